@@ -1,0 +1,34 @@
+"""Root finding small enough to run on every key press; SciPy's would cost its import."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+
+def secant(function: Callable[[float], float], x0: float, x1: float, tolerance: float = 1e-10) -> float:
+    """The root of a smooth, nearly straight `function`, from two guesses.
+
+    >>> round(secant(lambda x: x * x - 2, 1, 2), 6)
+    1.414214
+    """
+    f0 = function(x0)
+    for _ in range(40):
+        f1 = function(x1)
+        if f1 == f0:
+            break
+        x0, f0, x1 = x1, f1, x1 - f1 * (x1 - x0) / (f1 - f0)
+        if abs(x1 - x0) < tolerance:
+            break
+    return x1
+
+
+def boundary(passes: Callable[[float], bool], bad: float, good: float, steps: int = 40) -> float:
+    """The passing value nearest to `bad`, by bisection.
+
+    >>> round(boundary(lambda x: x * x >= 2, 0, 2), 6)
+    1.414214
+    """
+    for _ in range(steps):
+        middle = (bad + good) / 2
+        bad, good = (bad, middle) if passes(middle) else (middle, good)
+    return good

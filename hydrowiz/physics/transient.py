@@ -1,0 +1,215 @@
+"""One valve closure, by the method of characteristics with discrete vapor cavities.
+
+`simulate` is the program's hot loop, so it is written flat, with everything in local names.
+"""
+
+from __future__ import annotations
+
+from math import exp, inf, log, sqrt
+from typing import NamedTuple
+
+from hydrowiz.physics.gas import Spring
+from hydrowiz.physics.line import Grid, Line
+
+
+class Vessel(NamedTuple):
+    """All the units at the valve, as one. `port` is the loss in Pa per (m³/s)²."""
+
+    volume: float
+    spring: Spring
+    port: float = 0.0
+    stop: float = inf
+
+
+class Run(NamedTuple):
+    """What a closure did at the valve. `peak`, `liquid` and `hit_stop` are of the first surge."""
+
+    peak: float
+    liquid: float
+    hit_stop: bool
+    lowest: float
+    boiled: bool
+    finished: bool  # the first surge was over before the bound on steps
+    step: float
+    first_surge: int  # steps
+    levels: list[list[float]]  # per step, at every node; the valve is node 0
+
+    def highest_levels(self) -> list[float]:
+        """Per node, through the first surge."""
+        return [max(node) for node in zip(*self.levels[: self.first_surge + 1], strict=True)]
+
+    def lowest_levels(self) -> list[float]:
+        """Per node, through the whole run."""
+        return [min(node) for node in zip(*self.levels, strict=True)]
+
+
+def first_jolt(line: Line, closing_time: float, vessel: Vessel | None) -> float:
+    """The pressure as the valve shuts, with the whole flow turning into the port and the gas not yet risen.
+
+    It stands in for a closure too quick for the grid. A port brakes a rigid column by a third of its final
+    loss, on average, which is why a slow closure counts for two thirds of its time.
+    """
+    b = line.impedance(max(closing_time / 1.5, min(closing_time, 2 * line.travel_time)) if vessel else closing_time)
+    bare = line.flow_pressure + b * line.flow
+    if not vessel:
+        return bare
+    drive = max(bare - vessel.spring.pressure, 0)
+    return bare - b * 2 * drive / (b + sqrt(b * b + 4 * vessel.port * drive))
+
+
+def simulate(
+    line: Line,
+    grid: Grid,
+    closing_time: float,
+    vessel: Vessel | None,
+    max_steps: int,
+    *,
+    rebound: bool = False,
+    until: float = 0.0,
+) -> Run:
+    """Close the valve and follow the first surge; with `rebound`, the downsurge too; and at least to `until`.
+
+    Each reach carries a wave each way: at its far end p = c ∓ b·q, where b holds the impedance and the
+    friction. Friction takes the new flow times the old one, which is stable however large it is.
+    """
+    dt, impedances, resistances, floors = grid.step, grid.impedances, grid.resistances, grid.floors
+    last = len(impedances)
+    flow, shut_in, holds_flow = line.flow, line.shut_in, line.holds_flow
+    levels = grid.steady[:]
+    droop = 0.0 if holds_flow else max(shut_in - levels[last], 0) / flow**2
+    down_c = [levels[i + 1] + impedances[i] * flow for i in range(last)]  # arrives at node i
+    up_c = [levels[i] - impedances[i] * flow for i in range(last)]  # arrives at node i + 1
+    down_b = [b + r * flow for b, r in zip(impedances, resistances, strict=True)]
+    up_b = down_b[:]
+    cavities = [0.0] * last
+    inner = range(1, last)
+    b_valve, r_valve, b_source, r_source = impedances[0], resistances[0], impedances[-1], resistances[-1]
+    floor = floors[0]
+    round_trip = 2 * last
+    closed = int(closing_time / dt + 0.999)
+    # A slowed or merged reach softens a sudden stop, so each one is also worked out on the true pipe.
+    sudden = line.impedance()
+
+    volume = gas = inflow = port = least = working = p_working = n = m = 0.0
+    if vessel:
+        volume, port = vessel.volume, vessel.port
+        p_working, share, n, m = vessel.spring
+        gas = working = share * volume
+        least = max(volume - vessel.stop, 1e-6 * volume)
+    smallest = gas
+    peak = lowest = bottom = levels[0]
+    history = [levels[:]]
+    boiled = hit_stop = False
+    crest = trough = first_surge = 0
+    span = 0.0  # the first pass is the instant after t = 0, in which the gas has not moved
+
+    for step in range(max_steps):
+        outflow = flow * (1 - step * dt / closing_time) if step < closed else 0.0
+        c, b = down_c[0], down_b[0]
+        p = c - b * outflow
+        if vessel:
+            before, new = inflow, gas
+            x = log(working / gas)
+            p_gas = p_working * exp(x * (n + m * x))
+            slope = p_gas * (n + 2 * m * x) / gas
+            # The trapezoid rule would ring on a vessel that fills within a step: lean to the new flow there.
+            weight = span / 2 if span * slope <= 2 * b else span - b / slope
+            base = gas - (span - weight) * before
+            for _ in range(30):
+                drive = p - p_gas - slope * (new - base)
+                stiffness = b + slope * weight
+                inflow = 2 * drive / (stiffness + sqrt(stiffness * stiffness + 4 * port * abs(drive)))
+                target = base - weight * inflow
+                if abs(target - new) < 0.004 * new:
+                    new = target
+                    break
+                new = min(max(target, 0.6 * new), 1.2 * volume)
+                if new > volume and target > volume:
+                    break
+                x = log(working / new)
+                p_gas = p_working * exp(x * (n + m * x))
+                slope = p_gas * (n + 2 * m * x) / new
+            if new >= volume and inflow <= 0:
+                if gas < volume and (jolt := p + (sudden - b) * before) < lowest and first_surge:
+                    lowest, boiled = max(jolt, floor), boiled or jolt <= floor
+                gas, inflow = volume, 0.0
+            elif new <= least:
+                if not first_surge:
+                    peak, hit_stop = max(peak, p + max(sudden - b, 0) * max(before, inflow)), True
+                gas, inflow = least, 0.0
+            else:
+                gas = min(new, volume)
+            p -= b * inflow
+            span = dt
+        q = q_line = outflow + inflow
+        if p < floor or cavities[0]:
+            q_line = (c - floor) / b
+            cavity = cavities[0] + (q - q_line) * dt
+            if cavity > 0:
+                cavities[0], p, boiled = cavity, floor, True
+            else:
+                cavities[0], q_line = 0.0, q
+        levels[0] = p
+        next_c, next_b = p - b_valve * q_line, b_valve + r_valve * abs(q_line)
+
+        for i in inner:
+            j = i - 1
+            c_up, b_up, c, b = up_c[j], up_b[j], down_c[i], down_b[i]
+            up_c[j], up_b[j] = next_c, next_b
+            q = q_line = (c - c_up) / (b + b_up)
+            level = c - b * q
+            if level < floors[i] or cavities[i]:
+                cavity = cavities[i] + ((floors[i] - c_up) / b_up - (c - floors[i]) / b) * dt
+                if cavity > 0:
+                    level, boiled = floors[i], True
+                    q, q_line = (level - c_up) / b_up, (c - level) / b
+                cavities[i] = max(cavity, 0.0)
+            levels[i] = level
+            b = impedances[j]
+            down_c[j], down_b[j] = level + b * q, b + resistances[j] * abs(q)
+            b = impedances[i]
+            next_c, next_b = level - b * q_line, b + resistances[i] * abs(q_line)
+
+        c_up, b_up = up_c[-1], up_b[-1]
+        up_c[-1], up_b[-1] = next_c, next_b
+        drive = shut_in - c_up
+        q = 2 * drive / (b_up + sqrt(b_up * b_up + 4 * droop * abs(drive)))
+        if holds_flow and q > flow:
+            q = flow
+        levels[last] = level = c_up + b_up * q
+        down_c[-1], down_b[-1] = level + b_source * q, b_source + r_source * abs(q)
+        history.append(levels[:])
+
+        if p < lowest:
+            lowest = p
+        if not first_surge:
+            if p > peak:
+                peak = p
+                if not vessel:
+                    crest = step
+            if gas < smallest:
+                smallest, crest = gas, step
+            falling = inflow <= 0 and (q < 0 or p < shut_in or step >= crest + 2 * round_trip)
+            if step >= closed and (cavities[0] or (falling and step >= max(crest, closed) + round_trip)):
+                first_surge = trough = step + 1
+                bottom = p
+        if first_surge:
+            if p < bottom:
+                bottom, trough = p, step
+            over = boiled or (step >= trough + 2 * round_trip and inflow >= 0)
+            if (over or not rebound) and step * dt >= until:
+                break
+
+    if closing_time < 4 * dt:
+        peak = max(peak, first_jolt(line, closing_time, vessel))
+    return Run(
+        peak,
+        volume - smallest,
+        hit_stop,
+        lowest,
+        boiled,
+        bool(first_surge),
+        dt,
+        first_surge or len(history),
+        history,
+    )
