@@ -70,22 +70,29 @@ class Closure:
         return simulate(self.line, grid, self.closing_time, vessel, MAX_STEPS, until=until)
 
     def settle(
-        self, vessel: Vessel | None, figure: Callable[[Run], float], zero: float, limit: float, least_level: int
-    ) -> tuple[Run, int, bool]:
-        """Refine until `figure` is clearly on one side of `limit`: the last run, its level, and whether it is under.
+        self,
+        vessel: Vessel | None,
+        figure: Callable[[Run], float],
+        zero: float,
+        limit: float,
+        least_level: int,
+        *,
+        rebound: bool = False,
+    ) -> tuple[Run, bool]:
+        """Refine until `figure` is clearly on one side of `limit`: the last run, and whether it is under.
 
         The doubt is a share of the span from `zero` to `limit`, plus the change from the grid before. A figure
         that is still in doubt on the finest grid counts as over.
         """
         before = figure(self.run(vessel, least_level - 1)) if least_level else None
         for level in range(least_level, FINEST + 1):
-            run = self.run(vessel, level)
+            run = self.run(vessel, level, rebound=rebound and level == least_level)
             value = figure(run)
             doubt = (limit - zero) * (0.12, 0.02, 0.004, 0.0005)[level] + (0 if before is None else abs(value - before))
             if not run.finished or abs(value - limit) > doubt:
                 break
             before = value
-        return run, level, run.finished and value + doubt < limit
+        return run, run.finished and value + doubt < limit
 
     def least_volume(self, spring: Spring, port: float, limit: float, bare_passes: bool) -> float | None:
         """The least gas volume above which every peak stays within `limit`; None if there is none."""
@@ -94,8 +101,8 @@ class Closure:
         if limit <= rest:
             return None
 
-        def excess(x: float) -> float:
-            run = self.run(Vessel(math.exp(x), spring, port), 1)
+        def excess(x: float, level: int = 1) -> float:
+            run = self.run(Vessel(math.exp(x), spring, port), level)
             return math.log(max(run.peak - rest, 1e-6 * (limit - rest)) / (limit - rest)) if run.finished else 1.0
 
         # Start from the volume that could take the column's whole energy between the shut-in pressure and the limit.
@@ -128,4 +135,5 @@ class Closure:
                 return None
             else:
                 x += min(max(move, 0.004), 2.0)
-        return math.exp(good[0]) if good else None
+        # A finer grid finds a slightly higher peak, which the square-root rule turns into volume.
+        return math.exp(good[0] + min(2 * max(excess(good[0], 2) + 0.001, 0), 0.1)) if good else None

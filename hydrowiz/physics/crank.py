@@ -46,7 +46,7 @@ class Waveform(NamedTuple):
 
     excess: Array
     held: Array
-    peak_ratio: float  # of the unscaled pump's highest flow to its mean
+    flow: Array  # the unscaled pump's, over its mean
 
 
 @cache
@@ -56,32 +56,38 @@ def waveform(cylinders: int, double: bool, suction: bool = False) -> Waveform:
     flow = max(flows, key=stored_share)
     excess = (flow - flow.mean()) / stored_share(flow) * (-1 if suction else 1)
     held = np.cumsum(excess)
-    return Waveform(excess, held - held.mean(), float(flow.max() / flow.mean()))
+    return Waveform(excess, held - held.mean(), flow / flow.mean())
 
 
 class Ripple(NamedTuple):
     """One turn at the dampener: the pressure per degree, and the least and most of the vessel that gas fills."""
 
     pressures: Array
+    peak: float
+    lowest: float
     least_share: float
     most_share: float
 
 
 def steady_draw_ripple(wave: Waveform, stored: float, volume: float, spring: Spring) -> Ripple:
     """The ripple when the mean flow leaves and the dampener takes the rest, averaging the spring's pressure."""
-    gas = spring.share * volume
-    swing = stored * wave.held / gas
+    return _ripple(stored * wave.held / (spring.share * volume), spring)
+
+
+def _ripple(swing: Array, spring: Spring) -> Ripple:
+    """Center a `swing` of liquid, in shares of the working gas volume, so that the mean pressure is the spring's."""
     centre = max(1.0, 1.2 * float(swing.max()))
     for _ in range(20):
         x = -np.log(centre - swing)
         ratio = np.exp(np.minimum(x * (spring.exponent + spring.stiffening * np.maximum(x, -1)), 30))
         miss = float(np.log(ratio.mean()))
-        if abs(miss) < 1e-7:
+        if abs(miss) < 1e-6:
             break
         slope = float((ratio * (spring.exponent + 2 * spring.stiffening * np.maximum(x, -1)) / (centre - swing)).mean())
         centre = max(centre + miss * float(ratio.mean()) / slope, (centre + float(swing.max())) / 2)
     shares = spring.share * (centre - swing)
-    return Ripple(spring.pressure * ratio, float(shares.min()), float(shares.max()))
+    pressures = spring.pressure * ratio
+    return Ripple(pressures, float(pressures.max()), float(pressures.min()), float(shares.min()), float(shares.max()))
 
 
 class Acoustics:
@@ -108,8 +114,7 @@ class Acoustics:
             (density * s.length / s.area, s.area * s.length / (density * s.wave_speed**2), 2 * s.loss / flow)
             for s in sections
         ]
-        self._end = end_resistance
-        self._admittance = 1 / self._impedance(self.frequencies, self._end)
+        self._admittance = 1 / self._impedance(self.frequencies, end_resistance)
 
     def _impedance(self, frequencies: Array, end: float) -> NDArray[np.complex128]:
         s = 2j * np.pi * frequencies
@@ -129,7 +134,7 @@ class Acoustics:
         spectrum = np.zeros(POINTS // 2 + 1, dtype=complex)
         spectrum[1 : HARMONICS + 1] = self.amplitudes(compliance_of(volume, spring))
         swing = np.fft.irfft(spectrum, POINTS) * POINTS / 2 / (spring.exponent * spring.pressure)
-        return steady_draw_ripple(Waveform(swing, swing, 1.0), spring.share * volume, volume, spring)
+        return _ripple(swing, spring)
 
     def resonance(self, compliance: float) -> float:
         """The lowest natural frequency of the gas and the line, in Hz: near 1/(2π·√(I·C)) for a short line."""

@@ -74,6 +74,10 @@ class Line:
         self.uniform = len({(s.area, s.wave_speed) for s in sections}) == 1
         self._grids: dict[tuple[int, float], Grid] = {}
 
+    def lowest_steady(self) -> float:
+        """The lowest true pressure in steady flow."""
+        return self.flow_pressure + min(loss - head for loss, head in zip(self._losses, self.heads, strict=True))
+
     def impedance(self, closing_time: float = 0.0) -> float:
         """Pressure rise per unit of flow stopped in `closing_time`: ρ·a/A at once, Michaud's 2·ρ·L/(A·t) slowly."""
         reached = max(closing_time / 2, 1e-6 * self.times[1])

@@ -1,0 +1,23 @@
+"""The applications. Each module has an `APPLICATION`; naming it in NAMES is all that it takes to add one."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from hydrowiz.errors import InputError, did_you_mean, listed, quoted
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from hydrowiz.core.questions import Application
+
+NAMES = ["surge", "pulsation", "suction", "thermal", "transfer", "accumulator", "precharge", "pipe"]
+
+
+def find(name: str) -> Application:
+    """The application of this name, imported on first use."""
+    key = name.strip().lower()
+    if key not in NAMES:
+        cure = did_you_mean(key, NAMES) or f" Choose {listed(NAMES)}."
+        raise InputError("unknown_application", f"{quoted(name)} is no application.{cure}", "application")
+    application: Application = import_module(f"{__name__}.{key}").APPLICATION
+    return application

@@ -1,0 +1,153 @@
+"""Stored liquid for a hydraulic circuit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from hydrowiz.applications.shared import liquid, sources
+from hydrowiz.applications.shared.checks import need_above, need_under, scaled
+from hydrowiz.applications.vessel import questions as vessel
+from hydrowiz.applications.vessel.cures import higher_limit, what_if
+from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
+from hydrowiz.applications.vessel.outcome import vessel_result
+from hydrowiz.core import readers
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Application, Default, Question, Step
+from hydrowiz.core.readers import Choice, Quantity
+from hydrowiz.core.result import Block, Line, Notes, Notice, Plot, Result, Series, Value, Working
+from hydrowiz.physics import accumulator
+from hydrowiz.physics.gas import Spring
+from hydrowiz.units import kinds, si
+
+
+class Accumulator(Duty):
+    """A vessel that is charged slowly to the maximum pressure, then delivers down to the minimum."""
+
+    name = "accumulator"
+    mounting = ("Fit a relief valve, a shut-off valve and a drain, so that it can be emptied before any work.",)
+
+    def __init__(self, case: Case) -> None:
+        super().__init__(case, case["max_pressure"])
+        self.low = self.seat_pressure = case["min_pressure"]
+        self.delivered: float = case["delivered_volume"]
+        self.exponent = 1.4 if case["discharge"] == "fast" else 1.0
+        self.hand_volume = accumulator.gas_volume(
+            self.delivered, self.charge.pressure, self.low, self.limit, self.exponent
+        )
+        self.hand_liquid = self.hand_volume * max(1 - self.charge.pressure / self.limit, 0)
+        self.springs = {
+            t: self.charge.at(t).spring(self.limit, self.low, adiabatic=self.exponent > 1) for t in self.temperatures
+        }
+        usable = [share for spring in self.springs.values() if (share := self._usable(spring)) > 0]
+        self.proven = self.delivered / min(usable) * (1 + 1e-6) if usable else self.hand_volume
+        self.design_volume = max(self.hand_volume, self.proven)
+
+    def _usable(self, spring: Spring) -> float:
+        """The share of the vessel that comes out above the minimum pressure."""
+        return max(min(spring.share_at(self.low), 1) - spring.share, 0)
+
+    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
+        spring = self.springs[temperature]
+        usable, held = unit.volume * self._usable(spring), unit.volume * max(1 - spring.share, 0)
+        faults = []
+        if usable < self.delivered:
+            words = f"delivers {self.show(usable, kinds.VOLUME)} of {self.show(self.delivered, kinds.VOLUME)}"
+            faults.append(Notice("delivery" if usable else "seat", words))
+        if stopped := si.exceeds(held, unit.stop):
+            faults.append(self.on_stop(held, unit))
+        lowest = spring.pressure_at(min(spring.share + self.delivered / unit.volume, 1))
+        extra = {"delivered_volume": Value("Delivers down to the minimum", usable, kinds.VOLUME)}
+        return Proof(self.limit, lowest, held, faults, extra, stopped or not usable)
+
+    def trials(self) -> Iterator[str]:
+        return higher_limit(self, self.low)
+
+    def promise(self, proof: Proof) -> str:
+        delivered = self.show(self.delivered, kinds.VOLUME)
+        return f"still holds {self.level(proof.lowest)} after delivering {delivered} (minimum {self.level(self.low)})"
+
+    def working(self) -> Sequence[Block]:
+        show = self.show
+        p0, p1, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (self.charge.pressure, self.low, self.limit))
+        line = Line(
+            "Gas volume V0",
+            "ΔV / ((P0/P2)·((P2/P1)^(1/n) − 1))",
+            f"{show.digits(self.delivered, kinds.VOLUME)} / (({p0}/{p2}) × (({p2}/{p1})^(1/{self.exponent:g}) − 1))",
+            show(self.hand_volume, kinds.NEED),
+        )
+        note = "The same is repeated for each unit with real nitrogen, which is stiffer at high pressure."
+        return [
+            Working(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [line]),
+            Notes("The proof", [note]),
+        ]
+
+    def plots(self, unit: Unit | None) -> Sequence[Block]:
+        assert unit
+        show, spring = self.show, self.springs[self.charge.temperature]
+        drawn = [min(self.delivered, unit.volume * max(1 - spring.share, 0)) * step / 30 for step in range(31)]
+        curve = Series(
+            unit.title,
+            [show.number(volume, kinds.VOLUME) for volume in drawn],
+            [show.number(spring.pressure_at(spring.share + volume / unit.volume), kinds.LEVEL) for volume in drawn],
+        )
+        axis, least = f"liquid delivered, {show.symbol(kinds.VOLUME)}", show.number(self.low, kinds.LEVEL)
+        return [Plot("Pressure as it delivers", axis, show.symbol(kinds.LEVEL), [curve], [("Minimum", least)])]
+
+
+def _solve(case: Case) -> Result:
+    duty = Accumulator(case)
+    values = {
+        "required_gas_volume": Value("Gas volume, by hand", duty.hand_volume, kinds.NEED),
+        "displacement": Value("Liquid taken in, by hand", duty.hand_liquid, kinds.VOLUME),
+        "proven_gas_volume": Value("Gas volume, by the proof", duty.proven, kinds.NEED),
+    }
+    limits = [duty.low + (duty.limit - duty.low) * factor for factor in (0.5, 0.75, 1, 1.5, 2)]
+    result = vessel_result(
+        duty, values, "", lambda: [what_if(case, "Max pressure", "max_pressure", kinds.LEVEL, limits)]
+    )
+    return result._replace(sources=[f"Catalog and charging: {sources.FLEXICRAFT}", sources.COOLPROP])
+
+
+def _check_precharge(case: Case, precharge: float) -> None:
+    vessel.refuse_vacuum(case, precharge)
+    if not case.given("installed_model") and si.exceeds(precharge, case["min_pressure"]):
+        need_under(case, precharge, case["min_pressure"], "the minimum pressure", "It would run empty first: lower it.")
+
+
+_DUTY = (
+    Question(
+        "delivered_volume",
+        "Delivered volume",
+        Quantity(kinds.VOLUME, 1e-8, 100),
+        "The liquid to deliver between the maximum and the minimum pressure.",
+    ),
+    Question("min_pressure", "Min pressure", readers.pressure(), "The lowest pressure at which the circuit works."),
+    Question(
+        "max_pressure",
+        "Max pressure",
+        readers.pressure(),
+        "The pressure to which the pump charges the accumulator.",
+        check=lambda case, top: need_above(case, top, case["min_pressure"], "the minimum pressure", "Raise it."),
+    ),
+    Question(
+        "discharge",
+        "Discharge",
+        Choice(("fast", "slow")),
+        "Fast (n = 1.4) is the safe side. Slow (n = 1) needs many minutes, so that the gas keeps its temperature.",
+        default="fast",
+    ),
+    liquid.TEMPERATURE._replace(default="60 F", check=None),
+    vessel.relief_question(lambda case: case["max_pressure"], "the maximum pressure"),
+)
+_PRECHARGE = vessel.precharge_question(
+    Default("0.9 × min pressure", lambda case: scaled(case, 0.9, case["min_pressure"])),
+    _check_precharge,
+    "The nitrogen's pressure in the empty vessel.",
+)
+APPLICATION = Application(
+    "accumulator",
+    "Accumulator",
+    "A hydraulic circuit needs liquid in reserve",
+    (Step("Duty", _DUTY), vessel.vessel_step(_PRECHARGE)),
+    _solve,
+)

@@ -1,0 +1,69 @@
+"""Pulsation by hand: the gas law, Hidracar's cross-check, and the liquid fill of a bladder."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.shared.pump import factors, pump_values, pump_working
+from hydrowiz.applications.vessel.dampener import Dampener
+from hydrowiz.core.result import Block, Line, Value, Working
+from hydrowiz.physics import pulsation
+from hydrowiz.units import kinds
+from hydrowiz.units.display import figure
+
+
+def hand_values(duty: Dampener) -> dict[str, Value]:
+    """The hand figures, under their JSON keys."""
+    case, volume = duty.case, duty.formula_volume
+    values = pump_values(case) | {
+        "required_gas_volume": Value("Gas volume, by hand", volume, kinds.NEED),
+        "displacement": Value("Liquid taken in, by hand", volume * max(1 - duty.top_share, 0), kinds.VOLUME),
+    }
+    fills = duty.separator == "bladder" or bool(case["lowest_pressure"])
+    if fills:
+        fill = pulsation.liquid_fill(volume, volume * duty.top_share)
+        values["liquid_fill"] = Value("Liquid fill of a bladder", fill, kinds.NEED)
+        values["total_volume"] = Value("Gas and fill together", volume + fill, kinds.NEED)
+    precharge = case.gauge("precharge")
+    if (fraction := factors(case)["hidracar_fraction"]) and (precharge > 0 or not case["lowest_pressure"]):
+        top = duty.high - case.atmosphere
+        plain = pulsation.hidracar_volume(float(fraction) * duty.pump.swept, duty.low - case.atmosphere, top)
+        theirs = plain * top / precharge if case["lowest_pressure"] else plain
+        values["hidracar_volume"] = Value("Hidracar's gas volume, as a check", theirs, kinds.VOLUME)
+        if fills:
+            fill = pulsation.liquid_fill(theirs, plain)
+            values["hidracar_liquid_fill"] = Value("Hidracar's liquid fill", fill, kinds.VOLUME)
+            values["hidracar_total_volume"] = Value("Hidracar's total", theirs + fill, kinds.VOLUME)
+    return values
+
+
+def hand_working(duty: Dampener) -> list[Block]:
+    """The same, formula by formula."""
+    case, show, values = duty.case, duty.show, hand_values(duty)
+
+    def out(key: str) -> str:
+        return show(values[key].si, values[key].kind)
+
+    volume = show.digits(duty.formula_volume, kinds.NEED)
+    p0, pm, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (duty.charge.pressure, duty.mean, duty.high))
+    lines = [
+        *pump_working(case),
+        *duty.formula_lines(),
+        Line(
+            "Liquid taken in",
+            "V0·(1 − (P0/Pm)·(Pm/P2)^(1/n))",
+            f"{volume} × (1 − ({p0}/{pm}) × ({pm}/{p2})^0.7143)",
+            out("displacement"),
+        ),
+    ]
+    if "liquid_fill" in values and values["liquid_fill"].si:
+        left = show.digits(duty.formula_volume * duty.top_share, kinds.VOLUME)
+        lines.append(Line("Liquid fill", "(V0 − 4·V2)/3", f"({volume} − 4 × {left})/3", out("liquid_fill")))
+    blocks: list[Block] = [Working(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
+    if "hidracar_volume" in values:
+        bottom, top, charge = (show.digits(p, kinds.LEVEL) for p in (duty.low, duty.high, duty.charge.pressure))
+        stored = f"{figure(float(factors(case)['hidracar_fraction']))} × {show.digits(duty.pump.swept, kinds.VOLUME)}"
+        formula, numbers = "P2·δV′/(0.8·0.9·(P2 − P1))", f"{top} × {stored} / (0.8 × 0.9 × ({top} − {bottom}))"
+        if case["lowest_pressure"]:
+            formula, numbers = f"{formula} × P2/P0", f"{numbers} × {top}/{charge}"
+        title = f"Hidracar's cross-check ({show.symbol(kinds.LEVEL)}); it picks nothing"
+        blocks.append(Working(title, [Line("Gas volume", formula, numbers, out("hidracar_volume"))]))
+    return blocks

@@ -1,0 +1,1 @@
+"""Questions and notes that several applications ask or give."""

@@ -1,0 +1,178 @@
+"""The liquid: which one, how warm, and each property with its source."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from hydrowiz.core import readers
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Default, NoDefault, Question, Ruled
+from hydrowiz.core.readers import Choice, Quantity
+from hydrowiz.core.result import Notice
+from hydrowiz.errors import InputError, listed
+from hydrowiz.physics.liquids import LIQUIDS, OTHER, WATER, Liquid, Properties, Tabulated
+from hydrowiz.units import kinds, si
+
+ROOM = si.from_fahrenheit(60)
+ASSUMED = "assumed: water's"
+_ALIASES = {
+    "sea water": "salt water",
+    "water": "h2o, fresh water",
+    "gasoline": "petrol",
+    "aviation gasoline": "avgas",
+    "jet a": "jet a-1, jet fuel",
+    "crude oil": "crude",
+    "diesel": "diesel fuel",
+    "hydraulic oil": "hydraulic fluid, lubricating oil, lube oil",
+    "ethanol": "ethyl alcohol",
+    "methanol": "methyl alcohol",
+    "ammonia": "nh3, anhydrous ammonia, liquid ammonia",
+    "butane": "n-butane",
+    "carbon dioxide": "co2",
+    "liquid nitrogen": "nitrogen, ln2, lin",
+    "liquid oxygen": "oxygen, lox",
+    "liquid methane": "methane, lng",
+    "fuming nitric acid": "nitric acid",
+    "other": "custom",
+}
+_FLUIDS = Choice(
+    LIQUIDS,
+    {alias: name for name, aliases in _ALIASES.items() for alias in aliases.split(", ")}
+    | {f"{name[-3:]} {name[:-4]}": name for name in LIQUIDS if name.endswith("%")},
+)
+
+
+def liquid_of(case: Case) -> Liquid:
+    """The case's liquid."""
+    return LIQUIDS[case["fluid"]]
+
+
+def check_temperature(case: Case, temperature: float) -> None:
+    """Refuse a temperature outside the liquid's data."""
+    liquid = liquid_of(case)
+    low, high = liquid.span()
+    if si.exceeds(low, temperature) or si.exceeds(temperature, high):
+        show = case.show
+        span = f"{show(low, kinds.TEMPERATURE)} to {show(high, kinds.TEMPERATURE)}"
+        raise InputError(
+            "out_of_range",
+            f"The data for {liquid.name} cover {span}, not {show(temperature, kinds.TEMPERATURE)}."
+            " Correct it, or choose the fluid 'other' and give its properties.",
+        )
+
+
+def properties_at(case: Case, temperature: float) -> Properties:
+    """The liquid's own properties. A given gravity picks the grade of a petroleum product."""
+    return liquid_of(case).at(temperature, case["specific_gravity"] if case.given("specific_gravity") else None)
+
+
+def _properties(case: Case) -> Properties:
+    return properties_at(case, case["temperature"])
+
+
+def fluid_question(default: str | None = None, *, described_by: tuple[str, ...] = ("specific_gravity",)) -> Question:
+    """The fluid. With no `default` it may be left out only if a key in `described_by` is given."""
+
+    def unnamed(case: Case) -> str:
+        if not any(key in case.answers for key in described_by):
+            raise NoDefault
+        return OTHER.name
+
+    return Question(
+        "fluid",
+        "Fluid",
+        _FLUIDS,
+        "The liquid in the line. Type a few letters to filter. If it is not listed, choose 'other' and give its"
+        " properties.",
+        default=default or Default("known by its properties alone", unnamed),
+    )
+
+
+def _usual_temperature(case: Case) -> Ruled:
+    liquid = liquid_of(case)
+    if liquid.cryogen and isinstance(liquid, Tabulated):
+        return Ruled(liquid.boiling_point(), "its boiling point")
+    return Ruled(ROOM, "standard")
+
+
+def gravity_question(temperature_key: str = "temperature", *, needed: bool = True) -> Question:
+    """The specific gravity at the temperature under `temperature_key`."""
+
+    def rule(case: Case) -> Ruled | None:
+        liquid = liquid_of(case)
+        if liquid is OTHER:
+            if needed:
+                raise NoDefault("This fluid is not in the list.")
+            return None
+        return Ruled(liquid.at(case[temperature_key]).density / si.WATER_DENSITY, liquid.source("density"))
+
+    return Question(
+        "specific_gravity",
+        "Specific gravity",
+        Quantity(kinds.SPECIFIC_GRAVITY, 0.05, 14),
+        "The liquid's density over that of water at 60 °F. A density with its unit is read too.",
+        default=Default("the fluid's own", rule),
+        usual=(0.4, 2.0),
+        more=lambda case: not needed or liquid_of(case) is not OTHER,
+    )
+
+
+def _own_or_waters(name: str) -> Default:
+    def rule(case: Case) -> Ruled:
+        value = getattr(case.derived(_properties), name)
+        if value is not None:
+            return Ruled(value, liquid_of(case).source(name))
+        low, high = WATER.span()
+        temperature = min(max(case["temperature"], low), high) if name == "vapor_pressure" else ROOM
+        return Ruled(getattr(WATER.at(temperature), name), ASSUMED)
+
+    return Default("the fluid's own, else water's", rule)
+
+
+TEMPERATURE = Question(
+    "temperature",
+    "Temperature",
+    readers.temperature(),
+    "The liquid's temperature in service.",
+    default=Default("60 °F, or a cryogen's boiling point", _usual_temperature),
+    check=check_temperature,
+)
+GRAVITY = gravity_question()
+BULK_MODULUS = Question(
+    "bulk_modulus",
+    "Bulk modulus",
+    Quantity(kinds.DIFFERENCE, 1e6, 5e10, of_liquid=False),
+    "The liquid's stiffness under a quick squeeze (isentropic). It sets the wave speed.",
+    default=_own_or_waters("isentropic_modulus"),
+    usual=(1e8, 6e9),
+    more=True,
+)
+VISCOSITY = Question(
+    "viscosity",
+    "Viscosity",
+    Quantity(kinds.VISCOSITY, 0.01 * si.CENTISTOKE, 1e7 * si.CENTISTOKE),
+    "At the service temperature, in cSt, cP or SSU. It sets the friction.",
+    default=_own_or_waters("viscosity"),
+    more=True,
+)
+VAPOR_PRESSURE = Question(
+    "vapor_pressure",
+    "Vapor pressure",
+    Quantity(kinds.ABSOLUTE, 0, 250 * si.BAR),
+    "The absolute pressure at which the liquid boils at the service temperature.",
+    default=_own_or_waters("vapor_pressure"),
+    more=True,
+)
+PROPERTIES = (TEMPERATURE, GRAVITY, BULK_MODULUS, VISCOSITY, VAPOR_PRESSURE)
+
+
+def liquid_warnings(case: Case, lowest: float | None, uses: Callable[[str], bool] = bool) -> Iterator[Notice]:
+    """Warn of assumed properties that the case `uses`, and of boiling at its `lowest` pressure."""
+    keys = [key for key in ("bulk_modulus", "viscosity", "vapor_pressure") if key in case and uses(key)]
+    if assumed := [key.replace("_", " ") for key in keys if case.entry(key).rule == ASSUMED]:
+        yield Notice(
+            "assumed_properties", f"Water's {listed(assumed, 'and')} stand in for this liquid's. Give its own."
+        )
+    if lowest is not None and case["vapor_pressure"] >= lowest:
+        vapor, low = (case.show(p, kinds.ABSOLUTE) for p in (case["vapor_pressure"], lowest))
+        yield Notice("boils", f"The liquid boils: its vapor pressure, {vapor}, reaches the lowest pressure, {low}.")

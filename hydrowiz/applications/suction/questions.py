@@ -1,0 +1,110 @@
+"""The suction questions, and the inlet pressure that they describe."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.shared import liquid, piping
+from hydrowiz.applications.shared.checks import need_under
+from hydrowiz.applications.shared.pump import factors, pump_of, pump_step
+from hydrowiz.applications.vessel import questions as vessel
+from hydrowiz.core import readers
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Default, Question, Ruled, Step
+from hydrowiz.core.readers import Quantity
+from hydrowiz.physics.liquids import Petroleum
+from hydrowiz.physics.pulsation import acceleration_head
+from hydrowiz.units import kinds, si
+
+BAND = 0.1
+LEAST_INLET = 2000.0  # Pa. A starved inlet is sized at this, so that its numbers stay finite.
+
+
+def friction_of(case: Case) -> float:
+    """The line's loss at the mean flow. Call it through `case.derived`."""
+    flow = case.derived(pump_of).flow
+    return sum(pipe.pressure_drop(flow, case.density(), case["viscosity"]) for pipe in case.derived(piping.pipes_of))
+
+
+def inlet_of(case: Case) -> float:
+    """The mean pressure at the pump: source + level − friction."""
+    return float(
+        case["source_pressure"] + case.density() * si.GRAVITY * case["liquid_level"] - case.derived(friction_of)
+    )
+
+
+def acceleration_head_of(case: Case) -> float:
+    """Over all sections."""
+    flow, constant = case.derived(pump_of).flow, float(factors(case)["acceleration_constant"])
+    return sum(
+        acceleration_head(pipe.length, flow / pipe.area, case["speed"], constant, case["acceleration_factor"])
+        for pipe in case.derived(piping.pipes_of)
+    )
+
+
+def _factor(case: Case) -> Ruled:
+    fluid = liquid.liquid_of(case)
+    if isinstance(fluid, Petroleum) or fluid.name in ("propane", "butane", "toluene", "liquid methane"):
+        return Ruled(2.0, "hydrocarbons")
+    if fluid.name == "water" and case["temperature"] > si.from_fahrenheit(180):
+        return Ruled(1.4, "hot water, taken as deaerated")
+    return Ruled(1.5, "water and most liquids")
+
+
+def _check_precharge(case: Case, precharge: float) -> None:
+    if not case.given("installed_model"):
+        cure = "The vessel would sit empty: lower the precharge."
+        need_under(case, precharge, max(inlet_of(case), LEAST_INLET), "the inlet pressure", cure)
+
+
+_SUPPLY = (
+    Question(
+        "source_pressure",
+        "Source pressure",
+        readers.pressure(),
+        "The pressure on the liquid's surface, or a booster pump's.",
+        default=Default("an open tank", lambda case: case.atmosphere),
+    ),
+    Question(
+        "liquid_level",
+        "Liquid level",
+        Quantity(kinds.LENGTH, -100, 1000),
+        "The lowest level of the liquid above the pump's inlet; negative for a lift.",
+        default="0",
+        note=lambda case, level: "above the pump" if level > 0 else "a lift" if level < 0 else "",
+    ),
+    Question(
+        "npsh_required", "NPSH required", Quantity(kinds.LENGTH, 0, 500), "From the pump's data sheet, as a head."
+    ),
+    Question(
+        "acceleration_factor",
+        "Liquid factor K",
+        Quantity(kinds.NUMBER, 1, 3),
+        "1.4 for deaerated hot water, 1.5 for water and most liquids, 2.0 for hydrocarbons, 2.5 for hot oil.",
+        default=Default("by the liquid", _factor),
+        more=True,
+    ),
+    Question(
+        "discharge_dampener_volume",
+        "Discharge dampener",
+        Quantity(kinds.VOLUME, 0, 100),
+        "The volume of the dampener on the discharge, if there is one. The inlet's is at least twice that.",
+        optional=True,
+        more=True,
+    ),
+)
+STEPS = (
+    pump_step(speed_optional=False),
+    Step("Fluid", (liquid.fluid_question("water"), *liquid.PROPERTIES)),
+    Step("Pipe", (piping.pipes_question("from the pump back to the source"),)),
+    Step("Supply", _SUPPLY),
+    vessel.vessel_step(
+        vessel.precharge_question(
+            Default(
+                "0.9 × the band's bottom, absolute", lambda case: 0.9 * (1 - BAND) * max(inlet_of(case), LEAST_INLET)
+            ),
+            _check_precharge,
+            "The nitrogen's pressure in the empty vessel. On an open tank it is often under the atmosphere's.",
+        ),
+        vessel.relief_question(inlet_of, "the inlet pressure"),
+        vessel.EXPONENT,
+    ),
+)

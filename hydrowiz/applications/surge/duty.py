@@ -1,0 +1,190 @@
+"""The surge duty: every unit is simulated on the user's line."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from hydrowiz.applications.shared.piping import pipes_of
+from hydrowiz.applications.surge import advice, plots
+from hydrowiz.applications.surge.hand import Hand
+from hydrowiz.applications.surge.questions import closing_time_of, rise_pressure, shut_in_of
+from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Block, Notes, Notice, Value
+from hydrowiz.physics.closure import Closure
+from hydrowiz.physics.gas import Spring
+from hydrowiz.physics.line import Line
+from hydrowiz.physics.pipes import nominal_size, port_bore
+from hydrowiz.physics.transient import Run, Vessel, first_jolt
+from hydrowiz.units import kinds
+
+CLOSE_LEVEL = 2
+
+
+def line_of(case: Case, hand: Hand) -> Line:
+    """The line, with its friction scaled so that the steady state gives the flow pressure."""
+    wanted = max(case["line_pressure"] - case.derived(rise_pressure) - hand.start, 0)
+    scale = wanted / sum(section.loss for section in hand.sections)
+    return Line(
+        [section._replace(loss=section.loss * scale) for section in hand.sections],
+        density=case.density(),
+        flow=hand.flow,
+        flow_pressure=hand.start,
+        shut_in=max(shut_in_of(case), hand.start),
+        vapor_pressure=case["vapor_pressure"],
+        holds_flow=case["source"] == "displacement pump",
+    )
+
+
+class Surge(Duty):
+    """A vessel at a closing valve."""
+
+    name = "surge vessel"
+    form = "F-801"
+    port_is_proven = True
+    tolerance = "1 psi"
+    mounting = ("Put it upstream of the valve, within 6 ft (1.8 m) of it.",)
+    left_out = "branches, a pump trip, check-valve slam, unsteady friction and dissolved gas"
+
+    def __init__(self, case: Case) -> None:
+        super().__init__(case, case["max_pressure"])
+        self.hand = Hand(case)
+        self.hand_volume = self.design_volume = self.hand.volume
+        self.hand_liquid = self.hand.liquid
+        self.seat_pressure = self.hand.start
+        self.line = line_of(case, self.hand)
+        self.closure = Closure(self.line, closing_time_of(case))
+        self.bore = case.derived(pipes_of)[0].bore
+        self.pipe_size = nominal_size(self.bore)
+        self._loss: float = case["inlet_loss"] * case.density() / 2
+        self._springs: dict[tuple[float, bool], Spring] = {}
+
+    @cached_property
+    def bare(self) -> Run:
+        """The line without a vessel."""
+        return self.closure.run(None, CLOSE_LEVEL)
+
+    def highest_along(self, run: Run) -> tuple[float, float]:
+        """The highest pressure anywhere in the line through the first surge, and its distance from the valve."""
+        distances, pressures = self.line.along(run.highest_levels())
+        return max(zip(pressures, distances, strict=True))
+
+    def safe_bare(self, closure: Closure) -> bool:
+        """Whether the line without a vessel stays under the limit and above the vapor pressure, all along it."""
+        line = self.line
+        if closure.closing_time <= 2 * line.travel_time:
+            rise = max(self.hand.rise, self.hand.joukowsky)
+            if line.shut_in + rise > self.limit or line.shut_in - rise <= line.vapor_pressure:
+                return False
+        if closure.run(None, CLOSE_LEVEL).peak > self.limit:
+            return False
+        run = closure.run(None, CLOSE_LEVEL, rebound=True)
+        holds = closure.settle(None, lambda run: run.peak, line.shut_in, self.limit, CLOSE_LEVEL)[1]
+        if not holds or run.boiled or self.highest_along(run)[0] > self.limit:
+            return False
+        return min(line.along(run.lowest_levels())[1]) > line.vapor_pressure
+
+    def spring(self, temperature: float, *, adiabatic: bool = True) -> Spring:
+        """The gas at `temperature`, once the line is flowing."""
+        key = temperature, adiabatic or bool(self.charge.exponent)
+        if key not in self._springs:
+            charge = self.charge.at(temperature)
+            working = max(self.hand.start, charge.pressure)
+            self._springs[key] = charge.spring(working, max(self.limit, 1.05 * working), adiabatic=adiabatic)
+        return self._springs[key]
+
+    def vessel(self, unit: Unit, temperature: float | None = None, *, adiabatic: bool = True) -> Vessel:
+        """The unit as the simulation sees it. Rounding lets equal totals share their runs."""
+        assert unit.port
+        area = unit.number * math.pi / 4 * port_bore(unit.port) ** 2
+        spring = self.spring(temperature or self.charge.temperature, adiabatic=adiabatic)
+        return Vessel(round(unit.volume, 12), spring, self._loss / area**2, round(unit.stop, 12))
+
+    def least_volume(self) -> float | None:
+        """The least gas volume above which all peaks pass with a full-bore port, at every gas temperature."""
+        port = self._loss / (math.pi / 4 * self.bore**2) ** 2
+        bare_passes = self.bare.peak <= self.limit
+        volumes = [self.closure.least_volume(self.spring(t), port, self.limit, bare_passes) for t in self.temperatures]
+        return None if None in volumes else max(volume or 0 for volume in volumes)
+
+    def port_may_pass(self, unit: Unit) -> bool:
+        return self.closure.closing_time > 0 or first_jolt(self.line, 0, self.vessel(unit)) < self.limit
+
+    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
+        # The gas lies between two bounds, so each is taken where it is worse.
+        stiff, soft = self.vessel(unit, temperature), self.vessel(unit, temperature, adiabatic=False)
+        level = CLOSE_LEVEL if closely else 0
+        rebound = closely and temperature == self.charge.temperature
+        run, holds = self.closure.settle(
+            stiff, lambda run: run.peak, self.line.shut_in, self.limit, level, rebound=rebound
+        )
+        if not run.finished:
+            return Proof(run.peak, run.lowest, run.liquid, [Notice("unproven", "the simulation did not finish")])
+        faults = [] if holds else [self.over_limit(run.peak)]
+        # Isothermal gas at the adiabatic peak: more liquid than the isothermal run can take in.
+        liquid = unit.volume * (1 - soft.spring.share_at(max(run.peak, soft.spring.pressure)))
+        if closely or (holds and liquid > 0.95 * unit.stop):
+            free = soft._replace(stop=math.inf)
+            start = unit.volume * (1 - soft.spring.share)
+            if start < unit.stop and liquid > 0.95 * unit.stop:
+                taken, clear = self.closure.settle(free, lambda run: run.liquid, start, unit.stop, level)
+            else:
+                taken, clear = self.closure.run(free, 1), start < unit.stop
+            liquid = max(taken.liquid, run.liquid)
+            if not clear or run.hit_stop:
+                faults.append(self.on_stop(liquid, unit))
+        elif run.hit_stop:
+            faults.append(Notice("stop", f"reaches its stop at {self.show(unit.stop, kinds.VOLUME)}"))
+        return Proof(run.peak, run.lowest, min(liquid, unit.stop), faults)
+
+    def liquid_of(self, unit: Unit, proof: Proof) -> float:
+        run = self.closure.run(self.vessel(unit, adiabatic=False)._replace(stop=math.inf), 1)
+        return min(run.liquid, proof.liquid)
+
+    def rebound(self, unit: Unit) -> Run:
+        """The pick's run, on through the downsurge."""
+        return self.closure.run(self.vessel(unit), CLOSE_LEVEL, rebound=True)
+
+    def figures(self, unit: Unit, proof: Proof) -> Proof:
+        extra = {}
+        if self.closure.closing_time:
+            instant = Closure(self.line, 0).run(self.vessel(unit), 1)
+            extra["instant_closure_peak"] = Value("Peak if shut at once", instant.peak, kinds.LEVEL)
+        return proof._replace(lowest=self.rebound(unit).lowest, extra=extra)
+
+    def warnings(self, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+        return advice.warnings(self, unit, proof)
+
+    def trials(self) -> Iterator[str]:
+        return advice.trials(self)
+
+    def working(self) -> Sequence[Block]:
+        exponent = self.charge.exponent
+        gas = (
+            f"an ideal gas at the exponent {exponent:g}"
+            if exponent
+            else "real nitrogen: adiabatic for the pressure, isothermal for the liquid taken in"
+        )
+        time = self.closure.closing_time
+        closes = f"falls evenly to zero in {self.show(time, kinds.TIME)}" if time else "stops at once"
+        notes = [
+            f"The line is simulated by the method of characteristics. The flow {closes}, the line packs from"
+            f" {self.level(self.hand.start)} to {self.level(self.line.shut_in)}, and the gas is {gas}.",
+            "The hand method takes the gas as nearly isothermal, and leaves out the work that the source does while"
+            " the line packs. That is why the proof often asks for more.",
+            f"Left out: {self.left_out}.",
+        ]
+        return [self.hand.working(), Notes("The proof", notes)]
+
+    def plots(self, unit: Unit | None) -> Sequence[Block]:
+        return plots.plots(self, unit)
+
+    def service_check(self) -> Sequence[str]:
+        return (
+            f"With the line flowing, the gauge should read about {self.level(self.hand.start)}: 3 to 5 psi (0.2 to"
+            " 0.35 bar) over the isolated reading. It must not be more than 5 psi over the precharge at installation.",
+            "If it does not rise, there is too much gas. With the line flowing, bleed until the gauge stops falling,"
+            " reseal, and check again. Stop at once if the gauge does not fall.",
+        )

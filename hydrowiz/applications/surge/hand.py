@@ -1,0 +1,110 @@
+"""The guide's hand method for surge, and its working."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.shared.piping import pipes_of
+from hydrowiz.applications.surge.questions import flow_of, sections_of, velocity_of
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Line, Value, Working
+from hydrowiz.physics import surge
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display, figure
+from hydrowiz.units.kinds import Kind
+
+
+class Hand:
+    """The hand figures of a case."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.gravity: float = case["specific_gravity"]
+        self.sections = case.derived(sections_of)
+        self.flow, self.velocity = flow_of(case), velocity_of(case)
+        self.start: float = case["flow_pressure"]
+        self.limit: float = case["max_pressure"]
+        self.rise = surge.pressure_rise(self.velocity, self.gravity)
+        self.energy = sum(
+            surge.kinetic_energy(self.gravity, s.area, s.length, self.flow / s.area) for s in self.sections
+        )
+        self.factor = surge.pressure_factor(self.start, self.limit)
+        self.volume = surge.gas_volume(self.energy, self.start, self.factor)
+        self.liquid = self.volume * surge.displaced_share(self.start, self.limit)
+        self.wave_speed = self.sections[0].wave_speed
+        self.joukowsky = surge.joukowsky_rise(case.density(), self.wave_speed, self.velocity)
+
+    def values(self) -> dict[str, Value]:
+        """Under their JSON keys."""
+        return {
+            "flow": Value("Flow", self.flow, kinds.FLOW),
+            "velocity": Value("Velocity at the valve", self.velocity, kinds.VELOCITY),
+            "pressure_rise": Value("Rise by the guide, 60·V·G", self.rise, kinds.DIFFERENCE),
+            "joukowsky_rise": Value("Rise by Joukowsky", self.joukowsky, kinds.DIFFERENCE),
+            "wave_speed": Value("Wave speed", self.wave_speed, kinds.VELOCITY),
+            "unprotected_pressure": Value("Unprotected peak, by hand", self.start + self.rise, kinds.LEVEL),
+            "kinetic_energy": Value("Kinetic energy", self.energy, kinds.ENERGY),
+            "pressure_factor": Value("Pressure factor Y", self.factor, kinds.NUMBER),
+            "required_gas_volume": Value("Gas volume, by hand", self.volume, kinds.NEED),
+            "displacement": Value("Liquid taken in, by hand", self.liquid, kinds.VOLUME),
+        }
+
+    def working(self) -> Working:
+        """In the guide's own units, so that it can be laid beside the printed page."""
+        case = self.case
+        us = Display("us", case.atmosphere)
+
+        def out(value: float, kind: Kind) -> str:
+            return " = ".join(dict.fromkeys((us(value, kind), case.show(value, kind))))
+
+        g, v = figure(self.gravity), us.digits(self.velocity, kinds.VELOCITY)
+        p0, pm = (us.digits(p, kinds.ABSOLUTE) for p in (self.start, self.limit))
+        terms = [
+            f"0.97 × {g} × {figure(s.area / si.FOOT**2)} × {us.digits(s.length, kinds.LENGTH)}"
+            f" × {us.digits(self.flow / s.area, kinds.VELOCITY)}²"
+            for s in self.sections[:6]
+        ] + [f"{len(self.sections) - 6} more"] * (len(self.sections) > 6)
+        pipe = case.derived(pipes_of)[0]
+        k, e = (figure(modulus / 1e6) + " MPa" for modulus in (case["bulk_modulus"], pipe.material.elastic_modulus))
+        rho, ratio = f"{figure(case.density())} kg/m³", figure(pipe.bore / pipe.wall)
+        wave = ("√((k/ρ) / (1 + k·D/(E·e)))", f"√(({k} / {rho}) / (1 + {k} × {ratio} / {e}))")
+        return Working(
+            "Hand method (data sheet F-801; ft, ft/s, psia; n = 1.015)",
+            [
+                Line("Pressure rise", "60·V·G", f"60 × {v} × {g}", out(self.rise, kinds.DIFFERENCE)),
+                Line(
+                    "Unprotected peak",
+                    "flow pressure + rise",
+                    f"{us.digits(self.start, kinds.LEVEL)} + {us.digits(self.rise, kinds.DIFFERENCE)}",
+                    out(self.start + self.rise, kinds.LEVEL),
+                ),
+                Line("Kinetic energy K", "Σ 0.97·G·A·L·V²", " + ".join(terms), out(self.energy, kinds.ENERGY)),
+                Line(
+                    "Pressure factor Y",
+                    "144·[((Pm/P0)^((n−1)/n) − 1)/(n−1) − (1 − (P0/Pm)^(1/n))]",
+                    f"144 × [(({pm}/{p0})^0.01478 − 1)/0.015 − (1 − ({p0}/{pm})^0.9852)]",
+                    figure(self.factor),
+                ),
+                Line(
+                    "Gas volume C",
+                    "1728·K/(P0·Y)",
+                    f"1728 × {us.digits(self.energy, kinds.ENERGY)} / ({p0} × {figure(self.factor)})",
+                    out(self.volume, kinds.NEED),
+                ),
+                Line(
+                    "Liquid taken in",
+                    "C·(1 − (P0/Pm)^(1/n))",
+                    f"{us.digits(self.volume, kinds.NEED)} × (1 − ({p0}/{pm})^0.9852)",
+                    out(self.liquid, kinds.VOLUME),
+                ),
+                Line(
+                    "Wave speed a",
+                    *(("given", "") if case["wave_speed"] else wave),
+                    out(self.wave_speed, kinds.VELOCITY),
+                ),
+                Line(
+                    "Joukowsky rise",
+                    "ρ·a·V",
+                    f"{rho} × {figure(self.wave_speed)} m/s × {figure(self.velocity)} m/s",
+                    out(self.joukowsky, kinds.DIFFERENCE),
+                ),
+            ],
+        )

@@ -1,0 +1,61 @@
+"""The surge proof, drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from hydrowiz.applications.vessel.duty import Unit
+from hydrowiz.core.result import Block, Notes, Plot, Series
+from hydrowiz.physics.transient import Run
+from hydrowiz.units import kinds
+
+if TYPE_CHECKING:
+    from hydrowiz.applications.surge.duty import Surge
+
+
+def _certain(run: Run, vapor_pressure: float) -> list[list[float]]:
+    """The run up to the collapse of its first cavity at the valve; what follows depends on the grid."""
+    boiling = False
+    for step, levels in enumerate(run.levels):
+        if boiling and levels[0] > vapor_pressure + 1:
+            return run.levels[:step]
+        boiling = levels[0] <= vapor_pressure + 1 and step > 0
+    return run.levels
+
+
+def plots(duty: Surge, unit: Unit | None) -> list[Block]:
+    """Pressure at the valve against time, and the highest and lowest pressure along the line."""
+    show, line, closure = duty.show, duty.line, duty.closure
+    vessel = duty.vessel(unit) if unit else None
+    until = closure.closing_time + 2.6 * (closure.duration(vessel) - closure.closing_time)
+    runs = {unit.title: closure.trace(vessel, until)} if unit else {}
+    runs["No vessel"] = closure.trace(None, min(until, closure.closing_time + 80 * line.travel_time))
+
+    def levels(pressures: Sequence[float]) -> list[float]:
+        return [show.number(pressure, kinds.LEVEL) for pressure in pressures]
+
+    histories, cut = [], False
+    for name, run in runs.items():
+        kept = _certain(run, line.vapor_pressure)
+        cut = cut or len(kept) < len(run.levels)
+        times = [max(step - 1, 0) * run.step for step in range(len(kept))]
+        histories.append(Series(name, times, levels([nodes[0] for nodes in kept])))
+    name, run = next(iter(runs.items()))
+    run = run._replace(levels=_certain(run, line.vapor_pressure))
+    distances, highest = line.along(run.highest_levels())
+    places = [show.number(distance, kinds.LENGTH) for distance in distances]
+    lowest = [max(pressure, line.vapor_pressure) for pressure in line.along(run.lowest_levels())[1]]
+    axis, limits = show.symbol(kinds.LEVEL), [("Limit", show.number(duty.limit, kinds.LEVEL))]
+    blocks: list[Block] = [
+        Plot("Pressure at the valve", "time, s", axis, histories, limits),
+        Plot(
+            f"Pressure along the line: {name}",
+            f"distance from the valve, {show.symbol(kinds.LENGTH)}",
+            axis,
+            [Series("Highest", places, levels(highest)), Series("Lowest", places, levels(lowest))],
+            limits,
+        ),
+    ]
+    words = "A curve ends where its first vapor cavity collapses: later peaks cannot be computed with confidence."
+    return [*blocks, Notes("", [words])] if cut else blocks

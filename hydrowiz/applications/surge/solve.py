@@ -1,0 +1,36 @@
+"""From surge answers to a result."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.surge.advice import explore
+from hydrowiz.applications.surge.duty import Surge
+from hydrowiz.applications.vessel.outcome import not_needed, vessel_result
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Result, Value
+from hydrowiz.physics.closure import Closure
+from hydrowiz.units import kinds
+
+
+def solve(case: Case) -> Result:
+    """The hand method, the bare line, and the pick if one is needed."""
+    duty = Surge(case)
+    line, time = duty.line, duty.closure.closing_time
+    values = duty.hand.values() | {
+        "simulated_unprotected_pressure": Value("Unprotected peak, simulated", duty.bare.peak, kinds.LEVEL),
+        "shut_in_pressure": Value("Shut-in pressure", line.shut_in, kinds.LEVEL),
+        "critical_time": Value("Round trip of a wave, 2L/a", 2 * line.travel_time, kinds.TIME),
+    }
+    if time:
+        values["effective_closing_time"] = Value("Closing time", time, kinds.TIME)
+        instant = Closure(line, 0).run(None, 2).peak
+        values["instant_closure_peak"] = Value("Unprotected peak if shut at once", instant, kinds.LEVEL)
+    peak = duty.bare.peak if time else max(duty.bare.peak, values["unprotected_pressure"].si)
+    lead = f"Unprotected {duty.level(peak)}"
+    if not case.given("installed_model") and duty.safe_bare(duty.closure):
+        why = f"the bare line peaks at {duty.level(peak)} (limit {duty.level(duty.limit)}) and does not boil"
+        return not_needed(duty, values, lead, why, lambda: explore(duty), plots=True)
+    proven = duty.least_volume()
+    if proven is not None:
+        values["proven_gas_volume"] = Value("Gas volume, by the proof", proven, kinds.NEED)
+        duty.design_volume = max(duty.hand_volume, proven)
+    return vessel_result(duty, values, lead, lambda: explore(duty))

@@ -1,0 +1,17 @@
+"""Thermal expansion of a blocked-in line."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.thermal.questions import STEPS
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Application
+from hydrowiz.core.result import Result
+
+
+def _solve(case: Case) -> Result:
+    from hydrowiz.applications.thermal.duty import solve
+
+    return solve(case)
+
+
+APPLICATION = Application("thermal", "Thermal", "A blocked-in line builds pressure as it warms", STEPS, _solve)

@@ -1,0 +1,165 @@
+"""The thermal duty: the closed forms again, for each unit, with real nitrogen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from hydrowiz.applications.shared.liquid import ROOM, liquid_of
+from hydrowiz.applications.thermal.hand import Hand
+from hydrowiz.applications.vessel.cures import first_that_works, higher_limit, what_if
+from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
+from hydrowiz.applications.vessel.outcome import not_needed, vessel_result
+from hydrowiz.applications.vessel.questions import CRYOGENIC
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Block, Notes, Notice, Plot, Result, Series, Value
+from hydrowiz.physics import nitrogen
+from hydrowiz.physics.liquids import Tabulated
+from hydrowiz.physics.roots import boundary
+from hydrowiz.units import kinds, si
+
+
+class Thermal(Duty):
+    """A vessel on a blocked-in line."""
+
+    name = "thermal expansion vessel"
+    form = "F-803"
+    mounting = (
+        "Connect it between the block valves, with no valve that can shut it off in service.",
+        "It does not replace a relief device that a code requires.",
+    )
+
+    def __init__(self, case: Case) -> None:
+        cold = case["initial_temperature"]
+        super().__init__(case, case["max_pressure"], cold if cold >= CRYOGENIC else ROOM)
+        self.hand = hand = Hand(case, self.charge.temperature)
+        self.seat_pressure = self.limit
+        self.hand_volume, self.hand_liquid = hand.volume, hand.liquid
+        self.vapor: float = case["vapor_pressure"] or 0.0
+        self.growth = hand.growth
+        if isinstance(liquid_of(case), Tabulated) and hand.give and not case.given("expansion_coefficient"):
+            # The tables follow the saturation line, so their warm density is already squeezed by the vapor pressure.
+            self.growth += hand.line_volume * max(self.vapor - hand.initial, 0) / case["bulk_modulus"]
+        self.start_share = min(self.charge.slow_share(hand.initial), 1)
+        self._quick = self.charge.spring(hand.start, self.limit)
+        self._density = nitrogen.density(self.charge.pressure, self.charge.temperature)
+        self._reached: dict[tuple[float, float], tuple[float, float]] = {}
+        shares = [self.charge.at(temperature).slow_share(self.limit) for temperature in self.temperatures]
+        room = self.start_share - max(*shares, self._quick.share_at(self.limit))
+        self.proven = max(self.growth - hand.elastic, 0) / room * (1 + 1e-6) if room > 1e-9 else None
+        self.design_volume = max(self.hand_need(), self.proven or 0)
+        if liquid_of(case).cryogen:
+            self.blocker = Notice(
+                "cryogen", "a trapped cryogen boils off whatever the vessel, and needs a relief valve"
+            )
+        elif si.exceeds(1.1 * self.vapor, self.limit):
+            words = f"when warm the liquid boils at {self.level(self.vapor)}, so the limit must be at least"
+            self.blocker = Notice("boils", f"{words} {self.level(1.1 * self.vapor)}")
+        elif self.needed and (hand.warm_volume is None or self.proven is None):
+            self.blocker = Notice("gas_too_warm", "the gas alone would pass the limit as it warms")
+
+    @property
+    def needed(self) -> bool:
+        """Whether the bare line would pass its limit."""
+        return self.growth > self.hand.elastic
+
+    def hand_need(self) -> float:
+        return max(self.hand.volume, self.hand.warm_volume or 0)
+
+    def reached(self, volume: float, temperature: float, warmed: float = 1.0) -> tuple[float, float]:
+        """The pressure and the liquid taken in, once the line has `warmed` this share of the way."""
+        hand, growth = self.hand, self.growth * warmed
+
+        def gas_pressure(taken: float) -> float:
+            share = max(self.start_share - taken / volume, self._density / nitrogen.DENSEST)
+            quick = self._quick.pressure_at(share) if taken > 0 else 0
+            return max(nitrogen.pressure(self._density / share, temperature), quick)
+
+        def fits(taken: float) -> bool:
+            return taken + hand.give * (gas_pressure(taken) - hand.initial) >= growth
+
+        if not hand.give:
+            return gas_pressure(growth), volume * (1 - self.start_share) + growth
+        empty = -volume * (1 - self.start_share)
+        if fits(empty):  # the line's own give takes it all before the vessel opens
+            return max(hand.initial + (growth - empty) / hand.give, 0), 0.0
+        least = max(empty, growth - hand.give * (gas_pressure(growth) - hand.initial))
+        taken = boundary(fits, least, max(growth, 0), 16)
+        return gas_pressure(taken), taken - empty
+
+    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
+        key = round(unit.volume, 12), temperature
+        if key not in self._reached:
+            self._reached[key] = self.reached(unit.volume, temperature)
+        peak, liquid = self._reached[key]
+        boiled = unit.volume * (1 - self.charge.at(temperature).slow_share(self.vapor)) if self.vapor > peak else 0
+        peak, liquid = max(peak, self.vapor), max(liquid, boiled)
+        faults = [self.over_limit(peak)] if peak > self.limit * (1 + 1e-6) else []
+        if si.exceeds(liquid, unit.stop):
+            faults.append(self.on_stop(liquid, unit))
+        return Proof(peak, self.hand.initial, liquid, faults, hopeless=boiled > unit.stop)
+
+    def warnings(self, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+        if self.vapor > self.hand.initial and not self.blocker:
+            yield Notice("boils", f"When warm the liquid sets its own pressure: at least {self.level(self.vapor)}.")
+        if not self.vapor and self.hand.parts:
+            yield Notice("vapor_unknown", "The vapor pressure is not known. Give it if the liquid can boil when warm.")
+
+    def trials(self) -> Iterator[str]:
+        start = self.charge.pressure
+        if self.vapor > start and not self.blocker:
+            ladder = [start + share * (self.vapor - start) for share in (0.15, 0.3, 0.45, 0.6, 0.8)]
+            if found := first_that_works(self.case, "precharge", kinds.LEVEL, start, ladder):
+                yield f"With a precharge of {found[0]}, {found[1]}."
+        if liquid_of(self.case).cryogen:
+            yield "Fit a thermal relief valve between the block valves."
+        else:
+            yield from higher_limit(self, self.hand.initial)
+
+    def working(self) -> Sequence[Block]:
+        notes = [
+            "The closed forms are repeated for each unit with real nitrogen: once with the gas warming along with the"
+            " line, once with it squeezed adiabatically. The higher pressure counts.",
+            "The line's own give is credited only at the pressure that is really reached.",
+        ]
+        return [self.hand.working(), Notes("The proof", notes)]
+
+    def plots(self, unit: Unit | None) -> Sequence[Block]:
+        if not unit:
+            return ()
+        show, case = self.show, self.case
+        cold, gas = self.charge.temperature, case["gas_temperature"]
+        steps = [step / 30 for step in range(31)]
+        degrees = [case["initial_temperature"] + step * self.hand.warming for step in steps]
+        pressures = [self.reached(unit.volume, cold + step * (gas - cold), step)[0] for step in steps]
+        if self.vapor > self.hand.initial and liquid_of(case).expands and not case.given("vapor_pressure"):
+            pressures = [
+                max(p, liquid_of(case).at(t).vapor_pressure or 0) for p, t in zip(pressures, degrees, strict=True)
+            ]
+        pressures[-1] = max(pressures[-1], self.vapor)
+        curve = Series(
+            unit.title,
+            [show.number(t, kinds.TEMPERATURE) for t in degrees],
+            [show.number(p, kinds.LEVEL) for p in pressures],
+        )
+        axis, limit = f"line temperature, {show.symbol(kinds.TEMPERATURE)}", show.number(self.limit, kinds.LEVEL)
+        return [Plot("Pressure as the line warms", axis, show.symbol(kinds.LEVEL), [curve], [("Limit", limit)])]
+
+    def service_check(self) -> Sequence[str]:
+        return (f"With the line blocked in on a hot day, the gauge must stay under {self.level(self.limit)}.",)
+
+
+def solve(case: Case) -> Result:
+    """The hand method, the pick and its proof."""
+    duty = Thermal(case)
+    values, initial = duty.hand.values(), duty.hand.initial
+    limits = [initial + (duty.limit - initial) * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
+
+    def explore() -> list[Block]:
+        return [what_if(case, "Limit", "max_pressure", kinds.LEVEL, limits)]
+
+    lead = f"Excess {case.show(max(duty.hand.excess, 0), kinds.VOLUME)}"
+    if not duty.needed and not duty.blocker and not case.given("installed_model"):
+        return not_needed(duty, values, lead, "the line takes up the liquid's growth within its limit", explore)
+    if duty.proven is not None:
+        values["proven_gas_volume"] = Value("Gas volume, by the proof", duty.proven, kinds.NEED)
+    return vessel_result(duty, values, lead, explore)

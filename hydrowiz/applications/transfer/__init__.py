@@ -1,0 +1,19 @@
+"""Pumping a liquefied gas from tank to tank (Smith Pumps, bulletin AL-36)."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.transfer.questions import STEPS
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Application
+from hydrowiz.core.result import Result
+
+
+def _solve(case: Case) -> Result:
+    from hydrowiz.applications.transfer.outcome import solve
+
+    return solve(case)
+
+
+APPLICATION = Application(
+    "transfer", "Transfer", "Pump propane, butane, ammonia or CO2 from tank to tank", STEPS, _solve
+)

@@ -1,0 +1,341 @@
+"""The transfer questions."""
+
+from __future__ import annotations
+
+import math
+
+from hydrowiz import data
+from hydrowiz.applications.shared.checks import need_at_least
+from hydrowiz.applications.transfer.edge import US, fluids_of, say, us
+from hydrowiz.applications.transfer.lines import FITTINGS, run_of
+from hydrowiz.core import readers
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Counts, Default, Group, OneOf, Question, Step, Test, When
+from hydrowiz.core.readers import Choice, Flag, Listed, Many, PipeSize, Quantity, Whole
+from hydrowiz.errors import InputError, listed
+from hydrowiz.physics import transfer
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import Kind
+from hydrowiz.units.reader import with_unit
+from hydrowiz.units.sizes import show_size
+
+SERVICE_LIMITS = {"bulk": 40, "delivery truck": 125, "metered": 75, "cylinders": 75}  # psi
+_PIPES = (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6)
+
+
+class _RunTime(Quantity):
+    """A time, in minutes if it is bare; or "continuous", which is infinite."""
+
+    def read(self, text: str, case: Case) -> float:
+        return math.inf if text.lower() == "continuous" else super().read(self.pin(text, "us"), case)
+
+    def pin(self, text: str, system: str) -> str:
+        return with_unit(text, "min")
+
+    def unit(self, display: Display) -> str:
+        return "min"
+
+    def show(self, value: float, display: Display) -> str:
+        return "continuous" if math.isinf(value) else f"{value / si.MINUTE:.4g} min"
+
+    def measure(self, value: float) -> tuple[float, Kind] | None:
+        return None if math.isinf(value) else (value, self.kind)
+
+    def describe(self) -> str:
+        return "min, or continuous"
+
+
+def has_inlet(case: Case) -> bool:
+    """Whether the inlet line is described."""
+    return case.side("inlet_by") != "leave out"
+
+
+def has_discharge(case: Case) -> bool:
+    """Whether the discharge is described, so that a pump is picked."""
+    return case.side("discharge_by") != "leave out"
+
+
+def _check_temperature(case: Case, temperature: float) -> None:
+    tables = [transfer.slip_table(fluid)[0] for fluid in fluids_of(case)]
+    low, high = max(table[0] for table in tables), min(table[-1] for table in tables)
+    if not low <= US.number(temperature, kinds.TEMPERATURE) <= high:
+        span = f"{say(case, low, kinds.TEMPERATURE)} to {say(case, high, kinds.TEMPERATURE)}"
+        given = case.show(temperature, kinds.TEMPERATURE)
+        raise InputError("out_of_range", f"The tables cover {case['fluid']} from {span}, not {given}. Ask the maker.")
+
+
+def _check_max_temperature(case: Case, temperature: float) -> None:
+    _check_temperature(case, temperature)
+    need_at_least(
+        case, temperature, case["min_temperature"] or 0, "the lowest temperature", "Swap them.", kinds.TEMPERATURE
+    )
+
+
+def _check_equalizing(case: Case, fitted: bool) -> None:
+    if not fitted and case["fluid"] == "co2":
+        raise InputError("unsuitable", "CO2 cannot be transferred without an equalizing line. Fit one.")
+
+
+def _check_bypass(case: Case, _: float) -> None:
+    ceiling = {"co2": 50, "ammonia": 250}.get(case["fluid"], 125)
+    if us(case, "bypass_setting") > ceiling:
+        most = say(case, ceiling, kinds.DIFFERENCE)
+        raise InputError("out_of_range", f"For {case['fluid']} the bypass may be set to {most} at most. Lower it.")
+
+
+def _check_pump_model(case: Case, _: str) -> None:
+    if not has_discharge(case):
+        raise InputError(
+            "not_applicable", "Checking a pump takes its discharge line, or differential_pressure. Add one."
+        )
+
+
+def _check_fitting(side: Case, name: str) -> None:
+    if side["size"] and transfer.equivalent_length(name, side["size"]) is None:
+        sizes = [size for size in _PIPES[4:] if transfer.equivalent_length(name, size) is not None]
+        offered = listed((show_size(size, side.units) for size in sizes), "and")
+        raise InputError("out_of_range", f"The tables have this fitting only for {offered} pipe. Choose another.")
+
+
+def _check_filler_size(side: Case, size: float) -> None:
+    sizes = transfer.sizes_in("filler_valve_pressure_drop", "valve_size_in", style=side["filler"])
+    if size not in sizes:
+        offered = listed(show_size(known, side.units) for known in sizes)
+        raise InputError("out_of_range", f"The tables have a {side['filler']} filler in {offered}. Choose one.")
+
+
+def _running_loss(side: Case) -> str:
+    if not side["size"]:
+        return ""
+    run = run_of(side)
+    words = f"{say(side, run.equivalent_length, kinds.LENGTH)} of pipe in all"
+    if flow := us(side, "flow"):
+        loss = run.equivalent_length * transfer.table_head_loss(run.size, flow) if run.size >= 1.5 else 0
+        words += f": {say(side, loss, kinds.LENGTH, 3)} of head" * (side.scope == "inlet.")
+    return words
+
+
+def _without(*keys: str) -> Test:
+    """A part is optional until one of its companions is given."""
+    prefixes = tuple(f"discharge.{key}" for key in keys)
+    return lambda case: not any(key.startswith(prefixes) for key in case.answers)
+
+
+def _temperature(key: str, label: str, help: str, optional: bool | Test = False) -> Question:
+    check = _check_max_temperature if key == "max_temperature" else _check_temperature
+    return Question(key, label, readers.temperature(), help, optional=optional, check=check)
+
+
+_FITTINGS = Counts("fittings", "fitting", "How many there are; 0 removes it.", FITTINGS, _check_fitting, _running_loss)
+_LIQUID = (
+    Question(
+        "fluid",
+        "Fluid",
+        Choice(
+            ("propane", "butane", "lpg", "ammonia", "co2"),
+            {"carbon dioxide": "co2", "nh3": "ammonia", "anhydrous ammonia": "ammonia", "lp gas": "lpg"},
+        ),
+        "For lpg, a mixture, propane and butane are both run and the worse result counts.",
+    ),
+    OneOf(
+        "temperature_by",
+        "Temperature given as",
+        "The inlet is checked at the lowest temperature; the discharge and the pump's slip at the highest.",
+        {
+            "a range": (
+                _temperature(
+                    "min_temperature",
+                    "Lowest temperature",
+                    "The liquid at its coldest, when it boils most readily at the inlet.",
+                    lambda case: not has_inlet(case) and has_discharge(case),
+                ),
+                _temperature(
+                    "max_temperature",
+                    "Highest temperature",
+                    "The liquid at its warmest, when back pressure and slip are greatest.",
+                    lambda case: has_inlet(case) and not has_discharge(case),
+                ),
+            ),
+            "one value": (_temperature("temperature", "Temperature", "The liquid's lowest and highest alike."),),
+        },
+        more=True,
+    ),
+)
+_DUTY = (
+    Question(
+        "service",
+        "Service",
+        Choice(SERVICE_LIMITS, {"truck": "delivery truck", "cylinder": "cylinders"}),
+        "It sets the highest design pressure: 40 psi for plain bulk transfer, 75 with a meter or cylinders, 125 for a"
+        " delivery truck.",
+        default="bulk",
+    ),
+    Question(
+        "flow",
+        "Flow",
+        Quantity(kinds.FLOW, 0.1 * si.GPM, 1000 * si.GPM),
+        "The flow wanted at the receiving tank. A cylinder takes 7 to 10 gpm, and a vehicle tank 25 to 30.",
+        optional=lambda case: "pump_model" in case.answers,
+    ),
+    Question(
+        "equalizing_line",
+        "Equalizing line",
+        Flag(),
+        "A vapor line between the two tanks. Fit one whenever you can: it removes the back pressure.",
+        default="yes",
+        check=_check_equalizing,
+    ),
+    Question(
+        "speed",
+        "Drive speed",
+        Quantity(kinds.SPEED, 50 * si.RPM, 4000 * si.RPM),
+        "The nameplate speed of the drive. A truck's take-off usually gives 400 to 700 rpm.",
+        default=Default("each model's rated speed", lambda case: None),
+    ),
+    Question(
+        "run_time",
+        "Longest run",
+        _RunTime(kinds.TIME, 1, 1e7),
+        "The longest unbroken run, or 'continuous'. It sets the pump's construction codes.",
+        default="30 min",
+    ),
+    Question(
+        "pump_model",
+        "Pump to check",
+        Listed(
+            lambda case: [r["model"] for r in data.rows("transfer/pump_models") if fluids_of(case)[0] in r["fluids"]],
+            "the list of pumps for this fluid",
+        ),
+        "Name a pump to check it instead of picking one. The flow is then optional.",
+        optional=True,
+        check=_check_pump_model,
+        more=True,
+    ),
+    Question(
+        "bypass_setting",
+        "Bypass setting",
+        Quantity(kinds.DIFFERENCE, 5 * si.PSI, 1000 * si.PSI),
+        "The differential at which the bypass valve opens. It is lowered to the duty's limit unless you give it.",
+        default=Default("75 psi, or 50 for CO2", lambda case: (50 if case["fluid"] == "co2" else 75) * si.PSI),
+        check=_check_bypass,
+        more=True,
+    ),
+    Question(
+        "cylinders",
+        "Cylinders at once",
+        Whole(1, 15),
+        "How many are filled at the same time. It sizes the manifold.",
+        default="1",
+        when=When("when the service is cylinders", lambda case: case["service"] == "cylinders"),
+    ),
+)
+_INLET = (
+    Question("size", "Pipe size", PipeSize(_PIPES[4:]), "Schedule 80 steel, from the tank's bottom to the pump."),
+    Question(
+        "length", "Straight length", Quantity(kinds.LENGTH, 0, 300), "All the straight pipe and nipples together."
+    ),
+    Question(
+        "height",
+        "Tank above pump",
+        Quantity(kinds.LENGTH, -30, 100),
+        "From the pump's inlet up to the tank's bottom. The liquid is at its boiling point, so only height feeds the"
+        " pump. Leave it empty to learn the height needed.",
+        optional=True,
+    ),
+    _FITTINGS,
+)
+_HOSES = (0.5, 0.75, 1, 1.25, 1.5, 2)
+_DISCHARGE = (
+    Question("meter", "Meter size", PipeSize((1.25, 1.5, 2)), "With its back-pressure valve.", optional=True),
+    Question(
+        "globe_valves",
+        "Globe valves",
+        Many(PipeSize(_HOSES)),
+        "The size of each globe or hose-end valve, joined by semicolons: 1.5; 1",
+        optional=True,
+    ),
+    Question("hose_size", "Hose size", PipeSize(_HOSES), "The delivery hose.", optional=_without("hose_length")),
+    Question(
+        "hose_length",
+        "Hose length",
+        Quantity(kinds.LENGTH, 0.1, 500),
+        "Count what stays on the reel too.",
+        optional=_without("hose_size"),
+    ),
+    Question(
+        "filler",
+        "Filler valve",
+        Choice(("modern", "original"), {"dip tube": "original", "spray": "modern"}),
+        "A modern filler sprays into the vapor space. An original one has a dip tube, and four times the back pressure.",
+        optional=_without("filler_size"),
+    ),
+    Question(
+        "filler_size",
+        "Filler size",
+        PipeSize((0.75, 1.25, 2)),
+        "The filler valve of the receiving tank.",
+        default="1.25",
+        when=When("with a filler", lambda side: bool(side["filler"])),
+        check=_check_filler_size,
+    ),
+    Question(
+        "rise",
+        "Rise",
+        Quantity(kinds.LENGTH, -300, 300),
+        "The height of the delivery point above the supply's level.",
+        default="0",
+        more=True,
+    ),
+    Question(
+        "load_drawn",
+        "Load drawn",
+        Quantity(kinds.PERCENT, 0, 1),
+        "The share of the supply tank's load that one delivery takes. Without an equalizing line its pressure falls.",
+        default="0",
+        more=True,
+    ),
+    Question("size", "Pipe size", PipeSize(_PIPES), "Any Schedule 80 pipe.", optional=_without("length", "fittings")),
+    Group(
+        "",
+        (Question("length", "Pipe length", Quantity(kinds.LENGTH, 0, 5000), "The straight pipe."), _FITTINGS),
+        When("with a pipe size", lambda side: bool(side["size"])),
+    ),
+)
+STEPS = (
+    Step("Liquid", _LIQUID),
+    Step("Duty", _DUTY),
+    Step(
+        "Inlet",
+        (
+            OneOf(
+                "inlet_by",
+                "Inlet line",
+                "The line from the supply tank to the pump. Most transfer trouble starts here.",
+                {"describe it": (Group("inlet", _INLET),), "leave out": ()},
+            ),
+        ),
+    ),
+    Step(
+        "Discharge",
+        (
+            OneOf(
+                "discharge_by",
+                "Discharge given as",
+                "Its parts, of which each is optional; or a known pressure. With neither, no pump is picked.",
+                {
+                    "parts": (Group("discharge", _DISCHARGE),),
+                    "a pressure": (
+                        Question(
+                            "differential_pressure",
+                            "Differential pressure",
+                            Quantity(kinds.DIFFERENCE, 0, 1000 * si.PSI),
+                            "What the pump must add, from its inlet to its outlet.",
+                        ),
+                    ),
+                    "leave out": (),
+                },
+            ),
+        ),
+    ),
+)

@@ -1,0 +1,1 @@
+"""The vessel pick that surge, pulsation, suction, thermal and accumulator share."""

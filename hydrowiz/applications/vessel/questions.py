@@ -1,0 +1,191 @@
+"""The questions about the vessel itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from hydrowiz.applications.shared.checks import need_at_least
+from hydrowiz.applications.shared.liquid import ROOM
+from hydrowiz.applications.shared.site import SITE
+from hydrowiz.core import readers
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Default, Item, Question, Ruled, Step, When
+from hydrowiz.core.readers import Choice, Listed, PipeSize, Quantity, Whole
+from hydrowiz.errors import InputError
+from hydrowiz.units import kinds, si
+
+HOUSINGS = {
+    "carbon steel": (si.from_fahrenheit(-20), si.from_fahrenheit(650)),
+    "stainless": (si.from_fahrenheit(-325), si.from_fahrenheit(1200)),
+}
+CRYOGENIC = si.from_fahrenheit(-150)
+_TEMPERATURES = ("temperature", "initial_temperature", "max_temperature", "gas_temperature")
+
+
+def temperature_span(case: Case) -> tuple[float, float]:
+    """The coldest and hottest that the housing gets."""
+    found = [value for key in (*_TEMPERATURES, "min_ambient", "max_ambient") if (value := case.get(key))]
+    return min(found), max(found)
+
+
+def housing_suits(case: Case, housing: str) -> bool:
+    """Whether `housing` covers every temperature of the case."""
+    (low, high), (coldest, hottest) = HOUSINGS[housing], temperature_span(case)
+    return not si.exceeds(low, coldest) and not si.exceeds(hottest, high)
+
+
+def gas_temperature_rule(key: str, words: str) -> Default:
+    """The gas follows the liquid, unless that would condense it."""
+
+    def rule(case: Case) -> Ruled:
+        return Ruled(ROOM, "ambient, for a cryogen") if case[key] < CRYOGENIC else Ruled(case[key], words)
+
+    return Default(f"{words}; 60 °F for a cryogen", rule)
+
+
+def precharge_question(default: Default, check: Callable[[Case, float], None], help: str) -> Question:
+    """The precharge, which `check` holds against the duty's own pressures."""
+    return Question("precharge", "Precharge", readers.pressure(), help, default=default, check=check)
+
+
+def refuse_vacuum(case: Case, precharge: float) -> None:
+    """Refuse a precharge under the atmosphere."""
+    need_at_least(case, precharge, case.atmosphere, "the atmosphere", "Give a precharge that a gauge can show.")
+
+
+def relief_question(normal: Callable[[Case], float], what: str) -> Question:
+    """The relief valve's setting, which must not be under the `normal` pressure."""
+    return Question(
+        "relief_pressure",
+        "Relief valve setting",
+        readers.pressure(),
+        "The setting of the line's relief valve, if it has one. The vessel's rating must cover it.",
+        optional=True,
+        check=lambda case, value: need_at_least(case, value, normal(case), what, "The valve would never shut."),
+        more=True,
+    )
+
+
+def _check_ambient(case: Case, value: float) -> None:
+    if case["min_ambient"]:
+        need_at_least(case, value, case["min_ambient"], "the lowest ambient", "Swap them.", kinds.TEMPERATURE)
+
+
+def _check_separator(case: Case, separator: str) -> None:
+    if not case.catalog.models(separator):
+        raise InputError("unsuitable", f"The catalog has no {separator} models. Choose the other separator.")
+
+
+GAS_TEMPERATURE = Question(
+    "gas_temperature",
+    "Gas temperature",
+    readers.temperature(),
+    "The nitrogen's temperature in service. The precharge is stated at this temperature.",
+    default=gas_temperature_rule("temperature", "the liquid's"),
+    more=True,
+)
+EXPONENT = Question(
+    "polytropic_exponent",
+    "Polytropic exponent",
+    Quantity(kinds.NUMBER, 1, 3),
+    "Makes the proof use an ideal gas at this exponent in place of real nitrogen. The hand method is unchanged.",
+    optional=True,
+    more=True,
+)
+_AMBIENT = Quantity(kinds.TEMPERATURE, si.from_celsius(-90), si.from_celsius(200))
+_AMBIENT_HELP = "The {} air around the vessel. The pick must pass with its gas at this temperature too."
+INSTALLED = Question(
+    "installed_model",
+    "Installed model",
+    Listed(lambda case: [model.name for model in case.catalog.models(case["separator"])], "the catalog"),
+    "To check a unit that you already have, name its model, and give the precharge that it holds.",
+    optional=True,
+    more=True,
+)
+
+
+def vessel_step(precharge: Question, *extra: Item, gas_temperature: Question = GAS_TEMPERATURE) -> Step:
+    """The Vessel step, with a duty's own `precharge` and `extra` questions."""
+    return Step(
+        "Vessel",
+        (
+            Question(
+                "separator",
+                "Separator",
+                Choice(("bellows", "bladder")),
+                "A metal bellows (the Hydropad catalog) takes in 60% of its volume. A bladder takes in 75%, and is"
+                " offered in nominal sizes.",
+                default="bellows",
+                check=_check_separator,
+            ),
+            INSTALLED,
+            Question(
+                "installed_count",
+                "Units installed",
+                Whole(1, 100),
+                "How many equal units stand in parallel.",
+                default="1",
+                when=When("with an installed model", lambda case: "installed_model" in case.answers),
+            ),
+            precharge,
+            Question(
+                "housing",
+                "Housing",
+                Choice(HOUSINGS, {"cs": "carbon steel", "ss": "stainless", "stainless steel": "stainless"}),
+                "Carbon steel serves from -20 to 650 °F, stainless from -325 to 1200 °F.",
+                default=Default(
+                    "by temperature",
+                    lambda case: "carbon steel" if housing_suits(case, "carbon steel") else "stainless",
+                ),
+            ),
+            Question(
+                "connection",
+                "Connection",
+                Choice(
+                    ("flanged", "threaded", "weld"),
+                    {"flange": "flanged", "npt": "threaded", "nipple": "threaded", "welded": "weld"},
+                ),
+                "Leave it empty for each model's standard one. Any other is on request from the maker.",
+                optional=True,
+            ),
+            Question(
+                "connection_size",
+                "Connection size",
+                PipeSize(),
+                "Leave it empty for each model's standard size, or a larger one where the duty needs it.",
+                optional=True,
+                more=True,
+            ),
+            Question(
+                "code_stamp",
+                "Code stamp",
+                Choice(("none", "ASME", "Canadian registration"), {"no": "none", "crn": "Canadian registration"}),
+                "The certification to ask the maker for. It goes on the request for quotation.",
+                default="none",
+                more=True,
+            ),
+            Question(
+                "max_units",
+                "Most units",
+                Whole(1, 100),
+                "The most equal units that may stand in parallel.",
+                default="10",
+                more=True,
+            ),
+            gas_temperature,
+            Question(
+                "min_ambient", "Lowest ambient", _AMBIENT, _AMBIENT_HELP.format("coldest"), optional=True, more=True
+            ),
+            Question(
+                "max_ambient",
+                "Highest ambient",
+                _AMBIENT,
+                _AMBIENT_HELP.format("hottest"),
+                optional=True,
+                check=_check_ambient,
+                more=True,
+            ),
+            *extra,
+            *SITE,
+        ),
+    )

@@ -1,0 +1,1 @@
+"""Question types, the resolver, results and catalogs: all that applications and faces share."""

@@ -1,0 +1,296 @@
+"""The resolver: it reads answers, applies defaults and gathers faults.
+
+Answers depend on each other and may be half typed, so each is resolved when it is first asked for. One that
+needs a missing or faulty answer is *blocked*: it has no value, and no fault of its own.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from copy import copy
+from typing import Any, TypeVar
+
+from hydrowiz.core.catalog import Catalog
+from hydrowiz.core.layout import Slot, layout_of
+from hydrowiz.core.questions import Application, Default, NoDefault, OneOf, Question, Ruled, Test
+from hydrowiz.core.readers import Quantity
+from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+
+T = TypeVar("T")
+
+
+class Blocked(Exception):
+    """A value that is needed is missing or faulty."""
+
+
+class Entry:
+    """What became of one question. `rule` is set when its default applies."""
+
+    __slots__ = ("applies", "blocked", "fault", "key", "question", "rule", "slot", "text", "value")
+
+    def __init__(self, slot: Slot, text: str) -> None:
+        assert isinstance(slot.item, Question)
+        self.slot = slot
+        self.key = slot.key
+        self.question = slot.item
+        self.text = text
+        self.value: Any = None
+        self.rule: str | None = None
+        self.fault: InputError | None = None
+        self.applies = True
+        self.blocked = True
+
+
+class Case:
+    """An application with a set of answers under their full keys. `case[key]` is a value in SI, or None.
+
+    `units` is for display; a bare number is read in `bare_units`. `sides` forces either-or choices, and makes
+    the case lenient: the wizard keeps answers that do not apply, so that changing one's mind loses nothing.
+    """
+
+    def __init__(
+        self,
+        application: Application,
+        answers: Mapping[str, str],
+        *,
+        units: str = "us",
+        bare_units: str | None = None,
+        sections: int = 1,
+        catalog: Catalog | None = None,
+        sides: Mapping[str, str] | None = None,
+    ) -> None:
+        self.application = application
+        self.answers = answers
+        self.units = units
+        self.bare_units = bare_units or units
+        self.catalog = catalog or Catalog()
+        self.layout = layout_of(application, sections)
+        self.scope = ""
+        self.lenient = sides is not None
+        self._root = self
+        self._entries: dict[str, Entry] = {}
+        self._memo: dict[object, Any] = {}
+        self._answered: dict[str, dict[str, str]] = {}  # choice -> side -> a key given on it
+        self._sides = dict(sides or {})
+        for key, slot in self.layout.questions.items():
+            if slot.sides and key in answers:
+                for choice, side in slot.sides:
+                    self._answered.setdefault(choice, {}).setdefault(side, key)
+
+    def __getitem__(self, key: str) -> Any:
+        entry = self.entry(key)
+        if entry.blocked:
+            raise Blocked(key)
+        return entry.value
+
+    def __contains__(self, key: str) -> bool:
+        return self._full(key) in self.layout.questions
+
+    def _full(self, key: str) -> str:
+        full = self.scope + key
+        return full if self.scope and (full in self.layout.questions or full in self.layout.choices) else key
+
+    def get(self, key: str) -> Any:
+        """The value, or None if this application has no such question."""
+        return self[key] if key in self else None
+
+    def given(self, key: str) -> bool:
+        """Whether the user typed this answer, and it applies."""
+        return self._full(key) in self.answers and self.entry(key).applies
+
+    def side(self, choice: str) -> str:
+        """The side of an either-or that is in force."""
+        choice = self._full(choice)
+        if choice not in self._sides:
+            item = self.layout.choices[choice].item
+            assert isinstance(item, OneOf)
+            empty = [] if self.lenient else [side for side, items in item.sides.items() if not items]
+            self._sides[choice] = next(iter(self._answered.get(choice) or empty or item.sides))
+        return self._sides[choice]
+
+    def within(self, scope: str) -> Case:
+        """A view that looks for keys under the prefix `scope` first."""
+        if scope == self.scope:
+            return self
+        if scope not in self._memo:
+            self._memo[scope] = view = copy(self._root)
+            view.scope = scope
+        return self._memo[scope]  # type: ignore[no-any-return]
+
+    def sections(self) -> list[Case]:
+        """A view of each section of the Repeat."""
+        assert self.layout.repeat
+        return [self.within(f"{self.layout.repeat.key}.{n}.") for n in range(1, self.layout.sections + 1)]
+
+    def derived(self, function: Callable[[Case], T]) -> T:
+        """`function(case)`, worked out once."""
+        if function not in self._memo:
+            self._memo[function] = function(self._root)
+        return self._memo[function]  # type: ignore[no-any-return]
+
+    @property
+    def atmosphere(self) -> float:
+        """The pressure that gauges stand on. A faulty answer leaves the standard one, so that other faults show."""
+        try:
+            return self.get("atmospheric_pressure") or si.ATMOSPHERE
+        except Blocked:
+            return si.ATMOSPHERE
+
+    @property
+    def show(self) -> Display:
+        """Shows a value in the display units."""
+        return Display(self.units, self.atmosphere)
+
+    def gauge(self, key: str) -> float:
+        """A pressure level over the atmosphere."""
+        return float(self[key] - self.atmosphere)
+
+    def density(self) -> float:
+        """The liquid's density, for reading a head."""
+        gravity = self.get("specific_gravity")
+        if gravity is None:
+            raise InputError("wrong_unit", "A head needs a liquid, and there is none here. Give a pressure instead.")
+        return float(gravity * si.WATER_DENSITY)
+
+    def holds(self, test: bool | Test, slot: Slot) -> bool | None:
+        """The outcome of a question's test; None while it is blocked."""
+        try:
+            return test if isinstance(test, bool) else test(self.within(slot.scope))
+        except Blocked:
+            return None
+
+    def in_force(self, slot: Slot) -> bool:
+        """Whether the slot lies on the chosen side of every either-or over it."""
+        return all(self._root.side(choice) == side for choice, side in slot.sides)
+
+    def applies(self, slot: Slot) -> bool:
+        """Whether the slot is asked. While a condition is blocked, only an answered one is."""
+        if slot.sides and not self.in_force(slot):
+            return False
+        outcomes = [self.holds(when.test, slot) for when in slot.whens]
+        return False not in outcomes and (None not in outcomes or slot.key in self.answers)
+
+    def entry(self, key: str) -> Entry:
+        """Resolve one question."""
+        key = self._full(key)
+        entry = self._entries.get(key)
+        if entry is None:
+            entry = self._entries[key] = Entry(self.layout.questions[key], self.answers.get(key, ""))
+            try:
+                self.within(entry.slot.scope)._resolve(entry)
+            except InputError as fault:
+                entry.fault, entry.value, entry.blocked = fault.at(key), None, True
+            except Blocked:
+                pass
+        return entry
+
+    def _resolve(self, entry: Entry) -> None:
+        question, text = entry.question, entry.text
+        if not self.applies(entry.slot):
+            entry.applies = entry.blocked = False
+            if text and not self.lenient and self.in_force(entry.slot):
+                self._refuse_misplaced(entry)
+        elif len(text) > question.reader.longest:
+            limit = f"{question.reader.longest:,}"
+            raise InputError("too_large", f"It has {len(text):,} characters, and the limit is {limit}. Shorten it.")
+        elif text:
+            self._accept(entry, question.reader.read(text, self))
+        elif question.default is not None:
+            self._apply_default(entry, question.default)
+        elif (optional := self.holds(question.optional, entry.slot)) is False:
+            raise InputError("missing", self._ask(entry))
+        else:
+            entry.blocked = optional is None
+
+    def _accept(self, entry: Entry, value: Any) -> None:
+        entry.value, entry.blocked = value, False
+        if entry.question.check and value is not None:
+            with suppress(Blocked):
+                entry.question.check(self, value)
+
+    def _apply_default(self, entry: Entry, default: Default | str) -> None:
+        reader = entry.question.reader
+        try:
+            if isinstance(default, str):
+                entry.rule, value = "standard", self._read_us(entry.question, default)
+            else:
+                entry.rule = default.words
+                value = default.rule(self)
+                if isinstance(value, Ruled):
+                    value, entry.rule = value
+                if value is not None and isinstance(reader, Quantity):
+                    reader.bounded(value, self)
+            self._accept(entry, value)
+        except NoDefault as why:
+            entry.rule = None
+            raise InputError("missing", f"{why} {self._ask(entry)}".strip()) from None
+        except InputError as fault:
+            words, entry.rule = default if isinstance(default, str) else entry.rule, None
+            raise InputError("missing", f"Its default ({words}) does not serve here. {fault.message}") from None
+
+    def _read_us(self, question: Question, text: str) -> Any:
+        return question.reader.read(question.reader.pin(text, "us"), self)
+
+    def _ask(self, entry: Entry) -> str:
+        label = entry.question.label
+        words = f"Give the {label[0].lower()}{label[1:]}" if label[1:2].islower() else f"Give the {label}"
+        if entry.slot.sides and not self.lenient and entry.slot.sides[-1][0] not in self._answered:
+            choice, side = entry.slot.sides[-1]
+            others = {s.sides[-1][1]: s.key for s in reversed(self.layout.questions.values()) if _on(s, choice)}
+            if others := {name: key for name, key in others.items() if name != side}:
+                words += f", or {listed(reversed(others.values()))}"
+        return words + "."
+
+    def _refuse_misplaced(self, entry: Entry) -> None:
+        question = entry.question
+        with suppress(InputError, Blocked):  # a column that repeats the default in every row does no harm
+            default = question.default
+            if isinstance(default, str) and question.reader.read(entry.text, self) == self._read_us(question, default):
+                return
+        words = next(when.words for when in entry.slot.whens if not self.holds(when.test, entry.slot))
+        raise InputError("not_applicable", f"It applies only {words}. Remove {quoted(entry.text)}, or change that.")
+
+    def entries(self) -> Iterator[Entry]:
+        """Every question that applies, in order."""
+        return (entry for key in self.layout.questions if (entry := self._root.entry(key)).applies)
+
+    def faults(self) -> list[InputError]:
+        """Every fault of the case."""
+        faults = [fault for key in self.layout.questions if (fault := self._root.entry(key).fault)]
+        for answered in () if self.lenient else self._answered.values():
+            first, *others = answered.values()
+            faults += [InputError("conflict", f"Give it or {first}, not both.", key) for key in others]
+        return faults
+
+    def unusual(self) -> Iterator[str]:
+        """A sentence for each given value that is possible but unlikely."""
+        for entry in self.entries():
+            if entry.text and (words := self.doubt(entry)):
+                yield f"{entry.question.label}: {words}"
+
+    def doubt(self, entry: Entry) -> str:
+        """Why a value looks like a slip, if it does."""
+        usual, kind = entry.question.usual, entry.question.reader.kind
+        if not usual or not kind or entry.value is None or usual[0] <= entry.value <= usual[1]:
+            return ""
+        side, end = ("under", usual[0]) if entry.value < usual[0] else ("over", usual[1])
+        digits = 3 if kind in (kinds.LEVEL, kinds.TEMPERATURE) else 2
+        return (
+            f"{self.show(entry.value, kind)} is unusual ({side} {self.show(end, kind, digits)}). Check it and its unit."
+        )
+
+    def kept(self) -> dict[str, str]:
+        """The answers that apply, each bare number with its unit: what a session saves."""
+        return {e.key: e.question.reader.pin(e.text, self.bare_units) for e in self.entries() if e.text}
+
+    def varied(self, changes: Mapping[str, str], without: Sequence[str] = ()) -> Case:
+        """The same case with some answers changed or taken out."""
+        answers = {key: text for key, text in self.kept().items() if key not in without} | dict(changes)
+        return Case(self.application, answers, units=self.units, sections=self.layout.sections, catalog=self.catalog)
+
+
+def _on(slot: Slot, choice: str) -> bool:
+    return bool(slot.sides) and slot.sides[-1][0] == choice

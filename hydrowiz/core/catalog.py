@@ -1,0 +1,90 @@
+"""Vessel models."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+from hydrowiz import data
+from hydrowiz.units import si
+
+BUILT_IN = "builtin"
+NOMINAL_LITERS = (0.15, 0.35, 0.75, 1, 1.5, 2.5, 4, 6, 10, 20, 35, 50)
+_CONNECTIONS = {"nipple": "threaded", "flange": "flanged"}
+
+
+class Model(NamedTuple):
+    """One vessel, in SI. `rating` is a gauge pressure; a nominal size has none. `port` is a nominal size."""
+
+    name: str
+    rating: float | None
+    gas_volume: float
+    max_displacement: float
+    diameter: float | None = None
+    height: float | None = None
+    port: float | None = None
+    connection: str = ""
+    weight: float | None = None
+    series: str = ""
+    separator: str = ""  # empty: it serves for either
+    note: str = ""
+    catalog: str = BUILT_IN
+
+    @property
+    def title(self) -> str:
+        """The model as a sentence names it."""
+        return f"{self.name} bladder" if self.rating is None else f"Model {self.name}"
+
+    @property
+    def width(self) -> float:
+        """The housing's diameter; where none is listed, that of a sphere of the gas volume."""
+        return self.diameter or (6 * self.gas_volume / math.pi) ** (1 / 3)
+
+
+class Catalog(NamedTuple):
+    """The models on offer: users' own, and the built-in ones unless those replace them."""
+
+    own: tuple[Model, ...] = ()
+    built_in: bool = True
+
+    def models(self, separator: str = "bellows") -> list[Model]:
+        """The models that have this separator."""
+        standard = (hydropad() if separator == "bellows" else nominal_bladders()) if self.built_in else ()
+        return [*standard, *(model for model in self.own if model.separator in ("", separator))]
+
+
+def connection_name(text: str) -> str:
+    """A catalog's word for a connection, as the `connection` question has it."""
+    return _CONNECTIONS.get(text.lower(), text.lower())
+
+
+@cache
+def hydropad() -> tuple[Model, ...]:
+    """The 35 bellows models of the Hydropad guide."""
+    return tuple(
+        Model(
+            name=row["model"],
+            rating=float(row["rating_psig"]) * si.PSI,
+            gas_volume=float(row["gas_volume_in3"]) * si.CUBIC_INCH,
+            max_displacement=float(row["max_displacement_in3"]) * si.CUBIC_INCH,
+            diameter=float(row["diameter_in"]) * si.INCH,
+            height=float(row["height_in"]) * si.INCH,
+            port=float(row["connection_nps"]) if row["connection_nps"] else None,
+            connection=connection_name(row["connection_type"]),
+            weight=float(row["weight_lb"]) * si.POUND,
+            series=row["series"],
+            separator="bellows",
+            note=row["note"],
+        )
+        for row in data.rows("hydropad_models")
+    )
+
+
+@cache
+def nominal_bladders() -> tuple[Model, ...]:
+    """Common bladder sizes, from no maker's list. A bladder may shrink 4 to 1."""
+    return tuple(
+        Model(f"{liters:g} L", None, liters * si.LITER, 0.75 * liters * si.LITER, series="nominal", separator="bladder")
+        for liters in NOMINAL_LITERS
+    )

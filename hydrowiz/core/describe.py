@@ -1,0 +1,55 @@
+"""A case's answers in words, for review screens and reports."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from hydrowiz.core.case import Blocked, Case, Entry
+from hydrowiz.core.project import PROJECT_KEYS
+from hydrowiz.core.result import Column, Table
+from hydrowiz.errors import InputError
+
+
+def label_of(case: Case, entry: Entry) -> str:
+    """The question's label, with its section or group where that is needed to tell it from another."""
+    label, scope = entry.question.label, entry.slot.scope
+    number = case.layout.section_of(entry.key)[0]
+    if number:
+        return f"{label} ({number})" if case.layout.sections > 1 else label
+    return f"{scope[:-1].capitalize()}: {label}" if scope else label
+
+
+def shown(case: Case, entry: Entry) -> str:
+    """The value in the display units; the text as typed if it has none."""
+    return entry.text if entry.value is None else entry.question.reader.show(entry.value, case.show)
+
+
+def note_of(case: Case, entry: Entry) -> str:
+    """What the question adds to its echo."""
+    if entry.question.note and entry.value is not None:
+        with suppress(Blocked, InputError):
+            return entry.question.note(case.within(entry.slot.scope), entry.value)
+    return ""
+
+
+def origin(entry: Entry) -> str:
+    """Given, or the default with its rule."""
+    if entry.text:
+        return "given"
+    return "default" if entry.rule == "standard" else f"default: {entry.rule}"
+
+
+def defaults_of(case: Case) -> Iterator[Entry]:
+    """The entries whose default applies."""
+    return (entry for entry in case.entries() if entry.rule and entry.value is not None)
+
+
+def inputs_table(case: Case) -> Table:
+    """Every input, marked given or default."""
+    rows = [
+        [label_of(case, entry), shown(case, entry), origin(entry)]
+        for entry in case.entries()
+        if entry.value is not None and entry.key not in PROJECT_KEYS
+    ]
+    return Table("Inputs", [Column("Input"), Column("Value"), Column("From")], rows)

@@ -1,0 +1,127 @@
+"""The closed set of things that an application can ask."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from hydrowiz.core.readers import Reader
+
+if TYPE_CHECKING:
+    from hydrowiz.core.case import Case
+    from hydrowiz.core.result import Result
+
+Test: TypeAlias = Callable[["Case"], bool]
+
+
+class NoDefault(Exception):
+    """Raised by a rule that cannot serve this case. The message says why, and the question becomes required."""
+
+
+class Ruled(NamedTuple):
+    """What a rule returns when its words depend on the case."""
+
+    value: Any
+    words: str
+
+
+class Default(NamedTuple):
+    """A rule, in words and as a function of the case."""
+
+    words: str
+    rule: Callable[[Case], Any]
+
+
+class When(NamedTuple):
+    """When a question applies. `words` finish the sentence "It applies only ..."."""
+
+    words: str
+    test: Test
+
+
+class Question(NamedTuple):
+    """One value, or a list if its reader is `Many`.
+
+    `default` is a rule, or text that is read like an answer in US units. `check` raises InputError for a value
+    that contradicts other answers. A value outside `usual` gets a warning. `more` hides a rare question behind
+    "More". `note` adds to the echo.
+    """
+
+    key: str
+    label: str
+    reader: Reader
+    help: str
+    default: Default | str | None = None
+    optional: bool | Test = False
+    when: When | None = None
+    check: Callable[[Case, Any], None] | None = None
+    usual: tuple[float, float] | None = None
+    more: bool | Test = False
+    note: Callable[[Case, Any], str] | None = None
+
+
+class OneOf(NamedTuple):
+    """Either-or. The side that holds an answer is the one in force; with none, the empty side or else the first.
+
+    `key` names the choice itself, which is never saved.
+    """
+
+    key: str
+    label: str
+    help: str
+    sides: Mapping[str, Sequence[Item]]
+    more: bool = False
+
+
+class Group(NamedTuple):
+    """Questions that share a key prefix, a condition, or both."""
+
+    prefix: str
+    items: Sequence[Item]
+    when: When | None = None
+
+
+class Repeat(NamedTuple):
+    """Numbered copies of `items`, keyed `key.1.…`. The first copy's keys may also stand alone."""
+
+    key: str
+    label: str
+    items: Sequence[Item]
+    limit: int = 200
+
+
+class Counts(NamedTuple):
+    """How many of each thing in `labels`, keyed `key.name`. `total` sums them up in words as they are added."""
+
+    key: str
+    label: str
+    help: str
+    labels: Mapping[str, str]
+    check: Callable[[Case, str], None]
+    total: Callable[[Case], str]
+
+
+Item: TypeAlias = Question | OneOf | Group | Repeat | Counts
+
+
+class Step(NamedTuple):
+    """A screen of related questions."""
+
+    title: str
+    items: Sequence[Item]
+
+
+class Application(NamedTuple):
+    """All that the faces know about a duty.
+
+    `preview` gives the live strip something to say before the case is complete. `quick` marks a check that
+    needs no review.
+    """
+
+    name: str
+    title: str
+    symptom: str
+    steps: Sequence[Step]
+    solve: Callable[[Case], Result]
+    preview: Callable[[Case], str] | None = None
+    quick: bool = False
