@@ -84,7 +84,7 @@ def _solve(case: Case) -> Result:
         warnings=list(liquid.liquid_warnings(case, None)) if case["flow"] else [],
         sheets=[
             Sheet("Result", "summary", lambda _: _neighbors(case, pipe)),
-            Sheet("Working", "detail", lambda _: _working(case, pipe, values)),
+            Sheet("Working", "working", lambda _: _working(case, pipe, values)),
         ],
         sources=[sources.FLUIDS, sources.COOLPROP],
     )

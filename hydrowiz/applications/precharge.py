@@ -95,7 +95,7 @@ def _solve(case: Case) -> Result:
         warnings=warnings,
         sheets=[
             Sheet("Result", "summary", summary),
-            Sheet("Working", "detail", lambda _: _working(case, charge, target)),
+            Sheet("Working", "working", lambda _: _working(case, charge, target)),
         ],
         sources=[f"Charging steps: {sources.FLEXICRAFT}", sources.COOLPROP],
     )

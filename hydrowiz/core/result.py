@@ -30,7 +30,7 @@ class Pick(NamedTuple):
     """What to buy. `details` and `proof` go to JSON under their keys."""
 
     model: str
-    count: int
+    number: int
     details: Mapping[str, Value | str | bool | list[str] | None]
     proof: Mapping[str, Value] = {}
 
@@ -39,7 +39,7 @@ class Candidate(NamedTuple):
     """A model that was tried. Those that fit come first, best first."""
 
     model: str
-    count: int | None
+    number: int | None
     fits: bool
     reasons: Sequence[str] = ()
 
@@ -110,12 +110,12 @@ class Sheet(NamedTuple):
     """Blocks that are computed on demand, for the candidate at an index.
 
     `role` says where it shows. "summary" goes with the verdict; "models" lists the candidates; "proof" holds
-    plots; these three are in `replay` too. "detail" is in the wizard and reports; "explore" is only in the wizard;
+    plots; these three are in `replay` too. "working" and "notes" are in the wizard and reports; "explore" is only in the wizard;
     "paper" is a page of its own, only in reports. `follows` means that it changes with the candidate.
     """
 
     title: str
-    role: Literal["summary", "models", "proof", "detail", "explore", "paper"]
+    role: Literal["summary", "models", "proof", "working", "notes", "explore", "paper"]
     build: Callable[[int], Sequence[Block]]
     follows: bool = False
 

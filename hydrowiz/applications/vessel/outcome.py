@@ -20,7 +20,7 @@ _SOURCES = (sources.FLEXICRAFT, sources.COOLPROP, sources.FLUIDS)
 
 def _shared_sheets(duty: Duty, what_if: Blocks | None) -> list[Sheet]:
     return [
-        Sheet("Working", "detail", lambda _: duty.working()),
+        Sheet("Working", "working", lambda _: duty.working()),
         *([Sheet("What if", "explore", lambda _: what_if())] if what_if else []),
     ]
 
@@ -90,7 +90,7 @@ def vessel_result(duty: Duty, values: Mapping[str, Value], lead: str, what_if: B
             Sheet("Models", "models", lambda index: sheets.candidates(duty, trials, index), follows=True),
             Sheet("Plots", "proof", lambda index: duty.plots(unit_at(index)), follows=True),
             *_shared_sheets(duty, what_if),
-            *([Sheet("Install", "detail", lambda _: paperwork.installation(duty, best.unit))] if best else []),
+            *([Sheet("Install", "notes", lambda _: paperwork.installation(duty, best.unit))] if best else []),
             Sheet("Request for quotation", "paper", lambda _: paperwork.quotation(duty, best)),
             *(
                 [Sheet("Purchase specification", "paper", lambda _: paperwork.specification(duty, best))]

@@ -1,0 +1,48 @@
+"""The public Python interface."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from hydrowiz import applications
+from hydrowiz.core.answers import flatten
+from hydrowiz.core.evaluate import Outcome, evaluate, invalid
+from hydrowiz.core.record import record
+from hydrowiz.errors import InputError, quoted
+from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
+from hydrowiz.units.kinds import SYSTEMS
+
+_Name = str | os.PathLike[str]
+
+
+def calc(
+    application: str, answers: Mapping[str, object], *, units: str = "us", catalogs: Iterable[_Name] | _Name = ()
+) -> dict[str, Any]:
+    """Solve one case, and return the JSON object of docs/formats.md as a dict.
+
+    `answers` are keyed as in a session: nested, or with dotted keys. A bare number is in `units`. Bad input
+    raises nothing: the status is "invalid", and "errors" lists every fault.
+
+    >>> calc("pipe", {"size": 2, "flow": "100 gpm"})["values"]["velocity"]["unit"]
+    'ft/s'
+    """
+    return record(solve_answers(application, answers, units, catalogs))
+
+
+def solve_answers(
+    application: str,
+    answers: Mapping[str, object] | list[tuple[str, str]],
+    units: str,
+    catalogs: Iterable[_Name] | _Name,
+) -> Outcome:
+    """The outcome behind `calc`."""
+    try:
+        if units not in SYSTEMS:
+            raise InputError("unknown_choice", f"{quoted(str(units))} is no unit system. Choose us or metric.", "units")
+        names = resolve_catalogs([catalogs] if isinstance(catalogs, str | os.PathLike) else catalogs)
+        pairs = list(flatten(answers)) if isinstance(answers, Mapping) else answers
+        return evaluate(applications.find(application), pairs, units=units, catalog=load_catalog(names))
+    except InputError as fault:
+        return Outcome(invalid([fault]))

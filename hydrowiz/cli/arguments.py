@@ -1,0 +1,178 @@
+"""Every command with its flags and examples. Flags are accepted before the command and after it."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any, NamedTuple, NoReturn
+
+from hydrowiz import __version__
+from hydrowiz.applications import NAMES
+from hydrowiz.errors import InputError, did_you_mean, quoted
+
+FLAGS: dict[str, dict[str, Any]] = {
+    "--units": {
+        "choices": ("us", "metric"),
+        "type": str.lower,
+        "help": "display units; never changes what a session means",
+    },
+    "--ascii": {"action": "store_true", "help": "no byte above 127 on the terminal"},
+    "--catalog": {
+        "action": "append",
+        "default": [],
+        "metavar": "FILE",
+        "help": "use this catalog in place of the built-in one; may repeat; 'builtin' keeps that one too",
+    },
+    "--plain": {"action": "store_true", "help": "line-by-line prompts"},
+    "--format": {"choices": ("table", "json", "csv"), "type": str.lower, "default": "table", "help": "default: table"},
+    "--check": {"action": "store_true", "help": "compare with the stored result; exit 1 if it moved by over 0.1%%"},
+    "--output": {"metavar": "OUT", "help": "the file to write"},
+    "--bom": {"metavar": "OUT", "help": "write the bill of materials as .csv or .xlsx"},
+    "--save": {"metavar": "FILE", "help": "keep the case as a session"},
+    "--row": {"metavar": "ROW", "help": "the row of a line list, by its number or its tag"},
+    "--application": {"choices": NAMES, "metavar": "NAME", "help": "for a list without an application column"},
+    "--paper": {"choices": ("letter", "a4"), "type": str.lower, "help": "default: letter for US units, a4 for metric"},
+    "--min-rating": {"metavar": "PRESSURE", "help": "only models rated for at least this"},
+    "--min-volume": {"metavar": "VOLUME", "help": "only models with at least this gas volume"},
+    "--max-volume": {"metavar": "VOLUME", "help": "only models with at most this gas volume"},
+    "--series": {"metavar": "NAME", "help": "only this series: standard or miniature"},
+    "--separator": {"choices": ("bellows", "bladder"), "help": "default: bellows, and all of your own"},
+}
+
+
+class Command(NamedTuple):
+    """`operands` are written as in a usage line. `target` is the module and function in this package."""
+
+    operands: str
+    summary: str
+    target: str
+    flags: str
+    example: str
+
+    def all_flags(self) -> list[str]:
+        """Its own flags, and those that every command takes."""
+        return [*self.flags.split(), "--units", "--ascii"]
+
+
+WIZARD = Command("[APPLICATION]", "the wizard", "wizard.start", "--plain --catalog", "surge --units metric")
+COMMANDS = {
+    "open": Command(
+        "FILE",
+        "the wizard on a session, or on a row of a list",
+        "wizard.open_file",
+        "--row --application --plain --catalog",
+        "open plant.csv --row SV-101",
+    ),
+    "replay": Command(
+        "FILE...",
+        "recompute sessions, line lists and folders",
+        "cases.replay_files",
+        "--format --check --output --bom --application --catalog",
+        "replay plant.xlsx -o results.xlsx",
+    ),
+    "calc": Command(
+        "APPLICATION [KEY=VALUE...]",
+        "one case from the command line",
+        "cases.calc",
+        "--format --save --catalog",
+        'calc surge fluid=water size=4 length="2000 ft" flow=240 line_pressure=125',
+    ),
+    "report": Command(
+        "FILE",
+        "a calculation sheet: -o OUT.pdf, .html or .txt",
+        "cases.report",
+        "--output --paper --row --application --catalog",
+        "report SV-101.toml -o SV-101.pdf",
+    ),
+    "template": Command(
+        "APPLICATION",
+        "a session or list to fill in: -o OUT.toml, .csv or .xlsx",
+        "lookups.template",
+        "--output",
+        "template surge -o lines.xlsx",
+    ),
+    "models": Command(
+        "",
+        "the catalog, with filters",
+        "lookups.models",
+        "--min-rating --min-volume --max-volume --series --separator --format --catalog",
+        'models --min-rating "40 bar"',
+    ),
+    "convert": Command(
+        "QUANTITY [UNIT]", "convert a quantity", "tools.convert_quantity", "", 'convert "150 psig" bara'
+    ),
+    "completion": Command(
+        "SHELL", "the completion script for bash, zsh or fish", "tools.completion", "", "completion bash"
+    ),
+}
+_COMPLETE = Command("", "", "tools.complete", "", "")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError("usage", f"{message}. See `{self.prog} --help`.")
+
+
+def _overview() -> str:
+    commands = [f"  {name:11} {command.summary}" for name, command in COMMANDS.items()]
+    examples = [f"  hydrowiz {command.example}" for command in (WIZARD, *COMMANDS.values())]
+    return "\n".join(
+        [
+            f"applications:\n  {', '.join(NAMES)}\n\ncommands (each has its own --help):",
+            *commands,
+            "\nexamples:",
+            *examples,
+            "\nexit status: 0 ok or not needed, 1 a case fails, 2 bad input, 3 our fault",
+        ]
+    )
+
+
+def command_index(words: list[str]) -> int | None:
+    """Where the first word stands that is neither a flag nor a flag's value."""
+    for index, word in enumerate(words):
+        if not word.startswith("-") and not (index and takes_value(words[index - 1])):
+            return index
+    return None
+
+
+def takes_value(word: str) -> bool:
+    """Whether `word` is a flag that the next word belongs to."""
+    return word == "-o" or (word in FLAGS and FLAGS[word].get("action") != "store_true")
+
+
+def parse(words: list[str]) -> tuple[Command, argparse.Namespace]:
+    """The command and its options, whose `operands` are its positional words."""
+    if words[:1] == ["__complete"]:
+        return _COMPLETE, argparse.Namespace(operands=words[1:])
+    index = command_index(words)
+    name = "" if index is None else words[index]
+    if name and name not in COMMANDS and name.lower() not in NAMES:
+        cure = did_you_mean(name, [*COMMANDS, *NAMES]) or " See `hydrowiz --help`."
+        cure = f" Try `hydrowiz open {name}`." if name.endswith(".toml") else cure
+        raise InputError("usage", f"{quoted(name)} is no command or application.{cure}")
+    command = COMMANDS.get(name, WIZARD)
+    own = command is not WIZARD
+    prog = f"hydrowiz {name}" if own else "hydrowiz"
+    parser = _Parser(
+        prog,
+        usage=f"{prog} {command.operands} [options]" + "\n       hydrowiz COMMAND ... [options]" * (not own),
+        description=command.summary if own else "Size surge, pulsation and thermal vessels, and prove the pick.",
+        epilog=f"example:\n  hydrowiz {command.example}" if own else _overview(),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("operands", nargs="*", help=argparse.SUPPRESS)
+    parser.add_argument("--version", action="version", version=f"hydrowiz {__version__}")
+    for flag in command.all_flags():
+        parser.add_argument(*(["-o"] * (flag == "--output")), flag, **FLAGS[flag])
+    rest = [word for place, word in enumerate(words) if not (own and place == index)]
+    # A space keeps a negative quantity, such as -40F, from being taken for a flag.
+    options = parser.parse_intermixed_args([f" {word}" if re.match(r"-[\d.]", word) else word for word in rest])
+    wanted = command.operands.split()
+    if len(options.operands) < sum(not word.startswith("[") for word in wanted):
+        parser.error(f"give {command.operands}")
+    if len(options.operands) > len(wanted) and "..." not in command.operands:
+        parser.error(
+            f"{quoted(options.operands[len(wanted)])} is one word too many; put quotes around a value with spaces"
+        )
+    return command, options

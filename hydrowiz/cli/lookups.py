@@ -1,0 +1,117 @@
+"""`models` and `template`."""
+
+from __future__ import annotations
+
+import json
+from argparse import Namespace
+from pathlib import Path
+
+from hydrowiz import applications
+from hydrowiz.cli.output import OK, Output
+from hydrowiz.core.catalog import Model
+from hydrowiz.core.record import measured
+from hydrowiz.core.result import Column, Notes, Table
+from hydrowiz.errors import InputError
+from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
+from hydrowiz.reports.spreadsheets import Datum, csv_text
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+from hydrowiz.units.reader import read_quantity
+from hydrowiz.units.sizes import show_size
+
+# Key, heading, kind, and how readily the column is dropped on a narrow screen.
+_FIGURES = (
+    ("rating", "Rating", kinds.LEVEL, 0),
+    ("gas_volume", "Gas", kinds.VOLUME, 0),
+    ("max_displacement", "Displ.", kinds.VOLUME, 0),
+    ("diameter", "Dia", kinds.DIAMETER, 2),
+    ("height", "Height", kinds.DIAMETER, 3),
+    ("weight", "Weight", kinds.WEIGHT, 1),
+)
+
+
+def _figures(model: Model) -> list[float | None]:
+    rating = model.rating and model.rating + si.ATMOSPHERE
+    return [rating, *(getattr(model, key) for key, *_ in _FIGURES[1:])]
+
+
+def _chosen(options: Namespace, units: str) -> list[Model]:
+    def bound(name: str, kind: kinds.Kind, otherwise: float) -> float:
+        try:
+            return read_quantity(text, kind, units) if (text := getattr(options, name)) else otherwise
+        except InputError as fault:
+            raise fault.at("--" + name.replace("_", "-")) from None
+
+    catalog = load_catalog(resolve_catalogs(options.catalog))
+    models = (
+        catalog.models(options.separator) if options.separator else dict.fromkeys([*catalog.models(), *catalog.own])
+    )
+    rating = bound("min_rating", kinds.LEVEL, 0) - si.ATMOSPHERE
+    least, most = bound("min_volume", kinds.VOLUME, 0), bound("max_volume", kinds.VOLUME, 1e9)
+    return [
+        model
+        for model in models
+        if not (model.rating and si.exceeds(rating, model.rating))
+        and not (si.exceeds(least, model.gas_volume) or si.exceeds(model.gas_volume, most))
+        and (options.series or model.series).lower() == model.series.lower()
+    ]
+
+
+def models(options: Namespace, output: Output) -> int:
+    """List the catalog."""
+    show = Display(options.units or "us")
+    chosen = _chosen(options, show.system)
+    if not chosen:
+        output.tell("No model passes these filters.")
+    elif options.format == "table":
+        _table(chosen, show, output)
+    else:
+        _data(chosen, show, options.format, output)
+    return OK
+
+
+def _table(chosen: list[Model], show: Display, output: Output) -> None:
+    columns = [Column(f"{head}\n{show.symbol(kind)}", True, spare) for _, head, kind, spare in _FIGURES]
+    rows = [
+        [
+            model.name,
+            *(show.digits(value, f[2]) if value else "" for value, f in zip(_figures(model), _FIGURES, strict=True)),
+            f"{show_size(model.port, show.system) if model.port else ''} {model.connection}".strip(),
+        ]
+        for model in chosen
+    ]
+    notes = [f"{model.title}: {model.note}" for model in chosen if model.note]
+    table = Table("", [Column("Model"), *columns, Column("Connection", False, 1)], rows)
+    output.show([table, Notes("Notes", notes)] if notes else [table])
+
+
+def _data(chosen: list[Model], show: Display, style: str, output: Output) -> None:
+    rows: list[list[Datum]] = []
+    for model in chosen:
+        figures = {f[0]: measured(show, v, f[2]) if v else None for v, f in zip(_figures(model), _FIGURES, strict=True)}
+        words = {
+            "connection_size": f"{model.port:g}" if model.port else None,
+            "connection_type": model.connection or None,
+            "series": model.series or None,
+            "separator": model.separator or None,
+            "note": model.note or None,
+        }
+        if style == "json":
+            print(json.dumps({"model": model.name} | figures | words))
+        rows = rows or [["model", *(f"{key} ({kind.unit(show.system)})" for key, _, kind, _ in _FIGURES), *words]]
+        rows.append([model.name, *(item["value"] if item else None for item in figures.values()), *words.values()])
+    if style == "csv":
+        output.data(csv_text(rows))
+
+
+def template(options: Namespace, output: Output) -> int:
+    """Write a session or list to fill in; without -o, print the session."""
+    from hydrowiz.reports.templates import session_template, write_template
+
+    application, units = applications.find(options.operands[0]), options.units or "us"
+    if options.output:
+        write_template(application, units, Path(options.output))
+        output.tell(f"Wrote {options.output}")
+    else:
+        output.data(session_template(application, units))
+    return OK

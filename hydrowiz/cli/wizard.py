@@ -1,0 +1,49 @@
+"""Start the wizard, full-screen or plain."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from hydrowiz import applications
+from hydrowiz.cli.output import INVALID, OK, Output
+from hydrowiz.files.catalogs import resolve_catalogs
+from hydrowiz.ui.desk import Desk
+from hydrowiz.ui.opening import Unopenable
+
+
+def start(options: Namespace, output: Output) -> int:
+    """At the list of applications, or at one's first question."""
+    desk = Desk(options.units, resolve_catalogs(options.catalog))
+    if options.operands:
+        desk.begin(applications.find(options.operands[0]))
+    return _run(desk, options, output)
+
+
+def open_file(options: Namespace, output: Output) -> int:
+    """On a session, or on a row of a list."""
+    desk, name = Desk(options.units, resolve_catalogs(options.catalog)), options.operands[0]
+    try:
+        desk.open(Path(name), options.row or "", options.application)
+    except Unopenable as refusal:
+        for fault in refusal.faults:
+            output.tell(f"{name}: {fault}")
+        return INVALID
+    return _run(desk, options, output)
+
+
+def _run(desk: Desk, options: Namespace, output: Output) -> int:
+    at_terminal = bool(sys.stdin) and sys.stdin.isatty() and sys.stdout.isatty()
+    if options.plain or not at_terminal or os.environ.get("TERM", "dumb") in ("dumb", "unknown", ""):
+        from hydrowiz.ui.plain import run
+    else:
+        from hydrowiz.ui.screen import run
+
+    try:
+        run(desk, output.ascii_only)
+    finally:
+        if farewell := desk.close():
+            output.tell(farewell)
+    return OK

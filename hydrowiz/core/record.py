@@ -1,0 +1,60 @@
+"""An outcome as plain data: the JSON object of the interface, which sessions and result tables also draw on."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from hydrowiz.core.case import Entry
+from hydrowiz.core.describe import defaults_of
+from hydrowiz.core.evaluate import Outcome
+from hydrowiz.core.result import Value
+from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import Kind
+
+FORMAT = 1
+Record = dict[str, Any]
+
+
+def measured(show: Display, value: float, kind: Kind) -> Record:
+    """A number with its unit."""
+    return {"value": show.number(value, kind), "unit": kind.unit(show.system)}
+
+
+def _default(entry: Entry, show: Display) -> Record:
+    reader = entry.question.reader
+    measure = reader.measure(entry.value)
+    plain = entry.value if isinstance(entry.value, bool | int | str) else reader.show(entry.value, show)
+    return (measured(show, *measure) if measure else {"value": plain, "unit": ""}) | {"rule": entry.rule}
+
+
+def record(outcome: Outcome, units: str | None = None, *, cures: bool = True) -> Record:
+    """The outcome, with its numbers in `units` or else the case's own. `cures` runs the search for them."""
+    result, case = outcome.result, outcome.case
+    show = Display(units or case.units, case.atmosphere) if case else Display()
+
+    def plain(item: object) -> object:
+        return measured(show, item.si, item.kind) if isinstance(item, Value) else item
+
+    recommended = None
+    if pick := result.pick:
+        recommended = {"model": pick.model, "count": pick.number} | {key: plain(v) for key, v in pick.details.items()}
+        if pick.proof:
+            recommended["proof"] = {key: plain(value) for key, value in pick.proof.items()}
+    entries = defaults_of(case) if case and result.status != "invalid" else ()
+    return {
+        "format": FORMAT,
+        "source": outcome.source,
+        "row": outcome.row,
+        "tag": outcome.tag,
+        "application": outcome.application,
+        "status": result.status,
+        "verdict": result.verdict,
+        "values": {key: plain(value) for key, value in result.values.items()},
+        "defaults": {entry.key: _default(entry, show) for entry in entries},
+        "recommended": recommended,
+        "candidates": [
+            {"model": c.model, "count": c.number, "fits": c.fits, "reasons": list(c.reasons)} for c in result.candidates
+        ],
+        "warnings": [notice._asdict() for notice in (result.notices() if cures else result.warnings)],
+        "errors": [{"field": fault.field, "code": fault.code, "message": fault.message} for fault in result.errors],
+    }

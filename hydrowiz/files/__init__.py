@@ -1,0 +1,1 @@
+"""Sessions, line lists, catalogs and autosaves. Every write is atomic."""

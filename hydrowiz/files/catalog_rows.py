@@ -1,0 +1,149 @@
+"""Read the rows of one catalog file. Imports pydantic."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError, model_validator
+
+from hydrowiz.core.catalog import Model, connection_name
+from hydrowiz.core.keys import normal, one_edit_apart
+from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.files.columns import Head, Marks, cell_at, find_header, refuse_repeats, scorer
+from hydrowiz.files.grids import Cell, read_grids, too_many
+from hydrowiz.units import kinds, si
+from hydrowiz.units.reader import is_bare, read_quantity, with_unit
+from hydrowiz.units.sizes import read_size
+
+MAX_MODELS = 10_000
+_REQUIRED = ("model", "rating", "gas_volume", "max_displacement")
+_KINDS = {
+    "rating": kinds.LEVEL,
+    "gas_volume": kinds.VOLUME,
+    "max_displacement": kinds.VOLUME,
+    "diameter": kinds.DIAMETER,
+    "height": kinds.DIAMETER,
+    "weight": kinds.WEIGHT,
+}
+_ALIASES = {"connection": "connection_size", "maximum_displacement": "max_displacement", "notes": "note"}
+_KEYS = {*_REQUIRED, *_KINDS, *_ALIASES, "connection_size", "connection_type", "series", "separator", "note"}
+
+
+class _Row(BaseModel):
+    """A model, in SI."""
+
+    model: str = Field(max_length=60)
+    rating: float = Field(gt=0, le=30_000 * si.PSI)
+    gas_volume: float = Field(ge=1e-7, le=1000)
+    max_displacement: float = Field(ge=1e-8)
+    diameter: float | None = Field(None, ge=1e-3, le=20)
+    height: float | None = Field(None, ge=1e-3, le=100)
+    weight: float | None = Field(None, gt=0, le=1e6)
+    connection_size: float | None = None
+    connection_type: str = ""
+    series: str = ""
+    separator: Literal["", "bellows", "bladder"] = ""
+    note: str = ""
+
+    @model_validator(mode="after")
+    def _possible(self) -> _Row:
+        if self.diameter and self.height and self.gas_volume > math.pi / 4 * self.diameter**2 * self.height:
+            raise ValueError("its gas volume is more than its whole housing holds")
+        if self.max_displacement > self.gas_volume:
+            raise ValueError("its displacement is more than its gas volume")
+        return self
+
+
+def read_models(path: Path) -> list[Model]:
+    """Every model. A bad row refuses the whole catalog, since a pick from the rest could mislead."""
+    grids = read_grids(path, scorer(_KEYS.__contains__), MAX_MODELS, "a catalog")
+    sheet = next((found for grid in grids if (found := find_header(grid, _KEYS.__contains__))), None)
+    heads = [head._replace(key=_ALIASES.get(head.key, head.key)) for head in sheet.heads] if sheet else []
+    if (missing := [key for key in _REQUIRED if key not in {head.key for head in heads}]) or not sheet:
+        raise InputError(
+            "catalog", f"It has no column {listed(missing)}. Name each with its unit, as 'gas_volume (L)'."
+        )
+    for head in heads:
+        if head.key not in _KEYS and (
+            meant := [key for key in _KEYS if len(key) >= 6 and one_edit_apart(head.key, key)]
+        ):
+            raise InputError("unknown_key", f"The column {quoted(head.text)} looks like '{meant[0]}'. Correct it.")
+    heads = [head for head in heads if head.key in _KEYS]
+    refuse_repeats(heads)
+    if len(sheet.rows) > MAX_MODELS:
+        raise too_many(MAX_MODELS, "a catalog")
+
+    marks = Marks(sheet, [head for head in heads if head.key in (*_KINDS, "connection_size")])
+    models: dict[str, Model] = {}
+    faults: list[str] = []
+    for number, cells in sheet.rows:
+        if sum(bool(cell.text) for cell in cells) == 1:
+            continue  # a heading or a footnote
+        try:
+            if overflow := sheet.overflow(number, cells):
+                raise overflow
+            model = _model(number, {head: cell_at(cells, head) for head in heads}, marks)._replace(catalog=str(path))
+            if models.setdefault(normal(model.name), model) is not model:
+                raise InputError("catalog", f"Row {number}: the model {quoted(model.name)} is listed twice. Keep one.")
+        except InputError as fault:
+            faults.append(fault.message)
+    if faults:
+        raise InputError("catalog", " ".join(faults[:8]) + f" {len(faults) - 8} more rows are bad." * (len(faults) > 8))
+    if not models:
+        raise InputError("catalog", "It lists no models. Add a row for each.")
+    return list(models.values())
+
+
+def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
+    fields = {}
+    for head, cell in cells.items():
+        try:
+            fields |= {head.key: _value(head, cell, marks)} if cell.text else {}
+        except InputError as fault:
+            raise InputError(fault.code, f"{head.place(number)}: {fault.message}") from None
+    try:
+        row = _Row.model_validate(fields)
+    except ValidationError as refusal:
+        error = refusal.errors()[0]
+        place = next((head.place(number) for head in cells if (head.key,) == error["loc"]), None)
+        if place is None:
+            words = (
+                f"Row {number}, model {quoted(fields['model'])}: {error['ctx']['error']}. Check both, and their units."
+            )
+        elif error["type"].startswith(("greater", "less")):
+            words = f"{place}: no vessel has such a value. Check it and its unit."
+        else:
+            words = f"{place}: {error['msg'].lower()}."
+        raise InputError("catalog", words) from None
+    return Model(
+        row.model,
+        row.rating,
+        row.gas_volume,
+        row.max_displacement,
+        row.diameter,
+        row.height,
+        row.connection_size,
+        connection_name(row.connection_type),
+        row.weight,
+        row.series,
+        row.separator,
+        row.note,
+    )
+
+
+def _value(head: Head, cell: Cell, marks: Marks) -> Any:
+    if cell.fault or (cell.is_date and head.key != "note"):
+        raise InputError("bad_cell", cell.fault or "The cell holds a date. Format the column as text, and retype it.")
+    if head.key == "connection_size":
+        return read_size(with_unit(marks.plain(cell), head.unit), "metric")
+    if head.key not in _KINDS:
+        return cell.text.lower() if head.key == "separator" else " ".join(cell.text.split())
+    kind, text = _KINDS[head.key], marks.plain(cell)
+    if is_bare(text) and not head.unit:
+        raise InputError(
+            "missing_unit", f"{quoted(text)} has no unit. Put it in the header, as '{head.key} ({kind.us})'."
+        )
+    value = read_quantity(with_unit(text, head.unit), kind)
+    return value - si.ATMOSPHERE if kind is kinds.LEVEL else value

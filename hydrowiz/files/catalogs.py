@@ -1,0 +1,61 @@
+"""Load users' own catalogs."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+
+from hydrowiz.core.catalog import BUILT_IN, Catalog, Model, hydropad, nominal_bladders
+from hydrowiz.core.keys import normal
+from hydrowiz.errors import InputError, printable, quoted
+
+
+def resolve_catalogs(names: Iterable[str | os.PathLike[str]], folder: Path | None = None) -> list[str]:
+    """Catalog names as absolute paths; relative ones start from `folder`. "builtin" stays."""
+    return [
+        name
+        if name == BUILT_IN
+        else os.path.abspath(os.path.join(os.path.realpath(folder or "."), os.path.expanduser(name)))
+        for name in map(os.fspath, names)
+    ]
+
+
+def load_catalog(names: Iterable[str]) -> Catalog:
+    """The models of these files, in place of the built-in ones unless "builtin" is among the names."""
+    names = list(dict.fromkeys(names))
+    built_in = not names or BUILT_IN in names
+    taken = {normal(model.name) for model in (*hydropad(), *nominal_bladders())} if names and built_in else set()
+    models = []
+    for name in names:
+        if name == BUILT_IN:
+            continue
+        for model in _read(name, _stamp(name)):
+            # Two makers may use one name: the later gets its catalog's name in front.
+            unique = f"{Path(name).stem} {model.name}" if normal(model.name) in taken else model.name
+            if normal(unique) in taken:
+                raise InputError(
+                    "catalog", f"Several catalogs list a model {quoted(model.name)}. Rename one.", "catalog"
+                )
+            taken.add(normal(unique))
+            models.append(model._replace(name=unique))
+    return Catalog(tuple(models), built_in)
+
+
+def _stamp(name: str) -> object:
+    try:
+        status = os.stat(name)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+@lru_cache(maxsize=16)
+def _read(name: str, stamp: object) -> list[Model]:
+    from hydrowiz.files.catalog_rows import read_models
+
+    try:
+        return read_models(Path(name))
+    except InputError as fault:
+        raise InputError(fault.code, f"{printable(Path(name).name)}: {fault.message}", "catalog") from None

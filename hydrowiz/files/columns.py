@@ -1,0 +1,146 @@
+"""What line lists and catalogs share: finding the header, its units, and the file's decimal mark."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from hydrowiz.core.keys import normal
+from hydrowiz.errors import InputError, quoted
+from hydrowiz.files.grids import EMPTY, HEAD_ROWS, Cell, Grid, column_letter
+from hydrowiz.units.numbers import Number, ambiguous, split_number, tidy
+from hydrowiz.units.table import find_unit
+
+_BRACKETED = re.compile(r"(.+?)\s*[(\[](.*)[)\]]", re.DOTALL)
+
+
+class Head(NamedTuple):
+    """A column: its header as written, and the key and unit in it."""
+
+    position: int
+    text: str
+    key: str
+    unit: str
+
+    def place(self, row: int) -> str:
+        """A cell of this column, for a message."""
+        return f"Row {row}, column {column_letter(self.position)} ({quoted(self.text)})"
+
+
+class Sheet(NamedTuple):
+    """A grid split into its header and the rows under it. `width` is the header row's, blank cells included."""
+
+    heads: list[Head]
+    rows: list[tuple[int, list[Cell]]]
+    width: int
+    grid: Grid
+
+    def overflow(self, number: int, cells: list[Cell]) -> InputError | None:
+        """The fault of a text row with more cells than the header: its values have slipped to the right."""
+        if not self.grid.delimiter or len(cells) <= self.width:
+            return None
+        if (
+            not any(cell.text for cell in cells[self.width :])
+            and len(cells) == len(self.rows[0][1]) == len(self.rows[-1][1])
+            and len(self.rows) > 1
+        ):
+            return None  # every row ends in a spare delimiter
+        counts = f"Row {number} has {len(cells)} cells and the header has {self.width}"
+        return InputError("ragged_row", f"{counts}. Put quotes around any value that holds {self.grid.delimiter!r}.")
+
+
+def cell_at(cells: Sequence[Cell], head: Head) -> Cell:
+    """The row's cell in this column."""
+    return cells[head.position] if head.position < len(cells) else EMPTY
+
+
+def _is_unit(text: str) -> bool:
+    return find_unit(text) is not None or normal(text) in ("nps", "dn")
+
+
+def split_head(text: str, known: Callable[[str], bool]) -> tuple[str, str]:
+    """The key and the unit of `length (ft)`, `Length [m]`, `length_ft` or `Length, m`."""
+    text = " ".join(text[:200].split()).rstrip("*:").strip()
+    if known(normal(text)):
+        return normal(text), ""
+    if match := _BRACKETED.fullmatch(text):
+        return normal(match[1]), match[2].strip().strip("-–")
+    for gap in reversed(list(re.finditer(r"[\s_,/-]+", text))):
+        key, unit = normal(text[: gap.start()]), text[gap.end() :]
+        for spelling in (unit, unit.replace("_", "/"), unit.removeprefix("in ")):
+            if known(key) and _is_unit(spelling):
+                return key, spelling
+    return normal(text), ""
+
+
+def scorer(known: Callable[[str], bool]) -> Callable[[Sequence[str]], int]:
+    """A function that counts the different known keys among a row's cells."""
+    return lambda texts: len({key for text in texts[:500] if text and known(key := split_head(text, known)[0])})
+
+
+def find_header(grid: Grid, known: Callable[[str], bool]) -> Sheet | None:
+    """The sheet under the row that names the most keys; None if no row names two."""
+    score = scorer(known)
+    scores = [score([cell.text for cell in cells if cell.number is None]) for _, cells in grid.rows[:HEAD_ROWS]]
+    if max(scores, default=0) < 2:
+        return None
+    index = scores.index(max(scores))
+    header = [cell.text for cell in grid.rows[index][1]]
+    rows = [
+        (number, cells)
+        for number, cells in grid.rows[index + 1 :]
+        if [cell.text for cell in cells] != header and not re.match(r"#(?!\d|[A-Z/]+[!?]|N/A)", cells[0].text)
+    ]
+    heads = [Head(position, text, *split_head(text, known)) for position, text in enumerate(header)]
+    under = [cell_at(rows[0][1], head).text.strip("()[]-– ") for head in heads] if rows else []
+    units = [text for head, text in zip(heads, under, strict=False) if text and known(head.key)]
+    if len(units) > 1 and all(map(_is_unit, units)):  # a second header row, of units
+        heads = [
+            head._replace(unit=unit, text=f"{head.text} ({unit})") if unit and not head.unit else head
+            for head, unit in zip(heads, under, strict=True)
+        ]
+        rows = rows[1:]
+    return Sheet(heads, rows, len(header), grid)
+
+
+def refuse_repeats(heads: Iterable[Head], same: Callable[[Head], str] = lambda head: head.key) -> None:
+    """Refuse two columns that mean the same."""
+    seen: dict[str, Head] = {}
+    for head in heads:
+        if (first := seen.setdefault(same(head), head)) is not head:
+            letters = f"{column_letter(first.position)} and {column_letter(head.position)}"
+            raise InputError("repeated_column", f"Columns {letters} both hold {quoted(head.key)}. Keep one.", head.key)
+
+
+def _leading_number(cell: Cell) -> Number | None:
+    if cell.number is not None or ("," not in cell.text and "." not in cell.text) or len(cell.text) > 200:
+        return None
+    try:
+        return split_number(tidy(cell.text))
+    except InputError:
+        return None
+
+
+class Marks:
+    """The decimal mark of one file. A mark that any cell settles governs them all."""
+
+    def __init__(self, sheet: Sheet, numeric: Sequence[Head]) -> None:
+        numbers = (_leading_number(cell_at(cells, head)) for _, cells in sheet.rows for head in numeric)
+        self.seen = {n.mark for n in numbers if n and n.mark and (not n.rest or _is_unit(n.rest))}
+        self.semicolons = sheet.grid.delimiter == ";"
+
+    def plain(self, cell: Cell) -> str:
+        """The cell's text, with a number such as 1,200 or 1.200 spelled so that it reads only one way."""
+        number = _leading_number(cell)
+        if number is None or number.thousands is None:
+            return cell.text
+        own = number.digits[-4]
+        if len(self.seen) == 1:
+            digits = number.digits.replace(",", ".") if own in self.seen else number.digits.replace(own, "")
+            return tidy(cell.text).replace(number.digits, digits, 1)
+        if self.seen or self.semicolons:
+            fault = ambiguous(number, number.rest)
+            why = "The file uses both decimal marks" if self.seen else "No cell shows the file's decimal mark"
+            raise InputError(fault.code, f"{why}, so {fault.message}")
+        return cell.text

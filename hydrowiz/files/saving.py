@@ -1,0 +1,139 @@
+"""Write session files, and compare their stored results."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from hydrowiz import __version__
+from hydrowiz.core.case import Case
+from hydrowiz.core.catalog import BUILT_IN
+from hydrowiz.core.evaluate import Outcome
+from hydrowiz.core.project import PROJECT_KEYS
+from hydrowiz.core.readers import Many, Whole
+from hydrowiz.core.record import FORMAT, Record, record
+from hydrowiz.files.disk import write_atomic
+from hydrowiz.units.display import figure
+
+TOLERANCE = 1e-3
+# A case with one of these faults holds an answer that saving it would drop.
+LOSES_AN_ANSWER = ("unknown_key", "conflict", "not_applicable", "gap")
+
+
+def stored_result(outcome: Outcome, units: str | None = None) -> Record:
+    """What [result] holds for this outcome."""
+    full = record(outcome, units, cures=False)
+    pick = dict(full["recommended"] or {})
+    stored = {"version": __version__, "status": full["status"], "verdict": full["verdict"]}
+    stored |= {key: pick.pop(key) for key in ("model", "count") if key in pick}
+    details = {**pick.pop("proof", {}), **pick}
+    recommended = {
+        key: item if isinstance(item, dict) else {"value": " ".join(item) if isinstance(item, list) else item}
+        for key, item in details.items()
+        if item is not None
+    }
+    return stored | {"recommended": recommended, "values": full["values"], "defaults": full["defaults"]}
+
+
+def changes(stored: Record, now: Record) -> Iterator[str]:
+    """What moved by more than 0.1%. A figure that the stored result does not have is no change."""
+    for key in ("status", "model", "count"):
+        if stored.get(key) != now.get(key):
+            yield f"{key}: {stored.get(key) or 'none'} -> {now.get(key) or 'none'}"
+    for table in ("recommended", "values", "defaults"):
+        for key, old in stored[table].items():
+            new = now[table].get(key)
+            if new is None and table == "defaults":
+                continue  # it is now given; its effect shows in the values
+            if new is None or old.get("unit", "") != new.get("unit", "") or _moved(old["value"], new["value"]):
+                yield f"{table}.{key}: {_words(old)} -> {_words(new) if new else 'none'}"
+
+
+def _moved(old: Any, new: Any) -> bool:
+    if isinstance(old, str) or isinstance(new, str):
+        return bool(old != new)
+    return not math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=1e-9)
+
+
+def _words(item: Record) -> str:
+    value = item["value"]
+    return f"{figure(value, 6) if isinstance(value, float) else value} {item.get('unit', '')}".strip()
+
+
+def session_text(
+    case: Case, outcome: Outcome | None, extras: Mapping[str, Any] | None = None, catalogs: Sequence[str] = ()
+) -> str:
+    """The session of `case`: the answers that apply, and above them the result, if there is one."""
+    import tomli_w
+
+    def pair(key: str, value: object) -> str:
+        return tomli_w.dumps({key: value}).strip()
+
+    def inline(key: str, item: Record) -> str:
+        rounded = {
+            name: float(f"{v:.7g}") if isinstance(v, float) else v
+            for name, v in item.items()
+            if v != "" or name == "value"
+        }
+        return f"{pair(key, 0)[:-1]}{{ {', '.join(pair(name, value) for name, value in rounded.items())} }}"
+
+    answers = {key: re.sub("[\ud800-\udfff]", "?", text) for key, text in case.kept().items()}
+    top: dict[str, object] = {"format": FORMAT, "application": case.application.name, "units": case.units}
+    chunks = [tomli_w.dumps(top | ({"catalogs": list(catalogs)} if catalogs else {}))]
+    if project := {key: answers.pop(key) for key in PROJECT_KEYS if key in answers} | dict(extras or {}):
+        chunks.append(tomli_w.dumps({"project": project}))
+    if outcome and outcome.result.status != "invalid":
+        stored = stored_result(outcome)
+        tables = {name: stored.pop(name) for name in ("recommended", "values", "defaults")}
+        chunks.append(tomli_w.dumps({"result": stored}))
+        chunks += [
+            "\n".join([f"[result.{name}]", *(inline(key, item) for key, item in table.items()), ""])
+            for name, table in tables.items()
+            if table
+        ]
+
+    tree: dict[str, Any] = {}
+    sections: list[dict[str, object]] = [{} for _ in range(case.layout.sections)]
+    for key, text in answers.items():
+        number, rest = case.layout.section_of(key)
+        *tables_over, last = rest.split(".")
+        table = sections[number - 1] if number else tree
+        for name in tables_over:
+            table = table.setdefault(name, {})  # type: ignore[assignment]
+        table[last] = _typed(case, key, text)
+    chunks.append(tomli_w.dumps({"answers": tree}))
+    if case.layout.repeat and any(sections):
+        chunks += [f"[[answers.{case.layout.repeat.key}]]\n{tomli_w.dumps(section)}" for section in sections]
+    return "\n".join(chunks)
+
+
+def _typed(case: Case, key: str, text: str) -> object:
+    """Counts, flags and lists in TOML's own types; all else exactly as typed."""
+    entry = case.entry(key)
+    if isinstance(entry.value, bool) or (isinstance(entry.question.reader, Whole) and entry.value is not None):
+        return entry.value
+    return Many.split(text) if isinstance(entry.question.reader, Many) else text
+
+
+def save_session(
+    path: Path,
+    case: Case,
+    outcome: Outcome | None,
+    extras: Mapping[str, Any] | None = None,
+    catalogs: Sequence[str] = (),
+) -> bytes:
+    """Save atomically, keeping an old file as `.bak`. Returns what was written."""
+    folder = os.path.realpath(path.parent)
+    relative = [name if name == BUILT_IN else _relative(name, folder) for name in catalogs]
+    content = session_text(case, outcome, extras, relative).encode()
+    write_atomic(path, content, backup=True)
+    return content
+
+
+def _relative(name: str, folder: str) -> str:
+    relative = Path(os.path.relpath(os.path.realpath(name), folder)).as_posix()
+    return f"./{relative}" if relative == BUILT_IN else relative

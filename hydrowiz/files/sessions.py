@@ -1,0 +1,159 @@
+"""Read session files."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from hydrowiz import applications
+from hydrowiz.core.answers import as_text, flatten
+from hydrowiz.core.keys import normal, one_edit_apart
+from hydrowiz.core.layout import Layout, layout_of
+from hydrowiz.core.project import PROJECT_KEYS
+from hydrowiz.core.questions import Application
+from hydrowiz.core.record import FORMAT, Record
+from hydrowiz.errors import InputError, did_you_mean, printable, quoted
+from hydrowiz.files import disk
+from hydrowiz.files.catalogs import resolve_catalogs
+
+_FRAME = ("format", "application", "units", "catalogs", "project", "result", "answers")
+
+
+class Session(NamedTuple):
+    """A session as it was read. `answers` include the project details; `extras` are other keys of [project]."""
+
+    application: Application
+    units: str
+    answers: list[tuple[str, str]]
+    extras: dict[str, Any]
+    catalogs: list[str]
+    stored: Record | None
+    faults: list[InputError]
+    content: bytes = b""
+    names_units: bool = True
+
+
+def read_session(path: Path) -> Session:
+    """Read `path`. A fault that leaves the application known is listed in `faults`; any other is raised."""
+    from pydantic import ValidationError
+
+    from hydrowiz.files.schema import Frame
+
+    content = disk.read_bytes(path, 1, "a session")
+    tree, faults = _frame_keys(_parse(disk.decode(content)))
+    if (
+        re.fullmatch(r"\d{1,9}(\.0)?", version := as_text(tree.get("format", FORMAT)).strip())
+        and float(version) > FORMAT
+    ):
+        message = f"This file has format {version}, and this hydrowiz reads up to {FORMAT}. Upgrade hydrowiz."
+        raise InputError("newer_format", message, "format")
+    if float(version if re.fullmatch(r"\d(\.0)?", version) else 0) != FORMAT:
+        raise InputError("file", f"{quoted(version)} is no format. Write format = {FORMAT}.", "format")
+    if not isinstance(tree.get("application"), str):
+        raise InputError("missing", 'Name it at the top of the file, such as application = "surge".', "application")
+    application = applications.find(tree["application"])
+    layout = layout_of(application)
+    try:
+        frame = Frame.model_validate(tree)
+    except ValidationError as refusal:
+        wrong = {tuple(map(str, error["loc"][:3])): error for error in refusal.errors()}
+        faults += [_frame_fault(layout, place, error["type"], error["msg"]) for place, error in wrong.items()]
+        frame = Frame.model_validate({key: value for key, value in tree.items() if key not in {p[0] for p in wrong}})
+
+    answers, extras = list(flatten(frame.answers)), {}
+    keys = [key for key in layout.spellings() if key not in PROJECT_KEYS]
+    for name, value in frame.project.items():
+        key = normal(name)
+        if key in PROJECT_KEYS and not isinstance(value, dict):
+            answers.append((key, as_text(value)))
+        elif stray := _stray_key(layout, keys, name, value):
+            message = f"'{stray}' is a question's key, and would be ignored here. Move it under [answers]."
+            faults.append(InputError("misplaced_key", message, f"project.{printable(name)}"))
+        else:
+            extras[name] = value
+    stored = frame.result.model_dump() if frame.result else None
+    catalogs = resolve_catalogs(frame.catalogs, path.parent)
+    return Session(application, frame.units, answers, extras, catalogs, stored, faults, content, "units" in tree)
+
+
+def _stray_key(layout: Layout, keys: list[str], name: str, value: object) -> str | None:
+    """The question's key that a [project] entry is, holds, or is one slip away from."""
+    for path, _ in flatten({name: value}):
+        for key in (normal(path), normal(path).rpartition(".")[2]):
+            if layout.question(key) and key not in PROJECT_KEYS:
+                return key
+            if near := next((known for known in keys if len(known) >= 10 and one_edit_apart(key, known)), None):
+                return near
+    return None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        number = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(number[1]) - 1].strip() if number else text.strip().rpartition("\n")[2]
+        if re.search("[“”„‘’]", line):
+            cure = 'Replace the curly quotes with straight ones (").'
+        elif "overwrite" in str(error) or "twice" in str(error):
+            cure = "It is given twice: keep one."
+        elif re.search("[\u00a0\u200b]", line):
+            cure = "It holds an invisible or no-break space: retype it."
+        else:
+            cure = """Text and numbers with units go in quotes: length = "1200 ft", size = '8"'."""
+        raise InputError("syntax", f"This is not valid TOML: {error}: {quoted(line)}. {cure}") from None
+    except (RecursionError, ValueError):
+        raise InputError(
+            "syntax", "This TOML is nested too deeply, or holds too long a number. Check the file."
+        ) from None
+
+
+def _frame_keys(tree: dict[str, Any]) -> tuple[dict[str, Any], list[InputError]]:
+    """The top level with its keys, and the unit system, in their one spelling."""
+    frame, faults = {}, []
+    for name, value in tree.items():
+        key = "catalogs" if normal(name) == "catalog" else normal(name)
+        if key in frame:
+            faults.append(InputError("conflict", "It is given twice. Keep one.", printable(key)))
+        frame[key] = value
+    if isinstance(frame.get("units"), str):
+        frame["units"] = {"si": "metric"}.get(normal(frame["units"]), normal(frame["units"]))
+    if isinstance(frame.get("catalogs"), str):
+        frame["catalogs"] = [frame["catalogs"]]
+    return frame, faults
+
+
+def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str) -> InputError:
+    field, key = printable(".".join(place))[:80], normal(place[-1])
+    repeat = layout.repeat.key if layout.repeat else None
+    if key in PROJECT_KEYS:
+        return InputError("misplaced_key", "Move it under [project].", field)
+    if key == repeat:
+        return InputError("misplaced_key", f"Write each section as [[answers.{key}]].", field)
+    if layout.question(key) and (kind == "extra_forbidden" or kind == "model_type"):
+        return InputError(
+            "misplaced_key", "It is a question's key, and would be ignored here. Move it under [answers].", field
+        )
+    if place[0] == "result":
+        return InputError(
+            "file", f"The stored result is damaged ({reason.lower()}). Delete the [result] tables.", field
+        )
+    if kind == "extra_forbidden":
+        cure = (
+            did_you_mean(key, [*_FRAME, *layout.spellings()])
+            or " Answers go under [answers], other details under [project]."
+        )
+        return InputError("unknown_key", f"A session has no such key or table.{cure}", field)
+    return InputError("file", f"{reason}. `hydrowiz template` writes a session to go by.", field)
+
+
+def has_comments(content: bytes) -> bool:
+    """Whether a session file holds comments, which saving would drop."""
+    strings = r'"""(?:\\.|[^\\])*?"""|' + r"'''.*?'''|" + r'"(?:\\.|[^"\\\n])*"|' + r"'[^'\n]*'"
+    try:
+        return "#" in re.sub(strings, "", disk.decode(content), flags=re.DOTALL)
+    except InputError:
+        return False

@@ -1,0 +1,102 @@
+"""Sessions and line lists to fill in, with every key explained."""
+
+from __future__ import annotations
+
+import textwrap
+from pathlib import Path
+from typing import NamedTuple
+
+from hydrowiz.core.layout import Slot, layout_of
+from hydrowiz.core.project import PROJECT_KEYS
+from hydrowiz.core.questions import Application, OneOf, Question
+from hydrowiz.core.readers import Choice, Many, PipeSize, Quantity
+from hydrowiz.core.record import FORMAT
+from hydrowiz.errors import InputError, quoted
+from hydrowiz.files.disk import write_atomic
+from hydrowiz.reports.spreadsheets import Page, csv_bytes, xlsx_bytes
+
+
+class Key(NamedTuple):
+    """A question as the manual and the templates explain it. `name` is its key in a case with one section."""
+
+    name: str
+    question: Question
+    slot: Slot
+    default: str
+    meaning: str
+
+
+def keys_of(application: Application) -> list[Key]:
+    """Every key, in the wizard's order."""
+    layout = layout_of(application)
+    keys = []
+    for name, slot in zip(layout.spellings(), layout.questions.values(), strict=True):
+        question = slot.item
+        assert isinstance(question, Question)
+        default = question.default.words if isinstance(question.default, tuple) else question.default
+        if not default:
+            default = "required" if not question.optional else "optional" if question.optional is True else "as needed"
+        words = [f"{question.label}.", "How many." if slot.counted else question.help]
+        words += [f"Only {when.words}." for when in slot.whens]
+        for choice, side in slot.sides[-1:]:
+            item = layout.choices[choice].item
+            assert isinstance(item, OneOf)
+            if sum(map(bool, item.sides.values())) > 1:
+                words.append(f"({item.label}: {side}.)")
+            elif default == "required":
+                default = f"required with the {item.label.lower()}"
+        keys.append(Key(name, question, slot, default, " ".join(words)))
+    return keys
+
+
+def session_template(application: Application, units: str) -> str:
+    """A session in which every key stands blank, which is the same as left out."""
+    layout = layout_of(application)
+
+    def entries(keys: list[Key]) -> list[str]:
+        lines = []
+        for key in keys:
+            words = f"{key.meaning} Takes: {key.question.reader.describe()}. Default: {key.default}."
+            lines += ["", *textwrap.wrap(words, 110, initial_indent="# ", subsequent_indent="# "), f'{key.name} = ""']
+        return lines
+
+    keys = keys_of(application)
+    lines = [
+        '# Fill in between the quotes, with units: "1200 ft". A key that is left blank takes its default.',
+        f'format = {FORMAT}\napplication = "{application.name}"\nunits = "{units}"  # of numbers typed without a unit',
+        "\n[project]",
+        *(f'{key} = ""' for key in PROJECT_KEYS),
+        "\n[answers]",
+        *entries([key for key in keys if key.name not in (*PROJECT_KEYS, *layout.flat)]),
+    ]
+    if layout.repeat:
+        lines += [f"\n# Repeat this table for each further section.\n[[answers.{layout.repeat.key}]]"]
+        lines += entries([key for key in keys if key.name in layout.flat])
+    return "\n".join(lines) + "\n"
+
+
+def write_template(application: Application, units: str, path: Path) -> None:
+    """Write .toml, .csv or .xlsx."""
+    keys = sorted(keys_of(application), key=lambda key: key.name != "tag")
+
+    def head(key: Key) -> str:
+        reader = key.question.reader
+        unit = reader.pin("1", units)[1:].strip() if isinstance(reader, Quantity) else ""
+        return f"{key.name} ({unit})" if unit else key.name
+
+    heads = ["application", *map(head, keys)]
+    explained = [[key.name, key.meaning, key.question.reader.describe(), key.default] for key in keys]
+    suffix = path.suffix.lower()
+    if suffix == ".toml":
+        content = session_template(application, units).encode()
+    elif suffix == ".csv":
+        notes = [["# {}: {} Takes: {}. Default: {}.".format(*row)] for row in explained]
+        content = csv_bytes([heads, [application.name, *[""] * len(keys)], [], *notes])
+    elif suffix == ".xlsx":
+        sizes = [head(key) for key in keys if isinstance(key.question.reader, PipeSize | Many)]
+        choices = {head(key): key.question.reader.names for key in keys if isinstance(key.question.reader, Choice)}
+        lines = Page("Lines", heads, [[application.name]], sizes, choices)
+        content = xlsx_bytes([lines, Page("Keys", ("Key", "Meaning", "Takes", "Default"), explained)])
+    else:
+        raise InputError("file", f"{quoted(path.name)} names no template format. End it in .toml, .csv or .xlsx.")
+    write_atomic(path, content, backup=True)

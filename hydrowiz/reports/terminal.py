@@ -1,0 +1,147 @@
+"""Blocks as Rich renderables. Users' text is passed as Text, so it is never read as markup."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, NamedTuple
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console, RenderableType
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from hydrowiz.core.evaluate import Outcome
+from hydrowiz.core.result import Block, Notes, Plot, Result, Table, Working
+from hydrowiz.reports.charset import for_terminal
+from hydrowiz.reports.document import STATUS_WORDS, heading, remarks
+
+MARK = ">"
+STATUS_STYLES = {"ok": "bold green", "not_needed": "bold green", "fails": "bold red", "invalid": "bold red"}
+_ASCII_HEAD = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+
+
+def console_for(file: IO[str], width: int | None = None) -> Console:
+    """A console that reads no markup, and is at most 120 columns wide."""
+    console = Console(file=file, width=width, markup=False, emoji=False, highlight=False)
+    console.width = min(console.width, 120)
+    return console
+
+
+class Painter(NamedTuple):
+    """Renders blocks at one width."""
+
+    width: int = 80
+    ascii_only: bool = False
+    plot_height: int = 16
+
+    def text(self, words: str, style: str = "") -> Text:
+        """Words that are safe on this terminal."""
+        return Text(for_terminal(words, self.ascii_only), style)
+
+    def verdict(self, result: Result) -> Text:
+        """The status in words, and the verdict."""
+        return Text.assemble(
+            (f"{STATUS_WORDS[result.status]}  ", STATUS_STYLES[result.status]), self.text(result.verdict, "bold")
+        )
+
+    def blocks(self, blocks: Iterable[Block]) -> Iterator[RenderableType]:
+        """Each block under its title, with a blank line between."""
+        for index, block in enumerate(blocks):
+            if index:
+                yield Text()
+            if block.title:
+                yield self.text(block.title, "bold cyan")
+            if isinstance(block, Table):
+                yield self._table(block)
+            elif isinstance(block, Working):
+                yield from self._working(block)
+            elif isinstance(block, Plot):
+                yield from self._plot(block)
+            else:
+                yield self._notes(block)
+
+    def outcome(self, outcome: Outcome) -> Iterator[RenderableType]:
+        """What `replay` and `calc` print for one case."""
+        result = outcome.result
+        yield self.text(heading(outcome), "bold")
+        yield self.verdict(result)
+        sheets = [sheet for sheet in result.sheets if sheet.role in ("summary", "models", "proof")]
+        if blocks := [*remarks(result), *(block for sheet in sheets for block in sheet.build(0))]:
+            yield Text()
+            yield from self.blocks(blocks)
+
+    def _table(self, table: Table) -> RichTable:
+        rows = [[self.text(cell) for cell in row] for row in table.rows]
+        heads = [self.text(column.head, "bold") for column in table.columns]
+        widths = [max(_width(text) for text in column) for column in zip(heads, *rows, strict=True)]
+        kept = [index for index, _ in enumerate(heads) if not rows or any(row[index].plain for row in rows)]
+
+        def too_wide() -> bool:
+            return sum(widths[index] + 2 for index in kept) > self.width
+
+        # At 80 columns drop columns, never digits.
+        for index in sorted((i for i in kept if table.columns[i].spare), key=lambda i: -table.columns[i].spare):
+            if too_wide():
+                kept.remove(index)
+        headed = any(head.plain for head in heads)
+        style = _ASCII_HEAD if self.ascii_only else box.SIMPLE_HEAD
+        rich = RichTable(
+            box=style if headed else None,
+            show_header=headed,
+            show_edge=False,
+            pad_edge=False,
+            padding=(0, 0, 0, 1 if headed else 2),
+        )
+        longest = max((i for i in kept if not table.columns[i].number), key=widths.__getitem__, default=None)
+        for place, index in enumerate(kept):
+            number = table.columns[index].number
+            head = Text("  " + heads[index].plain.replace("\n", "\n  "), "bold") if place == 0 else heads[index]
+            whole = number or (index != longest and widths[index] < self.width // 2.5)
+            rich.add_column(head, justify="right" if number and place else "left", no_wrap=whole, overflow="fold")
+        for number, row in enumerate(rows):
+            marked = number == table.marked
+            first = Text(f"{MARK if marked else ' '} ") + row[kept[0]]
+            rich.add_row(first, *(row[index] for index in kept[1:]), style="reverse" if marked else None)
+        return rich
+
+    def _hanging(self, rows: Sequence[tuple[str, Text]]) -> RichTable:
+        grid = RichTable.grid(padding=(0, 1))
+        grid.add_column(justify="right", no_wrap=True)
+        grid.add_column(overflow="fold")
+        for lead, text in rows:
+            grid.add_row(self.text(lead), text)
+        return grid
+
+    def _notes(self, notes: Notes) -> RenderableType:
+        if not notes.title and len(notes.items) == 1:
+            return self.text(notes.items[0])
+        return self._hanging(
+            [(f" {n}." if notes.numbered else " -", self.text(item)) for n, item in enumerate(notes.items, 1)]
+        )
+
+    def _working(self, working: Working) -> Iterator[RenderableType]:
+        for line in working.lines:
+            result = self.text(line.numbers + " = " if line.numbers else "") + self.text(line.outcome, "bold")
+            yield self._hanging([(" ", Text.assemble(self.text(line.name, "bold"), self.text(f" = {line.formula}")))])
+            yield self._hanging([("    =", result)])
+
+    def _plot(self, plot: Plot) -> Iterator[RenderableType]:
+        from hydrowiz.reports.terminal_plot import plot_lines
+
+        fine = not os.environ.get("TERM", "").startswith(("linux", "vt", "dumb"))
+        yield from plot_lines(plot, self.width, self.plot_height, ascii_only=self.ascii_only, fine=fine)
+
+
+def _width(text: Text) -> int:
+    return max(map(cell_len, text.plain.split("\n")))
+
+
+def show(renderables: Iterable[RenderableType], console: Console) -> None:
+    """Print without the spaces that Rich leaves at the ends of lines."""
+    with console.capture() as capture:
+        for renderable in renderables:
+            console.print(renderable)
+    console.file.write("".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines()))
+    console.file.flush()
