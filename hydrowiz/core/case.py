@@ -95,7 +95,7 @@ class Case:
 
     def get(self, key: str) -> Any:
         """The value, or None if this application has no such question."""
-        return self[key] if key in self else None
+        return self[key] if key in self else None  # noqa: SIM401
 
     def given(self, key: str) -> bool:
         """Whether the user typed this answer, and it applies."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from hydrowiz.errors import InputError
+from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 
 Status: TypeAlias = Literal["ok", "not_needed", "fails", "invalid"]
@@ -110,8 +111,8 @@ class Sheet(NamedTuple):
     """Blocks that are computed on demand, for the candidate at an index.
 
     `role` says where it shows. "summary" goes with the verdict; "models" lists the candidates; "proof" holds
-    plots; these three are in `replay` too. "working" and "notes" are in the wizard and reports; "explore" is only in the wizard;
-    "paper" is a page of its own, only in reports. `follows` means that it changes with the candidate.
+    plots; these three are in `replay` too. "working" and "notes" are in the wizard and reports; "explore" is only
+    in the wizard; "paper" is a page of its own, only in reports. `follows` means that it changes with the candidate.
     """
 
     title: str
@@ -152,7 +153,7 @@ class Result(NamedTuple):
         return [*(Notice("cure", cure) for cure in (self.cures() if self.cures else ())), *self.warnings]
 
 
-def values_table(title: str, values: Mapping[str, Value], show: Callable[[float, Kind], str]) -> Table:
+def values_table(title: str, values: Mapping[str, Value], show: Display) -> Table:
     """Values, a row each."""
     return pairs_table(title, [(value.label, show(value.si, value.kind)) for value in values.values()])
 

@@ -97,7 +97,7 @@ def read_models(path: Path) -> list[Model]:
 
 
 def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
-    fields = {}
+    fields: dict[str, Any] = {}
     for head, cell in cells.items():
         try:
             fields |= {head.key: _value(head, cell, marks)} if cell.text else {}

@@ -18,7 +18,7 @@ def resolve_catalogs(names: Iterable[str | os.PathLike[str]], folder: Path | Non
         name
         if name == BUILT_IN
         else os.path.abspath(os.path.join(os.path.realpath(folder or "."), os.path.expanduser(name)))
-        for name in map(os.fspath, names)
+        for name in map(str, names)
     ]
 
 

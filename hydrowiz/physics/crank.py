@@ -33,7 +33,7 @@ def crank_flow(
         one += (1 - rod_area) * np.maximum(-np.diff(np.minimum(travel, efficiency)), 0)
     # A double-acting duplex has its cranks a quarter turn apart; all others are evenly spaced.
     spacing = POINTS // 4 if double and cylinders == 2 else POINTS // cylinders
-    return np.sum([np.roll(one, index * spacing) for index in range(cylinders)], axis=0)  # type: ignore[no-any-return]
+    return np.asarray(np.sum([np.roll(one, index * spacing) for index in range(cylinders)], axis=0), dtype=float)
 
 
 def stored_share(flow: Array) -> float:
@@ -107,7 +107,7 @@ class Acoustics:
         stored: float,
         end_resistance: float,
     ) -> None:
-        self.frequencies = speed * np.arange(1, HARMONICS + 1)
+        self.frequencies = speed * np.arange(1, HARMONICS + 1, dtype=np.float64)
         self.flows = np.fft.rfft(wave.excess)[1 : HARMONICS + 1] * stored * speed * 2  # amplitudes, m³/s
         self.inertance = sum(density * s.length / s.area for s in sections)
         self._line = [
@@ -127,7 +127,7 @@ class Acoustics:
 
     def amplitudes(self, compliance: float) -> NDArray[np.complex128]:
         """The pressure of each harmonic at a dampener of this compliance."""
-        return self.flows / (self._admittance + 2j * np.pi * self.frequencies * compliance)  # type: ignore[no-any-return]
+        return np.asarray(self.flows / (self._admittance + 2j * np.pi * self.frequencies * compliance), dtype=complex)
 
     def ripple(self, volume: float, spring: Spring) -> Ripple:
         """One turn, with the harmonics summed as gas volume, so that the gas keeps its curve."""

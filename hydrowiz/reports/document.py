@@ -36,7 +36,8 @@ def heading(outcome: Outcome) -> str:
     """The application, the tag and the source."""
     source = f"{outcome.source}, row {outcome.row}" if outcome.row else outcome.source
     return (
-        " · ".join(filter(None, (outcome.case and outcome.case.application.title, outcome.tag, source))) or "hydrowiz"
+        " · ".join(filter(None, (outcome.case.application.title if outcome.case else "", outcome.tag, source)))
+        or "hydrowiz"
     )
 
 

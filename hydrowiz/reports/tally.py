@@ -39,9 +39,11 @@ class Tally:
         if replayed.cells is not None:
             own = {head: _datum(cell) for head, cell in replayed.cells.items()}
         else:
-            own = {"application": outcome.application, "tag": outcome.tag} | dict(
-                outcome.case.kept() if outcome.case else {}
-            )
+            own = {
+                "application": outcome.application,
+                "tag": outcome.tag,
+                **(outcome.case.kept() if outcome.case else {}),
+            }
         results = {intern(f"result.{key}"): value for key, value in _result_cells(record)}
         self._own |= dict.fromkeys(own)
         self._results |= dict.fromkeys(results)

@@ -100,8 +100,8 @@ class Painter(NamedTuple):
             head = Text("  " + heads[index].plain.replace("\n", "\n  "), "bold") if place == 0 else heads[index]
             whole = number or (index != longest and widths[index] < self.width // 2.5)
             rich.add_column(head, justify="right" if number and place else "left", no_wrap=whole, overflow="fold")
-        for number, row in enumerate(rows):
-            marked = number == table.marked
+        for position, row in enumerate(rows):
+            marked = position == table.marked
             first = Text(f"{MARK if marked else ' '} ") + row[kept[0]]
             rich.add_row(first, *(row[index] for index in kept[1:]), style="reverse" if marked else None)
         return rich

@@ -127,7 +127,8 @@ class Discharge(Dampener):
             harmonics = self._harmonics(unit)
             frequency, swing, allowed = max(harmonics, key=lambda harmonic: harmonic[1] / harmonic[2])
             if swing > allowed:
-                words = f"{show(swing, kinds.DIFFERENCE, 3)} peak to peak, and API 674 allows {show(allowed, kinds.DIFFERENCE, 3)}"
+                seen, most = (show(pressure, kinds.DIFFERENCE, 3) for pressure in (swing, allowed))
+                words = f"{seen} peak to peak, and API 674 allows {most}"
                 yield Notice(
                     "api_674", f"At {show(frequency, kinds.FREQUENCY, 3)} the line sees {words}. Narrow the band."
                 )

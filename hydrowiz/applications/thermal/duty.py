@@ -35,7 +35,7 @@ class Thermal(Duty):
         self.seat_pressure = self.limit
         self.hand_volume, self.hand_liquid = hand.volume, hand.liquid
         self.vapor: float = case["vapor_pressure"] or 0.0
-        self.growth = hand.growth
+        self.growth: float = hand.growth
         if isinstance(liquid_of(case), Tabulated) and hand.give and not case.given("expansion_coefficient"):
             # The tables follow the saturation line, so their warm density is already squeezed by the vapor pressure.
             self.growth += hand.line_volume * max(self.vapor - hand.initial, 0) / case["bulk_modulus"]
@@ -60,7 +60,7 @@ class Thermal(Duty):
     @property
     def needed(self) -> bool:
         """Whether the bare line would pass its limit."""
-        return self.growth > self.hand.elastic
+        return bool(self.growth > self.hand.elastic)
 
     def hand_need(self) -> float:
         return max(self.hand.volume, self.hand.warm_volume or 0)

@@ -83,7 +83,8 @@ class Hand:
             )
             more = " + ..." * (len(self.parts) > 4)
             growth = " + ".join(
-                f"{show.digits(volume, kinds.VOLUME)} × {warming} × ({liquid} − 3 × {show.digits(pipe, kinds.COEFFICIENT)})"
+                f"{show.digits(volume, kinds.VOLUME)} × {warming}"
+                f" × ({liquid} − 3 × {show.digits(pipe, kinds.COEFFICIENT)})"
                 for volume, pipe, _ in self.parts[:4]
             )
             lines.append(Line("Growth VE", "Σ V0·ΔT·(eL − 3·ec)", growth + more, show(self.growth, kinds.VOLUME)))
@@ -101,6 +102,7 @@ class Hand:
             lines.append(Line("Excess ΔV", "VE − VP", difference, show(self.excess, kinds.VOLUME)))
         excess = show.digits(max(self.excess, 0), kinds.VOLUME)
         p0, p1 = (show.digits(pressure, kinds.ABSOLUTE) for pressure in (self.start, self.limit))
+        t0, t1 = (figure(temperature * degree) for temperature in (self.cold, case["gas_temperature"]))
         times, factor = (" × P0/Pp", f" × {figure(self.waste)}") if self.waste > 1 else ("", "")
         numbers = f"{excess} / (1 − ({p0}/{p1})^0.7143){factor}"
         lines.append(Line("Gas volume C", f"ΔV/(1 − (P0/P1)^(1/1.4)){times}", numbers, show(self.volume, kinds.NEED)))
@@ -108,7 +110,7 @@ class Hand:
             Line(
                 "With warm gas (ours, not the guide's)",
                 f"ΔV/(1 − (P0/P1)·(T1/T0)){times}",
-                f"{excess} / (1 − ({p0}/{p1}) × ({figure(case['gas_temperature'] * degree)}/{figure(self.cold * degree)})){factor}",
+                f"{excess} / (1 − ({p0}/{p1}) × ({t1}/{t0})){factor}",
                 "no size will do" if self.warm_volume is None else show(self.warm_volume, kinds.NEED),
             )
         )

@@ -188,7 +188,8 @@ def _pump_warnings(design: Design) -> Iterator[Notice]:
     if not best:
         return
     if best.point.returned > 0.01 and best.point.delivered:
-        words = f"The pump is too large or too fast: {say(case, best.point.returned, kinds.FLOW, 3)} returns through the bypass."
+        returned = say(case, best.point.returned, kinds.FLOW, 3)
+        words = f"The pump is too large or too fast: {returned} returns through the bypass."
         if design.wanted and best.point.delivered > design.wanted:
             words += f" {design.speed_for_wanted(best.model):,.0f} rpm gives the wanted flow."
         yield Notice("bypass_open", words)
@@ -204,7 +205,7 @@ def _corrections(design: Design) -> Iterator[Notice]:
     """Where a corrected misprint bears on this case."""
     parts, inlet = design.parts, design.inlet
     if parts and not parts.equalized and design.case["fluid"] == "ammonia":
-        words = "The bulletin's ammonia back pressures (Table 11) are unsafe: a third or less of what the heat balance gives."
+        words = "The bulletin's ammonia back pressures (Table 11) are unsafe: about a third of the heat balance."
         yield Notice("corrected_table", f"{words} Corrected figures are used.")
     if parts and (parts.filler, parts.filler_size) == ("original", 1.25) and design.flow > 50:
         yield Notice(

@@ -72,9 +72,8 @@ def installation(design: Design) -> list[Block]:
     nominal, name = (best.nominal, best.model.name) if best else (design.flow, "")
     metered, truck = bool(design.parts and design.parts.meter), case["service"] == "delivery truck"
     notes = {
-        "Feed the pump from the tank's bottom, and set it under the tank. Keep the inlet short and free of dead legs.": True,
-        "A pump this small takes a 1 1/4 in excess-flow valve in the tank's bottom, then a 1 in valve and pipe.": nominal
-        <= 15,
+        "Set the pump under the tank, and feed it from the bottom. Keep the inlet short, with no dead legs.": True,
+        "A pump this small takes a 1 1/4 in excess-flow valve, then a 1 in valve and pipe.": nominal <= 15,
         "Have the maker of the excess-flow or internal valve confirm that it stays open at"
         f" {say(case, nominal, kinds.FLOW)}, and that the line can still shut it. Never give up its protection.": True,
         "Unless the pump or tank valve has one, fit a 40 mesh strainer, one size over the pipe, with a flanged cover."
@@ -96,7 +95,7 @@ def installation(design: Design) -> list[Block]:
         "This is a slow-speed pump, for a power take-off, gear or belt drive.": name.startswith(("TC", "MCAT")),
         "The meter's vapor line must be as large as the eliminator's outlet. Inspect the back-pressure valve's"
         " diaphragm often.": metered,
-        "A truck's tank sits low, so be generous with the inlet. Best is a pump bolted to a 3 in flanged internal valve.": truck,
+        "A truck's tank sits low, so oversize the inlet. Best is a pump on a 3 in flanged internal valve.": truck,
         "Fit a swivel ahead of the hose-end valve, and a tachometer or governor. Keep exhaust heat away.": truck,
         "Keep the take-off's shaft parallel to the pump's, its joints at 15° or less, and include a slip joint.": truck,
         "The road shakes scale loose: put the strainer within easy reach, on flanges or unions.": truck,

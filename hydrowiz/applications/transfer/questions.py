@@ -267,7 +267,7 @@ _DISCHARGE = (
         "filler",
         "Filler valve",
         Choice(("modern", "original"), {"dip tube": "original", "spray": "modern"}),
-        "A modern filler sprays into the vapor space. An original one has a dip tube, and four times the back pressure.",
+        "A modern filler sprays into the vapor space. An original one has a dip tube: 4 times the back pressure.",
         optional=_without("filler_size"),
     ),
     Question(

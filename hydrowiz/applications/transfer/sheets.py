@@ -169,7 +169,8 @@ def working(design: Design) -> list[Block]:
             ),
         ]
         if supply.vapor and inlet.height is not None:
-            product = f"{figure(max(liquid.weight / liquid.boiling for liquid in inlet.liquids))} × {figure(supply.required - inlet.height)}"
+            per_foot = max(liquid.weight / liquid.boiling for liquid in inlet.liquids)
+            product = f"{figure(per_foot)} × {figure(supply.required - inlet.height)}"
             lines.append(Line("Vapor", "k·h/(1 + k·h), k = w/b", f"{product} / (1 + {product})", f"{supply.vapor:.1%}"))
         blocks.append(Working(f"Inlet (ft, at {figure(supply.flow)} gpm and the lowest temperature)", lines))
     if not design.lines:

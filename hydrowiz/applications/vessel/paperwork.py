@@ -89,6 +89,7 @@ def specification(duty: Duty, best: Trial) -> list[Block]:
         "Canadian registration": "The design shall hold a Canadian registration number for the province of use.",
     }[case["code_stamp"]]
     connection = connection_words(duty, unit)
+    fill = show(model.gas_volume * (1 - duty.gas_share), kinds.NEED)
     clauses = [
         f"Supply {unit.number} gas-charged {duty.name}{'s' * (unit.number > 1)} with a {duty.separator} between gas"
         f" and liquid: {model.title}, or an equal that meets every clause here.",
@@ -103,13 +104,8 @@ def specification(duty: Duty, best: Trial) -> list[Block]:
         else "The supplier shall state the liquid connection, which shall be no narrower than the pipe.",
         f"Each unit shall be charged with dry nitrogen to {precharge_words(duty)}, and have a charging valve and a"
         " gauge on its gas side.",
-        *(
-            [
-                f"Each bladder shall hold {show(model.gas_volume * (1 - duty.gas_share), kinds.NEED)} of liquid with its gas."
-            ]
-            * (duty.gas_share < 1)
-        ),
-        f"By our calculation the unit {duty.promise(best.proof)}. The supplier shall confirm this for the service data.",
+        *([f"Each bladder shall hold {fill} of liquid with its gas."] * (duty.gas_share < 1)),
+        f"By our calculation the unit {duty.promise(best.proof)}. The supplier shall confirm this.",
         *(["Each unit shall be cleaned and sealed for oxygen service."] * (fluid == "liquid oxygen")),
         stamp,
         "Each unit shall be pressure-tested, and carry a nameplate with model, serial number, rating and precharge.",

@@ -1,0 +1,1 @@
+"""The wizard: its state, which the full-screen pages and the plain prompts share, and those two faces."""

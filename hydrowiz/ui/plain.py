@@ -1,0 +1,290 @@
+"""The wizard as line-by-line prompts, for serial consoles, screen readers and piped answers."""
+
+from __future__ import annotations
+
+import io
+import signal
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from rich.console import Console, RenderableType
+
+from hydrowiz import applications
+from hydrowiz.core.result import Column, Table
+from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.files.disk import LENIENT
+from hydrowiz.reports.charset import for_terminal
+from hydrowiz.reports.document import remarks
+from hydrowiz.reports.terminal import Painter, show
+from hydrowiz.ui import rows
+from hydrowiz.ui.desk import REPORTS, Desk, checkable, draft_words, report_objection
+from hydrowiz.ui.opening import Unopenable
+from hydrowiz.ui.review import answers_of
+from hydrowiz.ui.rows import Row
+from hydrowiz.ui.work import RESULTS, REVIEW, Work
+
+COMMANDS = "Enter takes the [default]. ? help, < back, - clear, :results :review :save :units :catalog :quit"
+
+
+class _Quit(Exception):
+    """End of input, or the user's wish."""
+
+
+class Prompts:
+    """One conversation."""
+
+    def __init__(self, desk: Desk, ascii_only: bool) -> None:
+        self.desk = desk
+        self.console = Console(file=sys.stdout, color_system=None, force_terminal=False)
+        self.painter = Painter(min(self.console.width, 100), ascii_only)
+        self.console.width = self.painter.width
+        self.typing = bool(sys.stdin) and sys.stdin.isatty()
+        self._step = -1
+        self._returning = False
+        self._trouble = ""
+
+    @property
+    def work(self) -> Work:
+        """The work in hand."""
+        assert self.desk.work
+        return self.desk.work
+
+    def say(self, *lines: str) -> None:
+        """Print lines, wrapped."""
+        self._show(self.painter.text(line) for line in lines)
+
+    def _show(self, renderables: Iterable[RenderableType]) -> None:
+        show(renderables, self.console)
+
+    def ask(self, prompt: str, default: str = "") -> str:
+        """One line of input. Piped answers are echoed, so that the transcript reads like a session."""
+        if self.desk.store.trouble != self._trouble:
+            self._trouble = self.desk.store.trouble
+            self.say(self._trouble)
+        print(
+            for_terminal(f"{prompt} [{default}]: " if default else f"{prompt}: ", self.painter.ascii_only),
+            end="",
+            flush=True,
+        )
+        line = sys.stdin.readline(100_000) if sys.stdin else ""
+        if not line:
+            print()
+            raise _Quit
+        line = line.strip().lstrip("\ufeff")
+        if not self.typing:
+            print(for_terminal(line, self.painter.ascii_only))
+        if line.lower() in (":q", ":quit"):
+            raise _Quit
+        return line
+
+    def _agrees(self, question: str) -> bool:
+        return self.ask(f"{question} (y/n)", "n").lower() in ("y", "yes")
+
+    def converse(self) -> None:
+        """Ask until the user quits."""
+        self.say(f"hydrowiz. {COMMANDS}")
+        if self.typing and (draft := self.desk.offered()) and self._agrees(f"Resume {draft_words(draft)}?"):
+            self.desk.resume(draft)
+        while True:
+            try:
+                if self.desk.work is None:
+                    self._start()
+                elif self.work.place == RESULTS:
+                    self._results()
+                elif self.work.place == REVIEW:
+                    self._review()
+                else:
+                    self._question(rows.row_at(self.work))
+            except (InputError, Unopenable) as fault:
+                self.say(f"  ! {fault}")
+            self.desk.autosave()
+
+    def _menu(
+        self, prompt: str, entries: Sequence[tuple[str, str, Callable[[], object]]], *, listing: bool = True
+    ) -> None:
+        if listing:
+            self.say(*(f"{number:3} {name:12} {words}".rstrip() for number, (name, words, _) in enumerate(entries, 1)))
+        text = self.ask(prompt)
+        names = [name.lower() for name, _, _ in entries]
+        found = rows.matching(names, text) if text else []
+        if text.isdecimal() and 1 <= int(text) <= len(entries):
+            entries[int(text) - 1][2]()
+        elif found and (len(set(found)) == 1 or found[0] == text.lower()):
+            entries[names.index(found[0])][2]()
+        elif text and not self._command(text):
+            raise InputError("unknown_choice", f"{quoted(text)} is not offered. Type a number or a name from the list.")
+
+    def _start(self) -> None:
+        desk, self._step = self.desk, -1
+        entries: list[tuple[str, str, Callable[[], object]]] = [
+            (found.name, found.symptom, partial(desk.begin, found))
+            for found in map(applications.find, applications.NAMES)
+        ]
+        checks = [(found.name, found.symptom, partial(desk.begin, found, installed=True)) for found in checkable()]
+        entries.append(("check", "Check an installed unit", partial(self._menu, "Its duty", checks)))
+        entries.append(("open", "Open a session", lambda: desk.open(Path(self.ask("File")).expanduser())))
+        entries += [
+            ("resume", f"Unfinished: {draft_words(d)}", partial(desk.resume, d)) for d in desk.store.drafts()[:5]
+        ]
+        entries += [("recent", str(path), partial(desk.open, path)) for path in desk.store.recent()[:5]]
+        self._menu("Choose", entries)
+
+    def _command(self, text: str) -> bool:
+        """Act on a command that is good at any prompt; False if `text` is none."""
+        desk = self.desk
+        name = next(iter(rows.matching(["results", "review", "save", "units", "catalog"], text[1:])), "")
+        if not text.startswith(":"):
+            return False
+        if name == "catalog":
+            desk.use_catalogs(self.ask("Catalog files, joined by ; (builtin keeps the built-in one)"))
+        elif not name or desk.work is None:
+            self.say(COMMANDS)
+        elif name == "save":
+            self._save()
+        elif name == "units":
+            self.work.switch_units()
+            self.say(f"  Units: {self.work.units}")
+        else:
+            self._go(REVIEW if name == "review" else rows.first_open(self.work) or RESULTS)
+        return True
+
+    def _go(self, place: str) -> None:
+        self.work.place, self._returning = place, False
+
+    def _question(self, row: Row) -> None:
+        work, steps = self.work, rows.steps_of(self.work)
+        work.place = row.id
+        if row.step != self._step:
+            self._step = row.step
+            self.say("", f"{work.application.title}, step {row.step + 1} of {len(steps)}: {steps[row.step].title}")
+        options, echo = rows.options_of(work, row), rows.echo_of(work, row)
+        hints = [" / ".join(options)] if 0 < len(options) <= 5 else ["? lists them"] * bool(options)
+        if row.kind == "question" and echo.tone == "default":
+            hints = [work.case.entry(row.id).question.reader.unit(work.case.show), *hints]
+        hints += [echo.words.removeprefix("default").removeprefix(": ").strip(" ·")] * (
+            echo.tone in ("default", "hint")
+        )
+        label = f"{row.heading}: {row.label}" if row.heading else row.label
+        hint = "; ".join(filter(None, hints))
+        text = self.ask(f"{label} ({hint})" if hint else label, work.answers.get(row.id) or rows.placeholder(work, row))
+        if text == "?":
+            self.say(f"  {row.help}", *([f"  Choose from: {'; '.join(options)}"] if options else []), f"  {COMMANDS}")
+        elif text == "<":
+            if place := rows.before(work, row):
+                self._go(place)
+            else:
+                self.desk.back()
+        elif not self._command(text):
+            self._answer(row, text)
+
+    def _answer(self, row: Row, text: str) -> None:
+        work, had, place = self.work, self.work.strip(), None
+        found = rows.completions(work, row, text)
+        if len(found) > 1 and found[0].lower() != text.lower():
+            raise InputError("unknown_choice", f"{quoted(text)} could be {listed(found)}. Type more of it.")
+        text = found[0] if found else text
+        if row.kind != "question":
+            place = rows.take(work, row, text)
+        else:
+            if text:
+                work.set(row.id, "" if text == "-" else text)
+                work.pin(row.id)
+            if fault := rows.fault_of(work, row):
+                raise InputError(fault.code, fault.message)
+            if row.id in work.answers:
+                self.say(f"  = {rows.echo_of(work, row).words}")
+        if work.complete and work.strip() != had:
+            self.say(f"  So far: {work.strip()}")
+        work.place = place or (REVIEW if self._returning else rows.after(work, row))
+
+    def _review(self) -> None:
+        work, self._step = self.work, -1
+        answers = answers_of(work)
+        lines = [[str(n), a.label, a.value, "! " * a.faulty + a.origin] for n, a in enumerate(answers, 1)]
+        self.say("")
+        self._show(
+            self.painter.blocks([Table("Review", [Column(head) for head in ("No.", "Answer", "Value", "From")], lines)])
+        )
+        text = self.ask("A number to change, or Enter for the results")
+        if text.isdecimal() and 1 <= int(text) <= len(answers):
+            work.place, self._returning = answers[int(text) - 1].key, True
+            work.revealed.add(work.place)
+        elif text == "<":
+            self._go(rows.first_of(work, len(rows.steps_of(work)) - 1))
+        elif not text:
+            self._go(rows.first_open(work) or RESULTS)
+        elif not self._command(text):
+            raise InputError("unknown_choice", f"{quoted(text)} is no number from the list.")
+
+    def _results(self) -> None:
+        work, desk, self._step = self.work, self.desk, -1
+        if place := rows.first_open(work):
+            return self._go(place)
+        result, version = work.outcome.result, work.version
+        self.say("")
+        self._show([self.painter.verdict(result), *self.painter.blocks([*remarks(result), *result.sheets[0].build(0)])])
+
+        def sheet(index: int) -> None:
+            self._show(self.painter.blocks(result.sheets[index].build(0)))
+
+        def quit_now() -> None:
+            raise _Quit
+
+        entries: list[tuple[str, str, Callable[[], object]]] = [
+            (shown.title.lower(), "", partial(sheet, index))
+            for index, shown in enumerate(result.sheets)
+            if shown.role != "paper"
+        ]
+        entries += [(result.link.title.lower(), "", partial(desk.follow, result.link))] if result.link else []
+        entries += [("save", "", self._save), ("report", "", self._report), ("edit", "", partial(self._go, REVIEW))]
+        entries += [("new", "", lambda: desk.back() or desk.close()), ("quit", "", quit_now)]
+        while desk.work is work and (work.place, work.version) == (RESULTS, version):
+            try:
+                self.say("", "Next: " + ", ".join(name for name, _, _ in entries))
+                self._menu("Choose", entries, listing=False)
+            except InputError as fault:
+                self.say(f"  ! {fault}")
+        return None
+
+    def _write(
+        self, prompt: str, suffixes: Sequence[str], objection: Callable[[Path], str], write: Callable[[Path], None]
+    ) -> None:
+        suggestion = self.desk.suggestion(suffixes[0])
+        while (text := self.ask(prompt, suggestion)) != "<":
+            path = self.desk.target(text or suggestion, suffixes)
+            if (words := objection(path)) and not self._agrees(f"{words} Overwrite it?"):
+                continue
+            try:
+                write(path)
+            except InputError as fault:
+                self.say(f"  ! {fault}")
+                suggestion = self.desk.elsewhere(path)
+            else:
+                return self.say(f"  Saved {path}")
+        return None
+
+    def _save(self) -> None:
+        self._write("Save as", (".toml",), self.desk.objection, self.desk.save)
+
+    def _report(self) -> None:
+        self._write("Report (.pdf, .html or .txt)", REPORTS, report_objection, self.desk.report)
+
+
+def run(desk: Desk, ascii_only: bool) -> None:
+    """Converse until the user quits, the input ends or the line drops."""
+
+    def hang_up(*_: object) -> None:
+        raise _Quit
+
+    for number in (signal.SIGHUP, signal.SIGTERM):
+        signal.signal(number, hang_up)
+    if isinstance(sys.stdin, io.TextIOWrapper):
+        sys.stdin.reconfigure(encoding="utf-8", errors=LENIENT)
+    prompts = Prompts(desk, ascii_only)
+    with suppress(_Quit, KeyboardInterrupt, OSError):
+        prompts.converse()
+    if not prompts.typing and desk.work and desk.work.place == RESULTS:
+        desk.close(keep=False)  # a script that got its result has nothing to resume

@@ -1,0 +1,270 @@
+"""A step as rows to answer, and the moves between them. Every row takes text, so both faces treat them alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Literal, NamedTuple
+
+from hydrowiz.core.case import Blocked
+from hydrowiz.core.describe import note_of, origin
+from hydrowiz.core.layout import Slot
+from hydrowiz.core.questions import Counts, OneOf, Question, Repeat, Step
+from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.ui.work import RESULTS, REVIEW, Work
+
+
+class Row(NamedTuple):
+    """A question, an either-or, or an offer: more questions, another section, another fitting.
+
+    `value` is what an empty field stands for. `heading` opens a section.
+    """
+
+    id: str
+    kind: Literal["question", "choice", "more", "section", "count"]
+    label: str
+    help: str
+    step: int
+    value: str = ""
+    heading: str = ""
+
+
+class Echo(NamedTuple):
+    """What stands beside a field."""
+
+    words: str
+    tone: Literal["read", "default", "hint", "doubt", "fault"]
+
+
+def steps_of(work: Work) -> Sequence[Step]:
+    """A quick check has no Project step."""
+    return work.application.steps if work.application.quick else work.case.layout.steps
+
+
+def _is_rare(work: Work, slot: Slot) -> bool:
+    item, case = slot.item, work.case
+    if slot.key in work.revealed or slot.key in work.answers or slot.key in work.insisted:
+        return False
+    if isinstance(item, OneOf):
+        return item.more and f"more:{slot.step}" not in work.revealed and case.side(slot.key) == next(iter(item.sides))
+    if not isinstance(item, Question) or slot.counted:
+        return bool(slot.counted)
+    rare = case.holds(item.more, slot) is not False and f"more:{slot.step}" not in work.revealed
+    return rare and not case.entry(slot.key).fault
+
+
+def rows_of(work: Work, step: int) -> list[Row]:
+    """The rows in view on a step."""
+    case, rows, hidden, heading = work.case, [], [], ""
+    slots = [slot for slot in case.layout.slots if slot.step == step and case.applies(slot)]
+    for slot, following in zip(slots, [*slots[1:], None], strict=False):
+        item = slot.item
+        if isinstance(item, Repeat):
+            heading = f"{item.label} {case.layout.section_of(slot.scope + 'x')[0]}" * (work.sections > 1)
+        elif _is_rare(work, slot):
+            hidden += [] if slot.counted else [item.label.lower()]
+        elif isinstance(item, Counts):
+            rows.append(Row(slot.key, "count", f"Add a {item.label}", "Type to filter the list. Empty goes on.", step))
+        else:
+            value = case.side(slot.key) if isinstance(item, OneOf) else ""
+            rows.append(Row(slot.key, "choice" if value else "question", item.label, item.help, step, value, heading))
+            heading = ""
+        repeat = case.layout.repeat
+        if (
+            repeat
+            and slot.scope.startswith(f"{repeat.key}.")
+            and not (following and following.scope.startswith(f"{repeat.key}."))
+        ):
+            words = f"Add a {repeat.label.lower()} where the size or the material changes, or remove one."
+            rows.append(Row(repeat.key, "section", f"Another {repeat.label.lower()}?", words, step, "no"))
+    if hidden:
+        words = f"Rarely needed: {', '.join(dict.fromkeys(hidden))}."
+        rows.append(Row(f"more:{step}", "more", "More?", words, step, "no"))
+    return rows
+
+
+def step_of(work: Work, place: str) -> int:
+    """The step that holds a row."""
+    if place.startswith("more:"):
+        return int(place[5:])
+    slots = work.case.layout.slots
+    found = next((slot for slot in slots if slot.key == place), None)
+    return (found or next((slot for slot in slots if slot.key.startswith(f"{place}.")), slots[0])).step
+
+
+def _counts(work: Work, row: Row) -> tuple[Slot, Counts]:
+    slot = next(slot for slot in work.case.layout.slots if slot.key == row.id)
+    assert isinstance(slot.item, Counts)
+    return slot, slot.item
+
+
+def options_of(work: Work, row: Row) -> Sequence[str]:
+    """The answers to offer."""
+    case = work.case
+    if row.kind == "choice":
+        item = case.layout.choices[row.id].item
+        assert isinstance(item, OneOf)
+        return list(item.sides)
+    if row.kind == "count":
+        slot, counts = _counts(work, row)
+        offered = []
+        for name, label in counts.labels.items():
+            with suppress(InputError):
+                with suppress(Blocked):
+                    counts.check(case.within(slot.scope), name)
+                offered.append(label)
+        return offered
+    if row.kind != "question":
+        removals = range(1, work.sections + 1) if row.kind == "section" and work.sections > 1 else ()
+        return ["no", "yes", *(f"remove {number}" for number in removals)]
+    entry = case.entry(row.id)
+    try:
+        return entry.question.reader.options(case.within(entry.slot.scope))
+    except Blocked:
+        return ()
+
+
+def matching(options: Sequence[str], text: str) -> list[str]:
+    """The options that `text` could become: the one it is, those it starts, then those whose words it starts."""
+
+    def words(name: str) -> list[str]:
+        return re.findall(r"[^\W_]+(?:\.\d*)?", name.lower())
+
+    typed = words(text)
+    if text.strip() and not typed:
+        return []
+    found = [name for name in options if all(any(word.startswith(part) for word in words(name)) for part in typed)]
+    return sorted(found, key=lambda name: (words(name) != typed, not name.lower().startswith(text.strip().lower())))
+
+
+def completions(work: Work, row: Row, text: str) -> list[str]:
+    """What half-typed `text` may stand for. Sizes and models are never guessed, nor is text that already reads."""
+    if not text.strip():
+        return []
+    if row.kind == "question":
+        entry = work.case.entry(row.id)
+        if not entry.question.reader.completes:
+            return []
+        with suppress(InputError):
+            entry.question.reader.read(text, work.case)
+            return []
+    return matching(options_of(work, row), text)
+
+
+def fault_of(work: Work, row: Row) -> InputError | None:
+    """Why the row's answer does not serve, if it does not."""
+    if row.kind != "question":
+        return None
+    entry = work.case.entry(row.id)
+    if row.id in work.insisted and not entry.text:
+        return InputError("missing", f"Give the {row.label.lower()}.")
+    late = (fault for fault in work.outcome.result.errors if fault.field == row.id)
+    return entry.fault or next(late, None)
+
+
+def echo_of(work: Work, row: Row) -> Echo:
+    """The value as it was understood, the default with its rule, or the fault."""
+    case = work.case
+    if row.kind == "count":
+        slot, counts = _counts(work, row)
+        with suppress(Blocked):
+            return Echo(counts.total(case.within(slot.scope)), "read")
+    if row.kind != "question":
+        return Echo(row.help.partition(": ")[2].rstrip(".") if row.kind == "more" else "", "hint")
+    entry, fault = case.entry(row.id), fault_of(work, row)
+    unit = entry.question.reader.unit(case.show)
+    if fault and (entry.text or fault.code != "missing"):
+        return Echo(fault.message, "fault")
+    if entry.text:
+        if entry.value is None:
+            return Echo("waits for another answer", "hint")
+        words = " · ".join(filter(None, (entry.question.reader.echo(entry.value, case.show), note_of(case, entry))))
+        return Echo(f"{words} · unusual", "doubt") if case.doubt(entry) else Echo(words, "read")
+    if entry.rule and not fault:
+        return Echo(" · ".join(filter(None, (origin(entry), note_of(case, entry)))), "default")
+    return Echo(" · ".join(filter(None, (unit, "needed" if fault else "optional"))), "hint")
+
+
+def placeholder(work: Work, row: Row) -> str:
+    """What Enter on the empty field takes."""
+    if row.kind != "question":
+        return row.value
+    entry = work.case.entry(row.id)
+    return entry.question.reader.show(entry.value, work.case.show) if not entry.text and entry.value is not None else ""
+
+
+def take(work: Work, row: Row, option: str) -> str | None:
+    """Act on an option of a row that is no question. Returns the row to go to, if that is not simply the next."""
+    if not option:
+        return None
+    if option not in (options := options_of(work, row)):
+        raise InputError("unknown_choice", f"{quoted(option)} is not offered. Choose {listed(options[:8])}.")
+    before = {other.id for other in rows_of(work, row.step)}
+    if row.kind == "choice":
+        work.choose(row.id, option)
+        return None
+    if row.kind == "count":
+        key = next(f"{row.id}.{name}" for name, label in _counts(work, row)[1].labels.items() if label == option)
+        have = work.answers.get(key, "")
+        work.set(key, str(int(have) + 1 if have.isdecimal() else 1))
+        return key
+    if option == "no":
+        return None
+    if option.startswith("remove"):
+        work.remove_section(int(option.split()[1]))
+        return row.id
+    if row.kind == "more":
+        work.revealed.add(row.id)
+    else:
+        repeat = work.case.layout.repeat
+        if repeat and work.sections >= repeat.limit:
+            raise InputError("too_large", f"The limit is {repeat.limit} sections. Join some.")
+        work.add_section()
+    return next((other.id for other in rows_of(work, row.step) if other.id not in before), row.id)
+
+
+def after(work: Work, row: Row) -> str:
+    """Where Enter leads from a row."""
+    slot = work.case.layout.questions.get(row.id)
+    if slot and slot.counted:
+        return slot.counted
+    ids = [other.id for other in rows_of(work, row.step)]
+    if row.id in ids[:-1]:
+        return ids[ids.index(row.id) + 1]
+    return first_of(work, row.step + 1)
+
+
+def before(work: Work, row: Row) -> str | None:
+    """The row above, on this step or the last; None at the very first."""
+    ids = [other.id for other in rows_of(work, row.step)]
+    if row.id in ids[1:]:
+        return ids[ids.index(row.id) - 1]
+    return rows_of(work, row.step - 1)[-1].id if row.step else None
+
+
+def first_of(work: Work, step: int) -> str:
+    """The first row of a step; past the last step, the review, or a quick check's result."""
+    if step < len(steps_of(work)):
+        return rows_of(work, step)[0].id
+    return REVIEW if not work.application.quick else first_open(work) or RESULTS
+
+
+def first_open(work: Work) -> str | None:
+    """The first row that still needs an answer or a mend."""
+    known = work.case.layout.questions
+    wanted = [*(fault.field for fault in work.outcome.result.errors), *sorted(work.insisted - set(work.answers))]
+    if not wanted:
+        return None
+    key = next((field for field in wanted if field in known), None)
+    slot = known.get(key or "")
+    if slot and not work.case.applies(slot):
+        key = slot.sides[0][0] if slot.sides else None
+    work.revealed.add(key or "")
+    return key or first_of(work, 0)
+
+
+def row_at(work: Work) -> Row:
+    """The row where the user stands. If it is gone, the first of its step."""
+    rows = rows_of(work, min(step_of(work, work.place), len(steps_of(work)) - 1))
+    return next((row for row in rows if row.id == work.place), rows[0])

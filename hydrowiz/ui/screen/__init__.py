@@ -1,0 +1,27 @@
+"""The full-screen wizard.
+
+Textual owns the terminal, the event loop and the painting. What is on the screen is a stack of pages, each a plain
+object that takes keys and returns lines. All keys pass through one queue and take effect at once, so a burst
+cannot be reordered by a change of focus, and only the cells that changed are sent.
+"""
+
+from __future__ import annotations
+
+import os
+
+from hydrowiz.ui.desk import Desk
+
+
+def run(desk: Desk, ascii_only: bool) -> None:
+    """Take the terminal until the user quits."""
+    # Textual reads these as it is imported.
+    os.environ["TEXTUAL_DISABLE_KITTY_KEY"] = "1"
+    os.environ.setdefault("TEXTUAL_FPS", "120")
+    if os.environ.get("TERM", "").startswith("vt"):
+        os.environ["NO_COLOR"] = "1"
+    from hydrowiz.ui.screen.app import WizardApp
+
+    app = WizardApp(desk, ascii_only)
+    app.run(mouse=False)
+    if app.failure:
+        raise app.failure

@@ -1,0 +1,203 @@
+"""Small pages that stand over another: a prompt, a question, and the help."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hydrowiz.errors import InputError
+from hydrowiz.ui.desk import REPORTS, report_objection
+from hydrowiz.ui.opening import Unopenable
+from hydrowiz.ui.screen.editor import Editor
+from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, Line, Pen, more_note, window
+from hydrowiz.ui.screen.page import Page, scrolled
+
+if TYPE_CHECKING:
+    from hydrowiz.ui.screen.wizard import Wizard
+
+_KEYS = (
+    ("Enter", "Take the answer, or the default of an empty field, and go on"),
+    ("↑ ↓ Tab", "Move between fields, whatever they hold"),
+    ("← →", "Choose among a field's options, or move in its text"),
+    ("Esc PgUp PgDn", "The step before, and the step after. Nothing is lost"),
+    ("Ctrl+U Ctrl+W", "Clear the field, or its last word"),
+    ("F1  Ctrl+G", "This help"),
+    ("F2  Ctrl+O", "Save the session, finished or not"),
+    ("F3  Ctrl+T", "US or metric units"),
+    ("F4  Ctrl+K", "Use your own catalogs"),
+    ("F5  Ctrl+R", "The results, or the first question that is still open"),
+    ("F6  Ctrl+P", "Write a report: PDF, HTML or text"),
+    ("F9  Ctrl+Y", "Resume unfinished work, when it is offered"),
+    ("F10 Ctrl+X", "Quit, as Ctrl+C does. Unsaved answers are kept"),
+    ("Ctrl+L", "Redraw the screen"),
+)
+
+
+class Prompt(Page):
+    """One line of text. `act` may raise InputError, which keeps the prompt open; `live` echoes as one types."""
+
+    hints = "Enter done  Esc cancel"
+
+    def __init__(
+        self,
+        wizard: Wizard,
+        title: str,
+        words: str,
+        text: str,
+        act: Callable[[str], None],
+        live: Callable[[str], str] | None = None,
+    ) -> None:
+        super().__init__(wizard)
+        self.title, self.words, self.act, self.live = title, words, act, live
+        self.editor = Editor(text)
+        self.fault = ""
+
+    def press(self, key: str) -> None:
+        if self.editor.press(key):
+            self.fault = ""
+        elif key == "escape":
+            self.wizard.dismiss()
+        elif key == "enter":
+            try:
+                self.act(self.editor.text)
+            except (InputError, Unopenable) as fault:
+                self.fault = str(fault)
+            self.editor = Editor(self.editor.text)
+
+    def bar(self, pen: Pen) -> Line:
+        return pen.line(" ", (f"[{self.title}]", ACCENT))
+
+    def draw(self, pen: Pen) -> list[Line]:
+        field = [
+            *pen.line((" > [", ACCENT)),
+            *self.editor.line(pen, max(min(pen.width, 100) - 7, 4)),
+            *pen.line(("]", ACCENT)),
+        ]
+        said = (
+            pen.paragraph(f"! {self.fault}", BAD)
+            if self.fault
+            else pen.paragraph(self.live(self.editor.text), GOOD)
+            if self.live
+            else []
+        )
+        return [[], field, [], *said, *[[]] * bool(said), *pen.paragraph(self.words)]
+
+
+class _Question(Page):
+    hints = "Y yes  N no"
+
+    def __init__(self, wizard: Wizard, words: str, act: Callable[[], None]) -> None:
+        super().__init__(wizard)
+        self.words, self.act = words, act
+
+    def press(self, key: str) -> None:
+        if key.lower() in ("y", "n", "escape"):
+            self.wizard.dismiss()
+        if key.lower() == "y":
+            self.act()
+
+    def draw(self, pen: Pen) -> list[Line]:
+        return [[], *pen.paragraph(f"{self.words} (y/n)", BOLD)]
+
+
+class Help(Page):
+    """The keys, under the help of the question in hand."""
+
+    def __init__(self, wizard: Wizard, about: Sequence[str]) -> None:
+        super().__init__(wizard)
+        self.about, self.top = about, 0
+
+    def press(self, key: str) -> None:
+        self.top = scrolled(key, self.top, 10)
+        if key in ("escape", "enter", "q"):
+            self.wizard.dismiss()
+
+    def bar(self, pen: Pen) -> Line:
+        return pen.line(" ", ("[Help]", ACCENT))
+
+    def draw(self, pen: Pen) -> list[Line]:
+        lines = [line for words in self.about for line in pen.paragraph(words)] + [[]]
+        lines += [pen.line("   ", (pen.fit(keys, 15), BOLD), words) for keys, words in _KEYS]
+        lines += [
+            [],
+            *pen.paragraph(
+                "Type any unit: 6.9 bar, 790 kPa abs, 12 ft 6 in, 15 C, DN40. A bare number takes the unit shown."
+            ),
+        ]
+        self.top = window(len(lines), pen.height, self.top)
+        self.note = more_note(len(lines), pen.height, self.top)
+        return lines[self.top : self.top + pen.height]
+
+
+def confirm(wizard: Wizard, words: str, act: Callable[[], None]) -> None:
+    """Ask before doing `act`."""
+    wizard.ask(_Question(wizard, words, act))
+
+
+def _write_file(
+    wizard: Wizard,
+    title: str,
+    words: str,
+    suffixes: Sequence[str],
+    objection: Callable[[Path], str],
+    write: Callable[[Path], None],
+) -> None:
+    desk = wizard.desk
+
+    def go_ahead(path: Path) -> None:
+        try:
+            write(path)
+        except InputError as fault:
+            prompt.fault, prompt.editor = fault.message, Editor(desk.elsewhere(path))
+        else:
+            wizard.dismiss()
+            wizard.message = f"Saved {path}"
+
+    def named(text: str) -> None:
+        path = desk.target(text, suffixes)
+        if reason := objection(path):
+            confirm(wizard, f"{reason} Overwrite it?", partial(go_ahead, path))
+        else:
+            go_ahead(path)
+
+    wizard.ask(prompt := Prompt(wizard, title, words, desk.suggestion(suffixes[0]), named))
+
+
+def save(wizard: Wizard) -> None:
+    """Ask where to save the session."""
+    words = "The session's file. If one is there already, it is kept as .bak."
+    _write_file(wizard, "Save as", words, (".toml",), wizard.desk.objection, wizard.desk.save)
+
+
+def report(wizard: Wizard) -> None:
+    """Ask where to write the report."""
+    words = "End the name in .pdf, .html or .txt. The paper is Letter with US units, and A4 with metric."
+    _write_file(wizard, "Report", words, REPORTS, report_objection, wizard.desk.report)
+
+
+def open_file(wizard: Wizard) -> None:
+    """Ask which session to open."""
+
+    def named(text: str) -> None:
+        wizard.desk.open(Path(text.strip()).expanduser())
+        wizard.resettle()
+
+    wizard.ask(Prompt(wizard, "Open", "The name of a saved session (.toml).", "", named))
+
+
+def catalogs(wizard: Wizard) -> None:
+    """Ask which catalogs to pick from."""
+    desk = wizard.desk
+
+    def named(text: str) -> None:
+        desk.use_catalogs(text)
+        wizard.dismiss()
+        wizard.take_up_change()
+        wizard.message = f"Catalog: {'; '.join(Path(name).name for name in desk.catalogs) or 'builtin'}"
+
+    words = (
+        "Your own CSV or XLSX catalogs, joined by semicolons. Add 'builtin' to rank them beside the built-in models."
+    )
+    wizard.ask(Prompt(wizard, "Catalogs", words, "; ".join(desk.work.catalogs if desk.work else desk.catalogs), named))

@@ -1,0 +1,61 @@
+"""A one-row text field."""
+
+from __future__ import annotations
+
+import re
+
+from rich.cells import cell_len
+
+from hydrowiz.ui.screen.lines import BOLD, DIM, REVERSE, Line, Pen
+
+LONGEST = 20_000  # well past any answer's own limit, which has its own message
+
+
+class Editor:
+    """It starts with its text selected, so that typing replaces an old answer and never extends it by mistake."""
+
+    def __init__(self, text: str = "") -> None:
+        self.text = text
+        self.caret = len(text)
+        self.selected = bool(text)
+
+    def press(self, key: str) -> bool:
+        """Act on an editing key; False if `key` is none."""
+        head, tail = self.text[: self.caret], self.text[self.caret :]
+        if self.selected and (len(key) == 1 or key in ("backspace", "delete")):
+            head = tail = ""
+        if len(key) == 1:
+            head += key * (len(self.text) < LONGEST)
+        elif key == "backspace":
+            head = head[:-1]
+        elif key == "delete":
+            tail = tail[1:]
+        elif key == "ctrl+u":
+            head = tail = ""
+        elif key == "ctrl+w":
+            head = re.sub(r"\S*\s*$", "", head, count=1)
+        elif key in ("left", "home", "ctrl+a"):
+            cut = max(len(head) - 1, 0) if key == "left" else 0
+            head, tail = head[:cut], head[cut:] + tail
+        elif key in ("right", "end", "ctrl+e"):
+            cut = 1 if key == "right" else len(tail)
+            head, tail = head + tail[:cut], tail[cut:]
+        else:
+            return False
+        self.text, self.caret, self.selected = head + tail, len(head), False
+        return True
+
+    def line(self, pen: Pen, width: int, placeholder: str = "") -> Line:
+        """The field, `width` wide, scrolled to its caret."""
+        if not self.text:
+            shown = pen.fit(placeholder, width)
+            return pen.line((shown[0], REVERSE), (shown[1:], DIM))
+        if self.selected and cell_len(whole := pen.safe(self.text)) < width:
+            return pen.line((whole, REVERSE), " " * (width - cell_len(whole)))
+        head, tail = pen.safe(self.text[: self.caret][-width:]), pen.safe(self.text[self.caret :][:width]) or " "
+        while head and cell_len(head + tail[0]) > width:
+            head = head[1:]
+        room = width - cell_len(head + tail[0])
+        return pen.line(
+            (head, REVERSE if self.selected else BOLD), (tail[0], REVERSE), (pen.fit(tail[1:], room) * (room > 0), BOLD)
+        )

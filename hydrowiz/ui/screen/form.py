@@ -1,0 +1,216 @@
+"""The page of a step's questions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from hydrowiz.errors import InputError
+from hydrowiz.ui import rows
+from hydrowiz.ui.rows import Echo, Row
+from hydrowiz.ui.screen.editor import Editor
+from hydrowiz.ui.screen.lines import (
+    ACCENT,
+    BAD,
+    BOLD,
+    DIM,
+    DOUBT,
+    GOOD,
+    PLAIN,
+    REVERSE,
+    Line,
+    Part,
+    Pen,
+    more_note,
+    window,
+)
+from hydrowiz.ui.screen.page import Page
+from hydrowiz.ui.work import REVIEW, Work
+
+if TYPE_CHECKING:
+    from hydrowiz.ui.screen.wizard import Wizard
+
+_TONES = {"read": GOOD, "default": PLAIN, "hint": DIM, "doubt": DOUBT, "fault": BAD}
+
+
+def step_bar(pen: Pen, work: Work, current: int) -> Line:
+    """The steps: the current one in brackets, and each earlier one marked done or faulty."""
+    titles = [step.title for step in rows.steps_of(work)] + ["Review"] * (not work.application.quick)
+    faulty = {entry.slot.step for entry in work.case.entries() if entry.fault}
+    count = pen.line((f"Step {current + 1} of {len(titles)}", DIM)) if len(titles) > 1 else []
+    parts: list[Part] = []
+    for step, title in enumerate(titles):
+        mark: Part = "" if step >= current else (" !", BAD) if step in faulty else (" ✓", GOOD)
+        parts += [" ", (f"[{title}]", ACCENT)] if step == current else [" ", title, mark]
+        parts.append(" ")
+    line = pen.line(*parts[:-1])
+    if sum(segment.cell_length for segment in line) >= pen.width:
+        line = pen.line(" ", (f"[{titles[current]}]", ACCENT))
+    return pen.ends(line, count)
+
+
+class FormPage(Page):
+    """One field has the caret. Each key goes straight into the work, so the echo and the strip follow it."""
+
+    has_side_panel = True
+
+    def __init__(self, wizard: Wizard, work: Work, *, returning: bool = False) -> None:
+        super().__init__(wizard)
+        self.work = work
+        self.returning = returning  # to the review, after this one answer
+        self.hints = "Enter done  Esc back" if returning else "Enter next  Esc back"
+        self.top = 0
+        self._enter_row()
+
+    def _enter_row(self) -> None:
+        self.row = rows.row_at(self.work)
+        self.work.place = self.row.id
+        self.editor = Editor(self.work.answers.get(self.row.id, ""))
+        self.refusal = ""
+
+    def refresh(self) -> None:
+        """Take up a change that was made from outside, such as of units."""
+        if self.row.kind == "question" and self.row.id in self.work.answers:
+            self.editor = Editor(self.work.answers[self.row.id])
+
+    def _meant(self) -> str:
+        """The text in the field, or the option that it starts."""
+        return next(iter(rows.completions(self.work, self.row, self.editor.text)), self.editor.text.strip())
+
+    def _go(self, place: str) -> None:
+        self.work.pin(self.row.id)
+        if (
+            place != self.row.id
+            and self.work.answers.get(self.row.id) == "0"
+            and self.work.case.entry(self.row.id).slot.counted
+        ):
+            self.work.set(self.row.id, "")
+            self.work.revealed.discard(self.row.id)
+        self.wizard.go(place)
+
+    def press(self, key: str) -> None:
+        work, row = self.work, self.row
+        options = rows.options_of(work, row) if key in ("left", "right") else ()
+        offered = self.editor.selected and self.editor.text in options
+        if options and (not self.editor.text or offered or rows.completions(work, row, self.editor.text)):
+            self._cycle(options, 1 if key == "right" else -1)
+        elif self.editor.press(key):
+            self.refusal = ""
+            if row.kind == "question":
+                work.set(row.id, self._meant())
+        elif key == "enter":
+            self._accept()
+        elif key in ("tab", "down"):
+            ids = [other.id for other in rows.rows_of(work, row.step)]
+            self._go(ids[ids.index(row.id) + 1] if row.id in ids[:-1] else rows.first_of(work, row.step + 1))
+        elif key in ("shift+tab", "up"):
+            self._go(rows.before(work, row) or row.id)
+        elif key == "pagedown":
+            self._go(rows.first_of(work, row.step + 1))
+        elif key == "escape" and self.returning:
+            self._go(REVIEW)
+        elif key in ("escape", "pageup") and row.step:
+            self._go(rows.first_of(work, row.step - 1))
+        elif key == "escape":
+            work.pin(row.id)
+            self.wizard.leave()
+
+    def _cycle(self, options: Sequence[str], stride: int) -> None:
+        now = self._meant() or rows.placeholder(self.work, self.row)
+        chosen = options[(options.index(now) + stride) % len(options) if now in options else min(stride, 0)]
+        self.editor, self.refusal = Editor(chosen), ""
+        if self.row.kind == "question":
+            self.work.set(self.row.id, chosen)
+        elif self.row.kind == "choice":
+            self.work.choose(self.row.id, chosen)
+
+    def _accept(self) -> None:
+        work, row, place = self.work, self.row, None
+        try:
+            if row.kind != "question":
+                place = rows.take(work, row, self._meant())
+            elif fault := rows.fault_of(work, row):
+                raise fault
+        except InputError as refusal:
+            self.refusal = refusal.message
+        else:
+            self._go(place or (REVIEW if self.returning else rows.after(work, row)))
+
+    def bar(self, pen: Pen) -> Line:
+        return step_bar(pen, self.work, self.row.step)
+
+    def draw(self, pen: Pen) -> list[Line]:
+        body: list[Line] = [[]] * (pen.height > 12)
+        keep: list[int] = []
+        for row in rows.rows_of(self.work, self.row.step):
+            start = len(body)
+            body += [pen.line("   ", (row.heading, BOLD))] if row.heading else []
+            body += self._row(pen, row)
+            if row.id == self.row.id:
+                self.row, keep = row, [start, len(body) - 1]
+        advice = self._advice(pen)[: max(pen.height - 3, 0)]
+        height = max(pen.height - max(len(advice), min(6, pen.height // 3)), 1)
+        self.top = window(len(body), height, self.top, keep)
+        self.note = more_note(len(body), height, self.top)
+        return [*body[self.top : self.top + height], *advice]
+
+    def _row(self, pen: Pen, row: Row) -> list[Line]:
+        work, here = self.work, row.id == self.row.id
+        labels = 24 if pen.width >= 72 else max(pen.width // 2 - 5, 6)
+        field = (24 if pen.width >= 100 else 17) if pen.width >= 72 else max(pen.width - labels - 7, 4)
+        echo, text = rows.echo_of(work, row), work.answers.get(row.id, "")
+        if here and self.refusal:
+            echo = Echo(self.refusal, "fault")
+        if here:
+            inside = self.editor.line(pen, field, rows.placeholder(work, row))
+        else:
+            inside = pen.line((pen.fit(text or rows.placeholder(work, row), field), BOLD if text else DIM))
+        edge = ACCENT if here else DIM
+        lead = pen.line(
+            (" > " if here else "   ", ACCENT), (pen.fit(row.label, labels), BOLD if here else PLAIN), ("[", edge)
+        )
+        line = [*lead, *inside, *pen.line(("]", edge))]
+        start = labels + field + 6 if pen.width >= 72 else 5
+        words, room, style = (
+            ("! " if echo.tone == "fault" else "") + echo.words,
+            pen.width - start - 1,
+            _TONES[echo.tone],
+        )
+        # A value or a rule is never cut. A fault is, since it stands in full below.
+        echoes = [pen.fit(words, room).rstrip()] if echo.tone in ("fault", "hint") else pen.wrap(words, room)[:3]
+        if pen.width >= 72 and echoes:
+            line += pen.line(" ", (echoes.pop(0), style))
+        return [line, *(pen.line(" " * start, (more, style)) for more in echoes if more)]
+
+    def _advice(self, pen: Pen) -> list[Line]:
+        work, row = self.work, self.row
+        lines: list[Line] = [[]] * (pen.height > 12)
+        echo = rows.echo_of(work, row)
+        fault = rows.fault_of(work, row)
+        if self.refusal or echo.tone == "fault":
+            lines += pen.paragraph(f"! {self.refusal or echo.words}", BAD)
+        elif echo.tone == "doubt":
+            lines += pen.paragraph(work.case.doubt(work.case.entry(row.id)), DOUBT)
+        elif fault and not fault.message.startswith("Give"):
+            lines += pen.paragraph(fault.message, DOUBT)
+        return [*lines, *self._options(pen), *pen.paragraph(row.help)]
+
+    def _options(self, pen: Pen) -> list[Line]:
+        """The options that the text could become, on two lines at most, with the one in force marked."""
+        options = rows.options_of(self.work, self.row)
+        if options and self.editor.text and not self.editor.selected:
+            options = rows.matching(options, self.editor.text)
+        now, room = self._meant() or rows.placeholder(self.work, self.row), min(pen.width, 100) - 10
+        lines: list[list[str]] = [[]]
+        for option in options:
+            if lines[-1] and sum(len(name) + 3 for name in (*lines[-1], option)) > room:
+                lines.append([])
+            lines[-1].append(option)
+        first = max(min(next((n for n, names in enumerate(lines) if now in names), 0), len(lines) - 2), 0)
+        shown: list[Line] = []
+        for number, names in enumerate(lines[first : first + 2] if options else [], first):
+            parts: list[Part] = ["   ", ("←→ " if number == first else "   ", DIM)]
+            for name in names:
+                parts += [(name, REVERSE if name == now else PLAIN), (" | ", DIM)]
+            shown.append(pen.line(*parts[:-1], (" …" if number == first + 1 < len(lines) - 1 else "", DIM)))
+        return shown

@@ -1,0 +1,159 @@
+"""The start screen, and the menus and the converter behind it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from hydrowiz import applications
+from hydrowiz.errors import InputError
+from hydrowiz.files.drafts import Draft
+from hydrowiz.ui.desk import checkable, draft_words
+from hydrowiz.ui.screen import dialogs
+from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, PLAIN, REVERSE, Line, Pen, more_note, window
+from hydrowiz.ui.screen.page import Page, scrolled
+
+if TYPE_CHECKING:
+    from hydrowiz.ui.screen.wizard import Wizard
+
+
+class Entry(NamedTuple):
+    """A line of a menu."""
+
+    group: str
+    name: str
+    words: str
+    act: Callable[[], object]
+    draft: Draft | None = None
+
+
+class Menu(Page):
+    """Arrows choose; so does typing the start of a name, or its number."""
+
+    hints = "Enter choose  Esc back"
+    shows_strip = False
+
+    def __init__(self, wizard: Wizard, title: str, entries: Sequence[Entry]) -> None:
+        super().__init__(wizard)
+        self.title = title
+        self.entries = entries
+        self.index = self.top = 0
+        self._typed = ""
+
+    def press(self, key: str) -> None:
+        numbered = [n for n, entry in enumerate(self.entries) if not entry.draft][:9]
+        if key in "123456789" and int(key) <= len(numbered):
+            self.index, self._typed = numbered[int(key) - 1], ""
+        elif len(key) == 1:
+            for typed in (self._typed + key.lower(), key.lower()):
+                if found := [n for n, entry in enumerate(self.entries) if entry.name.lower().startswith(typed)]:
+                    self.index, self._typed = found[0], typed
+                    break
+        else:
+            self._typed = ""
+            self.index = min(
+                scrolled({"tab": "down", "shift+tab": "up"}.get(key, key), self.index, 8), len(self.entries) - 1
+            )
+            if key == "enter":
+                self.entries[self.index].act()
+            elif key == "escape":
+                self.wizard.dismiss()
+
+    def bar(self, pen: Pen) -> Line:
+        return pen.line(" ", self.title)
+
+    def draw(self, pen: Pen) -> list[Line]:
+        lines: list[Line] = []
+        group, keep, number = None, [0], 0
+        roomy = pen.height >= len(self.entries) + 2 * len({entry.group for entry in self.entries})
+        for index, entry in enumerate(self.entries):
+            start, here = len(lines), index == self.index
+            if entry.group != group:
+                group = entry.group
+                lines += [[]] * roomy + [pen.line(" ", (group, ACCENT))] * bool(group)
+            number += not entry.draft
+            digit = f"{number} " if number < 10 and not entry.draft else "  "
+            name = pen.fit(entry.name, 12), REVERSE if here else BOLD
+            words = pen.fit(entry.words, pen.width - 19).rstrip(), PLAIN
+            lines.append(pen.line((" > " if here else "   ", ACCENT), (digit, DIM), name, " ", words))
+            keep = [start, len(lines) - 1] if here else keep
+        self.top = window(len(lines), pen.height, self.top, keep)
+        self.note = more_note(len(lines), pen.height, self.top)
+        return lines[self.top : self.top + pen.height]
+
+
+class StartPage(Menu):
+    """Unfinished work, the applications by their symptoms, the quick checks, and recent sessions."""
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard, "Size a vessel or a pump, and prove the pick.", _entries(wizard))
+        self.hints = "Enter choose"
+
+    def local_hints(self) -> str:
+        """The keys of this page."""
+        return "↑↓ or type a name" + "  Del discards this work" * bool(self.entries[self.index].draft)
+
+    def press(self, key: str) -> None:
+        if key == "delete" and (draft := self.entries[self.index].draft):
+            dialogs.confirm(self.wizard, f"Discard {draft_words(draft)}?", partial(self._discard, draft))
+        elif key != "escape":
+            super().press(key)
+
+    def _discard(self, draft: Draft) -> None:
+        if self.desk.store.take(draft.path):
+            self.desk.store.discard()
+        self.wizard.resettle()
+
+
+def _entries(wizard: Wizard) -> list[Entry]:
+    desk = wizard.desk
+
+    def then_show(act: Callable[..., None], *arguments: object, **options: object) -> Callable[[], None]:
+        def run() -> None:
+            act(*arguments, **options)
+            wizard.resettle()
+
+        return run
+
+    found = [applications.find(name) for name in applications.NAMES]
+    checks = [Entry("", app.title, app.symptom, then_show(desk.begin, app, installed=True)) for app in checkable()]
+    open_file = partial(dialogs.open_file, wizard)
+    return [
+        *(
+            Entry("Unfinished work", "Resume", draft_words(d), then_show(desk.resume, d), d)
+            for d in desk.store.drafts()[:3]
+        ),
+        *(Entry("Size", app.title, app.symptom, then_show(desk.begin, app)) for app in found if not app.quick),
+        *(Entry("Quick checks", app.title, app.symptom, then_show(desk.begin, app)) for app in found if app.quick),
+        Entry(
+            "Quick checks",
+            "Check",
+            "Check an installed unit",
+            lambda: wizard.ask(Menu(wizard, "What is its duty?", checks)),
+        ),
+        Entry("Quick checks", "Convert", "A quantity in other units", partial(_converter, wizard)),
+        Entry("Sessions", "Open", "A saved session", open_file),
+        *(Entry("Sessions", path.stem, _near(path), then_show(desk.open, path)) for path in desk.store.recent()[:5]),
+    ]
+
+
+def _near(path: Path) -> str:
+    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+
+def _converter(wizard: Wizard) -> None:
+    from hydrowiz.units.convert import convert
+
+    def converted(text: str) -> str:
+        quantity, _, target = text.partition(" to ")
+        try:
+            number, unit = convert(quantity, target.strip() or None)
+        except InputError as fault:
+            return fault.message if text.strip() else ""
+        return f"= {number + 0.0:.6g} {unit}"
+
+    words = "Type a quantity, such as 150 psig, or 150 psig to bara."
+    wizard.ask(dialogs.Prompt(wizard, "Convert", words, "", lambda _: None, converted))
