@@ -5,7 +5,7 @@ wave is never slowed, friction is explicit, and the vessel is solved by bracketi
 """
 
 import numpy as np
-from CoolProp.CoolProp import AbstractState, DmassSmass_INPUTS, DmassT_INPUTS, PT_INPUTS
+from CoolProp.CoolProp import PT_INPUTS, AbstractState, DmassSmass_INPUTS, DmassT_INPUTS
 from scipy.optimize import brentq
 
 
@@ -19,7 +19,13 @@ def nitrogen_curve(precharge, working, temperature, adiabatic):
     shares = np.geomspace(0.12 * start, 1.0, 160)
     pressures = []
     for share in shares:
-        state.update(*((DmassSmass_INPUTS, charged / share, entropy) if adiabatic else (DmassT_INPUTS, charged / share, temperature)))
+        state.update(
+            *(
+                (DmassSmass_INPUTS, charged / share, entropy)
+                if adiabatic
+                else (DmassT_INPUTS, charged / share, temperature)
+            )
+        )
         pressures.append(state.p())
     logs, log_pressures = np.log(shares), np.log(pressures)
     return start, lambda share: float(np.exp(np.interp(np.log(share), logs, log_pressures)))
@@ -40,7 +46,7 @@ def first_surge(sections, *, density, flow, flow_pressure, shut_in, holds_flow, 
     held, inflow = volume * (1 - start), 0.0
     peak, most, crest, time = p[0], held, 0.0, 0.0
     round_trip = 2 * len(b) * step
-    while time < max(crest, closing_time) + 1.5 * round_trip or inflow > 0:
+    while time < max(crest, closing_time) + 3 * round_trip or inflow > 0:
         time += step
         valve = flow * max(1 - time / closing_time, 0) if closing_time else 0.0
         toward = p[1:] + b * q[1:] - r * q[1:] * abs(q[1:])
@@ -62,6 +68,9 @@ def first_surge(sections, *, density, flow, flow_pressure, shut_in, holds_flow, 
             held = inflow = 0.0
         q[0] = valve + inflow
         p[0] = toward[0] - b[0] * q[0]
+        packed = gas_pressure(1 - most / volume) > 0.998 * shut_in
+        if packed and p[0] < shut_in and inflow <= 0 and time > max(crest, closing_time + round_trip):
+            break  # the downsurge has begun
         peak = max(peak, p[0])
         if held > most:
             most, crest = held, time

@@ -15,7 +15,8 @@ from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, Question, Step
 from hydrowiz.core.readers import Choice, Quantity
 from hydrowiz.core.result import Block, Line, Notes, Notice, Plot, Result, Series, Value, Working
-from hydrowiz.physics import accumulator
+from hydrowiz.errors import InputError
+from hydrowiz.physics import accumulator, nitrogen
 from hydrowiz.physics.gas import Spring
 from hydrowiz.units import kinds, si
 
@@ -35,6 +36,8 @@ class Accumulator(Duty):
             self.delivered, self.charge.pressure, self.low, self.limit, self.exponent
         )
         self.hand_liquid = self.hand_volume * max(1 - self.charge.pressure / self.limit, 0)
+        if self.exponent > 1:
+            _refuse_cold_discharge(case, self.low, min(self.temperatures) * (self.low / self.limit) ** 0.3)
         self.springs = {
             t: self.charge.at(t).spring(self.limit, self.low, adiabatic=self.exponent > 1) for t in self.temperatures
         }
@@ -92,6 +95,14 @@ class Accumulator(Duty):
         )
         axis, least = f"liquid delivered, {show.symbol(kinds.VOLUME)}", show.number(self.low, kinds.LEVEL)
         return [Plot("Pressure as it delivers", axis, show.symbol(kinds.LEVEL), [curve], [("Minimum", least)])]
+
+
+def _refuse_cold_discharge(case: Case, pressure: float, temperature: float) -> None:
+    if temperature < nitrogen.saturation_temperature(pressure) + 20:
+        words = (
+            "So deep and fast a discharge would chill the nitrogen to near condensing. Narrow the range of pressure."
+        )
+        raise InputError("out_of_range", words, "min_pressure")
 
 
 def _solve(case: Case) -> Result:

@@ -81,14 +81,16 @@ class Closure:
     ) -> tuple[Run, bool]:
         """Refine until `figure` is clearly on one side of `limit`: the last run, and whether it is under.
 
-        The doubt is a share of the span from `zero` to `limit`, plus the change from the grid before. A figure
+        The doubt is a share of the span from `zero` to `limit`, plus 1.5 × the change from the last grid. One
         that is still in doubt on the finest grid counts as over.
         """
         before = figure(self.run(vessel, least_level - 1)) if least_level else None
         for level in range(least_level, FINEST + 1):
             run = self.run(vessel, level, rebound=rebound and level == least_level)
             value = figure(run)
-            doubt = (limit - zero) * (0.12, 0.02, 0.004, 0.0005)[level] + (0 if before is None else abs(value - before))
+            doubt = (limit - zero) * (0.12, 0.02, 0.004, 0.0005)[level] + (
+                0 if before is None else 1.5 * abs(value - before)
+            )
             if not run.finished or abs(value - limit) > doubt:
                 break
             before = value

@@ -97,6 +97,8 @@ def simulate(
         gas = working = share * volume
         least = max(volume - vessel.stop, 1e-6 * volume)
     smallest = gas
+    # The surge is not over before the vessel has filled to the shut-in pressure, however the waves come and go.
+    packed = max(1.001 * volume * vessel.spring.share_at(max(shut_in, p_working)), least) if vessel else inf
     peak = lowest = bottom = levels[0]
     history = [levels[:]]
     boiled = hit_stop = False
@@ -189,7 +191,7 @@ def simulate(
                     crest = step
             if gas < smallest:
                 smallest, crest = gas, step
-            falling = inflow <= 0 and (q < 0 or p < shut_in or step >= crest + 2 * round_trip)
+            falling = inflow <= 0 and smallest <= packed and (p < shut_in or step >= crest + 2 * round_trip)
             if step >= closed and (cavities[0] or (falling and step >= max(crest, closed) + round_trip)):
                 first_surge = trough = step + 1
                 bottom = p

@@ -5,6 +5,7 @@ from __future__ import annotations
 from hydrowiz import data
 from hydrowiz.applications.transfer.design import Design, Trial
 from hydrowiz.applications.transfer.edge import say
+from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Column, Notes, Table, pairs_table
 from hydrowiz.physics.transfer import first_row
 from hydrowiz.units import kinds
@@ -30,6 +31,11 @@ def bypass_valve(design: Design, trial: Trial) -> tuple[str, float] | None:
     return (row["model"], float(row["valve_size_in"])) if row else None
 
 
+def motor_words(case: Case, horsepower: float) -> str:
+    """The standard sizes are in hp, so metric shows both."""
+    return f"{horsepower:g} hp" + f" ({say(case, horsepower, kinds.POWER, 3)})" * (case.units == "metric")
+
+
 def equipment(design: Design, trial: Trial) -> Table:
     """The pump and all that is ordered with it."""
     case = design.case
@@ -46,7 +52,7 @@ def equipment(design: Design, trial: Trial) -> Table:
         ("Pump", f"{trial.title} at {say(case, trial.speed, kinds.SPEED)}"),
         *((f"Code {code}", meanings[code]) for code in trial.codes or ()),
         ("Equal in rating", ", ".join(equals)),
-        ("Motor", say(case, trial.motor, kinds.POWER) if trial.motor else "ask the maker"),
+        ("Motor", motor_words(case, trial.motor) if trial.motor else "ask the maker"),
         (
             "Bypass valve",
             f"{valve[0]}, {size(valve[1])}, set to {say(case, trial.setting, kinds.DIFFERENCE)}"

@@ -68,7 +68,7 @@ def _words(design: Design, faults: list[Notice]) -> tuple[str, str]:
         strip.append("does not work")
     elif best:
         valve = installation.bypass_valve(design, best)
-        motor = f"a {say(case, best.motor, kinds.POWER)} motor" if best.motor else "a motor from the maker"
+        motor = f"a {installation.motor_words(case, best.motor)} motor" if best.motor else "a motor from the maker"
         flow, pressure = say(case, best.point.delivered, kinds.FLOW), say(case, best.point.pressure, kinds.DIFFERENCE)
         verdict = (
             f"Pump {best.title} at {say(case, best.speed, kinds.SPEED)} delivers {flow} at {pressure}, with {motor}"

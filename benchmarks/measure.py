@@ -1,0 +1,68 @@
+"""Timing, and a line of the table."""
+
+from __future__ import annotations
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+HYDROWIZ = (sys.executable, "-m", "hydrowiz")
+
+
+class Figure(NamedTuple):
+    """A measurement. Its target is `ratio` times the baseline, or `most`, or there is none."""
+
+    what: str
+    value: float
+    unit: str
+    baseline: float | None = None
+    ratio: float | None = None
+    most: float | None = None
+
+    def row(self) -> str:
+        """As Markdown."""
+
+        def shown(number: float | None) -> str:
+            return "" if number is None else f"{number:,.{0 if number >= 100 or number == 0 else 1}f} {self.unit}"
+
+        limit = self.baseline * self.ratio if self.baseline and self.ratio else self.most
+        cells = [
+            self.what,
+            shown(self.value),
+            shown(self.baseline),
+            f"{self.value / self.baseline:.2f}" if self.baseline else "",
+            f"{self.ratio:g} ×" if self.ratio else shown(self.most),
+            "" if limit is None else "yes" if self.value <= limit else "NO",
+        ]
+        return f"| {' | '.join(cells)} |"
+
+
+def medians(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """Each job's median time in ms. They take turns, so that a busy moment slows them all; the first turn warms up."""
+    times: list[list[float]] = [[] for _ in jobs]
+    for _ in range(rounds + 1):
+        for job, taken in zip(jobs, times, strict=True):
+            start = time.perf_counter()
+            job()
+            taken.append((time.perf_counter() - start) * 1e3)
+    return [statistics.median(taken[1:]) for taken in times]
+
+
+def quietly(*command: str) -> None:
+    """Run a command that may find a failing case, but no bad input."""
+    status = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+    assert status in (0, 1), f"{command} ended with {status}"
+
+
+def time_and_memory(*command: str) -> tuple[float, float]:
+    """Seconds and peak resident MB. A small process starts the command, since a child inherits its parent's peak."""
+    probe = (
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "assert subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode < 2;"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+    )
+    seconds, megabytes = subprocess.check_output([sys.executable, "-c", probe, *command]).split()
+    return float(seconds), float(megabytes)

@@ -1,0 +1,80 @@
+"""The wizard on a real pty, beside a default Textual form."""
+
+from __future__ import annotations
+
+import re
+import select
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measure import Figure
+from tests.terminal import GUIDE_STEPS, RESULTS, RIGHT, Terminal
+
+FORM = (sys.executable, str(Path(__file__).with_name("bare_form.py")))
+# Each key changes the limit, and so the pick in the strip: the costliest typing that there is.
+KEYS = "160\x7f5\x7f\x7f70\x7f5\x7f\x7f80\x7f5\x7f\x7f90\x7f5\x7f\x7f55"
+
+
+def _first_paint(folder: str, words: bytes, **options: object) -> float:
+    start = time.perf_counter()
+    with Terminal(folder, **options) as terminal:
+        terminal.stream.feed = lambda data: None  # the emulator's own time is not the program's
+        while words not in terminal.raw:
+            terminal.read(5)
+        return (time.perf_counter() - start) * 1e3
+
+
+def _typing(terminal: Terminal) -> tuple[float, float, float]:
+    """Median ms from key to echo, median bytes a key, and bytes a second when idle."""
+    terminal.settle(0.3)
+    delays, sizes = [], []
+    for key in KEYS:
+        start = time.perf_counter()
+        terminal.send(key)
+        select.select([terminal.master], [], [], 5)
+        delays.append((time.perf_counter() - start) * 1e3)
+        sizes.append(terminal.settle(0.08))
+    idle, end = 0, time.monotonic() + 3
+    while time.monotonic() < end:
+        idle += terminal.read(0.1)
+    return statistics.median(delays), statistics.median(sizes), idle / 3
+
+
+def run() -> Iterator[Figure]:
+    """First paint, bytes on the line, echo and memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        pairs = [
+            (_first_paint(folder, b"Flow pressure", command=FORM), _first_paint(folder, b"Pipes bang"))
+            for _ in range(12)
+        ]
+        baseline, ours = (statistics.median(times[1:]) for times in zip(*pairs, strict=True))
+        yield Figure("First paint", ours, "ms", baseline, 1.5)
+
+        with Terminal(folder, command=FORM) as terminal:
+            terminal.wait_for("Flow pressure")
+            form = _typing(terminal)
+        with Terminal(folder, "surge") as terminal:
+            terminal.wait_for("Step 1")
+            terminal.settle(1)
+            steps = []
+            for keys in (*GUIDE_STEPS[:3], "\r100\r100\r", "\r\r", *GUIDE_STEPS[4:]):
+                terminal.send(keys[:-1])
+                terminal.settle(0.3)
+                terminal.send(keys[-1])
+                steps.append(terminal.settle(0.3))
+                if keys.endswith("100\r"):
+                    delay, size, idle = _typing(terminal)
+            terminal.send(RESULTS + RIGHT * 2)
+            terminal.wait_for("Pressure at the valve")
+            status = Path(f"/proc/{terminal.process.pid}/status").read_text()
+    yield Figure("Key to echo, with a whole pick on each key", delay, "ms", form[0], 2)
+    yield Figure("Bytes a key, median, the strip included", size, "B", form[1], most=400)
+    yield Figure("Bytes a second when idle", idle, "B", form[2], most=0)
+    yield Figure("Bytes for a change of step, the most", max(steps), "B", most=6000)
+    yield Figure(
+        "Wizard, resident, after results and plots", int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024, "MB", most=80
+    )

@@ -1,0 +1,39 @@
+"""First peaks of the reference cases by rthym-moc, an independent solver."""
+
+import math
+
+import rthym_moc
+
+FEET_PER_PSI = 2.31
+
+
+def _made(kind, **fields):
+    made = kind()
+    for name, value in fields.items():
+        setattr(made, name, value)
+    return made
+
+
+def first_peak(*, gas_volume=None, closing_time=0.0, sections=((1200, 7.981),), seconds=6.0):
+    """In psig: water at 7.7 ft/s and 100 psig, no friction, 4,200 ft/s. `sections` are (ft, in) from the valve."""
+    head, gpm = 100 * FEET_PER_PSI, 7.7 * math.pi / 4 * sections[0][1] ** 2 / 144 * 448.831
+    step = sum(length for length, _ in sections) / 4200 / 40
+    solver = rthym_moc.MOCSolver()
+    valve = {"type": "Junction", "demand": gpm if closing_time else 0.0}
+    if gas_volume:
+        cubic_feet = gas_volume / 1728
+        valve = {"type": "HydropneumaticTank", "gas_volume": cubic_feet, "tank_volume": 2 * cubic_feet}
+        valve |= {"polytropic_n": 1.2, "diameter": 60.0, "loss_coeff_in": 1.0, "loss_coeff_out": 1.0}
+    nodes = [valve, *[{"type": "Junction"}] * (len(sections) - 1), {"type": "PressureBoundary"}]
+    for number, fields in enumerate(nodes):
+        solver.add_node(_made(rthym_moc.NodeInput, id=f"N{number}", elevation=0.0, head=head, **fields))
+    for number, (length, bore) in enumerate(sections):
+        # It has no wave speed to set, so the wall is chosen to give one; it then rounds to a whole number of reaches.
+        wall = {"youngs_modulus": 30e6, "wall_thickness": bore / 26.5, "poissons_ratio": 0.0}
+        ends = {"from_node": f"N{number + 1}", "to_node": f"N{number}"}
+        pipe = {"length": length, "diameter": bore, "roughness": 1e5, "flow_gpm": gpm}
+        solver.add_pipe(_made(rthym_moc.PipeInput, id=f"P{number}", **pipe, **wall, **ends))
+    if closing_time:
+        solver.set_demand_schedule("N0", [(0.0, gpm), (closing_time, 0.0)])
+    results = solver.run(seconds if gas_volume or closing_time else 0.5, step, -14.0, step, 0.0)
+    return float(max(results["node_head"]["N0"])) / FEET_PER_PSI
