@@ -15,8 +15,9 @@ from benchmarks.measure import Figure
 from tests.terminal import GUIDE_STEPS, RESULTS, RIGHT, Terminal
 
 FORM = (sys.executable, str(Path(__file__).with_name("bare_form.py")))
-# Each key changes the limit, and so the pick in the strip: the costliest typing that there is.
+# Typed into the limit. The first keys pass through faulty values; each of the second makes a whole pick.
 KEYS = "160\x7f5\x7f\x7f70\x7f5\x7f\x7f80\x7f5\x7f\x7f90\x7f5\x7f\x7f55"
+PICKING_KEYS = ".5" + "".join(f"\x7f{digit}" for digit in "123456789123")
 
 
 def _first_paint(folder: str, words: bytes, **options: object) -> float:
@@ -32,7 +33,7 @@ def _typing(terminal: Terminal) -> tuple[float, float, float]:
     """Median ms from key to echo, median bytes a key, and bytes a second when idle."""
     terminal.settle(0.3)
     delays, sizes = [], []
-    for key in KEYS:
+    for key in KEYS + PICKING_KEYS:
         start = time.perf_counter()
         terminal.send(key)
         select.select([terminal.master], [], [], 5)
@@ -41,7 +42,7 @@ def _typing(terminal: Terminal) -> tuple[float, float, float]:
     idle, end = 0, time.monotonic() + 3
     while time.monotonic() < end:
         idle += terminal.read(0.1)
-    return statistics.median(delays), statistics.median(sizes), idle / 3
+    return statistics.median(delays[len(KEYS) :]), statistics.median(sizes[: len(KEYS)]), idle / 3
 
 
 def run() -> Iterator[Figure]:

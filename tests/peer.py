@@ -29,7 +29,7 @@ def first_peak(*, gas_volume=None, closing_time=0.0, sections=((1200, 7.981),), 
         solver.add_node(_made(rthym_moc.NodeInput, id=f"N{number}", elevation=0.0, head=head, **fields))
     for number, (length, bore) in enumerate(sections):
         # It has no wave speed to set, so the wall is chosen to give one; it then rounds to a whole number of reaches.
-        wall = {"youngs_modulus": 30e6, "wall_thickness": bore / 26.5, "poissons_ratio": 0.0}
+        wall = {"youngs_modulus": 30e6, "wall_thickness": bore / 29, "poissons_ratio": 0.0}
         ends = {"from_node": f"N{number + 1}", "to_node": f"N{number}"}
         pipe = {"length": length, "diameter": bore, "roughness": 1e5, "flow_gpm": gpm}
         solver.add_pipe(_made(rthym_moc.PipeInput, id=f"P{number}", **pipe, **wall, **ends))

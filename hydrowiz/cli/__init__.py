@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -14,6 +15,8 @@ from hydrowiz.errors import InputError
 
 def main(argv: list[str] | None = None) -> int:
     """Run a command, and return its exit status."""
+    # Start-up makes many objects and no garbage; at Python's default threshold it is scanned again and again.
+    gc.set_threshold(50_000, 10, 10)
     words = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -24,6 +27,8 @@ def main(argv: list[str] | None = None) -> int:
         module, _, function = command.target.partition(".")
         status: int = getattr(import_module(f"hydrowiz.cli.{module}"), function)(options, output)
         sys.stdout.flush()
+        if argv is None:
+            gc.freeze()  # the process is about to end: spare it a last collection
         return status
     except InputError as fault:
         output.tell(f"hydrowiz: {fault}")

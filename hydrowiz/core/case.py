@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from copy import copy
 from typing import Any, TypeVar
 
 from hydrowiz.core.catalog import Catalog
@@ -116,8 +115,8 @@ class Case:
         if scope == self.scope:
             return self
         if scope not in self._memo:
-            self._memo[scope] = view = copy(self._root)
-            view.scope = scope
+            self._memo[scope] = view = object.__new__(Case)
+            view.__dict__.update(self._root.__dict__, scope=scope)
         return self._memo[scope]  # type: ignore[no-any-return]
 
     def sections(self) -> list[Case]:
@@ -164,20 +163,21 @@ class Case:
 
     def in_force(self, slot: Slot) -> bool:
         """Whether the slot lies on the chosen side of every either-or over it."""
-        return all(self._root.side(choice) == side for choice, side in slot.sides)
+        return all((self._sides.get(choice) or self._root.side(choice)) == side for choice, side in slot.sides)
 
     def applies(self, slot: Slot) -> bool:
         """Whether the slot is asked. While a condition is blocked, only an answered one is."""
         if slot.sides and not self.in_force(slot):
             return False
+        if not slot.whens:
+            return True
         outcomes = [self.holds(when.test, slot) for when in slot.whens]
         return False not in outcomes and (None not in outcomes or slot.key in self.answers)
 
     def entry(self, key: str) -> Entry:
         """Resolve one question."""
-        key = self._full(key)
-        entry = self._entries.get(key)
-        if entry is None:
+        entry = self._entries.get(self.scope + key)
+        if entry is None and (entry := self._entries.get(key := self._full(key))) is None:
             entry = self._entries[key] = Entry(self.layout.questions[key], self.answers.get(key, ""))
             try:
                 self.within(entry.slot.scope)._resolve(entry)
@@ -208,8 +208,10 @@ class Case:
     def _accept(self, entry: Entry, value: Any) -> None:
         entry.value, entry.blocked = value, False
         if entry.question.check and value is not None:
-            with suppress(Blocked):
+            try:
                 entry.question.check(self, value)
+            except Blocked:
+                return  # the value stands until what it is checked against is there
 
     def _apply_default(self, entry: Entry, default: Default | str) -> None:
         reader = entry.question.reader
@@ -267,8 +269,8 @@ class Case:
 
     def unusual(self) -> Iterator[str]:
         """A sentence for each given value that is possible but unlikely."""
-        for entry in self.entries():
-            if entry.text and (words := self.doubt(entry)):
+        for key in self.answers:
+            if words := self.doubt(entry := self._root.entry(key)):
                 yield f"{entry.question.label}: {words}"
 
     def doubt(self, entry: Entry) -> str:

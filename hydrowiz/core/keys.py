@@ -7,7 +7,7 @@ import unicodedata
 from functools import lru_cache
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=4096)
 def normal(name: str) -> str:
     """The one spelling of a key or choice.
 

@@ -63,10 +63,10 @@ class Closure:
 
     def trace(self, vessel: Vessel | None, until: float) -> Run:
         """A run to `until` seconds, fine enough to plot."""
-        level = 3
-        while level > -3 and until / self.grid(vessel, level).step > MAX_STEPS:
-            level -= 1
-        grid = self.grid(vessel, level)
+        for level in range(2, -4, -1):
+            grid = self.grid(vessel, level)
+            if until / grid.step <= min(MAX_STEPS, 30_000 / len(grid.floors)):
+                break
         return simulate(self.line, grid, self.closing_time, vessel, MAX_STEPS, until=until)
 
     def settle(

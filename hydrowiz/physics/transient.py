@@ -67,7 +67,9 @@ def simulate(
     rebound: bool = False,
     until: float = 0.0,
 ) -> Run:
-    """Close the valve and follow the first surge; with `rebound`, the downsurge too; and at least to `until`.
+    """Close the valve and follow the first surge; with `rebound`, the downsurge too.
+
+    `until` runs on to that time, or to the collapse of a cavity at the valve.
 
     Each reach carries a wave each way: at its far end p = c ∓ b·q, where b holds the impedance and the
     friction. Friction takes the new flow times the old one, which is stable however large it is.
@@ -149,6 +151,8 @@ def simulate(
             cavity = cavities[0] + (q - q_line) * dt
             if cavity > 0:
                 cavities[0], p, boiled = cavity, floor, True
+            elif until:
+                break  # peaks after a collapse depend on the grid, and are not worth drawing
             else:
                 cavities[0], q_line = 0.0, q
         levels[0] = p

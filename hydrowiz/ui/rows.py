@@ -152,15 +152,15 @@ def completions(work: Work, row: Row, text: str) -> list[str]:
     return matching(options_of(work, row), text)
 
 
-def fault_of(work: Work, row: Row) -> InputError | None:
-    """Why the row's answer does not serve, if it does not."""
+def fault_of(work: Work, row: Row, *, solving: bool = True) -> InputError | None:
+    """Why the row's answer does not serve, if it does not. A few faults only come out in `solving` the case."""
     if row.kind != "question":
         return None
     entry = work.case.entry(row.id)
     if row.id in work.insisted and not entry.text:
         return InputError("missing", f"Give the {row.label.lower()}.")
-    late = (fault for fault in work.outcome.result.errors if fault.field == row.id)
-    return entry.fault or next(late, None)
+    errors = work.outcome.result.errors if solving or work.solved else ()
+    return entry.fault or next((fault for fault in errors if fault.field == row.id), None)
 
 
 def echo_of(work: Work, row: Row) -> Echo:
@@ -172,7 +172,7 @@ def echo_of(work: Work, row: Row) -> Echo:
             return Echo(counts.total(case.within(slot.scope)), "read")
     if row.kind != "question":
         return Echo(row.help.partition(": ")[2].rstrip(".") if row.kind == "more" else "", "hint")
-    entry, fault = case.entry(row.id), fault_of(work, row)
+    entry, fault = case.entry(row.id), fault_of(work, row, solving=False)
     unit = entry.question.reader.unit(case.show)
     if fault and (entry.text or fault.code != "missing"):
         return Echo(fault.message, "fault")

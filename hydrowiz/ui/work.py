@@ -80,6 +80,11 @@ class Work:
         return self._outcome
 
     @property
+    def solved(self) -> bool:
+        """Whether the outcome is already worked out, so that asking for it costs nothing."""
+        return self._outcome is not None
+
+    @property
     def complete(self) -> bool:
         """Whether there is a result to show."""
         return self.outcome.result.status != "invalid"

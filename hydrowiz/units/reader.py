@@ -63,6 +63,7 @@ def with_unit(text: str, unit: str) -> str:
     return f"{text.strip()} {unit}" if unit and is_bare(text) else text
 
 
+@lru_cache(maxsize=1024)
 def is_bare(text: str) -> bool:
     """Whether `text` is a number and nothing more."""
     try:

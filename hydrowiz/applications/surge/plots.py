@@ -7,21 +7,10 @@ from typing import TYPE_CHECKING
 
 from hydrowiz.applications.vessel.duty import Unit
 from hydrowiz.core.result import Block, Notes, Plot, Series
-from hydrowiz.physics.transient import Run
 from hydrowiz.units import kinds
 
 if TYPE_CHECKING:
     from hydrowiz.applications.surge.duty import Surge
-
-
-def _certain(run: Run, vapor_pressure: float) -> list[list[float]]:
-    """The run up to the collapse of its first cavity at the valve; what follows depends on the grid."""
-    boiling = False
-    for step, levels in enumerate(run.levels):
-        if boiling and levels[0] > vapor_pressure + 1:
-            return run.levels[:step]
-        boiling = levels[0] <= vapor_pressure + 1 and step > 0
-    return run.levels
 
 
 def plots(duty: Surge, unit: Unit | None) -> list[Block]:
@@ -35,14 +24,11 @@ def plots(duty: Surge, unit: Unit | None) -> list[Block]:
     def levels(pressures: Sequence[float]) -> list[float]:
         return [show.number(pressure, kinds.LEVEL) for pressure in pressures]
 
-    histories, cut = [], False
+    histories = []
     for name, run in runs.items():
-        kept = _certain(run, line.vapor_pressure)
-        cut = cut or len(kept) < len(run.levels)
-        times = [max(step - 1, 0) * run.step for step in range(len(kept))]
-        histories.append(Series(name, times, levels([nodes[0] for nodes in kept])))
+        times = [max(step - 1, 0) * run.step for step in range(len(run.levels))]
+        histories.append(Series(name, times, levels([nodes[0] for nodes in run.levels])))
     name, run = next(iter(runs.items()))
-    run = run._replace(levels=_certain(run, line.vapor_pressure))
     distances, highest = line.along(run.highest_levels())
     places = [show.number(distance, kinds.LENGTH) for distance in distances]
     lowest = [max(pressure, line.vapor_pressure) for pressure in line.along(run.lowest_levels())[1]]
@@ -58,4 +44,4 @@ def plots(duty: Surge, unit: Unit | None) -> list[Block]:
         ),
     ]
     words = "A curve ends where its first vapor cavity collapses: later peaks cannot be computed with confidence."
-    return [*blocks, Notes("", [words])] if cut else blocks
+    return [*blocks, Notes("", [words])] if any(run.boiled for run in runs.values()) else blocks

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
@@ -12,6 +13,8 @@ from hydrowiz.core.catalog import Model
 from hydrowiz.core.result import Notice
 from hydrowiz.units import kinds, si
 from hydrowiz.units.sizes import DN
+
+_PORTS = [size for size in DN if size != 3.5]  # nobody stocks that one
 
 
 class Trial(NamedTuple):
@@ -152,9 +155,8 @@ class Picker:
         duty = self.duty
         ports = [unit.port]
         if duty.port_is_proven and not self.asked_port and unit.port and duty.pipe_size:
-            ports += [
-                p for p in DN if unit.port < p <= min(duty.pipe_size, _largest(unit.model.width / 2)) and p != 3.5
-            ]
+            top = min(duty.pipe_size, _largest(unit.model.width / 2))
+            ports += [port for port in _PORTS if unit.port < port <= top]
         widest = unit._replace(port=ports[-1])
         for port in ports[:-1]:
             narrower = unit._replace(port=port)
@@ -180,6 +182,7 @@ class Picker:
         return proof
 
 
+@lru_cache(maxsize=256)
 def _largest(width: float) -> float:
     """The largest nominal size that is no wider than `width`."""
-    return max((size for size in DN if size * si.INCH <= width * 1.001 and size != 3.5), default=min(DN))
+    return max((size for size in _PORTS if size * si.INCH <= width * 1.001), default=_PORTS[0])

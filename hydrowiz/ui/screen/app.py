@@ -23,6 +23,7 @@ from hydrowiz.ui.screen.lines import Line, changed_span
 from hydrowiz.ui.screen.wizard import Wizard
 
 LAST_CALL = 1.0  # s after a hang-up, by when the process ends even if the terminal blocks its last write
+ECHO_FIRST = 0.008  # s in which an echo gets out before the pick takes the processor
 _WARM = ("fluids.piping", "fluids.friction", "hydrowiz.applications.surge.solve", "hydrowiz.reports.terminal")
 
 
@@ -99,6 +100,12 @@ class WizardApp(App[None], inherit_bindings=False):
             self.wizard.press(key)
         if self.wizard.done:
             self.exit()
+        elif all(len(key) == 1 or key == "backspace" for key in burst.keys) and (
+            echo := self.wizard.echo(self.canvas.lines)
+        ):
+            # The echo does not wait for the pick. The rest follows at once, and no cell is painted twice.
+            self.canvas.show(echo)
+            self.set_timer(ECHO_FIRST, self._paint)
         else:
             self._paint(whole="ctrl+l" in burst.keys)
 

@@ -60,6 +60,7 @@ class FormPage(Page):
         self.returning = returning  # to the review, after this one answer
         self.hints = "Enter done  Esc back" if returning else "Enter next  Esc back"
         self.top = 0
+        self._drawn: tuple[int, Pen] | None = None  # where the field stood in the last frame
         self._enter_row()
 
     def _enter_row(self) -> None:
@@ -150,9 +151,18 @@ class FormPage(Page):
                 self.row, keep = row, [start, len(body) - 1]
         advice = self._advice(pen)[: max(pen.height - 3, 0)]
         height = max(pen.height - max(len(advice), min(6, pen.height // 3)), 1)
+        keep = keep or [0]
         self.top = window(len(body), height, self.top, keep)
         self.note = more_note(len(body), height, self.top)
+        self._drawn = keep[0] + bool(self.row.heading) - self.top, pen
         return [*body[self.top : self.top + height], *advice]
+
+    def typed_line(self) -> tuple[int, int, Line] | None:
+        """The field with the caret: its place among the page's lines, the page's width, and its line."""
+        if self._drawn is None:
+            return None
+        place, pen = self._drawn
+        return place, pen.width, self._row(pen, self.row)[0]
 
     def _row(self, pen: Pen, row: Row) -> list[Line]:
         work, here = self.work, row.id == self.row.id
@@ -186,12 +196,13 @@ class FormPage(Page):
         work, row = self.work, self.row
         lines: list[Line] = [[]] * (pen.height > 12)
         echo = rows.echo_of(work, row)
-        fault = rows.fault_of(work, row)
-        if self.refusal or echo.tone == "fault":
+        fault = rows.fault_of(work, row, solving=False)
+        # Half-typed text is often faulty, so while typing the fault only stands beside the field.
+        if self.refusal or (echo.tone == "fault" and self.editor.selected):
             lines += pen.paragraph(f"! {self.refusal or echo.words}", BAD)
         elif echo.tone == "doubt":
             lines += pen.paragraph(work.case.doubt(work.case.entry(row.id)), DOUBT)
-        elif fault and not fault.message.startswith("Give"):
+        elif fault and not self.editor.text and not fault.message.startswith("Give"):
             lines += pen.paragraph(fault.message, DOUBT)
         return [*lines, *self._options(pen), *pen.paragraph(row.help)]
 

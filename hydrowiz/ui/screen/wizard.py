@@ -160,6 +160,18 @@ class Wizard:
         row = page.row
         return [f"{row.label}: {row.help}" + f" In files its key is {row.id}." * (row.kind == "question")]
 
+    def echo(self, frame: list[Line]) -> list[Line] | None:
+        """`frame` with only the typed line brought up to date, if the rest must wait for a pick."""
+        page = self.pages[-1]
+        if not isinstance(page, FormPage) or page.work.solved or page.work.case.faults():
+            return None
+        if (found := page.typed_line()) is None or (y := found[0] + 2) >= len(frame):
+            return None
+        _, width, line = found
+        beside = list(Segment.divide(frame[y], [width, 10_000]))[1:]
+        rest = [segment for part in beside for segment in part]
+        return [*frame[:y], [*Segment.adjust_line_length(line, width, PLAIN), *rest], *frame[y + 1 :]]
+
     def frame(self, width: int, height: int) -> list[Line]:
         """The whole screen."""
         pen, page = Pen(width, height, self.ascii_only), self.pages[-1]
