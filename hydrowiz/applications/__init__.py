@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
+from unicodedata import normalize
 
 from hydrowiz.errors import InputError, did_you_mean, listed, quoted
 
@@ -15,7 +16,9 @@ NAMES = ["surge", "pulsation", "suction", "thermal", "transfer", "accumulator", 
 
 def find(name: str) -> Application:
     """The application of this name, imported on first use."""
-    key = name.strip().lower()
+    key = normalize("NFKC", name).strip(" .").lower()
+    if not key:
+        raise InputError("missing", f"Name the application: {listed(NAMES)}.", "application")
     if key not in NAMES:
         cure = did_you_mean(key, NAMES) or f" Choose {listed(NAMES)}."
         raise InputError("unknown_application", f"{quoted(name)} is no application.{cure}", "application")

@@ -137,7 +137,7 @@ class Choice(Reader):
 
     @staticmethod
     def _squeeze(text: str) -> str:
-        return normal(text).replace("_", "").rstrip("%")
+        return normal(text).replace("_", "").rstrip("%.")
 
     def read(self, text: str, case: Case) -> Any:
         name = self._known.get(self._squeeze(text))

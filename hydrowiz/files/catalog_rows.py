@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field, ValidationError, model_validator
 from hydrowiz.core.catalog import Model, connection_name
 from hydrowiz.core.keys import normal, one_edit_apart
 from hydrowiz.errors import InputError, listed, quoted
-from hydrowiz.files.columns import Head, Marks, cell_at, find_header, refuse_repeats, scorer
+from hydrowiz.files.columns import Head, Marks, cell_at, find_header, is_total, refuse_repeats, scorer
 from hydrowiz.files.grids import Cell, read_grids, too_many
 from hydrowiz.units import kinds, si
 from hydrowiz.units.reader import is_bare, read_quantity, with_unit
@@ -79,8 +79,8 @@ def read_models(path: Path) -> list[Model]:
     models: dict[str, Model] = {}
     faults: list[str] = []
     for number, cells in sheet.rows:
-        if sum(bool(cell.text) for cell in cells) == 1:
-            continue  # a heading or a footnote
+        if sum(bool(cell.text) for cell in cells) == 1 or is_total(cells):
+            continue  # a heading, a footnote or a sum
         try:
             if overflow := sheet.overflow(number, cells):
                 raise overflow
@@ -112,6 +112,8 @@ def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
             words = (
                 f"Row {number}, model {quoted(fields['model'])}: {error['ctx']['error']}. Check both, and their units."
             )
+        elif error["type"] == "missing":
+            words = f"{place}: the cell is empty. Fill it in, or delete the row."
         elif error["type"].startswith(("greater", "less")):
             words = f"{place}: no vessel has such a value. Check it and its unit."
         else:
@@ -125,7 +127,7 @@ def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
         row.diameter,
         row.height,
         row.connection_size,
-        connection_name(row.connection_type),
+        connection_name(normal(row.connection_type).rstrip(".")),
         row.weight,
         row.series,
         row.separator,

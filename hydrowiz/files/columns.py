@@ -13,6 +13,7 @@ from hydrowiz.units.numbers import Number, ambiguous, split_number, tidy
 from hydrowiz.units.table import find_unit
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[](.*)[)\]]", re.DOTALL)
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
 
 
 class Head(NamedTuple):
@@ -53,6 +54,11 @@ class Sheet(NamedTuple):
 def cell_at(cells: Sequence[Cell], head: Head) -> Cell:
     """The row's cell in this column."""
     return cells[head.position] if head.position < len(cells) else EMPTY
+
+
+def is_total(cells: Sequence[Cell]) -> bool:
+    """Whether a row is a spreadsheet's sum of the rows above."""
+    return bool(_TOTAL.fullmatch(next((cell.text for cell in cells if cell.text), "")))
 
 
 def _is_unit(text: str) -> bool:

@@ -15,7 +15,17 @@ from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.questions import Application, Question
 from hydrowiz.core.readers import Many, PipeSize, Quantity
 from hydrowiz.errors import InputError, quoted
-from hydrowiz.files.columns import Head, Marks, Sheet, cell_at, find_header, refuse_repeats, scorer, split_head
+from hydrowiz.files.columns import (
+    Head,
+    Marks,
+    Sheet,
+    cell_at,
+    find_header,
+    is_total,
+    refuse_repeats,
+    scorer,
+    split_head,
+)
 from hydrowiz.files.grids import Cell, column_letter, read_grids, too_many
 from hydrowiz.units import kinds
 from hydrowiz.units.reader import is_bare, with_unit
@@ -154,11 +164,14 @@ class _SheetReader:
         filled = [cell.text for cell in cells if cell.text]
         if (
             len(filled) == 1
-            and named.lower() not in applications.NAMES
+            and normal(named) not in applications.NAMES
             and cells[0].text
             and not cells[0].text[0].isdigit()
         ):
             self.owner.tell(f"row {number} holds only {quoted(filled[0])}, and is skipped")
+            return None
+        if not named and is_total(cells):
+            self.owner.tell(f"row {number} is a total, and is skipped")
             return None
         tag = [("tag", kept[head.text].text) for head in self.heads if head.key == "tag"]
         if fault := self.sheet.overflow(number, cells):

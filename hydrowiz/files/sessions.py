@@ -91,8 +91,13 @@ def _stray_key(layout: Layout, keys: list[str], name: str, value: object) -> str
 def _parse(text: str) -> dict[str, Any]:
     import tomllib
 
+    # Pasted from a chat or a web page, a session may come in a code fence, and with no-break spaces around its =.
+    text = re.sub(r"\A\s*```\w*$|^```\s*\Z", "", text, flags=re.MULTILINE)
     try:
-        return tomllib.loads(text)
+        try:
+            return tomllib.loads(text)
+        except tomllib.TOMLDecodeError:
+            return tomllib.loads(text.replace("\u00a0", " ").replace("\u200b", ""))
     except tomllib.TOMLDecodeError as error:
         number = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(number[1]) - 1].strip() if number else text.strip().rpartition("\n")[2]
@@ -100,8 +105,6 @@ def _parse(text: str) -> dict[str, Any]:
             cure = 'Replace the curly quotes with straight ones (").'
         elif "overwrite" in str(error) or "twice" in str(error):
             cure = "It is given twice: keep one."
-        elif re.search("[\u00a0\u200b]", line):
-            cure = "It holds an invisible or no-break space: retype it."
         else:
             cure = """Text and numbers with units go in quotes: length = "1200 ft", size = '8"'."""
         raise InputError("syntax", f"This is not valid TOML: {error}: {quoted(line)}. {cure}") from None

@@ -62,7 +62,7 @@ def document(outcome: Outcome) -> Document:
     signatures = Table(
         "",
         [Column(""), Column("Name"), Column("Signature"), Column("Date")],
-        [[role, "_" * 20, "_" * 24, "_" * 12] for role in ("Prepared", "Checked")],
+        [[f"\u00a0\n{cell}" for cell in (role, "_" * 22, "_" * 26, "_" * 14)] for role in ("Prepared", "Checked")],
     )
     order = {"working": 0, "proof": 1, "models": 2, "notes": 3}
     body = sorted((s for s in others if s.role in order), key=lambda sheet: order[sheet.role])

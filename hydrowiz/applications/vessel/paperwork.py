@@ -11,7 +11,7 @@ from hydrowiz.applications.vessel.warnings import connection_words
 from hydrowiz.core.catalog import BUILT_IN
 from hydrowiz.core.describe import label_of, shown
 from hydrowiz.core.project import PROJECT_KEYS
-from hydrowiz.core.result import Block, Notes, pairs_table
+from hydrowiz.core.result import Block, Column, Notes, Table, pairs_table
 from hydrowiz.units import kinds
 
 # These steer the search or the proof, and mean nothing to a maker.
@@ -68,11 +68,13 @@ def quotation(duty: Duty, best: Trial | None) -> list[Block]:
         asked.insert(0, ("Gas volume, at least", duty.show(duty.design_volume, kinds.NEED) + " in all"))
     if best and not best.faults:
         asked += [row for row in unit_rows(duty, best) if row[0] in ("Model", "Precharge", "Connection", "Liquid fill")]
+    half = (len(service) + 1) // 2
+    two_up = [[*left, *right] for left, right in zip(service[:half], [*service[half:], ("", "")], strict=False)]
     sheet = f" (the fields of data sheet {duty.form})" if duty.form else ""
     return [
         pairs_table("From", customer),
         pairs_table(f"Please quote: {duty.name}", asked),
-        pairs_table(f"Service data{sheet}", service),
+        Table(f"Service data{sheet}", [Column("Field"), Column("Value")] * 2, two_up),
     ]
 
 
