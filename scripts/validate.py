@@ -34,9 +34,7 @@ def main() -> None:
         )
     print(f"\nPeak against the rerun: {min(errors):+.2%} to {max(errors):+.2%}")
     print(f"Highest rerun peak: {max(margins):.2%} of its limit; fullest bellows: {max(fills):.1%} of its stop")
-    print(
-        f"A vessel of exactly the hand volume passes the limit on {sum(o > 0 for o in overs)}, by up to {max(overs):.0%}"
-    )
+    print(f"The hand volume is over the limit on {sum(o > 0 for o in overs)}, by up to {max(overs):.0%}")
     print(f"The proof changed the pick on {enlarged}")
 
 

@@ -1,10 +1,13 @@
 """What several test modules share."""
 
 import contextlib
+import csv
 import io
 import json
 from pathlib import Path
 from typing import NamedTuple
+
+import openpyxl
 
 from hydrowiz.cli import main
 
@@ -73,3 +76,19 @@ def replayed(name, content, *flags):
     """The cases of a file with this content."""
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
     return run("replay", name, "--format", "json", *flags).cases
+
+
+def published(name):
+    """The rows of a table in tests/published."""
+    with open(ROOT / "tests" / "published" / f"{name}.csv", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def workbook(rows, dress=lambda sheet: None):
+    """The bytes of an XLSX file."""
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    dress(book.active)
+    book.save(out)
+    return out.getvalue()

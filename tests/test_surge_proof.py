@@ -61,7 +61,7 @@ def reference_figures(changes):
 def test_reference_cases(name):
     changes, peak, liquid, theirs = REFERENCE[name]
     ours = reference_figures(changes)
-    assert ours == (approx(peak, rel=0.01), approx(liquid, rel=0.01))
+    assert ours == (approx(peak, rel=0.01), liquid and approx(liquid, rel=0.01))
     if theirs is not None:
         assert ours[0] == approx(peer.first_peak(**theirs), rel=0.01)
 
@@ -161,7 +161,7 @@ def test_a_low_point_upstream_is_warned_of():
 
 
 def test_the_cures_that_are_named_work():
-    answers = {"fluid": "water", "size": 24, "length": 9000, "velocity": 8, "line_pressure": 100}
+    answers = {"fluid": "water", "size": 16, "length": 7000, "velocity": 8, "line_pressure": 100}
     result = calc("surge", answers)
     assert (result["status"], result["recommended"]) == ("fails", None)
     words = " ".join(cures(result))

@@ -59,7 +59,11 @@ def first_that_works(
 
 def higher_limit(duty: Duty, normal: float) -> Iterator[str]:
     """The least `max_pressure` that works, for a duty whose pressure is `normal` at rest."""
-    ladder = [normal + (duty.limit - normal) * factor for factor in (1.25, 1.6, 2.5, 4, 8, 20, 60)]
+    rungs = {normal + (duty.limit - normal) * factor for factor in (1.25, 1.6, 2.5, 4, 8, 20, 60)}
+    # The largest models have the lowest ratings, so a limit just at a rating may work where a higher one does not.
+    models = sorted(duty.case.catalog.models(duty.separator), key=lambda model: -model.gas_volume)
+    ratings = {model.rating + duty.case.atmosphere for model in models[:4] if model.rating}
+    ladder = sorted(rungs | {rating for rating in ratings if rating > duty.limit})
     if found := first_that_works(duty.case, "max_pressure", kinds.LEVEL, duty.limit, ladder):
         yield f"If the line can stand a limit of {found[0]}, {found[1]}."
 
