@@ -28,7 +28,9 @@ def calc(
     >>> calc("pipe", {"size": 2, "flow": "100 gpm"})["values"]["velocity"]["unit"]
     'ft/s'
     """
-    return record(solve_answers(application, answers, units, catalogs))
+    if not isinstance(answers, Mapping):
+        return record(Outcome(invalid([InputError("missing", "Give them as a dict of keys and values.", "answers")])))
+    return record(solve_answers(str(application), answers, units, catalogs or ()))
 
 
 def solve_answers(

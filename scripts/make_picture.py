@@ -34,7 +34,9 @@ def main() -> None:
     picture = re.sub(r"@font-face \{.*?\}\s*", "", picture, flags=re.DOTALL).replace(
         "Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"
     )
-    (ROOT / "docs" / "wizard.svg").write_text(re.sub(r" +\n", "\n", picture), "utf-8")
+    (ROOT / "docs" / "wizard.svg").write_text(
+        re.sub(r" +\n", "\n", picture).replace("<svg ", '<svg xml:space="preserve" ', 1), "utf-8"
+    )
 
 
 if __name__ == "__main__":

@@ -42,6 +42,8 @@ def calc(options: Namespace, output: Output) -> int:
             )
             raise InputError("usage", f"{quoted(word)} is not KEY=VALUE. {cure}".strip())
         pairs.append((key, text))
+    if options.save and is_list(Path(options.save)):
+        raise InputError("file", f"--save writes a session, and {quoted(options.save)} names a list. End it in .toml.")
     outcome = solve_answers(name, pairs, options.units or "us", options.catalog)
     status = _emit([Replayed(outcome)], options.format, output)
     if options.save:
@@ -83,8 +85,9 @@ def _emit(
 def _check(case: Replayed, data: Record, output: Output, aloud: bool) -> int:
     source = case.outcome.source
     if case.stored is None:
-        message = "There is no stored result to check. Open it in the wizard and save it."
-        output.tell(f"{source}: {message}")
+        cure = "A list holds none: check sessions." if case.outcome.row else "Open it in the wizard and save it."
+        message = f"There is no stored result to check. {cure}"
+        output.tell_once(f"{source}: {message}")
         data["errors"].append({"field": "result", "code": "no_stored_result", "message": message})
         return INVALID
     data["changes"] = moved = list(changes(case.stored, stored_result(case.outcome, case.stored_units)))
@@ -116,9 +119,9 @@ def replay_files(options: Namespace, output: Output) -> int:
         return status
     if brief:
         output.show(tally.tables(cases=not options.output))
-        output.say(
-            "\n" + ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in tally.statuses.most_common())
-        )
+        spelled = "" if options.output else ", which -o OUT spells out"
+        counts = ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in tally.statuses.most_common())
+        output.say(f"\n{counts}" + f"; {tally.warned} with warnings{spelled}" * bool(tally.warned))
     for target, pages in ((options.output, [tally.results(), tally.materials()]), (options.bom, [tally.materials()])):
         if target and tally.has_cases:
             spreadsheets.write_pages(Path(target), pages)

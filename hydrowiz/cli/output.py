@@ -22,10 +22,17 @@ class Output:
     def __init__(self, ascii_asked: bool) -> None:
         self.ascii_asked = ascii_asked
         self.ascii_only = ascii_asked or not locale_is_utf8()
+        self._told: set[str] = set()
 
     def tell(self, message: str) -> None:
         """A message."""
         print(for_terminal(message, self.ascii_only), file=sys.stderr)
+
+    def tell_once(self, message: str) -> None:
+        """A message that many cases may share."""
+        if message not in self._told:
+            self._told.add(message)
+            self.tell(message)
 
     def say(self, line: str) -> None:
         """A line of a result."""

@@ -6,6 +6,7 @@ needs a missing or faulty answer is *blocked*: it has no value, and no fault of 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -19,6 +20,8 @@ from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
 T = TypeVar("T")
+_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d\d0(?![\d.,])")  # a decimal, but few write one with a spare zero
+_OFTEN_THOUSANDS = (kinds.LENGTH, kinds.FLOW, kinds.VOLUME, kinds.LEVEL)
 
 
 class Blocked(Exception):
@@ -148,10 +151,14 @@ class Case:
         return float(self[key] - self.atmosphere)
 
     def density(self) -> float:
-        """The liquid's density, for reading a head."""
+        """The liquid's density, for reading a head or a mass flow."""
+        if self.application.density:
+            return self.application.density(self._root)
         gravity = self.get("specific_gravity")
         if gravity is None:
-            raise InputError("wrong_unit", "A head needs a liquid, and there is none here. Give a pressure instead.")
+            raise InputError(
+                "wrong_unit", "This unit needs the liquid's density, which is not known here. Use another."
+            )
         return float(gravity * si.WATER_DENSITY)
 
     def holds(self, test: bool | Test, slot: Slot) -> bool | None:
@@ -275,14 +282,26 @@ class Case:
 
     def doubt(self, entry: Entry) -> str:
         """Why a value looks like a slip, if it does."""
-        usual, kind = entry.question.usual, entry.question.reader.kind
-        if not usual or not kind or entry.value is None or usual[0] <= entry.value <= usual[1]:
+        question, value, kind = entry.question, entry.value, entry.question.reader.kind
+        if not kind or value is None:
             return ""
-        side, end = ("under", usual[0]) if entry.value < usual[0] else ("over", usual[1])
-        digits = 3 if kind in (kinds.LEVEL, kinds.TEMPERATURE) else 2
-        return (
-            f"{self.show(entry.value, kind)} is unusual ({side} {self.show(end, kind, digits)}). Check it and its unit."
-        )
+        if (usual := question.usual) and not usual[0] <= value <= usual[1]:
+            side, end = ("under", usual[0]) if value < usual[0] else ("over", usual[1])
+            digits = 3 if kind in (kinds.LEVEL, kinds.TEMPERATURE) else 2
+            return (
+                f"{self.show(value, kind)} is unusual ({side} {self.show(end, kind, digits)}). Check it and its unit."
+            )
+        if kind in _OFTEN_THOUSANDS and (grouped := _GROUPED.match(entry.text)):
+            return (
+                f"{grouped[0]} is read as {float(grouped[0]):g}. If {grouped[0].replace('.', '')} is meant, type that."
+            )
+        if question.near and isinstance(question.default, Default):
+            with suppress(NoDefault, Blocked, InputError):
+                ruled = question.default.rule(self.within(entry.slot.scope))
+                own = ruled.value if isinstance(ruled, Ruled) else ruled
+                if own and own > 0 and not own / question.near <= value <= own * question.near:
+                    return f"{self.show(value, kind)} is far from its default, {self.show(own, kind, 3)}. Check it."
+        return ""
 
     def kept(self) -> dict[str, str]:
         """The answers that apply, each bare number with its unit: what a session saves."""

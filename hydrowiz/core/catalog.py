@@ -10,6 +10,7 @@ from hydrowiz import data
 from hydrowiz.units import si
 
 BUILT_IN = "builtin"
+BLADDER_TAKES = 0.75  # of its volume, since it may shrink 4 to 1 at most
 NOMINAL_LITERS = (0.15, 0.35, 0.75, 1, 1.5, 2.5, 4, 6, 10, 20, 35, 50)
 _CONNECTIONS = {"nipple": "threaded", "flange": "flanged"}
 
@@ -51,7 +52,10 @@ class Catalog(NamedTuple):
     def models(self, separator: str = "bellows") -> list[Model]:
         """The models that have this separator."""
         standard = (hydropad() if separator == "bellows" else nominal_bladders()) if self.built_in else ()
-        return [*standard, *(model for model in self.own if model.separator in ("", separator))]
+        own = [model for model in self.own if model.separator in ("", separator)]
+        if separator == "bladder":
+            own = [m._replace(max_displacement=min(m.max_displacement, BLADDER_TAKES * m.gas_volume)) for m in own]
+        return [*standard, *own]
 
 
 def connection_name(text: str) -> str:
@@ -83,8 +87,9 @@ def hydropad() -> tuple[Model, ...]:
 
 @cache
 def nominal_bladders() -> tuple[Model, ...]:
-    """Common bladder sizes, from no maker's list. A bladder may shrink 4 to 1."""
+    """Common bladder sizes, from no maker's list."""
     return tuple(
-        Model(f"{liters:g} L", None, liters * si.LITER, 0.75 * liters * si.LITER, series="nominal", separator="bladder")
+        Model(f"{liters:g} L", None, volume, BLADDER_TAKES * volume, series="nominal", separator="bladder")
         for liters in NOMINAL_LITERS
+        for volume in [liters * si.LITER]
     )

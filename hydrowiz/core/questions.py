@@ -43,8 +43,8 @@ class Question(NamedTuple):
     """One value, or a list if its reader is `Many`.
 
     `default` is a rule, or text that is read like an answer in US units. `check` raises InputError for a value
-    that contradicts other answers. A value outside `usual` gets a warning. `more` hides a rare question behind
-    "More". `note` adds to the echo.
+    that contradicts other answers. A value outside `usual` gets a warning, as does one that differs from its rule's
+    by more than the factor `near`. `more` hides a rare question behind "More". `note` adds to the echo.
     """
 
     key: str
@@ -56,6 +56,7 @@ class Question(NamedTuple):
     when: When | None = None
     check: Callable[[Case, Any], None] | None = None
     usual: tuple[float, float] | None = None
+    near: float | None = None
     more: bool | Test = False
     note: Callable[[Case, Any], str] | None = None
 
@@ -115,7 +116,7 @@ class Application(NamedTuple):
     """All that the faces know about a duty.
 
     `preview` gives the live strip something to say before the case is complete. `quick` marks a check that
-    needs no review.
+    needs no review. `density` is the liquid's, in an application that has no `specific_gravity`.
     """
 
     name: str
@@ -125,3 +126,4 @@ class Application(NamedTuple):
     solve: Callable[[Case], Result]
     preview: Callable[[Case], str] | None = None
     quick: bool = False
+    density: Callable[[Case], float] | None = None

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from hydrowiz.core.keys import normal
+from hydrowiz.core.keys import normal, one_edit_apart
 from hydrowiz.errors import InputError, did_you_mean, listed, quoted
 from hydrowiz.units import kinds, si, sizes
 from hydrowiz.units.display import Display
@@ -142,7 +142,9 @@ class Choice(Reader):
     def read(self, text: str, case: Case) -> Any:
         name = self._known.get(self._squeeze(text))
         if name is None:
-            hint = did_you_mean(text.lower(), self.names)
+            # Only a slip of one letter: propanol is not propane.
+            slips = [name for name in self.names if one_edit_apart(self._squeeze(text), self._squeeze(name))]
+            hint = f" Did you mean '{slips[0]}'?" if slips else ""
             raise InputError("unknown_choice", f"{quoted(text)} is not offered.{hint} Choose {listed(self.names)}.")
         return name
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field, ValidationError, model_validator
 from hydrowiz.core.catalog import Model, connection_name
 from hydrowiz.core.keys import normal, one_edit_apart
 from hydrowiz.errors import InputError, listed, quoted
-from hydrowiz.files.columns import Head, Marks, cell_at, find_header, is_total, refuse_repeats, scorer
+from hydrowiz.files.columns import Head, Marks, Sheet, cell_at, find_sheets, is_total, refuse_repeats, scorer
 from hydrowiz.files.grids import Cell, read_grids, too_many
 from hydrowiz.units import kinds, si
 from hydrowiz.units.reader import is_bare, read_quantity, with_unit
@@ -59,34 +59,28 @@ class _Row(BaseModel):
 def read_models(path: Path) -> list[Model]:
     """Every model. A bad row refuses the whole catalog, since a pick from the rest could mislead."""
     grids = read_grids(path, scorer(_KEYS.__contains__), MAX_MODELS, "a catalog")
-    sheet = next((found for grid in grids if (found := find_header(grid, _KEYS.__contains__))), None)
-    heads = [head._replace(key=_ALIASES.get(head.key, head.key)) for head in sheet.heads] if sheet else []
-    if (missing := [key for key in _REQUIRED if key not in {head.key for head in heads}]) or not sheet:
+    found = [sheet._replace(heads=_heads(sheet)) for grid in grids for sheet in find_sheets(grid, _KEYS.__contains__)]
+    lacking = [[key for key in _REQUIRED if key not in {head.key for head in sheet.heads}] for sheet in found]
+    if missing := min(lacking, key=len, default=list(_REQUIRED)):
         raise InputError(
             "catalog", f"It has no column {listed(missing)}. Name each with its unit, as 'gas_volume (L)'."
         )
-    for head in heads:
-        if head.key not in _KEYS and (
-            meant := [key for key in _KEYS if len(key) >= 6 and one_edit_apart(head.key, key)]
-        ):
-            raise InputError("unknown_key", f"The column {quoted(head.text)} looks like '{meant[0]}'. Correct it.")
-    heads = [head for head in heads if head.key in _KEYS]
-    refuse_repeats(heads)
-    if len(sheet.rows) > MAX_MODELS:
+    sheets = [sheet for sheet, keys in zip(found, lacking, strict=True) if not keys]
+    if sum(len(sheet.rows) for sheet in sheets) > MAX_MODELS:
         raise too_many(MAX_MODELS, "a catalog")
-
-    marks = Marks(sheet, [head for head in heads if head.key in (*_KINDS, "connection_size")])
+    marks = Marks(sheets, lambda key: key in (*_KINDS, "connection_size"))
     models: dict[str, Model] = {}
     faults: list[str] = []
-    for number, cells in sheet.rows:
+    for sheet, number, cells in ((each, *row) for each in sheets for row in each.rows):
         if sum(bool(cell.text) for cell in cells) == 1 or is_total(cells):
             continue  # a heading, a footnote or a sum
         try:
             if overflow := sheet.overflow(number, cells):
                 raise overflow
-            model = _model(number, {head: cell_at(cells, head) for head in heads}, marks)._replace(catalog=str(path))
-            if models.setdefault(normal(model.name), model) is not model:
+            model = _model(number, {head: cell_at(cells, head) for head in sheet.heads}, marks)
+            if normal(model.name) in models:
                 raise InputError("catalog", f"Row {number}: the model {quoted(model.name)} is listed twice. Keep one.")
+            models[normal(model.name)] = model._replace(catalog=str(path))
         except InputError as fault:
             faults.append(fault.message)
     if faults:
@@ -94,6 +88,16 @@ def read_models(path: Path) -> list[Model]:
     if not models:
         raise InputError("catalog", "It lists no models. Add a row for each.")
     return list(models.values())
+
+
+def _heads(sheet: Sheet) -> list[Head]:
+    """The columns that a catalog uses."""
+    heads = [head._replace(key=_ALIASES.get(head.key, head.key)) for head in sheet.heads]
+    for head in (head for head in heads if head.key not in _KEYS):
+        if meant := [key for key in _KEYS if len(key) >= 6 and one_edit_apart(head.key, key)]:
+            raise InputError("unknown_key", f"The column {quoted(head.text)} looks like '{meant[0]}'. Correct it.")
+    refuse_repeats(heads := [head for head in heads if head.key in _KEYS])
+    return heads
 
 
 def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:

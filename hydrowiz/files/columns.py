@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from hydrowiz.core.keys import normal
@@ -65,6 +66,7 @@ def _is_unit(text: str) -> bool:
     return find_unit(text) is not None or normal(text) in ("nps", "dn")
 
 
+@lru_cache(maxsize=4096)
 def split_head(text: str, known: Callable[[str], bool]) -> tuple[str, str]:
     """The key and the unit of `length (ft)`, `Length [m]`, `length_ft` or `Length, m`."""
     text = " ".join(text[:200].split()).rstrip("*:").strip()
@@ -80,34 +82,48 @@ def split_head(text: str, known: Callable[[str], bool]) -> tuple[str, str]:
     return normal(text), ""
 
 
+def _known_keys(texts: Sequence[str], known: Callable[[str], bool]) -> set[str]:
+    return {key for text in texts[:500] if text and known(key := split_head(text, known)[0])}
+
+
 def scorer(known: Callable[[str], bool]) -> Callable[[Sequence[str]], int]:
     """A function that counts the different known keys among a row's cells."""
-    return lambda texts: len({key for text in texts[:500] if text and known(key := split_head(text, known)[0])})
+    return lambda texts: len(_known_keys(texts, known))
 
 
-def find_header(grid: Grid, known: Callable[[str], bool]) -> Sheet | None:
-    """The sheet under the row that names the most keys; None if no row names two."""
-    score = scorer(known)
-    scores = [score([cell.text for cell in cells if cell.number is None]) for _, cells in grid.rows[:HEAD_ROWS]]
-    if max(scores, default=0) < 2:
+def find_sheets(grid: Grid, known: Callable[[str], bool]) -> list[Sheet]:
+    """The rows under each header; none if no row names two keys. A new header or row of units starts a new sheet."""
+
+    def keys_in(cells: list[Cell]) -> set[str]:
+        return _known_keys([cell.text for cell in cells if cell.number is None], known)
+
+    main = max((keys_in(cells) for _, cells in grid.rows[:HEAD_ROWS]), key=len, default=set())
+    sheets: list[Sheet] = []
+    header: list[Head] = []
+    for number, cells in grid.rows if len(main) > 1 else ():
+        filled = [cell.text for cell in cells if cell.text]
+        wordy = not sheets or not any(text[0].isdigit() for text in filled if text[:2] != "1/")
+        keys = keys_in(cells) if wordy else set()
+        if keys == main or (2 * len(keys) >= len(filled) > 1 and (len(keys & main) > 1 or "application" in keys)):
+            header = [Head(position, cell.text, *split_head(cell.text, known)) for position, cell in enumerate(cells)]
+            sheets.append(Sheet(header, [], len(cells), grid))
+        elif sheets and wordy and (heads := _with_units(header, cells, known)):
+            sheets.append(Sheet(heads, [], len(header), grid))
+        elif sheets and not re.match(r"#(?!\d|[A-Z/]+[!?]|N/A)", cells[0].text):
+            sheets[-1].rows.append((number, cells))
+    return [sheet for sheet in sheets if sheet.rows] or sheets[-1:]
+
+
+def _with_units(heads: list[Head], cells: list[Cell], known: Callable[[str], bool]) -> list[Head] | None:
+    """The header with the units of this row, if it is a row of units."""
+    under = [cell_at(cells, head).text.strip("()[]-– ") for head in heads]
+    units = [text for head, text in zip(heads, under, strict=True) if text and known(head.key)]
+    if len(units) < 2 or not all(map(_is_unit, units)):
         return None
-    index = scores.index(max(scores))
-    header = [cell.text for cell in grid.rows[index][1]]
-    rows = [
-        (number, cells)
-        for number, cells in grid.rows[index + 1 :]
-        if [cell.text for cell in cells] != header and not re.match(r"#(?!\d|[A-Z/]+[!?]|N/A)", cells[0].text)
+    return [
+        head._replace(unit=unit, text=f"{head.key if head.unit else head.text} ({unit})") if unit else head
+        for head, unit in zip(heads, under, strict=True)
     ]
-    heads = [Head(position, text, *split_head(text, known)) for position, text in enumerate(header)]
-    under = [cell_at(rows[0][1], head).text.strip("()[]-– ") for head in heads] if rows else []
-    units = [text for head, text in zip(heads, under, strict=False) if text and known(head.key)]
-    if len(units) > 1 and all(map(_is_unit, units)):  # a second header row, of units
-        heads = [
-            head._replace(unit=unit, text=f"{head.text} ({unit})") if unit and not head.unit else head
-            for head, unit in zip(heads, under, strict=True)
-        ]
-        rows = rows[1:]
-    return Sheet(heads, rows, len(header), grid)
 
 
 def refuse_repeats(heads: Iterable[Head], same: Callable[[Head], str] = lambda head: head.key) -> None:
@@ -131,10 +147,17 @@ def _leading_number(cell: Cell) -> Number | None:
 class Marks:
     """The decimal mark of one file. A mark that any cell settles governs them all."""
 
-    def __init__(self, sheet: Sheet, numeric: Sequence[Head]) -> None:
-        numbers = (_leading_number(cell_at(cells, head)) for _, cells in sheet.rows for head in numeric)
-        self.seen = {n.mark for n in numbers if n and n.mark and (not n.rest or _is_unit(n.rest))}
-        self.semicolons = sheet.grid.delimiter == ";"
+    def __init__(self, sheets: Sequence[Sheet], is_numeric: Callable[[str], bool]) -> None:
+        self.seen: set[str] = set()
+        self.semicolons = any(sheet.grid.delimiter == ";" for sheet in sheets)
+        for sheet in sheets:
+            for head in (head for head in sheet.heads if is_numeric(head.key)):
+                numbers = (_leading_number(cell_at(cells, head)) for _, cells in sheet.rows)
+                # 1.5" is a size's name, and is written so whatever the decimal mark.
+                named = head.key.endswith("size")
+                self.seen |= {
+                    n.mark for n in numbers if n and n.mark and (not n.rest or (_is_unit(n.rest) and not named))
+                }
 
     def plain(self, cell: Cell) -> str:
         """The cell's text, with a number such as 1,200 or 1.200 spelled so that it reads only one way."""
@@ -143,10 +166,23 @@ class Marks:
             return cell.text
         own = number.digits[-4]
         if len(self.seen) == 1:
-            digits = number.digits.replace(",", ".") if own in self.seen else number.digits.replace(own, "")
+            digits = f"{abs(number.value if own in self.seen else number.thousands):g}"
             return tidy(cell.text).replace(number.digits, digits, 1)
         if self.seen or self.semicolons:
             fault = ambiguous(number, number.rest)
             why = "The file uses both decimal marks" if self.seen else "No cell shows the file's decimal mark"
             raise InputError(fault.code, f"{why}, so {fault.message}")
         return cell.text
+
+    def portable(self, cell: Cell) -> Cell:
+        """The cell for a file of results, where it must mean the same, or be refused again, without its neighbors."""
+        try:
+            text = self.plain(cell)
+        except InputError:
+            return Cell(f"{cell.text} (ambiguous)")
+        number = _leading_number(cell._replace(text=text))
+        if number is None or not number.digits or (number.thousands and "," in number.digits):
+            return cell._replace(text=text)
+        if not number.rest:
+            return Cell(f"{number.value:.15g}", number.value)
+        return Cell(f"{number.value:.15g} {number.rest}") if _is_unit(number.rest) else cell

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from hydrowiz.files.columns import (
     Marks,
     Sheet,
     cell_at,
-    find_header,
+    find_sheets,
     is_total,
     refuse_repeats,
     scorer,
@@ -29,8 +29,12 @@ from hydrowiz.files.columns import (
 from hydrowiz.files.grids import Cell, column_letter, read_grids, too_many
 from hydrowiz.units import kinds
 from hydrowiz.units.reader import is_bare, with_unit
+from hydrowiz.units.table import find_unit
 
 MAX_ROWS = 100_000
+_OWN_SHEETS = ("Keys", "Bill of materials")  # of templates and results
+# A column with one of these words, or with a unit, was perhaps meant as an answer.
+_TELLING = re.compile(r"press|mawp|maop|pmax|limit|temp|gravity|density|visc|material|length|flow|\b(sg|sch|units)\b")
 
 
 class Row(NamedTuple):
@@ -42,6 +46,7 @@ class Row(NamedTuple):
     faults: list[InputError]
     places: dict[str, Head]
     cells: dict[str, Cell]
+    unused: Sequence[str] = ()  # the headers of cells that look like answers, but are none
     sheet: str = ""
 
 
@@ -64,6 +69,7 @@ def _key_in(name: str, key: str) -> str | None:
     return key if layout_of(applications.find(name)).question(key) else None
 
 
+@lru_cache(maxsize=4096)
 def _known(key: str) -> bool:
     return key == "application" or any(_key_in(name, key) for name in applications.NAMES)
 
@@ -81,17 +87,20 @@ class LineList:
         self.units, self.application, self.tell = units, application, tell
         self._told: set[str] = set()
         grids = read_grids(path, scorer(_known), MAX_ROWS, "a list")
-        self.sheets = [sheet for grid in grids if (sheet := find_header(grid, _known))]
+        self.sheets = [sheet for grid in grids for sheet in find_sheets(grid, _known)]
+        for head in (head for sheet in self.sheets for head in sheet.heads):
+            if one_edit_apart(head.key, "application"):
+                raise InputError("unknown_key", "Did you mean 'application'? Correct the header.", head.key)
         if not application:
-            named = [sheet for sheet in self.sheets if any(head.key == "application" for head in sheet.heads)]
+            named = [sheet.grid for sheet in self.sheets if any(head.key == "application" for head in sheet.heads)]
             if self.sheets and not named:
                 raise InputError(
                     "missing", "No column names the application. Add one, or pass --application.", "application"
                 )
-            for sheet in self.sheets:
-                if sheet not in named:
-                    tell(f"sheet {quoted(sheet.grid.name)} has no application column, and is skipped")
-            self.sheets = named
+            self.sheets = [sheet for sheet in self.sheets if any(sheet.grid is grid for grid in named)]
+        for grid in grids if self.sheets else ():
+            if grid.rows and grid.name not in _OWN_SHEETS and all(sheet.grid is not grid for sheet in self.sheets):
+                tell(f"sheet {quoted(grid.name)} has no header with an application column, and is skipped")
         if not self.sheets:
             raise InputError("file", "No header row was found. `hydrowiz template APPLICATION -o list.csv` writes one.")
         if len(self) > MAX_ROWS:
@@ -100,6 +109,7 @@ class LineList:
             raise InputError("file", "There are no rows under the header. Add a row for each line.")
         for sheet in self.sheets:
             refuse_repeats(head for head in sheet.heads if _known(head.key))
+        self.marks = Marks(self.sheets, _is_numeric)
 
     def __len__(self) -> int:
         return sum(len(sheet.rows) for sheet in self.sheets)
@@ -120,7 +130,8 @@ class LineList:
         ]
         if len(found) != 1:
             how = f"{len(found) or 'No'} rows are {quoted(wanted)}" if wanted else f"The list has {len(rows)} rows"
-            raise InputError("which_row", f"{how}. Name one with --row, by its number in the spreadsheet or its tag.")
+            flag = "" if wanted else " with --row,"
+            raise InputError("which_row", f"{how}. Name one{flag} by its number in the spreadsheet, or its tag.")
         return found[0]
 
     def passes_through(self, head: Head, application: str) -> None:
@@ -144,7 +155,8 @@ class _SheetReader:
                 head._replace(text=f"{head.text or 'column'} {column_letter(head.position)}") if unnamed else head
             )
         self.kind = next((head for head in self.heads if head.key == "application"), None)
-        self.marks = Marks(sheet, [head for head in self.heads if _is_numeric(head.key)])
+        self.marks = owner.marks
+        self.numeric = [head for head in self.heads if _is_numeric(head.key)]
         self.plan = cache(self._plan)
 
     def _plan(self, name: str) -> list[tuple[Head, str | None, Question | None]]:
@@ -173,6 +185,7 @@ class _SheetReader:
         if not named and is_total(cells):
             self.owner.tell(f"row {number} is a total, and is skipped")
             return None
+        given, kept = kept, kept | {head.text: self.marks.portable(kept[head.text]) for head in self.numeric}
         tag = [("tag", kept[head.text].text) for head in self.heads if head.key == "tag"]
         if fault := self.sheet.overflow(number, cells):
             return Row(number, None, tag, [fault], {}, kept)
@@ -182,9 +195,9 @@ class _SheetReader:
         except InputError as unknown:
             return Row(number, None, tag, [unknown], places, kept)
 
-        answers, faults, layout = [], [], layout_of(application)
+        answers, faults, unused, layout = [], [], [], layout_of(application)
         for head, key, question in self.plan(application.name):
-            cell = kept[head.text]
+            cell = given[head.text]
             if key and question:
                 field = layout.flat.get(key, key)
                 places[field] = head
@@ -198,7 +211,9 @@ class _SheetReader:
                 faults.append(InputError("unknown_key", f"Did you mean '{key}'? Correct the header.", head.key))
             elif cell.text:
                 self.owner.passes_through(head, application.name)
-        return Row(number, application, answers, faults, places, kept)
+                if find_unit(head.unit) or _TELLING.search(head.key.replace("_", " ")):
+                    unused.append(head.text)
+        return Row(number, application, answers, faults, places, kept, unused)
 
     def _text(self, cell: Cell, head: Head, question: Question) -> str:
         reader = question.reader
@@ -227,6 +242,7 @@ class _SheetReader:
         return text
 
 
+@cache
 def _is_numeric(key: str) -> bool:
     questions = (layout_of(applications.find(name)).question(_key_in(name, key) or "") for name in applications.NAMES)
     return any(question and question.reader.numeric for question in questions)

@@ -11,7 +11,7 @@ from hydrowiz.core.evaluate import Outcome, evaluate, invalid
 from hydrowiz.core.questions import Application
 from hydrowiz.core.record import Record
 from hydrowiz.core.result import Notice, Result
-from hydrowiz.errors import InputError
+from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.sessions import Session, read_session
 
@@ -141,6 +141,10 @@ def _row(row: Row, units: str, catalog: Catalog) -> Outcome:
         outcome = _guarded(row.application, row.answers, units, units, catalog, row.faults)
     else:
         outcome = Outcome(invalid(row.faults), tag=dict(row.answers).get("tag") or None)
+    if row.unused and not outcome.result.errors:
+        words = f"Not used, being no key of {outcome.application}: {', '.join(map(quoted, row.unused))}."
+        notice = Notice("unused_column", f"{words} If one is meant as an answer, rename its column.")
+        return outcome._replace(result=outcome.result._replace(warnings=[notice, *outcome.result.warnings]))
     located = [
         InputError(fault.code, f"{head.place(row.number)}: {fault.message}", fault.field)
         if (head := row.places.get(fault.field or ""))

@@ -9,6 +9,11 @@ from typing import NamedTuple
 from hydrowiz.units import si
 from hydrowiz.units.sizes import DN, SCHEDULES
 
+# Outside diameters in inches (ASME B36.10). From 14 in up they are the nominal size.
+_OUTSIDE = dict(
+    zip(DN, (0.405, 0.54, 0.675, 0.84, 1.05, 1.315, 1.66, 1.9, 2.375, 2.875, 3.5, 4, 4.5, 5.563, 6.625), strict=False)
+) | {8: 8.625, 10: 10.75, 12: 12.75}
+
 
 class Material(NamedTuple):
     """A pipe wall: typical figures at room temperature. Plastics have their short-term modulus."""
@@ -80,8 +85,10 @@ def schedule_table(schedule: str) -> dict[float, tuple[float, float]]:
     from fluids.piping import schedule_lookup
 
     name = f"{schedule.replace('.', '')}F2619IPS" if schedule.startswith("DR") else schedule
-    sizes, bores, _, walls = schedule_lookup[name]
-    return {s: (bore / 1e3, wall / 1e3) for s, bore, wall in zip(sizes, bores, walls, strict=True) if s in DN}
+    sizes, _, _, walls = schedule_lookup[name]
+    # Its tables are rounded to metric figures. The pipe is made in inches, so those are restored.
+    inches = {size: round(wall / 25.4, 3) for size, wall in zip(sizes, walls, strict=True) if size in DN}
+    return {s: ((_OUTSIDE.get(s, s) - 2 * wall) * si.INCH, wall * si.INCH) for s, wall in inches.items()}
 
 
 def schedules_of(size: float) -> list[str]:

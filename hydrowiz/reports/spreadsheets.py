@@ -75,7 +75,9 @@ def xlsx_bytes(pages: Iterable[Page]) -> bytes:
         sheet.freeze_panes = "A2"
         for number, head in enumerate(page.heads, 1):
             letter = get_column_letter(number)
-            prose = head.endswith(("verdict", "warnings", "errors", "defaults", "Meaning", "Tags", "Default", "Takes"))
+            prose = head.endswith(
+                ("verdict", "warnings", "errors", "defaults", "Meaning", "(precharge)", "Build", "Default", "Takes")
+            )
             sheet.column_dimensions[letter].width = 50 if prose else min(max(len(head) + 3, 12), 36)
             if head in page.text_columns:
                 sheet.column_dimensions[letter].number_format = "@"

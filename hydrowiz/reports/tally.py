@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from sys import intern
 from typing import TYPE_CHECKING
 
+from hydrowiz.core.keys import normal
 from hydrowiz.core.record import Record
 from hydrowiz.core.result import Column, Table
 from hydrowiz.files.replay import Replayed
@@ -31,6 +32,7 @@ class Tally:
         self._lines: list[list[str]] = []
         self._materials: dict[tuple[str, str], list[tuple[str, int]]] = {}
         self.statuses: Counter[str] = Counter()
+        self.warned = 0
         self.has_cases = False  # a file that could not be read at all must not replace good results
 
     def add(self, replayed: Replayed, record: Record) -> None:
@@ -44,6 +46,10 @@ class Tally:
                 "tag": outcome.tag,
                 **(outcome.case.kept() if outcome.case else {}),
             }
+        if any(fault["code"] == "ragged_row" or replayed.cells is None for fault in record["errors"]):
+            # Such a row lacks part of what was refused, so a replay of the results must not take it for a whole case.
+            head = next((head for head in own if normal(head) == "application"), "application")
+            own[head] = f"{own.get(head) or 'case'} (refused)"
         results = {intern(f"result.{key}"): value for key, value in _result_cells(record)}
         self._own |= dict.fromkeys(own)
         self._results |= dict.fromkeys(results)
@@ -53,6 +59,9 @@ class Tally:
 
         name = outcome.tag or (f"row {outcome.row}" if outcome.row else outcome.source or "")
         words = outcome.result.strip or outcome.result.errors[0].message
+        if codes := dict.fromkeys(notice["code"] for notice in record["warnings"] if notice["code"] != "cure"):
+            words += f"\n! {', '.join(codes)}"
+            self.warned += 1
         self._lines.append([str(outcome.row or ""), name, outcome.application or "", record["status"], words])
         pick, case = record["recommended"], outcome.case
         if (
@@ -61,7 +70,9 @@ class Tally:
             and record["status"] == "ok"
             and not any(case.get(k) for k in ("installed_model", "pump_model"))
         ):
-            self._materials.setdefault((pick["model"], _build(pick)), []).append((name, pick["count"]))
+            self._materials.setdefault((pick["model"], _build(pick)), []).append(
+                (f"{name} ({_words(pick['precharge'])})" if "precharge" in pick else name, pick["count"])
+            )
 
     def results(self) -> Page:
         """The user's own columns, then the results."""
@@ -79,7 +90,7 @@ class Tally:
             [model, build, sum(count for _, count in uses), "; ".join(name for name, _ in uses)]
             for (model, build), uses in sorted(self._materials.items(), key=lambda item: (len(item[0][0]), item[0]))
         ]
-        return Page("Bill of materials", ("Model", "Build", "Quantity", "Tags"), rows)
+        return Page("Bill of materials", ("Model", "Build", "Quantity", "Tags (precharge)"), rows)
 
     def tables(self, *, cases: bool) -> list[Table]:
         """For the terminal: a line for each of the `cases`, and the bill of materials."""
@@ -99,25 +110,23 @@ class Tally:
 
 
 def _datum(cell: Cell) -> Datum:
-    if (
-        cell.number is not None
-        and _NUMBER.fullmatch(cell.text.partition(".")[0])
-        and " " not in cell.text
-        and "%" not in cell.text
-    ):
-        return cell.number
+    if cell.number is not None and " " not in cell.text and "%" not in cell.text:
+        return int(cell.number) if cell.text.isdecimal() else cell.number
     if _NUMBER.fullmatch(cell.text):
         return float(cell.text) if "." in cell.text else int(cell.text)
     return cell.text
 
 
+def _words(item: Record) -> str:
+    return f"{item['value']:.4g} {item['unit']}" if abs(item["value"]) < 1e3 else f"{item['value']:.0f} {item['unit']}"
+
+
 def _build(pick: Record) -> str:
     """What sets two orders of one model apart."""
-    rating = pick["rating"] if pick.get("separator") == "bladder" else None
     parts = [
         " ".join(pick.get("codes", ())),
         pick.get("bypass_valve") and f"bypass valve {pick['bypass_valve']}",
-        rating and f"bladder for {rating['value']:.5g} {rating['unit']}",
+        pick.get("rating") and f"{pick['separator']}, {_words(pick['rating'])}",
         pick.get("housing"),
         " ".join(
             filter(None, (pick.get("connection_size") and f"NPS {pick['connection_size']}", pick.get("connection")))

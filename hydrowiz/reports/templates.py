@@ -43,6 +43,7 @@ def keys_of(application: Application) -> list[Key]:
             assert isinstance(item, OneOf)
             if sum(map(bool, item.sides.values())) > 1:
                 words.append(f"({item.label}: {side}.)")
+                default = "required if given this way" if default == "required" else default
             elif default == "required":
                 default = f"required with the {item.label.lower()}"
         keys.append(Key(name, question, slot, default, " ".join(words)))

@@ -62,7 +62,12 @@ def plot_lines(plot: Plot, width: int, height: int, *, ascii_only: bool, fine: b
         return for_terminal(words, ascii_only)
 
     marks = ("" if fine and not ascii_only else "*", "." if ascii_only else "·")
-    rows = max(height - 4, 3)
+    legend = Text(safe(plot.y_label) + "  ")
+    for series, mark, color in zip(plot.series, marks, _COLORS, strict=False):
+        legend.append(f" {mark * 2 or '⠒⠒'} ", color).append(safe(series.name) + " ")
+    if plot.limits:
+        legend.append(" -- ", "red").append(", ".join(name for name, _ in plot.limits))
+    rows = max(height - 4 - (len(legend) - 1) // width, 3)
     y_ticks = {figure(tick, 6, group=""): tick for tick in ticks_within(spans(plot)[1], max(rows // 3 + 1, 2))}
     levels = {figure(level, group=""): level for _, level in plot.limits}
     margin = max(map(len, (*y_ticks, *levels)), default=0) + 1
@@ -74,11 +79,6 @@ def plot_lines(plot: Plot, width: int, height: int, *, ascii_only: bool, fine: b
     for series, mark, color in reversed(list(zip(plot.series, marks, _COLORS, strict=False))):
         canvas.curve(series, mark, color)
 
-    legend = Text(safe(plot.y_label) + "  ")
-    for series, mark, color in zip(plot.series, marks, _COLORS, strict=False):
-        legend.append(f" {mark * 2 or '⠒⠒'} ", color).append(safe(series.name) + " ")
-    if plot.limits:
-        legend.append(" -- ", "red").append(", ".join(name for name, _ in plot.limits))
     lines = [legend]
     for row, cells in enumerate(canvas.cells):
         label, color = labels.get(row, ("", ""))

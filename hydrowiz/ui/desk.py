@@ -13,7 +13,7 @@ from hydrowiz import applications
 from hydrowiz.core.layout import layout_of
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Link
-from hydrowiz.errors import InputError
+from hydrowiz.errors import InputError, listed
 from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
 from hydrowiz.files.drafts import Draft, Store
 from hydrowiz.files.saving import save_session
@@ -21,9 +21,22 @@ from hydrowiz.files.sessions import has_comments
 from hydrowiz.ui.opening import open_work
 from hydrowiz.ui.rows import first_of
 from hydrowiz.ui.work import Work, digest
+from hydrowiz.units.convert import convert
 
 INSTALLED = "installed_model"
 REPORTS = (".pdf", ".html", ".htm", ".txt")
+CONVERT = "Type a quantity, such as 150 psig, or 150 psig to bara"
+WHICH_ROW = "The row's tag, or its number in the spreadsheet"
+
+
+def converted(text: str) -> str:
+    """What the converter says to "150 psig", or to "150 psig to bara"."""
+    quantity, _, target = text.partition(" to ")
+    try:
+        number, unit = convert(quantity, target.strip() or None)
+    except InputError as fault:
+        return fault.message if text.strip() else ""
+    return f"= {number + 0.0:.6g} {unit}"
 
 
 def report_objection(path: Path) -> str:
@@ -41,9 +54,8 @@ def draft_words(draft: Draft) -> str:
     answers = draft.state.get("answers", {})
     when = time.strftime("%d %b %H:%M", time.localtime(draft.saved_at))
     count = f"{len(answers)} answer{'s' * (len(answers) != 1)}"
-    return " · ".join(
-        filter(None, (str(draft.state.get("application", "")).capitalize(), answers.get("tag"), count, when))
-    )
+    name = answers.get("tag") or ", ".join(list(answers.values())[:3])[:30]
+    return " · ".join(filter(None, (str(draft.state.get("application", "")).capitalize(), name, count, when)))
 
 
 class Desk:
@@ -163,6 +175,8 @@ class Desk:
         path = Path(os.path.expanduser(text.strip()))
         if not path.name or os.path.isdir(path):
             raise InputError("file", "That is a folder. Add a file name.")
+        if path.suffix.lower() not in suffixes and re.fullmatch(r"\.[a-z]{3,4}", path.suffix):
+            raise InputError("file", f"That cannot be written as {path.suffix}. End the name in {listed(suffixes)}.")
         return path if path.suffix.lower() in suffixes else path.with_name(path.name + suffixes[0])
 
     @staticmethod

@@ -44,7 +44,12 @@ def open_work(
             work.extras, work.path, work.fingerprint = session.extras, path.absolute(), digest(session.content)
             if units and units != work.units:
                 work.switch_units()
-            work.unsaved = False
+            work.unsaved = work.catalogs != session.catalogs
+            work.stored = session.stored and (
+                session.stored["status"],
+                session.stored["model"],
+                session.stored["count"],
+            )
     except InputError as fault:
         raise Unopenable([fault]) from None
     work.place = first_open(work) or RESULTS

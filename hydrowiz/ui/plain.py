@@ -14,13 +14,14 @@ from rich.console import Console, RenderableType
 
 from hydrowiz import applications
 from hydrowiz.core.result import Column, Table
-from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.disk import LENIENT
+from hydrowiz.files.replay import is_list
 from hydrowiz.reports.charset import for_terminal
 from hydrowiz.reports.document import remarks
 from hydrowiz.reports.terminal import Painter, show
 from hydrowiz.ui import rows
-from hydrowiz.ui.desk import REPORTS, Desk, checkable, draft_words, report_objection
+from hydrowiz.ui.desk import CONVERT, REPORTS, WHICH_ROW, Desk, checkable, converted, draft_words, report_objection
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.review import answers_of
 from hydrowiz.ui.rows import Row
@@ -125,12 +126,17 @@ class Prompts:
         ]
         checks = [(found.name, found.symptom, partial(desk.begin, found, installed=True)) for found in checkable()]
         entries.append(("check", "Check an installed unit", partial(self._menu, "Its duty", checks)))
-        entries.append(("open", "Open a session", lambda: desk.open(Path(self.ask("File")).expanduser())))
+        entries.append(("convert", "A quantity in other units", lambda: self.say(converted(self.ask(CONVERT)))))
+        entries.append(("open", "Open a session, or a row of a list", self._open))
         entries += [
             ("resume", f"Unfinished: {draft_words(d)}", partial(desk.resume, d)) for d in desk.store.drafts()[:5]
         ]
         entries += [("recent", str(path), partial(desk.open, path)) for path in desk.store.recent()[:5]]
         self._menu("Choose", entries)
+
+    def _open(self) -> None:
+        path = Path(self.ask("File")).expanduser()
+        self.desk.open(path, self.ask(WHICH_ROW) if is_list(path) else "")
 
     def _command(self, text: str) -> bool:
         """Act on a command that is good at any prompt; False if `text` is none."""
@@ -182,10 +188,7 @@ class Prompts:
 
     def _answer(self, row: Row, text: str) -> None:
         work, had, place = self.work, self.work.strip(), None
-        found = rows.completions(work, row, text)
-        if len(found) > 1 and found[0].lower() != text.lower():
-            raise InputError("unknown_choice", f"{quoted(text)} could be {listed(found)}. Type more of it.")
-        text = found[0] if found else text
+        text = rows.meant(work, row, text)
         if row.kind != "question":
             place = rows.take(work, row, text)
         else:
@@ -224,7 +227,7 @@ class Prompts:
         if place := rows.first_open(work):
             return self._go(place)
         result, version = work.outcome.result, work.version
-        self.say("")
+        self.say("", *filter(None, [work.moved()]))
         self._show([self.painter.verdict(result), *self.painter.blocks([*remarks(result), *result.sheets[0].build(0)])])
 
         def sheet(index: int) -> None:
@@ -254,7 +257,11 @@ class Prompts:
     ) -> None:
         suggestion = self.desk.suggestion(suffixes[0])
         while (text := self.ask(prompt, suggestion)) != "<":
-            path = self.desk.target(text or suggestion, suffixes)
+            try:
+                path = self.desk.target(text or suggestion, suffixes)
+            except InputError as fault:
+                self.say(f"  ! {fault}")
+                continue
             if (words := objection(path)) and not self._agrees(f"{words} Overwrite it?"):
                 continue
             try:

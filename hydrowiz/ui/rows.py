@@ -11,7 +11,7 @@ from hydrowiz.core.case import Blocked
 from hydrowiz.core.describe import note_of, origin
 from hydrowiz.core.layout import Slot
 from hydrowiz.core.questions import Counts, OneOf, Question, Repeat, Step
-from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.errors import InputError, quoted
 from hydrowiz.ui.work import RESULTS, REVIEW, Work
 
 
@@ -63,7 +63,7 @@ def rows_of(work: Work, step: int) -> list[Row]:
         if isinstance(item, Repeat):
             heading = f"{item.label} {case.layout.section_of(slot.scope + 'x')[0]}" * (work.sections > 1)
         elif _is_rare(work, slot):
-            hidden += [] if slot.counted else [item.label.lower()]
+            hidden += [] if slot.counted else list(item.sides)[1:] if isinstance(item, OneOf) else [item.label.lower()]
         elif isinstance(item, Counts):
             rows.append(Row(slot.key, "count", f"Add a {item.label}", "Type to filter the list. Empty goes on.", step))
         else:
@@ -125,17 +125,18 @@ def options_of(work: Work, row: Row) -> Sequence[str]:
         return ()
 
 
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+(?:\.\d*)?", name.lower())
+
+
 def matching(options: Sequence[str], text: str) -> list[str]:
     """The options that `text` could become: the one it is, those it starts, then those whose words it starts."""
 
-    def words(name: str) -> list[str]:
-        return re.findall(r"[^\W_]+(?:\.\d*)?", name.lower())
-
-    typed = words(text)
+    typed = _words(text)
     if text.strip() and not typed:
         return []
-    found = [name for name in options if all(any(word.startswith(part) for word in words(name)) for part in typed)]
-    return sorted(found, key=lambda name: (words(name) != typed, not name.lower().startswith(text.strip().lower())))
+    found = [name for name in options if all(any(word.startswith(part) for word in _words(name)) for part in typed)]
+    return sorted(found, key=lambda name: (_words(name) != typed, not name.lower().startswith(text.strip().lower())))
 
 
 def completions(work: Work, row: Row, text: str) -> list[str]:
@@ -149,7 +150,22 @@ def completions(work: Work, row: Row, text: str) -> list[str]:
         with suppress(InputError):
             entry.question.reader.read(text, work.case)
             return []
-    return matching(options_of(work, row), text)
+    found = matching(options_of(work, row), text)
+    if found and _words(found[0]) == _words(text):
+        return found[:1]
+    return [name for name in found if name.lower().startswith(text.strip().lower())] or found
+
+
+def meant(work: Work, row: Row, text: str) -> str:
+    """`text`, or the one option that it starts. Several are never chosen among."""
+    found = completions(work, row, text)
+    if len(found) > 1:
+        raise InputError("unknown_choice", f"{quoted(text)} could be: {_some(found)}. Type more of it.")
+    return found[0] if found else text.strip()
+
+
+def _some(options: Sequence[str]) -> str:
+    return "; ".join(options[:6]) + f"; or {len(options) - 6} more" * (len(options) > 6)
 
 
 def fault_of(work: Work, row: Row, *, solving: bool = True) -> InputError | None:
@@ -199,7 +215,7 @@ def take(work: Work, row: Row, option: str) -> str | None:
     if not option:
         return None
     if option not in (options := options_of(work, row)):
-        raise InputError("unknown_choice", f"{quoted(option)} is not offered. Choose {listed(options[:8])}.")
+        raise InputError("unknown_choice", f"{quoted(option)} is not offered. Choose from: {_some(options)}.")
     before = {other.id for other in rows_of(work, row.step)}
     if row.kind == "choice":
         work.choose(row.id, option)

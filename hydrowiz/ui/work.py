@@ -43,6 +43,7 @@ class Work:
         self.place = ""
         self.path: Path | None = None
         self.fingerprint = ""
+        self.stored: object = None  # the status, model and count in the file, until an answer changes
         self.unsaved = False
         self.version = 0
         self._case: Case | None = None
@@ -53,6 +54,7 @@ class Work:
         self._case = self._outcome = None
         self.version += 1
         self.unsaved = self.unsaved or unsaved
+        self.stored = None if unsaved else self.stored
 
     @property
     def case(self) -> Case:
@@ -89,10 +91,16 @@ class Work:
         """Whether there is a result to show."""
         return self.outcome.result.status != "invalid"
 
+    def moved(self) -> str:
+        """A sentence if the same answers now give another pick than the file holds."""
+        result = self.outcome.result
+        now = (result.status, *(result.pick[:2] if result.pick else (None, None)))
+        return "This is not the pick that was saved with the file." if self.stored and self.stored != now else ""
+
     def strip(self) -> str:
         """The result so far, in one line."""
         result = self.outcome.result
-        if self.complete:
+        if self.complete and self.insisted <= set(self.answers):
             return result.strip
         parts = []
         if self.application.preview:
@@ -101,8 +109,9 @@ class Work:
             except (Blocked, InputError):
                 parts = []
         missing = sum(fault.code == "missing" for fault in result.errors)
+        faulty, missing = len(result.errors) - missing, missing + len(self.insisted - set(self.answers))
         parts += [f"{missing} more answer{'s' * (missing > 1)} needed"] * bool(missing)
-        parts += [f"{len(result.errors) - missing} to mend"] * (len(result.errors) > missing)
+        parts += [f"{faulty} to mend"] * bool(faulty)
         return " · ".join(parts)
 
     def set(self, key: str, text: str) -> None:

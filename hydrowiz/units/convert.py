@@ -40,7 +40,7 @@ def _kind(unit: Unit, name: str) -> kinds.Kind:
     for kind in kinds.KINDS:
         if kind.dimension == unit.dimension:
             return kind
-    raise InputError("wrong_unit", f"Nothing else converts to or from {quoted(name)} without a liquid. Use cSt.")
+    raise InputError("wrong_unit", f"Nothing else converts to or from {quoted(name)} without a liquid's density.")
 
 
 def _usual_unit(source: Unit, system: str | None) -> str:

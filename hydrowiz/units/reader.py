@@ -22,10 +22,12 @@ _COMMA_GROUPS = {
     ("volume", si.CUBIC_INCH),
 }
 _FEET_AND_INCHES = re.compile(r"(\d+) ?(?:ft\.?|feet|foot|['’′])[ ,-]*(\d.*)", re.IGNORECASE | re.ASCII)
-_STANDS_FOR = {"length": "pressure", "dynamic viscosity": "viscosity", "saybolt": "viscosity"}
-_NAMES = {kind.dimension: kind.name for kind in reversed(kinds.KINDS)} | dict.fromkeys(
-    ("dynamic viscosity", "saybolt"), kinds.VISCOSITY.name
-)
+_STANDS_FOR = {"length": "pressure", "mass flow": "flow", "dynamic viscosity": "viscosity", "saybolt": "viscosity"}
+_NAMES = {kind.dimension: kind.name for kind in reversed(kinds.KINDS)} | {
+    "dynamic viscosity": "a dynamic viscosity",
+    "saybolt": "a viscosity",
+    "mass flow": "a mass flow",
+}
 
 
 @lru_cache(maxsize=4096)
@@ -82,7 +84,7 @@ def read_quantity(
 ) -> float:
     """The SI value of `text`; a pressure level comes back absolute.
 
-    The atmosphere, and the liquid's density for a head or a dynamic viscosity, are asked for only when needed.
+    The atmosphere, and the liquid's density for a head, a mass flow or cP, are asked for only when needed.
 
     >>> round(read_quantity("790 kPa abs", kinds.LEVEL))
     790000
@@ -110,6 +112,8 @@ def read_quantity(
             return _pressure(text, value * density() * si.GRAVITY, unit, kind, atmosphere)
         if density:
             return value / density()
+        if unit.dimension != "length":
+            raise InputError("wrong_unit", f"{quoted(text)} takes a liquid's density to convert. {_wanted(kind)}")
     found = "a head" if unit.dimension == "length" and unit.reference else _NAMES[unit.dimension]
     raise InputError("wrong_unit", f"{quoted(text)} is {found}. {_wanted(kind)}")
 

@@ -110,6 +110,9 @@ _FACTORS: dict[str, dict[str, float]] = {
         "cmh m3h": 1 / 3600,
         "mgd": 1e6 * si.GALLON / 86400,
     },
+    "mass flow": {
+        f"{name}/{t}": f / s for name, f in {"kg": 1, "t": 1e3, "lb": si.POUND}.items() for t, s in _TIMES.items()
+    },
     "velocity": {
         **{f"{name}/{t}": f / s for name, f in _LENGTHS.items() for t, s in _TIMES.items()},
         "fps": si.FOOT,

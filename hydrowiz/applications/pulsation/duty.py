@@ -14,9 +14,11 @@ from hydrowiz.applications.vessel.cures import first_that_works, what_if
 from hydrowiz.applications.vessel.dampener import Dampener
 from hydrowiz.applications.vessel.duty import Proof, Unit
 from hydrowiz.applications.vessel.outcome import vessel_result
+from hydrowiz.applications.vessel.pick import Picker
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Column, Notes, Notice, Result, Table, Value
 from hydrowiz.physics import crank, pulsation
+from hydrowiz.physics.roots import boundary
 from hydrowiz.units import kinds, si
 
 _ENDS = ("min_pressure", "max_pressure")
@@ -59,16 +61,40 @@ class Discharge(Dampener):
                 stored=self.pump.stored,
                 end_resistance=2 * drop / self.pump.flow,
             )
+            self.exact_size = True
+            self._clear_resonance()
+
+    def _clear_resonance(self) -> None:
+        """Raise the proven volume past every size that resonates between it and the unit that passes."""
+
+        def holds(volume: float) -> bool:
+            return all(self._holds(self._with_line(volume, temperature)) for temperature in self.temperatures)
+
+        picker = Picker(self)
+        trials = [picker.installed()] if self.case.given("installed_model") else []
+        unit = next((trial.unit for trial in (*trials, *picker.trials()) if not trial.faults), None)
+        if unit is None:
+            return
+        good = unit.volume * self.gas_share
+        while good > self.proven:
+            smaller = max(good / 1.15, self.proven)
+            if not holds(smaller):
+                self.proven = boundary(holds, smaller, good, 7)
+                self.design_volume = max(self.hand_volume, self.proven)
+                return
+            good = smaller
+
+    def _with_line(self, gas: float, temperature: float) -> crank.Ripple:
+        assert self.acoustics
+        key = round(gas, 14), temperature
+        if key not in self._line_ripples:
+            self._line_ripples[key] = self.acoustics.ripple(gas, self.spring(temperature))
+        return self._line_ripples[key]
 
     def _ripples_of(self, unit: Unit, temperature: float) -> dict[str, crank.Ripple]:
         gas, spring = unit.volume * self.gas_share, self.spring(temperature)
         ripples = {"steady draw": self.ripple(gas, spring)}
-        if self.acoustics:
-            key = round(gas, 14), temperature
-            if key not in self._line_ripples:
-                self._line_ripples[key] = self.acoustics.ripple(gas, spring)
-            ripples = {"with the line": self._line_ripples[key], **ripples}
-        return ripples
+        return {"with the line": self._with_line(gas, temperature), **ripples} if self.acoustics else ripples
 
     def _compliance(self, unit: Unit) -> float:
         return crank.compliance_of(unit.volume * self.gas_share, self.spring(self.charge.temperature))
@@ -148,7 +174,7 @@ class Discharge(Dampener):
         start = (self.high - self.low) / 2 / self.case.gauge("pressure")
         ladder = [band for factor in (1.3, 2, 3, 5, 10, 25) if (band := start * factor) <= 0.5]
         if found := first_that_works(self.case, "pulsation", kinds.PERCENT, start, ladder, _ENDS):
-            yield f"With a band of ±{found[0]}, {found[1]}."
+            yield f"With a band of ±{found.shown}, {found.outcome}."
 
     def promise(self, proof: Proof) -> str:
         swing = self.show(proof.extra["pulsation"].si, kinds.PERCENT, 3)

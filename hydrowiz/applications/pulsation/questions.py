@@ -70,7 +70,9 @@ _PRESSURES = (
         "Mean pressure",
         readers.pressure(),
         "The mean discharge pressure. If it varies, give the highest mean here.",
-        check=lambda case, value: need_above(case, value, case.atmosphere + 1e3, "the atmosphere", "Raise it."),
+        check=lambda case, value: need_above(
+            case, value, case.atmosphere + 1e3, "the least that can be damped", "Raise it."
+        ),
     ),
     OneOf(
         "band_by",

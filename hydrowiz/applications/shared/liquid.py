@@ -82,9 +82,8 @@ def fluid_question(default: str | None = None, *, described_by: tuple[str, ...] 
         "fluid",
         "Fluid",
         _FLUIDS,
-        "The liquid in the line. Type a few letters to filter. If it is not listed, choose 'other' and give its"
-        " properties.",
-        default=default or Default("known by its properties alone", unnamed),
+        "The liquid in the line. If it is not listed, choose 'other' and give its properties.",
+        default=default or Default("other, if its properties are given", unnamed),
     )
 
 
@@ -113,6 +112,7 @@ def gravity_question(temperature_key: str = "temperature", *, needed: bool = Tru
         "The liquid's density over that of water at 60 °F. A density with its unit is read too.",
         default=Default("the fluid's own", rule),
         usual=(0.4, 2.0),
+        near=1.15,
         more=lambda case: not needed or liquid_of(case) is not OTHER,
     )
 
@@ -145,6 +145,7 @@ BULK_MODULUS = Question(
     "The liquid's stiffness under a quick squeeze (isentropic). It sets the wave speed.",
     default=_own_or_waters("isentropic_modulus"),
     usual=(1e8, 6e9),
+    near=2.5,
     more=True,
 )
 VISCOSITY = Question(
@@ -174,5 +175,5 @@ def liquid_warnings(case: Case, lowest: float | None, uses: Callable[[str], bool
             "assumed_properties", f"Water's {listed(assumed, 'and')} stand in for this liquid's. Give its own."
         )
     if lowest is not None and case["vapor_pressure"] >= lowest:
-        vapor, low = (case.show(p, kinds.ABSOLUTE) for p in (case["vapor_pressure"], lowest))
+        vapor, low = (case.show(p, kinds.ABSOLUTE) for p in (case["vapor_pressure"], max(lowest, 0)))
         yield Notice("boils", f"The liquid boils: its vapor pressure, {vapor}, reaches the lowest pressure, {low}.")

@@ -84,15 +84,17 @@ def pump_working(case: Case) -> list[Line]:
 
 
 def pump_warnings(case: Case) -> Iterator[Notice]:
-    """Warn of a stored fraction under even that of a perfect sine-wave pump."""
+    """Warn of a stored fraction under that of a perfect sine-wave pump, or far under a real one's."""
     if case.given("stored_fraction"):
         from hydrowiz.physics.crank import crank_flow, stored_share
 
         pump = case.derived(pump_of)
         least = stored_share(crank_flow(pump.cylinders, pump.double, rod_ratio=0))
-        if case["stored_fraction"] < least - 5e-4:
-            words = f"A stored fraction of {figure(case['stored_fraction'])} is under even the sine-wave value"
-            yield Notice("stored_fraction_low", f"{words}, {figure(least, 3)}: the vessel may be too small.")
+        half = float(factors(case)["stored_fraction"]) / 2
+        if case["stored_fraction"] < max(least - 5e-4, half):
+            floor = f"even the sine-wave value, {figure(least, 3)}" if least > half else "half of the default"
+            words = f"A stored fraction of {figure(case['stored_fraction'])} is under {floor}"
+            yield Notice("stored_fraction_low", f"{words}: the vessel may be too small.")
 
 
 def pump_step(*, speed_optional: bool | Test) -> Step:

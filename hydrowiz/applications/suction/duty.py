@@ -90,10 +90,10 @@ class Suction(Dampener):
         if found := first_that_works(
             self.case, "liquid_level", kinds.LENGTH, level + short, [level + h for h in lifts]
         ):
-            yield f"With the liquid level at {found[0]}, up from {self.head(level)}, {found[1]}."
+            yield f"With the liquid level at {found.shown}, up from {self.head(level)}, {found.outcome}."
         ladder = [source + lift * self.weight for lift in lifts]
         if found := first_that_works(self.case, "source_pressure", kinds.LEVEL, source + short * self.weight, ladder):
-            yield f"With a booster or tank pressure of {found[0]}, {found[1]}."
+            yield f"With a booster or tank pressure of {found.shown}, {found.outcome}."
 
     def promise(self, proof: Proof) -> str:
         return f"leaves {self.head(proof.extra['npsh'].si)} of NPSH ({self.head(self.wanted)} needed with the margin)"
@@ -171,7 +171,9 @@ def solve(case: Case) -> Result:
     levels = [case["liquid_level"] + case.show.to_si(step, kinds.LENGTH) for step in (-2, 0, 2, 5, 10, 20)]
 
     def explore() -> list[Block]:
-        return [what_if(case, "Liquid level", "liquid_level", kinds.LENGTH, levels)]
+        return [
+            what_if(case, "Liquid level", "liquid_level", kinds.LENGTH, levels, (), ("Bare NPSH", "npsh_available"))
+        ]
 
     lead = f"Bare NPSH {duty.head(available)}"
     by_rule = duty.inlet - case.atmosphere < 3 * si.BAR and si.exceeds(duty.length, 3)

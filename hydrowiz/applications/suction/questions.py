@@ -13,9 +13,20 @@ from hydrowiz.core.readers import Quantity
 from hydrowiz.physics.liquids import Petroleum
 from hydrowiz.physics.pulsation import acceleration_head
 from hydrowiz.units import kinds, si
+from hydrowiz.units.reader import parse, read_quantity
 
 BAND = 0.1
 LEAST_INLET = 2000.0  # Pa. A starved inlet is sized at this, so that its numbers stay finite.
+
+
+class _Head(Quantity):
+    """A head, or the pressure difference that it stands for."""
+
+    def read(self, text: str, case: Case) -> float:
+        unit = parse(text, self.kind.unit(case.bare_units))[1]
+        if not unit or unit.dimension != "pressure":
+            return super().read(text, case)
+        return self.bounded(read_quantity(text, kinds.DIFFERENCE) / (case.density() * si.GRAVITY), case, text)
 
 
 def friction_of(case: Case) -> float:
@@ -72,7 +83,10 @@ _SUPPLY = (
         note=lambda case, level: "above the pump" if level > 0 else "a lift" if level < 0 else "",
     ),
     Question(
-        "npsh_required", "NPSH required", Quantity(kinds.LENGTH, 0, 500), "From the pump's data sheet, as a head."
+        "npsh_required",
+        "NPSH required",
+        _Head(kinds.LENGTH, 0, 500),
+        "From the pump's data sheet, as a head or in psi or bar.",
     ),
     Question(
         "acceleration_factor",

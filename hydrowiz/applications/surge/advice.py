@@ -9,15 +9,17 @@ from hydrowiz.applications.shared.liquid import liquid_warnings
 from hydrowiz.applications.surge.questions import EFFECTIVE_SHARE, USUAL_VELOCITY
 from hydrowiz.applications.vessel.cures import first_that_works, higher_limit, try_change, what_if
 from hydrowiz.applications.vessel.duty import Proof, Unit
-from hydrowiz.core.result import Block, Notes, Notice, Result
+from hydrowiz.core.result import Block, Notes, Notice
 from hydrowiz.physics.closure import Closure
 from hydrowiz.physics.roots import boundary
 from hydrowiz.physics.transient import Run
 from hydrowiz.units import kinds, si
+from hydrowiz.units.display import figure
 
 if TYPE_CHECKING:
     from hydrowiz.applications.surge.duty import Surge
 
+_SHORTEST = 9.8 * si.FOOT
 _TIMES = ("valve_stroke_time", "closing_time")
 
 
@@ -55,6 +57,11 @@ def warnings(duty: Surge, unit: Unit | None, proof: Proof | None) -> Iterator[No
         yield Notice(
             "unusual", f"{show(fastest, kinds.VELOCITY)} in the pipe is unusual. Check the flow and the sizes."
         )
+    if not case["velocity"] and hand.velocity < USUAL_VELOCITY[0]:
+        speed = show(hand.velocity, kinds.VELOCITY, 2)
+        yield Notice("unusual", f"The liquid runs at only {speed}. Check the flow and the pipe size, and their units.")
+    if si.exceeds(_SHORTEST, length := sum(section.length for section in hand.sections)):
+        yield Notice("unusual", f"The line is only {show(length, kinds.LENGTH)} long. Give all of it, to the source.")
     if si.exceeds(hand.start - duty.charge.pressure, 5 * si.PSI):
         gap = show(hand.start - duty.charge.pressure, kinds.DIFFERENCE)
         yield Notice(
@@ -72,6 +79,13 @@ def _bare_room(duty: Surge) -> float:
     return min(duty.limit - line.shut_in, line.shut_in - line.vapor_pressure - max(line.heads))
 
 
+def _closure_words(time: float) -> str:
+    """Both times, rounded up: an actuator is set by its stroke, which is the longer."""
+    closing = float(figure(time, 3, up=True, group=""))
+    stroke = figure(closing / EFFECTIVE_SHARE, 3, up=True, group="")
+    return f"a valve stroke of {stroke} s (a closing time of {closing:g} s)"
+
+
 def _rebound_words(duty: Surge, run: Run) -> str:
     line = duty.line
     # After an even closure the line swings by at most Michaud's 2·ρ·L·V/t about the shut-in pressure.
@@ -80,8 +94,8 @@ def _rebound_words(duty: Surge, run: Run) -> str:
     bare_room = _bare_room(duty)
     if max(room, bare_room) > 0:
         time = 2 * line.inertance * line.flow / max(room, bare_room)
-        needless = " (the vessel is then not needed)" if bare_room >= room else ""
-        cure = f"a closing time of {duty.show(time * 1.05, kinds.TIME, 2)} or more{needless}, or {cure}"
+        needless = ", which needs no vessel" if bare_room >= room else ""
+        cure = f"{_closure_words(1.02 * time)} or more{needless}; or {cure}"
     empties = f"the {duty.separator} empties and " if run.lowest < duty.charge.pressure else ""
     return f"On the rebound {empties}the line falls to vapor pressure; the cavity may slam shut. The cure is {cure}."
 
@@ -94,7 +108,7 @@ def trials(duty: Surge) -> Iterator[str]:
     start = duty.closure.closing_time
     ladder = [time for factor in (0.3, 0.6, 1.1, 2, 5, 15) if start < (time := slow * factor) <= 3600]
     if found := first_that_works(duty.case, "closing_time", kinds.TIME, start, ladder, _TIMES):
-        yield f"With a closing time of {found[0]} (a stroke about {1 / EFFECTIVE_SHARE:g} times as long), {found[1]}."
+        yield f"With {_closure_words(found.value)}, {found.outcome}."
     for share in (0.5, 0.9) if line.shut_in - duty.charge.pressure > 10 * si.PSI else ():
         precharge = duty.show.typed(
             duty.charge.pressure + share * (line.shut_in - duty.charge.pressure), kinds.LEVEL, 3
@@ -108,20 +122,23 @@ def explore(duty: Surge) -> list[Block]:
     """The pick across closing times and limits, and the valve that would make the vessel needless."""
     case, line = duty.case, duty.line
 
-    def bare(result: Result) -> float | None:
-        return result.values["simulated_unprotected_pressure"].si
-
     room = _bare_room(duty)
     slow = max(2 * line.inertance * line.flow / (room if room > 0 else duty.limit - line.shut_in), 2 * line.travel_time)
     times = sorted({0.0, duty.closure.closing_time, *(float(f"{slow * share:.2g}") for share in (0.2, 0.5, 0.8, 1.2))})
     limits = [line.shut_in + (duty.limit - line.shut_in) * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
     blocks: list[Block] = [
-        what_if(case, "Closing time", "closing_time", kinds.TIME, times, _TIMES, bare),
+        what_if(
+            case,
+            "Closing time",
+            "closing_time",
+            kinds.TIME,
+            times,
+            _TIMES,
+            ("Unprotected", "simulated_unprotected_pressure"),
+        ),
         what_if(case, "Limit", "max_pressure", kinds.LEVEL, limits),
     ]
     if not duty.safe_bare(Closure(line, 0)) and duty.safe_bare(Closure(line, 1.5 * slow)):
         least = boundary(lambda time: duty.safe_bare(Closure(line, time)), 0, 1.5 * slow, 8) * 1.02
-        closing, stroke = (duty.show(time, kinds.TIME, 3) for time in (least, least / EFFECTIVE_SHARE))
-        words = f"No vessel is needed from a closing time of about {closing}, which is a valve stroke of {stroke}."
-        blocks.insert(0, Notes("", [words]))
+        blocks.insert(0, Notes("", [f"By simulation, no vessel is needed from {_closure_words(least)} up."]))
     return blocks

@@ -33,4 +33,8 @@ def solve(case: Case) -> Result:
     if proven is not None:
         values["proven_gas_volume"] = Value("Gas volume, by the proof", proven, kinds.NEED)
         duty.design_volume = max(duty.hand_volume, proven)
-    return vessel_result(duty, values, lead, lambda: explore(duty))
+    result = vessel_result(duty, values, lead, lambda: explore(duty))
+    if line.lowest_steady() <= line.vapor_pressure:
+        doubt = "But the liquid boils even in steady flow, and the proof takes the line as full. Mend that first."
+        return result._replace(verdict=f"{result.verdict} {doubt}")
+    return result

@@ -109,7 +109,7 @@ class Thermal(Duty):
         if self.vapor > start and not self.blocker:
             ladder = [start + share * (self.vapor - start) for share in (0.15, 0.3, 0.45, 0.6, 0.8)]
             if found := first_that_works(self.case, "precharge", kinds.LEVEL, start, ladder):
-                yield f"With a precharge of {found[0]}, {found[1]}."
+                yield f"With a precharge of {found.shown}, {found.outcome}."
         if liquid_of(self.case).cryogen:
             yield "Fit a thermal relief valve between the block valves."
         else:

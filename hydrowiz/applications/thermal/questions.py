@@ -81,6 +81,7 @@ _COEFFICIENTS = (
         "The liquid's cubical coefficient, as a mean over the range. Water's is several times larger hot than cold.",
         default=Default("the mean over the range", _expansion),
         usual=(5e-5, 8e-3),
+        near=1.6,
         more=lambda case: liquid_of(case).expands,
     ),
     liquid.BULK_MODULUS._replace(
@@ -100,6 +101,7 @@ _COEFFICIENTS = (
         Quantity(kinds.COEFFICIENT, 0, 5e-4),
         "The wall's linear coefficient.",
         default=_of_material("expansion"),
+        near=2,
         more=True,
     ),
     Question(
@@ -109,6 +111,7 @@ _COEFFICIENTS = (
         "Young's modulus of the wall.",
         default=_of_material("elastic_modulus"),
         usual=(5e8, 2.5e11),
+        near=2,
         more=True,
     ),
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.transfer.questions import STEPS
+from hydrowiz.applications.transfer.questions import STEPS, density_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Result
@@ -15,5 +15,5 @@ def _solve(case: Case) -> Result:
 
 
 APPLICATION = Application(
-    "transfer", "Transfer", "Pump propane, butane, ammonia or CO2 from tank to tank", STEPS, _solve
+    "transfer", "Transfer", "Pump propane, butane, ammonia or CO2 from tank to tank", STEPS, _solve, density=density_of
 )

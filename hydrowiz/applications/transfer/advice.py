@@ -12,6 +12,7 @@ from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
 from hydrowiz.units.sizes import show_size
 
+_LIFT = kinds.LENGTH._replace(rounds_up=True)
 _GENTLER = {
     "globe_valve": "gate_ball_or_plug_valve",
     "angle_valve": "gate_ball_or_plug_valve",
@@ -106,7 +107,7 @@ def cures(design: Design, codes: set[str]) -> list[str]:
         and codes & {"starved_inlet", "short"}
     ):
         found += [
-            f"Raise the tank by {say(case, supply.required - design.inlet.height, kinds.LENGTH, 3)}.",
+            f"Raise the tank by {say(case, supply.required - design.inlet.height, _LIFT, 3)}.",
             inlet_change(design),
         ]
     if "inlet_small" in codes:
@@ -165,14 +166,18 @@ def _inlet_warnings(design: Design) -> Iterator[Notice]:
     if inlet.height is None:
         yield Notice("inlet_height", f"The tank's bottom must stand {required} above the pump; better {darcy}.")
     elif 0 < supply.vapor <= inlet.most_vapor:
-        yield Notice("inlet_boils", f"The inlet is short of the {required} it needs: boiling takes {supply.vapor:.1%}.")
+        short = say(case, supply.required - inlet.height, _LIFT, 3)
+        yield Notice("inlet_boils", f"The tank stands {short} too low: boiling takes {supply.vapor:.1%} of the flow.")
     elif not supply.vapor and inlet.height < supply.darcy:
         yield Notice(
             "inlet_marginal", f"The inlet is marginal: the bulletin asks for {required}, Darcy-Weisbach for {darcy}."
         )
     flows = transfer.head_loss_table(inlet.run.size)[0]
     if supply.flow > flows[-1] or (supply.flow > 15 and inlet.run.size < 2):
-        yield Notice("inlet_pipe_small", f"The inlet pipe is too small for {say(case, supply.flow, kinds.FLOW)}.")
+        whose = "the pump's nominal flow, " * bool(design.best)
+        yield Notice(
+            "inlet_pipe_small", f"The inlet pipe is too small for {whose}{say(case, supply.flow, kinds.FLOW)}."
+        )
     elif supply.flow < flows[0]:
         yield Notice(
             "inlet_pipe_large", "The inlet pipe is larger than it needs to be; its loss is scaled by flow squared."

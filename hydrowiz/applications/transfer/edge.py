@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hydrowiz.core.case import Case
+from hydrowiz.core.case import Blocked, Case
 from hydrowiz.core.result import Value
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
@@ -35,4 +35,6 @@ def fluids_of(case: Case) -> tuple[str, ...]:
 def temperatures_of(case: Case) -> tuple[float, float]:
     """The lowest and the highest, in °F."""
     given = [us(case, key) for key in ("temperature", "min_temperature", "max_temperature") if case[key]]
+    if not given:
+        raise Blocked("temperature")
     return min(given), max(given)

@@ -13,7 +13,7 @@ from hydrowiz.units.sizes import show_size
 FITTINGS = {
     "elbow_90": "Elbow, 90°",
     "elbow_45": "Elbow, 45°",
-    "gate_ball_or_plug_valve": "Ball, gate or plug valve",
+    "gate_ball_or_plug_valve": "Ball, gate, plug valve",
     "globe_valve": "Globe valve",
     "angle_valve": "Angle valve",
     "swing_check_valve": "Swing check valve",

@@ -6,7 +6,7 @@ import math
 
 from hydrowiz import data
 from hydrowiz.applications.shared.checks import need_at_least
-from hydrowiz.applications.transfer.edge import US, fluids_of, say, us
+from hydrowiz.applications.transfer.edge import US, fluids_of, say, temperatures_of, us
 from hydrowiz.applications.transfer.lines import FITTINGS, run_of
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
@@ -54,6 +54,13 @@ def has_inlet(case: Case) -> bool:
 def has_discharge(case: Case) -> bool:
     """Whether the discharge is described, so that a pump is picked."""
     return case.side("discharge_by") != "leave out"
+
+
+def density_of(case: Case) -> float:
+    """For a head or a mass flow: the saturated liquid's at the highest temperature."""
+    if case["fluid"] == "lpg":
+        raise InputError("wrong_unit", "This unit needs a density, and a mixture's is not known. Use another.")
+    return transfer.saturated(case["fluid"], temperatures_of(case)[1]).density * si.POUND / si.FOOT**3
 
 
 def _check_temperature(case: Case, temperature: float) -> None:
@@ -157,7 +164,7 @@ _LIQUID = (
                     lambda case: has_inlet(case) and not has_discharge(case),
                 ),
             ),
-            "one value": (_temperature("temperature", "Temperature", "The liquid's lowest and highest alike."),),
+            "one temperature": (_temperature("temperature", "Temperature", "The liquid's lowest and highest alike."),),
         },
         more=True,
     ),
@@ -250,9 +257,9 @@ _DISCHARGE = (
     Question("meter", "Meter size", PipeSize((1.25, 1.5, 2)), "With its back-pressure valve.", optional=True),
     Question(
         "globe_valves",
-        "Globe valves",
+        "Globe valve sizes",
         Many(PipeSize(_HOSES)),
-        "The size of each globe or hose-end valve, joined by semicolons: 1.5; 1",
+        "Not a count: the size of each globe or hose-end valve, joined by semicolons, such as 1.5; 1",
         optional=True,
     ),
     Question("hose_size", "Hose size", PipeSize(_HOSES), "The delivery hose.", optional=_without("hose_length")),

@@ -101,7 +101,7 @@ def pumps(design: Design, selected: int) -> list[Block]:
     tables = [
         Table("Pumps that work, smallest first", columns, rows, selected if selected < len(rows) else None),
         Table(
-            "Pumps that do not",
+            "Pumps that do not work",
             [Column("Pump"), Column("Why not")],
             rejected,
             selected - len(rows) if selected >= len(rows) else None,

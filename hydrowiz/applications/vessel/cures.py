@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from hydrowiz.applications.vessel.duty import Duty
 from hydrowiz.core.case import Case
@@ -34,16 +35,24 @@ def _takes(result: Result) -> str:
     return f"{outcome_words(result)} fits" if result.status == "ok" else "no vessel is needed"
 
 
+class Found(NamedTuple):
+    """A value that works: as it is shown, what it brings, and in SI."""
+
+    shown: str
+    outcome: str
+    value: float
+
+
 def first_that_works(
     case: Case, key: str, kind: Kind, start: float, ladder: Iterable[float], without: Sequence[str] = ()
-) -> tuple[str, str] | None:
-    """The value of `key` nearest to `start` that works, found along `ladder`: the value, and what it brings."""
+) -> Found | None:
+    """The value of `key` nearest to `start` that works, found along `ladder`."""
 
-    def attempt(value: float) -> tuple[str, str] | None:
+    def attempt(value: float) -> Found | None:
         number = float(figure(case.show.number(value, kind), 3, up=value > start, group=""))
         rounded = case.show.to_si(number, kind)
         words = try_change(case, {key: case.show.typed(rounded, kind)}, without)
-        return (case.show(rounded, kind), words) if words else None
+        return Found(case.show(rounded, kind), words, rounded) if words else None
 
     bad = start
     for good in ladder:
@@ -65,7 +74,7 @@ def higher_limit(duty: Duty, normal: float) -> Iterator[str]:
     ratings = {model.rating + duty.case.atmosphere for model in models[:4] if model.rating}
     ladder = sorted(rungs | {rating for rating in ratings if rating > duty.limit})
     if found := first_that_works(duty.case, "max_pressure", kinds.LEVEL, duty.limit, ladder):
-        yield f"If the line can stand a limit of {found[0]}, {found[1]}."
+        yield f"If the line can stand a limit of {found.shown}, {found.outcome}."
 
 
 def cures(duty: Duty, codes: set[str]) -> list[str]:
@@ -102,9 +111,9 @@ def what_if(
     kind: Kind,
     values: Iterable[float],
     without: Sequence[str] = (),
-    bare: Callable[[Result], float | None] | None = None,
+    beside: tuple[str, str] | None = None,
 ) -> Table:
-    """The pick and its peak for each of `values` of `key`; with `bare`, the unprotected peak too."""
+    """The pick and its peak for each of `values` of `key`; `beside` is the heading and key of a value to add."""
     rows = []
     for value in values:
         text = case.show.typed(value, kind, 3)
@@ -114,15 +123,15 @@ def what_if(
             continue
         need = result.values.get("design_gas_volume") if result.status != "not_needed" else None
         peak = result.pick.proof.get("peak_pressure") if result.pick else None
-        unprotected = bare(result) if bare else None
+        added = [result.values[beside[1]]] if beside else []
         rows.append(
             [
                 case.show(varied[key], kind),
-                *([case.show(unprotected, kinds.LEVEL) if unprotected else ""] if bare else []),
+                *(case.show(item.si, item.kind) for item in added),
                 case.show(need.si, need.kind) if need else "",
                 "fails" if result.pick and result.status == "fails" else outcome_words(result),
                 case.show(peak.si, peak.kind) if peak else "",
             ]
         )
-    columns = [Column(title, True), *([Column("Unprotected", True)] if bare else []), Column("Needs", True)]
+    columns = [Column(title, True), *([Column(beside[0], True)] if beside else []), Column("Needs", True)]
     return Table(f"What if: {title.lower()}", [*columns, Column("Pick"), Column("Peak", True)], rows)

@@ -47,6 +47,7 @@ class Proof(NamedTuple):
     faults: Sequence[Notice] = ()
     extra: Mapping[str, Value] = {}
     hopeless: bool = False  # more units would fail in the same way
+    ambient_peak: float | None = None  # at the worse end of the ambient range, if that is above `peak`
 
 
 class Duty:
@@ -67,6 +68,7 @@ class Duty:
     tolerance = "2%"  # of the precharge
     mounting: Sequence[str] = ()
     left_out = ""  # what the proof does not model
+    exact_size = False  # whether a larger vessel could do worse, so that no other may be supplied unchecked
 
     def __init__(self, case: Case, highest: float, charged_at: float | None = None) -> None:
         self.case = case
@@ -144,6 +146,11 @@ class Duty:
     def promise(self, proof: Proof) -> str:
         """What the unit achieves, to finish the verdict."""
         return f"holds the peak to {self.level(proof.peak)} (limit {self.level(self.limit)})"
+
+    def claim(self, proof: Proof) -> str:
+        """The promise, with the higher peak that the weather can bring."""
+        worst = f", and peaks at {self.level(proof.ambient_peak)} in the worst ambient" if proof.ambient_peak else ""
+        return self.promise(proof) + worst
 
     def level(self, pressure: float) -> str:
         """A pressure in display units."""

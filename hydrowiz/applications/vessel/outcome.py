@@ -125,7 +125,8 @@ def _verdict(duty: Duty, best: Trial | None, trials: Sequence[Trial], installed:
     if not best or not best.proof:
         need, rating = duty.show(duty.design_volume, kinds.NEED), duty.level(duty.rating + duty.case.atmosphere)
         nearest = min(
-            trials, key=lambda t: (t.proof is None, any(f.code == "rating" for f in t.faults), -t.unit.volume)
+            trials,
+            key=lambda t: (t.proof is None, max(duty.rating - (t.unit.model.rating or duty.rating), 0), -t.unit.volume),
         )
         return (
             f"Nothing in the catalog fits. The duty needs {need} of gas at a rating of {rating};"
@@ -134,10 +135,11 @@ def _verdict(duty: Duty, best: Trial | None, trials: Sequence[Trial], installed:
     unit = best.unit
     special = special_connection(duty, unit)
     name = f"{unit.title}{f' with a {special} connection (on request)' if special else ''}"
-    subject = f"{name}, precharged to {duty.level(duty.charge.pressure)},"
+    assumed = "if " * (installed and not duty.case.given("precharge"))
+    subject = f"{name}, {assumed}precharged to {duty.level(duty.charge.pressure)},"
     if best.faults:
         return f"The installed {subject} does not pass: {'; '.join(_reasons(best.faults))}."
-    return f"{'The installed ' * installed}{subject} {duty.promise(best.proof)}."
+    return f"{'The installed ' * installed}{subject} {duty.claim(best.proof)}."
 
 
 def _pick(duty: Duty, best: Trial) -> Pick:
@@ -166,6 +168,8 @@ def _pick(duty: Duty, best: Trial) -> Pick:
         "min_pressure": Value("Lowest pressure", proof.lowest, kinds.LEVEL),
         "displacement": Value("Liquid taken in", proof.liquid, kinds.VOLUME),
     }
+    if proof.ambient_peak:
+        figures["ambient_peak_pressure"] = Value("Peak in the worst ambient", proof.ambient_peak, kinds.LEVEL)
     return Pick(model.name, unit.number, details, {**figures, **proof.extra})
 
 

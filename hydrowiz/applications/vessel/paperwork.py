@@ -16,6 +16,7 @@ from hydrowiz.units import kinds
 
 # These steer the search or the proof, and mean nothing to a maker.
 _OURS = ("max_units", "polytropic_exponent", "inlet_loss", "installed_model", "installed_count", "acceleration_factor")
+_EXACT = "A unit of another gas volume, even a larger one, may resonate with the line. Refer it to us first."
 _BLADDER = (
     "Choose a separator that suits the liquid: rubber (nitrile, EPDM, FPM, butyl or silicone), PTFE or stainless.",
     "Under 10 bar, air may replace nitrogen if it cannot react with the liquid; never with a flammable one.",
@@ -46,7 +47,7 @@ def installation(duty: Duty, unit: Unit) -> list[Block]:
     ]
     upright = "Mount it upright, above its connection. Sideways or inverted needs the maker's instructions."
     return [
-        Notes("Installation", [*duty.mounting, upright, *_separator_notes(duty, unit)]),
+        Notes(f"Installation of {unit.title}", [*duty.mounting, upright, *_separator_notes(duty, unit)]),
         Notes("Charging and commissioning", steps, numbered=True),
         gauge_table(duty.case, duty.real_charge, rating),
     ]
@@ -68,6 +69,7 @@ def quotation(duty: Duty, best: Trial | None) -> list[Block]:
         asked.insert(0, ("Gas volume, at least", duty.show(duty.design_volume, kinds.NEED) + " in all"))
     if best and not best.faults:
         asked += [row for row in unit_rows(duty, best) if row[0] in ("Model", "Precharge", "Connection", "Liquid fill")]
+        asked += [("Size", _EXACT)] * duty.exact_size
     half = (len(service) + 1) // 2
     two_up = [[*left, *right] for left, right in zip(service[:half], [*service[half:], ("", "")], strict=False)]
     sheet = f" (the fields of data sheet {duty.form})" if duty.form else ""
@@ -98,6 +100,7 @@ def specification(duty: Duty, best: Trial) -> list[Block]:
         f"Each unit shall hold at least {show(model.gas_volume, kinds.NEED)} when empty of process liquid, and take in"
         f" at least {show(model.max_displacement, kinds.NEED)} without harm. The duty needs"
         f" {show(duty.design_volume, kinds.NEED)} of gas in all.",
+        *([_EXACT] * duty.exact_size),
         f"The working pressure shall be at least {duty.level(duty.rating + case.atmosphere)} at {span}.",
         f"The housing shall be of {case['housing']}{' steel' * (case['housing'] == 'stainless')}. Every wetted part"
         f" shall suit {liquid}, and the supplier shall confirm this in writing.",
@@ -107,7 +110,7 @@ def specification(duty: Duty, best: Trial) -> list[Block]:
         f"Each unit shall be charged with dry nitrogen to {precharge_words(duty)}, and have a charging valve and a"
         " gauge on its gas side.",
         *([f"Each bladder shall hold {fill} of liquid with its gas."] * (duty.gas_share < 1)),
-        f"By our calculation the unit {duty.promise(best.proof)}. The supplier shall confirm this.",
+        f"By our calculation the unit {duty.claim(best.proof)}. The supplier shall confirm this.",
         *(["Each unit shall be cleaned and sealed for oxygen service."] * (fluid == "liquid oxygen")),
         stamp,
         "Each unit shall be pressure-tested, and carry a nameplate with model, serial number, rating and precharge.",

@@ -179,6 +179,8 @@ class Picker:
                 words = f"at {self.duty.show(end, kinds.TEMPERATURE)} ambient"
                 faults = [Notice(f"ambient_{code}", f"{words} {text}") for code, text in there.faults]
                 return proof._replace(faults=faults, hopeless=there.hopeless)
+            if si.exceeds(there.peak, proof.ambient_peak or proof.peak):
+                proof = proof._replace(ambient_peak=there.peak)
         return proof
 
 

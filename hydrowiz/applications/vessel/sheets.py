@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from pathlib import PurePath
 
 from hydrowiz.applications.shared.charging import SHOP
 from hydrowiz.applications.vessel.duty import Duty, Unit
 from hydrowiz.applications.vessel.pick import Trial
 from hydrowiz.applications.vessel.warnings import connection_words, special_connection
-from hydrowiz.core.catalog import Model
+from hydrowiz.core.catalog import BUILT_IN, Model
 from hydrowiz.core.result import Block, Column, Table, Value, pairs_table, values_table
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
-_IN_COMPARISON = ("required_gas_volume", "design_gas_volume", "proven_gas_volume", "displacement")
+_IN_COMPARISON = ("required_gas_volume", "design_gas_volume", "proven_gas_volume")
 
 
 def summary(duty: Duty, values: Mapping[str, Value], best: Trial | None, by_hand: Unit | None) -> list[Block]:
@@ -23,10 +24,8 @@ def summary(duty: Duty, values: Mapping[str, Value], best: Trial | None, by_hand
     def shown(key: str) -> str:
         return show(values[key].si, values[key].kind) if key in values else ""
 
-    proof = best.proof if best else None
     rows = [
         ["Gas volume", shown("required_gas_volume"), shown("proven_gas_volume"), shown("design_gas_volume")],
-        ["Liquid taken in", shown("displacement"), show(proof.liquid, kinds.VOLUME) if proof else "", ""],
         ["Model", by_hand.title if by_hand else "none", best.unit.title if best else "none", ""],
     ]
     columns = [Column(""), Column("Hand method", True), Column("Proof", True), Column("Needs", True)]
@@ -51,6 +50,7 @@ def unit_rows(duty: Duty, best: Trial) -> list[tuple[str, str]]:
     rating = duty.level(duty.case.atmosphere + (model.rating or duty.rating))
     rows = [
         ("Model", f"{unit.title}, {duty.case['housing']} housing"),
+        ("Catalog", "" if model.catalog == BUILT_IN else PurePath(model.catalog).name),
         ("Rating", rating if model.rating else f"at least {rating}, to be specified"),
         ("Gas volume", show(model.gas_volume * duty.gas_share, kinds.VOLUME) + each),
         ("Liquid fill", show(model.gas_volume * (1 - duty.gas_share), kinds.NEED) + each if duty.gas_share < 1 else ""),
@@ -61,7 +61,9 @@ def unit_rows(duty: Duty, best: Trial) -> list[tuple[str, str]]:
     ]
     if proof:
         rows.append(("Pressure", f"{duty.level(proof.lowest)} to {duty.level(proof.peak)}"))
-        rows.append(("Displacement used", f"{proof.liquid / unit.stop:.0%} of {show(unit.stop, kinds.VOLUME)}"))
+        rows.append(
+            ("Liquid taken in", f"{show(proof.liquid, kinds.VOLUME)}, {proof.liquid / unit.stop:.0%} of its most")
+        )
         rows += [(value.label, show(value.si, value.kind)) for value in proof.extra.values()]
     return [row for row in rows if row[1]]
 

@@ -12,6 +12,7 @@ from hydrowiz.core.result import Notice
 from hydrowiz.units import kinds, si
 
 THICKEST = 2160 * si.CENTISTOKE
+PLASTIC = si.from_fahrenheit(140)
 DERATING = si.from_fahrenheit(200)
 
 
@@ -27,6 +28,9 @@ def service_warnings(duty: Duty) -> Iterator[Notice]:
             f"The catalog gives no derating with heat. Have the rating confirmed at {show(hottest, kinds.TEMPERATURE)}."
         )
         yield Notice("derating", words)
+    if si.exceeds(hottest, PLASTIC) and any(e.value in ("pvc", "hdpe") for e in case.entries() if "material" in e.key):
+        words = f"Plastic pipe is seldom rated above {show(PLASTIC, kinds.TEMPERATURE)}, and is far softer there."
+        yield Notice("hot_plastic", f"{words} Check its rating.")
     if coldest < CRYOGENIC:
         words = "Nitrogen would condense at the liquid's temperature. Mount the unit on an uninsulated leg"
         yield Notice("cryogenic", f"{words}, and ask the maker.")
@@ -53,6 +57,8 @@ def connection_words(duty: Duty, unit: Unit) -> str:
 def pick_warnings(duty: Duty, best: Trial, trials: Sequence[Trial]) -> Iterator[Notice]:
     """About the unit that is picked or installed."""
     unit, model, show = best.unit, best.unit.model, duty.show
+    if duty.case.given("installed_model") and not duty.case.given("precharge"):
+        yield Notice("precharge_assumed", "The ideal precharge is assumed. Measure what the unit holds, and give that.")
     if special := special_connection(duty, unit):
         standard = f"{duty.size(model.port) if model.port else ''} {model.connection}".strip()
         yield Notice("connection_on_request", f"A {special} connection is on request; the standard one is {standard}.")

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hydrowiz.errors import InputError
-from hydrowiz.ui.desk import REPORTS, report_objection
+from hydrowiz.files.replay import is_list
+from hydrowiz.ui.desk import REPORTS, WHICH_ROW, report_objection
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.screen.editor import Editor
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, Line, Pen, more_note, window
@@ -64,7 +65,7 @@ class Prompt(Page):
                 self.act(self.editor.text)
             except (InputError, Unopenable) as fault:
                 self.fault = str(fault)
-            self.editor = Editor(self.editor.text)
+            self.editor = Editor(self.editor.text, refused=bool(self.fault))
 
     def bar(self, pen: Pen) -> Line:
         return pen.line(" ", (f"[{self.title}]", ACCENT))
@@ -180,11 +181,18 @@ def report(wizard: Wizard) -> None:
 def open_file(wizard: Wizard) -> None:
     """Ask which session to open."""
 
-    def named(text: str) -> None:
-        wizard.desk.open(Path(text.strip()).expanduser())
+    def go_ahead(path: Path, row: str) -> None:
+        wizard.desk.open(path, row)
         wizard.resettle()
 
-    wizard.ask(Prompt(wizard, "Open", "The name of a saved session (.toml).", "", named))
+    def named(text: str) -> None:
+        path = Path(text.strip()).expanduser()
+        if is_list(path) and path.exists():
+            wizard.ask(Prompt(wizard, "Which row?", f"{WHICH_ROW}.", "", partial(go_ahead, path)))
+        else:
+            go_ahead(path, "")
+
+    wizard.ask(Prompt(wizard, "Open", "A saved session (.toml), or a line list (.csv, .xlsx).", "", named))
 
 
 def catalogs(wizard: Wizard) -> None:

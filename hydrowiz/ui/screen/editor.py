@@ -12,9 +12,13 @@ LONGEST = 20_000  # well past any answer's own limit, which has its own message
 
 
 class Editor:
-    """It starts with its text selected, so that typing replaces an old answer and never extends it by mistake."""
+    """It starts with its text selected, so that typing replaces an old answer and never extends it by mistake.
 
-    def __init__(self, text: str = "") -> None:
+    Text that was just `refused` may be mended too: Backspace takes one character, and a space leads to a unit.
+    """
+
+    def __init__(self, text: str = "", *, refused: bool = False) -> None:
+        self.refused = refused
         self.text = text
         self.caret = len(text)
         self.selected = bool(text)
@@ -22,7 +26,8 @@ class Editor:
     def press(self, key: str) -> bool:
         """Act on an editing key; False if `key` is none."""
         head, tail = self.text[: self.caret], self.text[self.caret :]
-        if self.selected and (len(key) == 1 or key in ("backspace", "delete")):
+        mending = self.refused and key in ("backspace", " ")
+        if self.selected and not mending and (len(key) == 1 or key in ("backspace", "delete")):
             head = tail = ""
         if len(key) == 1:
             head += key * (len(self.text) < LONGEST)

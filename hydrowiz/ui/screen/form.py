@@ -46,7 +46,8 @@ def step_bar(pen: Pen, work: Work, current: int) -> Line:
     line = pen.line(*parts[:-1])
     if sum(segment.cell_length for segment in line) >= pen.width:
         line = pen.line(" ", (f"[{titles[current]}]", ACCENT))
-    return pen.ends(line, count)
+    short = pen.line((f"{current + 1} of {len(titles)}", DIM))
+    return full if (full := pen.ends(line, count)) != line else pen.ends(line, short)
 
 
 class FormPage(Page):
@@ -75,8 +76,12 @@ class FormPage(Page):
             self.editor = Editor(self.work.answers[self.row.id])
 
     def _meant(self) -> str:
-        """The text in the field, or the option that it starts."""
-        return next(iter(rows.completions(self.work, self.row, self.editor.text)), self.editor.text.strip())
+        """The text in the field, or the one option that it starts."""
+        found = self._completions()
+        return found[0] if len(found) == 1 else self.editor.text.strip()
+
+    def _completions(self) -> list[str]:
+        return rows.completions(self.work, self.row, self.editor.text)
 
     def _go(self, place: str) -> None:
         self.work.pin(self.row.id)
@@ -93,8 +98,8 @@ class FormPage(Page):
         work, row = self.work, self.row
         options = rows.options_of(work, row) if key in ("left", "right") else ()
         offered = self.editor.selected and self.editor.text in options
-        if options and (not self.editor.text or offered or rows.completions(work, row, self.editor.text)):
-            self._cycle(options, 1 if key == "right" else -1)
+        if options and (not self.editor.text or offered or self._completions()):
+            self._cycle(found if len(found := self._completions()) > 1 else options, 1 if key == "right" else -1)
         elif self.editor.press(key):
             self.refusal = ""
             if row.kind == "question":
@@ -128,12 +133,14 @@ class FormPage(Page):
     def _accept(self) -> None:
         work, row, place = self.work, self.row, None
         try:
+            text = rows.meant(work, row, self.editor.text)
             if row.kind != "question":
-                place = rows.take(work, row, self._meant())
+                place = rows.take(work, row, text)
             elif fault := rows.fault_of(work, row):
                 raise fault
         except InputError as refusal:
-            self.refusal = refusal.message
+            # What is typed next is a new answer: added to 1,200 it would make 1,2001200, which reads.
+            self.refusal, self.editor = refusal.message, Editor(self.editor.text, refused=True)
         else:
             self._go(place or (REVIEW if self.returning else rows.after(work, row)))
 
@@ -171,13 +178,17 @@ class FormPage(Page):
         echo, text = rows.echo_of(work, row), work.answers.get(row.id, "")
         if here and self.refusal:
             echo = Echo(self.refusal, "fault")
+        elif here and len(self._completions()) > 1:
+            echo = Echo("type more, or choose with →", "hint")
         if here:
             inside = self.editor.line(pen, field, rows.placeholder(work, row))
         else:
             inside = pen.line((pen.fit(text or rows.placeholder(work, row), field), BOLD if text else DIM))
         edge = ACCENT if here else DIM
         lead = pen.line(
-            (" > " if here else "   ", ACCENT), (pen.fit(row.label, labels), BOLD if here else PLAIN), ("[", edge)
+            (" > " if here else "   ", ACCENT),
+            (pen.fit(row.label, labels - 1) + " ", BOLD if here else PLAIN),
+            ("[", edge),
         )
         line = [*lead, *inside, *pen.line(("]", edge))]
         start = labels + field + 6 if pen.width >= 72 else 5

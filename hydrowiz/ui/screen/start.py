@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hydrowiz import applications
-from hydrowiz.errors import InputError
 from hydrowiz.files.drafts import Draft
-from hydrowiz.ui.desk import checkable, draft_words
+from hydrowiz.ui.desk import CONVERT, checkable, converted, draft_words
 from hydrowiz.ui.screen import dialogs
 from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, PLAIN, REVERSE, Line, Pen, more_note, window
 from hydrowiz.ui.screen.page import Page, scrolled
@@ -124,7 +123,7 @@ def _entries(wizard: Wizard) -> list[Entry]:
     return [
         *(
             Entry("Unfinished work", "Resume", draft_words(d), then_show(desk.resume, d), d)
-            for d in desk.store.drafts()[:3]
+            for d in desk.store.drafts()[:5]
         ),
         *(Entry("Size", app.title, app.symptom, then_show(desk.begin, app)) for app in found if not app.quick),
         *(Entry("Quick checks", app.title, app.symptom, then_show(desk.begin, app)) for app in found if app.quick),
@@ -135,7 +134,7 @@ def _entries(wizard: Wizard) -> list[Entry]:
             lambda: wizard.ask(Menu(wizard, "What is its duty?", checks)),
         ),
         Entry("Quick checks", "Convert", "A quantity in other units", partial(_converter, wizard)),
-        Entry("Sessions", "Open", "A saved session", open_file),
+        Entry("Sessions", "Open", "A saved session, or a row of a line list", open_file),
         *(Entry("Sessions", path.stem, _near(path), then_show(desk.open, path)) for path in desk.store.recent()[:5]),
     ]
 
@@ -145,15 +144,4 @@ def _near(path: Path) -> str:
 
 
 def _converter(wizard: Wizard) -> None:
-    from hydrowiz.units.convert import convert
-
-    def converted(text: str) -> str:
-        quantity, _, target = text.partition(" to ")
-        try:
-            number, unit = convert(quantity, target.strip() or None)
-        except InputError as fault:
-            return fault.message if text.strip() else ""
-        return f"= {number + 0.0:.6g} {unit}"
-
-    words = "Type a quantity, such as 150 psig, or 150 psig to bara."
-    wizard.ask(dialogs.Prompt(wizard, "Convert", words, "", lambda _: None, converted))
+    wizard.ask(dialogs.Prompt(wizard, "Convert", f"{CONVERT}.", "", lambda _: None, converted))

@@ -199,7 +199,10 @@ class Wizard:
         units = {"us": "US", "metric": "Metric"}[work.units if work else self.desk.units]
         if work is None:
             return pen.ends(pen.line(" ", ("hydrowiz", ACCENT)), pen.line(units))
-        names = [work.application.title, pen.fit(work.answers.get("tag", ""), pen.width // 4).rstrip()]
+        names = [
+            work.application.title + " check" * bool(work.insisted),
+            pen.fit(work.answers.get("tag", ""), pen.width // 4).rstrip(),
+        ]
         saved = "unsaved" if work.unsaved else "saved" if work.path else ""
         state = [units, saved, "autosave off" * bool(self.desk.store.trouble)]
         left = pen.line(" ", ("hydrowiz", ACCENT), (" · " + " · ".join(filter(None, names)), BOLD))
@@ -213,6 +216,8 @@ class Wizard:
             words, style = trouble, DOUBT
         elif self._offer and work and not work.answers and self._offer.state["application"] == work.application.name:
             words, style = f"F9 or Ctrl+Y resumes {draft_words(self._offer)}", DOUBT
+        elif isinstance(page, ResultsPage) and not page.tab and page.work.moved():
+            words, style = page.work.moved(), DOUBT
         elif isinstance(page, ResultsPage | StartPage):
             return _keys(pen, page.local_hints())
         elif work and page.shows_strip:
@@ -228,7 +233,8 @@ class Wizard:
         choices = (
             f"{page.hints}  F1 help  {middle or 'F2 save  F3 units  F5 results'}  F10 quit",
             f"{page.hints}  F1 help  F2 save  F3 units  F10 quit",
-            "F1 help  F2 save  F10 quit",
+            f"{page.hints}  F1 help  F10 quit",
+            "F1 help  F10 quit",
         )
         return _keys(pen, next((hints for hints in choices if len(hints) < pen.width), choices[-1]))
 
@@ -249,6 +255,8 @@ class Wizard:
 
 def _keys(pen: Pen, hints: str) -> Line:
     parts: list[Part] = [" "]
+    while len(hints) >= pen.width and "  " in hints:
+        hints = hints.rpartition("  ")[0]
     for hint in hints.split("  "):
         key, _, words = hint.partition(" ")
         parts += [(key, ACCENT), f" {words}  "]
