@@ -46,7 +46,7 @@ def _typing(terminal: Terminal) -> tuple[float, float, float]:
 
 
 def run() -> Iterator[Figure]:
-    """First paint, bytes on the line, echo and memory."""
+    """First paint, bytes on the line, echo, exit and memory."""
     with tempfile.TemporaryDirectory() as folder:
         pairs = [
             (_first_paint(folder, b"Flow pressure", command=FORM), _first_paint(folder, b"Pipes bang"))
@@ -72,9 +72,14 @@ def run() -> Iterator[Figure]:
             terminal.send(RESULTS + RIGHT * 2)
             terminal.wait_for("Pressure at the valve")
             status = Path(f"/proc/{terminal.process.pid}/status").read_text()
+            start = time.perf_counter()
+            terminal.hang_up()
+            terminal.process.wait(30)
+            ending = time.perf_counter() - start
     yield Figure("Key to echo, with a whole pick on each key", delay, "ms", form[0], 2)
     yield Figure("Bytes a key, median, the strip included", size, "B", form[1], most=400)
     yield Figure("Bytes a second when idle", idle, "B", form[2], most=0)
+    yield Figure("Exit once the terminal is gone", ending * 1e3, "ms", most=2000)
     yield Figure("Bytes for a change of step, the most", max(steps), "B", most=6000)
     yield Figure(
         "Wizard, resident, after results and plots", int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024, "MB", most=80

@@ -13,7 +13,7 @@ import time
 import pyte
 
 ENTER, ESC, TAB, UP, DOWN, RIGHT = "\r", "\x1b", "\t", "\x1b[A", "\x1b[B", "\x1b[C"
-SAVE, UNITS, RESULTS, QUIT = "\x0f", "\x14", "\x12", "\x18"
+SAVE, UNITS, CATALOGS, RESULTS, REPORT, QUIT = "\x0f", "\x14", "\x0b", "\x12", "\x10", "\x18"
 HYDROWIZ = (sys.executable, "-m", "hydrowiz")
 
 # The guide's surge example, from the first question to the results. The plain prompts take the same lines.

@@ -59,6 +59,10 @@ def test_faults_name_their_field(changes, expected):
     assert (result["status"], result["recommended"], faults(result)) == ("invalid", None, expected)
 
 
+def test_another_chemical_is_never_suggested():
+    assert "Did you mean" not in calc("pipe", {"size": 2, "fluid": "propanol"})["errors"][0]["message"]
+
+
 def test_keys_and_choices_ignore_case_and_separators():
     spelled = {key.replace("_", "-").title(): value for key, value in GUIDE_SURGE.items()}
     assert values(calc("Surge", spelled | {"MATERIAL": "Carbon_Steel"})) == values(calc("surge", GUIDE_SURGE))
@@ -66,6 +70,7 @@ def test_keys_and_choices_ignore_case_and_separators():
 
 def test_the_python_call_raises_nothing():
     assert faults(calc("serge", {})) == {"application": "unknown_application"}
+    assert faults(calc("surge", None)) == {"answers": "missing"}
     assert faults(calc("surge", {}, units="imperial")) == {"units": "unknown_choice"}
     assert faults(calc("surge", GUIDE_SURGE, catalogs=["none.csv"])) == {"catalog": "file"}
     assert faults(calc("pipe", {"size": 2, "flow": float("inf"), "length": 10**500})) == {

@@ -88,6 +88,13 @@ def test_a_session_records_its_catalog_relative_to_itself():
     assert faults(run("replay", "moved", "--format", "json").cases[0]) == {"catalog": "file"}
 
 
+def test_no_catalog_takes_a_bladder_past_four_to_one():
+    Path("own.csv").write_text("model,rating (psig),gas_volume (L),max_displacement (L)\nB,3000,50,50\n")
+    answers = {"delivered_volume": 30, "min_pressure": 2000, "max_pressure": 3000, "separator": "bladder"}
+    statuses = [calc("accumulator", answers | {"precharge": p}, catalogs=["own.csv"])["status"] for p in (800, 600)]
+    assert statuses == ["ok", "fails"]
+
+
 def test_models_filters():
     every = run("models", "--format", "json").cases
     some = run("models", "--min-rating", "40 bar", "--min-volume", "500", "--format", "json").cases

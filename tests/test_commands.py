@@ -83,6 +83,7 @@ def test_json_has_the_contracts_keys_and_is_what_python_returns():
         (("replay",), "FILE"),
         (("replay", SESSION, "--format", "xml"), "json"),
         (("calc", "surge", "length=1200", "ft"), 'length="1200 ft"'),
+        (("calc", "pipe", "size=2", "--save", "lines.csv"), ".toml"),
         (("report", SESSION), "-o"),
         (("open", "none.toml"), "Cannot read"),
     ],

@@ -15,7 +15,7 @@ from pytest import approx
 from hydrowiz import applications, calc
 from hydrowiz.ui.desk import Desk
 from scripts.make_plant_list import csv_text
-from tests.helpers import SAMPLES, faults, pick, replayed, run, values, workbook
+from tests.helpers import SAMPLES, faults, pick, replayed, run, values, warnings, workbook
 
 LIST = """\
 tag,application,Área,fluid,size,length (m),flow (m3/h),line_pressure (barg),max_pressure (barg)
@@ -52,7 +52,8 @@ VARIANTS = {
     "utf-16 with tabs": LIST.replace(",", "\t").encode("utf-16"),
     "german": GERMAN.encode("cp1252"),
     "sep line": "sep=;\n" + GERMAN,
-    "titles and empty rows": "Line list,,\nRevision 3,2026\n\n" + LIST.replace("\nSV-2", "\n,,,\n\nNorth\nSV-2"),
+    "titles and empty rows": "Line list,,\nCustomer:,Acme,Date:,today\n\n"
+    + LIST.replace("\nSV-2", "\n,,,\n\nNorth\nSV-2"),
     "total": LIST + "Total,,,,,1460.5,62.5,,\n",
     "repeated header": LIST.replace("\nSV-2", f"\n{','.join(ROWS[0])}\nSV-2"),
     "spelled headers": LIST.replace("length (m)", "Length [m]").replace(
@@ -60,6 +61,11 @@ VARIANTS = {
     ),
     "unit in the cell wins": LIST.replace("(m)", "(ft)").replace("1200", "1200 m").replace("260.5", "0.2605 km"),
     "row of units": re.sub(r" \(.*?\)", "", LIST).replace("\nSV-1", "\n,,,,,m,m3/h,barg,barg\nSV-1"),
+    "new header, new units": LIST.replace("260.5", "0.2605").replace(
+        "\nSV-2", f"\n{','.join(ROWS[0])}\nSV-2".replace("(m)", "(km)")
+    ),
+    "new row of units": LIST.replace("260.5", "0.2605").replace("\nSV-2", "\n,,,,,km,m3/h,barg,barg\nSV-2"),
+    "a size's name settles no mark": GERMAN.replace("DN80", '3.0"'),
     "grouped thousands": LIST.replace("1200", '"1,200"'),
     "spaces": LIST.replace(",", " , "),
     "spare delimiter": LIST.replace("\n", ",\n"),
@@ -109,12 +115,13 @@ def test_a_slip_in_a_header_is_an_error_and_another_column_is_named_once():
         (LIST.replace("Süd", '"Süd'), "opens a quote"),
         (LIST.splitlines()[0], "no rows"),
         ("", "No header"),
+        (LIST.replace("application", "aplication"), "Did you mean 'application'"),
         (LIST.replace("application", "kind"), "--application"),
         (b"\xd0\xcf\x11\xe0" + bytes(100), "old .xls"),
         (b"PK\x03\x04" + bytes(100), "cannot be read"),
         (LIST + "a,b\n" * 100_001, "100,000 rows"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_list_that_cannot_be_read_says_why(content, words):
     (result,) = replayed("a.csv", content)
@@ -151,9 +158,41 @@ def test_cells_that_hold_no_size(cell, words):
 
 @pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
 def test_results_keep_the_users_columns_and_replay(name):
-    Path("a.csv").write_bytes(GERMAN.encode("cp1252"))
+    Path("a.csv").write_bytes(GERMAN.replace(";22;", ";22,000 m3/h;").encode("cp1252"))
     assert run("replay", "a.csv", "-o", name).status == 0
     same_as_clean(run("replay", name, "--format", "json").cases)
+    assert "SV-1,surge,Süd,water,DN100,1200,40.5,8,," in run("replay", "a.csv", "--format", "csv").out
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+@pytest.mark.parametrize(
+    ("source", "content"),
+    [
+        ("a.csv", GERMAN.replace(",5", "")),
+        ("a.csv", LIST.replace("40.5,8,", "40,5,8,12")),
+        (
+            "a.toml",
+            (SAMPLES / "guide_surge.toml").read_text("utf-8").replace("[project]", "[project]\nmax_pressure = 120"),
+        ),
+    ],
+    ids=["ambiguous", "ragged", "misplaced"],
+)
+def test_a_refused_case_stays_refused_in_the_results(source, content, name):
+    Path(source).write_text(content, "utf-8")
+    assert run("replay", source, "-o", name).status == 2
+    assert run("replay", name, "--format", "json").cases[0]["status"] == "invalid"
+
+
+def test_a_column_that_looks_like_an_answer_is_warned_of_on_its_row():
+    without, given = replayed("a.csv", LIST.replace("max_pressure", "Design pressure"))
+    assert "unused_column" not in warnings(without)
+    assert "Design pressure" in warnings(given)["unused_column"]
+    assert "! unused_column" in run("replay", "a.csv").out
+
+
+def test_a_skipped_sheet_is_named():
+    Path("a.xlsx").write_bytes(workbook(ROWS, lambda sheet: sheet.parent.create_sheet("North").append(["SV-9", 4])))
+    assert "sheet 'North' has no header" in run("replay", "a.xlsx").err
 
 
 def test_a_results_workbook_has_numbers_and_a_bill_of_materials():
@@ -163,7 +202,7 @@ def test_a_results_workbook_has_numbers_and_a_bill_of_materials():
     first = dict(zip(heads, rows[0], strict=True))
     assert heads[:3] == ("tag", "application", "Area")
     assert first["result.required_gas_volume (in3)"] == approx(values(ran.cases[0])["required_gas_volume"])
-    assert isinstance(first["line_pressure (barg)"], float)
+    assert first["line_pressure (barg)"] == 6
     assert "max_pressure = " in first["result.defaults"]
     wanted, listed = Counter(), Counter()
     for model, count in filter(None, map(pick, ran.cases)):

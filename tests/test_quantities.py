@@ -169,8 +169,10 @@ def test_saybolt_seconds():
 
 @pytest.mark.parametrize(
     ("text", "size"),
-    [*((text, 1.5) for text in ("1.5", "1,5", "1 1/2", '1-1/2"', "1½", "DN40", "dn 40", "40 mm")), ("NPS 8", 8)]
-    + [("25", 1), ("50", 2), ("100", 4), ("20", 20), (".75", 0.75), ("3/4 in", 0.75)],
+    [
+        *((text, 1.5) for text in ("1.5", "1,5", "1 1/2", '1-1/2"', "1½", "DN40", "dn 40", "40 mm")),
+        *(("NPS 8", 8), ("25", 1), ("50", 2), ("100", 4), ("20", 20), (".75", 0.75), ("3/4 in", 0.75)),
+    ],
 )
 def test_pipe_sizes(text, size):
     assert sizes.read_size(text) == size
@@ -195,9 +197,30 @@ def test_schedules():
     assert "160" in result["errors"][0]["message"]
 
 
-def test_an_unusual_value_is_only_a_warning():
-    result = calc("surge", README_LINE | {"velocity": 60, "length": 10})
-    assert "60 ft/s" in warnings(result)["unusual"]
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"velocity": 60, "length": 10}, "60 ft/s"),
+        ({"length": "4.500 m"}, "If 4500 is meant"),
+        ({"length": 1}, "only 1 ft long"),
+        ({"velocity": None, "flow": "2 m3/h", "size": 20}, "runs at only"),
+        ({"specific_gravity": 0.7}, "far from its default"),
+    ],
+)
+def test_an_unusual_value_is_only_a_warning(changes, words):
+    assert "unusual" not in warnings(calc("surge", README_LINE))
+    assert words in warnings(calc("surge", README_LINE | changes))["unusual"]
+
+
+def test_mass_flows_and_heads_take_the_liquids_density():
+    piped = calc("pipe", {"size": 2, "flow": "36 t/h", "specific_gravity": "800 kg/m3"})
+    assert values(piped) == approx(
+        values(calc("pipe", {"size": 2, "flow": "45 m3/h", "specific_gravity": "800 kg/m3"}))
+    )
+    pumped = calc("transfer", {"fluid": "propane", "temperature": 70, "flow": 30, "differential_pressure": "100 ft"})
+    assert values(pumped)["design_pressure"] == approx(21.6, rel=0.005)
+    inlet = {"pump": "triplex", "flow": 5, "speed": 300, "size": 3, "length": 8}
+    assert "needs 13.5" in calc("suction", inlet | {"npsh_required": "5 psi"})["verdict"]  # 2.309 ft a psi, and 2 ft
 
 
 PIECES = [*"0123456789.,/ -+eE'\"½±−×^%()", "ft", "in", "psi", "bar", "g", "abs", "m", "nan", "inf", "°C", "ssu", "٣"]

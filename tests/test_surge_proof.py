@@ -104,7 +104,10 @@ def test_the_proof_enlarges_the_pick_and_says_so():
 def test_the_rebound_warning_names_a_closing_time_that_cures_it():
     result = calc("surge", GUIDE_SURGE)
     assert values(result)["design_gas_volume"] == approx(40_400, rel=0.01)
-    time = re.search(r"closing time of ([\d.]+) s", warnings(result)["rebound_vapor"])[1]
+    stroke, time = re.search(
+        r"stroke of ([\d.]+) s .a closing time of ([\d.]+) s", warnings(result)["rebound_vapor"]
+    ).groups()
+    assert calc("surge", GUIDE_SURGE | {"valve_stroke_time": stroke})["status"] == "not_needed"
     slower = calc("surge", GUIDE_SURGE | {"closing_time": time})
     assert (slower["status"], slower["recommended"]) == ("not_needed", None)
     assert values(slower)["instant_closure_peak"] == approx(100 + values(slower)["joukowsky_rise"], rel=1e-3)
@@ -153,6 +156,8 @@ def test_ambient_ends():
     cold = calc("surge", README_LINE | {"min_ambient": -40})
     assert values(cold)["design_gas_volume"] == approx(7500 * 519.67 / 419.67, rel=0.02)
     assert cold["recommended"]["housing"] == "stainless"
+    assert proof(cold)["peak_pressure"] + 5 < proof(cold)["ambient_peak_pressure"] <= 187.5
+    assert "in the worst ambient" in cold["verdict"]
 
 
 def test_a_low_point_upstream_is_warned_of():

@@ -138,6 +138,14 @@ def test_the_line_resonates_as_a_helmholtz_resonator():
     assert "resonance" in warnings(tuned)
 
 
+def test_the_volume_sent_to_a_maker_is_clear_of_resonance():
+    answers = TRIPLEX | {"pulsation": 10, "size": 2, "length": 5, "speed": 300}
+    assert calc("pulsation", answers | {"installed_model": 41})["status"] == "fails"  # 100 in³
+    result = calc("pulsation", answers)
+    assert values(result)["required_gas_volume"] < 100 < values(result)["design_gas_volume"] <= 200
+    assert pick(result) == ("42", 1)
+
+
 def test_api_674():
     answers = TRIPLEX | {"pulsation": 10, "speed": 300, "size": 3, "length": 400, "line_end": "nozzle"}
     words = warnings(calc("pulsation", answers | {"pressure": 2000}, units="us"))["api_674"]
@@ -149,6 +157,7 @@ def test_bands_and_fractions_that_are_too_tight():
     assert "tight_band" in warnings(calc("pulsation", SIMPLEX | {"pulsation": 1}))
     assert faults(calc("pulsation", SIMPLEX | {"pulsation": 0.4})) == {"pulsation": "out_of_range"}
     assert "stored_fraction_low" in warnings(calc("pulsation", SIMPLEX | {"stored_fraction": 0.5}))
+    assert "stored_fraction_low" in warnings(calc("pulsation", TRIPLEX | {"stored_fraction": 0.01}))
 
 
 def test_suction_example():
