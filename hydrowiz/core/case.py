@@ -83,7 +83,7 @@ class Case:
                     self._answered.setdefault(choice, {}).setdefault(side, key)
 
     def __getitem__(self, key: str) -> Any:
-        entry = self.entry(key)
+        entry = self._entries.get(self.scope + key) or self.entry(key)
         if entry.blocked:
             raise Blocked(key)
         return entry.value
@@ -170,7 +170,10 @@ class Case:
 
     def in_force(self, slot: Slot) -> bool:
         """Whether the slot lies on the chosen side of every either-or over it."""
-        return all((self._sides.get(choice) or self._root.side(choice)) == side for choice, side in slot.sides)
+        for choice, side in slot.sides:  # noqa: SIM110 (a generator is slower, and 200 sections come here often)
+            if (self._sides.get(choice) or self._root.side(choice)) != side:
+                return False
+        return True
 
     def applies(self, slot: Slot) -> bool:
         """Whether the slot is asked. While a condition is blocked, only an answered one is."""
@@ -241,7 +244,9 @@ class Case:
             raise InputError("missing", f"Its default ({words}) does not serve here. {fault.message}") from None
 
     def _read_us(self, question: Question, text: str) -> Any:
-        return question.reader.read(question.reader.pin(text, "us"), self)
+        if (key := (question.reader, text)) not in self._memo:  # every section has the same defaults
+            self._memo[key] = question.reader.read(question.reader.pin(text, "us"), self)
+        return self._memo[key]
 
     def _ask(self, entry: Entry) -> str:
         label = entry.question.label
@@ -268,7 +273,8 @@ class Case:
 
     def faults(self) -> list[InputError]:
         """Every fault of the case."""
-        faults = [fault for key in self.layout.questions if (fault := self._root.entry(key).fault)]
+        known, resolve = self._entries.get, self._root.entry
+        faults = [fault for key in self.layout.questions if (fault := (known(key) or resolve(key)).fault)]
         for answered in () if self.lenient else self._answered.values():
             first, *others = answered.values()
             faults += [InputError("conflict", f"Give it or {first}, not both.", key) for key in others]
@@ -303,9 +309,10 @@ class Case:
                     return f"{self.show(value, kind)} is far from its default, {self.show(own, kind, 3)}. Check it."
         return ""
 
-    def kept(self) -> dict[str, str]:
-        """The answers that apply, each bare number with its unit: what a session saves."""
-        return {e.key: e.question.reader.pin(e.text, self.bare_units) for e in self.entries() if e.text}
+    def kept(self, keys: Sequence[str] = ()) -> dict[str, str]:
+        """The answers that apply, or just `keys`, each bare number with its unit: what a session saves."""
+        entries = (self._root.entry(key) for key in keys or self.layout.questions if key in self.answers)
+        return {e.key: e.question.reader.pin(e.text, self.bare_units) for e in entries if e.applies and e.text}
 
     def varied(self, changes: Mapping[str, str], without: Sequence[str] = ()) -> Case:
         """The same case with some answers changed or taken out."""

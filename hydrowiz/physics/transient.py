@@ -1,6 +1,7 @@
 """One valve closure, by the method of characteristics with discrete vapor cavities.
 
-`simulate` is the program's hot loop, so it is written flat, with everything in local names.
+`simulate` is the program's hot loop, so it is written flat, with everything in local names, and with float
+constants, which spare Python a conversion.
 """
 
 from __future__ import annotations
@@ -10,6 +11,8 @@ from typing import NamedTuple
 
 from hydrowiz.physics.gas import Spring
 from hydrowiz.physics.line import Grid, Line
+
+_PASSES = range(30)
 
 
 class Vessel(NamedTuple):
@@ -84,7 +87,10 @@ def simulate(
     down_b = [b + r * flow for b, r in zip(impedances, resistances, strict=True)]
     up_b = down_b[:]
     cavities = [0.0] * last
-    inner = range(1, last)
+    inner = [
+        (i - 1, i, floors[i], impedances[i - 1], resistances[i - 1], impedances[i], resistances[i])
+        for i in range(1, last)
+    ]
     b_valve, r_valve, b_source, r_source = impedances[0], resistances[0], impedances[-1], resistances[-1]
     floor = floors[0]
     round_trip = 2 * last
@@ -108,31 +114,32 @@ def simulate(
     span = 0.0  # the first pass is the instant after t = 0, in which the gas has not moved
 
     for step in range(max_steps):
-        outflow = flow * (1 - step * dt / closing_time) if step < closed else 0.0
+        outflow = flow * (1.0 - step * dt / closing_time) if step < closed else 0.0
         c, b = down_c[0], down_b[0]
         p = c - b * outflow
         if vessel:
             before, new = inflow, gas
             x = log(working / gas)
             p_gas = p_working * exp(x * (n + m * x))
-            slope = p_gas * (n + 2 * m * x) / gas
+            slope = p_gas * (n + 2.0 * m * x) / gas
             # The trapezoid rule would ring on a vessel that fills within a step: lean to the new flow there.
-            weight = span / 2 if span * slope <= 2 * b else span - b / slope
+            weight = span * 0.5 if span * slope <= 2.0 * b else span - b / slope
             base = gas - (span - weight) * before
-            for _ in range(30):
+            for _ in _PASSES:
                 drive = p - p_gas - slope * (new - base)
                 stiffness = b + slope * weight
-                inflow = 2 * drive / (stiffness + sqrt(stiffness * stiffness + 4 * port * abs(drive)))
+                inflow = 2.0 * drive / (stiffness + sqrt(stiffness * stiffness + 4.0 * port * abs(drive)))
                 target = base - weight * inflow
                 if abs(target - new) < 0.004 * new:
                     new = target
                     break
-                new = min(max(target, 0.6 * new), 1.2 * volume)
+                new = target if target > 0.6 * new else 0.6 * new
+                new = new if new < 1.2 * volume else 1.2 * volume
                 if new > volume and target > volume:
                     break
                 x = log(working / new)
                 p_gas = p_working * exp(x * (n + m * x))
-                slope = p_gas * (n + 2 * m * x) / new
+                slope = p_gas * (n + 2.0 * m * x) / new
             if new >= volume and inflow <= 0:
                 if gas < volume and (jolt := p + (sudden - b) * before) < lowest and first_surge:
                     lowest, boiled = max(jolt, floor), boiled or jolt <= floor
@@ -142,7 +149,7 @@ def simulate(
                     peak, hit_stop = max(peak, p + max(sudden - b, 0) * max(before, inflow)), True
                 gas, inflow = least, 0.0
             else:
-                gas = min(new, volume)
+                gas = new if new < volume else volume
             p -= b * inflow
             span = dt
         q = q_line = outflow + inflow
@@ -158,28 +165,27 @@ def simulate(
         levels[0] = p
         next_c, next_b = p - b_valve * q_line, b_valve + r_valve * abs(q_line)
 
-        for i in inner:
-            j = i - 1
+        for j, i, boils, b_down, r_down, b_next, r_next in inner:
             c_up, b_up, c, b = up_c[j], up_b[j], down_c[i], down_b[i]
-            up_c[j], up_b[j] = next_c, next_b
+            up_c[j] = next_c
+            up_b[j] = next_b
             q = q_line = (c - c_up) / (b + b_up)
             level = c - b * q
-            if level < floors[i] or cavities[i]:
-                cavity = cavities[i] + ((floors[i] - c_up) / b_up - (c - floors[i]) / b) * dt
-                if cavity > 0:
-                    level, boiled = floors[i], True
+            if level < boils or (boiled and cavities[i]):
+                cavity = cavities[i] + ((boils - c_up) / b_up - (c - boils) / b) * dt
+                if cavity > 0.0:
+                    level, boiled = boils, True
                     q, q_line = (level - c_up) / b_up, (c - level) / b
                 cavities[i] = max(cavity, 0.0)
             levels[i] = level
-            b = impedances[j]
-            down_c[j], down_b[j] = level + b * q, b + resistances[j] * abs(q)
-            b = impedances[i]
-            next_c, next_b = level - b * q_line, b + resistances[i] * abs(q_line)
-
+            down_c[j] = level + b_down * q
+            down_b[j] = b_down + r_down * q if q > 0.0 else b_down - r_down * q
+            next_c = level - b_next * q_line
+            next_b = b_next + r_next * q_line if q_line > 0.0 else b_next - r_next * q_line
         c_up, b_up = up_c[-1], up_b[-1]
         up_c[-1], up_b[-1] = next_c, next_b
         drive = shut_in - c_up
-        q = 2 * drive / (b_up + sqrt(b_up * b_up + 4 * droop * abs(drive)))
+        q = 2.0 * drive / (b_up + sqrt(b_up * b_up + 4.0 * droop * abs(drive))) if droop else drive / b_up
         if holds_flow and q > flow:
             q = flow
         levels[last] = level = c_up + b_up * q
@@ -195,7 +201,7 @@ def simulate(
                     crest = step
             if gas < smallest:
                 smallest, crest = gas, step
-            falling = inflow <= 0 and smallest <= packed and (p < shut_in or step >= crest + 2 * round_trip)
+            falling = inflow <= 0.0 and smallest <= packed and (p < shut_in or step >= crest + 2 * round_trip)
             if step >= closed and (cavities[0] or (falling and step >= max(crest, closed) + round_trip)):
                 first_surge = trough = step + 1
                 bottom = p

@@ -181,5 +181,5 @@ def _gauge_link(duty: Duty, unit: Unit) -> Link:
         "rating": show.typed(case.atmosphere + (unit.model.rating or duty.rating), kinds.LEVEL, 6),
         "tolerance": duty.tolerance,
     }
-    site = {key: text for key, text in case.kept().items() if key in ("altitude", "atmospheric_pressure", "tag")}
+    site = case.kept(("altitude", "atmospheric_pressure", "tag"))
     return Link("Gauge check", "precharge", answers | site)
