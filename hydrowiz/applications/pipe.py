@@ -61,7 +61,12 @@ def _working(case: Case, pipe: Pipe, values: dict[str, Value]) -> list[Block]:
         lines += [
             Line("Velocity V", "Q/A", f"{case.show(case['flow'], kinds.FLOW)} / {out('area')}", out("velocity")),
             Line("Reynolds", "V·D/ν", f"{out('velocity')} × {out('inside_diameter')} / {viscosity}", out("reynolds")),
-            Line("Friction factor f", "Colebrook, or 64/Re if laminar", f"roughness/D = {figure(roughness)}", factor),
+            Line(
+                "Friction factor f",
+                "f(Re; roughness/D): Colebrook, or 64/Re if laminar",
+                f"f({out('reynolds')}; {figure(roughness)})",
+                factor,
+            ),
             Line("Pressure drop", "f·(L/D)·ρ·V²/2", drop, out("pressure_drop")),
         ]
     return [Working("Darcy-Weisbach", lines)]

@@ -61,6 +61,11 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
     marked: int | None = None
 
+    def trimmed(self) -> Table:
+        """Without the columns that no row fills."""
+        kept = [n for n in range(len(self.columns)) if not self.rows or any(row[n] for row in self.rows)]
+        return self._replace(columns=[self.columns[n] for n in kept], rows=[[r[n] for n in kept] for r in self.rows])
+
 
 class Line(NamedTuple):
     """One step of a working: the formula, the same with its numbers put in, and what comes out."""

@@ -70,7 +70,7 @@ def document(outcome: Outcome) -> Document:
         Part("Project", [pairs_table("", details)] if details else []),
         Part("Result", [*remarks(result), *summary.build(0)]),
         Part("Inputs", [inputs_table(case)._replace(title="")]),
-        *(Part(sheet.title, sheet.build(0)) for sheet in body),
+        *(Part(sheet.title, [b.trimmed() if isinstance(b, Table) else b for b in sheet.build(0)]) for sheet in body),
         Part("Sources", [Notes("", [*result.sources, _DISCLAIMER])]),
         Part("Sign-off", [signatures]),
         *(Part(sheet.title, sheet.build(0), own_page=True) for sheet in others if sheet.role == "paper"),

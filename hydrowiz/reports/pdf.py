@@ -94,7 +94,7 @@ def _body(block: Block, width: float) -> list[Any]:
             [
                 _say(line.name),
                 _say(line.formula + f"\n= {line.numbers}" * bool(line.numbers)),
-                _say(line.outcome, _RIGHT, bold=True),
+                _say(line.outcome.replace(" = ", "\n= "), _RIGHT, bold=True),
             ]
             for line in block.lines
         ]

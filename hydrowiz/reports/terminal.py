@@ -54,7 +54,7 @@ class Painter(NamedTuple):
             if block.title:
                 yield self.text(block.title, "bold cyan")
             if isinstance(block, Table):
-                yield self._table(block)
+                yield self._table(block.trimmed())
             elif isinstance(block, Working):
                 yield from self._working(block)
             elif isinstance(block, Plot):
@@ -76,7 +76,7 @@ class Painter(NamedTuple):
         rows = [[self.text(cell) for cell in row] for row in table.rows]
         heads = [self.text(column.head, "bold") for column in table.columns]
         widths = [max(_width(text) for text in column) for column in zip(heads, *rows, strict=True)]
-        kept = [index for index, _ in enumerate(heads) if not rows or any(row[index].plain for row in rows)]
+        kept = list(range(len(heads)))
 
         def too_wide() -> bool:
             return sum(widths[index] + 2 for index in kept) > self.width

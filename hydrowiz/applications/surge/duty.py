@@ -170,8 +170,8 @@ class Surge(Duty):
         time = self.closure.closing_time
         closes = f"falls evenly to zero in {self.show(time, kinds.TIME)}" if time else "stops at once"
         notes = [
-            f"The line is simulated by the method of characteristics. The flow {closes}, the line packs from"
-            f" {self.level(self.hand.start)} to {self.level(self.line.shut_in)}, and the gas is {gas}.",
+            f"The line is simulated by the method of characteristics. The flow {closes}, the line comes"
+            f" to rest at {self.level(self.line.shut_in)}, and the gas is {gas}.",
             "The hand method takes the gas as nearly isothermal, and leaves out the work that the source does while"
             " the line packs. That is why the proof often asks for more.",
             f"Left out: {self.left_out}.",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hydrowiz.applications.transfer.design import Design
-from hydrowiz.applications.transfer.edge import fluids_of, say, temperatures_of
+from hydrowiz.applications.transfer.edge import fluids_of, rpm, say, temperatures_of
 from hydrowiz.applications.transfer.lines import FITTINGS, Discharge, Parts, Run
 from hydrowiz.core.result import Notice
 from hydrowiz.physics import transfer
@@ -119,7 +119,7 @@ def cures(design: Design, codes: set[str]) -> list[str]:
             and abs(speed / best.speed - 1) > 0.02
             and not (supply and supply.vapor and speed > best.speed)
         ):
-            found.append(f"At {speed:,.0f} rpm the {best.model.name} gives just the wanted flow.")
+            found.append(f"At {rpm(case, speed)} the {best.model.name} gives just the wanted flow.")
     if codes & {"part_too_small", "meter_too_large"}:
         found.append("Choose parts whose range covers the flow.")
     if "duty" in codes or any(fault.code == "duty" for trial in design.trials for fault in trial.faults if not best):
@@ -196,10 +196,10 @@ def _pump_warnings(design: Design) -> Iterator[Notice]:
         returned = say(case, best.point.returned, kinds.FLOW, 3)
         words = f"The pump is too large or too fast: {returned} returns through the bypass."
         if design.wanted and best.point.delivered > design.wanted:
-            words += f" {design.speed_for_wanted(best.model):,.0f} rpm gives the wanted flow."
+            words += f" {rpm(case, design.speed_for_wanted(best.model))} gives the wanted flow."
         yield Notice("bypass_open", words)
     if best.speed < best.model.min_speed:
-        yield Notice("slow", f"The {best.model.name} is meant for {best.model.min_speed:,.0f} rpm or more.")
+        yield Notice("slow", f"The {best.model.name} is meant for {rpm(case, best.model.min_speed)} or more.")
     if best.codes is None and design.minutes > 90 and not best.faults:
         yield Notice("long_run", "The duty table does not cover this series. For runs over 90 minutes, ask the maker.")
     if best.nominal > 200:

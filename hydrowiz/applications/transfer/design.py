@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from hydrowiz import data
-from hydrowiz.applications.transfer.edge import fluids_of, say, temperatures_of, us
+from hydrowiz.applications.transfer.edge import fluids_of, rpm, say, temperatures_of, us
 from hydrowiz.applications.transfer.lines import Discharge, Inlet, Supply, parts_of
 from hydrowiz.applications.transfer.questions import SERVICE_LIMITS, has_discharge, has_inlet
 from hydrowiz.core.case import Case
@@ -205,7 +205,7 @@ class Design:
         faults = []
         small = model.name.startswith(("MC-1", "GC-1")) and model.speed == 3600 and speed > 1800
         if speed > model.speed:
-            faults.append(Notice("speed", f"rated {model.speed:,.0f} rpm, driven at {speed:,.0f}"))
+            faults.append(Notice("speed", f"rated {rpm(case, model.speed)}, driven at {rpm(case, speed)}"))
         elif small and case["cylinders"] != 1:
             faults.append(Notice("speed", "over 1,800 rpm only for filling single small containers"))
         elif self.wanted:
@@ -239,7 +239,7 @@ class Design:
                 point = self._point(model.flow, ratio, setting, vapor)
             else:
                 run = "continuous duty" if math.isinf(self.minutes) else f"a {self.minutes:.4g} min run"
-                words = f"no duty row allows {run} at {self._psi(floors[-1])}, {speed:,.0f} rpm and this temperature"
+                words = f"no duty row allows {run} at {self._psi(floors[-1])}, {rpm(case, speed)} and this temperature"
                 faults.append(Notice("duty", words))
         slipped = max(line.slip for line in self.lines) * point.pressure / ratio
         if slipped > 0.5:

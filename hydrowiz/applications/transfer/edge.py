@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from hydrowiz.core.case import Blocked, Case
 from hydrowiz.core.result import Value
+from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 
@@ -20,6 +21,11 @@ def us(case: Case, key: str) -> float:
 def say(case: Case, number: float, kind: Kind, digits: int = 4) -> str:
     """A number in US units, shown in the display units."""
     return case.show(US.to_si(number, kind), kind, digits)
+
+
+def rpm(case: Case, speed: float) -> str:
+    """A shaft speed, to the nearest turn."""
+    return say(case, round(speed), kinds.SPEED)
 
 
 def value(label: str, number: float, kind: Kind) -> Value:
