@@ -59,6 +59,13 @@ def test_faults_name_their_field(changes, expected):
     assert (result["status"], result["recommended"], faults(result)) == ("invalid", None, expected)
 
 
+@pytest.mark.parametrize("fluid", ["water", "diesel", "liquid oxygen"])
+def test_no_table_is_read_past_its_end_while_another_answer_is_faulty(fluid):
+    answers = {"fluid": fluid, "size": 2, "length": 10, "material": "304", "initial_pressure": 100}
+    found = faults(calc("thermal", answers | {"initial_temperature": "20 K", "max_temperature": "20 K"}))
+    assert found["initial_temperature"] == "out_of_range"
+
+
 def test_another_chemical_is_never_suggested():
     assert "Did you mean" not in calc("pipe", {"size": 2, "fluid": "propanol"})["errors"][0]["message"]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from hydrowiz.core import readers
-from hydrowiz.core.case import Case
+from hydrowiz.core.case import Blocked, Case
 from hydrowiz.core.questions import Default, NoDefault, Question, Ruled
 from hydrowiz.core.readers import Choice, Quantity
 from hydrowiz.core.result import Notice
@@ -47,12 +47,16 @@ def liquid_of(case: Case) -> Liquid:
     return LIQUIDS[case["fluid"]]
 
 
+def _covers(liquid: Liquid, temperature: float) -> bool:
+    low, high = liquid.span()
+    return not si.exceeds(low, temperature) and not si.exceeds(temperature, high)
+
+
 def check_temperature(case: Case, temperature: float) -> None:
     """Refuse a temperature outside the liquid's data."""
     liquid = liquid_of(case)
-    low, high = liquid.span()
-    if si.exceeds(low, temperature) or si.exceeds(temperature, high):
-        show = case.show
+    if not _covers(liquid, temperature):
+        show, (low, high) = case.show, liquid.span()
         span = f"{show(low, kinds.TEMPERATURE)} to {show(high, kinds.TEMPERATURE)}"
         raise InputError(
             "out_of_range",
@@ -63,6 +67,8 @@ def check_temperature(case: Case, temperature: float) -> None:
 
 def properties_at(case: Case, temperature: float) -> Properties:
     """The liquid's own properties. A given gravity picks the grade of a petroleum product."""
+    if not _covers(liquid_of(case), temperature):
+        raise Blocked("temperature")  # the question that holds it has the fault
     return liquid_of(case).at(temperature, case["specific_gravity"] if case.given("specific_gravity") else None)
 
 

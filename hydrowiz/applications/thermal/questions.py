@@ -55,9 +55,9 @@ def _of_material(name: str) -> Default:
 
 def _check_max_temperature(case: Case, temperature: float) -> None:
     cure = "A line that does not warm needs no vessel: correct one of them."
-    need_above(case, temperature, case["initial_temperature"], "the initial temperature", cure, kinds.TEMPERATURE)
     if not liquid_of(case).cryogen:
         liquid.check_temperature(case, temperature)
+    need_above(case, temperature, case["initial_temperature"], "the initial temperature", cure, kinds.TEMPERATURE)
 
 
 def _check_initial_pressure(case: Case, pressure: float) -> None:
