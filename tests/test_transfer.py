@@ -132,6 +132,33 @@ def test_the_service_limits_the_pressure():
     assert calc("transfer", PLAIN | {"differential_pressure": 41, "service": "metered"})["status"] == "ok"
 
 
+@pytest.mark.parametrize(
+    ("answers", "code"),
+    [
+        (PLAIN | {"fluid": "ammonia", "temperature": 110}, "duty_unlisted"),
+        (PLAIN | {"fluid": "ammonia", "temperature": 110}, "slow_drive"),
+        (PLAIN | {"service": "cylinders", "cylinders": 12, "flow": 7}, "cylinder_flow"),
+        (MODERN, "truck_sizes"),
+        (PLAIN | {"fluid": "butane", "temperature": 20}, "vacuum"),
+    ],
+)
+def test_warnings(answers, code):
+    assert code not in warnings(calc("transfer", PLAIN | {"speed": 1800}))
+    assert code in warnings(calc("transfer", answers))
+
+
+def test_a_mixture_takes_the_worse_of_its_two_fluids():
+    answers = B | {"flow": 27, "discharge": {"meter": 1.25, "filler": "modern"}, "pump_model": "MC-1044H"}
+    statuses = [calc("transfer", answers | {"fluid": fluid})["status"] for fluid in ("propane", "butane", "lpg")]
+    assert statuses == ["ok", "fails", "fails"]
+
+
+def test_a_speed_that_is_named_as_a_cure_works():
+    answers = B | {"flow": 25, "equalizing_line": True, "discharge": {"meter": 1.25}, "pump_model": "MC-2"}
+    speed = re.search(r"At ([\d,]+) rpm", cures(calc("transfer", answers))[0])[1].replace(",", "")
+    assert calc("transfer", answers | {"speed": speed})["status"] == "ok"
+
+
 def test_a_part_that_is_too_small_fails():
     result = calc("transfer", B | {"flow": 90, "equalizing_line": True})
     assert "too small" in warnings(result)["part_too_small"]

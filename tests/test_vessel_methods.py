@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 from pytest import approx
+from scipy.optimize import brentq
 
 from hydrowiz import calc
 from hydrowiz.physics import crank
@@ -183,6 +184,12 @@ def test_suction_is_needed_by_npsh_or_by_hidracars_rule():
     holds(twice, required_gas_volume=800)
 
 
+def test_a_suction_port_under_the_pipes_size_fails():
+    result = calc("suction", INLET | {"connection_size": 1})
+    assert result["status"] == "fails"
+    assert "narrower than the 3 in pipe" in result["verdict"]
+
+
 def test_a_starved_suction_names_a_level_that_works():
     answers = INLET | {"liquid_level": -25}
     result = calc("suction", answers)
@@ -228,6 +235,34 @@ def test_thermal_takes_the_mean_expansion_of_water():
     assert calc("thermal", answers | {"max_temperature": 45})["status"] == "not_needed"
 
 
+@pytest.mark.parametrize("fluid", ["propane", "butane", "ammonia", "methanol", "water"])
+@pytest.mark.parametrize("length", [50, 500])
+@pytest.mark.parametrize(
+    ("warm", "start", "limit"), [(80, 250, 1000), (100, 400, 1440), (80, 400, 1440), (130, 350, 600)]
+)
+def test_a_thermal_verdict_holds_with_coolprops_compressed_liquid(fluid, length, warm, start, limit):
+    answers = {"fluid": fluid, "size": 2, "length": length, "initial_pressure": start, "max_pressure": limit}
+    result = calc("thermal", answers | {"initial_temperature": 60, "max_temperature": warm})
+    assert result["status"] in ("ok", "not_needed")
+
+    def density(name, degrees, psig):
+        return PropsSI("D", "T", si.from_fahrenheit(degrees), "P", (psig + 14.7) * si.PSI, name)
+
+    line = math.pi / 4 * 2.067**2 * 12 * length
+    gas = result["recommended"]["gas_volume"]["value"] if result["recommended"] else 0
+
+    def taken(psig):
+        return gas * max(1 - density("Nitrogen", 60, start) / density("Nitrogen", warm, psig), 0)
+
+    def surplus(psig):
+        pipe = line * (1 + 3 * 6.5e-6 * (warm - 60) + 2.067 / 0.154 / 30e6 * (psig - start))
+        return line * density(fluid, 60, start) / density(fluid, warm, psig) - pipe - taken(psig)
+
+    reached = brentq(surplus, start, 5000)
+    assert reached <= (proof(result)["peak_pressure"] * 1.005 if gas else limit)
+    assert taken(reached) <= 0.6 * gas
+
+
 def test_thermal_cases_that_no_size_helps():
     assert "gas_too_warm" in warnings(calc("thermal", KNOWN_EXCESS | {"max_pressure": 65}))
     boiling = calc("thermal", AMMONIA | {"max_temperature": 130, "max_pressure": 330})
@@ -238,6 +273,15 @@ def test_thermal_cases_that_no_size_helps():
     assert faults(calc("thermal", AMMONIA | {"max_temperature": 130, "initial_pressure": 40})) == {
         "initial_pressure": "contradiction"
     }
+
+
+def test_boiling_fills_a_bellows_even_when_the_gas_could_reach_a_higher_pressure():
+    # By the method, it takes in 1 − P0·T1/(T0·Pv) = 1 − 110 × 598/(520 × 369), which is 66% and past the stop.
+    answers = {"initial_pressure": 95.3, "initial_temperature": 60, "max_temperature": 138, "max_pressure": 440}
+    installed = {"length": 36, "installed_model": 320500, "installed_count": 10}
+    result = calc("thermal", AMMONIA | answers | installed)
+    assert result["status"] == "fails"
+    assert proof(result)["displacement"] == approx(0.657 * 320, rel=0.015)
 
 
 def test_a_boiling_liquid_that_fills_the_bellows_gets_a_precharge_that_cures_it():
@@ -258,6 +302,21 @@ def test_accumulator(discharge, gallons, held):
     drawn = PropsSI("D", held, PropsSI(held, "T", room, "D", full, "Nitrogen"), "P", 2014.7 * si.PSI, "Nitrogen")
     holds(result, proven_gas_volume=5 * 231 / (charged / drawn - charged / full))
     assert proof(result)["delivered_volume"] >= 5 * 231
+
+
+@pytest.mark.parametrize("degrees", [-40, 0, 60])
+@pytest.mark.parametrize(("low", "high"), [(1500, 3500), (1500, 12_000), (6000, 15_000)])
+def test_a_cold_dense_accumulator(degrees, low, high):
+    result = calc(
+        "accumulator", {"delivered_volume": 1000, "min_pressure": low, "max_pressure": high, "temperature": degrees}
+    )
+    if result["status"] == "invalid":
+        assert "near condensing" in result["errors"][0]["message"]
+        return
+    cold = si.from_fahrenheit(degrees)
+    charged, full = (PropsSI("D", "T", cold, "P", (psig + 14.7) * si.PSI, "Nitrogen") for psig in (0.9 * low, high))
+    drawn = PropsSI("D", "S", PropsSI("S", "T", cold, "D", full, "Nitrogen"), "P", (low + 14.7) * si.PSI, "Nitrogen")
+    holds(result, proven_gas_volume=1000 / (charged / drawn - charged / full))
 
 
 @pytest.mark.parametrize(

@@ -78,7 +78,8 @@ def isentropic_density(start_density: float, temperature: float, new_pressure: f
     def miss(x: float) -> float:
         return math.log(isentropic_pressure(start_density, temperature, start_density * math.exp(x)) / new_pressure)
 
-    guess = math.log(new_pressure / pressure(start_density, temperature)) / 1.45
+    # Dense nitrogen is several times stiffer, and a guess that ignored this would land where it has condensed.
+    guess = math.log(new_pressure / pressure(start_density, temperature)) / (1.4 + (start_density / 320) ** 2)
     return start_density * math.exp(secant(miss, 0.9 * guess, guess, 1e-7))
 
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
+
 EXPONENT = 1.4
+STIFFENING = 11.0  # dk/dp: about 6 for water, and up to this for hydrocarbons
 
 
 def liquid_growth(volume: float, warming: float, liquid: float, pipe: float) -> float:
@@ -21,6 +24,17 @@ def elastic_volume(volume: float, compressibility: float, pressure_rise: float, 
     207
     """
     return volume * compressibility * pressure_rise * (1 - expansion)
+
+
+def squeeze(modulus: float, pressure: float) -> float:
+    """The share of its volume that a liquid loses under `pressure`, stiffening as it does (Murnaghan).
+
+    ln(1 + k′·p/k)/k′, which is p/k for a small pressure.
+
+    >>> round(squeeze(20_000, 1000), 4)
+    0.0398
+    """
+    return math.log1p(STIFFENING * pressure / modulus) / STIFFENING if pressure > 0 else pressure / modulus
 
 
 def gas_volume(excess: float, initial: float, limit: float) -> float:

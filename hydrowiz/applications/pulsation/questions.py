@@ -139,7 +139,7 @@ STEPS = (
     Step("Line", (_LINE,)),
     vessel.vessel_step(
         vessel.precharge_question(
-            Default("0.9 × the band's bottom, or × the lowest pressure", _precharge),
+            Default("0.9 × the band's bottom or the lowest pressure, whichever is lower", _precharge),
             _check_precharge,
             "The nitrogen's pressure in the empty vessel. The guide asks for 80 to 90% of the mean pressure.",
         ),

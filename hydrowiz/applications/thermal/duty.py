@@ -4,18 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from hydrowiz.applications.shared.liquid import ROOM, liquid_of
+from hydrowiz.applications.shared.liquid import ROOM, liquid_of, properties_at
 from hydrowiz.applications.thermal.hand import Hand
+from hydrowiz.applications.thermal.questions import warm
 from hydrowiz.applications.vessel.cures import first_that_works, higher_limit, what_if
 from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
 from hydrowiz.applications.vessel.outcome import not_needed, vessel_result
 from hydrowiz.applications.vessel.questions import CRYOGENIC
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Notes, Notice, Plot, Result, Series, Value
-from hydrowiz.physics import nitrogen
+from hydrowiz.physics import nitrogen, thermal
 from hydrowiz.physics.liquids import Tabulated
 from hydrowiz.physics.roots import boundary
 from hydrowiz.units import kinds, si
+
+
+def _real_liquid(case: Case, hand: Hand) -> tuple[float, float]:
+    """The growth, and the give per unit of pressure, less the hand method's optimism about a known liquid."""
+    modulus = case["bulk_modulus"]
+    if not hand.give or case.given("bulk_modulus"):
+        return hand.growth, hand.give
+    saturated = isinstance(liquid_of(case), Tabulated)
+    cold = properties_at(case, case["initial_temperature"])
+    base = (case.derived(warm).vapor_pressure or 0) if saturated else case.atmosphere
+    start, end = (thermal.squeeze(modulus, pressure - base) for pressure in (hand.initial, hand.limit))
+    give = hand.give * (end - start) * modulus / (hand.limit - hand.initial)
+    if not saturated or case.given("expansion_coefficient"):
+        return hand.growth, give
+    # The tables follow the saturation line, so their warm density is already squeezed by the warm vapor pressure.
+    assert cold.isothermal_modulus and cold.vapor_pressure
+    before = thermal.squeeze(cold.isothermal_modulus, hand.initial - cold.vapor_pressure)
+    swollen = hand.line_volume + max(hand.growth, 0)
+    return hand.growth + swollen * max(before - start, 0), give
 
 
 class Thermal(Duty):
@@ -35,17 +55,15 @@ class Thermal(Duty):
         self.seat_pressure = self.limit
         self.hand_volume, self.hand_liquid = hand.volume, hand.liquid
         self.vapor: float = case["vapor_pressure"] or 0.0
-        self.growth: float = hand.growth
-        if isinstance(liquid_of(case), Tabulated) and hand.give and not case.given("expansion_coefficient"):
-            # The tables follow the saturation line, so their warm density is already squeezed by the vapor pressure.
-            self.growth += hand.line_volume * max(self.vapor - hand.initial, 0) / case["bulk_modulus"]
+        self.growth, self.give = _real_liquid(case, hand)
         self.start_share = min(self.charge.slow_share(hand.initial), 1)
         self._quick = self.charge.spring(hand.start, self.limit)
         self._density = nitrogen.density(self.charge.pressure, self.charge.temperature)
         self._reached: dict[tuple[float, float], tuple[float, float]] = {}
         shares = [self.charge.at(temperature).slow_share(self.limit) for temperature in self.temperatures]
         room = self.start_share - max(*shares, self._quick.share_at(self.limit))
-        self.proven = max(self.growth - hand.elastic, 0) / room * (1 + 1e-6) if room > 1e-9 else None
+        self.excess = self.growth - self.give * (self.limit - hand.initial)
+        self.proven = max(self.excess, 0) / room * (1 + 1e-6) if room > 1e-9 else None
         self.design_volume = max(self.hand_need(), self.proven or 0)
         if liquid_of(case).cryogen:
             self.blocker = Notice(
@@ -60,38 +78,50 @@ class Thermal(Duty):
     @property
     def needed(self) -> bool:
         """Whether the bare line would pass its limit."""
-        return bool(self.growth > self.hand.elastic)
+        return self.excess > 0
 
     def hand_need(self) -> float:
         return max(self.hand.volume, self.hand.warm_volume or 0)
 
-    def reached(self, volume: float, temperature: float, warmed: float = 1.0) -> tuple[float, float]:
-        """The pressure and the liquid taken in, once the line has `warmed` this share of the way."""
+    def reached(
+        self, volume: float, temperature: float, warmed: float = 1.0, *, stiff: bool = True
+    ) -> tuple[float, float]:
+        """The pressure and the liquid taken in, once the line has `warmed` this share of the way.
+
+        `stiff` takes an adiabatic squeeze where that is worse for the pressure. Without it the most liquid comes in.
+        """
         hand, growth = self.hand, self.growth * warmed
 
         def gas_pressure(taken: float) -> float:
             share = max(self.start_share - taken / volume, self._density / nitrogen.DENSEST)
-            quick = self._quick.pressure_at(share) if taken > 0 else 0
+            quick = self._quick.pressure_at(share) if stiff and taken > 0 else 0
             return max(nitrogen.pressure(self._density / share, temperature), quick)
 
         def fits(taken: float) -> bool:
-            return taken + hand.give * (gas_pressure(taken) - hand.initial) >= growth
+            return taken + self.give * (gas_pressure(taken) - hand.initial) >= growth
 
-        if not hand.give:
+        if not self.give:
             return gas_pressure(growth), volume * (1 - self.start_share) + growth
         empty = -volume * (1 - self.start_share)
         if fits(empty):  # the line's own give takes it all before the vessel opens
-            return max(hand.initial + (growth - empty) / hand.give, 0), 0.0
-        least = max(empty, growth - hand.give * (gas_pressure(growth) - hand.initial))
+            return max(hand.initial + (growth - empty) / self.give, 0), 0.0
+        least = max(empty, growth - self.give * (gas_pressure(growth) - hand.initial))
         taken = boundary(fits, least, max(growth, 0), 16)
         return gas_pressure(taken), taken - empty
 
     def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
         key = round(unit.volume, 12), temperature
         if key not in self._reached:
-            self._reached[key] = self.reached(unit.volume, temperature)
+            self._reached[key] = (
+                self.reached(unit.volume, temperature)[0],
+                self.reached(unit.volume, temperature, stiff=False)[1],
+            )
         peak, liquid = self._reached[key]
-        boiled = unit.volume * (1 - self.charge.at(temperature).slow_share(self.vapor)) if self.vapor > peak else 0
+        boiled = (
+            unit.volume * (1 - self.charge.at(temperature).slow_share(self.vapor))
+            if self.vapor > self.hand.initial
+            else 0
+        )
         peak, liquid = max(peak, self.vapor), max(liquid, boiled)
         faults = [self.over_limit(peak)] if peak > self.limit * (1 + 1e-6) else []
         if si.exceeds(liquid, unit.stop):
@@ -118,8 +148,9 @@ class Thermal(Duty):
     def working(self) -> Sequence[Block]:
         notes = [
             "The closed forms are repeated for each unit with real nitrogen: once with the gas warming along with the"
-            " line, once with it squeezed adiabatically. The higher pressure counts.",
-            "The line's own give is credited only at the pressure that is really reached.",
+            " line, once with it squeezed adiabatically. The higher pressure and the larger intake count.",
+            "The line's own give is credited only at the pressure that is really reached, and allows for a liquid that"
+            " stiffens under pressure.",
         ]
         return [self.hand.working(), Notes("The proof", notes)]
 

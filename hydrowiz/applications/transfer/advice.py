@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from hydrowiz.applications.transfer.design import Design
 from hydrowiz.applications.transfer.edge import fluids_of, rpm, say, temperatures_of
+from hydrowiz.applications.transfer.installation import truck_piping
 from hydrowiz.applications.transfer.lines import FITTINGS, Discharge, Parts, Run
 from hydrowiz.core.result import Notice
+from hydrowiz.errors import listed
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
 from hydrowiz.units.sizes import show_size
@@ -96,9 +99,8 @@ def cures(design: Design, codes: set[str]) -> list[str]:
         found.append(discharge_change(design) or "Lower the differential pressure.")
         if design.pressure <= design.limit and case["fluid"] != "co2":
             setting = say(case, design.pressure, kinds.DIFFERENCE)
-            found.append(
-                f"A bypass set above {setting} would do, but only after a study and with the maker's approval."
-            )
+            approval = ", but only after a study and with the maker's approval" * (design.pressure > 75)
+            found.append(f"A bypass set above {setting} would do{approval}.")
     if (
         supply
         and design.inlet
@@ -113,12 +115,9 @@ def cures(design: Design, codes: set[str]) -> list[str]:
     if "inlet_small" in codes:
         found.append("Use 2 in pipe, valves and fittings on the inlet, or larger.")
     if best and design.wanted and codes & {"part_too_small", "starved_inlet", "short"}:
-        speed = design.speed_for_wanted(best.model)
-        if (
-            speed <= best.model.speed
-            and abs(speed / best.speed - 1) > 0.02
-            and not (supply and supply.vapor and speed > best.speed)
-        ):
+        speed = math.ceil(design.speed_for_wanted(best.model))
+        changed = case.varied({"speed": f"{speed} rpm", "pump_model": best.model.name})
+        if not changed.faults() and not Design(changed).faults():
             found.append(f"At {rpm(case, speed)} the {best.model.name} gives just the wanted flow.")
     if codes & {"part_too_small", "meter_too_large"}:
         found.append("Choose parts whose range covers the flow.")
@@ -127,7 +126,12 @@ def cures(design: Design, codes: set[str]) -> list[str]:
     if case["pump_model"] and codes & {"short", "slip", "speed"}:
         found.append("Leave the pump to check empty, to have one picked.")
     if "no_pump" in codes:
-        found.append("Leave the drive speed empty, or share the flow between two pumps.")
+        if any(fault.code == "slip" for trial in design.trials for fault in trial.faults):
+            found.append(discharge_change(design) or "Lower the differential pressure: the pumps slip too much.")
+        else:
+            found.append(
+                "Share the flow between two pumps" + ", or leave the drive speed empty" * case.given("speed") + "."
+            )
     return [cure for cure in found if cure] or ["Refer the duty to the maker."]
 
 
@@ -136,6 +140,7 @@ def warnings(design: Design) -> Iterator[Notice]:
     yield from _fluid_warnings(design)
     yield from _inlet_warnings(design)
     yield from _pump_warnings(design)
+    yield from _truck_warnings(design)
     yield from _corrections(design)
 
 
@@ -194,16 +199,46 @@ def _pump_warnings(design: Design) -> Iterator[Notice]:
         return
     if best.point.returned > 0.01 and best.point.delivered:
         returned = say(case, best.point.returned, kinds.FLOW, 3)
-        words = f"The pump is too large or too fast: {returned} returns through the bypass."
-        if design.wanted and best.point.delivered > design.wanted:
+        spare = best.point.delivered > design.wanted
+        cause = "The pump is too large or too fast" if spare else "The line holds the flow back"
+        words = f"{cause}: {returned} returns through the bypass."
+        if design.wanted and spare and not (best.supply and best.supply.vapor):
             words += f" {rpm(case, design.speed_for_wanted(best.model))} gives the wanted flow."
         yield Notice("bypass_open", words)
     if best.speed < best.model.min_speed:
         yield Notice("slow", f"The {best.model.name} is meant for {rpm(case, best.model.min_speed)} or more.")
     if best.codes is None and design.minutes > 90 and not best.faults:
-        yield Notice("long_run", "The duty table does not cover this series. For runs over 90 minutes, ask the maker.")
+        yield Notice("long_run", "The duty table has no row for this pump. For runs over 90 minutes, ask the maker.")
+    if best.codes is None and not best.faults and not design.within_duty_table(best):
+        words = "No pump in the duty table is allowed this run, pressure and temperature, and this one is not in it."
+        yield Notice("duty_unlisted", f"{words} Have the maker confirm the duty.")
+    if best.model.series in ("TC", "MCAT") and not case.given("speed"):
+        yield Notice(
+            "slow_drive",
+            f"The {best.model.name} needs a power take-off, gear or belt drive. For a direct motor, give its speed.",
+        )
+    if (cylinders := case["cylinders"] or 1) > 1 and best.point.delivered < 7 * cylinders:
+        needed = say(case, 7 * cylinders, kinds.FLOW)
+        yield Notice(
+            "cylinder_flow", f"{cylinders} cylinders at once take {needed} or more. Give the flow for them all."
+        )
     if best.nominal > 200:
         yield Notice("refer_to_maker", "Over 200 gpm, have the maker size the equalizing line.")
+
+
+def _truck_warnings(design: Design) -> Iterator[Notice]:
+    parts, least = design.parts, {part.partition(" (")[0]: size for part, size in truck_piping(design)}
+    sizes = (
+        {"meter": parts.meter, "delivery hose": parts.hose, "filler valve": parts.filler_size}
+        if parts and least
+        else {}
+    )
+    if small := [
+        f"{show_size(float(least[n]), design.case.units)} {n}"
+        for n, size in sizes.items()
+        if 0 < size < float(least[n])
+    ]:
+        yield Notice("truck_sizes", f"At this flow the bulletin asks a truck for at least a {listed(small, 'and a')}.")
 
 
 def _corrections(design: Design) -> Iterator[Notice]:

@@ -35,6 +35,7 @@ class Point(NamedTuple):
     delivered: float
     pressure: float
     returned: float
+    most: float = 0.0  # of a mixture's two deliveries, the larger
 
 
 class Trial(NamedTuple):
@@ -138,7 +139,7 @@ class Design:
                 faults.append(
                     Notice("over_bypass", f"the line needs {pressure}, but the bypass opens at {self._psi(setting)}")
                 )
-            faults += self._range_faults(self.wanted) if self.wanted else []
+            faults += self._range_faults(self.wanted, self.wanted) if self.wanted else []
         if self.best:
             known = {fault.code for fault in faults}
             hidden = {"short"} if known & {"cannot_fill", "over_bypass", "over_service_limit"} else set()
@@ -159,6 +160,13 @@ class Design:
     def _gpm(self, flow: float) -> str:
         return say(self.case, flow, kinds.FLOW)
 
+    def within_duty_table(self, trial: Trial) -> bool:
+        """Whether any row, at any speed, allows this run and these temperatures at the pump's bypass setting."""
+        return any(
+            max(trial.point.pressure, trial.setting * self.case.given("bypass_setting")) <= top
+            for _, top, _ in self._duties
+        )
+
     def _duty_rows(self) -> list[tuple[float, float, list[str]]]:
         """Highest speed, highest pressure and codes of the rows that suit the run and the temperatures."""
         group = self.case["fluid"] if self.case["fluid"] in ("ammonia", "co2") else "lpg"
@@ -176,8 +184,8 @@ class Design:
         key = rated, ratio, setting, vapor
         if key not in self._points:
             points = [self._meet(line, *key) for line in self.lines]
-            delivered, pressures, returned = zip(*points, strict=True)
-            self._points[key] = Point(min(delivered), max(pressures), max(returned))
+            delivered, pressures, returned, _ = zip(*points, strict=True)
+            self._points[key] = Point(min(delivered), max(pressures), max(returned), max(delivered))
         return self._points[key]
 
     @staticmethod
@@ -248,7 +256,7 @@ class Design:
         line_faults = self._inlet_faults(supply) if supply else []
         if self.inlet and nominal > 15 and self.inlet.run.size < 2:
             line_faults.append(Notice("inlet_small", "a pump over 15 gpm needs an inlet of at least 2 in"))
-        line_faults += self._range_faults(point.delivered) if point.delivered else []
+        line_faults += self._range_faults(point.delivered, point.most) if point.delivered else []
         if point.delivered < self.wanted * (1 - 1e-4) or not point.delivered:
             words = f"only {self._gpm(point.delivered)} reaches the tank"
             line_faults += [Notice("short", words)] * all(fault.code != "short" for fault in faults)
@@ -261,11 +269,11 @@ class Design:
         needs = f"{say(self.case, supply.required, kinds.LENGTH)} of height at {self._gpm(supply.flow)}"
         return [Notice("starved_inlet", f"the inlet starves: it needs {needs}, and boiling takes {supply.vapor:.1%}")]
 
-    def _range_faults(self, flow: float) -> list[Notice]:
+    def _range_faults(self, flow: float, most: float) -> list[Notice]:
         faults = []
         for name, curve in self.lines[0].curves:
-            if flow > curve.flows[-1] * (1 + 1e-4):
-                words = f"the {name} is too small for {self._gpm(flow)} (at most {self._gpm(curve.flows[-1])})"
+            if most > curve.flows[-1] * (1 + 1e-4):
+                words = f"the {name} is too small for {self._gpm(most)} (at most {self._gpm(curve.flows[-1])})"
                 faults.append(Notice("part_too_small", words))
             elif flow < curve.least * (1 - 1e-4):
                 words = f"the {name} is too large for {self._gpm(flow)} (at least {self._gpm(curve.least)})"

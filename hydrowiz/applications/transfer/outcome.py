@@ -40,7 +40,7 @@ def _values(design: Design) -> dict[str, Value]:
         values["shaft_power"] = value("Shaft power", transfer.shaft_power(best.nominal, point.pressure), kinds.POWER)
         if best.motor:
             values["motor_power"] = value("Motor", best.motor, kinds.POWER)
-        if design.wanted:
+        if design.wanted and not (best.supply and best.supply.vapor):
             values["speed_for_flow"] = value(
                 "Speed for just the wanted flow", design.speed_for_wanted(best.model), kinds.SPEED
             )

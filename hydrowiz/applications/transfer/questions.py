@@ -182,7 +182,7 @@ _DUTY = (
         "flow",
         "Flow",
         Quantity(kinds.FLOW, 0.1 * si.GPM, 1000 * si.GPM),
-        "The flow wanted at the receiving tank. A cylinder takes 7 to 10 gpm, and a vehicle tank 25 to 30.",
+        "The flow wanted at the receiving tank. Each cylinder takes 7 to 10 gpm, and a vehicle tank 25 to 30.",
         optional=lambda case: "pump_model" in case.answers,
     ),
     Question(

@@ -67,13 +67,7 @@ class Picker:
         model = next(model for model in self.models if model.name == self.case["installed_model"])
         unit = Unit(model, self.case["installed_count"], self._port(model, fitted=True))
         proof = self._prove(unit, closely=True)
-        faults = [*self._plain_faults(model), *self._size_faults(unit), *proof.faults]
-        if unit.port and self.duty.least_port and unit.port < self.duty.least_port:
-            words = (
-                f"its {self.duty.size(unit.port)} port is narrower than the {self.duty.size(self.duty.least_port)} pipe"
-            )
-            faults.append(Notice("port", words))
-        return Trial(unit, faults, proof, True)
+        return Trial(unit, [*self._plain_faults(unit), *self._size_faults(unit), *proof.faults], proof, True)
 
     def by_hand(self) -> Unit | None:
         """What the hand method alone would pick."""
@@ -93,7 +87,7 @@ class Picker:
     def _try(self, model: Model, *, closely: bool) -> Trial:
         least = self._least_number(model, self.duty.design_volume)
         unit = Unit(model, min(least, self.max_units), self._port(model))
-        faults = self._plain_faults(model)
+        faults = self._plain_faults(unit)
         if least > self.max_units:
             faults += self._size_faults(unit)
         if faults:
@@ -116,8 +110,11 @@ class Picker:
         near = range(least, min(least + 10, self.max_units) + 1)
         return sorted({*near, *range(least + 10, self.max_units, 8), self.max_units})
 
-    def _plain_faults(self, model: Model) -> list[Notice]:
-        duty, faults = self.duty, list(self._common)
+    def _plain_faults(self, unit: Unit) -> list[Notice]:
+        duty, model, faults = self.duty, unit.model, list(self._common)
+        if unit.port and duty.least_port and unit.port < duty.least_port:
+            words = f"its {duty.size(unit.port)} port is narrower than the {duty.size(duty.least_port)} pipe"
+            faults.append(Notice("port", words))
         if model.rating is not None and si.exceeds(self.rating, model.rating):
             rated = duty.level(model.rating + duty.show.atmosphere)
             faults.append(Notice("rating", f"rated {rated}, needs {self._words[0]}"))
