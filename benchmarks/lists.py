@@ -35,12 +35,13 @@ def run() -> Iterator[Figure]:
         replay(1000)
         rows = list(LineList(Path(folder, "1000.csv"), None))
         _picks(rows[:100])
-        rounds = [(replay(1)[0], _picks(rows), replay(1000)[0], replay(1000, "xlsx")[0]) for _ in range(5)]
-        start_up, picks, thousand, workbook = (statistics.median(times) for times in zip(*rounds, strict=True))
-        yield Figure(
-            "1,000 mixed rows to CSV, less start-up, against their picks", thousand - start_up, "s", picks, 1.2
-        )
-        yield Figure("The same to XLSX", workbook - start_up, "s", picks, 1.2)
+        rounds = [
+            (_picks(rows), *(replay(count, suffix)[0] for suffix in ("csv", "xlsx") for count in (1, 1000)))
+            for _ in range(9)
+        ]
+        picks, one, thousand, one_sheet, workbook = map(statistics.median, zip(*rounds, strict=True))
+        yield Figure("1,000 mixed rows to CSV, less start-up, against their picks", thousand - one, "s", picks, 1.2)
+        yield Figure("The same to XLSX", workbook - one_sheet, "s", picks, 1.2)
         seconds, megabytes = replay(10_000)
         yield Figure("10,000 rows to CSV, against 1,000", seconds, "s", thousand, 11)
         yield Figure("10,000 rows, resident", megabytes, "MB", most=250)

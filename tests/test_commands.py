@@ -11,6 +11,7 @@ import pytest
 import hydrowiz
 from hydrowiz.applications import surge
 from hydrowiz.cli import arguments
+from hydrowiz.core.result import Result
 from tests.helpers import GUIDE_SURGE, SAMPLES, run
 from tests.terminal import HYDROWIZ, environment
 
@@ -94,9 +95,10 @@ def test_a_bad_command_line_names_its_cure(words, cure):
     assert cure in ran.err
 
 
-def test_a_fault_of_ours_is_status_3_and_spares_the_other_cases(monkeypatch):
+@pytest.mark.parametrize("solve", [lambda case: 1 / 0, lambda case: Result("fails", "", cures=lambda: 1 / 0)])
+def test_a_fault_of_ours_is_status_3_and_spares_the_other_cases(monkeypatch, solve):
     monkeypatch.delenv("HYDROWIZ_DEBUG")
-    monkeypatch.setattr(surge, "APPLICATION", surge.APPLICATION._replace(solve=lambda case: 1 / 0))
+    monkeypatch.setattr(surge, "APPLICATION", surge.APPLICATION._replace(solve=solve))
     ran = run("replay", SESSION, SAMPLES / "guide_thermal.toml", "--format", "json")
     assert (ran.status, [case["status"] for case in ran.cases]) == (3, ["invalid", "ok"])
     assert run("calc", "surge", *WORDS).status == 3

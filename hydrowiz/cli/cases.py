@@ -16,7 +16,7 @@ from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.record import Record, record
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.catalogs import resolve_catalogs
-from hydrowiz.files.replay import INTERNAL, Options, Replayed, is_list, replay
+from hydrowiz.files.replay import INTERNAL, Options, Replayed, internal_fault, is_list, replay
 from hydrowiz.files.saving import LOSES_AN_ANSWER, changes, save_session, stored_result
 from hydrowiz.reports import spreadsheets
 from hydrowiz.reports.tally import Tally
@@ -63,9 +63,13 @@ def _emit(
     worst = OK
     tally = tally or (Tally() if style == "csv" else None)
     for number, case in enumerate(cases):
+        try:
+            data = record(case.outcome, cures=not check)
+        except Exception as error:  # the search for a cure runs here, and must not cost the other cases either
+            case = case._replace(outcome=case.outcome._replace(result=internal_fault(error)))
+            data = record(case.outcome)
         outcome, status = case.outcome, _status(case.outcome)
         output.faults(outcome)
-        data = record(outcome, cures=not check) if tally or check or style == "json" else {}
         if check and status < INVALID:
             status = _check(case, data, output, style == "table")
         elif style == "table" and status < INVALID:

@@ -135,6 +135,7 @@ def refuse_repeats(heads: Iterable[Head], same: Callable[[Head], str] = lambda h
             raise InputError("repeated_column", f"Columns {letters} both hold {quoted(head.key)}. Keep one.", head.key)
 
 
+@lru_cache(maxsize=4096)
 def _leading_number(cell: Cell) -> Number | None:
     if cell.number is not None or ("," not in cell.text and "." not in cell.text) or len(cell.text) > 200:
         return None

@@ -185,7 +185,8 @@ class _SheetReader:
         if not named and is_total(cells):
             self.owner.tell(f"row {number} is a total, and is skipped")
             return None
-        given, kept = kept, kept | {head.text: self.marks.portable(kept[head.text]) for head in self.numeric}
+        given = kept
+        kept = kept | {head.text: self.marks.portable(cell) for head in self.numeric if (cell := kept[head.text]).text}
         tag = [("tag", kept[head.text].text) for head in self.heads if head.key == "tag"]
         if fault := self.sheet.overflow(number, cells):
             return Row(number, None, tag, [fault], {}, kept)
