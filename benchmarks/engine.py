@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import plain_moc
-from benchmarks.measure import Figure, medians
+from benchmarks.measure import Figure, best_times
 from hydrowiz import applications
 from hydrowiz.core.evaluate import evaluate
 from hydrowiz.files.sessions import read_session
@@ -51,7 +51,7 @@ def run() -> Iterator[Figure]:
     others = ("transfer_us", "transfer_metric", "suction_us", "pulsation_metric", "accumulator_us")
     rthym = partial(peer.first_peak, gas_volume=50_000, seconds=steps * 1200 / 4200 / 40)
     jobs = [plain_moc.first_peak, rthym, *map(_sample, ("guide_surge", "surge_us", *others))]
-    baseline, compiled, guide, friction, *rest = medians(jobs, 25)
+    baseline, compiled, guide, friction, *rest = best_times(jobs, 60)
     yield Figure(f"rthym-moc (C++), the baseline's one run of {steps} steps", compiled, "ms", baseline)
     yield Figure("Surge pick, the guide's example", guide, "ms", baseline, 1)
     yield Figure("Surge pick, `surge_us`", friction, "ms", baseline, 1)
@@ -59,8 +59,10 @@ def run() -> Iterator[Figure]:
         yield Figure(f"`{name}`, against the guide's surge pick", time, "ms", guide, 1)
 
     lines = list(spread())
-    times = medians([partial(pick, "surge", answers) for _, answers in lines], 3)
-    slowest = [line for _, line in sorted(zip(times, lines, strict=True), reverse=True)[:4]]
-    baseline, *times = medians([plain_moc.first_peak, *(partial(pick, "surge", answers) for _, answers in slowest)], 11)
+    times = best_times([partial(pick, "surge", answers) for _, answers in lines], 3)
+    slowest = [line for _, line in sorted(zip(times, lines, strict=True), reverse=True)[:8]]
+    baseline, *times = best_times(
+        [plain_moc.first_peak, *(partial(pick, "surge", answers) for _, answers in slowest)], 25
+    )
     worst, (name, _) = max(zip(times, slowest, strict=True))
     yield Figure(f"Surge pick, worst of {len(lines)} lines ({name})", worst, "ms", baseline, 4)

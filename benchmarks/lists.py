@@ -39,9 +39,10 @@ def run() -> Iterator[Figure]:
             (_picks(rows), *(replay(count, suffix)[0] for suffix in ("csv", "xlsx") for count in (1, 1000)))
             for _ in range(9)
         ]
-        picks, one, thousand, one_sheet, workbook = map(statistics.median, zip(*rounds, strict=True))
+        picks, one, thousand, one_sheet, workbook = map(min, zip(*rounds, strict=True))
         yield Figure("1,000 mixed rows to CSV, less start-up, against their picks", thousand - one, "s", picks, 1.2)
         yield Figure("The same to XLSX", workbook - one_sheet, "s", picks, 1.2)
-        seconds, megabytes = replay(10_000)
-        yield Figure("10,000 rows to CSV, against 1,000", seconds, "s", thousand, 11)
+        seconds, megabytes = replay(10_000)  # one run with its busy moments, so against the mean
+        usual = statistics.mean(times[2] for times in rounds)
+        yield Figure("10,000 rows to CSV, against 1,000", seconds, "s", usual, 11)
         yield Figure("10,000 rows, resident", megabytes, "MB", most=250)

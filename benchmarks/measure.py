@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 import subprocess
 import sys
 import time
@@ -40,15 +39,15 @@ class Figure(NamedTuple):
         return f"| {' | '.join(cells)} |"
 
 
-def medians(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
-    """Each job's median time in ms. They take turns, so that a busy moment slows them all; the first turn warms up."""
+def best_times(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """Each job's best time in ms, since a shared machine only ever adds time. They take turns; the first warms up."""
     times: list[list[float]] = [[] for _ in jobs]
     for _ in range(rounds + 1):
         for job, taken in zip(jobs, times, strict=True):
             start = time.perf_counter()
             job()
             taken.append((time.perf_counter() - start) * 1e3)
-    return [statistics.median(taken[1:]) for taken in times]
+    return [min(taken[1:]) for taken in times]
 
 
 def quietly(*command: str) -> None:

@@ -52,7 +52,7 @@ def run() -> Iterator[Figure]:
             (_first_paint(folder, b"Flow pressure", command=FORM), _first_paint(folder, b"Pipes bang"))
             for _ in range(12)
         ]
-        baseline, ours = (statistics.median(times[1:]) for times in zip(*pairs, strict=True))
+        baseline, ours = (min(times[1:]) for times in zip(*pairs, strict=True))
         yield Figure("First paint", ours, "ms", baseline, 1.5)
 
         with Terminal(folder, command=FORM) as terminal:

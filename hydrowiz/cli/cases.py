@@ -64,7 +64,7 @@ def _emit(
     tally = tally or (Tally() if style == "csv" else None)
     for number, case in enumerate(cases):
         try:
-            data = record(case.outcome, cures=not check)
+            data = record(case.outcome, cures=not check, candidates=style == "json")
         except Exception as error:  # the search for a cure runs here, and must not cost the other cases either
             case = case._replace(outcome=case.outcome._replace(result=internal_fault(error)))
             data = record(case.outcome)

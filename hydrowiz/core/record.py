@@ -27,8 +27,11 @@ def _default(entry: Entry, show: Display) -> Record:
     return (measured(show, *measure) if measure else {"value": plain, "unit": ""}) | {"rule": entry.rule}
 
 
-def record(outcome: Outcome, units: str | None = None, *, cures: bool = True) -> Record:
-    """The outcome, with its numbers in `units` or else the case's own. `cures` runs the search for them."""
+def record(outcome: Outcome, units: str | None = None, *, cures: bool = True, candidates: bool = True) -> Record:
+    """The outcome, with its numbers in `units` or else the case's own.
+
+    Callers that need no `cures` or `candidates` can spare their cost.
+    """
     result, case = outcome.result, outcome.case
     show = Display(units or case.units, case.atmosphere) if case else Display()
 
@@ -53,7 +56,8 @@ def record(outcome: Outcome, units: str | None = None, *, cures: bool = True) ->
         "defaults": {entry.key: _default(entry, show) for entry in entries},
         "recommended": recommended,
         "candidates": [
-            {"model": c.model, "count": c.number, "fits": c.fits, "reasons": list(c.reasons)} for c in result.candidates
+            {"model": c.model, "count": c.number, "fits": c.fits, "reasons": list(c.reasons)}
+            for c in (result.candidates if candidates else ())
         ],
         "warnings": [notice._asdict() for notice in (result.notices() if cures else result.warnings)],
         "errors": [{"field": fault.field, "code": fault.code, "message": fault.message} for fault in result.errors],

@@ -56,9 +56,7 @@ def xlsx_bytes(pages: Iterable[Page]) -> bytes:
 
     book, bold = Workbook(write_only=True), Font(bold=True)
 
-    def cell(sheet: Any, datum: Datum, font: Any = None) -> Any:
-        if not isinstance(datum, str):
-            return datum
+    def cell(sheet: Any, datum: str, font: Any = None) -> Any:
         text = printable(datum)[:32_767]
         if not font and not text.startswith(("=", "#", "+", "-", "@")):
             return text or None
@@ -88,7 +86,7 @@ def xlsx_bytes(pages: Iterable[Page]) -> bytes:
                 sheet.data_validations.append(rule)
         sheet.append([cell(sheet, head, bold) for head in page.heads])
         for row in page.rows:
-            sheet.append([cell(sheet, datum) for datum in row])
+            sheet.append([cell(sheet, datum) if isinstance(datum, str) else datum for datum in row])
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()

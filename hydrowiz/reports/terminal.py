@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 
 from rich import box
 from rich.cells import cell_len
-from rich.console import Console, RenderableType
+from rich.console import Console, JustifyMethod, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -95,11 +95,15 @@ class Painter(NamedTuple):
             padding=(0, 0, 0, 1 if headed else 2),
         )
         longest = max((i for i in kept if not table.columns[i].number), key=widths.__getitem__, default=None)
+        roomy = sum(widths[index] + 2 for index in kept) + 2 <= self.width
         for place, index in enumerate(kept):
             number = table.columns[index].number
             head = Text("  " + heads[index].plain.replace("\n", "\n  "), "bold") if place == 0 else heads[index]
             whole = number or (index != longest and widths[index] < self.width // 2.5)
-            rich.add_column(head, justify="right" if number and place else "left", no_wrap=whole, overflow="fold")
+            # Where all fits, a known width spares Rich measuring and wrapping each cell.
+            width = widths[index] + 2 * (place == 0) if roomy else None
+            justify: JustifyMethod = "right" if number and place else "left"
+            rich.add_column(head, justify=justify, no_wrap=whole or roomy, overflow="fold", width=width)
         for position, row in enumerate(rows):
             marked = position == table.marked
             first = Text(f"{MARK if marked else ' '} ") + row[kept[0]]
