@@ -109,7 +109,7 @@ def test_commas_and_fractions_reach_our_own_reader(pipe):
 def test_an_arrow_split_by_lag_is_no_escape(pipe):
     pipe.type("2\r", "> Schedule")
     pipe.send(UP[0])
-    time.sleep(0.15)
+    time.sleep(0.05)
     pipe.send(UP[1])
     time.sleep(0.6)
     pipe.type(UP[2], "> Pipe size")
