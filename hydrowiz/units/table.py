@@ -40,6 +40,7 @@ _WORDS = {
     "km": "kilometer kilometers kilometre kilometres",
     "l": "liter liters litre litres ltr ltrs lt",
     "ml": "milliliter milliliters millilitre millilitres",
+    "megal": "megaliter megaliters megalitre megalitres",
     "gal": "gallon gallons gals",
     "bbl": "barrel barrels bbls",
     "imp": "imperial uk",
@@ -109,6 +110,7 @@ _FACTORS: dict[str, dict[str, float]] = {
         "b/d bopd bwpd": _BARREL / 86400,
         "cmh m3h": 1 / 3600,
         "mgd": 1e6 * si.GALLON / 86400,
+        "mld megal/d": 1e6 * si.LITER / 86400,
     },
     "mass flow": {
         f"{name}/{t}": f / s for name, f in {"kg": 1, "t": 1e3, "lb": si.POUND}.items() for t, s in _TIMES.items()
@@ -192,6 +194,8 @@ _MARKS = str.maketrans(
 
 
 def _spelling(text: str) -> str:
+    # The one place where letter case counts: a waterworks' ML/d is a billion times a dosing pump's mL/d.
+    text = re.sub(r"\AM[Ll](?=\s*(/|per)\s*[dD])", "megaliter", text)
     text = unicodedata.normalize("NFKC", text.translate(_MARKS)).translate(_MARKS).casefold().replace("''", '"')
     text = re.sub(r"\bw\.([cg])\b", r"w\1", text).replace("u.s.", "us ")
     text = re.sub(r"[^\W\d_]+", lambda word: _SHORT.get(word[0], word[0]), text)
