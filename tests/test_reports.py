@@ -108,3 +108,49 @@ def test_a_terminal_plot_puts_points_where_they_belong():
     assert columns == sorted(columns, reverse=True)
     assert re.fullmatch(r" +50\+-{23,28}\*+-{23,28}", rows[len(rows) // 2])
     assert (legend.split()[0], label.strip(), numbers.split()[0], numbers.split()[-1]) == ("psig", "time, s", "0", "10")
+
+
+def report_on(application, words):
+    run("calc", application, *words.split(), "--save", "a.toml")
+    run("report", "a.toml", "-o", "r.html")
+    return words_of("r.html")
+
+
+def test_every_page_says_how_many_there_are():
+    run("report", session(), "-o", "r.pdf")
+    pages = pypdf.PdfReader("r.pdf").pages
+    for number, page in enumerate(pages, 1):
+        assert f"Page {number} of {len(pages)}" in page.extract_text()
+
+
+def test_a_quotation_for_a_filled_bladder_asks_for_room_for_the_fill():
+    run("report", SAMPLES / "pulsation_metric.toml", "-o", "r.html")
+    words = words_of("r.html")
+    gas, whole, liquid = (
+        float(re.search(rf"{name}, at least ([\d.]+) L", words)[1])
+        for name in ("Gas volume", "Volume with the liquid fill", "Displacement")
+    )
+    # The paper's example has 3,111 cc in all for 2,552 of gas, and a bladder takes in 75% of its volume.
+    assert whole / gas == pytest.approx(3111 / 2552, rel=0.01)
+    assert 0.7 * whole < liquid <= 0.75 * 6
+
+
+def test_a_specification_asks_for_the_picks_rating_and_for_vacuum_where_it_is_met():
+    run("report", SAMPLES / "guide_surge.toml", "-o", "r.html")
+    assert "rated for at least 200 psig, and for no less than 150 psig at 60 °F" in words_of("r.html")
+    assert "full vacuum" in words_of("r.html")
+    run("report", session(), "-o", "r.html")
+    assert "vacuum" not in words_of("r.html")
+
+
+def test_a_dampener_on_a_lift_is_not_ordered_for_no_pressure():
+    lift = "pump=triplex flow=10 speed=200 size=2 length=20 liquid_level=-5 npsh_required=8 separator=bladder"
+    words = report_on("suction", lift)
+    for part in ("Rating, at least 14.7 psig", "rated for at least 14.7 psig", "full vacuum", "vacuum pump"):
+        assert part in words
+
+
+def test_a_port_narrower_than_the_line_is_pointed_out():
+    duty = "pump=triplex bore=3 stroke=5 speed=200 pressure=750 pulsation=2 size=3 schedule=80 length=200"
+    assert "1 in port is narrower than the 3 in line" in report_on("pulsation", duty)
+    assert "port is narrower" not in report_on("pulsation", f"{duty} connection_size=3")

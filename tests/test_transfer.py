@@ -139,6 +139,7 @@ def test_the_service_limits_the_pressure():
         (PLAIN | {"fluid": "ammonia", "temperature": 110}, "slow_drive"),
         (PLAIN | {"service": "cylinders", "cylinders": 12, "flow": 7}, "cylinder_flow"),
         (MODERN, "truck_sizes"),
+        (PLAIN | {"fluid": "ammonia", "speed": 1800}, "bypass_lowered"),
         (PLAIN | {"fluid": "butane", "temperature": 20}, "vacuum"),
     ],
 )

@@ -82,6 +82,8 @@ def _solve(case: Case) -> Result:
                 *(charging.fill_steps(wanted, nameplate) if action == "add" else charging.bleed_steps(wanted)),
             ]
         warnings.append(Notice(action, verdict))
+    if target < case.atmosphere:
+        warnings.append(Notice("vacuum_precharge", charging.VACUUM))
 
     def summary(_: int) -> list[Block]:
         table = charging.gauge_table(case, charge, rating - case.atmosphere if rating else None)

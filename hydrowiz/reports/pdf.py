@@ -129,18 +129,23 @@ def _story(document: Document, width: float) -> Iterator[Any]:
 def render(document: Document, paper: str) -> bytes:
     """The PDF, on "letter" or "a4" paper."""
     register_fonts()
-    size, out = pagesizes.A4 if paper == "a4" else pagesizes.LETTER, io.BytesIO()
+    size = pagesizes.A4 if paper == "a4" else pagesizes.LETTER
     title = " ".join(printable(document.title).split())
+
+    pages = 0
 
     def footer(canvas: Any, template: Any) -> None:
         canvas.setFont(FONT, 7)
         canvas.setFillColor(INK)
         canvas.drawString(MARGIN + 6, 28, f"{title[:80]} · {document.footer}")
-        canvas.drawRightString(size[0] - MARGIN - 6, 28, f"Page {template.page}")
+        canvas.drawRightString(size[0] - MARGIN - 6, 28, f"Page {template.page} of {pages}")
 
     margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
-    template = platypus.SimpleDocTemplate(
-        out, pagesize=size, title=title, creator=document.footer, author="", initialFontName=FONT, **margins
-    )
-    template.build(list(_story(document, template.width - 12)), onFirstPage=footer, onLaterPages=footer)
+    for _ in range(2):  # the first pass counts the pages, so that whoever signs can see that none is missing
+        out = io.BytesIO()
+        template = platypus.SimpleDocTemplate(
+            out, pagesize=size, title=title, creator=document.footer, author="", initialFontName=FONT, **margins
+        )
+        template.build(list(_story(document, template.width - 12)), onFirstPage=footer, onLaterPages=footer)
+        pages = template.page
     return out.getvalue()

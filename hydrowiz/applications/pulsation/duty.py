@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from hydrowiz.applications.pulsation.hand import hand_values, hand_working
@@ -18,6 +19,7 @@ from hydrowiz.applications.vessel.pick import Picker
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Column, Notes, Notice, Result, Table, Value
 from hydrowiz.physics import crank, pulsation
+from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.physics.roots import boundary
 from hydrowiz.units import kinds, si
 
@@ -149,6 +151,12 @@ class Discharge(Dampener):
             )
         if has_line(case) and not self.acoustics:
             yield Notice("line_unchecked", "The line was not checked for resonance. Give the pump's speed.")
+        if unit and unit.port and has_line(case):
+            size = nominal_size(case.derived(pipes_of)[0].bore)
+            if unit.port * math.sqrt(unit.number) < size:
+                words = f"The {self.size(unit.port)} port is narrower than the {self.size(size)} line"
+                cure = "Ask the maker for a larger connection"
+                yield Notice("narrow_port", f"{words}, which adds pulsation that the proof leaves out. {cure}.")
         if unit and proof and self.acoustics:
             harmonics = self._harmonics(unit)
             frequency, swing, allowed = max(harmonics, key=lambda harmonic: harmonic[1] / harmonic[2])

@@ -15,6 +15,10 @@ ISOLATE = (
     "Vent its liquid side to zero gauge pressure at a safe place: trapped liquid falsifies the reading.",
 )
 RESEAL = "Close the nut clockwise to 50-70 in·lb (5.6-7.9 N·m), and take off the chuck."
+VACUUM = (
+    "A gauge pressure under zero cannot be reached by filling or bleeding. Have the maker set it, or draw the gas side"
+    " down with a vacuum pump if the maker allows that."
+)
 
 
 def fill_steps(target: str, nameplate: str) -> list[str]:

@@ -205,6 +205,12 @@ def _pump_warnings(design: Design) -> Iterator[Notice]:
         if design.wanted and spare and not (best.supply and best.supply.vapor):
             words += f" {rpm(case, design.speed_for_wanted(best.model))} gives the wanted flow."
         yield Notice("bypass_open", words)
+    if best.setting < design.setting:
+        setting, usual = (say(case, psi, kinds.DIFFERENCE) for psi in (best.setting, design.setting))
+        words = f"Set the bypass to {setting}, not the usual {usual}: this build may not work harder in this duty"
+        yield Notice(
+            "bypass_lowered", f"{words}, and the motor is sized for that. Give a higher setting to see its build."
+        )
     if best.speed < best.model.min_speed:
         yield Notice("slow", f"The {best.model.name} is meant for {rpm(case, best.model.min_speed)} or more.")
     if best.codes is None and design.minutes > 90 and not best.faults:

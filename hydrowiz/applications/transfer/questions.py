@@ -224,7 +224,9 @@ _DUTY = (
         "Bypass setting",
         Quantity(kinds.DIFFERENCE, 5 * si.PSI, 1000 * si.PSI),
         "The differential at which the bypass valve opens. It is lowered to the duty's limit unless you give it.",
-        default=Default("75 psi, or 50 for CO2", lambda case: (50 if case["fluid"] == "co2" else 75) * si.PSI),
+        default=Default(
+            "75 psi, or 50 for CO2; a duty may lower it", lambda case: (50 if case["fluid"] == "co2" else 75) * si.PSI
+        ),
         check=_check_bypass,
         more=True,
     ),

@@ -88,6 +88,12 @@ class Duty:
         """The gauge pressure that a vessel's rating must cover."""
         return max(self.limit, self.case.get("relief_pressure") or 0) - self.case.atmosphere
 
+    def nameplate(self, model: Model | None = None) -> float:
+        """The pressure level that `model` is rated for; for a nominal size or none, the level to ask a maker for."""
+        # However low the duty's pressure, a shell must bear as much as a full vacuum would load it.
+        asked = max(self.rating, self.case.atmosphere)
+        return self.case.atmosphere + (model.rating if model and model.rating else asked)
+
     @property
     def real_charge(self) -> Charge:
         """The charge as real nitrogen, whatever gas the proof was told to use."""

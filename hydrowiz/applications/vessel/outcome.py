@@ -110,6 +110,8 @@ def _reasons(faults: Sequence[Notice]) -> list[str]:
 
 def _why_enlarged(duty: Duty, by_hand: Unit, unit: Unit) -> Notice:
     need = duty.show(duty.design_volume, kinds.NEED)
+    if duty.gas_share < 1:
+        need += f" of gas, or {duty.show(duty.design_volume / duty.gas_share, kinds.NEED)} with the liquid fill"
     if by_hand.volume * duty.gas_share >= duty.design_volume:
         why = "that does not pass the proof"
     elif duty.design_volume == duty.hand_need():
@@ -145,13 +147,12 @@ def _verdict(duty: Duty, best: Trial | None, trials: Sequence[Trial], installed:
 def _pick(duty: Duty, best: Trial) -> Pick:
     unit, model, proof, case = best.unit, best.unit.model, best.proof, duty.case
     assert proof
-    rating = case.atmosphere + (model.rating or duty.rating)
     details: dict[str, Value | str | bool | list[str] | None] = {
         "precharge": Value("Precharge", duty.charge.pressure, kinds.LEVEL),
         "precharge_temperature": Value("Precharge is stated at", duty.charge.temperature, kinds.TEMPERATURE),
         "precharge_at_20c": Value("Precharge at 20 °C", duty.shop_precharge, kinds.LEVEL),
         "proven": not best.faults,
-        "rating": Value("Rating", rating, kinds.LEVEL),
+        "rating": Value("Rating", duty.nameplate(model), kinds.LEVEL),
         "gas_volume": Value("Gas volume", unit.volume * duty.gas_share, kinds.VOLUME),
         "separator": duty.separator,
         "housing": case["housing"],
@@ -178,7 +179,7 @@ def _gauge_link(duty: Duty, unit: Unit) -> Link:
     answers = {
         "precharge": show.typed(duty.charge.pressure, kinds.LEVEL, 6),
         "temperature": show.typed(duty.charge.temperature, kinds.TEMPERATURE, 6),
-        "rating": show.typed(case.atmosphere + (unit.model.rating or duty.rating), kinds.LEVEL, 6),
+        "rating": show.typed(duty.nameplate(unit.model), kinds.LEVEL, 6),
         "tolerance": duty.tolerance,
     }
     site = case.kept(("altitude", "atmospheric_pressure", "tag"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared.charging import ISOLATE, fill_steps, gauge_table
+from hydrowiz.applications.shared.charging import ISOLATE, VACUUM, fill_steps, gauge_table
 from hydrowiz.applications.vessel.duty import Duty, Unit
 from hydrowiz.applications.vessel.pick import Trial
 from hydrowiz.applications.vessel.questions import temperature_span
@@ -12,11 +12,13 @@ from hydrowiz.core.catalog import BUILT_IN
 from hydrowiz.core.describe import label_of, shown
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.result import Block, Column, Notes, Table, pairs_table
-from hydrowiz.units import kinds
+from hydrowiz.units import kinds, si
+from hydrowiz.units.reader import read_quantity
 
 # These steer the search or the proof, and mean nothing to a maker.
 _OURS = ("max_units", "polytropic_exponent", "inlet_loss", "installed_model", "installed_count", "acceleration_factor")
 _EXACT = "A unit of another gas volume, even a larger one, may resonate with the line. Refer it to us first."
+_VACUUM = "The pressure can fall under the atmosphere's. Each unit shall bear a full vacuum on its liquid side."
 _BLADDER = (
     "Choose a separator that suits the liquid: rubber (nitrile, EPDM, FPM, butyl or silicone), PTFE or stainless.",
     "Under 10 bar, air may replace nitrogen if it cannot react with the liquid; never with a flammable one.",
@@ -34,14 +36,17 @@ def _separator_notes(duty: Duty, unit: Unit) -> tuple[str, ...]:
 
 def installation(duty: Duty, unit: Unit) -> list[Block]:
     """Where the unit goes, and a checklist with its own pressures."""
-    rating = unit.model.rating or duty.rating
-    nameplate = f"the nameplate pressure, {duty.level(rating + duty.case.atmosphere)}"
+    rating, atmosphere = duty.nameplate(unit.model), duty.case.atmosphere
+    nameplate = f"the nameplate pressure, {duty.level(rating)}"
+    slack = kinds.PERCENT if "%" in duty.tolerance else kinds.DIFFERENCE
+    tolerance = duty.show(read_quantity(duty.tolerance, slack), slack, 2)
     fill = duty.show(unit.model.gas_volume * (1 - duty.gas_share), kinds.NEED)
     steps = [
         *ISOLATE,
         *([f"Put {fill} of a liquid that suits the bladder in with the gas of each unit."] * (duty.gas_share < 1)),
         "Measure the shell's temperature, and find its pressure in the table below.",
-        *fill_steps(f"that pressure ({precharge_words(duty)}; within ±{duty.tolerance})", nameplate),
+        *([VACUUM] * (min(duty.charge.pressure, duty.shop_precharge) < atmosphere)),
+        *fill_steps(f"that pressure ({precharge_words(duty)}; within ±{tolerance})", nameplate),
         f"Shut the vent and open the line slowly. Line pressure can ruin an undercharged {duty.separator}.",
         *duty.service_check(),
     ]
@@ -49,7 +54,7 @@ def installation(duty: Duty, unit: Unit) -> list[Block]:
     return [
         Notes(f"Installation of {unit.title}", [*duty.mounting, upright, *_separator_notes(duty, unit)]),
         Notes("Charging and commissioning", steps, numbered=True),
-        gauge_table(duty.case, duty.real_charge, rating),
+        gauge_table(duty.case, duty.real_charge, rating - atmosphere),
     ]
 
 
@@ -64,9 +69,13 @@ def quotation(duty: Duty, best: Trial | None) -> list[Block]:
         for entry in entries
         if entry.key not in PROJECT_KEYS and (entry.value is not None or entry.key in wanted)
     ]
-    asked = [("Rating, at least", duty.level(duty.rating + case.atmosphere))]
-    if duty.blocker is None:
-        asked.insert(0, ("Gas volume, at least", duty.show(duty.design_volume, kinds.NEED) + " in all"))
+    needs = {"Gas volume": duty.design_volume} if duty.blocker is None else {}
+    if needs and duty.gas_share < 1:
+        needs["Volume with the liquid fill"] = duty.design_volume / duty.gas_share
+    if needs and (liquid := max(duty.hand_liquid, best.proof.liquid if best and best.proof and not best.faults else 0)):
+        needs["Displacement"] = liquid
+    asked = [(f"{name}, at least", f"{duty.show(volume, kinds.NEED)} in all") for name, volume in needs.items()]
+    asked.append(("Rating, at least", duty.level(duty.nameplate())))
     if best and not best.faults:
         asked += [row for row in unit_rows(duty, best) if row[0] in ("Model", "Precharge", "Connection", "Liquid fill")]
         asked += [("Size", _EXACT)] * duty.exact_size
@@ -101,7 +110,11 @@ def specification(duty: Duty, best: Trial) -> list[Block]:
         f" at least {show(model.max_displacement, kinds.NEED)} without harm. The duty needs"
         f" {show(duty.design_volume, kinds.NEED)} of gas in all.",
         *([_EXACT] * duty.exact_size),
-        f"The working pressure shall be at least {duty.level(duty.rating + case.atmosphere)} at {span}.",
+        f"Each unit shall be rated for at least {duty.level(duty.nameplate(model))}, and for no less than"
+        f" {duty.level(duty.nameplate())} at {span}."
+        if si.exceeds(duty.nameplate(model), duty.nameplate())
+        else f"Each unit shall be rated for at least {duty.level(duty.nameplate(model))} at {span}.",
+        *([_VACUUM] * (min(best.proof.lowest, duty.charge.pressure) < case.atmosphere)),
         f"The housing shall be of {case['housing']}{' steel' * (case['housing'] == 'stainless')}. Every wetted part"
         f" shall suit {liquid}, and the supplier shall confirm this in writing.",
         f"The liquid connection shall be {connection}, with no narrower bore inside."

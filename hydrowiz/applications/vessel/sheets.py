@@ -47,7 +47,7 @@ def unit_rows(duty: Duty, best: Trial) -> list[tuple[str, str]]:
     """The unit as it is to be ordered, and what it reaches."""
     unit, model, proof, show = best.unit, best.unit.model, best.proof, duty.show
     each = " each" if unit.number > 1 else ""
-    rating = duty.level(duty.case.atmosphere + (model.rating or duty.rating))
+    rating = duty.level(duty.nameplate(model))
     rows = [
         ("Model", f"{unit.title}, {duty.case['housing']} housing"),
         ("Catalog", "" if model.catalog == BUILT_IN else PurePath(model.catalog).name),

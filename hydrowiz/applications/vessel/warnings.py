@@ -69,8 +69,8 @@ def pick_warnings(duty: Duty, best: Trial, trials: Sequence[Trial]) -> Iterator[
         words = "The guide prints Model 36 with 50,000 in³ of gas, but its whole housing holds 13,119."
         yield Notice("catalog_misprint", f"{words} It is taken as 5,000 in³, with 3,000 of displacement.")
     if model.rating is None:
-        words = f"This is a nominal size from no maker's list. Specify a rating of at least {_rating(duty)}."
-        yield Notice("nominal_size", words)
+        words = f"Specify a rating of at least {duty.level(duty.nameplate())}."
+        yield Notice("nominal_size", f"This is a nominal size from no maker's list. {words}")
     relief = duty.case.get("relief_pressure")
     if relief and best.proof and best.proof.peak > relief:
         yield Notice("relief_lifts", f"The peak passes the relief setting, {duty.level(relief)}: the valve will lift.")
@@ -91,7 +91,3 @@ def pick_warnings(duty: Duty, best: Trial, trials: Sequence[Trial]) -> Iterator[
             yield Notice("ambient_seat", f"{at} {words}. Shade the unit, or reset the charge with the season.")
     if stopped := next((t for t in (best, *trials) if any(f.code == "ambient_stop" for f in t.faults)), None):
         yield Notice("ambient_stop", f"{stopped.unit.title} {stopped.faults[-1].message}.")
-
-
-def _rating(duty: Duty) -> str:
-    return duty.level(duty.rating + duty.case.atmosphere)
