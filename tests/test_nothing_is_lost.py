@@ -72,3 +72,16 @@ def test_a_full_disk_leaves_the_old_file_whole_and_offers_another_place(tmp_path
         terminal.type(f"{SAVE}job/a\ry", "Any old file is unchanged")
         assert "job/a.toml" not in terminal.screen.display[3]
     assert [(path.name, path.read_text()) for path in (tmp_path / "job").iterdir()] == [("a.toml", "old")]
+
+
+@pytest.mark.parametrize("flags", [(), ("--plain",)], ids=["screen", "plain"])
+@pytest.mark.parametrize("controlling", [True, False], ids=["SIGHUP", "no signal"])
+def test_a_quick_check_outlives_a_hang_up_too(tmp_path, flags, controlling):
+    with Terminal(tmp_path, "pipe", *flags, controlling=controlling) as terminal:
+        terminal.wait_for("Pipe size")
+        terminal.type("4\r80\r", "Length (" if flags else "> Length")
+        terminal.hang_up()
+        terminal.wait_for_exit()
+    with Terminal(tmp_path) as terminal:
+        terminal.wait_for("Pipe · 4, 80")
+        terminal.type("\r", "> Length")

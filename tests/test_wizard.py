@@ -256,3 +256,57 @@ def test_under_pilot():
             return pilot.app.wizard.desk.work.answers
 
     assert asyncio.run(drive()) == {"fluid": "water"}
+
+
+def test_typing_goes_on_in_the_same_number_after_a_switch_of_units():
+    for keys, length in ((f"1{UNITS}200", "1200 ft"), (f"12{UNITS}{UNITS}00", "1200 ft"), (f"15{UNITS}\x7f2", "12 ft")):
+        user = User("surge")
+        user.type(f"wat{UNITS}er{UNITS}\r\r\r8\r\r{keys}\r")
+        assert user.answers == {"fluid": "water", "pipes.1.size": "8", "pipes.1.length": length}
+
+
+@pytest.mark.parametrize("keys", ["32\r" + UNITS, "32" + UNITS + UNITS, "32,0" + DOWN + UNITS + UP])
+def test_an_ambiguous_size_stays_refused_in_other_units(keys):
+    user = User("pipe", "metric")
+    assert "could be DN32 or NPS 32" in user.type(keys + "\r")
+    assert not user.desk.work.complete
+    assert "1 1/4 in" in user.type("DN32\r")
+
+
+def test_an_ambiguous_size_stays_refused_when_its_session_is_opened_in_other_units():
+    Path("a.toml").write_text('application = "pipe"\nunits = "metric"\n[answers]\nsize = 32')
+    assert "could be DN32 or NPS 32" in User(Path("a.toml"), "us").type("\r")
+
+
+def test_arrows_choose_after_a_refusal():
+    user = User("surge")
+    user.type("watr\r" + RIGHT + "\r")
+    assert user.answers == {"fluid": "water"}
+
+
+def test_a_section_added_from_the_review_is_asked_for_in_full():
+    user = User("surge")
+    user.type(GUIDE[:-1] + DOWN * 7 + "\r" + DOWN * 5 + "y\r10\r300\r")
+    assert (user.desk.work.place, user.answers["pipes.2.length"]) == ("review", "300 ft")
+
+
+def test_a_gauge_check_keeps_its_answers_and_has_its_own_file_name():
+    user = User(SAMPLES / "guide_surge.toml")
+    user.type("g\r\r60\r99\r" + RESULTS + ESC)
+    assert "Bleed 3 psi" in user.type("g" + RESULTS)
+    assert "SV-101-precharge.toml" in user.type(SAVE)
+
+
+def test_every_draft_is_offered():
+    for size in (1, 2, 3, 4, 5, 6, 8):
+        user = User("surge")
+        user.type(f"water\r\r\r{size}\r")
+        user.desk.close()
+    screen = User().type("", (80, 40))
+    assert (screen.count("Resume"), "2 more at the end" in screen) == (7, True)
+
+
+def test_an_installed_unit_that_fails_is_not_shown_as_proven():
+    assert "Model 17 fails" in User().type(
+        "check\r\r" + TO_PRESSURES + "\r100\r100\r" + RESULTS + "17\r" + RESULTS, (80, 50)
+    )

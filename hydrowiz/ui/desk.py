@@ -69,12 +69,14 @@ class Desk:
         self.store = Store()
         self.work: Work | None = None
         self._parent: Work | None = None  # the result from which a linked check was opened
+        self._checked: dict[str, str] = {}  # the answers that were given in that check
         self._autosaved: object = None
+        self.cut_off = False  # whether a hang-up or a signal ends the wizard, and not its user
 
     def _take_up(self, work: Work) -> None:
         self.autosave()
         self.store.release()
-        self.work, self._parent, self._autosaved = work, None, None
+        self.work, self._parent, self._checked, self._autosaved = work, None, {}, None
 
     def begin(self, application: Application, *, installed: bool = False) -> None:
         """A new case. Unsaved work that was in hand stays behind as a draft."""
@@ -113,14 +115,15 @@ class Desk:
         """Open a linked check. `back` returns to the result, which is still the work that is autosaved."""
         assert self.work
         work = Work(applications.find(link.application), self.work.units)
-        work.answers = dict(link.answers)
+        work.answers = self._checked | dict(link.answers)
         work.place = first_of(work, 0)
         self._parent, self.work = self.work, work
 
     def back(self) -> bool:
         """Return from a linked check, if one is open."""
         parent, self._parent = self._parent, None
-        self.work = parent or self.work
+        if parent and self.work:
+            self._checked, self.work = self.work.case.kept(), parent
         return parent is not None
 
     def use_catalogs(self, text: str) -> None:
@@ -145,7 +148,9 @@ class Desk:
         """Put the work down. Returns what the user should be told."""
         self.back()
         work, words = self.work, ""
-        if work and work.unsaved and work.answers and keep and not (work.application.quick and work.complete):
+        # A quick check that has given its answer is not worth offering again.
+        served = work and work.application.quick and not self.cut_off and work.complete
+        if work and work.unsaved and work.answers and keep and not served:
             self.autosave()
             words = "Your unsaved answers are kept. Start hydrowiz again to resume."
             if self.store.trouble:
@@ -165,9 +170,12 @@ class Desk:
         if path:
             near = Path(os.path.relpath(path)) if path.is_relative_to(Path.cwd()) else path
             return str(near if suffix == ".toml" else near.with_suffix(suffix))
-        return (
-            re.sub(r"[^\w.-]+", "-", self.work.answers.get("tag", "")).strip("-.")[:60] or self.work.application.name
-        ) + suffix
+        tag, name = (
+            re.sub(r"[^\w.-]+", "-", self.work.answers.get("tag", "")).strip("-.")[:60],
+            self.work.application.name,
+        )
+        # A quick check bears its vessel's tag, but must not take the name of the vessel's session.
+        return (f"{tag}-{name}" if tag and self.work.application.quick else tag or name) + suffix
 
     @staticmethod
     def target(text: str, suffixes: Sequence[str]) -> Path:

@@ -128,9 +128,7 @@ class Prompts:
         entries.append(("check", "Check an installed unit", partial(self._menu, "Its duty", checks)))
         entries.append(("convert", "A quantity in other units", lambda: self.say(converted(self.ask(CONVERT)))))
         entries.append(("open", "Open a session, or a row of a list", self._open))
-        entries += [
-            ("resume", f"Unfinished: {draft_words(d)}", partial(desk.resume, d)) for d in desk.store.drafts()[:5]
-        ]
+        entries += [("resume", f"Unfinished: {draft_words(d)}", partial(desk.resume, d)) for d in desk.store.drafts()]
         entries += [("recent", str(path), partial(desk.open, path)) for path in desk.store.recent()[:5]]
         self._menu("Choose", entries)
 
@@ -201,7 +199,7 @@ class Prompts:
                 self.say(f"  = {rows.echo_of(work, row).words}")
         if work.complete and work.strip() != had:
             self.say(f"  So far: {work.strip()}")
-        work.place = place or (REVIEW if self._returning else rows.after(work, row))
+        work.place = place or (rows.after_edit if self._returning else rows.after)(work, row)
 
     def _review(self) -> None:
         work, self._step = self.work, -1
@@ -284,6 +282,7 @@ def run(desk: Desk, ascii_only: bool) -> None:
     """Converse until the user quits, the input ends or the line drops."""
 
     def hang_up(*_: object) -> None:
+        desk.cut_off = True
         raise _Quit
 
     for number in (signal.SIGHUP, signal.SIGTERM):
@@ -293,5 +292,7 @@ def run(desk: Desk, ascii_only: bool) -> None:
     prompts = Prompts(desk, ascii_only)
     with suppress(_Quit, KeyboardInterrupt, OSError):
         prompts.converse()
+    if prompts.typing and not sys.stdin.isatty():
+        desk.cut_off = True  # the line dropped without a signal
     if not prompts.typing and desk.work and desk.work.place == RESULTS:
         desk.close(keep=False)  # a script that got its result has nothing to resume

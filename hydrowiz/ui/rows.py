@@ -251,6 +251,15 @@ def after(work: Work, row: Row) -> str:
     return first_of(work, row.step + 1)
 
 
+def after_edit(work: Work, row: Row) -> str:
+    """Where Enter leads from a row that was reached from the review: back, once its step lacks nothing."""
+    slot = work.case.layout.questions.get(row.id)
+    if slot and slot.counted:
+        return slot.counted
+    faults = ((other.id, fault_of(work, other, solving=False)) for other in rows_of(work, row.step))
+    return next((key for key, fault in faults if fault and fault.code == "missing"), REVIEW)
+
+
 def before(work: Work, row: Row) -> str | None:
     """The row above, on this step or the last; None at the very first."""
     ids = [other.id for other in rows_of(work, row.step)]

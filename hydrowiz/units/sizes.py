@@ -8,12 +8,14 @@ from functools import lru_cache
 
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.units.numbers import split_number, tidy
+from hydrowiz.units.reader import is_bare
 from hydrowiz.units.table import find_unit
 
 _SMALL = {0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1: 25, 1.25: 32, 1.5: 40, 2: 50, 2.5: 65, 3: 80, 3.5: 90}
 DN: dict[float, int] = _SMALL | {size: 25 * size for size in (4, 5, 6, *range(8, 50, 2))}
 _NPS = {dn: float(size) for size, dn in DN.items()}
 _EITHER = (20, 32, 40)
+_UNSETTLED = " (ambiguous)"  # keeps such a size refused when the units change
 _PREFIX = re.compile(r"(?:(dn|nb|nw)|(nps))?[ .-]*(.*?) ?(?:(dn)|(nps)|nb)?", re.IGNORECASE)
 _SCHEDULE_WORDS = {"STANDARD": "STD", "EXTRASTRONG": "XS", "XH": "XS", "XXH": "XXS"}
 SCHEDULES = (
@@ -29,6 +31,8 @@ def read_size(text: str, system: str = "us") -> float:
     >>> read_size("1½"), read_size("DN40"), read_size("100")
     (1.5, 1.5, 4.0)
     """
+    if (bare := text.removesuffix(_UNSETTLED)) != text and _is_either(bare):
+        text, system = bare, "metric"
     match = _PREFIX.fullmatch(tidy(text))
     unknown = InputError("unknown_size", f"{quoted(text)} is no pipe size. Type one like 1 1/2, 8 or DN200.")
     if match is None or text.lstrip().startswith(("-", "−")):
@@ -55,8 +59,13 @@ def read_size(text: str, system: str = "us") -> float:
 
 def pin_size(text: str, system: str) -> str:
     """`text`, spelled so that it means the same in both unit systems."""
-    either = text.strip().removesuffix(".0") in map(str, _EITHER)
-    return f"NPS {text.strip()}" if either and system == "us" else text
+    if not _is_either(text):
+        return text
+    return f"NPS {text.strip()}" if system == "us" else text.strip() + _UNSETTLED
+
+
+def _is_either(text: str) -> bool:
+    return is_bare(text) and split_number(tidy(text)).value in _EITHER
 
 
 def inches(size: float) -> str:

@@ -134,7 +134,7 @@ def explore(duty: Surge) -> list[Block]:
             kinds.TIME,
             times,
             _TIMES,
-            ("Unprotected", "simulated_unprotected_pressure"),
+            ("Unprotected,\nsimulated", "simulated_unprotected_pressure"),
         ),
         what_if(case, "Limit", "max_pressure", kinds.LEVEL, limits),
     ]

@@ -24,9 +24,10 @@ def summary(duty: Duty, values: Mapping[str, Value], best: Trial | None, by_hand
     def shown(key: str) -> str:
         return show(values[key].si, values[key].kind) if key in values else ""
 
+    proven = best.unit.title + " fails" * bool(best.faults) if best else "none"
     rows = [
         ["Gas volume", shown("required_gas_volume"), shown("proven_gas_volume"), shown("design_gas_volume")],
-        ["Model", by_hand.title if by_hand else "none", best.unit.title if best else "none", ""],
+        ["Model", by_hand.title if by_hand else "none", proven, ""],
     ]
     columns = [Column(""), Column("Hand method", True), Column("Proof", True), Column("Needs", True)]
     blocks: list[Block] = [Table("Hand method and proof", columns, rows)] if duty.blocker is None else []

@@ -110,6 +110,7 @@ class WizardApp(App[None], inherit_bindings=False):
             self._paint(whole="ctrl+l" in burst.keys)
 
     def on_terminal_gone(self, _: TerminalGone | None = None) -> None:
+        self.wizard.desk.cut_off = True
         self.wizard.desk.autosave()
         last_call = threading.Timer(LAST_CALL, os._exit, [1])
         last_call.daemon = True

@@ -120,7 +120,11 @@ class Help(Page):
 
     def draw(self, pen: Pen) -> list[Line]:
         lines = [line for words in self.about for line in pen.paragraph(words)] + [[]]
-        lines += [pen.line("   ", (pen.fit(keys, 15), BOLD), words) for keys, words in _KEYS]
+        lines += [
+            pen.line("   ", (pen.fit("" if n else keys, 15), BOLD), part)
+            for keys, words in _KEYS
+            for n, part in enumerate(pen.wrap(words, pen.width - 18))
+        ]
         lines += [
             [],
             *pen.paragraph(

@@ -23,6 +23,14 @@ class Editor:
         self.caret = len(text)
         self.selected = bool(text)
 
+    def respelled(self, text: str) -> Editor:
+        """The field once its text has gained a unit. Typing that was under way goes on where it was."""
+        editor, typed = Editor(text), self.text.strip()
+        if not self.selected and typed in text:
+            before_caret = self.text[: self.caret].lstrip()
+            editor.caret, editor.selected = text.index(typed) + min(len(before_caret), len(typed)), False
+        return editor
+
     def press(self, key: str) -> bool:
         """Act on an editing key; False if `key` is none."""
         head, tail = self.text[: self.caret], self.text[self.caret :]

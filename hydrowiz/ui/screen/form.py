@@ -72,8 +72,9 @@ class FormPage(Page):
 
     def refresh(self) -> None:
         """Take up a change that was made from outside, such as of units."""
-        if self.row.kind == "question" and self.row.id in self.work.answers:
-            self.editor = Editor(self.work.answers[self.row.id])
+        if self.row.kind == "question" and (text := self.work.answers.get(self.row.id, "")) != self._meant():
+            self.editor = self.editor.respelled(text)
+        self.refusal = ""
 
     def _meant(self) -> str:
         """The text in the field, or the one option that it starts."""
@@ -96,9 +97,7 @@ class FormPage(Page):
 
     def press(self, key: str) -> None:
         work, row = self.work, self.row
-        options = rows.options_of(work, row) if key in ("left", "right") else ()
-        offered = self.editor.selected and self.editor.text in options
-        if options and (not self.editor.text or offered or self._completions()):
+        if key in ("left", "right") and self._arrows_choose(options := rows.options_of(work, row)):
             self._cycle(found if len(found := self._completions()) > 1 else options, 1 if key == "right" else -1)
         elif self.editor.press(key):
             self.refusal = ""
@@ -121,6 +120,13 @@ class FormPage(Page):
             work.pin(row.id)
             self.wizard.leave()
 
+    def _arrows_choose(self, options: Sequence[str]) -> bool:
+        """Whether ← and → choose an option. In an answer that is none, they move the caret."""
+        text = self.editor.text
+        return bool(
+            options and (not text or self.refusal or (self.editor.selected and text in options) or self._completions())
+        )
+
     def _cycle(self, options: Sequence[str], stride: int) -> None:
         now = self._meant() or rows.placeholder(self.work, self.row)
         chosen = options[(options.index(now) + stride) % len(options) if now in options else min(stride, 0)]
@@ -142,7 +148,7 @@ class FormPage(Page):
             # What is typed next is a new answer: added to 1,200 it would make 1,2001200, which reads.
             self.refusal, self.editor = refusal.message, Editor(self.editor.text, refused=True)
         else:
-            self._go(place or (REVIEW if self.returning else rows.after(work, row)))
+            self._go(place or (rows.after_edit if self.returning else rows.after)(work, row))
 
     def bar(self, pen: Pen) -> Line:
         return step_bar(pen, self.work, self.row.step)
@@ -220,6 +226,7 @@ class FormPage(Page):
     def _options(self, pen: Pen) -> list[Line]:
         """The options that the text could become, on two lines at most, with the one in force marked."""
         options = rows.options_of(self.work, self.row)
+        arrows = self._arrows_choose(options)
         if options and self.editor.text and not self.editor.selected:
             options = rows.matching(options, self.editor.text)
         now, room = self._meant() or rows.placeholder(self.work, self.row), min(pen.width, 100) - 10
@@ -231,7 +238,7 @@ class FormPage(Page):
         first = max(min(next((n for n, names in enumerate(lines) if now in names), 0), len(lines) - 2), 0)
         shown: list[Line] = []
         for number, names in enumerate(lines[first : first + 2] if options else [], first):
-            parts: list[Part] = ["   ", ("←→ " if number == first else "   ", DIM)]
+            parts: list[Part] = ["   ", ("←→ " if arrows and number == first else "   ", DIM)]
             for name in names:
                 parts += [(name, REVERSE if name == now else PLAIN), (" | ", DIM)]
             shown.append(pen.line(*parts[:-1], (" …" if number == first + 1 < len(lines) - 1 else "", DIM)))

@@ -18,6 +18,8 @@ from hydrowiz.ui.screen.page import Page, scrolled
 if TYPE_CHECKING:
     from hydrowiz.ui.screen.wizard import Wizard
 
+NEWEST = 5  # drafts that stand above the applications
+
 
 class Entry(NamedTuple):
     """A line of a menu."""
@@ -120,11 +122,16 @@ def _entries(wizard: Wizard) -> list[Entry]:
     found = [applications.find(name) for name in applications.NAMES]
     checks = [Entry("", app.title, app.symptom, then_show(desk.begin, app, installed=True)) for app in checkable()]
     open_file = partial(dialogs.open_file, wizard)
+    drafts = [
+        Entry("Unfinished work", "Resume", draft_words(d), then_show(desk.resume, d), d) for d in desk.store.drafts()
+    ]
+    older = [entry._replace(group="Older unfinished work") for entry in drafts[NEWEST:]]
+    newest = [
+        entry._replace(group=entry.group + f" ({len(older)} more at the end)" * bool(older))
+        for entry in drafts[:NEWEST]
+    ]
     return [
-        *(
-            Entry("Unfinished work", "Resume", draft_words(d), then_show(desk.resume, d), d)
-            for d in desk.store.drafts()[:5]
-        ),
+        *newest,
         *(Entry("Size", app.title, app.symptom, then_show(desk.begin, app)) for app in found if not app.quick),
         *(Entry("Quick checks", app.title, app.symptom, then_show(desk.begin, app)) for app in found if app.quick),
         Entry(
@@ -136,6 +143,7 @@ def _entries(wizard: Wizard) -> list[Entry]:
         Entry("Quick checks", "Convert", "A quantity in other units", partial(_converter, wizard)),
         Entry("Sessions", "Open", "A saved session, or a row of a line list", open_file),
         *(Entry("Sessions", path.stem, _near(path), then_show(desk.open, path)) for path in desk.store.recent()[:5]),
+        *older,
     ]
 
 
