@@ -10,7 +10,7 @@ from tests.test_surge_proof import REFERENCE, reference_figures
 
 
 def main() -> None:
-    """The reference cases, then 200 random lines."""
+    """The reference cases, 200 random lines that get a vessel, and 300 that need none."""
     print("| Case | Reference, psig | hydrowiz | rthym-moc | Reference, in³ | hydrowiz |\n|---|---|---|---|---|---|")
     for name, (changes, peak, liquid, theirs) in REFERENCE.items():
         ours, taken = reference_figures(changes)
@@ -36,6 +36,11 @@ def main() -> None:
     print(f"Highest rerun peak: {max(margins):.2%} of its limit; fullest bellows: {max(fills):.1%} of its stop")
     print(f"The hand volume is over the limit on {sum(o > 0 for o in overs)}, by up to {max(overs):.0%}")
     print(f"The proof changed the pick on {enlarged}")
+
+    spared = random_lines.picks(300, random_lines.stepped_line, "not_needed")
+    shares = [(random_lines.rerun_bare(o.case) - o.case.atmosphere) / o.case.gauge("max_pressure") for _, o in spared]
+    over = sum(share > 1.005 for share in shares)
+    print(f"Stepped lines that need no vessel: {over} of 300 over the limit; the highest at {max(shares):.2%}")
 
 
 if __name__ == "__main__":

@@ -36,15 +36,60 @@ def random_line(seed):
     return answers
 
 
-def picks(count):
-    """The first `count` random lines that get a vessel."""
+def stepped_line(seed):
+    """Level water lines of two to six sizes, at a velocity that brings the bare line near its limit."""
+    dice = random.Random(f"stepped {seed}")
+    middle, count = dice.randrange(2, 7), dice.choice((2, 2, 3, 4, 6))
+    length, pressure = 50 * 200 ** dice.random(), dice.uniform(100, 600)
+    answers = {
+        "fluid": "water",
+        "line_pressure": f"{pressure:.1f}",
+        "velocity": f"{pressure / 124 * dice.uniform(0.3, 1.3):.3f}",
+        "closing_time": f"{dice.choice((0, 0, 1, 3)) * dice.random() * length / 2000:.3f}",
+    }
+    for number in range(1, count + 1):
+        answers[f"pipes.{number}.size"] = str(SIZES[middle + dice.choice((-1, 0, 1, 2))])
+        answers[f"pipes.{number}.length"] = f"{length / count * dice.uniform(0.3, 1.7):.1f}"
+    return answers
+
+
+def picks(count, draw=random_line, status="ok"):
+    """The first `count` lines of `draw` with this status; by default, random lines that get a vessel."""
     seed = 0
     while count:
         seed += 1
-        outcome = evaluate(applications.find("surge"), random_line(seed))
-        if outcome.result.status == "ok":
+        outcome = evaluate(applications.find("surge"), draw(seed))
+        if outcome.result.status == status:
             count -= 1
             yield seed, outcome
+
+
+def _line(duty):
+    """The duty's line as the reference solver takes it."""
+    line, sections = duty.line, duty.hand.sections
+    scale = line.loss / sum(section.loss for section in sections)
+    return {
+        "sections": [(s.length, s.area, s.wave_speed, s.loss * scale) for s in sections],
+        "density": duty.case.density(),
+        "flow": line.flow,
+        "flow_pressure": line.flow_pressure,
+        "shut_in": line.shut_in,
+        "holds_flow": line.holds_flow,
+        "closing_time": duty.closure.closing_time,
+    }
+
+
+def rerun_bare(case):
+    """The highest pressure anywhere in a level bare line, for ten round trips after the closure, on 128 reaches."""
+    duty = Surge(case)
+    crossing = duty.line.travel_time
+    seconds = duty.closure.closing_time + 20 * crossing
+    line, step = _line(duty), crossing / 128
+    # Lengths are rounded to whole reaches. Rounding the wave speeds instead would add reflections of its own.
+    line["sections"] = [
+        (max(round(L / a / step), 1) * a * step, area, a, loss) for L, area, a, loss in line["sections"]
+    ]
+    return reference_moc.highest(seconds, **line, step=step)
 
 
 def rerun(outcome):
@@ -54,17 +99,10 @@ def rerun(outcome):
     model = next(model for model in case.catalog.models() if model.name == pick.model)
     unit = Unit(model, pick.number, float(pick.details["connection_size"]))
     line, vessel, sections = duty.line, duty.vessel(unit), duty.hand.sections
-    scale = line.loss / sum(section.loss for section in sections)
     step = min(duty.closure.grid(vessel, CLOSE_LEVEL).step / 4, line.travel_time / (4 * len(sections)))
     runs = [
         reference_moc.first_surge(
-            [(s.length, s.area, s.wave_speed, s.loss * scale) for s in sections],
-            density=case.density(),
-            flow=line.flow,
-            flow_pressure=line.flow_pressure,
-            shut_in=line.shut_in,
-            holds_flow=line.holds_flow,
-            closing_time=duty.closure.closing_time,
+            **_line(duty),
             volume=unit.volume,
             gas=reference_moc.nitrogen_curve(case["precharge"], line.flow_pressure, case["gas_temperature"], adiabatic),
             port=vessel.port,

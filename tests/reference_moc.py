@@ -4,6 +4,8 @@ It shares no code with hydrowiz: nitrogen comes straight from CoolProp, every se
 wave is never slowed, friction is explicit, and the vessel is solved by bracketing.
 """
 
+from itertools import takewhile
+
 import numpy as np
 from CoolProp.CoolProp import PT_INPUTS, AbstractState, DmassSmass_INPUTS, DmassT_INPUTS
 from scipy.optimize import brentq
@@ -31,8 +33,13 @@ def nitrogen_curve(precharge, working, temperature, adiabatic):
     return start, lambda share: float(np.exp(np.interp(np.log(share), logs, log_pressures)))
 
 
-def first_surge(sections, *, density, flow, flow_pressure, shut_in, holds_flow, closing_time, volume, gas, port, step):
-    """Peak pressure and most liquid taken in. `sections` are (length, area, wave speed, loss) from the valve."""
+def march(
+    sections, *, density, flow, flow_pressure, shut_in, holds_flow, closing_time, step, volume=0, gas=None, port=0
+):
+    """The time, every node's pressure, the liquid in the vessel and the flow into it, step after step without end.
+
+    `sections` are (length, area, wave speed, loss) from the valve. With no `volume` the line is bare.
+    """
     impedance, resistance = [], []
     for length, area, speed, loss in sections:
         reaches = max(round(length / speed / step), 1)
@@ -42,11 +49,10 @@ def first_surge(sections, *, density, flow, flow_pressure, shut_in, holds_flow, 
     p = flow_pressure + np.concatenate([[0], np.cumsum(r)]) * flow**2
     q = np.full(len(p), flow)
     droop = 0 if holds_flow else (shut_in - p[-1]) / flow**2
-    start, gas_pressure = gas
-    held, inflow = volume * (1 - start), 0.0
-    peak, most, crest, time = p[0], held, 0.0, 0.0
-    round_trip = 2 * len(b) * step
-    while time < max(crest, closing_time) + 3 * round_trip or inflow > 0:
+    start, gas_pressure = gas or (1, None)
+    held, inflow, time = volume * (1 - start), 0.0, 0.0
+    while True:
+        yield time, p, held, inflow
         time += step
         valve = flow * max(1 - time / closing_time, 0) if closing_time else 0.0
         toward = p[1:] + b * q[1:] - r * q[1:] * abs(q[1:])
@@ -62,16 +68,31 @@ def first_surge(sections, *, density, flow, flow_pressure, shut_in, holds_flow, 
             share = max(1 - (held + step * (inflow + new) / 2) / volume, 1e-6)
             return line - b[0] * new - port * new * abs(new) - gas_pressure(share)
 
-        new = brentq(miss, -50 * flow, 50 * flow, xtol=1e-9 * flow)
+        new = brentq(miss, -50 * flow, 50 * flow, xtol=1e-9 * flow) if volume else 0.0
         held, inflow = held + step * (inflow + new) / 2, new
         if held <= 0:
             held = inflow = 0.0
         q[0] = valve + inflow
         p[0] = toward[0] - b[0] * q[0]
-        packed = gas_pressure(1 - most / volume) > 0.998 * shut_in
+
+
+def first_surge(sections, **line):
+    """Peak pressure and most liquid taken in."""
+    peak = most = crest = 0.0
+    closing_time, shut_in = line["closing_time"], line["shut_in"]
+    for time, p, held, inflow in march(sections, **line):
+        round_trip = 2 * (len(p) - 1) * line["step"]
+        packed = time and line["gas"][1](1 - most / line["volume"]) > 0.998 * shut_in
         if packed and p[0] < shut_in and inflow <= 0 and time > max(crest, closing_time + round_trip):
             break  # the downsurge has begun
         peak = max(peak, p[0])
         if held > most:
             most, crest = held, time
+        if time >= max(crest, closing_time) + 3 * round_trip and inflow <= 0:
+            break
     return peak, most
+
+
+def highest(seconds, **line):
+    """The highest pressure anywhere in the line, through `seconds`."""
+    return max(p.max() for _, p, _, _ in takewhile(lambda state: state[0] <= seconds, march(**line)))

@@ -5,8 +5,11 @@ import re
 import pytest
 from pytest import approx
 
-from hydrowiz import calc
+from hydrowiz import applications, calc
+from hydrowiz.core.evaluate import evaluate
+from hydrowiz.core.record import record
 from hydrowiz.physics import closure
+from hydrowiz.units import kinds
 from tests import peer, random_lines
 from tests.helpers import GUIDE_SURGE, README_LINE, cures, pick, proof, values, warnings
 
@@ -201,3 +204,21 @@ def test_extremes_stay_finite(changes):
     result = calc("surge", README_LINE | changes)
     assert result["status"] != "invalid"
     json.dumps(result, allow_nan=False)
+
+
+def test_reflections_that_meet_after_the_first_peak_call_for_a_vessel():
+    answers = {"fluid": "water", "velocity": "1.6", "line_pressure": "200", "size": "8", "length": "500"}
+    outcome = evaluate(applications.find("surge"), answers | {"pipes.2.size": "10", "pipes.2.length": "300"})
+    result = record(outcome)
+    assert values(result)["simulated_unprotected_pressure"] < 300
+    assert result["status"] == "ok"
+    reached = float(re.search(r"reaches about ([\d.]+) psig", warnings(result)["bare_line"])[1])
+    theirs = outcome.case.show.number(random_lines.rerun_bare(outcome.case), kinds.LEVEL)
+    assert theirs > 300
+    assert reached - 200 == approx(theirs - 200, rel=0.25)  # the margin that the product allows for its grid
+    assert calc("surge", answers)["status"] == "not_needed"
+
+
+def test_stepped_lines_that_need_no_vessel_stay_within_their_limit():
+    for seed, (_, case, *_) in random_lines.picks(50, random_lines.stepped_line, "not_needed"):
+        assert random_lines.rerun_bare(case) - case.atmosphere <= 1.005 * case.gauge("max_pressure"), seed

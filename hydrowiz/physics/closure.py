@@ -12,6 +12,7 @@ from hydrowiz.physics.transient import Run, Vessel, simulate
 STEPS = 24  # through the first surge on the coarsest grid; each level doubles it
 FINEST = 3
 MAX_STEPS = 4000
+RINGING = 10  # round trips of a wave for which a bare line of unequal sections is followed once the valve is shut
 
 
 class Closure:
@@ -60,6 +61,21 @@ class Closure:
                 break
         self._runs[vessel, level, rebound] = run
         return run
+
+    def ringing(self, level: int) -> Run:
+        """The bare line, on past its first surge.
+
+        Each change of section reflects part of a wave, and the parts meet again later at well over the first peak.
+        A uniform line has no such parts, and a closure that is slow for its line leaves little to reflect.
+        """
+        crossings = self.closing_time / self._travel + 2 * RINGING
+        reaches = min(int(math.sqrt(20_000 / crossings)), 32)
+        if self.line.uniform or reaches < 8 or self._packing > RINGING:
+            return self.run(None, level, rebound=True)
+        grid = self.line.grid(reaches)
+        return simulate(
+            self.line, grid, self.closing_time, None, MAX_STEPS, rebound=True, until=crossings * self._travel
+        )
 
     def trace(self, vessel: Vessel | None, until: float) -> Run:
         """A run to `until` seconds, fine enough to plot."""

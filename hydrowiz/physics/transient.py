@@ -38,8 +38,8 @@ class Run(NamedTuple):
     levels: list[list[float]]  # per step, at every node; the valve is node 0
 
     def highest_levels(self) -> list[float]:
-        """Per node, through the first surge."""
-        return [max(node) for node in zip(*self.levels[: self.first_surge + 1], strict=True)]
+        """Per node, through the whole run; if the liquid boiled, only through the first surge."""
+        return [max(node) for node in zip(*self.levels[: self.first_surge + 1 if self.boiled else None], strict=True)]
 
     def lowest_levels(self) -> list[float]:
         """Per node, through the whole run."""

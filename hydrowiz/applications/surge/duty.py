@@ -21,6 +21,7 @@ from hydrowiz.physics.transient import Run, Vessel, first_jolt
 from hydrowiz.units import kinds
 
 CLOSE_LEVEL = 2
+_BOILS = "it can fall to vapor pressure on the rebound"
 
 
 def line_of(case: Case, hand: Hand) -> Line:
@@ -67,24 +68,39 @@ class Surge(Duty):
         return self.closure.run(None, CLOSE_LEVEL)
 
     def highest_along(self, run: Run) -> tuple[float, float]:
-        """The highest pressure anywhere in the line through the first surge, and its distance from the valve."""
+        """The highest pressure anywhere in the line, and its distance from the valve."""
         distances, pressures = self.line.along(run.highest_levels())
         return max(zip(pressures, distances, strict=True))
 
-    def safe_bare(self, closure: Closure) -> bool:
-        """Whether the line without a vessel stays under the limit and above the vapor pressure, all along it."""
-        line = self.line
+    def judge_bare(self, closure: Closure) -> tuple[float, str]:
+        """The highest pressure that was found anywhere in the bare line, and why it needs a vessel, if it does."""
+        line, peak = self.line, closure.run(None, CLOSE_LEVEL).peak
         if closure.closing_time <= 2 * line.travel_time:
             rise = max(self.hand.rise, self.hand.joukowsky)
-            if line.shut_in + rise > self.limit or line.shut_in - rise <= line.vapor_pressure:
-                return False
-        if closure.run(None, CLOSE_LEVEL).peak > self.limit:
-            return False
-        run = closure.run(None, CLOSE_LEVEL, rebound=True)
-        holds = closure.settle(None, lambda run: run.peak, line.shut_in, self.limit, CLOSE_LEVEL)[1]
-        if not holds or run.boiled or self.highest_along(run)[0] > self.limit:
-            return False
-        return min(line.along(run.lowest_levels())[1]) > line.vapor_pressure
+            if line.shut_in + rise > self.limit:
+                return peak, f"the shut-in pressure plus the larger rise is {self.level(line.shut_in + rise)}"
+            if line.shut_in - rise <= line.vapor_pressure:
+                return peak, _BOILS
+        if (
+            peak > self.limit
+            or not closure.settle(None, lambda run: run.peak, line.shut_in, self.limit, CLOSE_LEVEL)[1]
+        ):
+            return peak, "the simulation cannot rule out that it passes the limit"
+        run = closure.ringing(CLOSE_LEVEL)
+        highest, distance = self.highest_along(run)
+        if highest > self.limit:
+            place = f"{self.show(distance, kinds.LENGTH)} upstream" if distance else "reflected waves meet later, and"
+            return highest, f"{place} it reaches about {self.show(highest, kinds.LEVEL, 3)}"
+        # Sharp fronts can meet for less than a step of the grid, which then misses up to a quarter of the rise.
+        doubt = min(0.25 * (highest - line.shut_in), 2 * (highest - peak)) if not line.uniform else 0
+        if closure.closing_time < line.travel_time / 2 and highest + doubt > self.limit:
+            return highest, "reflected waves meet later, and come too near the limit to be sure"
+        boils = run.boiled or min(line.along(run.lowest_levels())[1]) <= line.vapor_pressure
+        return max(peak, highest), _BOILS * boils
+
+    def safe_bare(self, closure: Closure) -> bool:
+        """Whether the line without a vessel stays under the limit and above the vapor pressure, all along it."""
+        return not self.judge_bare(closure)[1]
 
     def spring(self, temperature: float, *, adiabatic: bool = True) -> Spring:
         """The gas at `temperature`, once the line is flowing."""

@@ -6,7 +6,7 @@ from hydrowiz.applications.surge.advice import explore
 from hydrowiz.applications.surge.duty import Surge
 from hydrowiz.applications.vessel.outcome import not_needed, vessel_result
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Result, Value
+from hydrowiz.core.result import Notice, Result, Value
 from hydrowiz.physics.closure import Closure
 from hydrowiz.units import kinds
 
@@ -24,9 +24,10 @@ def solve(case: Case) -> Result:
         values["effective_closing_time"] = Value("Closing time", time, kinds.TIME)
         instant = Closure(line, 0).run(None, 2).peak
         values["instant_closure_peak"] = Value("Unprotected peak if shut at once", instant, kinds.LEVEL)
-    peak = duty.bare.peak if time else max(duty.bare.peak, values["unprotected_pressure"].si)
+    highest, trouble = duty.judge_bare(duty.closure)
+    peak = highest if time else max(highest, values["unprotected_pressure"].si)
     lead = f"Unprotected {duty.level(peak)}"
-    if not case.given("installed_model") and duty.safe_bare(duty.closure):
+    if not case.given("installed_model") and not trouble:
         why = f"the bare line peaks at {duty.level(peak)} (limit {duty.level(duty.limit)}) and does not boil"
         return not_needed(duty, values, lead, why, lambda: explore(duty), plots=True)
     proven = duty.least_volume()
@@ -34,6 +35,9 @@ def solve(case: Case) -> Result:
         values["proven_gas_volume"] = Value("Gas volume, by the proof", proven, kinds.NEED)
         duty.design_volume = max(duty.hand_volume, proven)
     result = vessel_result(duty, values, lead, lambda: explore(duty))
+    if trouble and duty.bare.peak <= duty.limit:
+        words = f"Without a vessel the first peak at the valve is within the limit, but {trouble}."
+        result = result._replace(warnings=[Notice("bare_line", words), *result.warnings])
     if line.lowest_steady() <= line.vapor_pressure:
         doubt = "But the liquid boils even in steady flow, and the proof takes the line as full. Mend that first."
         return result._replace(verdict=f"{result.verdict} {doubt}")
