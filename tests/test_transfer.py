@@ -189,3 +189,16 @@ def test_each_parts_share_is_shown():
     out = run("calc", "transfer", *words, *(f"inlet.fittings.{name}=1" for name in FITTINGS)).out
     assert re.search(r"Excess-flow valve, 3 in +160 ft +4 ft +48%", out)
     assert "What helps most" in out
+
+
+def test_the_duty_table_holds_for_a_small_pump_at_3600_rpm():
+    answers = PLAIN | {"flow": 5, "differential_pressure": 70, "service": "cylinders", "pump_model": "MC-1"}
+    assert calc("transfer", answers)["status"] == "ok"
+    assert "duty" in warnings(calc("transfer", answers | {"run_time": "continuous"}))
+
+
+def test_a_medium_flow_needs_a_2_inch_inlet_even_with_no_pump():
+    for flow, status in ((15, "ok"), (40, "fails")):
+        assert (
+            calc("transfer", A | {"flow": flow, "inlet": {"size": 1.5, "length": 3, "height": 8}})["status"] == status
+        )

@@ -336,3 +336,21 @@ def test_every_duty_takes_a_bladder(application, answers):
     assert unit["gas_volume"]["value"] >= values(result)["design_gas_volume"]
     assert proof(result)["displacement"] <= 0.75 * unit["gas_volume"]["value"]
     assert "nominal_size" in warnings(result)
+
+
+def test_an_accumulator_that_heat_would_empty_fails_and_the_named_precharge_cures_it():
+    # Ideal gas: 810 psig at 60 °F is 953 psig at 150 °F, past the maximum.
+    answers = {"delivered_volume": 20, "min_pressure": 900, "max_pressure": 950, "max_ambient": 150}
+    for changes in ({}, {"installed_model": 34}):
+        assert calc("accumulator", answers | changes)["status"] == "fails"
+    precharge = re.search(r"precharge of (\d+)", " ".join(cures(calc("accumulator", answers))))[1]
+    assert calc("accumulator", answers | {"precharge": precharge})["status"] == "ok"
+
+
+def test_a_pick_beside_a_resonance_of_its_line_is_warned_of():
+    answers = {"pump": "simplex", "stroke_volume": 17.6, "pressure": 856, "pulsation": 4.2, "speed": 244, "size": 3}
+    near = calc("pulsation", answers | {"length": 283})
+    speed = re.search(r"At ([\d.]+) rpm", warnings(near)["near_resonance"])[1]
+    installed = {"length": 283, "installed_model": pick(near)[0], "speed": speed}
+    assert calc("pulsation", answers | installed)["status"] == "fails"
+    assert "near_resonance" not in warnings(calc("pulsation", answers | {"length": 40}))

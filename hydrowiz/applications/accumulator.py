@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from hydrowiz.applications.shared import liquid, sources
 from hydrowiz.applications.shared.checks import need_above, need_under, scaled
 from hydrowiz.applications.vessel import questions as vessel
-from hydrowiz.applications.vessel.cures import higher_limit, what_if
+from hydrowiz.applications.vessel.cures import higher_limit, try_change, what_if
 from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
 from hydrowiz.applications.vessel.outcome import vessel_result
 from hydrowiz.core import readers
@@ -44,6 +44,12 @@ class Accumulator(Duty):
         usable = [share for spring in self.springs.values() if (share := self._usable(spring)) > 0]
         self.proven = self.delivered / min(usable) * (1 + 1e-6) if usable else self.hand_volume
         self.design_volume = max(self.hand_volume, self.proven)
+        for end in self.ambients.values():
+            if self._usable(self.springs[self.charge.temperature]) and not self._usable(self.springs[end]):
+                hot = f"at {self.show(end, kinds.TEMPERATURE)} ambient the precharge rises to"
+                self.blocker = Notice(
+                    "ambient_seat", f"{hot} {self.level(self.charge.at(end).pressure)}, so no liquid is stored"
+                )
 
     def _usable(self, spring: Spring) -> float:
         """The share of the vessel that comes out above the minimum pressure."""
@@ -55,7 +61,7 @@ class Accumulator(Duty):
         faults = []
         if usable < self.delivered:
             words = f"delivers {self.show(usable, kinds.VOLUME)} of {self.show(self.delivered, kinds.VOLUME)}"
-            faults.append(Notice("delivery" if usable else "seat", words))
+            faults.append(Notice("delivery", words))
         if stopped := si.exceeds(held, unit.stop):
             faults.append(self.on_stop(held, unit))
         lowest = spring.pressure_at(min(spring.share + self.delivered / unit.volume, 1))
@@ -63,7 +69,13 @@ class Accumulator(Duty):
         return Proof(self.limit, lowest, held, faults, extra, stopped or not usable)
 
     def trials(self) -> Iterator[str]:
-        return higher_limit(self, self.low)
+        warmest = max(self.temperatures)
+        if self.charge.at(warmest).pressure > self.low:
+            lower = self.charge._replace(pressure=scaled(self.case, 0.9, self.low), temperature=warmest)
+            precharge = self.show.typed(lower.at(self.charge.temperature).pressure, kinds.LEVEL, 3)
+            if words := try_change(self.case, {"precharge": precharge}):
+                yield f"With a precharge of {precharge}, which stays under the minimum when warm, {words}."
+        yield from higher_limit(self, self.low)
 
     def promise(self, proof: Proof) -> str:
         delivered = self.show(self.delivered, kinds.VOLUME)
@@ -85,7 +97,8 @@ class Accumulator(Duty):
         ]
 
     def plots(self, unit: Unit | None) -> Sequence[Block]:
-        assert unit
+        if unit is None:
+            return []
         show, spring = self.show, self.springs[self.charge.temperature]
         drawn = [min(self.delivered, unit.volume * max(1 - spring.share, 0)) * step / 30 for step in range(31)]
         curve = Series(
@@ -110,8 +123,9 @@ def _solve(case: Case) -> Result:
     values = {
         "required_gas_volume": Value("Gas volume, by hand", duty.hand_volume, kinds.NEED),
         "displacement": Value("Liquid taken in, by hand", duty.hand_liquid, kinds.VOLUME),
-        "proven_gas_volume": Value("Gas volume, by the proof", duty.proven, kinds.NEED),
     }
+    if not duty.blocker:
+        values["proven_gas_volume"] = Value("Gas volume, by the proof", duty.proven, kinds.NEED)
     limits = [duty.low + (duty.limit - duty.low) * factor for factor in (0.5, 0.75, 1, 1.5, 2)]
     result = vessel_result(
         duty, values, "", lambda: [what_if(case, "Max pressure", "max_pressure", kinds.LEVEL, limits)]

@@ -15,6 +15,7 @@ from hydrowiz.physics.line import Section
 Array = NDArray[np.float64]
 POINTS = 360
 HARMONICS = 60
+STRONG = 20  # the harmonics that hold enough flow to break a band
 ROD_RATIO = 0.2
 
 
@@ -114,11 +115,12 @@ class Acoustics:
             (density * s.length / s.area, s.area * s.length / (density * s.wave_speed**2), 2 * s.loss / flow)
             for s in sections
         ]
-        self._admittance = 1 / self._impedance(self.frequencies, end_resistance)
+        self._end = end_resistance
+        self._admittance = 1 / self._impedance(self.frequencies)
 
-    def _impedance(self, frequencies: Array, end: float) -> NDArray[np.complex128]:
+    def _impedance(self, frequencies: Array) -> NDArray[np.complex128]:
         s = 2j * np.pi * frequencies
-        impedance = np.full_like(s, end)
+        impedance = np.full_like(s, self._end)
         for inertance, compliance, resistance in reversed(self._line):
             series, shunt = resistance + s * inertance, s * compliance
             wave, tanh = np.sqrt(series / shunt), np.tanh(np.sqrt(series) * np.sqrt(shunt))
@@ -129,12 +131,18 @@ class Acoustics:
         """The pressure of each harmonic at a dampener of this compliance."""
         return np.asarray(self.flows / (self._admittance + 2j * np.pi * self.frequencies * compliance), dtype=complex)
 
+    def worst_nearby(self, volume: float, spring: Spring, spread: float) -> tuple[float, Ripple]:
+        """Of the speeds within the share `spread` of the pump's, the ratio that ripples most, and its ripple."""
+        ratios = np.linspace(1 - spread, 1 + spread, 41)[:, np.newaxis]
+        frequencies = ratios * self.frequencies[:STRONG]
+        vessel = 2j * np.pi * frequencies * compliance_of(volume, spring)
+        swings = _swing(ratios * self.flows[:STRONG] / (1 / self._impedance(frequencies) + vessel), spring)
+        worst = int(np.argmax(np.abs(swings).max(axis=1)))
+        return float(ratios[worst, 0]), _ripple(swings[worst], spring)
+
     def ripple(self, volume: float, spring: Spring) -> Ripple:
         """One turn, with the harmonics summed as gas volume, so that the gas keeps its curve."""
-        spectrum = np.zeros(POINTS // 2 + 1, dtype=complex)
-        spectrum[1 : HARMONICS + 1] = self.amplitudes(compliance_of(volume, spring))
-        swing = np.fft.irfft(spectrum, POINTS) * POINTS / 2 / (spring.exponent * spring.pressure)
-        return _ripple(swing, spring)
+        return _ripple(_swing(self.amplitudes(compliance_of(volume, spring)), spring), spring)
 
     def resonance(self, compliance: float) -> float:
         """The lowest natural frequency of the gas and the line, in Hz: near 1/(2π·√(I·C)) for a short line."""
@@ -152,6 +160,13 @@ class Acoustics:
         if not index:
             return float(min(rigid, quarter_wave))
         return float(np.interp(0, balance[[index, index - 1]], frequencies[[index, index - 1]]))
+
+
+def _swing(amplitudes: NDArray[np.complex128], spring: Spring) -> Array:
+    """The liquid held through one turn, in shares of the gas, from the pressure harmonics along the last axis."""
+    spectrum = np.zeros((*amplitudes.shape[:-1], POINTS // 2 + 1), dtype=complex)
+    spectrum[..., 1 : amplitudes.shape[-1] + 1] = amplitudes
+    return np.fft.irfft(spectrum, POINTS) * POINTS / 2 / (spring.exponent * spring.pressure)
 
 
 def compliance_of(volume: float, spring: Spring) -> float:

@@ -23,6 +23,7 @@ from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.physics.roots import boundary
 from hydrowiz.units import kinds, si
 
+DRIFT = 0.02  # by which a speed, a length or a wave speed is easily out
 _ENDS = ("min_pressure", "max_pressure")
 
 
@@ -172,6 +173,15 @@ class Discharge(Dampener):
                     f"The vessel and the line resonate at {show(natural, kinds.FREQUENCY, 3)}, near or among the pump's"
                 )
                 yield Notice("resonance", f"{words} pulses. Another speed could excite it: check every speed in use.")
+            gas, spring = unit.volume * self.gas_share, self.spring(self.charge.temperature)
+            ratio, ripple = self.acoustics.worst_nearby(gas, spring, DRIFT)
+            if not proof.faults and not self._holds(ripple):
+                yield Notice(
+                    "near_resonance",
+                    f"At {show(ratio * case['speed'], kinds.SPEED)}, or with the line's length that much out, it"
+                    f" swings from {show.digits(ripple.lowest, kinds.LEVEL, 3)} to {show(ripple.peak, kinds.LEVEL, 3)},"
+                    " past the band. Narrow the band to get a larger unit, or have the line's acoustics studied.",
+                )
         if self.acoustics and self.friction > case.gauge("pressure"):
             lost = show(self.friction, kinds.DIFFERENCE, 3)
             yield Notice("friction_mismatch", f"The line loses {lost}, more than the mean pressure. Check both.")

@@ -178,7 +178,7 @@ def _inlet_warnings(design: Design) -> Iterator[Notice]:
             "inlet_marginal", f"The inlet is marginal: the bulletin asks for {required}, Darcy-Weisbach for {darcy}."
         )
     flows = transfer.head_loss_table(inlet.run.size)[0]
-    if supply.flow > flows[-1] or (supply.flow > 15 and inlet.run.size < 2):
+    if supply.flow > flows[-1]:
         whose = "the pump's nominal flow, " * bool(design.best)
         yield Notice(
             "inlet_pipe_small", f"The inlet pipe is too small for {whose}{say(case, supply.flow, kinds.FLOW)}."

@@ -229,11 +229,11 @@ class Design:
 
         vapor = supply.vapor if supply else 0
         point, setting, codes = self._point(model.flow, ratio, self.setting, vapor), self.setting, None
-        if model.series in ("MC", "ATC", "SQ") and not small:
+        if model.series in ("MC", "ATC", "SQ"):
             rows = [
                 (top, needs)
                 for fastest, top, needs in self._duties
-                if speed <= fastest and (model.h_gearing or "H" not in needs)
+                if (1800 if small else speed) <= fastest and (model.h_gearing or "H" not in needs)
             ]
             # A bypass set at a row's limit holds the pump there, which is worth it only if no row allows more.
             floors = (
@@ -254,8 +254,6 @@ class Design:
             faults.append(Notice("slip", f"slips {min(slipped, 1):.0%} of its flow; half is the most allowed"))
 
         line_faults = self._inlet_faults(supply) if supply else []
-        if self.inlet and nominal > 15 and self.inlet.run.size < 2:
-            line_faults.append(Notice("inlet_small", "a pump over 15 gpm needs an inlet of at least 2 in"))
         line_faults += self._range_faults(point.delivered, point.most) if point.delivered else []
         if point.delivered < self.wanted * (1 - 1e-4) or not point.delivered:
             words = f"only {self._gpm(point.delivered)} reaches the tank"
@@ -264,10 +262,14 @@ class Design:
 
     def _inlet_faults(self, supply: Supply) -> list[Notice]:
         assert self.inlet
-        if supply.vapor <= self.inlet.most_vapor:
-            return []
-        needs = f"{say(self.case, supply.required, kinds.LENGTH)} of height at {self._gpm(supply.flow)}"
-        return [Notice("starved_inlet", f"the inlet starves: it needs {needs}, and boiling takes {supply.vapor:.1%}")]
+        faults = []
+        if supply.vapor > self.inlet.most_vapor:
+            needs = f"{say(self.case, supply.required, kinds.LENGTH)} of height at {self._gpm(supply.flow)}"
+            words = f"the inlet starves: it needs {needs}, and boiling takes {supply.vapor:.1%}"
+            faults.append(Notice("starved_inlet", words))
+        if si.exceeds(supply.flow, 15) and self.inlet.run.size < 2:
+            faults.append(Notice("inlet_small", "a pump over 15 gpm needs an inlet of at least 2 in"))
+        return faults
 
     def _range_faults(self, flow: float, most: float) -> list[Notice]:
         faults = []

@@ -18,6 +18,8 @@ from hydrowiz.units import kinds, si
 class Dampener(Duty):
     """A vessel that evens out a pump's flow about the `mean` pressure, between `low` and the limit."""
 
+    on_seat = ", where it may no longer hold the band"
+
     def __init__(self, case: Case, mean: float, low: float, high: float, *, suction: bool = False) -> None:
         super().__init__(case, high)
         self.mean, self.low, self.high = mean, low, high

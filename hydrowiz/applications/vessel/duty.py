@@ -67,6 +67,7 @@ class Duty:
     blocker: Notice | None = None  # why no size can help
     tolerance = "2%"  # of the precharge
     mounting: Sequence[str] = ()
+    on_seat = ""  # what follows when heat holds the separator on its seat, if the proof does not cover that
     left_out = ""  # what the proof does not model
     exact_size = False  # whether a larger vessel could do worse, so that no other may be supplied unchecked
 

@@ -88,6 +88,8 @@ def pick_warnings(duty: Duty, best: Trial, trials: Sequence[Trial]) -> Iterator[
         at = f"At {show(end, kinds.TEMPERATURE)} ambient"
         if charge.pressure >= duty.seat_pressure > duty.charge.pressure:
             words = f"the precharge rises to {duty.level(charge.pressure)}, and the {duty.separator} sits on its seat"
-            yield Notice("ambient_seat", f"{at} {words}. Shade the unit, or reset the charge with the season.")
+            yield Notice(
+                "ambient_seat", f"{at} {words}{duty.on_seat}. Shade the unit, or reset the charge with the season."
+            )
     if stopped := next((t for t in (best, *trials) if any(f.code == "ambient_stop" for f in t.faults)), None):
         yield Notice("ambient_stop", f"{stopped.unit.title} {stopped.faults[-1].message}.")
