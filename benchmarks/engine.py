@@ -28,11 +28,15 @@ def pick(application: str, answers: list[tuple[str, str]], units: str = "us") ->
 
 
 def spread() -> Iterator[tuple[str, list[tuple[str, str]]]]:
-    """Lines from 10 ft to 20 miles, of 1 to 200 sections, closing in up to 60 s, small and large."""
+    """Lines from 10 ft to 20 miles, of 1 to 200 sections, closing in up to 60 s: small, large, and barely moving."""
     lengths, counts, times = (10, 100, 1200, 10_000, 105_600), (1, 5, 200), (0, 0.5, 5, 60)
-    for feet, count, time, sizes in itertools.product(lengths, counts, times, (("3", "2.5"), ("6", "8"))):
-        long = feet > 5000
-        answers = {"fluid": "water", "closing_time": str(time), "velocity": "2" if long else "6"}
+    flows = ((("3", "2.5"), 6), (("6", "8"), 6), (("6", "8"), 0.9))
+    for feet, count, time, (sizes, velocity) in itertools.product(lengths, counts, times, flows):
+        answers = {
+            "fluid": "water",
+            "closing_time": str(time),
+            "velocity": str(min(velocity, 2) if feet > 5000 else velocity),
+        }
         answers["line_pressure"] = "700" if feet > 50_000 else "130"
         for number in range(1, count + 1):
             answers |= {f"pipes.{number}.size": sizes[number % 2], f"pipes.{number}.length": str(feet / count)}

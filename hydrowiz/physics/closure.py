@@ -69,7 +69,8 @@ class Closure:
         A uniform line has no such parts, and a closure that is slow for its line leaves little to reflect.
         """
         crossings = self.closing_time / self._travel + 2 * RINGING
-        reaches = min(int(math.sqrt(20_000 / crossings)), 32)
+        most = 32 if len(self.line.times) <= 33 else 20  # with more sections than reaches, only their blend is seen
+        reaches = min(int(math.sqrt(20_000 / crossings)), most)
         if self.line.uniform or reaches < 8 or self._packing > RINGING:
             return self.run(None, level, rebound=True)
         grid = self.line.grid(reaches)
