@@ -126,18 +126,17 @@ def test_every_page_says_how_many_there_are():
 def test_a_quotation_for_a_filled_bladder_asks_for_room_for_the_fill():
     run("report", SAMPLES / "pulsation_metric.toml", "-o", "r.html")
     words = words_of("r.html")
-    gas, whole, liquid = (
+    gas, whole = (
         float(re.search(rf"{name}, at least ([\d.]+) L", words)[1])
-        for name in ("Gas volume", "Volume with the liquid fill", "Displacement")
+        for name in ("Gas volume", "Volume with the liquid fill")
     )
-    # The paper's example has 3,111 cc in all for 2,552 of gas, and a bladder takes in 75% of its volume.
-    assert whole / gas == pytest.approx(3111 / 2552, rel=0.01)
-    assert 0.7 * whole < liquid <= 0.75 * 6
+    assert whole / gas == pytest.approx(3111 / 2552, rel=0.01)  # the paper's total over its gas
+    assert "Liquid taken in" in words.partition("Please quote")[2]
 
 
 def test_a_specification_asks_for_the_picks_rating_and_for_vacuum_where_it_is_met():
     run("report", SAMPLES / "guide_surge.toml", "-o", "r.html")
-    assert "rated for at least 200 psig, and for no less than 150 psig at 60 °F" in words_of("r.html")
+    assert "rated for at least 200 psig. The duty needs 150 psig at 60 °F" in words_of("r.html")
     assert "full vacuum" in words_of("r.html")
     run("report", session(), "-o", "r.html")
     assert "vacuum" not in words_of("r.html")

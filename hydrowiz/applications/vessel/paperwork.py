@@ -12,11 +12,12 @@ from hydrowiz.core.catalog import BUILT_IN
 from hydrowiz.core.describe import label_of, shown
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.result import Block, Column, Notes, Table, pairs_table
-from hydrowiz.units import kinds, si
+from hydrowiz.units import kinds
 from hydrowiz.units.reader import read_quantity
 
 # These steer the search or the proof, and mean nothing to a maker.
 _OURS = ("max_units", "polytropic_exponent", "inlet_loss", "installed_model", "installed_count", "acceleration_factor")
+_QUOTED = ("Model", "Precharge", "Connection", "Liquid fill", "Liquid taken in")
 _EXACT = "A unit of another gas volume, even a larger one, may resonate with the line. Refer it to us first."
 _VACUUM = "The pressure can fall under the atmosphere's. Each unit shall bear a full vacuum on its liquid side."
 _BLADDER = (
@@ -72,12 +73,10 @@ def quotation(duty: Duty, best: Trial | None) -> list[Block]:
     needs = {"Gas volume": duty.design_volume} if duty.blocker is None else {}
     if needs and duty.gas_share < 1:
         needs["Volume with the liquid fill"] = duty.design_volume / duty.gas_share
-    if needs and (liquid := max(duty.hand_liquid, best.proof.liquid if best and best.proof and not best.faults else 0)):
-        needs["Displacement"] = liquid
     asked = [(f"{name}, at least", f"{duty.show(volume, kinds.NEED)} in all") for name, volume in needs.items()]
     asked.append(("Rating, at least", duty.level(duty.nameplate())))
     if best and not best.faults:
-        asked += [row for row in unit_rows(duty, best) if row[0] in ("Model", "Precharge", "Connection", "Liquid fill")]
+        asked += [row for row in unit_rows(duty, best) if row[0] in _QUOTED]
         asked += [("Size", _EXACT)] * duty.exact_size
     half = (len(service) + 1) // 2
     two_up = [[*left, *right] for left, right in zip(service[:half], [*service[half:], ("", "")], strict=False)]
@@ -110,10 +109,8 @@ def specification(duty: Duty, best: Trial) -> list[Block]:
         f" at least {show(model.max_displacement, kinds.NEED)} without harm. The duty needs"
         f" {show(duty.design_volume, kinds.NEED)} of gas in all.",
         *([_EXACT] * duty.exact_size),
-        f"Each unit shall be rated for at least {duty.level(duty.nameplate(model))}, and for no less than"
-        f" {duty.level(duty.nameplate())} at {span}."
-        if si.exceeds(duty.nameplate(model), duty.nameplate())
-        else f"Each unit shall be rated for at least {duty.level(duty.nameplate(model))} at {span}.",
+        f"Each unit shall be rated for at least {duty.level(duty.nameplate(model))}. The duty needs"
+        f" {duty.level(duty.nameplate())} at {span}.",
         *([_VACUUM] * (min(best.proof.lowest, duty.charge.pressure) < case.atmosphere)),
         f"The housing shall be of {case['housing']}{' steel' * (case['housing'] == 'stainless')}. Every wetted part"
         f" shall suit {liquid}, and the supplier shall confirm this in writing.",
