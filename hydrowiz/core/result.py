@@ -166,3 +166,13 @@ def values_table(title: str, values: Mapping[str, Value], show: Display) -> Tabl
 def pairs_table(title: str, rows: Sequence[Sequence[str]]) -> Table:
     """Names and what they stand at, without a header."""
     return Table(title, (Column(""), Column("")), rows)
+
+
+def candidate_tables(fitting: Table, title: str, rejected: Sequence[Sequence[str]], selected: int) -> list[Block]:
+    """Those that fit, then each other one's name and why not, under `title`. `selected` counts through both."""
+    past = selected - len(fitting.rows)
+    tables = [
+        fitting._replace(marked=selected if past < 0 else None),
+        Table(title, [fitting.columns[0], Column("Why not")], rejected, past if past >= 0 else None),
+    ]
+    return [table for table in tables if table.rows]

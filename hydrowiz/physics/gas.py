@@ -53,12 +53,6 @@ class Charge(NamedTuple):
             return self.pressure / pressure
         return nitrogen.density(self.pressure, self.temperature) / nitrogen.density(pressure, self.temperature)
 
-    def slow_pressure(self, share: float) -> float:
-        """The inverse of `slow_share`."""
-        if self.exponent:
-            return self.pressure / share
-        return nitrogen.pressure(nitrogen.density(self.pressure, self.temperature) / share, self.temperature)
-
     def spring(self, working: float, far: float, *, adiabatic: bool = True) -> Spring:
         """The gas, brought slowly to `working`, as it then answers a swing toward `far`.
 

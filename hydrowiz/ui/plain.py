@@ -199,7 +199,7 @@ class Prompts:
                 self.say(f"  = {rows.echo_of(work, row).words}")
         if work.complete and work.strip() != had:
             self.say(f"  So far: {work.strip()}")
-        work.place = place or (rows.after_edit if self._returning else rows.after)(work, row)
+        work.place = place or rows.after(work, row, returning=self._returning)
 
     def _review(self) -> None:
         work, self._step = self.work, -1

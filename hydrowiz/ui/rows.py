@@ -240,24 +240,18 @@ def take(work: Work, row: Row, option: str) -> str | None:
     return next((other.id for other in rows_of(work, row.step) if other.id not in before), row.id)
 
 
-def after(work: Work, row: Row) -> str:
-    """Where Enter leads from a row."""
+def after(work: Work, row: Row, *, returning: bool) -> str:
+    """Where Enter leads from a row. If `returning` to the review, there once the row's step lacks nothing."""
     slot = work.case.layout.questions.get(row.id)
     if slot and slot.counted:
         return slot.counted
+    if returning:
+        faults = ((other.id, fault_of(work, other, solving=False)) for other in rows_of(work, row.step))
+        return next((key for key, fault in faults if fault and fault.code == "missing"), REVIEW)
     ids = [other.id for other in rows_of(work, row.step)]
     if row.id in ids[:-1]:
         return ids[ids.index(row.id) + 1]
     return first_of(work, row.step + 1)
-
-
-def after_edit(work: Work, row: Row) -> str:
-    """Where Enter leads from a row that was reached from the review: back, once its step lacks nothing."""
-    slot = work.case.layout.questions.get(row.id)
-    if slot and slot.counted:
-        return slot.counted
-    faults = ((other.id, fault_of(work, other, solving=False)) for other in rows_of(work, row.step))
-    return next((key for key, fault in faults if fault and fault.code == "missing"), REVIEW)
 
 
 def before(work: Work, row: Row) -> str | None:

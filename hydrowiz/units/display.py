@@ -82,6 +82,10 @@ class Display(NamedTuple):
         """Text that the reader takes back to `value`."""
         return f"{self.number(value, kind):.{digits}g} {kind.unit(self.system)}".strip()
 
+    def after_us(self, value: float, kind: Kind) -> str:
+        """What a formula in US units gives, then the same in this system if that reads differently."""
+        return " = ".join(dict.fromkeys((self._replace(system="us")(value, kind), self(value, kind))))
+
     def other(self) -> Display:
         """The other unit system."""
         return Display("metric" if self.system == "us" else "us", self.atmosphere)

@@ -38,7 +38,7 @@ def warnings(duty: Surge, unit: Unit | None, proof: Proof | None) -> Iterator[No
             )
     if time := duty.closure.closing_time:
         instant = proof.extra.get("instant_closure_peak") if proof else None
-        peak = instant.si if instant else Closure(line, 0).run(None, 2).peak
+        peak = instant.si if instant else duty.instant_peak
         rule = " (0.2 × the stroke time, a rule of thumb)" if case.given("valve_stroke_time") else ""
         words = f"This relies on a closing time of {show(time, kinds.TIME)}{rule}"
         yield Notice("closing_time", f"{words}. Shut at once, the line peaks at {duty.level(peak)}.")

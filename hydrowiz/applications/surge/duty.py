@@ -67,6 +67,11 @@ class Surge(Duty):
         """The line without a vessel."""
         return self.closure.run(None, CLOSE_LEVEL)
 
+    @cached_property
+    def instant_peak(self) -> float:
+        """The bare line's first peak if the valve shuts at once."""
+        return Closure(self.line, 0).run(None, CLOSE_LEVEL).peak
+
     def highest_along(self, run: Run) -> tuple[float, float]:
         """The highest pressure anywhere in the line, and its distance from the valve."""
         distances, pressures = self.line.along(run.highest_levels())

@@ -9,7 +9,6 @@ from hydrowiz.core.result import Line, Value, Working
 from hydrowiz.physics import surge
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display, figure
-from hydrowiz.units.kinds import Kind
 
 
 class Hand:
@@ -50,11 +49,7 @@ class Hand:
     def working(self) -> Working:
         """In the guide's own units, so that it can be laid beside the printed page."""
         case = self.case
-        us = Display("us", case.atmosphere)
-
-        def out(value: float, kind: Kind) -> str:
-            return " = ".join(dict.fromkeys((us(value, kind), case.show(value, kind))))
-
+        us, out = Display("us", case.atmosphere), case.show.after_us
         g, v = figure(self.gravity), us.digits(self.velocity, kinds.VELOCITY)
         p0, pm = (us.digits(p, kinds.ABSOLUTE) for p in (self.start, self.limit))
         terms = [

@@ -7,7 +7,6 @@ from hydrowiz.applications.surge.duty import Surge
 from hydrowiz.applications.vessel.outcome import not_needed, vessel_result
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Notice, Result, Value
-from hydrowiz.physics.closure import Closure
 from hydrowiz.units import kinds
 
 
@@ -22,8 +21,7 @@ def solve(case: Case) -> Result:
     }
     if time:
         values["effective_closing_time"] = Value("Closing time", time, kinds.TIME)
-        instant = Closure(line, 0).run(None, 2).peak
-        values["instant_closure_peak"] = Value("Unprotected peak if shut at once", instant, kinds.LEVEL)
+        values["instant_closure_peak"] = Value("Unprotected peak if shut at once", duty.instant_peak, kinds.LEVEL)
     highest, trouble = duty.judge_bare(duty.closure)
     peak = highest if time else max(highest, values["unprotected_pressure"].si)
     lead = f"Unprotected {duty.level(peak)}"

@@ -6,7 +6,7 @@ from hydrowiz.applications.transfer import advice
 from hydrowiz.applications.transfer.design import Design
 from hydrowiz.applications.transfer.edge import US, say
 from hydrowiz.applications.transfer.lines import FITTINGS
-from hydrowiz.core.result import Block, Column, Line, Notes, Plot, Series, Table, Working
+from hydrowiz.core.result import Block, Column, Line, Notes, Plot, Series, Table, Working, candidate_tables
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
@@ -15,6 +15,10 @@ from hydrowiz.units.kinds import Kind
 
 def _share(part: float, whole: float) -> str:
     return f"{part / whole:.0%}" if whole > 0 else ""
+
+
+def _helps_most(change: str | None) -> list[Block]:
+    return [Notes("", [f"What helps most: {change[0].lower()}{change[1:]}"])] if change else []
 
 
 def losses(design: Design) -> list[Block]:
@@ -46,22 +50,14 @@ def losses(design: Design) -> list[Block]:
         ]
         columns = [Column("Part"), Column("As pipe", True), Column("Head", True), Column("Share", True)]
         blocks.append(Table(f"Inlet at {say(case, supply.flow, kinds.FLOW)}", columns, rows))
-        blocks += [
-            Notes("", [f"What helps most: {words[0].lower()}{words[1:]}"])
-            for words in [advice.inlet_change(design)]
-            if words
-        ]
+        blocks += _helps_most(advice.inlet_change(design))
     if design.lines:
         line, total = design.worst_line(design.flow), design.pressure
         terms = [*line.terms(design.flow), ("In all", total)]
         rows = [[name, say(case, drop, kinds.DIFFERENCE), _share(drop, total)] for name, drop in terms]
         title = f"Discharge at {say(case, design.flow, kinds.FLOW)} of {line.fluid}"
         blocks.append(Table(title, [Column("Part"), Column("Loss", True), Column("Share", True)], rows))
-        blocks += [
-            Notes("", [f"What helps most: {words[0].lower()}{words[1:]}"])
-            for words in [advice.discharge_change(design)]
-            if words
-        ]
+        blocks += _helps_most(advice.discharge_change(design))
     return blocks
 
 
@@ -98,16 +94,8 @@ def pumps(design: Design, selected: int) -> list[Block]:
     rejected = [
         [t.model.name, "; ".join(f.message for f in (*t.faults, *t.line_faults))] for t in design.trials[len(rows) :]
     ]
-    tables = [
-        Table("Pumps that work, smallest first", columns, rows, selected if selected < len(rows) else None),
-        Table(
-            "Pumps that do not work",
-            [Column("Pump"), Column("Why not")],
-            rejected,
-            selected - len(rows) if selected >= len(rows) else None,
-        ),
-    ]
-    return [table for table in tables if table.rows]
+    fitting = Table("Pumps that work, smallest first", columns, rows)
+    return candidate_tables(fitting, "Pumps that do not work", rejected, selected)
 
 
 def curves(design: Design, selected: int) -> list[Block]:
@@ -147,7 +135,7 @@ def working(design: Design) -> list[Block]:
     case = design.case
 
     def out(number: float, kind: Kind) -> str:
-        return " = ".join(dict.fromkeys((US(US.to_si(number, kind), kind), say(case, number, kind))))
+        return case.show.after_us(US.to_si(number, kind), kind)
 
     blocks: list[Block] = []
     if (inlet := design.inlet) and (supply := design.supply):

@@ -10,7 +10,7 @@ from hydrowiz.applications.vessel.duty import Duty, Unit
 from hydrowiz.applications.vessel.pick import Trial
 from hydrowiz.applications.vessel.warnings import connection_words, special_connection
 from hydrowiz.core.catalog import BUILT_IN, Model
-from hydrowiz.core.result import Block, Column, Table, Value, pairs_table, values_table
+from hydrowiz.core.result import Block, Column, Table, Value, candidate_tables, pairs_table, values_table
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
@@ -97,16 +97,7 @@ def candidates(duty: Duty, trials: Sequence[Trial], selected: int) -> list[Block
     special = any(row[-1].endswith("*") for row in rows)
     title = "Models that fit, best first" + (" (* on request)" if special else "")
     rejected = [[t.unit.model.name, "; ".join(fault.message for fault in t.faults)] for t in trials[len(fitting) :]]
-    tables = [
-        Table(title, columns, rows, selected if selected < len(rows) else None),
-        Table(
-            "Models that do not fit",
-            [Column("Model"), Column("Why not")],
-            rejected,
-            selected - len(rows) if selected >= len(rows) else None,
-        ),
-    ]
-    return [table for table in tables if table.rows]
+    return candidate_tables(Table(title, columns, rows), "Models that do not fit", rejected, selected)
 
 
 def _fitting_row(duty: Duty, trial: Trial) -> list[str]:

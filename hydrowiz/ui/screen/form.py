@@ -148,7 +148,7 @@ class FormPage(Page):
             # What is typed next is a new answer: added to 1,200 it would make 1,2001200, which reads.
             self.refusal, self.editor = refusal.message, Editor(self.editor.text, refused=True)
         else:
-            self._go(place or (rows.after_edit if self.returning else rows.after)(work, row))
+            self._go(place or rows.after(work, row, returning=self.returning))
 
     def bar(self, pen: Pen) -> Line:
         return step_bar(pen, self.work, self.row.step)
