@@ -13,7 +13,7 @@ from hydrowiz import applications
 from hydrowiz.core.evaluate import evaluate
 from hydrowiz.files.sessions import read_session
 from hydrowiz.physics import nitrogen, pipes
-from tests import peer
+from tests.support import peer
 
 SAMPLES = Path(__file__).parent.parent / "sample_sessions"
 

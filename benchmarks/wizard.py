@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measure import Figure
-from tests.terminal import GUIDE_STEPS, RESULTS, RIGHT, Terminal
+from tests.support.terminal import GUIDE_STEPS, RESULTS, RIGHT, Terminal
 
 FORM = (sys.executable, str(Path(__file__).with_name("bare_form.py")))
 # Typed into the limit. The first keys pass through faulty values; each of the second makes a whole pick.
@@ -77,7 +77,7 @@ def run() -> Iterator[Figure]:
             terminal.process.wait(30)
             ending = time.perf_counter() - start
     yield Figure("Key to echo, with a whole pick on each key", delay, "ms", form[0], 2)
-    yield Figure("Bytes a key, median, the strip included", size, "B", form[1], most=400)
+    yield Figure("Bytes a key, median, the status line included", size, "B", form[1], most=400)
     yield Figure("Bytes a second when idle", idle, "B", form[2], most=0)
     yield Figure("Exit once the terminal is gone", ending * 1e3, "ms", most=2000)
     yield Figure("Bytes for a change of step, the most", max(steps), "B", most=6000)

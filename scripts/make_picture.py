@@ -12,8 +12,8 @@ from rich.console import Console
 from rich.segment import Segment, Segments
 from rich.terminal_theme import MONOKAI
 
-from hydrowiz.ui.desk import Desk
 from hydrowiz.ui.screen.wizard import Wizard
+from hydrowiz.ui.workspace import Workspace
 
 ROOT = Path(__file__).parent.parent
 
@@ -22,9 +22,9 @@ def main() -> None:
     """The pressures step of the README's line, with the live result beside it."""
     with tempfile.TemporaryDirectory() as folder:
         os.environ["XDG_STATE_HOME"] = folder
-        desk = Desk()
-        desk.open(ROOT / "sample_sessions" / "surge_us.toml")
-        wizard = Wizard(desk)
+        workspace = Workspace()
+        workspace.open(ROOT / "sample_sessions" / "surge_us.toml")
+        wizard = Wizard(workspace)
         wizard.go("max_pressure")
         frame = wizard.frame(140, 24)
     console = Console(file=io.StringIO(), width=140, record=True, color_system="standard")

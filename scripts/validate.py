@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from hydrowiz.applications.surge.duty import Surge
-from hydrowiz.applications.vessel.duty import Unit
+from hydrowiz.applications.vessel.duty import VesselBank
 from hydrowiz.core.evaluate import solve
-from tests import peer, random_lines
-from tests.test_surge_proof import REFERENCE, reference_figures
+from tests.applications.surge.test_proof import REFERENCE, reference_figures
+from tests.support import peer, random_lines
 
 
 def main() -> None:
@@ -30,7 +30,7 @@ def main() -> None:
         duty = Surge(case)
         exact = unit.model._replace(gas_volume=duty.hand_volume, max_displacement=duty.hand_volume)
         overs.append(
-            (duty.closure.run(duty.vessel(Unit(exact, 1, duty.pipe_size)), 2).peak - case.atmosphere) / limit - 1
+            (duty.closure.run(duty.vessel(VesselBank(exact, 1, duty.pipe_size)), 2).peak - case.atmosphere) / limit - 1
         )
     print(f"\nPeak against the rerun: {min(errors):+.2%} to {max(errors):+.2%}")
     print(f"Highest rerun peak: {max(margins):.2%} of its limit; fullest bellows: {max(fills):.1%} of its stop")

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from hydrowiz.applications.shared import liquid, sources
-from hydrowiz.applications.shared.checks import need_above, need_under, scaled
+from hydrowiz.applications.common import liquid, sources
+from hydrowiz.applications.common.checks import need_above, need_under, scaled
 from hydrowiz.applications.vessel import questions as vessel
 from hydrowiz.applications.vessel.cures import higher_limit, try_change, what_if
-from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
+from hydrowiz.applications.vessel.duty import Duty, Proof, VesselBank
 from hydrowiz.applications.vessel.outcome import vessel_result
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, Question, Step
 from hydrowiz.core.readers import Choice, Quantity
-from hydrowiz.core.result import Block, Line, Notes, Notice, Plot, Result, Series, Value, Working
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Notes, Notice, Plot, Result, Series, Value
 from hydrowiz.errors import InputError
 from hydrowiz.physics import accumulator, nitrogen
-from hydrowiz.physics.gas import Spring
+from hydrowiz.physics.gas import GasCurve
 from hydrowiz.units import kinds, si
 
 
@@ -39,9 +39,9 @@ class Accumulator(Duty):
         if self.exponent > 1:
             _refuse_cold_discharge(case, self.low, min(self.temperatures) * (self.low / self.limit) ** 0.3)
         self.springs = {
-            t: self.charge.at(t).spring(self.limit, self.low, adiabatic=self.exponent > 1) for t in self.temperatures
+            t: self.charge.at(t).gas_curve(self.limit, self.low, adiabatic=self.exponent > 1) for t in self.temperatures
         }
-        usable = [share for spring in self.springs.values() if (share := self._usable(spring)) > 0]
+        usable = [share for gas_curve in self.springs.values() if (share := self._usable(gas_curve)) > 0]
         self.proven = self.delivered / min(usable) * (1 + 1e-6) if usable else self.hand_volume
         self.design_volume = max(self.hand_volume, self.proven)
         for end in self.ambients.values():
@@ -51,20 +51,20 @@ class Accumulator(Duty):
                     "ambient_seat", f"{hot} {self.level(self.charge.at(end).pressure)}, so no liquid is stored"
                 )
 
-    def _usable(self, spring: Spring) -> float:
+    def _usable(self, gas_curve: GasCurve) -> float:
         """The share of the vessel that comes out above the minimum pressure."""
-        return max(min(spring.share_at(self.low), 1) - spring.share, 0)
+        return max(min(gas_curve.share_at(self.low), 1) - gas_curve.share, 0)
 
-    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
-        spring = self.springs[temperature]
-        usable, held = unit.volume * self._usable(spring), unit.volume * max(1 - spring.share, 0)
+    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
+        gas_curve = self.springs[temperature]
+        usable, held = unit.volume * self._usable(gas_curve), unit.volume * max(1 - gas_curve.share, 0)
         faults = []
         if usable < self.delivered:
             words = f"delivers {self.show(usable, kinds.VOLUME)} of {self.show(self.delivered, kinds.VOLUME)}"
             faults.append(Notice("delivery", words))
         if stopped := si.exceeds(held, unit.stop):
             faults.append(self.on_stop(held, unit))
-        lowest = spring.pressure_at(min(spring.share + self.delivered / unit.volume, 1))
+        lowest = gas_curve.pressure_at(min(gas_curve.share + self.delivered / unit.volume, 1))
         extra = {"delivered_volume": Value("Delivers down to the minimum", usable, kinds.VOLUME)}
         return Proof(self.limit, lowest, held, faults, extra, stopped or not usable)
 
@@ -72,19 +72,19 @@ class Accumulator(Duty):
         warmest = max(self.temperatures)
         if self.charge.at(warmest).pressure > self.low:
             lower = self.charge._replace(pressure=scaled(self.case, 0.9, self.low), temperature=warmest)
-            precharge = self.show.typed(lower.at(self.charge.temperature).pressure, kinds.LEVEL, 3)
+            precharge = self.show.typed(lower.at(self.charge.temperature).pressure, kinds.PRESSURE, 3)
             if words := try_change(self.case, {"precharge": precharge}):
                 yield f"With a precharge of {precharge}, which stays under the minimum when warm, {words}."
         yield from higher_limit(self, self.low)
 
-    def promise(self, proof: Proof) -> str:
+    def performance_text(self, proof: Proof) -> str:
         delivered = self.show(self.delivered, kinds.VOLUME)
         return f"still holds {self.level(proof.lowest)} after delivering {delivered} (minimum {self.level(self.low)})"
 
     def working(self) -> Sequence[Block]:
         show = self.show
         p0, p1, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (self.charge.pressure, self.low, self.limit))
-        line = Line(
+        line = CalculationStep(
             "Gas volume V0",
             "ΔV / ((P0/P2)·((P2/P1)^(1/n) − 1))",
             f"{show.digits(self.delivered, kinds.VOLUME)} / (({p0}/{p2}) × (({p2}/{p1})^(1/{self.exponent:g}) − 1))",
@@ -92,22 +92,25 @@ class Accumulator(Duty):
         )
         note = "The same is repeated for each unit with real nitrogen, which is stiffer at high pressure."
         return [
-            Working(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [line]),
+            Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [line]),
             Notes("The proof", [note]),
         ]
 
-    def plots(self, unit: Unit | None) -> Sequence[Block]:
+    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
         if unit is None:
             return []
-        show, spring = self.show, self.springs[self.charge.temperature]
-        drawn = [min(self.delivered, unit.volume * max(1 - spring.share, 0)) * step / 30 for step in range(31)]
+        show, gas_curve = self.show, self.springs[self.charge.temperature]
+        drawn = [min(self.delivered, unit.volume * max(1 - gas_curve.share, 0)) * step / 30 for step in range(31)]
         curve = Series(
             unit.title,
             [show.number(volume, kinds.VOLUME) for volume in drawn],
-            [show.number(spring.pressure_at(spring.share + volume / unit.volume), kinds.LEVEL) for volume in drawn],
+            [
+                show.number(gas_curve.pressure_at(gas_curve.share + volume / unit.volume), kinds.PRESSURE)
+                for volume in drawn
+            ],
         )
-        axis, least = f"liquid delivered, {show.symbol(kinds.VOLUME)}", show.number(self.low, kinds.LEVEL)
-        return [Plot("Pressure as it delivers", axis, show.symbol(kinds.LEVEL), [curve], [("Minimum", least)])]
+        axis, least = f"liquid delivered, {show.symbol(kinds.VOLUME)}", show.number(self.low, kinds.PRESSURE)
+        return [Plot("Pressure as it delivers", axis, show.symbol(kinds.PRESSURE), [curve], [("Minimum", least)])]
 
 
 def _refuse_cold_discharge(case: Case, pressure: float, temperature: float) -> None:
@@ -128,7 +131,7 @@ def _solve(case: Case) -> Result:
         values["proven_gas_volume"] = Value("Gas volume, by the proof", duty.proven, kinds.NEED)
     limits = [duty.low + (duty.limit - duty.low) * factor for factor in (0.5, 0.75, 1, 1.5, 2)]
     result = vessel_result(
-        duty, values, "", lambda: [what_if(case, "Max pressure", "max_pressure", kinds.LEVEL, limits)]
+        duty, values, "", lambda: [what_if(case, "Max pressure", "max_pressure", kinds.PRESSURE, limits)]
     )
     return result._replace(sources=[f"Catalog and charging: {sources.FLEXICRAFT}", sources.COOLPROP])
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared import liquid, piping, sources
+from hydrowiz.applications.common import liquid, piping, sources
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Question, Step
 from hydrowiz.core.readers import Quantity
-from hydrowiz.core.result import Block, Column, Line, Result, Sheet, Table, Value, Working, values_table
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Column, Result, Sheet, Table, Value, values_table
 from hydrowiz.physics.pipes import Pipe, friction_factor, schedule_table
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
@@ -52,24 +52,28 @@ def _working(case: Case, pipe: Pipe, values: dict[str, Value]) -> list[Block]:
     def out(key: str) -> str:
         return case.show(values[key].si, values[key].kind)
 
-    lines = [Line("Area A", "π/4·D²", f"π/4 × ({out('inside_diameter')})²", out("area"))]
+    lines = [CalculationStep("Area A", "π/4·D²", f"π/4 × ({out('inside_diameter')})²", out("area"))]
     if case["flow"]:
         roughness = pipe.material.roughness / pipe.bore
         factor = figure(friction_factor(values["reynolds"].si, roughness))
         viscosity, density = case.show(case["viscosity"], kinds.VISCOSITY), f"{figure(case.density())} kg/m³"
         drop = f"{factor} × {figure(pipe.length / pipe.bore)} × {density} × ({figure(values['velocity'].si)} m/s)²/2"
         lines += [
-            Line("Velocity V", "Q/A", f"{case.show(case['flow'], kinds.FLOW)} / {out('area')}", out("velocity")),
-            Line("Reynolds", "V·D/ν", f"{out('velocity')} × {out('inside_diameter')} / {viscosity}", out("reynolds")),
-            Line(
+            CalculationStep(
+                "Velocity V", "Q/A", f"{case.show(case['flow'], kinds.FLOW)} / {out('area')}", out("velocity")
+            ),
+            CalculationStep(
+                "Reynolds", "V·D/ν", f"{out('velocity')} × {out('inside_diameter')} / {viscosity}", out("reynolds")
+            ),
+            CalculationStep(
                 "Friction factor f",
                 "f(Re; roughness/D): Colebrook, or 64/Re if laminar",
                 f"f({out('reynolds')}; {figure(roughness)})",
                 factor,
             ),
-            Line("Pressure drop", "f·(L/D)·ρ·V²/2", drop, out("pressure_drop")),
+            CalculationStep("Pressure drop", "f·(L/D)·ρ·V²/2", drop, out("pressure_drop")),
         ]
-    return [Working("Darcy-Weisbach", lines)]
+    return [Calculation("Darcy-Weisbach", lines)]
 
 
 def _solve(case: Case) -> Result:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared import charging, sources
-from hydrowiz.applications.shared.site import SITE
+from hydrowiz.applications.common import charging, sources
+from hydrowiz.applications.common.site import SITE
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, NoDefault, Question, Step
-from hydrowiz.core.result import Block, Line, Notes, Notice, Result, Sheet, Status, Value, Working
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Notes, Notice, Result, Sheet, Status, Value
 from hydrowiz.errors import InputError
 from hydrowiz.physics import nitrogen
 from hydrowiz.physics.gas import Charge
@@ -32,7 +32,7 @@ class _Tolerance(readers.Reader):
     def show(self, value: tuple[float, kinds.Kind], display: Display) -> str:
         return f"±{display(*value)}"
 
-    def pin(self, text: str, system: str) -> str:
+    def with_explicit_unit(self, text: str, system: str) -> str:
         return with_unit(text, "%")
 
     def measure(self, value: tuple[float, kinds.Kind]) -> tuple[float, kinds.Kind]:
@@ -56,27 +56,27 @@ def _solve(case: Case) -> Result:
     slack = amount * abs(target - case.atmosphere) if kind is kinds.PERCENT else amount
     rating, reading = case["rating"], case["gauge_reading"]
     values = {
-        "charging_pressure": Value("The gauge should read", target, kinds.LEVEL),
+        "charging_pressure": Value("The gauge should read", target, kinds.PRESSURE),
         "tolerance": Value("Give or take", slack, kinds.DIFFERENCE),
     }
-    should = f"{show(target, kinds.LEVEL)} at {show(now, kinds.TEMPERATURE)}"
+    should = f"{show(target, kinds.PRESSURE)} at {show(now, kinds.TEMPERATURE)}"
     status: Status = "ok"
     verdict, steps, warnings = f"The gauge should read {should}.", [], []
     if rating and si.exceeds(max(target, charge.pressure), rating):
         status = "fails"
-        verdict = f"Do not charge: the pressure would pass the rating, {show(rating, kinds.LEVEL)}."
+        verdict = f"Do not charge: the pressure would pass the rating, {show(rating, kinds.PRESSURE)}."
         warnings.append(
             Notice("over_rating", "Check the wanted precharge and the nameplate, or charge when it is cooler.")
         )
     elif reading:
         values["adjustment"] = Value("To add (negative: to bleed)", target - reading, kinds.DIFFERENCE)
         action = "good" if not si.exceeds(abs(target - reading), slack) else "add" if reading < target else "bleed"
-        change, wanted = show(abs(target - reading), kinds.DIFFERENCE, 3), show(target, kinds.LEVEL)
+        change, wanted = show(abs(target - reading), kinds.DIFFERENCE, 3), show(target, kinds.PRESSURE)
         if action == "good":
             verdict = f"The charge is good: the gauge is within {show(slack, kinds.DIFFERENCE, 3)} of {should}."
         else:
             status, verdict = "fails", f"{action.capitalize()} {change} of nitrogen, to {should}."
-            nameplate = f"the rating, {show(rating, kinds.LEVEL)}" if rating else "the nameplate pressure"
+            nameplate = f"the rating, {show(rating, kinds.PRESSURE)}" if rating else "the nameplate pressure"
             steps = [
                 *charging.ISOLATE,
                 *(charging.fill_steps(wanted, nameplate) if action == "add" else charging.bleed_steps(wanted)),
@@ -112,9 +112,9 @@ def _working(case: Case, charge: Charge, target: float) -> list[Block]:
     numbers = (
         f"{show(charge.pressure, kinds.ABSOLUTE)} × ({z1} × {figure(now)} K) / ({z0} × {figure(charge.temperature)} K)"
     )
-    outcome = f"{show(target, kinds.ABSOLUTE)} = {show(target, kinds.LEVEL)}"
-    line = Line("Charging pressure", "P0·(Z·T)/(Z0·T0)", numbers, outcome)
-    return [Working("The same mass of real nitrogen in the same volume", [line])]
+    outcome = f"{show(target, kinds.ABSOLUTE)} = {show(target, kinds.PRESSURE)}"
+    line = CalculationStep("Charging pressure", "P0·(Z·T)/(Z0·T0)", numbers, outcome)
+    return [Calculation("The same mass of real nitrogen in the same volume", [line])]
 
 
 def _gaseous(case: Case, temperature: float) -> None:

@@ -19,7 +19,7 @@ from hydrowiz.files.catalogs import resolve_catalogs
 from hydrowiz.files.replay import INTERNAL, Options, Replayed, internal_fault, is_list, replay
 from hydrowiz.files.saving import LOSES_AN_ANSWER, changes, save_session, stored_result
 from hydrowiz.reports import spreadsheets
-from hydrowiz.reports.tally import Tally
+from hydrowiz.reports.batch_results import BatchResults
 
 
 def _status(outcome: Outcome) -> int:
@@ -57,11 +57,16 @@ def calc(options: Namespace, output: Output) -> int:
 
 
 def _emit(
-    cases: Iterable[Replayed], style: str, output: Output, *, check: bool = False, tally: Tally | None = None
+    cases: Iterable[Replayed],
+    style: str,
+    output: Output,
+    *,
+    check: bool = False,
+    batch_results: BatchResults | None = None,
 ) -> int:
-    """Print each case as it comes, in `style` or not at all, and gather it in `tally`. Returns the worst status."""
+    """Print each case, in `style` or not at all, and add it to `batch_results`. Returns the exit code."""
     worst = OK
-    tally = tally or (Tally() if style == "csv" else None)
+    batch_results = batch_results or (BatchResults() if style == "csv" else None)
     for number, case in enumerate(cases):
         try:
             data = record(case.outcome, cures=not check, candidates=style == "json")
@@ -77,11 +82,11 @@ def _emit(
             output.show(outcome)
         if style == "json":
             print(json.dumps(data, allow_nan=False))
-        if tally:
-            tally.add(case, data)
+        if batch_results:
+            batch_results.add(case, data)
         worst = max(worst, status)
-    if tally and style == "csv":
-        page = tally.results()
+    if batch_results and style == "csv":
+        page = batch_results.results()
         output.data(spreadsheets.csv_text([page.heads, *page.rows]))
     return worst
 
@@ -112,22 +117,25 @@ def replay_files(options: Namespace, output: Output) -> int:
         _refuse_overwrite(target, [*options.operands, *options.catalog])
     many = any(is_list(Path(name)) or os.path.isdir(name) for name in options.operands)
     brief = options.format == "table" and not options.check and (many or options.output)
-    tally = Tally() if brief or options.output or options.bom else None
+    batch_results = BatchResults() if brief or options.output or options.bom else None
     with Progress(output, quiet=options.format == "json" or options.check) as progress:
         chosen = Options(
             options.units, resolve_catalogs(options.catalog), options.application, output.tell, progress.expect
         )
         cases = progress.track(replay(options.operands, chosen))
-        status = _emit(cases, "" if brief else options.format, output, check=options.check, tally=tally)
-    if tally is None:
+        status = _emit(cases, "" if brief else options.format, output, check=options.check, batch_results=batch_results)
+    if batch_results is None:
         return status
     if brief:
-        output.show(tally.tables(cases=not options.output))
+        output.show(batch_results.tables(cases=not options.output))
         spelled = "" if options.output else ", which -o OUT spells out"
-        counts = ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in tally.statuses.most_common())
-        output.say(f"\n{counts}" + f"; {tally.warned} with warnings{spelled}" * bool(tally.warned))
-    for target, pages in ((options.output, [tally.results(), tally.materials()]), (options.bom, [tally.materials()])):
-        if target and tally.has_cases:
+        counts = ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in batch_results.statuses.most_common())
+        output.say(f"\n{counts}" + f"; {batch_results.warned} with warnings{spelled}" * bool(batch_results.warned))
+    for target, pages in (
+        (options.output, [batch_results.results(), batch_results.materials()]),
+        (options.bom, [batch_results.materials()]),
+    ):
+        if target and batch_results.has_cases:
             spreadsheets.write_pages(Path(target), pages)
             output.tell(f"Wrote {target}")
     return status

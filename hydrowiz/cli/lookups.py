@@ -21,7 +21,7 @@ from hydrowiz.units.sizes import show_size
 
 # Key, heading, kind, and how readily the column is dropped on a narrow screen.
 _FIGURES = (
-    ("rating", "Rating", kinds.LEVEL, 0),
+    ("rating", "Rating", kinds.PRESSURE, 0),
     ("gas_volume", "Gas", kinds.VOLUME, 0),
     ("max_displacement", "Displ.", kinds.VOLUME, 0),
     ("diameter", "Dia", kinds.DIAMETER, 2),
@@ -46,7 +46,7 @@ def _chosen(options: Namespace, units: str) -> list[Model]:
     models = (
         catalog.models(options.separator) if options.separator else dict.fromkeys([*catalog.models(), *catalog.own])
     )
-    rating = bound("min_rating", kinds.LEVEL, 0) - si.ATMOSPHERE
+    rating = bound("min_rating", kinds.PRESSURE, 0) - si.ATMOSPHERE
     least, most = bound("min_volume", kinds.VOLUME, 0), bound("max_volume", kinds.VOLUME, 1e9)
     return [
         model

@@ -10,31 +10,31 @@ from pathlib import Path
 from hydrowiz import applications
 from hydrowiz.cli.output import INVALID, OK, Output
 from hydrowiz.files.catalogs import resolve_catalogs
-from hydrowiz.ui.desk import Desk
 from hydrowiz.ui.opening import Unopenable
+from hydrowiz.ui.workspace import Workspace
 
 
 def start(options: Namespace, output: Output) -> int:
     """At the list of applications, or at one's first question."""
-    desk = Desk(options.units, resolve_catalogs(options.catalog))
+    workspace = Workspace(options.units, resolve_catalogs(options.catalog))
     if options.operands:
-        desk.begin(applications.find(options.operands[0]))
-    return _run(desk, options, output)
+        workspace.begin(applications.find(options.operands[0]))
+    return _run(workspace, options, output)
 
 
 def open_file(options: Namespace, output: Output) -> int:
     """On a session, or on a row of a list."""
-    desk, name = Desk(options.units, resolve_catalogs(options.catalog)), options.operands[0]
+    workspace, name = Workspace(options.units, resolve_catalogs(options.catalog)), options.operands[0]
     try:
-        desk.open(Path(name), options.row or "", options.application)
+        workspace.open(Path(name), options.row or "", options.application)
     except Unopenable as refusal:
         for fault in refusal.faults:
             output.tell(f"{name}: {fault}")
         return INVALID
-    return _run(desk, options, output)
+    return _run(workspace, options, output)
 
 
-def _run(desk: Desk, options: Namespace, output: Output) -> int:
+def _run(workspace: Workspace, options: Namespace, output: Output) -> int:
     at_terminal = bool(sys.stdin) and sys.stdin.isatty() and sys.stdout.isatty()
     if options.plain or not at_terminal or os.environ.get("TERM", "dumb") in ("dumb", "unknown", ""):
         from hydrowiz.ui.plain import run
@@ -42,8 +42,8 @@ def _run(desk: Desk, options: Namespace, output: Output) -> int:
         from hydrowiz.ui.screen import run
 
     try:
-        run(desk, output.ascii_only)
+        run(workspace, output.ascii_only)
     finally:
-        if farewell := desk.close():
+        if farewell := workspace.close():
             output.tell(farewell)
     return OK

@@ -21,7 +21,7 @@ from hydrowiz.units.display import Display
 
 T = TypeVar("T")
 _GROUPED = re.compile(r"[1-9]\d{0,2}\.\d\d0(?![\d.,])")  # a decimal, but few write one with a spare zero
-_OFTEN_THOUSANDS = (kinds.LENGTH, kinds.FLOW, kinds.VOLUME, kinds.LEVEL)
+_OFTEN_THOUSANDS = (kinds.LENGTH, kinds.FLOW, kinds.VOLUME, kinds.PRESSURE)
 
 
 class Blocked(Exception):
@@ -245,7 +245,7 @@ class Case:
 
     def _read_us(self, question: Question, text: str) -> Any:
         if (key := (question.reader, text)) not in self._memo:  # every section has the same defaults
-            self._memo[key] = question.reader.read(question.reader.pin(text, "us"), self)
+            self._memo[key] = question.reader.read(question.reader.with_explicit_unit(text, "us"), self)
         return self._memo[key]
 
     def _ask(self, entry: Entry) -> str:
@@ -293,7 +293,7 @@ class Case:
             return ""
         if (usual := question.usual) and not usual[0] <= value <= usual[1]:
             side, end = ("under", usual[0]) if value < usual[0] else ("over", usual[1])
-            digits = 3 if kind in (kinds.LEVEL, kinds.TEMPERATURE) else 2
+            digits = 3 if kind in (kinds.PRESSURE, kinds.TEMPERATURE) else 2
             return (
                 f"{self.show(value, kind)} is unusual ({side} {self.show(end, kind, digits)}). Check it and its unit."
             )
@@ -312,7 +312,11 @@ class Case:
     def kept(self, keys: Sequence[str] = ()) -> dict[str, str]:
         """The answers that apply, or just `keys`, each bare number with its unit: what a session saves."""
         entries = (self._root.entry(key) for key in keys or self.layout.questions if key in self.answers)
-        return {e.key: e.question.reader.pin(e.text, self.bare_units) for e in entries if e.applies and e.text}
+        return {
+            e.key: e.question.reader.with_explicit_unit(e.text, self.bare_units)
+            for e in entries
+            if e.applies and e.text
+        }
 
     def varied(self, changes: Mapping[str, str], without: Sequence[str] = ()) -> Case:
         """The same case with some answers changed or taken out."""

@@ -115,7 +115,7 @@ class Step(NamedTuple):
 class Application(NamedTuple):
     """All that the faces know about a duty.
 
-    `preview` gives the live strip something to say before the case is complete. `quick` marks a check that
+    `preview` gives the live status line something to say before the case is complete. `quick` marks a check that
     needs no review. `density` is the liquid's, in an application that has no `specific_gravity`.
     """
 

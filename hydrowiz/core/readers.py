@@ -46,7 +46,7 @@ class Reader:
         """The value as a number in SI and its kind, if it is one."""
         return (value, self.kind) if self.kind else None
 
-    def pin(self, text: str, system: str) -> str:
+    def with_explicit_unit(self, text: str, system: str) -> str:
         """`text`, spelled so that it keeps its meaning in the other unit system."""
         return text
 
@@ -89,7 +89,7 @@ class Quantity(Reader):
     def bounded(self, value: float, case: Case, text: str = "") -> float:
         """`value`, if it is in range."""
         if si.exceeds(self.low, value) or si.exceeds(value, self.high):
-            show = case.show if self.kind is kinds.LEVEL else Display(case.units)
+            show = case.show if self.kind is kinds.PRESSURE else Display(case.units)
             span = f"from {show(self.low, self.kind)} to {show(self.high, self.kind)}"
             read = show(value, self.kind)
             said = f"{quoted(text)} reads as {read}" if text else f"It would be {read}"
@@ -99,7 +99,7 @@ class Quantity(Reader):
     def show(self, value: float, display: Display) -> str:
         return display(value, self.kind)
 
-    def pin(self, text: str, system: str) -> str:
+    def with_explicit_unit(self, text: str, system: str) -> str:
         return with_unit(text, self.kind.unit(system))
 
     def describe(self) -> str:
@@ -213,8 +213,8 @@ class PipeSize(Reader):
     def show(self, value: float, display: Display) -> str:
         return sizes.show_size(value, display.system)
 
-    def pin(self, text: str, system: str) -> str:
-        return sizes.pin_size(text, system)
+    def with_explicit_unit(self, text: str, system: str) -> str:
+        return sizes.with_explicit_size(text, system)
 
     def options(self, case: Case) -> Sequence[str]:
         offered = self.among or [size for size in sizes.DN if size >= 0.5]
@@ -255,8 +255,8 @@ class Many(Reader):
     def show(self, value: list[Any], display: Display) -> str:
         return "; ".join(self.item.show(item, display) for item in value)
 
-    def pin(self, text: str, system: str) -> str:
-        return "; ".join(self.item.pin(part, system) for part in self.split(text))
+    def with_explicit_unit(self, text: str, system: str) -> str:
+        return "; ".join(self.item.with_explicit_unit(part, system) for part in self.split(text))
 
     def describe(self) -> str:
         return f"{self.item.describe()}; several joined by semicolons"
@@ -264,7 +264,7 @@ class Many(Reader):
 
 def pressure() -> Quantity:
     """A pressure level up to 15,000 psig."""
-    return Quantity(kinds.LEVEL, 100, 15_000 * si.PSI + si.ATMOSPHERE)
+    return Quantity(kinds.PRESSURE, 100, 15_000 * si.PSI + si.ATMOSPHERE)
 
 
 def temperature() -> Quantity:

@@ -67,7 +67,7 @@ class Table(NamedTuple):
         return self._replace(columns=[self.columns[n] for n in kept], rows=[[r[n] for n in kept] for r in self.rows])
 
 
-class Line(NamedTuple):
+class CalculationStep(NamedTuple):
     """One step of a working: the formula, the same with its numbers put in, and what comes out."""
 
     name: str
@@ -76,11 +76,11 @@ class Line(NamedTuple):
     outcome: str
 
 
-class Working(NamedTuple):
+class Calculation(NamedTuple):
     """A calculation that a reviewer can follow."""
 
     title: str
-    lines: Sequence[Line]
+    lines: Sequence[CalculationStep]
 
 
 class Series(NamedTuple):
@@ -109,7 +109,7 @@ class Notes(NamedTuple):
     numbered: bool = False
 
 
-Block: TypeAlias = Table | Working | Plot | Notes
+Block: TypeAlias = Table | Calculation | Plot | Notes
 
 
 class Sheet(NamedTuple):
@@ -135,14 +135,14 @@ class Link(NamedTuple):
 
 
 class Result(NamedTuple):
-    """The outcome of a case. `verdict` is a sentence; `strip` is the same in one short line.
+    """The outcome of a case. `verdict` is a sentence; `status_line` is the same in one short line.
 
     `cures` searches for what would mend a case that fails. It is slow, so it runs on demand.
     """
 
     status: Status
     verdict: str
-    strip: str = ""
+    status_line: str = ""
     values: Mapping[str, Value] = {}
     pick: Pick | None = None
     candidates: Sequence[Candidate] = ()

@@ -20,7 +20,7 @@ from hydrowiz.units.sizes import read_size
 MAX_MODELS = 10_000
 _REQUIRED = ("model", "rating", "gas_volume", "max_displacement")
 _KINDS = {
-    "rating": kinds.LEVEL,
+    "rating": kinds.PRESSURE,
     "gas_volume": kinds.VOLUME,
     "max_displacement": kinds.VOLUME,
     "diameter": kinds.DIAMETER,
@@ -152,4 +152,4 @@ def _value(head: Head, cell: Cell, marks: Marks) -> Any:
             "missing_unit", f"{quoted(text)} has no unit. Put it in the header, as '{head.key} ({kind.us})'."
         )
     value = read_quantity(with_unit(text, head.unit), kind)
-    return value - si.ATMOSPHERE if kind is kinds.LEVEL else value
+    return value - si.ATMOSPHERE if kind is kinds.PRESSURE else value

@@ -233,12 +233,12 @@ class _SheetReader:
         if head.unit:
             return with_unit(text, head.unit)
         if self.owner.units:
-            return reader.pin(text, self.owner.units)
+            return reader.with_explicit_unit(text, self.owner.units)
         if isinstance(reader, Quantity) and reader.kind.us != reader.kind.metric:
             if text != "0" or reader.kind is kinds.TEMPERATURE:
                 cure = f"Put it in the header, as '{head.key} ({reader.kind.us})', or in the cell, or pass --units."
                 raise InputError("missing_unit", f"{quoted(text)} has no unit. {cure}")
-        elif isinstance(reader, PipeSize) and reader.pin(text, "us") != text:
+        elif isinstance(reader, PipeSize) and reader.with_explicit_unit(text, "us") != text:
             raise InputError("ambiguous_size", f"{quoted(text)} could be DN{text} or NPS {text}. Type one of these.")
         return text
 

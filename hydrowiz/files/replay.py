@@ -115,7 +115,9 @@ def _with_units_notice(outcome: Outcome, session: Session) -> Outcome:
     if session.names_units or not case or result.status == "invalid":
         return outcome
     bare = [
-        e.key for e in case.entries() if e.question.reader.pin(e.text, "us") != e.question.reader.pin(e.text, "metric")
+        e.key
+        for e in case.entries()
+        if e.question.reader.with_explicit_unit(e.text, "us") != e.question.reader.with_explicit_unit(e.text, "metric")
     ]
     notice = Notice(
         "units_assumed", f"The file has no `units`, so these bare numbers are read as US: {', '.join(bare)}."

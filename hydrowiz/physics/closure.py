@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from hydrowiz.physics.gas import Spring
-from hydrowiz.physics.line import Grid, Line
+from hydrowiz.physics.gas import GasCurve
+from hydrowiz.physics.line import Grid, Pipeline
 from hydrowiz.physics.transient import Run, Vessel, simulate
 
 STEPS = 24  # through the first surge on the coarsest grid; each level doubles it
@@ -15,10 +15,10 @@ MAX_STEPS = 4000
 RINGING = 10  # round trips of a wave for which a bare line of unequal sections is followed once the valve is shut
 
 
-class Closure:
+class ValveClosure:
     """One valve closure on one line. Runs are kept, since many models share a volume."""
 
-    def __init__(self, line: Line, closing_time: float) -> None:
+    def __init__(self, line: Pipeline, closing_time: float) -> None:
         self.line = line
         self.closing_time = closing_time
         self._runs: dict[tuple[Vessel | None, int, bool], Run] = {}
@@ -31,11 +31,11 @@ class Closure:
         line = self.line
         time = self.closing_time + self._travel * (4 + self._packing)
         if vessel:
-            spring = vessel.spring
-            share = spring.share_at(max(line.shut_in, spring.pressure))
-            compliance = vessel.volume * share / (spring.exponent * max(line.shut_in, spring.pressure))
+            gas_curve = vessel.gas_curve
+            share = gas_curve.share_at(max(line.shut_in, gas_curve.pressure))
+            compliance = vessel.volume * share / (gas_curve.exponent * max(line.shut_in, gas_curve.pressure))
             time += math.pi / 2 * math.sqrt(line.inertance * compliance)
-            time += 1.5 * vessel.volume * (spring.share - share) / line.flow
+            time += 1.5 * vessel.volume * (gas_curve.share - share) / line.flow
         return time
 
     def grid(self, vessel: Vessel | None, level: int) -> Grid:
@@ -82,11 +82,11 @@ class Closure:
         """A run to `until` seconds, fine enough to plot."""
         for level in range(2, -4, -1):
             grid = self.grid(vessel, level)
-            if until / grid.step <= min(MAX_STEPS, 30_000 / len(grid.floors)):
+            if until / grid.step <= min(MAX_STEPS, 30_000 / len(grid.vapor_pressures)):
                 break
         return simulate(self.line, grid, self.closing_time, vessel, MAX_STEPS, until=until)
 
-    def settle(
+    def refine_until_decided(
         self,
         vessel: Vessel | None,
         figure: Callable[[Run], float],
@@ -113,19 +113,19 @@ class Closure:
             before = value
         return run, run.finished and value + doubt < limit
 
-    def least_volume(self, spring: Spring, port: float, limit: float, bare_passes: bool) -> float | None:
+    def least_volume(self, gas_curve: GasCurve, port: float, limit: float, bare_passes: bool) -> float | None:
         """The least gas volume above which every peak stays within `limit`; None if there is none."""
         line = self.line
-        rest = max(line.shut_in, spring.pressure)
+        rest = max(line.shut_in, gas_curve.pressure)
         if limit <= rest:
             return None
 
         def excess(x: float, level: int = 1) -> float:
-            run = self.run(Vessel(math.exp(x), spring, port), level)
+            run = self.run(Vessel(math.exp(x), gas_curve, port), level)
             return math.log(max(run.peak - rest, 1e-6 * (limit - rest)) / (limit - rest)) if run.finished else 1.0
 
         # Start from the volume that could take the column's whole energy between the shut-in pressure and the limit.
-        work = (limit - rest) / 2 * (spring.share_at(rest) - spring.share_at(limit))
+        work = (limit - rest) / 2 * (gas_curve.share_at(rest) - gas_curve.share_at(limit))
         x = start = math.log(line.inertance * line.flow**2 / 2 / work)
         good: tuple[float, float] | None = None
         bad: tuple[float, float] | None = None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hydrowiz.physics.gas import Spring
+from hydrowiz.physics.gas import GasCurve
 from hydrowiz.physics.line import Section
 
 Array = NDArray[np.float64]
@@ -70,24 +70,26 @@ class Ripple(NamedTuple):
     most_share: float
 
 
-def steady_draw_ripple(wave: Waveform, stored: float, volume: float, spring: Spring) -> Ripple:
+def steady_draw_ripple(wave: Waveform, stored: float, volume: float, gas_curve: GasCurve) -> Ripple:
     """The ripple when the mean flow leaves and the dampener takes the rest, averaging the spring's pressure."""
-    return _ripple(stored * wave.held / (spring.share * volume), spring)
+    return _ripple(stored * wave.held / (gas_curve.share * volume), gas_curve)
 
 
-def _ripple(swing: Array, spring: Spring) -> Ripple:
+def _ripple(swing: Array, gas_curve: GasCurve) -> Ripple:
     """Center a `swing` of liquid, in shares of the working gas volume, so that the mean pressure is the spring's."""
     centre = max(1.0, 1.2 * float(swing.max()))
     for _ in range(20):
         x = -np.log(centre - swing)
-        ratio = np.exp(np.minimum(x * (spring.exponent + spring.stiffening * np.maximum(x, -1)), 30))
+        ratio = np.exp(np.minimum(x * (gas_curve.exponent + gas_curve.stiffening * np.maximum(x, -1)), 30))
         miss = float(np.log(ratio.mean()))
         if abs(miss) < 1e-6:
             break
-        slope = float((ratio * (spring.exponent + 2 * spring.stiffening * np.maximum(x, -1)) / (centre - swing)).mean())
+        slope = float(
+            (ratio * (gas_curve.exponent + 2 * gas_curve.stiffening * np.maximum(x, -1)) / (centre - swing)).mean()
+        )
         centre = max(centre + miss * float(ratio.mean()) / slope, (centre + float(swing.max())) / 2)
-    shares = spring.share * (centre - swing)
-    pressures = spring.pressure * ratio
+    shares = gas_curve.share * (centre - swing)
+    pressures = gas_curve.pressure * ratio
     return Ripple(pressures, float(pressures.max()), float(pressures.min()), float(shares.min()), float(shares.max()))
 
 
@@ -131,18 +133,18 @@ class Acoustics:
         """The pressure of each harmonic at a dampener of this compliance."""
         return np.asarray(self.flows / (self._admittance + 2j * np.pi * self.frequencies * compliance), dtype=complex)
 
-    def worst_nearby(self, volume: float, spring: Spring, spread: float) -> tuple[float, Ripple]:
+    def worst_nearby(self, volume: float, gas_curve: GasCurve, spread: float) -> tuple[float, Ripple]:
         """Of the speeds within the share `spread` of the pump's, the ratio that ripples most, and its ripple."""
         ratios = np.linspace(1 - spread, 1 + spread, 41)[:, np.newaxis]
         frequencies = ratios * self.frequencies[:STRONG]
-        vessel = 2j * np.pi * frequencies * compliance_of(volume, spring)
-        swings = _swing(ratios * self.flows[:STRONG] / (1 / self._impedance(frequencies) + vessel), spring)
+        vessel = 2j * np.pi * frequencies * compliance_of(volume, gas_curve)
+        swings = _swing(ratios * self.flows[:STRONG] / (1 / self._impedance(frequencies) + vessel), gas_curve)
         worst = int(np.argmax(np.abs(swings).max(axis=1)))
-        return float(ratios[worst, 0]), _ripple(swings[worst], spring)
+        return float(ratios[worst, 0]), _ripple(swings[worst], gas_curve)
 
-    def ripple(self, volume: float, spring: Spring) -> Ripple:
+    def ripple(self, volume: float, gas_curve: GasCurve) -> Ripple:
         """One turn, with the harmonics summed as gas volume, so that the gas keeps its curve."""
-        return _ripple(_swing(self.amplitudes(compliance_of(volume, spring)), spring), spring)
+        return _ripple(_swing(self.amplitudes(compliance_of(volume, gas_curve)), gas_curve), gas_curve)
 
     def resonance(self, compliance: float) -> float:
         """The lowest natural frequency of the gas and the line, in Hz: near 1/(2π·√(I·C)) for a short line."""
@@ -162,13 +164,13 @@ class Acoustics:
         return float(np.interp(0, balance[[index, index - 1]], frequencies[[index, index - 1]]))
 
 
-def _swing(amplitudes: NDArray[np.complex128], spring: Spring) -> Array:
+def _swing(amplitudes: NDArray[np.complex128], gas_curve: GasCurve) -> Array:
     """The liquid held through one turn, in shares of the gas, from the pressure harmonics along the last axis."""
     spectrum = np.zeros((*amplitudes.shape[:-1], POINTS // 2 + 1), dtype=complex)
     spectrum[..., 1 : amplitudes.shape[-1] + 1] = amplitudes
-    return np.fft.irfft(spectrum, POINTS) * POINTS / 2 / (spring.exponent * spring.pressure)
+    return np.fft.irfft(spectrum, POINTS) * POINTS / 2 / (gas_curve.exponent * gas_curve.pressure)
 
 
-def compliance_of(volume: float, spring: Spring) -> float:
+def compliance_of(volume: float, gas_curve: GasCurve) -> float:
     """dV/dp of the gas at its working pressure: V/(n·p)."""
-    return spring.share * volume / (spring.exponent * spring.pressure)
+    return gas_curve.share * volume / (gas_curve.exponent * gas_curve.pressure)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hydrowiz.physics import nitrogen
 
 
-class Spring(NamedTuple):
+class GasCurve(NamedTuple):
     """Pressure against gas volume: p = pressure · exp(x·(exponent + stiffening·x)), x = ln(share / v).
 
     v is the gas volume as a share of the empty vessel's, and `share` is v at the working `pressure`.
@@ -53,15 +53,15 @@ class Charge(NamedTuple):
             return self.pressure / pressure
         return nitrogen.density(self.pressure, self.temperature) / nitrogen.density(pressure, self.temperature)
 
-    def spring(self, working: float, far: float, *, adiabatic: bool = True) -> Spring:
+    def gas_curve(self, working: float, far: float, *, adiabatic: bool = True) -> GasCurve:
         """The gas, brought slowly to `working`, as it then answers a swing toward `far`.
 
-        >>> round(Charge(180e5, 293.15).spring(207e5, 208e5).exponent, 2)
+        >>> round(Charge(180e5, 293.15).gas_curve(207e5, 208e5).exponent, 2)
         1.98
         """
         share = self.slow_share(working)
         if self.exponent:
-            return Spring(working, share, self.exponent)
+            return GasCurve(working, share, self.exponent)
         if abs(far / working - 1) < 0.02:
             far = working * (1.02 if far >= working else 0.98)
         t = self.temperature
@@ -72,4 +72,4 @@ class Charge(NamedTuple):
         x = math.log(end / start)
         whole, half = math.log(far / working) / x, math.log(halfway / working) / (x / 2)
         stiffening = max(2 * (whole - half) / x, 0)
-        return Spring(working, share, whole - stiffening * x, stiffening)
+        return GasCurve(working, share, whole - stiffening * x, stiffening)

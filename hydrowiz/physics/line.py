@@ -32,14 +32,14 @@ class Grid(NamedTuple):
     impedances: list[float]  # per reach, Pa per m³/s
     resistances: list[float]  # per reach, Pa per (m³/s)²
     steady: list[float]  # per node
-    floors: list[float]  # per node: the liquid boils under this
+    vapor_pressures: list[float]  # per node: the liquid boils under this
 
 
 def _running(values: Iterable[float]) -> list[float]:
     return list(accumulate(values, initial=0.0))
 
 
-class Line:
+class Pipeline:
     """Sections in series from the valve back to the source, in steady flow.
 
     The source stands at `shut_in` once the flow has stopped. A centrifugal pump gets there along a parabola;
@@ -93,14 +93,14 @@ class Line:
             cuts = [self.travel_time * node / reaches for node in range(reaches + 1)]
             inertances = [b - a for a, b in pairwise(interpolate(self.times, self._inertances, t) for t in cuts)]
             steady = [self.flow_pressure + interpolate(self.times, self._losses, t) for t in cuts]
-            floors = [self.vapor_pressure + interpolate(self.times, self.heads, t) for t in cuts]
+            vapor_pressures = [self.vapor_pressure + interpolate(self.times, self.heads, t) for t in cuts]
             used = max(step, math.sqrt(self.compliance / sum(1 / inertance for inertance in inertances)))
             self._grids[reaches, step] = Grid(
                 used,
                 [inertance / used for inertance in inertances],
                 [(b - a) / self.flow**2 for a, b in pairwise(steady)],
                 steady,
-                [min(floor, level - 1) for floor, level in zip(floors, steady, strict=True)],
+                [min(floor, level - 1) for floor, level in zip(vapor_pressures, steady, strict=True)],
             )
         return self._grids[reaches, step]
 

@@ -9,8 +9,8 @@ from __future__ import annotations
 from math import exp, inf, log, sqrt
 from typing import NamedTuple
 
-from hydrowiz.physics.gas import Spring
-from hydrowiz.physics.line import Grid, Line
+from hydrowiz.physics.gas import GasCurve
+from hydrowiz.physics.line import Grid, Pipeline
 
 _PASSES = range(30)
 
@@ -19,7 +19,7 @@ class Vessel(NamedTuple):
     """All the units at the valve, as one. `port` is the loss in Pa per (m³/s)²."""
 
     volume: float
-    spring: Spring
+    gas_curve: GasCurve
     port: float = 0.0
     stop: float = inf
 
@@ -46,7 +46,7 @@ class Run(NamedTuple):
         return [min(node) for node in zip(*self.levels, strict=True)]
 
 
-def first_jolt(line: Line, closing_time: float, vessel: Vessel | None) -> float:
+def first_jolt(line: Pipeline, closing_time: float, vessel: Vessel | None) -> float:
     """The pressure as the valve shuts, with the whole flow turning into the port and the gas not yet risen.
 
     It stands in for a closure too quick for the grid. A port brakes a rigid column by a third of its final
@@ -56,12 +56,12 @@ def first_jolt(line: Line, closing_time: float, vessel: Vessel | None) -> float:
     bare = line.flow_pressure + b * line.flow
     if not vessel:
         return bare
-    drive = max(bare - vessel.spring.pressure, 0)
+    drive = max(bare - vessel.gas_curve.pressure, 0)
     return bare - b * 2 * drive / (b + sqrt(b * b + 4 * vessel.port * drive))
 
 
 def simulate(
-    line: Line,
+    line: Pipeline,
     grid: Grid,
     closing_time: float,
     vessel: Vessel | None,
@@ -77,7 +77,7 @@ def simulate(
     Each reach carries a wave each way: at its far end p = c ∓ b·q, where b holds the impedance and the
     friction. Friction takes the new flow times the old one, which is stable however large it is.
     """
-    dt, impedances, resistances, floors = grid.step, grid.impedances, grid.resistances, grid.floors
+    dt, impedances, resistances, vapor_pressures = grid.step, grid.impedances, grid.resistances, grid.vapor_pressures
     last = len(impedances)
     flow, shut_in, holds_flow = line.flow, line.shut_in, line.holds_flow
     levels = grid.steady[:]
@@ -88,11 +88,11 @@ def simulate(
     up_b = down_b[:]
     cavities = [0.0] * last
     inner = [
-        (i - 1, i, floors[i], impedances[i - 1], resistances[i - 1], impedances[i], resistances[i])
+        (i - 1, i, vapor_pressures[i], impedances[i - 1], resistances[i - 1], impedances[i], resistances[i])
         for i in range(1, last)
     ]
     b_valve, r_valve, b_source, r_source = impedances[0], resistances[0], impedances[-1], resistances[-1]
-    floor = floors[0]
+    floor = vapor_pressures[0]
     round_trip = 2 * last
     closed = int(closing_time / dt + 0.999)
     # A slowed or merged reach softens a sudden stop, so each one is also worked out on the true pipe.
@@ -101,12 +101,12 @@ def simulate(
     volume = gas = inflow = port = least = working = p_working = n = m = 0.0
     if vessel:
         volume, port = vessel.volume, vessel.port
-        p_working, share, n, m = vessel.spring
+        p_working, share, n, m = vessel.gas_curve
         gas = working = share * volume
         least = max(volume - vessel.stop, 1e-6 * volume)
     smallest = gas
     # The surge is not over before the vessel has filled to the shut-in pressure, however the waves come and go.
-    packed = max(1.001 * volume * vessel.spring.share_at(max(shut_in, p_working)), least) if vessel else inf
+    packed = max(1.001 * volume * vessel.gas_curve.share_at(max(shut_in, p_working)), least) if vessel else inf
     peak = lowest = bottom = levels[0]
     history = [levels[:]]
     boiled = hit_stop = False

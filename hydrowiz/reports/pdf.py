@@ -13,7 +13,7 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 
-from hydrowiz.core.result import Block, Notes, Plot, Table, Working
+from hydrowiz.core.result import Block, Calculation, Notes, Plot, Table
 from hydrowiz.errors import printable
 from hydrowiz.reports.document import STATUS_WORDS, Document
 from hydrowiz.reports.drawing import ACCENT, ALARM, BOLD, FONT, INK, RULE, draw, register_fonts
@@ -89,7 +89,7 @@ def _body(block: Block, width: float) -> list[Any]:
         return [_table(block, width)]
     if isinstance(block, Plot):
         return [draw(block, width)]
-    if isinstance(block, Working):
+    if isinstance(block, Calculation):
         rows = [
             [
                 _say(line.name),

@@ -82,7 +82,7 @@ def write_template(application: Application, units: str, path: Path) -> None:
 
     def head(key: Key) -> str:
         reader = key.question.reader
-        unit = reader.pin("1", units)[1:].strip() if isinstance(reader, Quantity) else ""
+        unit = reader.with_explicit_unit("1", units)[1:].strip() if isinstance(reader, Quantity) else ""
         return f"{key.name} ({unit})" if unit else key.name
 
     heads = ["application", *map(head, keys)]

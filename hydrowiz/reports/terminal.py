@@ -13,7 +13,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from hydrowiz.core.evaluate import Outcome
-from hydrowiz.core.result import Block, Notes, Plot, Result, Table, Working
+from hydrowiz.core.result import Block, Calculation, Notes, Plot, Result, Table
 from hydrowiz.reports.charset import for_terminal
 from hydrowiz.reports.document import STATUS_WORDS, heading, remarks
 
@@ -55,7 +55,7 @@ class Painter(NamedTuple):
                 yield self.text(block.title, "bold cyan")
             if isinstance(block, Table):
                 yield self._table(block.trimmed())
-            elif isinstance(block, Working):
+            elif isinstance(block, Calculation):
                 yield from self._working(block)
             elif isinstance(block, Plot):
                 yield from self._plot(block)
@@ -125,7 +125,7 @@ class Painter(NamedTuple):
             [(f" {n}." if notes.numbered else " -", self.text(item)) for n, item in enumerate(notes.items, 1)]
         )
 
-    def _working(self, working: Working) -> Iterator[RenderableType]:
+    def _working(self, working: Calculation) -> Iterator[RenderableType]:
         for line in working.lines:
             result = self.text(line.numbers + " = " if line.numbers else "") + self.text(line.outcome, "bold")
             yield self._hanging([(" ", Text.assemble(self.text(line.name, "bold"), self.text(f" = {line.formula}")))])

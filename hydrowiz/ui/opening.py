@@ -12,8 +12,8 @@ from hydrowiz.errors import InputError
 from hydrowiz.files.replay import is_list
 from hydrowiz.files.saving import LOSES_AN_ANSWER
 from hydrowiz.files.sessions import read_session
+from hydrowiz.ui.case_editor import RESULTS, CaseEditor, digest
 from hydrowiz.ui.rows import first_open
-from hydrowiz.ui.work import RESULTS, Work, digest
 
 
 class Unopenable(Exception):
@@ -26,7 +26,7 @@ class Unopenable(Exception):
 
 def open_work(
     path: Path, units: str | None, catalogs: Sequence[str], row: str = "", application: str | None = None
-) -> Work:
+) -> CaseEditor:
     """At the results if the case is complete, else at its first open question."""
     try:
         if is_list(path):
@@ -62,8 +62,8 @@ def _filled(
     units: str,
     catalogs: Sequence[str],
     faults: list[InputError],
-) -> Work:
-    work, keyed = Work(application, units, catalogs), key_answers(application, pairs)
+) -> CaseEditor:
+    work, keyed = CaseEditor(application, units, catalogs), key_answers(application, pairs)
     strict = Case(application, keyed.answers, units=units, sections=keyed.sections, catalog=work.catalog)
     if faults := [*faults, *keyed.faults, *(fault for fault in strict.faults() if fault.code in LOSES_AN_ANSWER)]:
         raise Unopenable(faults)

@@ -21,11 +21,20 @@ from hydrowiz.reports.charset import for_terminal
 from hydrowiz.reports.document import remarks
 from hydrowiz.reports.terminal import Painter, show
 from hydrowiz.ui import rows
-from hydrowiz.ui.desk import CONVERT, REPORTS, WHICH_ROW, Desk, checkable, converted, draft_words, report_objection
+from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.review import answers_of
 from hydrowiz.ui.rows import Row
-from hydrowiz.ui.work import RESULTS, REVIEW, Work
+from hydrowiz.ui.workspace import (
+    CONVERT,
+    REPORTS,
+    WHICH_ROW,
+    Workspace,
+    checkable,
+    converted,
+    draft_words,
+    report_objection,
+)
 
 COMMANDS = "Enter takes the [default]. ? help, < back, - clear, :results :review :save :units :catalog :quit"
 
@@ -37,8 +46,8 @@ class _Quit(Exception):
 class Prompts:
     """One conversation."""
 
-    def __init__(self, desk: Desk, ascii_only: bool) -> None:
-        self.desk = desk
+    def __init__(self, workspace: Workspace, ascii_only: bool) -> None:
+        self.workspace = workspace
         self.console = Console(file=sys.stdout, color_system=None, force_terminal=False)
         self.painter = Painter(min(self.console.width, 100), ascii_only)
         self.console.width = self.painter.width
@@ -48,10 +57,10 @@ class Prompts:
         self._trouble = ""
 
     @property
-    def work(self) -> Work:
+    def work(self) -> CaseEditor:
         """The work in hand."""
-        assert self.desk.work
-        return self.desk.work
+        assert self.workspace.work
+        return self.workspace.work
 
     def say(self, *lines: str) -> None:
         """Print lines, wrapped."""
@@ -62,8 +71,8 @@ class Prompts:
 
     def ask(self, prompt: str, default: str = "") -> str:
         """One line of input. Piped answers are echoed, so that the transcript reads like a session."""
-        if self.desk.store.trouble != self._trouble:
-            self._trouble = self.desk.store.trouble
+        if self.workspace.store.trouble != self._trouble:
+            self._trouble = self.workspace.store.trouble
             self.say(self._trouble)
         print(
             for_terminal(f"{prompt} [{default}]: " if default else f"{prompt}: ", self.painter.ascii_only),
@@ -87,11 +96,11 @@ class Prompts:
     def converse(self) -> None:
         """Ask until the user quits."""
         self.say(f"hydrowiz. {COMMANDS}")
-        if self.typing and (draft := self.desk.offered()) and self._agrees(f"Resume {draft_words(draft)}?"):
-            self.desk.resume(draft)
+        if self.typing and (draft := self.workspace.offered()) and self._agrees(f"Resume {draft_words(draft)}?"):
+            self.workspace.resume(draft)
         while True:
             try:
-                if self.desk.work is None:
+                if self.workspace.work is None:
                     self._start()
                 elif self.work.place == RESULTS:
                     self._results()
@@ -101,7 +110,7 @@ class Prompts:
                     self._question(rows.row_at(self.work))
             except (InputError, Unopenable) as fault:
                 self.say(f"  ! {fault}")
-            self.desk.autosave()
+            self.workspace.autosave()
 
     def _menu(
         self, prompt: str, entries: Sequence[tuple[str, str, Callable[[], object]]], *, listing: bool = True
@@ -119,32 +128,34 @@ class Prompts:
             raise InputError("unknown_choice", f"{quoted(text)} is not offered. Type a number or a name from the list.")
 
     def _start(self) -> None:
-        desk, self._step = self.desk, -1
+        workspace, self._step = self.workspace, -1
         entries: list[tuple[str, str, Callable[[], object]]] = [
-            (found.name, found.symptom, partial(desk.begin, found))
+            (found.name, found.symptom, partial(workspace.begin, found))
             for found in map(applications.find, applications.NAMES)
         ]
-        checks = [(found.name, found.symptom, partial(desk.begin, found, installed=True)) for found in checkable()]
+        checks = [(found.name, found.symptom, partial(workspace.begin, found, installed=True)) for found in checkable()]
         entries.append(("check", "Check an installed unit", partial(self._menu, "Its duty", checks)))
         entries.append(("convert", "A quantity in other units", lambda: self.say(converted(self.ask(CONVERT)))))
         entries.append(("open", "Open a session, or a row of a list", self._open))
-        entries += [("resume", f"Unfinished: {draft_words(d)}", partial(desk.resume, d)) for d in desk.store.drafts()]
-        entries += [("recent", str(path), partial(desk.open, path)) for path in desk.store.recent()[:5]]
+        entries += [
+            ("resume", f"Unfinished: {draft_words(d)}", partial(workspace.resume, d)) for d in workspace.store.drafts()
+        ]
+        entries += [("recent", str(path), partial(workspace.open, path)) for path in workspace.store.recent()[:5]]
         self._menu("Choose", entries)
 
     def _open(self) -> None:
         path = Path(self.ask("File")).expanduser()
-        self.desk.open(path, self.ask(WHICH_ROW) if is_list(path) else "")
+        self.workspace.open(path, self.ask(WHICH_ROW) if is_list(path) else "")
 
     def _command(self, text: str) -> bool:
         """Act on a command that is good at any prompt; False if `text` is none."""
-        desk = self.desk
+        workspace = self.workspace
         name = next(iter(rows.matching(["results", "review", "save", "units", "catalog"], text[1:])), "")
         if not text.startswith(":"):
             return False
         if name == "catalog":
-            desk.use_catalogs(self.ask("Catalog files, joined by ; (builtin keeps the built-in one)"))
-        elif not name or desk.work is None:
+            workspace.use_catalogs(self.ask("Catalog files, joined by ; (builtin keeps the built-in one)"))
+        elif not name or workspace.work is None:
             self.say(COMMANDS)
         elif name == "save":
             self._save()
@@ -180,25 +191,25 @@ class Prompts:
             if place := rows.before(work, row):
                 self._go(place)
             else:
-                self.desk.back()
+                self.workspace.back()
         elif not self._command(text):
             self._answer(row, text)
 
     def _answer(self, row: Row, text: str) -> None:
-        work, had, place = self.work, self.work.strip(), None
+        work, had, place = self.work, self.work.status_line(), None
         text = rows.meant(work, row, text)
         if row.kind != "question":
             place = rows.take(work, row, text)
         else:
             if text:
                 work.set(row.id, "" if text == "-" else text)
-                work.pin(row.id)
+                work.with_explicit_unit(row.id)
             if fault := rows.fault_of(work, row):
                 raise InputError(fault.code, fault.message)
             if row.id in work.answers:
                 self.say(f"  = {rows.echo_of(work, row).words}")
-        if work.complete and work.strip() != had:
-            self.say(f"  So far: {work.strip()}")
+        if work.complete and work.status_line() != had:
+            self.say(f"  So far: {work.status_line()}")
         work.place = place or rows.after(work, row, returning=self._returning)
 
     def _review(self) -> None:
@@ -221,7 +232,7 @@ class Prompts:
             raise InputError("unknown_choice", f"{quoted(text)} is no number from the list.")
 
     def _results(self) -> None:
-        work, desk, self._step = self.work, self.desk, -1
+        work, workspace, self._step = self.work, self.workspace, -1
         if place := rows.first_open(work):
             return self._go(place)
         result, version = work.outcome.result, work.version
@@ -239,10 +250,10 @@ class Prompts:
             for index, shown in enumerate(result.sheets)
             if shown.role != "paper"
         ]
-        entries += [(result.link.title.lower(), "", partial(desk.follow, result.link))] if result.link else []
+        entries += [(result.link.title.lower(), "", partial(workspace.follow, result.link))] if result.link else []
         entries += [("save", "", self._save), ("report", "", self._report), ("edit", "", partial(self._go, REVIEW))]
-        entries += [("new", "", lambda: desk.back() or desk.close()), ("quit", "", quit_now)]
-        while desk.work is work and (work.place, work.version) == (RESULTS, version):
+        entries += [("new", "", lambda: workspace.back() or workspace.close()), ("quit", "", quit_now)]
+        while workspace.work is work and (work.place, work.version) == (RESULTS, version):
             try:
                 self.say("", "Next: " + ", ".join(name for name, _, _ in entries))
                 self._menu("Choose", entries, listing=False)
@@ -253,10 +264,10 @@ class Prompts:
     def _write(
         self, prompt: str, suffixes: Sequence[str], objection: Callable[[Path], str], write: Callable[[Path], None]
     ) -> None:
-        suggestion = self.desk.suggestion(suffixes[0])
+        suggestion = self.workspace.suggestion(suffixes[0])
         while (text := self.ask(prompt, suggestion)) != "<":
             try:
-                path = self.desk.target(text or suggestion, suffixes)
+                path = self.workspace.target(text or suggestion, suffixes)
             except InputError as fault:
                 self.say(f"  ! {fault}")
                 continue
@@ -266,33 +277,33 @@ class Prompts:
                 write(path)
             except InputError as fault:
                 self.say(f"  ! {fault}")
-                suggestion = self.desk.elsewhere(path)
+                suggestion = self.workspace.elsewhere(path)
             else:
                 return self.say(f"  Saved {path}")
         return None
 
     def _save(self) -> None:
-        self._write("Save as", (".toml",), self.desk.objection, self.desk.save)
+        self._write("Save as", (".toml",), self.workspace.objection, self.workspace.save)
 
     def _report(self) -> None:
-        self._write("Report (.pdf, .html or .txt)", REPORTS, report_objection, self.desk.report)
+        self._write("Report (.pdf, .html or .txt)", REPORTS, report_objection, self.workspace.report)
 
 
-def run(desk: Desk, ascii_only: bool) -> None:
+def run(workspace: Workspace, ascii_only: bool) -> None:
     """Converse until the user quits, the input ends or the line drops."""
 
     def hang_up(*_: object) -> None:
-        desk.cut_off = True
+        workspace.cut_off = True
         raise _Quit
 
     for number in (signal.SIGHUP, signal.SIGTERM):
         signal.signal(number, hang_up)
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(encoding="utf-8", errors=LENIENT)
-    prompts = Prompts(desk, ascii_only)
+    prompts = Prompts(workspace, ascii_only)
     with suppress(_Quit, KeyboardInterrupt, OSError):
         prompts.converse()
     if prompts.typing and not sys.stdin.isatty():
-        desk.cut_off = True  # the line dropped without a signal
-    if not prompts.typing and desk.work and desk.work.place == RESULTS:
-        desk.close(keep=False)  # a script that got its result has nothing to resume
+        workspace.cut_off = True  # the line dropped without a signal
+    if not prompts.typing and workspace.work and workspace.work.place == RESULTS:
+        workspace.close(keep=False)  # a script that got its result has nothing to resume

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from hydrowiz.core.describe import label_of, origin, shown
-from hydrowiz.ui.work import Work
+from hydrowiz.ui.case_editor import CaseEditor
 
 
 class Answer(NamedTuple):
@@ -19,7 +19,7 @@ class Answer(NamedTuple):
     faulty: bool
 
 
-def answers_of(work: Work) -> list[Answer]:
+def answers_of(work: CaseEditor) -> list[Answer]:
     """The answers that have a value or a fault."""
     case, faults = work.case, {fault.field: fault for fault in work.outcome.result.errors}
     return [

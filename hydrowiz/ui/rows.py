@@ -12,7 +12,7 @@ from hydrowiz.core.describe import note_of, origin
 from hydrowiz.core.layout import Slot
 from hydrowiz.core.questions import Counts, OneOf, Question, Repeat, Step
 from hydrowiz.errors import InputError, quoted
-from hydrowiz.ui.work import RESULTS, REVIEW, Work
+from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 
 
 class Row(NamedTuple):
@@ -37,14 +37,14 @@ class Echo(NamedTuple):
     tone: Literal["read", "default", "hint", "doubt", "fault"]
 
 
-def steps_of(work: Work) -> Sequence[Step]:
+def steps_of(work: CaseEditor) -> Sequence[Step]:
     """A quick check has no Project step."""
     return work.application.steps if work.application.quick else work.case.layout.steps
 
 
-def _is_rare(work: Work, slot: Slot) -> bool:
+def _is_rare(work: CaseEditor, slot: Slot) -> bool:
     item, case = slot.item, work.case
-    if slot.key in work.revealed or slot.key in work.answers or slot.key in work.insisted:
+    if slot.key in work.revealed or slot.key in work.answers or slot.key in work.required_keys:
         return False
     if isinstance(item, OneOf):
         return item.more and f"more:{slot.step}" not in work.revealed and case.side(slot.key) == next(iter(item.sides))
@@ -54,7 +54,7 @@ def _is_rare(work: Work, slot: Slot) -> bool:
     return rare and not case.entry(slot.key).fault
 
 
-def rows_of(work: Work, step: int) -> list[Row]:
+def rows_of(work: CaseEditor, step: int) -> list[Row]:
     """The rows in view on a step."""
     case, rows, hidden, heading = work.case, [], [], ""
     slots = [slot for slot in case.layout.slots if slot.step == step and case.applies(slot)]
@@ -84,7 +84,7 @@ def rows_of(work: Work, step: int) -> list[Row]:
     return rows
 
 
-def step_of(work: Work, place: str) -> int:
+def step_of(work: CaseEditor, place: str) -> int:
     """The step that holds a row."""
     if place.startswith("more:"):
         return int(place[5:])
@@ -93,13 +93,13 @@ def step_of(work: Work, place: str) -> int:
     return (found or next((slot for slot in slots if slot.key.startswith(f"{place}.")), slots[0])).step
 
 
-def _counts(work: Work, row: Row) -> tuple[Slot, Counts]:
+def _counts(work: CaseEditor, row: Row) -> tuple[Slot, Counts]:
     slot = next(slot for slot in work.case.layout.slots if slot.key == row.id)
     assert isinstance(slot.item, Counts)
     return slot, slot.item
 
 
-def options_of(work: Work, row: Row) -> Sequence[str]:
+def options_of(work: CaseEditor, row: Row) -> Sequence[str]:
     """The answers to offer."""
     case = work.case
     if row.kind == "choice":
@@ -139,7 +139,7 @@ def matching(options: Sequence[str], text: str) -> list[str]:
     return sorted(found, key=lambda name: (_words(name) != typed, not name.lower().startswith(text.strip().lower())))
 
 
-def completions(work: Work, row: Row, text: str) -> list[str]:
+def completions(work: CaseEditor, row: Row, text: str) -> list[str]:
     """What half-typed `text` may stand for. Sizes and models are never guessed, nor is text that already reads."""
     if not text.strip():
         return []
@@ -156,7 +156,7 @@ def completions(work: Work, row: Row, text: str) -> list[str]:
     return [name for name in found if name.lower().startswith(text.strip().lower())] or found
 
 
-def meant(work: Work, row: Row, text: str) -> str:
+def meant(work: CaseEditor, row: Row, text: str) -> str:
     """`text`, or the one option that it starts. Several are never chosen among."""
     found = completions(work, row, text)
     if len(found) > 1:
@@ -168,18 +168,18 @@ def _some(options: Sequence[str]) -> str:
     return "; ".join(options[:6]) + f"; or {len(options) - 6} more" * (len(options) > 6)
 
 
-def fault_of(work: Work, row: Row, *, solving: bool = True) -> InputError | None:
+def fault_of(work: CaseEditor, row: Row, *, solving: bool = True) -> InputError | None:
     """Why the row's answer does not serve, if it does not. A few faults only come out in `solving` the case."""
     if row.kind != "question":
         return None
     entry = work.case.entry(row.id)
-    if row.id in work.insisted and not entry.text:
+    if row.id in work.required_keys and not entry.text:
         return InputError("missing", f"Give the {row.label.lower()}.")
     errors = work.outcome.result.errors if solving or work.solved else ()
     return entry.fault or next((fault for fault in errors if fault.field == row.id), None)
 
 
-def echo_of(work: Work, row: Row) -> Echo:
+def echo_of(work: CaseEditor, row: Row) -> Echo:
     """The value as it was understood, the default with its rule, or the fault."""
     case = work.case
     if row.kind == "count":
@@ -202,7 +202,7 @@ def echo_of(work: Work, row: Row) -> Echo:
     return Echo(" · ".join(filter(None, (unit, "needed" if fault else "optional"))), "hint")
 
 
-def placeholder(work: Work, row: Row) -> str:
+def placeholder(work: CaseEditor, row: Row) -> str:
     """What Enter on the empty field takes."""
     if row.kind != "question":
         return row.value
@@ -210,7 +210,7 @@ def placeholder(work: Work, row: Row) -> str:
     return entry.question.reader.show(entry.value, work.case.show) if not entry.text and entry.value is not None else ""
 
 
-def take(work: Work, row: Row, option: str) -> str | None:
+def take(work: CaseEditor, row: Row, option: str) -> str | None:
     """Act on an option of a row that is no question. Returns the row to go to, if that is not simply the next."""
     if not option:
         return None
@@ -240,7 +240,7 @@ def take(work: Work, row: Row, option: str) -> str | None:
     return next((other.id for other in rows_of(work, row.step) if other.id not in before), row.id)
 
 
-def after(work: Work, row: Row, *, returning: bool) -> str:
+def after(work: CaseEditor, row: Row, *, returning: bool) -> str:
     """Where Enter leads from a row. If `returning` to the review, there once the row's step lacks nothing."""
     slot = work.case.layout.questions.get(row.id)
     if slot and slot.counted:
@@ -254,7 +254,7 @@ def after(work: Work, row: Row, *, returning: bool) -> str:
     return first_of(work, row.step + 1)
 
 
-def before(work: Work, row: Row) -> str | None:
+def before(work: CaseEditor, row: Row) -> str | None:
     """The row above, on this step or the last; None at the very first."""
     ids = [other.id for other in rows_of(work, row.step)]
     if row.id in ids[1:]:
@@ -262,17 +262,17 @@ def before(work: Work, row: Row) -> str | None:
     return rows_of(work, row.step - 1)[-1].id if row.step else None
 
 
-def first_of(work: Work, step: int) -> str:
+def first_of(work: CaseEditor, step: int) -> str:
     """The first row of a step; past the last step, the review, or a quick check's result."""
     if step < len(steps_of(work)):
         return rows_of(work, step)[0].id
     return REVIEW if not work.application.quick else first_open(work) or RESULTS
 
 
-def first_open(work: Work) -> str | None:
+def first_open(work: CaseEditor) -> str | None:
     """The first row that still needs an answer or a mend."""
     known = work.case.layout.questions
-    wanted = [*(fault.field for fault in work.outcome.result.errors), *sorted(work.insisted - set(work.answers))]
+    wanted = [*(fault.field for fault in work.outcome.result.errors), *sorted(work.required_keys - set(work.answers))]
     if not wanted:
         return None
     key = next((field for field in wanted if field in known), None)
@@ -283,7 +283,7 @@ def first_open(work: Work) -> str | None:
     return key or first_of(work, 0)
 
 
-def row_at(work: Work) -> Row:
+def row_at(work: CaseEditor) -> Row:
     """The row where the user stands. If it is gone, the first of its step."""
     rows = rows_of(work, min(step_of(work, work.place), len(steps_of(work)) - 1))
     return next((row for row in rows if row.id == work.place), rows[0])

@@ -45,7 +45,7 @@ def _kind(unit: Unit, name: str) -> kinds.Kind:
 
 def _usual_unit(source: Unit, system: str | None) -> str:
     kind = _kind(source, "that unit") if source.dimension != "saybolt" else kinds.VISCOSITY
-    if kind is kinds.LEVEL and source.reference not in ("gauge", "vac"):
+    if kind is kinds.PRESSURE and source.reference not in ("gauge", "vac"):
         kind = kinds.ABSOLUTE if "abs" in source.reference else kinds.DIFFERENCE
     if kind is kinds.LENGTH and source.factor < 0.1:
         kind = kinds.DIAMETER
@@ -62,7 +62,7 @@ def _pressure(text: str, source: Unit, unit: Unit, target: str) -> tuple[float, 
     if unit.dimension not in ("pressure", "length"):
         raise InputError("wrong_unit", f"{quoted(text)} is a pressure, and {quoted(target)} is no unit of one.")
     level = source.reference in _LEVELS or unit.reference in _LEVELS
-    value = read_quantity(text, kinds.LEVEL if level else kinds.DIFFERENCE, density=lambda: si.WATER_DENSITY)
+    value = read_quantity(text, kinds.PRESSURE if level else kinds.DIFFERENCE, density=lambda: si.WATER_DENSITY)
     if level and unit.reference in ("unclear", "difference"):
         raise InputError("ambiguous_unit", f"Say which {quoted(target)} is meant: a level needs abs, g or vac.")
     if level and "abs" not in unit.reference:

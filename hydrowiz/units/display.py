@@ -50,7 +50,7 @@ def _unit(name: str) -> Unit:
 class Display(NamedTuple):
     """A unit system, and the atmosphere that gauge pressures stand on. Call it to show a value.
 
-    >>> Display("metric")(si.ATMOSPHERE + 100 * si.PSI, kinds.LEVEL)
+    >>> Display("metric")(si.ATMOSPHERE + 100 * si.PSI, kinds.PRESSURE)
     '6.895 barg'
     """
 
@@ -60,14 +60,14 @@ class Display(NamedTuple):
     def number(self, value: float, kind: Kind) -> float:
         """`value` in this system's unit, cleared only of the conversion's floating-point noise."""
         unit = _unit(kind.unit(self.system))
-        zero = self.atmosphere / unit.factor if kind is kinds.LEVEL else unit.offset
+        zero = self.atmosphere / unit.factor if kind is kinds.PRESSURE else unit.offset
         number = value / unit.factor - zero
         return round(number, 10) + 0.0 if zero else float(f"{number:.14g}")
 
     def to_si(self, number: float, kind: Kind) -> float:
         """The inverse of `number`."""
         unit = _unit(kind.unit(self.system))
-        return (number + unit.offset) * unit.factor + (self.atmosphere if kind is kinds.LEVEL else 0)
+        return (number + unit.offset) * unit.factor + (self.atmosphere if kind is kinds.PRESSURE else 0)
 
     def symbol(self, kind: Kind) -> str:
         """The unit as people write it."""

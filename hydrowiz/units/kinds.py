@@ -21,7 +21,7 @@ class Kind(NamedTuple):
         return self.us if system == "us" else self.metric
 
 
-LEVEL = Kind("a pressure", "pressure", "psig", "barg")
+PRESSURE = Kind("a pressure", "pressure", "psig", "barg")
 ABSOLUTE = Kind("an absolute pressure", "pressure", "psia", "bara")
 DIFFERENCE = Kind("a pressure difference", "pressure", "psi", "bar")
 VOLUME = Kind("a volume", "volume", "in3", "L")

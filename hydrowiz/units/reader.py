@@ -86,7 +86,7 @@ def read_quantity(
 
     The atmosphere, and the liquid's density for a head, a mass flow or cP, are asked for only when needed.
 
-    >>> round(read_quantity("790 kPa abs", kinds.LEVEL))
+    >>> round(read_quantity("790 kPa abs", kinds.PRESSURE))
     790000
     >>> round(read_quantity("12 ft 6 in", kinds.LENGTH), 3)
     3.81
@@ -135,11 +135,11 @@ def _pressure(text: str, value: float, unit: Unit, kind: Kind, atmosphere: Calla
         raise InputError("wrong_unit", f"{quoted(text)} is a pressure difference. {_wanted(kind)}")
     if text.lstrip().startswith(("±", "+-", "+/-")):
         raise InputError("not_a_number", f"{quoted(text)} is a range, not one value. {_wanted(kind)}")
-    if reference == "unclear" and kind is kinds.LEVEL:
+    if reference == "unclear" and kind is kinds.PRESSURE:
         raise InputError("ambiguous_unit", f"{quoted(text)} could be absolute, gauge or vacuum. Add abs, g or vac.")
     if reference == "vac":
         value = atmosphere() - abs(value)
-    elif reference == "gauge" or (not reference and kind is kinds.LEVEL):
+    elif reference == "gauge" or (not reference and kind is kinds.PRESSURE):
         value += atmosphere()
     if value < 0:
         raise InputError("out_of_range", f"{quoted(text)} is under a full vacuum. Check its sign and unit.")

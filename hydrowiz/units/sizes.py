@@ -57,7 +57,7 @@ def read_size(text: str, system: str = "us") -> float:
     raise unknown
 
 
-def pin_size(text: str, system: str) -> str:
+def with_explicit_size(text: str, system: str) -> str:
     """`text`, spelled so that it means the same in both unit systems."""
     if not _is_either(text):
         return text

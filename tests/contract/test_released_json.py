@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import run
+from tests.support.helpers import run
 
 HERE = Path(__file__).parent
 INPUTS = sorted(path for path in (HERE / "released").iterdir() if path.with_suffix(".jsonl").exists())

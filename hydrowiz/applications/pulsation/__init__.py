@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from hydrowiz.applications.common.pump import pump_of
 from hydrowiz.applications.pulsation.questions import STEPS
-from hydrowiz.applications.shared.pump import pump_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Result

@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
+from hydrowiz.applications.common import sources
+from hydrowiz.applications.common.liquid import liquid_warnings
+from hydrowiz.applications.common.piping import flowing, pipes_of
+from hydrowiz.applications.common.pump import pump_warnings
 from hydrowiz.applications.pulsation.hand import hand_values, hand_working
 from hydrowiz.applications.pulsation.questions import band_of, has_line
-from hydrowiz.applications.shared import sources
-from hydrowiz.applications.shared.liquid import liquid_warnings
-from hydrowiz.applications.shared.piping import flowing, pipes_of
-from hydrowiz.applications.shared.pump import pump_warnings
 from hydrowiz.applications.vessel.cures import first_that_works, what_if
 from hydrowiz.applications.vessel.dampener import Dampener
-from hydrowiz.applications.vessel.duty import Proof, Unit
+from hydrowiz.applications.vessel.duty import Proof, VesselBank
 from hydrowiz.applications.vessel.outcome import vessel_result
 from hydrowiz.applications.vessel.pick import Picker
 from hydrowiz.core.case import Case
@@ -47,7 +47,7 @@ class Discharge(Dampener):
         self.lowest: float | None = case["lowest_pressure"]
         self.seat_pressure = min(self.low, self.lowest or self.low)
         if self.separator == "bladder":
-            least = min(self.top_share, *(self.spring(t).share_at(self.high) for t in self.temperatures))
+            least = min(self.top_share, *(self.gas_curve(t).share_at(self.high) for t in self.temperatures))
             self.gas_share = 1 / (1 + pulsation.liquid_fill(1, least))
         self.acoustics: crank.Acoustics | None = None
         self._line_ripples: dict[tuple[float, float], crank.Ripple] = {}
@@ -91,29 +91,29 @@ class Discharge(Dampener):
         assert self.acoustics
         key = round(gas, 14), temperature
         if key not in self._line_ripples:
-            self._line_ripples[key] = self.acoustics.ripple(gas, self.spring(temperature))
+            self._line_ripples[key] = self.acoustics.ripple(gas, self.gas_curve(temperature))
         return self._line_ripples[key]
 
-    def _ripples_of(self, unit: Unit, temperature: float) -> dict[str, crank.Ripple]:
-        gas, spring = unit.volume * self.gas_share, self.spring(temperature)
-        ripples = {"steady draw": self.ripple(gas, spring)}
+    def _ripples_of(self, unit: VesselBank, temperature: float) -> dict[str, crank.Ripple]:
+        gas, gas_curve = unit.volume * self.gas_share, self.gas_curve(temperature)
+        ripples = {"steady draw": self.ripple(gas, gas_curve)}
         return {"with the line": self._with_line(gas, temperature), **ripples} if self.acoustics else ripples
 
-    def _compliance(self, unit: Unit) -> float:
-        return crank.compliance_of(unit.volume * self.gas_share, self.spring(self.charge.temperature))
+    def _compliance(self, unit: VesselBank) -> float:
+        return crank.compliance_of(unit.volume * self.gas_share, self.gas_curve(self.charge.temperature))
 
     def _holds(self, ripple: crank.Ripple | Proof) -> bool:
         return not si.exceeds(ripple.peak, self.high) and not si.exceeds(self.low, ripple.lowest)
 
-    def _at_lowest(self, unit: Unit, temperature: float) -> crank.Ripple:
-        return self.ripple(unit.volume * self.gas_share, self.spring(temperature, self.lowest))
+    def _at_lowest(self, unit: VesselBank, temperature: float) -> crank.Ripple:
+        return self.ripple(unit.volume * self.gas_share, self.gas_curve(temperature, self.lowest))
 
-    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
+    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
         ripples = self._ripples_of(unit, temperature)
         proof = self.judge(unit, list(ripples.values()), temperature, self.case.atmosphere)
         faults = list(proof.faults)
         if not self._holds(proof):
-            swing = f"swings from {self.show.digits(proof.lowest, kinds.LEVEL)} to {self.level(proof.peak)}"
+            swing = f"swings from {self.show.digits(proof.lowest, kinds.PRESSURE)} to {self.level(proof.peak)}"
             resonates = self._holds(ripples["steady draw"])
             faults.append(
                 Notice("band", f"resonates with the line, and {swing}" if resonates else f"{swing}, past the band")
@@ -122,7 +122,7 @@ class Discharge(Dampener):
             faults.append(Notice("seat", "empties onto its seat at the lowest pressure"))
         return proof._replace(faults=faults)
 
-    def figures(self, unit: Unit, proof: Proof) -> Proof:
+    def figures(self, unit: VesselBank, proof: Proof) -> Proof:
         extra = dict(proof.extra)
         if self.lowest:
             ripple = self._at_lowest(unit, self.charge.temperature)
@@ -133,7 +133,7 @@ class Discharge(Dampener):
             extra["resonance_frequency"] = Value("Resonance with the line", frequency, kinds.FREQUENCY)
         return proof._replace(extra=extra)
 
-    def _harmonics(self, unit: Unit) -> list[tuple[float, float, float]]:
+    def _harmonics(self, unit: VesselBank) -> list[tuple[float, float, float]]:
         """Frequency, peak-to-peak pressure and API 674 limit of each harmonic that the pump makes."""
         assert self.acoustics
         bore = self.case.derived(pipes_of)[0].bore
@@ -144,7 +144,7 @@ class Discharge(Dampener):
             if swing > 1e-4 * max(swings)
         ]
 
-    def warnings(self, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+    def warnings(self, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
         case, show = self.case, self.show
         if si.exceeds(0.02, min(self.high - self.mean, self.mean - self.low) / case.gauge("pressure")):
             yield Notice(
@@ -173,13 +173,14 @@ class Discharge(Dampener):
                     f"The vessel and the line resonate at {show(natural, kinds.FREQUENCY, 3)}, near or among the pump's"
                 )
                 yield Notice("resonance", f"{words} pulses. Another speed could excite it: check every speed in use.")
-            gas, spring = unit.volume * self.gas_share, self.spring(self.charge.temperature)
-            ratio, ripple = self.acoustics.worst_nearby(gas, spring, DRIFT)
+            gas, gas_curve = unit.volume * self.gas_share, self.gas_curve(self.charge.temperature)
+            ratio, ripple = self.acoustics.worst_nearby(gas, gas_curve, DRIFT)
             if not proof.faults and not self._holds(ripple):
                 yield Notice(
                     "near_resonance",
                     f"At {show(ratio * case['speed'], kinds.SPEED)}, or with the line's length that much out, it"
-                    f" swings from {show.digits(ripple.lowest, kinds.LEVEL, 3)} to {show(ripple.peak, kinds.LEVEL, 3)},"
+                    f" swings from {show.digits(ripple.lowest, kinds.PRESSURE, 3)}"
+                    f" to {show(ripple.peak, kinds.PRESSURE, 3)},"
                     " past the band. Narrow the band to get a larger unit, or have the line's acoustics studied.",
                 )
         if self.acoustics and self.friction > case.gauge("pressure"):
@@ -194,9 +195,9 @@ class Discharge(Dampener):
         if found := first_that_works(self.case, "pulsation", kinds.PERCENT, start, ladder, _ENDS):
             yield f"With a band of ±{found.shown}, {found.outcome}."
 
-    def promise(self, proof: Proof) -> str:
+    def performance_text(self, proof: Proof) -> str:
         swing = self.show(proof.extra["pulsation"].si, kinds.PERCENT, 3)
-        band = f"{self.show.digits(self.low, kinds.LEVEL)} to {self.level(self.high)}"
+        band = f"{self.show.digits(self.low, kinds.PRESSURE)} to {self.level(self.high)}"
         return f"leaves a pulsation of ±{swing}, inside the band of {band}"
 
     def working(self) -> Sequence[Block]:
@@ -211,7 +212,7 @@ class Discharge(Dampener):
         ]
         return [*hand_working(self), Notes("The proof", notes)]
 
-    def plots(self, unit: Unit | None) -> Sequence[Block]:
+    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
         assert unit
         curves = {f"{unit.title}, {name}": r for name, r in self._ripples_of(unit, self.charge.temperature).items()}
         blocks = self.turn_plots(curves, {"Band top": self.high, "Band bottom": self.low}, "Delivered")

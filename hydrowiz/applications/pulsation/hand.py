@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared.pump import factors, pump_values, pump_working
+from hydrowiz.applications.common.pump import factors, pump_values, pump_working
 from hydrowiz.applications.vessel.dampener import Dampener
-from hydrowiz.core.result import Block, Line, Value, Working
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Value
 from hydrowiz.physics import pulsation
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
@@ -47,7 +47,7 @@ def hand_working(duty: Dampener) -> list[Block]:
     lines = [
         *pump_working(case),
         *duty.formula_lines(),
-        Line(
+        CalculationStep(
             "Liquid taken in",
             "V0·(1 − (P0/Pm)·(Pm/P2)^(1/n))",
             f"{volume} × (1 − ({p0}/{pm}) × ({pm}/{p2})^0.7143)",
@@ -56,14 +56,14 @@ def hand_working(duty: Dampener) -> list[Block]:
     ]
     if "liquid_fill" in values and values["liquid_fill"].si:
         left = show.digits(duty.formula_volume * duty.top_share, kinds.VOLUME)
-        lines.append(Line("Liquid fill", "(V0 − 4·V2)/3", f"({volume} − 4 × {left})/3", out("liquid_fill")))
-    blocks: list[Block] = [Working(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
+        lines.append(CalculationStep("Liquid fill", "(V0 − 4·V2)/3", f"({volume} − 4 × {left})/3", out("liquid_fill")))
+    blocks: list[Block] = [Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
     if "hidracar_volume" in values:
-        bottom, top, charge = (show.digits(p, kinds.LEVEL) for p in (duty.low, duty.high, duty.charge.pressure))
+        bottom, top, charge = (show.digits(p, kinds.PRESSURE) for p in (duty.low, duty.high, duty.charge.pressure))
         stored = f"{figure(float(factors(case)['hidracar_fraction']))} × {show.digits(duty.pump.swept, kinds.VOLUME)}"
         formula, numbers = "P2·δV′/(0.8·0.9·(P2 − P1))", f"{top} × {stored} / (0.8 × 0.9 × ({top} − {bottom}))"
         if case["lowest_pressure"]:
             formula, numbers = f"{formula} × P2/P0", f"{numbers} × {top}/{charge}"
-        title = f"Hidracar's cross-check ({show.symbol(kinds.LEVEL)}); it picks nothing"
-        blocks.append(Working(title, [Line("Gas volume", formula, numbers, out("hidracar_volume"))]))
+        title = f"Hidracar's cross-check ({show.symbol(kinds.PRESSURE)}); it picks nothing"
+        blocks.append(Calculation(title, [CalculationStep("Gas volume", formula, numbers, out("hidracar_volume"))]))
     return blocks

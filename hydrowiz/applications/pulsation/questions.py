@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared import liquid, piping
-from hydrowiz.applications.shared.checks import need_above, need_at_least, need_under, scaled
-from hydrowiz.applications.shared.pump import pump_step
+from hydrowiz.applications.common import liquid, piping
+from hydrowiz.applications.common.checks import need_above, need_at_least, need_under, scaled
+from hydrowiz.applications.common.pump import pump_step
 from hydrowiz.applications.vessel import questions as vessel
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
@@ -86,7 +86,7 @@ _PRESSURES = (
                     Quantity(kinds.PERCENT, NARROWEST, 0.9),
                     "How far the pressure may swing each way, in percent of the mean gauge pressure.",
                     default="10%",
-                    note=lambda case, _: " to ".join(case.show(edge, kinds.LEVEL) for edge in band_of(case)),
+                    note=lambda case, _: " to ".join(case.show(edge, kinds.PRESSURE) for edge in band_of(case)),
                 ),
             ),
             "min and max": (

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from hydrowiz.applications.shared import sources
-from hydrowiz.applications.shared.liquid import liquid_warnings
-from hydrowiz.applications.shared.piping import pipes_of
-from hydrowiz.applications.shared.pump import factors, pump_values, pump_warnings, pump_working
+from hydrowiz.applications.common import sources
+from hydrowiz.applications.common.liquid import liquid_warnings
+from hydrowiz.applications.common.piping import pipes_of
+from hydrowiz.applications.common.pump import factors, pump_values, pump_warnings, pump_working
 from hydrowiz.applications.suction.questions import BAND, LEAST_INLET, acceleration_head_of, friction_of, inlet_of
 from hydrowiz.applications.vessel.cures import first_that_works, what_if
 from hydrowiz.applications.vessel.dampener import Dampener
-from hydrowiz.applications.vessel.duty import Proof, Unit
+from hydrowiz.applications.vessel.duty import Proof, VesselBank
 from hydrowiz.applications.vessel.outcome import not_needed, vessel_result
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Line, Notice, Result, Value, Working
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Notice, Result, Value
 from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display, figure
@@ -63,8 +63,8 @@ class Suction(Dampener):
         """A head in display units."""
         return self.show(head, kinds.LENGTH)
 
-    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
-        proof = self.judge(unit, [self.ripple(unit.volume, self.spring(temperature))], temperature, 0)
+    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
+        proof = self.judge(unit, [self.ripple(unit.volume, self.gas_curve(temperature))], temperature, 0)
         left = self.npsh(proof.lowest)
         short = [Notice("npsh", f"leaves {self.head(left)} of NPSH, needs {self.head(self.wanted)}")] * (
             left < self.wanted
@@ -72,7 +72,7 @@ class Suction(Dampener):
         extra = {**proof.extra, "npsh": Value("NPSH at the downswing", left, kinds.LENGTH)}
         return proof._replace(faults=[*proof.faults, *short], extra=extra)
 
-    def warnings(self, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+    def warnings(self, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
         if unit and self.charge.pressure < self.case.atmosphere:
             asks = (
                 "A bellows needs the maker's approval for that." if self.separator == "bellows" else "Tell the maker."
@@ -92,10 +92,12 @@ class Suction(Dampener):
         ):
             yield f"With the liquid level at {found.shown}, up from {self.head(level)}, {found.outcome}."
         ladder = [source + lift * self.weight for lift in lifts]
-        if found := first_that_works(self.case, "source_pressure", kinds.LEVEL, source + short * self.weight, ladder):
+        if found := first_that_works(
+            self.case, "source_pressure", kinds.PRESSURE, source + short * self.weight, ladder
+        ):
             yield f"With a booster or tank pressure of {found.shown}, {found.outcome}."
 
-    def promise(self, proof: Proof) -> str:
+    def performance_text(self, proof: Proof) -> str:
         return f"leaves {self.head(proof.extra['npsh'].si)} of NPSH ({self.head(self.wanted)} needed with the margin)"
 
     def working(self) -> Sequence[Block]:
@@ -117,19 +119,19 @@ class Suction(Dampener):
             )
         )
         npsh = [
-            Line(
+            CalculationStep(
                 "Acceleration head",
                 "Σ L·V·N·C/(K·g), in ft, ft/s and rpm",
                 f"({runs}) × {rest} / ({figure(case['acceleration_factor'])} × 32.2)",
                 self.head(self.acceleration),
             ),
-            Line(
+            CalculationStep(
                 "NPSH with a dampener",
                 "source + level − friction − vapor pressure, as heads",
                 f"{source} + {level} − {friction} − {vapor}",
                 self.head(self.damped),
             ),
-            Line(
+            CalculationStep(
                 "NPSH without one",
                 "the same, less the acceleration head",
                 f"{damped} − {acceleration}",
@@ -141,15 +143,15 @@ class Suction(Dampener):
         size = [
             *pump_working(case),
             *self.formula_lines(),
-            Line(
+            CalculationStep(
                 "Required", "2 × the larger of V0 and the discharge dampener", twice, show(self.hand_volume, kinds.NEED)
             ),
         ]
         title = f"The dampener (±10% of the absolute inlet pressure; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)"
-        return [Working("NPSH", npsh), Working(title, size)]
+        return [Calculation("NPSH", npsh), Calculation(title, size)]
 
-    def plots(self, unit: Unit | None) -> Sequence[Block]:
-        curves = {unit.title: self.ripple(unit.volume, self.spring(self.charge.temperature))} if unit else {}
+    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
+        curves = {unit.title: self.ripple(unit.volume, self.gas_curve(self.charge.temperature))} if unit else {}
         return self.turn_plots(curves, {"Least for the NPSH": self.floor}, "Drawn in")
 
     def service_check(self) -> Sequence[str]:
@@ -161,12 +163,12 @@ def solve(case: Case) -> Result:
     duty = Suction(case)
     available = duty.damped - duty.acceleration
     values = pump_values(case) | {
-        "inlet_pressure": Value("Mean inlet pressure", duty.inlet, kinds.LEVEL),
+        "inlet_pressure": Value("Mean inlet pressure", duty.inlet, kinds.PRESSURE),
         "acceleration_head": Value("Acceleration head", duty.acceleration, kinds.LENGTH),
         "npsh_available": Value("NPSH without a dampener", available, kinds.LENGTH),
         "npsh_with_dampener": Value("NPSH with a dampener", duty.damped, kinds.LENGTH),
         "required_gas_volume": Value("Gas volume, by hand", duty.hand_volume, kinds.NEED),
-        "precharge": Value("Precharge", duty.charge.pressure, kinds.LEVEL),
+        "precharge": Value("Precharge", duty.charge.pressure, kinds.PRESSURE),
     }
     levels = [case["liquid_level"] + case.show.to_si(step, kinds.LENGTH) for step in (-2, 0, 2, 5, 10, 20)]
 

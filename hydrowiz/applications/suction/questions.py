@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared import liquid, piping
-from hydrowiz.applications.shared.checks import need_under
-from hydrowiz.applications.shared.pump import factors, pump_of, pump_step
+from hydrowiz.applications.common import liquid, piping
+from hydrowiz.applications.common.checks import need_under
+from hydrowiz.applications.common.pump import factors, pump_of, pump_step
 from hydrowiz.applications.vessel import questions as vessel
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from hydrowiz.applications.shared.liquid import liquid_warnings
+from hydrowiz.applications.common.liquid import liquid_warnings
 from hydrowiz.applications.surge.questions import EFFECTIVE_SHARE, USUAL_VELOCITY
 from hydrowiz.applications.vessel.cures import first_that_works, higher_limit, try_change, what_if
-from hydrowiz.applications.vessel.duty import Proof, Unit
+from hydrowiz.applications.vessel.duty import Proof, VesselBank
 from hydrowiz.core.result import Block, Notes, Notice
-from hydrowiz.physics.closure import Closure
+from hydrowiz.physics.closure import ValveClosure
 from hydrowiz.physics.roots import boundary
 from hydrowiz.physics.transient import Run
 from hydrowiz.units import kinds, si
@@ -23,7 +23,7 @@ _SHORTEST = 9.8 * si.FOOT
 _TIMES = ("valve_stroke_time", "closing_time")
 
 
-def warnings(duty: Surge, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+def warnings(duty: Surge, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
     """What a user should know about this line, and about the pick on it."""
     case, show, line, hand = duty.case, duty.show, duty.line, duty.hand
     if unit and proof and not proof.faults:
@@ -111,7 +111,7 @@ def trials(duty: Surge) -> Iterator[str]:
         yield f"With {_closure_words(found.value)}, {found.outcome}."
     for share in (0.5, 0.9) if line.shut_in - duty.charge.pressure > 10 * si.PSI else ():
         precharge = duty.show.typed(
-            duty.charge.pressure + share * (line.shut_in - duty.charge.pressure), kinds.LEVEL, 3
+            duty.charge.pressure + share * (line.shut_in - duty.charge.pressure), kinds.PRESSURE, 3
         )
         if words := try_change(duty.case, {"precharge": precharge}):
             yield f"With a precharge of {precharge}, nearer the shut-in pressure, {words}."
@@ -136,9 +136,9 @@ def explore(duty: Surge) -> list[Block]:
             _TIMES,
             ("Unprotected,\nsimulated", "simulated_unprotected_pressure"),
         ),
-        what_if(case, "Limit", "max_pressure", kinds.LEVEL, limits),
+        what_if(case, "Limit", "max_pressure", kinds.PRESSURE, limits),
     ]
-    if not duty.safe_bare(Closure(line, 0)) and duty.safe_bare(Closure(line, 1.5 * slow)):
-        least = boundary(lambda time: duty.safe_bare(Closure(line, time)), 0, 1.5 * slow, 8) * 1.02
+    if not duty.safe_bare(ValveClosure(line, 0)) and duty.safe_bare(ValveClosure(line, 1.5 * slow)):
+        least = boundary(lambda time: duty.safe_bare(ValveClosure(line, time)), 0, 1.5 * slow, 8) * 1.02
         blocks.insert(0, Notes("", [f"By simulation, no vessel is needed from {_closure_words(least)} up."]))
     return blocks

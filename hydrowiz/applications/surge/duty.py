@@ -6,16 +6,16 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from hydrowiz.applications.shared.piping import pipes_of
+from hydrowiz.applications.common.piping import pipes_of
 from hydrowiz.applications.surge import advice, plots
-from hydrowiz.applications.surge.hand import Hand
+from hydrowiz.applications.surge.hand import HandCalculation
 from hydrowiz.applications.surge.questions import closing_time_of, rise_pressure, shut_in_of
-from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
+from hydrowiz.applications.vessel.duty import Duty, Proof, VesselBank
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Notes, Notice, Value
-from hydrowiz.physics.closure import Closure
-from hydrowiz.physics.gas import Spring
-from hydrowiz.physics.line import Line
+from hydrowiz.physics.closure import ValveClosure
+from hydrowiz.physics.gas import GasCurve
+from hydrowiz.physics.line import Pipeline
 from hydrowiz.physics.pipes import nominal_size, port_bore
 from hydrowiz.physics.transient import Run, Vessel, first_jolt
 from hydrowiz.units import kinds
@@ -24,11 +24,11 @@ CLOSE_LEVEL = 2
 _BOILS = "it can fall to vapor pressure on the rebound"
 
 
-def line_of(case: Case, hand: Hand) -> Line:
+def line_of(case: Case, hand: HandCalculation) -> Pipeline:
     """The line, with its friction scaled so that the steady state gives the flow pressure."""
     wanted = max(case["line_pressure"] - case.derived(rise_pressure) - hand.start, 0)
     scale = wanted / sum(section.loss for section in hand.sections)
-    return Line(
+    return Pipeline(
         [section._replace(loss=section.loss * scale) for section in hand.sections],
         density=case.density(),
         flow=hand.flow,
@@ -51,16 +51,16 @@ class Surge(Duty):
 
     def __init__(self, case: Case) -> None:
         super().__init__(case, case["max_pressure"])
-        self.hand = Hand(case)
+        self.hand = HandCalculation(case)
         self.hand_volume = self.design_volume = self.hand.volume
         self.hand_liquid = self.hand.liquid
         self.seat_pressure = self.hand.start
         self.line = line_of(case, self.hand)
-        self.closure = Closure(self.line, closing_time_of(case))
+        self.closure = ValveClosure(self.line, closing_time_of(case))
         self.bore = case.derived(pipes_of)[0].bore
         self.pipe_size = nominal_size(self.bore)
         self._loss: float = case["inlet_loss"] * case.density() / 2
-        self._springs: dict[tuple[float, bool], Spring] = {}
+        self._gas_curves: dict[tuple[float, bool], GasCurve] = {}
 
     @cached_property
     def bare(self) -> Run:
@@ -70,14 +70,14 @@ class Surge(Duty):
     @cached_property
     def instant_peak(self) -> float:
         """The bare line's first peak if the valve shuts at once."""
-        return Closure(self.line, 0).run(None, CLOSE_LEVEL).peak
+        return ValveClosure(self.line, 0).run(None, CLOSE_LEVEL).peak
 
     def highest_along(self, run: Run) -> tuple[float, float]:
         """The highest pressure anywhere in the line, and its distance from the valve."""
         distances, pressures = self.line.along(run.highest_levels())
         return max(zip(pressures, distances, strict=True))
 
-    def judge_bare(self, closure: Closure) -> tuple[float, str]:
+    def judge_bare(self, closure: ValveClosure) -> tuple[float, str]:
         """The highest pressure that was found anywhere in the bare line, and why it needs a vessel, if it does."""
         line, peak = self.line, closure.run(None, CLOSE_LEVEL).peak
         if closure.closing_time <= 2 * line.travel_time:
@@ -88,14 +88,14 @@ class Surge(Duty):
                 return peak, _BOILS
         if (
             peak > self.limit
-            or not closure.settle(None, lambda run: run.peak, line.shut_in, self.limit, CLOSE_LEVEL)[1]
+            or not closure.refine_until_decided(None, lambda run: run.peak, line.shut_in, self.limit, CLOSE_LEVEL)[1]
         ):
             return peak, "the simulation cannot rule out that it passes the limit"
         run = closure.ringing(CLOSE_LEVEL)
         highest, distance = self.highest_along(run)
         if highest > self.limit:
             place = f"{self.show(distance, kinds.LENGTH)} upstream" if distance else "reflected waves meet later, and"
-            return highest, f"{place} it reaches about {self.show(highest, kinds.LEVEL, 3)}"
+            return highest, f"{place} it reaches about {self.show(highest, kinds.PRESSURE, 3)}"
         # Sharp fronts can meet for less than a step of the grid, which then misses up to a quarter of the rise.
         doubt = min(0.25 * (highest - line.shut_in), 2 * (highest - peak)) if not line.uniform else 0
         if closure.closing_time < line.travel_time / 2 and highest + doubt > self.limit:
@@ -103,54 +103,56 @@ class Surge(Duty):
         boils = run.boiled or min(line.along(run.lowest_levels())[1]) <= line.vapor_pressure
         return max(peak, highest), _BOILS * boils
 
-    def safe_bare(self, closure: Closure) -> bool:
+    def safe_bare(self, closure: ValveClosure) -> bool:
         """Whether the line without a vessel stays under the limit and above the vapor pressure, all along it."""
         return not self.judge_bare(closure)[1]
 
-    def spring(self, temperature: float, *, adiabatic: bool = True) -> Spring:
+    def gas_curve(self, temperature: float, *, adiabatic: bool = True) -> GasCurve:
         """The gas at `temperature`, once the line is flowing."""
         key = temperature, adiabatic or bool(self.charge.exponent)
-        if key not in self._springs:
+        if key not in self._gas_curves:
             charge = self.charge.at(temperature)
             working = max(self.hand.start, charge.pressure)
-            self._springs[key] = charge.spring(working, max(self.limit, 1.05 * working), adiabatic=adiabatic)
-        return self._springs[key]
+            self._gas_curves[key] = charge.gas_curve(working, max(self.limit, 1.05 * working), adiabatic=adiabatic)
+        return self._gas_curves[key]
 
-    def vessel(self, unit: Unit, temperature: float | None = None, *, adiabatic: bool = True) -> Vessel:
+    def vessel(self, unit: VesselBank, temperature: float | None = None, *, adiabatic: bool = True) -> Vessel:
         """The unit as the simulation sees it. Rounding lets equal totals share their runs."""
         assert unit.port
         area = unit.number * math.pi / 4 * port_bore(unit.port) ** 2
-        spring = self.spring(temperature or self.charge.temperature, adiabatic=adiabatic)
-        return Vessel(round(unit.volume, 12), spring, self._loss / area**2, round(unit.stop, 12))
+        gas_curve = self.gas_curve(temperature or self.charge.temperature, adiabatic=adiabatic)
+        return Vessel(round(unit.volume, 12), gas_curve, self._loss / area**2, round(unit.stop, 12))
 
     def least_volume(self) -> float | None:
         """The least gas volume above which all peaks pass with a full-bore port, at every gas temperature."""
         port = self._loss / (math.pi / 4 * self.bore**2) ** 2
         bare_passes = self.bare.peak <= self.limit
-        volumes = [self.closure.least_volume(self.spring(t), port, self.limit, bare_passes) for t in self.temperatures]
+        volumes = [
+            self.closure.least_volume(self.gas_curve(t), port, self.limit, bare_passes) for t in self.temperatures
+        ]
         return None if None in volumes else max(volume or 0 for volume in volumes)
 
-    def port_may_pass(self, unit: Unit) -> bool:
+    def port_may_pass(self, unit: VesselBank) -> bool:
         return self.closure.closing_time > 0 or first_jolt(self.line, 0, self.vessel(unit)) < self.limit
 
-    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
+    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
         # The gas lies between two bounds, so each is taken where it is worse.
         stiff, soft = self.vessel(unit, temperature), self.vessel(unit, temperature, adiabatic=False)
-        level = CLOSE_LEVEL if closely else 0
-        rebound = closely and temperature == self.charge.temperature
-        run, holds = self.closure.settle(
+        level = CLOSE_LEVEL if fine_grid else 0
+        rebound = fine_grid and temperature == self.charge.temperature
+        run, holds = self.closure.refine_until_decided(
             stiff, lambda run: run.peak, self.line.shut_in, self.limit, level, rebound=rebound
         )
         if not run.finished:
             return Proof(run.peak, run.lowest, run.liquid, [Notice("unproven", "the simulation did not finish")])
         faults = [] if holds else [self.over_limit(run.peak)]
         # Isothermal gas at the adiabatic peak: more liquid than the isothermal run can take in.
-        liquid = unit.volume * (1 - soft.spring.share_at(max(run.peak, soft.spring.pressure)))
-        if closely or (holds and liquid > 0.95 * unit.stop):
+        liquid = unit.volume * (1 - soft.gas_curve.share_at(max(run.peak, soft.gas_curve.pressure)))
+        if fine_grid or (holds and liquid > 0.95 * unit.stop):
             free = soft._replace(stop=math.inf)
-            start = unit.volume * (1 - soft.spring.share)
+            start = unit.volume * (1 - soft.gas_curve.share)
             if start < unit.stop and liquid > 0.95 * unit.stop:
-                taken, clear = self.closure.settle(free, lambda run: run.liquid, start, unit.stop, level)
+                taken, clear = self.closure.refine_until_decided(free, lambda run: run.liquid, start, unit.stop, level)
             else:
                 taken, clear = self.closure.run(free, 1), start < unit.stop
             liquid = max(taken.liquid, run.liquid)
@@ -160,22 +162,22 @@ class Surge(Duty):
             faults.append(Notice("stop", f"reaches its stop at {self.show(unit.stop, kinds.VOLUME)}"))
         return Proof(run.peak, run.lowest, min(liquid, unit.stop), faults)
 
-    def liquid_of(self, unit: Unit, proof: Proof) -> float:
+    def liquid_of(self, unit: VesselBank, proof: Proof) -> float:
         run = self.closure.run(self.vessel(unit, adiabatic=False)._replace(stop=math.inf), 1)
         return min(run.liquid, proof.liquid)
 
-    def rebound(self, unit: Unit) -> Run:
+    def rebound(self, unit: VesselBank) -> Run:
         """The pick's run, on through the downsurge."""
         return self.closure.run(self.vessel(unit), CLOSE_LEVEL, rebound=True)
 
-    def figures(self, unit: Unit, proof: Proof) -> Proof:
+    def figures(self, unit: VesselBank, proof: Proof) -> Proof:
         extra = {}
         if self.closure.closing_time:
-            instant = Closure(self.line, 0).run(self.vessel(unit), 1)
-            extra["instant_closure_peak"] = Value("Peak if shut at once", instant.peak, kinds.LEVEL)
+            instant = ValveClosure(self.line, 0).run(self.vessel(unit), 1)
+            extra["instant_closure_peak"] = Value("Peak if shut at once", instant.peak, kinds.PRESSURE)
         return proof._replace(lowest=self.rebound(unit).lowest, extra=extra)
 
-    def warnings(self, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+    def warnings(self, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
         return advice.warnings(self, unit, proof)
 
     def trials(self) -> Iterator[str]:
@@ -199,7 +201,7 @@ class Surge(Duty):
         ]
         return [self.hand.working(), Notes("The proof", notes)]
 
-    def plots(self, unit: Unit | None) -> Sequence[Block]:
+    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
         return plots.plots(self, unit)
 
     def service_check(self) -> Sequence[str]:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared.piping import pipes_of
+from hydrowiz.applications.common.piping import pipes_of
 from hydrowiz.applications.surge.questions import flow_of, sections_of, velocity_of
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Line, Value, Working
+from hydrowiz.core.result import Calculation, CalculationStep, Value
 from hydrowiz.physics import surge
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display, figure
 
 
-class Hand:
+class HandCalculation:
     """The hand figures of a case."""
 
     def __init__(self, case: Case) -> None:
@@ -39,14 +39,14 @@ class Hand:
             "pressure_rise": Value("Rise by the guide, 60·V·G", self.rise, kinds.DIFFERENCE),
             "joukowsky_rise": Value("Rise by Joukowsky", self.joukowsky, kinds.DIFFERENCE),
             "wave_speed": Value("Wave speed", self.wave_speed, kinds.VELOCITY),
-            "unprotected_pressure": Value("Unprotected peak, by hand", self.start + self.rise, kinds.LEVEL),
+            "unprotected_pressure": Value("Unprotected peak, by hand", self.start + self.rise, kinds.PRESSURE),
             "kinetic_energy": Value("Kinetic energy", self.energy, kinds.ENERGY),
             "pressure_factor": Value("Pressure factor Y", self.factor, kinds.NUMBER),
             "required_gas_volume": Value("Gas volume, by hand", self.volume, kinds.NEED),
             "displacement": Value("Liquid taken in, by hand", self.liquid, kinds.VOLUME),
         }
 
-    def working(self) -> Working:
+    def working(self) -> Calculation:
         """In the guide's own units, so that it can be laid beside the printed page."""
         case = self.case
         us, out = Display("us", case.atmosphere), case.show.after_us
@@ -61,41 +61,43 @@ class Hand:
         k, e = (figure(modulus / 1e6) + " MPa" for modulus in (case["bulk_modulus"], pipe.material.elastic_modulus))
         rho, ratio = f"{figure(case.density())} kg/m³", figure(pipe.bore / pipe.wall)
         wave = ("√((k/ρ) / (1 + k·D/(E·e)))", f"√(({k} / {rho}) / (1 + {k} × {ratio} / {e}))")
-        return Working(
+        return Calculation(
             "Hand method (data sheet F-801; ft, ft/s, psia; n = 1.015)",
             [
-                Line("Pressure rise", "60·V·G", f"60 × {v} × {g}", out(self.rise, kinds.DIFFERENCE)),
-                Line(
+                CalculationStep("Pressure rise", "60·V·G", f"60 × {v} × {g}", out(self.rise, kinds.DIFFERENCE)),
+                CalculationStep(
                     "Unprotected peak",
                     "flow pressure + rise",
-                    f"{us.digits(self.start, kinds.LEVEL)} + {us.digits(self.rise, kinds.DIFFERENCE)}",
-                    out(self.start + self.rise, kinds.LEVEL),
+                    f"{us.digits(self.start, kinds.PRESSURE)} + {us.digits(self.rise, kinds.DIFFERENCE)}",
+                    out(self.start + self.rise, kinds.PRESSURE),
                 ),
-                Line("Kinetic energy K", "Σ 0.97·G·A·L·V²", " + ".join(terms), out(self.energy, kinds.ENERGY)),
-                Line(
+                CalculationStep(
+                    "Kinetic energy K", "Σ 0.97·G·A·L·V²", " + ".join(terms), out(self.energy, kinds.ENERGY)
+                ),
+                CalculationStep(
                     "Pressure factor Y",
                     "144·[((Pm/P0)^((n−1)/n) − 1)/(n−1) − (1 − (P0/Pm)^(1/n))]",
                     f"144 × [(({pm}/{p0})^0.01478 − 1)/0.015 − (1 − ({p0}/{pm})^0.9852)]",
                     figure(self.factor),
                 ),
-                Line(
+                CalculationStep(
                     "Gas volume C",
                     "1728·K/(P0·Y)",
                     f"1728 × {us.digits(self.energy, kinds.ENERGY)} / ({p0} × {figure(self.factor)})",
                     out(self.volume, kinds.NEED),
                 ),
-                Line(
+                CalculationStep(
                     "Liquid taken in",
                     "C·(1 − (P0/Pm)^(1/n))",
                     f"{us.digits(self.volume, kinds.NEED)} × (1 − ({p0}/{pm})^0.9852)",
                     out(self.liquid, kinds.VOLUME),
                 ),
-                Line(
+                CalculationStep(
                     "Wave speed a",
                     *(("given", "") if case["wave_speed"] else wave),
                     out(self.wave_speed, kinds.VELOCITY),
                 ),
-                Line(
+                CalculationStep(
                     "Joukowsky rise",
                     "ρ·a·V",
                     f"{rho} × {figure(self.wave_speed)} m/s × {figure(self.velocity)} m/s",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from hydrowiz.applications.vessel.duty import Unit
+from hydrowiz.applications.vessel.duty import VesselBank
 from hydrowiz.core.result import Block, Notes, Plot, Series
 from hydrowiz.units import kinds
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hydrowiz.applications.surge.duty import Surge
 
 
-def plots(duty: Surge, unit: Unit | None) -> list[Block]:
+def plots(duty: Surge, unit: VesselBank | None) -> list[Block]:
     """Pressure at the valve against time, and the highest and lowest pressure along the line."""
     show, line, closure = duty.show, duty.line, duty.closure
     vessel = duty.vessel(unit) if unit else None
@@ -22,7 +22,7 @@ def plots(duty: Surge, unit: Unit | None) -> list[Block]:
     runs["No vessel"] = closure.trace(None, min(until, closure.closing_time + 80 * line.travel_time))
 
     def levels(pressures: Sequence[float]) -> list[float]:
-        return [show.number(pressure, kinds.LEVEL) for pressure in pressures]
+        return [show.number(pressure, kinds.PRESSURE) for pressure in pressures]
 
     histories = []
     for name, run in runs.items():
@@ -32,7 +32,7 @@ def plots(duty: Surge, unit: Unit | None) -> list[Block]:
     distances, highest = line.along(run.highest_levels())
     places = [show.number(distance, kinds.LENGTH) for distance in distances]
     lowest = [max(pressure, line.vapor_pressure) for pressure in line.along(run.lowest_levels())[1]]
-    axis, limits = show.symbol(kinds.LEVEL), [("Limit", show.number(duty.limit, kinds.LEVEL))]
+    axis, limits = show.symbol(kinds.PRESSURE), [("Limit", show.number(duty.limit, kinds.PRESSURE))]
     blocks: list[Block] = [
         Plot("Pressure at the valve", "time, s", axis, histories, limits),
         Plot(

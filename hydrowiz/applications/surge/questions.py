@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared import liquid, piping
-from hydrowiz.applications.shared.checks import half_again, need_above, need_at_least, need_under, scaled
+from hydrowiz.applications.common import liquid, piping
+from hydrowiz.applications.common.checks import default_limit, need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.vessel import questions as vessel
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
@@ -74,13 +74,14 @@ def _check_flow_pressure(case: Case, pressure: float) -> None:
     if si.exceeds(pressure, shut_in := shut_in_of(case)):
         raise InputError(
             "contradiction",
-            f"{case.show(pressure, kinds.LEVEL)} is above the shut-in pressure, {case.show(shut_in, kinds.LEVEL)} (the"
+            f"{case.show(pressure, kinds.PRESSURE)} is above the shut-in pressure,"
+            f" {case.show(shut_in, kinds.PRESSURE)} (the"
             " source's less the rise), so the liquid could not flow. Lower it, or raise the line pressure.",
         )
 
 
 def _max_pressure(case: Case) -> Ruled:
-    limit = half_again(case, "line_pressure")
+    limit = default_limit(case, "line_pressure")
     fall = -case.derived(rise_pressure)
     return (
         Ruled(limit + fall, "1.5 × line pressure, plus the fall") if fall > 0 else Ruled(limit, "1.5 × line pressure")

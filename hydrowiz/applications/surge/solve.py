@@ -15,13 +15,13 @@ def solve(case: Case) -> Result:
     duty = Surge(case)
     line, time = duty.line, duty.closure.closing_time
     values = duty.hand.values() | {
-        "simulated_unprotected_pressure": Value("Unprotected peak, simulated", duty.bare.peak, kinds.LEVEL),
-        "shut_in_pressure": Value("Shut-in pressure", line.shut_in, kinds.LEVEL),
+        "simulated_unprotected_pressure": Value("Unprotected peak, simulated", duty.bare.peak, kinds.PRESSURE),
+        "shut_in_pressure": Value("Shut-in pressure", line.shut_in, kinds.PRESSURE),
         "critical_time": Value("Round trip of a wave, 2L/a", 2 * line.travel_time, kinds.TIME),
     }
     if time:
         values["effective_closing_time"] = Value("Closing time", time, kinds.TIME)
-        values["instant_closure_peak"] = Value("Unprotected peak if shut at once", duty.instant_peak, kinds.LEVEL)
+        values["instant_closure_peak"] = Value("Unprotected peak if shut at once", duty.instant_peak, kinds.PRESSURE)
     highest, trouble = duty.judge_bare(duty.closure)
     peak = highest if time else max(highest, values["unprotected_pressure"].si)
     lead = f"Unprotected {duty.level(peak)}"

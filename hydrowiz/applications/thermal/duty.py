@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from hydrowiz.applications.shared.liquid import ROOM, liquid_of, properties_at
-from hydrowiz.applications.thermal.hand import Hand
+from hydrowiz.applications.common.liquid import ROOM, liquid_of, properties_at
+from hydrowiz.applications.thermal.hand import HandCalculation
 from hydrowiz.applications.thermal.questions import warm
 from hydrowiz.applications.vessel.cures import first_that_works, higher_limit, what_if
-from hydrowiz.applications.vessel.duty import Duty, Proof, Unit
+from hydrowiz.applications.vessel.duty import Duty, Proof, VesselBank
 from hydrowiz.applications.vessel.outcome import not_needed, vessel_result
 from hydrowiz.applications.vessel.questions import CRYOGENIC
 from hydrowiz.core.case import Case
@@ -19,7 +19,7 @@ from hydrowiz.physics.roots import boundary
 from hydrowiz.units import kinds, si
 
 
-def _real_liquid(case: Case, hand: Hand) -> tuple[float, float]:
+def _real_liquid(case: Case, hand: HandCalculation) -> tuple[float, float]:
     """The growth, and the give per unit of pressure, less the hand method's optimism about a known liquid."""
     modulus = case["bulk_modulus"]
     if not hand.give or case.given("bulk_modulus"):
@@ -51,13 +51,13 @@ class Thermal(Duty):
     def __init__(self, case: Case) -> None:
         cold = case["initial_temperature"]
         super().__init__(case, case["max_pressure"], cold if cold >= CRYOGENIC else ROOM)
-        self.hand = hand = Hand(case, self.charge.temperature)
+        self.hand = hand = HandCalculation(case, self.charge.temperature)
         self.seat_pressure = self.limit
         self.hand_volume, self.hand_liquid = hand.volume, hand.liquid
         self.vapor: float = case["vapor_pressure"] or 0.0
         self.growth, self.give = _real_liquid(case, hand)
         self.start_share = min(self.charge.slow_share(hand.initial), 1)
-        self._quick = self.charge.spring(hand.start, self.limit)
+        self._quick = self.charge.gas_curve(hand.start, self.limit)
         self._density = nitrogen.density(self.charge.pressure, self.charge.temperature)
         self._reached: dict[tuple[float, float], tuple[float, float]] = {}
         shares = [self.charge.at(temperature).slow_share(self.limit) for temperature in self.temperatures]
@@ -109,7 +109,7 @@ class Thermal(Duty):
         taken = boundary(fits, least, max(growth, 0), 16)
         return gas_pressure(taken), taken - empty
 
-    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
+    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
         key = round(unit.volume, 12), temperature
         if key not in self._reached:
             self._reached[key] = (
@@ -126,9 +126,9 @@ class Thermal(Duty):
         faults = [self.over_limit(peak)] if peak > self.limit * (1 + 1e-6) else []
         if si.exceeds(liquid, unit.stop):
             faults.append(self.on_stop(liquid, unit))
-        return Proof(peak, self.hand.initial, liquid, faults, hopeless=boiled > unit.stop)
+        return Proof(peak, self.hand.initial, liquid, faults, more_units_cannot_help=boiled > unit.stop)
 
-    def warnings(self, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+    def warnings(self, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
         if self.vapor > self.hand.initial and not self.blocker:
             yield Notice("boils", f"When warm the liquid sets its own pressure: at least {self.level(self.vapor)}.")
         if not self.vapor and self.hand.parts:
@@ -138,7 +138,7 @@ class Thermal(Duty):
         start = self.charge.pressure
         if self.vapor > start and not self.blocker:
             ladder = [start + share * (self.vapor - start) for share in (0.15, 0.3, 0.45, 0.6, 0.8)]
-            if found := first_that_works(self.case, "precharge", kinds.LEVEL, start, ladder):
+            if found := first_that_works(self.case, "precharge", kinds.PRESSURE, start, ladder):
                 yield f"With a precharge of {found.shown}, {found.outcome}."
         if liquid_of(self.case).cryogen:
             yield "Fit a thermal relief valve between the block valves."
@@ -154,7 +154,7 @@ class Thermal(Duty):
         ]
         return [self.hand.working(), Notes("The proof", notes)]
 
-    def plots(self, unit: Unit | None) -> Sequence[Block]:
+    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
         if not unit:
             return ()
         show, case = self.show, self.case
@@ -170,10 +170,10 @@ class Thermal(Duty):
         curve = Series(
             unit.title,
             [show.number(t, kinds.TEMPERATURE) for t in degrees],
-            [show.number(p, kinds.LEVEL) for p in pressures],
+            [show.number(p, kinds.PRESSURE) for p in pressures],
         )
-        axis, limit = f"line temperature, {show.symbol(kinds.TEMPERATURE)}", show.number(self.limit, kinds.LEVEL)
-        return [Plot("Pressure as the line warms", axis, show.symbol(kinds.LEVEL), [curve], [("Limit", limit)])]
+        axis, limit = f"line temperature, {show.symbol(kinds.TEMPERATURE)}", show.number(self.limit, kinds.PRESSURE)
+        return [Plot("Pressure as the line warms", axis, show.symbol(kinds.PRESSURE), [curve], [("Limit", limit)])]
 
     def service_check(self) -> Sequence[str]:
         return (f"With the line blocked in on a hot day, the gauge must stay under {self.level(self.limit)}.",)
@@ -186,7 +186,7 @@ def solve(case: Case) -> Result:
     limits = [initial + (duty.limit - initial) * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
 
     def explore() -> list[Block]:
-        return [what_if(case, "Limit", "max_pressure", kinds.LEVEL, limits)]
+        return [what_if(case, "Limit", "max_pressure", kinds.PRESSURE, limits)]
 
     lead = f"Excess {case.show(max(duty.hand.excess, 0), kinds.VOLUME)}"
     if not duty.needed and not duty.blocker and not case.given("installed_model"):

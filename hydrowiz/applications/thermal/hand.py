@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared.piping import pipes_of
+from hydrowiz.applications.common.piping import pipes_of
 from hydrowiz.applications.thermal.questions import from_line
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Line, Value, Working
+from hydrowiz.core.result import Calculation, CalculationStep, Value
 from hydrowiz.physics import thermal
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
 
 
-class Hand:
+class HandCalculation:
     """The hand figures of a case whose gas starts at the temperature `cold`."""
 
     def __init__(self, case: Case, cold: float) -> None:
@@ -64,14 +64,14 @@ class Hand:
         values["excess_volume"] = Value("Excess volume", self.excess, kinds.VOLUME)
         if self.give:
             bare = max(self.initial + self.growth / self.give, self.case["vapor_pressure"] or 0, 0)
-            values["unprotected_pressure"] = Value("Unprotected pressure, an estimate", bare, kinds.LEVEL)
+            values["unprotected_pressure"] = Value("Unprotected pressure, an estimate", bare, kinds.PRESSURE)
         values["required_gas_volume"] = Value("Gas volume, by hand", self.volume, kinds.NEED)
         values["displacement"] = Value("Liquid taken in, by hand", self.liquid, kinds.VOLUME)
         if self.warm_volume is not None:
             values["warm_gas_volume"] = Value("Gas volume, if the gas warms too", self.warm_volume, kinds.NEED)
         return values
 
-    def working(self) -> Working:
+    def working(self) -> Calculation:
         """Formula by formula, in the display units."""
         case, show = self.case, self.case.show
         degree = 1.8 if case.units == "us" else 1
@@ -87,7 +87,9 @@ class Hand:
                 f" × ({liquid} − 3 × {show.digits(pipe, kinds.COEFFICIENT)})"
                 for volume, pipe, _ in self.parts[:4]
             )
-            lines.append(Line("Growth VE", "Σ V0·ΔT·(eL − 3·ec)", growth + more, show(self.growth, kinds.VOLUME)))
+            lines.append(
+                CalculationStep("Growth VE", "Σ V0·ΔT·(eL − 3·ec)", growth + more, show(self.growth, kinds.VOLUME))
+            )
             give = "the bulk modulus is not known, so none is credited"
             if self.give:
                 modulus, per = show.digits(case["bulk_modulus"], kinds.DIFFERENCE), show.to_si(1, kinds.DIFFERENCE)
@@ -97,21 +99,27 @@ class Hand:
                 )
                 rise = show.digits(self.limit - self.initial, kinds.DIFFERENCE)
                 give = f"[{walls}{more}] × {rise} × (1 − {liquid} × {warming})"
-            lines.append(Line("Give VP", "Σ V0·(1/k + d/(e·E))·ΔP·(1 − eL·ΔT)", give, show(self.elastic, kinds.VOLUME)))
+            lines.append(
+                CalculationStep(
+                    "Give VP", "Σ V0·(1/k + d/(e·E))·ΔP·(1 − eL·ΔT)", give, show(self.elastic, kinds.VOLUME)
+                )
+            )
             difference = " − ".join(show.digits(volume, kinds.VOLUME) for volume in (self.growth, self.elastic))
-            lines.append(Line("Excess ΔV", "VE − VP", difference, show(self.excess, kinds.VOLUME)))
+            lines.append(CalculationStep("Excess ΔV", "VE − VP", difference, show(self.excess, kinds.VOLUME)))
         excess = show.digits(max(self.excess, 0), kinds.VOLUME)
         p0, p1 = (show.digits(pressure, kinds.ABSOLUTE) for pressure in (self.start, self.limit))
         t0, t1 = (figure(temperature * degree) for temperature in (self.cold, case["gas_temperature"]))
         times, factor = (" × P0/Pp", f" × {figure(self.waste)}") if self.waste > 1 else ("", "")
         numbers = f"{excess} / (1 − ({p0}/{p1})^0.7143){factor}"
-        lines.append(Line("Gas volume C", f"ΔV/(1 − (P0/P1)^(1/1.4)){times}", numbers, show(self.volume, kinds.NEED)))
         lines.append(
-            Line(
+            CalculationStep("Gas volume C", f"ΔV/(1 − (P0/P1)^(1/1.4)){times}", numbers, show(self.volume, kinds.NEED))
+        )
+        lines.append(
+            CalculationStep(
                 "With warm gas (ours, not the guide's)",
                 f"ΔV/(1 − (P0/P1)·(T1/T0)){times}",
                 f"{excess} / (1 − ({p0}/{p1}) × ({t1}/{t0})){factor}",
                 "no size will do" if self.warm_volume is None else show(self.warm_volume, kinds.NEED),
             )
         )
-        return Working("Hand method (data sheet F-803; absolute pressures and temperatures)", lines)
+        return Calculation("Hand method (data sheet F-803; absolute pressures and temperatures)", lines)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared import liquid, piping
-from hydrowiz.applications.shared.checks import half_again, need_above, need_at_least, need_under
-from hydrowiz.applications.shared.liquid import liquid_of, properties_at
+from hydrowiz.applications.common import liquid, piping
+from hydrowiz.applications.common.checks import default_limit, need_above, need_at_least, need_under
+from hydrowiz.applications.common.liquid import liquid_of, properties_at
 from hydrowiz.applications.vessel import questions as vessel
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
@@ -179,7 +179,7 @@ STEPS = (
                 readers.pressure(),
                 "The highest that the line may see. Use the rating of its weakest part if that is lower than the"
                 " default.",
-                default=Default("1.5 × initial pressure", lambda case: half_again(case, "initial_pressure")),
+                default=Default("1.5 × initial pressure", lambda case: default_limit(case, "initial_pressure")),
                 check=lambda case, top: need_above(
                     case, top, case["initial_pressure"], "the initial pressure", "Raise it."
                 ),

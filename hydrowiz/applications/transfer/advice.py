@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterator
 
 from hydrowiz.applications.transfer.design import Design
-from hydrowiz.applications.transfer.edge import fluids_of, rpm, say, temperatures_of
 from hydrowiz.applications.transfer.installation import truck_piping
 from hydrowiz.applications.transfer.lines import FITTINGS, Discharge, Parts, Run
+from hydrowiz.applications.transfer.us_units import fluids_of, rpm, say, temperatures_of
 from hydrowiz.core.result import Notice
 from hydrowiz.errors import listed
 from hydrowiz.physics import transfer

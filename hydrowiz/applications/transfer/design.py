@@ -7,9 +7,9 @@ from functools import cache
 from typing import NamedTuple
 
 from hydrowiz import data
-from hydrowiz.applications.transfer.edge import fluids_of, rpm, say, temperatures_of, us
 from hydrowiz.applications.transfer.lines import Discharge, Inlet, Supply, parts_of
 from hydrowiz.applications.transfer.questions import SERVICE_LIMITS, has_discharge, has_inlet
+from hydrowiz.applications.transfer.us_units import fluids_of, rpm, say, temperatures_of, us
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Notice
 from hydrowiz.physics import transfer

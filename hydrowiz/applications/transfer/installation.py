@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hydrowiz import data
 from hydrowiz.applications.transfer.design import Design, Trial
-from hydrowiz.applications.transfer.edge import say
+from hydrowiz.applications.transfer.us_units import say
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Column, Notes, Table, pairs_table
 from hydrowiz.physics.transfer import first_row

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hydrowiz.applications.transfer.edge import fluids_of, temperatures_of, us
+from hydrowiz.applications.transfer.us_units import fluids_of, temperatures_of, us
 from hydrowiz.core.case import Case
 from hydrowiz.physics import transfer
 from hydrowiz.physics.transfer import Curve

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared import sources
+from hydrowiz.applications.common import sources
 from hydrowiz.applications.transfer import advice, installation, sheets
 from hydrowiz.applications.transfer.design import Design, Trial
-from hydrowiz.applications.transfer.edge import say, value
+from hydrowiz.applications.transfer.us_units import say, value
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Candidate, Notice, Pick, Result, Sheet, Value, values_table
 from hydrowiz.errors import InputError
@@ -58,14 +58,14 @@ def _pick(design: Design, best: Trial) -> Pick:
 
 
 def _words(design: Design, faults: list[Notice]) -> tuple[str, str]:
-    """The verdict and the strip."""
+    """The verdict and the status line."""
     case, best, supply = design.case, design.best, design.supply
     height = say(case, supply.required, kinds.LENGTH) if supply else ""
-    strip = [f"Inlet needs {height}"] * bool(supply)
-    strip += [f"line {say(case, design.pressure, kinds.DIFFERENCE)}"] if design.lines else []
+    parts = [f"Inlet needs {height}"] * bool(supply)
+    parts += [f"line {say(case, design.pressure, kinds.DIFFERENCE)}"] if design.lines else []
     if faults:
         verdict = f"The design does not work: {'; '.join(fault.message for fault in faults)}."
-        strip.append("does not work")
+        parts.append("does not work")
     elif best:
         valve = installation.bypass_valve(design, best)
         motor = f"a {installation.motor_words(case, best.motor)} motor" if best.motor else "a motor from the maker"
@@ -74,12 +74,12 @@ def _words(design: Design, faults: list[Notice]) -> tuple[str, str]:
             f"Pump {best.title} at {say(case, best.speed, kinds.SPEED)} delivers {flow} at {pressure}, with {motor}"
         )
         verdict += f" and a {valve[0]} bypass valve." if valve else "."
-        strip.append(best.title)
+        parts.append(best.title)
     else:
         assert design.inlet
         has = "" if design.inlet.height is None else f", and has {say(case, design.inlet.height, kinds.LENGTH)}"
         verdict = f"At {say(case, design.flow, kinds.FLOW)} the inlet needs {height} of liquid above the pump{has}."
-    line = " · ".join(strip)
+    line = " · ".join(parts)
     return verdict, line[0].upper() + line[1:]
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 
 from hydrowiz import data
-from hydrowiz.applications.shared.checks import need_at_least
-from hydrowiz.applications.transfer.edge import US, fluids_of, say, temperatures_of, us
+from hydrowiz.applications.common.checks import need_at_least
 from hydrowiz.applications.transfer.lines import FITTINGS, run_of
+from hydrowiz.applications.transfer.us_units import US, fluids_of, say, temperatures_of, us
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Counts, Default, Group, OneOf, Question, Step, Test, When
@@ -28,9 +28,9 @@ class _RunTime(Quantity):
     """A time, in minutes if it is bare; or "continuous", which is infinite."""
 
     def read(self, text: str, case: Case) -> float:
-        return math.inf if text.lower() == "continuous" else super().read(self.pin(text, "us"), case)
+        return math.inf if text.lower() == "continuous" else super().read(self.with_explicit_unit(text, "us"), case)
 
-    def pin(self, text: str, system: str) -> str:
+    def with_explicit_unit(self, text: str, system: str) -> str:
         return with_unit(text, "min")
 
     def unit(self, display: Display) -> str:

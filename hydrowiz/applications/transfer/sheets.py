@@ -4,9 +4,19 @@ from __future__ import annotations
 
 from hydrowiz.applications.transfer import advice
 from hydrowiz.applications.transfer.design import Design
-from hydrowiz.applications.transfer.edge import US, say
 from hydrowiz.applications.transfer.lines import FITTINGS
-from hydrowiz.core.result import Block, Column, Line, Notes, Plot, Series, Table, Working, candidate_tables
+from hydrowiz.applications.transfer.us_units import US, say
+from hydrowiz.core.result import (
+    Block,
+    Calculation,
+    CalculationStep,
+    Column,
+    Notes,
+    Plot,
+    Series,
+    Table,
+    candidate_tables,
+)
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
@@ -142,14 +152,16 @@ def working(design: Design) -> list[Block]:
         length, allowance = figure(inlet.length), figure(transfer.pump_allowance(supply.flow))
         lengths = " + ".join(figure(part) for part in inlet.run.lengths().values())
         lines = [
-            Line("Equivalent length L", "pipe + Σ count × Table 4", lengths, out(inlet.length, kinds.LENGTH)),
-            Line(
+            CalculationStep(
+                "Equivalent length L", "pipe + Σ count × Table 4", lengths, out(inlet.length, kinds.LENGTH)
+            ),
+            CalculationStep(
                 "Required height",
                 "L·j + Hp, j from Table 3",
                 f"{length} × {figure(supply.gradient)} + {allowance}",
                 out(supply.required, kinds.LENGTH),
             ),
-            Line(
+            CalculationStep(
                 "Cross-check",
                 "L·j + Hp, j by Darcy-Weisbach",
                 f"{length} × {figure(supply.darcy_gradient)} + {allowance}",
@@ -159,8 +171,12 @@ def working(design: Design) -> list[Block]:
         if supply.vapor and inlet.height is not None:
             per_foot = max(liquid.weight / liquid.boiling for liquid in inlet.liquids)
             product = f"{figure(per_foot)} × {figure(supply.required - inlet.height)}"
-            lines.append(Line("Vapor", "k·h/(1 + k·h), k = w/b", f"{product} / (1 + {product})", f"{supply.vapor:.1%}"))
-        blocks.append(Working(f"Inlet (ft, at {figure(supply.flow)} gpm and the lowest temperature)", lines))
+            lines.append(
+                CalculationStep(
+                    "Vapor", "k·h/(1 + k·h), k = w/b", f"{product} / (1 + {product})", f"{supply.vapor:.1%}"
+                )
+            )
+        blocks.append(Calculation(f"Inlet (ft, at {figure(supply.flow)} gpm and the lowest temperature)", lines))
     if not design.lines:
         return blocks
     line = design.worst_line(design.flow)
@@ -172,7 +188,7 @@ def working(design: Design) -> list[Block]:
         "m·(meter + valves + hose + filler) + pipe + rise + back pressure + supply fall" if design.parts else "given"
     )
     lines = [
-        Line(
+        CalculationStep(
             "Design pressure Pd",
             formula,
             " + ".join(terms) * bool(design.parts),
@@ -188,15 +204,15 @@ def working(design: Design) -> list[Block]:
         slip, pressure = max(line.slip for line in design.lines), best.point.pressure
         pumped = transfer.delivery(best.model.flow, best.speed / best.model.speed, slip, pressure)
         lines += [
-            Line("Nominal flow Qn", "Qr·Nd/Nr", f"{rated} × {ratio}", out(best.nominal, kinds.FLOW)),
-            Line(
+            CalculationStep("Nominal flow Qn", "Qr·Nd/Nr", f"{rated} × {ratio}", out(best.nominal, kinds.FLOW)),
+            CalculationStep(
                 "Pumped at the operating point",
                 "Qr·(Nd/Nr − Fs·Pd)",
                 f"{rated} × ({ratio} − {figure(slip)} × {figure(pressure)})",
                 out(pumped, kinds.FLOW),
             ),
             *(
-                Line(
+                CalculationStep(
                     name,
                     "8.5e-4·Qn·(10 + Pd)",
                     f"8.5e-4 × {nominal} × (10 + {figure(at)})",
@@ -205,4 +221,4 @@ def working(design: Design) -> list[Block]:
                 for name, at in (("Shaft power", pressure), ("Power with the hose shut", best.setting))
             ),
         ]
-    return [*blocks, Working("Discharge and pump (psi and gpm, at the highest temperature)", lines)]
+    return [*blocks, Calculation("Discharge and pump (psi and gpm, at the highest temperature)", lines)]

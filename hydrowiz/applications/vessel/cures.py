@@ -19,7 +19,7 @@ WORKS = ("ok", "not_needed")
 def outcome_words(result: Result) -> str:
     """The pick of a varied case."""
     if result.status == "ok" and result.pick:
-        return result.strip.rpartition(" · ")[2].removesuffix(" passes")
+        return result.status_line.rpartition(" · ")[2].removesuffix(" passes")
     return {"not_needed": "no vessel needed", "invalid": "not possible"}.get(result.status, "nothing fits")
 
 
@@ -73,7 +73,7 @@ def higher_limit(duty: Duty, normal: float) -> Iterator[str]:
     models = sorted(duty.case.catalog.models(duty.separator), key=lambda model: -model.gas_volume)
     ratings = {model.rating + duty.case.atmosphere for model in models[:4] if model.rating}
     ladder = sorted(rungs | {rating for rating in ratings if rating > duty.limit})
-    if found := first_that_works(duty.case, "max_pressure", kinds.LEVEL, duty.limit, ladder):
+    if found := first_that_works(duty.case, "max_pressure", kinds.PRESSURE, duty.limit, ladder):
         yield f"If the line can stand a limit of {found.shown}, {found.outcome}."
 
 

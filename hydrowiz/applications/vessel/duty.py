@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from hydrowiz.applications.shared.charging import SHOP, refuse_condensing
+from hydrowiz.applications.common.charging import SHOP, refuse_condensing
 from hydrowiz.core.case import Case
 from hydrowiz.core.catalog import Model
 from hydrowiz.core.result import Block, Notice, Value
@@ -15,7 +15,7 @@ from hydrowiz.units import kinds
 from hydrowiz.units.sizes import show_size
 
 
-class Unit(NamedTuple):
+class VesselBank(NamedTuple):
     """Equal vessels in parallel, each with a connection of the nominal size `port`."""
 
     model: Model
@@ -46,7 +46,7 @@ class Proof(NamedTuple):
     liquid: float
     faults: Sequence[Notice] = ()
     extra: Mapping[str, Value] = {}
-    hopeless: bool = False  # more units would fail in the same way
+    more_units_cannot_help: bool = False  # more units would fail in the same way
     ambient_peak: float | None = None  # at the worse end of the ambient range, if that is above `peak`
 
 
@@ -114,23 +114,23 @@ class Duty:
         """The gas volume that the closed forms ask for."""
         return self.hand_volume
 
-    def prove(self, unit: Unit, temperature: float, *, closely: bool) -> Proof:
-        """The unit in service with its gas at `temperature`. Only the pick is proved `closely`."""
+    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
+        """The unit in service with its gas at `temperature`. Only the pick is proved on a `fine_grid`."""
         raise NotImplementedError
 
-    def figures(self, unit: Unit, proof: Proof) -> Proof:
+    def figures(self, unit: VesselBank, proof: Proof) -> Proof:
         """`proof` of the pick, with any figure that was too costly to work out for every model."""
         return proof
 
-    def liquid_of(self, unit: Unit, proof: Proof) -> float:
+    def liquid_of(self, unit: VesselBank, proof: Proof) -> float:
         """The liquid that a unit takes in, for the table of candidates."""
         return proof.liquid
 
-    def port_may_pass(self, unit: Unit) -> bool:
+    def port_may_pass(self, unit: VesselBank) -> bool:
         """A quick test that rules out a port without a proof."""
         return True
 
-    def warnings(self, unit: Unit | None, proof: Proof | None) -> Iterator[Notice]:
+    def warnings(self, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
         """The duty's own warnings, about the pick if there is one."""
         return iter(())
 
@@ -138,7 +138,7 @@ class Duty:
         """The hand method, formula by formula."""
         raise NotImplementedError
 
-    def plots(self, unit: Unit | None) -> Sequence[Block]:
+    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
         """The proof, drawn."""
         return ()
 
@@ -150,18 +150,18 @@ class Duty:
         """Cures of the duty's own for a case that fails."""
         return iter(())
 
-    def promise(self, proof: Proof) -> str:
+    def performance_text(self, proof: Proof) -> str:
         """What the unit achieves, to finish the verdict."""
         return f"holds the peak to {self.level(proof.peak)} (limit {self.level(self.limit)})"
 
     def claim(self, proof: Proof) -> str:
         """The promise, with the higher peak that the weather can bring."""
         worst = f", and peaks at {self.level(proof.ambient_peak)} in the worst ambient" if proof.ambient_peak else ""
-        return self.promise(proof) + worst
+        return self.performance_text(proof) + worst
 
     def level(self, pressure: float) -> str:
         """A pressure in display units."""
-        return self.show(pressure, kinds.LEVEL)
+        return self.show(pressure, kinds.PRESSURE)
 
     def size(self, port: float) -> str:
         """A nominal size in display units."""
@@ -171,7 +171,7 @@ class Duty:
         """The fault of a peak that passes the limit."""
         return Notice("peak", f"peaks at {self.level(peak)}, limit {self.level(self.limit)}")
 
-    def on_stop(self, liquid: float, unit: Unit) -> Notice:
+    def on_stop(self, liquid: float, unit: VesselBank) -> Notice:
         """The fault of a separator that runs out of travel."""
         taken, stop = self.show(liquid, kinds.VOLUME), self.show(unit.stop, kinds.VOLUME)
         return Notice("stop", f"reaches its stop: takes in {taken} of {stop}")

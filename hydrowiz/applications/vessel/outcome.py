@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
-from hydrowiz.applications.shared import sources
+from hydrowiz.applications.common import sources
 from hydrowiz.applications.vessel import paperwork, sheets
 from hydrowiz.applications.vessel.cures import cures
-from hydrowiz.applications.vessel.duty import Duty, Unit
+from hydrowiz.applications.vessel.duty import Duty, VesselBank
 from hydrowiz.applications.vessel.pick import Picker, Trial
 from hydrowiz.applications.vessel.warnings import pick_warnings, service_warnings, special_connection
 from hydrowiz.core.result import Block, Candidate, Link, Notice, Pick, Result, Sheet, Status, Value, values_table
@@ -45,7 +45,7 @@ def not_needed(
 
 
 def vessel_result(duty: Duty, values: Mapping[str, Value], lead: str, what_if: Blocks | None = None) -> Result:
-    """Pick a vessel, or check the installed one. `lead` opens the strip."""
+    """Pick a vessel, or check the installed one. `lead` opens the status line."""
     case, picker = duty.case, Picker(duty)
     installed = case.given("installed_model")
     trials = [picker.installed()] if installed else picker.trials()
@@ -69,7 +69,7 @@ def vessel_result(duty: Duty, values: Mapping[str, Value], lead: str, what_if: B
     if duty.blocker:
         warnings.insert(0, Notice(duty.blocker.code, f"No size helps: {duty.blocker.message}."))
 
-    def unit_at(index: int) -> Unit | None:
+    def unit_at(index: int) -> VesselBank | None:
         return trials[index].unit if sized else None
 
     words = "nothing fits" if not best else best.unit.title + ((" fails" if best.faults else " passes") * installed)
@@ -108,7 +108,7 @@ def _reasons(faults: Sequence[Notice]) -> list[str]:
     return [fault.message for fault in faults]
 
 
-def _why_enlarged(duty: Duty, by_hand: Unit, unit: Unit) -> Notice:
+def _why_enlarged(duty: Duty, by_hand: VesselBank, unit: VesselBank) -> Notice:
     need = duty.show(duty.design_volume, kinds.NEED)
     if duty.gas_share < 1:
         need += f" of gas, or {duty.show(duty.design_volume / duty.gas_share, kinds.NEED)} with the liquid fill"
@@ -148,11 +148,11 @@ def _pick(duty: Duty, best: Trial) -> Pick:
     unit, model, proof, case = best.unit, best.unit.model, best.proof, duty.case
     assert proof
     details: dict[str, Value | str | bool | list[str] | None] = {
-        "precharge": Value("Precharge", duty.charge.pressure, kinds.LEVEL),
+        "precharge": Value("Precharge", duty.charge.pressure, kinds.PRESSURE),
         "precharge_temperature": Value("Precharge is stated at", duty.charge.temperature, kinds.TEMPERATURE),
-        "precharge_at_20c": Value("Precharge at 20 °C", duty.shop_precharge, kinds.LEVEL),
+        "precharge_at_20c": Value("Precharge at 20 °C", duty.shop_precharge, kinds.PRESSURE),
         "proven": not best.faults,
-        "rating": Value("Rating", duty.nameplate(model), kinds.LEVEL),
+        "rating": Value("Rating", duty.nameplate(model), kinds.PRESSURE),
         "gas_volume": Value("Gas volume", unit.volume * duty.gas_share, kinds.VOLUME),
         "separator": duty.separator,
         "housing": case["housing"],
@@ -165,21 +165,21 @@ def _pick(duty: Duty, best: Trial) -> Pick:
     if model.weight:
         details["weight"] = Value("Weight", unit.number * model.weight, kinds.WEIGHT)
     figures = {
-        "peak_pressure": Value("Peak pressure", proof.peak, kinds.LEVEL),
-        "min_pressure": Value("Lowest pressure", proof.lowest, kinds.LEVEL),
+        "peak_pressure": Value("Peak pressure", proof.peak, kinds.PRESSURE),
+        "min_pressure": Value("Lowest pressure", proof.lowest, kinds.PRESSURE),
         "displacement": Value("Liquid taken in", proof.liquid, kinds.VOLUME),
     }
     if proof.ambient_peak:
-        figures["ambient_peak_pressure"] = Value("Peak in the worst ambient", proof.ambient_peak, kinds.LEVEL)
+        figures["ambient_peak_pressure"] = Value("Peak in the worst ambient", proof.ambient_peak, kinds.PRESSURE)
     return Pick(model.name, unit.number, details, {**figures, **proof.extra})
 
 
-def _gauge_link(duty: Duty, unit: Unit) -> Link:
+def _gauge_link(duty: Duty, unit: VesselBank) -> Link:
     show, case = duty.show, duty.case
     answers = {
-        "precharge": show.typed(duty.charge.pressure, kinds.LEVEL, 6),
+        "precharge": show.typed(duty.charge.pressure, kinds.PRESSURE, 6),
         "temperature": show.typed(duty.charge.temperature, kinds.TEMPERATURE, 6),
-        "rating": show.typed(duty.nameplate(unit.model), kinds.LEVEL, 6),
+        "rating": show.typed(duty.nameplate(unit.model), kinds.PRESSURE, 6),
         "tolerance": duty.tolerance,
     }
     site = case.kept(("altitude", "atmospheric_pressure", "tag"))

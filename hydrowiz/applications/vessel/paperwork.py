@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.shared.charging import ISOLATE, VACUUM, fill_steps, gauge_table
-from hydrowiz.applications.vessel.duty import Duty, Unit
+from hydrowiz.applications.common.charging import ISOLATE, VACUUM, fill_steps, gauge_table
+from hydrowiz.applications.vessel.duty import Duty, VesselBank
 from hydrowiz.applications.vessel.pick import Trial
 from hydrowiz.applications.vessel.questions import temperature_span
 from hydrowiz.applications.vessel.sheets import precharge_words, unit_rows
@@ -27,7 +27,7 @@ _BLADDER = (
 )
 
 
-def _separator_notes(duty: Duty, unit: Unit) -> tuple[str, ...]:
+def _separator_notes(duty: Duty, unit: VesselBank) -> tuple[str, ...]:
     if duty.separator == "bladder":
         return _BLADDER
     if unit.model.catalog == BUILT_IN:
@@ -35,7 +35,7 @@ def _separator_notes(duty: Duty, unit: Unit) -> tuple[str, ...]:
     return ("Confirm with the maker that the wetted parts suit the liquid.",)
 
 
-def installation(duty: Duty, unit: Unit) -> list[Block]:
+def installation(duty: Duty, unit: VesselBank) -> list[Block]:
     """Where the unit goes, and a checklist with its own pressures."""
     rating, atmosphere = duty.nameplate(unit.model), duty.case.atmosphere
     nameplate = f"the nameplate pressure, {duty.level(rating)}"

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from hydrowiz.applications.shared.checks import need_at_least
-from hydrowiz.applications.shared.liquid import ROOM
-from hydrowiz.applications.shared.site import SITE
+from hydrowiz.applications.common.checks import need_at_least
+from hydrowiz.applications.common.liquid import ROOM
+from hydrowiz.applications.common.site import SITE
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, Item, Question, Ruled, Step, When

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
-from hydrowiz.applications.shared.charging import SHOP
-from hydrowiz.applications.vessel.duty import Duty, Unit
+from hydrowiz.applications.common.charging import SHOP
+from hydrowiz.applications.vessel.duty import Duty, VesselBank
 from hydrowiz.applications.vessel.pick import Trial
 from hydrowiz.applications.vessel.warnings import connection_words, special_connection
 from hydrowiz.core.catalog import BUILT_IN, Model
@@ -17,7 +17,7 @@ from hydrowiz.units.display import Display
 _IN_COMPARISON = ("required_gas_volume", "design_gas_volume", "proven_gas_volume")
 
 
-def summary(duty: Duty, values: Mapping[str, Value], best: Trial | None, by_hand: Unit | None) -> list[Block]:
+def summary(duty: Duty, values: Mapping[str, Value], best: Trial | None, by_hand: VesselBank | None) -> list[Block]:
     """The hand method beside the proof, the unit, and the remaining figures."""
     show = duty.show
 
@@ -80,7 +80,7 @@ def candidates(duty: Duty, trials: Sequence[Trial], selected: int) -> list[Block
     """The models that fit, and why the rest do not."""
     show = duty.show
     fitting = [trial for trial in trials if not trial.faults]
-    level, volume = show.symbol(kinds.LEVEL), show.symbol(kinds.VOLUME)
+    level, volume = show.symbol(kinds.PRESSURE), show.symbol(kinds.VOLUME)
     columns = [
         Column("Model"),
         Column("Qty", True),
@@ -108,10 +108,10 @@ def _fitting_row(duty: Duty, trial: Trial) -> list[str]:
     return [
         model.name,
         str(unit.number),
-        show.digits(model.rating + show.atmosphere, kinds.LEVEL) if model.rating else "specify",
+        show.digits(model.rating + show.atmosphere, kinds.PRESSURE) if model.rating else "specify",
         show.digits(gas, kinds.VOLUME),
         "" if not margin else f"{margin:,.0f}×" if margin >= 10 else f"{margin - 1:+.0%}",
-        show.digits(trial.proof.peak, kinds.LEVEL),
+        show.digits(trial.proof.peak, kinds.PRESSURE),
         f"{duty.liquid_of(unit, trial.proof) / unit.stop:.0%}",
         dimensions(show, model),
         show.digits(unit.number * model.weight, kinds.WEIGHT) if model.weight else "",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from hydrowiz.applications.vessel.duty import Duty, Unit
+from hydrowiz.applications.vessel.duty import Duty, VesselBank
 from hydrowiz.applications.vessel.pick import Trial
 from hydrowiz.applications.vessel.questions import CRYOGENIC, temperature_span
 from hydrowiz.core.catalog import BUILT_IN
@@ -40,7 +40,7 @@ def service_warnings(duty: Duty) -> Iterator[Notice]:
         yield Notice("bladder_temperature", "Common rubbers serve from about -20 to 80 °C. Have the bladder confirmed.")
 
 
-def special_connection(duty: Duty, unit: Unit) -> str:
+def special_connection(duty: Duty, unit: VesselBank) -> str:
     """The unit's connection in words, if it is not the model's standard one."""
     asked, model = duty.case["connection"], unit.model
     if (model.port and unit.port != model.port) or (asked and model.connection and asked != model.connection):
@@ -48,7 +48,7 @@ def special_connection(duty: Duty, unit: Unit) -> str:
     return ""
 
 
-def connection_words(duty: Duty, unit: Unit) -> str:
+def connection_words(duty: Duty, unit: VesselBank) -> str:
     """Size and type, as far as they are known."""
     style = duty.case["connection"] or (unit.model.connection if unit.port == unit.model.port else "")
     return f"{duty.size(unit.port) if unit.port else ''} {style}".strip()

@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import os
 
-from hydrowiz.ui.desk import Desk
+from hydrowiz.ui.workspace import Workspace
 
 
-def run(desk: Desk, ascii_only: bool) -> None:
+def run(workspace: Workspace, ascii_only: bool) -> None:
     """Take the terminal until the user quits."""
     # Textual reads these as it is imported.
     os.environ["TEXTUAL_DISABLE_KITTY_KEY"] = "1"
@@ -21,7 +21,7 @@ def run(desk: Desk, ascii_only: bool) -> None:
         os.environ["NO_COLOR"] = "1"
     from hydrowiz.ui.screen.app import WizardApp
 
-    app = WizardApp(desk, ascii_only)
+    app = WizardApp(workspace, ascii_only)
     app.run(mouse=False)
     if app.failure:
         raise app.failure

@@ -17,10 +17,10 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from hydrowiz.ui.desk import Desk
 from hydrowiz.ui.screen.driver import Burst, CarefulDriver, TerminalGone
-from hydrowiz.ui.screen.lines import Line, changed_span
+from hydrowiz.ui.screen.lines import ScreenRow, changed_span
 from hydrowiz.ui.screen.wizard import Wizard
+from hydrowiz.ui.workspace import Workspace
 
 LAST_CALL = 1.0  # s after a hang-up, by when the process ends even if the terminal blocks its last write
 ECHO_FIRST = 0.008  # s in which an echo gets out before the pick takes the processor
@@ -32,9 +32,9 @@ class Canvas(Widget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.lines: list[Line] = []
+        self.lines: list[ScreenRow] = []
 
-    def show(self, lines: list[Line], *, whole: bool = False) -> None:
+    def show(self, lines: list[ScreenRow], *, whole: bool = False) -> None:
         """Take the next frame."""
         old, self.lines = self.lines, lines
         if whole or len(old) != len(lines):
@@ -55,9 +55,9 @@ class WizardApp(App[None], inherit_bindings=False):
     CSS_PATH = "wizard.tcss"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, desk: Desk, ascii_only: bool = False) -> None:
+    def __init__(self, workspace: Workspace, ascii_only: bool = False) -> None:
         super().__init__(driver_class=CarefulDriver, ansi_color=True)
-        self.wizard = Wizard(desk, ascii_only, self._defer)
+        self.wizard = Wizard(workspace, ascii_only, self._defer)
         self.canvas = Canvas()
         self.failure: Exception | None = None
         self._jobs: SimpleQueue[Callable[[], object]] = SimpleQueue()
@@ -110,8 +110,8 @@ class WizardApp(App[None], inherit_bindings=False):
             self._paint(whole="ctrl+l" in burst.keys)
 
     def on_terminal_gone(self, _: TerminalGone | None = None) -> None:
-        self.wizard.desk.cut_off = True
-        self.wizard.desk.autosave()
+        self.wizard.workspace.cut_off = True
+        self.wizard.workspace.autosave()
         last_call = threading.Timer(LAST_CALL, os._exit, [1])
         last_call.daemon = True
         last_call.start()

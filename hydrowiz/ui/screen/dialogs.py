@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import is_list
-from hydrowiz.ui.desk import REPORTS, WHICH_ROW, report_objection
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.screen.editor import Editor
-from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, Line, Pen, more_note, window
+from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, ScreenRow, Viewport, more_note, window
 from hydrowiz.ui.screen.page import Page, scrolled
+from hydrowiz.ui.workspace import REPORTS, WHICH_ROW, report_objection
 
 if TYPE_CHECKING:
     from hydrowiz.ui.screen.wizard import Wizard
@@ -67,23 +67,23 @@ class Prompt(Page):
                 self.fault = str(fault)
             self.editor = Editor(self.editor.text, refused=bool(self.fault))
 
-    def bar(self, pen: Pen) -> Line:
-        return pen.line(" ", (f"[{self.title}]", ACCENT))
+    def bar(self, viewport: Viewport) -> ScreenRow:
+        return viewport.line(" ", (f"[{self.title}]", ACCENT))
 
-    def draw(self, pen: Pen) -> list[Line]:
+    def draw(self, viewport: Viewport) -> list[ScreenRow]:
         field = [
-            *pen.line((" > [", ACCENT)),
-            *self.editor.line(pen, max(min(pen.width, 100) - 7, 4)),
-            *pen.line(("]", ACCENT)),
+            *viewport.line((" > [", ACCENT)),
+            *self.editor.line(viewport, max(min(viewport.width, 100) - 7, 4)),
+            *viewport.line(("]", ACCENT)),
         ]
         said = (
-            pen.paragraph(f"! {self.fault}", BAD)
+            viewport.paragraph(f"! {self.fault}", BAD)
             if self.fault
-            else pen.paragraph(self.live(self.editor.text), GOOD)
+            else viewport.paragraph(self.live(self.editor.text), GOOD)
             if self.live
             else []
         )
-        return [[], field, [], *said, *[[]] * bool(said), *pen.paragraph(self.words)]
+        return [[], field, [], *said, *[[]] * bool(said), *viewport.paragraph(self.words)]
 
 
 class _Question(Page):
@@ -99,8 +99,8 @@ class _Question(Page):
         if key.lower() == "y":
             self.act()
 
-    def draw(self, pen: Pen) -> list[Line]:
-        return [[], *pen.paragraph(f"{self.words} (y/n)", BOLD)]
+    def draw(self, viewport: Viewport) -> list[ScreenRow]:
+        return [[], *viewport.paragraph(f"{self.words} (y/n)", BOLD)]
 
 
 class Help(Page):
@@ -115,25 +115,25 @@ class Help(Page):
         if key in ("escape", "enter", "q"):
             self.wizard.dismiss()
 
-    def bar(self, pen: Pen) -> Line:
-        return pen.line(" ", ("[Help]", ACCENT))
+    def bar(self, viewport: Viewport) -> ScreenRow:
+        return viewport.line(" ", ("[Help]", ACCENT))
 
-    def draw(self, pen: Pen) -> list[Line]:
-        lines = [line for words in self.about for line in pen.paragraph(words)] + [[]]
+    def draw(self, viewport: Viewport) -> list[ScreenRow]:
+        lines = [line for words in self.about for line in viewport.paragraph(words)] + [[]]
         lines += [
-            pen.line("   ", (pen.fit("" if n else keys, 15), BOLD), part)
+            viewport.line("   ", (viewport.fit("" if n else keys, 15), BOLD), part)
             for keys, words in _KEYS
-            for n, part in enumerate(pen.wrap(words, pen.width - 18))
+            for n, part in enumerate(viewport.wrap(words, viewport.width - 18))
         ]
         lines += [
             [],
-            *pen.paragraph(
+            *viewport.paragraph(
                 "Type any unit: 6.9 bar, 790 kPa abs, 12 ft 6 in, 15 C, DN40. A bare number takes the unit shown."
             ),
         ]
-        self.top = window(len(lines), pen.height, self.top)
-        self.note = more_note(len(lines), pen.height, self.top)
-        return lines[self.top : self.top + pen.height]
+        self.top = window(len(lines), viewport.height, self.top)
+        self.note = more_note(len(lines), viewport.height, self.top)
+        return lines[self.top : self.top + viewport.height]
 
 
 def confirm(wizard: Wizard, words: str, act: Callable[[], None]) -> None:
@@ -149,44 +149,44 @@ def _write_file(
     objection: Callable[[Path], str],
     write: Callable[[Path], None],
 ) -> None:
-    desk = wizard.desk
+    workspace = wizard.workspace
 
     def go_ahead(path: Path) -> None:
         try:
             write(path)
         except InputError as fault:
-            prompt.fault, prompt.editor = fault.message, Editor(desk.elsewhere(path))
+            prompt.fault, prompt.editor = fault.message, Editor(workspace.elsewhere(path))
         else:
             wizard.dismiss()
             wizard.message = f"Saved {path}"
 
     def named(text: str) -> None:
-        path = desk.target(text, suffixes)
+        path = workspace.target(text, suffixes)
         if reason := objection(path):
             confirm(wizard, f"{reason} Overwrite it?", partial(go_ahead, path))
         else:
             go_ahead(path)
 
-    wizard.ask(prompt := Prompt(wizard, title, words, desk.suggestion(suffixes[0]), named))
+    wizard.ask(prompt := Prompt(wizard, title, words, workspace.suggestion(suffixes[0]), named))
 
 
 def save(wizard: Wizard) -> None:
     """Ask where to save the session."""
     words = "The session's file. If one is there already, it is kept as .bak."
-    _write_file(wizard, "Save as", words, (".toml",), wizard.desk.objection, wizard.desk.save)
+    _write_file(wizard, "Save as", words, (".toml",), wizard.workspace.objection, wizard.workspace.save)
 
 
 def report(wizard: Wizard) -> None:
     """Ask where to write the report."""
     words = "End the name in .pdf, .html or .txt. The paper is Letter with US units, and A4 with metric."
-    _write_file(wizard, "Report", words, REPORTS, report_objection, wizard.desk.report)
+    _write_file(wizard, "Report", words, REPORTS, report_objection, wizard.workspace.report)
 
 
 def open_file(wizard: Wizard) -> None:
     """Ask which session to open."""
 
     def go_ahead(path: Path, row: str) -> None:
-        wizard.desk.open(path, row)
+        wizard.workspace.open(path, row)
         wizard.resettle()
 
     def named(text: str) -> None:
@@ -201,15 +201,23 @@ def open_file(wizard: Wizard) -> None:
 
 def catalogs(wizard: Wizard) -> None:
     """Ask which catalogs to pick from."""
-    desk = wizard.desk
+    workspace = wizard.workspace
 
     def named(text: str) -> None:
-        desk.use_catalogs(text)
+        workspace.use_catalogs(text)
         wizard.dismiss()
         wizard.take_up_change()
-        wizard.message = f"Catalog: {'; '.join(Path(name).name for name in desk.catalogs) or 'builtin'}"
+        wizard.message = f"Catalog: {'; '.join(Path(name).name for name in workspace.catalogs) or 'builtin'}"
 
     words = (
         "Your own CSV or XLSX catalogs, joined by semicolons. Add 'builtin' to rank them beside the built-in models."
     )
-    wizard.ask(Prompt(wizard, "Catalogs", words, "; ".join(desk.work.catalogs if desk.work else desk.catalogs), named))
+    wizard.ask(
+        Prompt(
+            wizard,
+            "Catalogs",
+            words,
+            "; ".join(workspace.work.catalogs if workspace.work else workspace.catalogs),
+            named,
+        )
+    )

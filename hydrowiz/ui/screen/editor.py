@@ -6,7 +6,7 @@ import re
 
 from rich.cells import cell_len
 
-from hydrowiz.ui.screen.lines import BOLD, DIM, REVERSE, Line, Pen
+from hydrowiz.ui.screen.lines import BOLD, DIM, REVERSE, ScreenRow, Viewport
 
 LONGEST = 20_000  # well past any answer's own limit, which has its own message
 
@@ -58,17 +58,22 @@ class Editor:
         self.text, self.caret, self.selected = head + tail, len(head), False
         return True
 
-    def line(self, pen: Pen, width: int, placeholder: str = "") -> Line:
+    def line(self, viewport: Viewport, width: int, placeholder: str = "") -> ScreenRow:
         """The field, `width` wide, scrolled to its caret."""
         if not self.text:
-            shown = pen.fit(placeholder, width)
-            return pen.line((shown[0], REVERSE), (shown[1:], DIM))
-        if self.selected and cell_len(whole := pen.safe(self.text)) < width:
-            return pen.line((whole, REVERSE), " " * (width - cell_len(whole)))
-        head, tail = pen.safe(self.text[: self.caret][-width:]), pen.safe(self.text[self.caret :][:width]) or " "
+            shown = viewport.fit(placeholder, width)
+            return viewport.line((shown[0], REVERSE), (shown[1:], DIM))
+        if self.selected and cell_len(whole := viewport.safe(self.text)) < width:
+            return viewport.line((whole, REVERSE), " " * (width - cell_len(whole)))
+        head, tail = (
+            viewport.safe(self.text[: self.caret][-width:]),
+            viewport.safe(self.text[self.caret :][:width]) or " ",
+        )
         while head and cell_len(head + tail[0]) > width:
             head = head[1:]
         room = width - cell_len(head + tail[0])
-        return pen.line(
-            (head, REVERSE if self.selected else BOLD), (tail[0], REVERSE), (pen.fit(tail[1:], room) * (room > 0), BOLD)
+        return viewport.line(
+            (head, REVERSE if self.selected else BOLD),
+            (tail[0], REVERSE),
+            (viewport.fit(tail[1:], room) * (room > 0), BOLD),
         )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from hydrowiz.errors import InputError
 from hydrowiz.ui import rows
+from hydrowiz.ui.case_editor import REVIEW, CaseEditor
 from hydrowiz.ui.rows import Echo, Row
 from hydrowiz.ui.screen.editor import Editor
 from hydrowiz.ui.screen.lines import (
@@ -18,14 +19,13 @@ from hydrowiz.ui.screen.lines import (
     GOOD,
     PLAIN,
     REVERSE,
-    Line,
     Part,
-    Pen,
+    ScreenRow,
+    Viewport,
     more_note,
     window,
 )
 from hydrowiz.ui.screen.page import Page
-from hydrowiz.ui.work import REVIEW, Work
 
 if TYPE_CHECKING:
     from hydrowiz.ui.screen.wizard import Wizard
@@ -33,35 +33,35 @@ if TYPE_CHECKING:
 _TONES = {"read": GOOD, "default": PLAIN, "hint": DIM, "doubt": DOUBT, "fault": BAD}
 
 
-def step_bar(pen: Pen, work: Work, current: int) -> Line:
+def step_bar(viewport: Viewport, work: CaseEditor, current: int) -> ScreenRow:
     """The steps: the current one in brackets, and each earlier one marked done or faulty."""
     titles = [step.title for step in rows.steps_of(work)] + ["Review"] * (not work.application.quick)
     faulty = {entry.slot.step for entry in work.case.entries() if entry.fault}
-    count = pen.line((f"Step {current + 1} of {len(titles)}", DIM)) if len(titles) > 1 else []
+    count = viewport.line((f"Step {current + 1} of {len(titles)}", DIM)) if len(titles) > 1 else []
     parts: list[Part] = []
     for step, title in enumerate(titles):
         mark: Part = "" if step >= current else (" !", BAD) if step in faulty else (" ✓", GOOD)
         parts += [" ", (f"[{title}]", ACCENT)] if step == current else [" ", title, mark]
         parts.append(" ")
-    line = pen.line(*parts[:-1])
-    if sum(segment.cell_length for segment in line) >= pen.width:
-        line = pen.line(" ", (f"[{titles[current]}]", ACCENT))
-    short = pen.line((f"{current + 1} of {len(titles)}", DIM))
-    return full if (full := pen.ends(line, count)) != line else pen.ends(line, short)
+    line = viewport.line(*parts[:-1])
+    if sum(segment.cell_length for segment in line) >= viewport.width:
+        line = viewport.line(" ", (f"[{titles[current]}]", ACCENT))
+    short = viewport.line((f"{current + 1} of {len(titles)}", DIM))
+    return full if (full := viewport.ends(line, count)) != line else viewport.ends(line, short)
 
 
 class FormPage(Page):
-    """One field has the caret. Each key goes straight into the work, so the echo and the strip follow it."""
+    """One field has the caret. Each key goes straight into the work, so the echo and the status line follow it."""
 
     has_side_panel = True
 
-    def __init__(self, wizard: Wizard, work: Work, *, returning: bool = False) -> None:
+    def __init__(self, wizard: Wizard, work: CaseEditor, *, returning: bool = False) -> None:
         super().__init__(wizard)
         self.work = work
         self.returning = returning  # to the review, after this one answer
         self.hints = "Enter done  Esc back" if returning else "Enter next  Esc back"
         self.top = 0
-        self._drawn: tuple[int, Pen] | None = None  # where the field stood in the last frame
+        self._drawn: tuple[int, Viewport] | None = None  # where the field stood in the last frame
         self._enter_row()
 
     def _enter_row(self) -> None:
@@ -85,7 +85,7 @@ class FormPage(Page):
         return rows.completions(self.work, self.row, self.editor.text)
 
     def _go(self, place: str) -> None:
-        self.work.pin(self.row.id)
+        self.work.with_explicit_unit(self.row.id)
         if (
             place != self.row.id
             and self.work.answers.get(self.row.id) == "0"
@@ -117,7 +117,7 @@ class FormPage(Page):
         elif key in ("escape", "pageup") and row.step:
             self._go(rows.first_of(work, row.step - 1))
         elif key == "escape":
-            work.pin(row.id)
+            work.with_explicit_unit(row.id)
             self.wizard.leave()
 
     def _arrows_choose(self, options: Sequence[str]) -> bool:
@@ -150,96 +150,98 @@ class FormPage(Page):
         else:
             self._go(place or rows.after(work, row, returning=self.returning))
 
-    def bar(self, pen: Pen) -> Line:
-        return step_bar(pen, self.work, self.row.step)
+    def bar(self, viewport: Viewport) -> ScreenRow:
+        return step_bar(viewport, self.work, self.row.step)
 
-    def draw(self, pen: Pen) -> list[Line]:
-        body: list[Line] = [[]] * (pen.height > 12)
+    def draw(self, viewport: Viewport) -> list[ScreenRow]:
+        body: list[ScreenRow] = [[]] * (viewport.height > 12)
         keep: list[int] = []
         for row in rows.rows_of(self.work, self.row.step):
             start = len(body)
-            body += [pen.line("   ", (row.heading, BOLD))] if row.heading else []
-            body += self._row(pen, row)
+            body += [viewport.line("   ", (row.heading, BOLD))] if row.heading else []
+            body += self._row(viewport, row)
             if row.id == self.row.id:
                 self.row, keep = row, [start, len(body) - 1]
-        advice = self._advice(pen)[: max(pen.height - 3, 0)]
-        height = max(pen.height - max(len(advice), min(6, pen.height // 3)), 1)
+        advice = self._advice(viewport)[: max(viewport.height - 3, 0)]
+        height = max(viewport.height - max(len(advice), min(6, viewport.height // 3)), 1)
         keep = keep or [0]
         self.top = window(len(body), height, self.top, keep)
         self.note = more_note(len(body), height, self.top)
-        self._drawn = keep[0] + bool(self.row.heading) - self.top, pen
+        self._drawn = keep[0] + bool(self.row.heading) - self.top, viewport
         return [*body[self.top : self.top + height], *advice]
 
-    def typed_line(self) -> tuple[int, int, Line] | None:
+    def typed_line(self) -> tuple[int, int, ScreenRow] | None:
         """The field with the caret: its place among the page's lines, the page's width, and its line."""
         if self._drawn is None:
             return None
-        place, pen = self._drawn
-        return place, pen.width, self._row(pen, self.row)[0]
+        place, viewport = self._drawn
+        return place, viewport.width, self._row(viewport, self.row)[0]
 
-    def _row(self, pen: Pen, row: Row) -> list[Line]:
+    def _row(self, viewport: Viewport, row: Row) -> list[ScreenRow]:
         work, here = self.work, row.id == self.row.id
-        labels = 24 if pen.width >= 72 else max(pen.width // 2 - 5, 6)
-        field = (24 if pen.width >= 100 else 17) if pen.width >= 72 else max(pen.width - labels - 7, 4)
+        labels = 24 if viewport.width >= 72 else max(viewport.width // 2 - 5, 6)
+        field = (24 if viewport.width >= 100 else 17) if viewport.width >= 72 else max(viewport.width - labels - 7, 4)
         echo, text = rows.echo_of(work, row), work.answers.get(row.id, "")
         if here and self.refusal:
             echo = Echo(self.refusal, "fault")
         elif here and len(self._completions()) > 1:
             echo = Echo("type more, or choose with →", "hint")
         if here:
-            inside = self.editor.line(pen, field, rows.placeholder(work, row))
+            inside = self.editor.line(viewport, field, rows.placeholder(work, row))
         else:
-            inside = pen.line((pen.fit(text or rows.placeholder(work, row), field), BOLD if text else DIM))
+            inside = viewport.line((viewport.fit(text or rows.placeholder(work, row), field), BOLD if text else DIM))
         edge = ACCENT if here else DIM
-        lead = pen.line(
+        lead = viewport.line(
             (" > " if here else "   ", ACCENT),
-            (pen.fit(row.label, labels - 1) + " ", BOLD if here else PLAIN),
+            (viewport.fit(row.label, labels - 1) + " ", BOLD if here else PLAIN),
             ("[", edge),
         )
-        line = [*lead, *inside, *pen.line(("]", edge))]
-        start = labels + field + 6 if pen.width >= 72 else 5
+        line = [*lead, *inside, *viewport.line(("]", edge))]
+        start = labels + field + 6 if viewport.width >= 72 else 5
         words, room, style = (
             ("! " if echo.tone == "fault" else "") + echo.words,
-            pen.width - start - 1,
+            viewport.width - start - 1,
             _TONES[echo.tone],
         )
         # A value or a rule is never cut. A fault is, since it stands in full below.
-        echoes = [pen.fit(words, room).rstrip()] if echo.tone in ("fault", "hint") else pen.wrap(words, room)[:3]
-        if pen.width >= 72 and echoes:
-            line += pen.line(" ", (echoes.pop(0), style))
-        return [line, *(pen.line(" " * start, (more, style)) for more in echoes if more)]
+        echoes = (
+            [viewport.fit(words, room).rstrip()] if echo.tone in ("fault", "hint") else viewport.wrap(words, room)[:3]
+        )
+        if viewport.width >= 72 and echoes:
+            line += viewport.line(" ", (echoes.pop(0), style))
+        return [line, *(viewport.line(" " * start, (more, style)) for more in echoes if more)]
 
-    def _advice(self, pen: Pen) -> list[Line]:
+    def _advice(self, viewport: Viewport) -> list[ScreenRow]:
         work, row = self.work, self.row
-        lines: list[Line] = [[]] * (pen.height > 12)
+        lines: list[ScreenRow] = [[]] * (viewport.height > 12)
         echo = rows.echo_of(work, row)
         fault = rows.fault_of(work, row, solving=False)
         # Half-typed text is often faulty, so while typing the fault only stands beside the field.
         if self.refusal or (echo.tone == "fault" and self.editor.selected):
-            lines += pen.paragraph(f"! {self.refusal or echo.words}", BAD)
+            lines += viewport.paragraph(f"! {self.refusal or echo.words}", BAD)
         elif echo.tone == "doubt":
-            lines += pen.paragraph(work.case.doubt(work.case.entry(row.id)), DOUBT)
+            lines += viewport.paragraph(work.case.doubt(work.case.entry(row.id)), DOUBT)
         elif fault and not self.editor.text and not fault.message.startswith("Give"):
-            lines += pen.paragraph(fault.message, DOUBT)
-        return [*lines, *self._options(pen), *pen.paragraph(row.help)]
+            lines += viewport.paragraph(fault.message, DOUBT)
+        return [*lines, *self._options(viewport), *viewport.paragraph(row.help)]
 
-    def _options(self, pen: Pen) -> list[Line]:
+    def _options(self, viewport: Viewport) -> list[ScreenRow]:
         """The options that the text could become, on two lines at most, with the one in force marked."""
         options = rows.options_of(self.work, self.row)
         arrows = self._arrows_choose(options)
         if options and self.editor.text and not self.editor.selected:
             options = rows.matching(options, self.editor.text)
-        now, room = self._meant() or rows.placeholder(self.work, self.row), min(pen.width, 100) - 10
+        now, room = self._meant() or rows.placeholder(self.work, self.row), min(viewport.width, 100) - 10
         lines: list[list[str]] = [[]]
         for option in options:
             if lines[-1] and sum(len(name) + 3 for name in (*lines[-1], option)) > room:
                 lines.append([])
             lines[-1].append(option)
         first = max(min(next((n for n, names in enumerate(lines) if now in names), 0), len(lines) - 2), 0)
-        shown: list[Line] = []
+        shown: list[ScreenRow] = []
         for number, names in enumerate(lines[first : first + 2] if options else [], first):
             parts: list[Part] = ["   ", ("←→ " if arrows and number == first else "   ", DIM)]
             for name in names:
                 parts += [(name, REVERSE if name == now else PLAIN), (" | ", DIM)]
-            shown.append(pen.line(*parts[:-1], (" …" if number == first + 1 < len(lines) - 1 else "", DIM)))
+            shown.append(viewport.line(*parts[:-1], (" …" if number == first + 1 < len(lines) - 1 else "", DIM)))
         return shown

@@ -15,14 +15,14 @@ from hydrowiz.reports.charset import for_terminal
 if TYPE_CHECKING:
     from hydrowiz.core.result import Block, Result
 
-Line = list[Segment]
+ScreenRow = list[Segment]
 PLAIN, BOLD, DIM, REVERSE = Style(), Style(bold=True), Style(dim=True), Style(reverse=True)
 ACCENT, GOOD, DOUBT = Style(color="cyan", bold=True), Style(color="green"), Style(color="yellow")
 BAD = Style(color="red", bold=True)
 Part = str | tuple[str, Style]
 
 
-class Pen(NamedTuple):
+class Viewport(NamedTuple):
     """Makes lines for an area of the screen."""
 
     width: int
@@ -40,12 +40,12 @@ class Pen(NamedTuple):
             set_cell_size(text, width) if cell_len(text) <= width else set_cell_size(text, width - 1) + self.safe("…")
         )
 
-    def line(self, *parts: Part) -> Line:
+    def line(self, *parts: Part) -> ScreenRow:
         """Pieces of text, each with its style."""
         pairs = ((part, PLAIN) if isinstance(part, str) else part for part in parts)
         return [Segment(self.safe(text), style) for text, style in pairs if text]
 
-    def ends(self, left: Line, right: Line) -> Line:
+    def ends(self, left: ScreenRow, right: ScreenRow) -> ScreenRow:
         """One line with `right` against the right edge, if there is room."""
         gap = self.width - 1 - Segment.get_line_length(left) - Segment.get_line_length(right)
         return [*left, Segment(" " * gap, PLAIN), *right] if gap > 0 else left
@@ -54,16 +54,16 @@ class Pen(NamedTuple):
         """`text` in lines of at most `width`."""
         return textwrap.wrap(self.safe(text), max(width, 8))
 
-    def paragraph(self, text: str, style: Style = PLAIN, indent: int = 3) -> list[Line]:
+    def paragraph(self, text: str, style: Style = PLAIN, indent: int = 3) -> list[ScreenRow]:
         """`text`, wrapped."""
         return [self.line(" " * indent, (words, style)) for words in self.wrap(text, min(self.width, 100) - indent - 2)]
 
-    def rule(self, note: str = "") -> Line:
+    def rule(self, note: str = "") -> ScreenRow:
         """A line across, with a note at its right end."""
         note = f" {note} ──" if note else ""
         return self.line(" ", ("─" * max(self.width - 2 - len(self.safe(note)), 0) + note, DIM))
 
-    def rendered(self, blocks: Iterable[Block] = (), verdict: Result | None = None) -> list[Line]:
+    def rendered(self, blocks: Iterable[Block] = (), verdict: Result | None = None) -> list[ScreenRow]:
         """A verdict and blocks, drawn by Rich. A plot fills the area's height."""
         import io
 
@@ -81,7 +81,7 @@ class Pen(NamedTuple):
         ]
 
 
-def text_of(line: Line) -> str:
+def text_of(line: ScreenRow) -> str:
     """The line without its styles."""
     return "".join(segment.text for segment in line)
 
@@ -98,10 +98,10 @@ def more_note(count: int, height: int, top: int) -> str:
     return " ".join(["↑ more"] * (top > 0) + ["↓ more"] * (top + height < count))
 
 
-def changed_span(before: Line, after: Line) -> tuple[int, int]:
+def changed_span(before: ScreenRow, after: ScreenRow) -> tuple[int, int]:
     """The first cell that differs, and the one after the last."""
 
-    def cells(line: Line) -> list[tuple[str, Style | None]]:
+    def cells(line: ScreenRow) -> list[tuple[str, Style | None]]:
         return [
             (char, style)
             for text, style, _ in line

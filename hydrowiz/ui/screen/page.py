@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hydrowiz.ui.screen.lines import Line, Pen
+from hydrowiz.ui.screen.lines import ScreenRow, Viewport
 
 if TYPE_CHECKING:
     from hydrowiz.ui.screen.wizard import Wizard
@@ -20,17 +20,17 @@ class Page:
 
     def __init__(self, wizard: Wizard) -> None:
         self.wizard = wizard
-        self.desk = wizard.desk
+        self.workspace = wizard.workspace
 
     def press(self, key: str) -> None:
         """Act on a key."""
         raise NotImplementedError
 
-    def bar(self, pen: Pen) -> Line:
+    def bar(self, viewport: Viewport) -> ScreenRow:
         """The line under the title."""
         return []
 
-    def draw(self, pen: Pen) -> list[Line]:
+    def draw(self, viewport: Viewport) -> list[ScreenRow]:
         """At most `pen.height` lines."""
         raise NotImplementedError
 

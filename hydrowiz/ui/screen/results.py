@@ -9,26 +9,26 @@ from hydrowiz.core.result import Block, Notes
 from hydrowiz.files.replay import internal_fault
 from hydrowiz.reports.document import remarks
 from hydrowiz.ui import rows
-from hydrowiz.ui.screen.lines import ACCENT, DIM, Line, Part, Pen, more_note, text_of, window
+from hydrowiz.ui.case_editor import REVIEW, CaseEditor
+from hydrowiz.ui.screen.lines import ACCENT, DIM, Part, ScreenRow, Viewport, more_note, text_of, window
 from hydrowiz.ui.screen.page import Page, scrolled
-from hydrowiz.ui.work import REVIEW, Work
 
 if TYPE_CHECKING:
     from hydrowiz.ui.screen.wizard import Wizard
 
-_View = tuple[int, int, int, Pen]  # the work's version, the tab, the candidate, and the area
+_View = tuple[int, int, int, Viewport]  # the work's version, the tab, the candidate, and the area
 
 
 class ResultsPage(Page):
     """Sheets are built off the UI thread. Each is filed under all that it depends on, so a stale one is never shown."""
 
-    def __init__(self, wizard: Wizard, work: Work) -> None:
+    def __init__(self, wizard: Wizard, work: CaseEditor) -> None:
         super().__init__(wizard)
         self.work = work
         self.tab = self.selected = self.top = 0
         self._follow = False  # whether to bring the selected row into view
         self._page = 10
-        self._built: dict[_View, list[Line]] = {}
+        self._built: dict[_View, list[ScreenRow]] = {}
         self._wanted: _View | None = None
         self.shows_strip = False
         self.sheets = [sheet for sheet in work.outcome.result.sheets if sheet.role != "paper"]
@@ -53,39 +53,39 @@ class ResultsPage(Page):
         elif key in ("up", "down") and self._choosing:
             self.selected, self._follow = min(scrolled(key, self.selected, 0), len(result.candidates) - 1), True
         elif key == "escape":
-            if not self.desk.back():
+            if not self.workspace.back():
                 self.wizard.go(rows.first_of(self.work, 0) if self.work.application.quick else REVIEW)
             else:
                 self.wizard.resettle()
         elif key.lower() == "g" and result.link:
-            self.desk.follow(result.link)
+            self.workspace.follow(result.link)
             self.wizard.resettle()
         elif key.lower() == "n":
             self.wizard.leave()
         else:
             self.top, self._follow = scrolled("pagedown" if key == " " else key, self.top, self._page), False
 
-    def bar(self, pen: Pen) -> Line:
+    def bar(self, viewport: Viewport) -> ScreenRow:
         parts: list[Part] = []
         for index, sheet in enumerate(self.sheets):
             parts += [" ", (f"[{sheet.title}]", ACCENT) if index == self.tab else f" {sheet.title} "]
-        if sum(len(sheet.title) + 3 for sheet in self.sheets) > pen.width:
+        if sum(len(sheet.title) + 3 for sheet in self.sheets) > viewport.width:
             parts = [" ", (f"[{self.sheets[self.tab].title}]", ACCENT), f" {self.tab + 1} of {len(self.sheets)}"]
         result = self.work.outcome.result
         chosen = f"Selected: {result.candidates[self.selected].model}" if self._choosing else ""
-        return pen.ends(pen.line(*parts), pen.line((chosen, DIM)))
+        return viewport.ends(viewport.line(*parts), viewport.line((chosen, DIM)))
 
     def local_hints(self) -> str:
-        """The keys of this page, which stand where the strip does on others."""
+        """The keys of this page, which stand where the status line does on others."""
         link = self.work.outcome.result.link
         moves = "↑↓ model  PgUp/PgDn scroll" if self._choosing else "↑↓ scroll"
         return f"←→ tabs  {moves}  {f'G {link.title.lower()}  ' if link else ''}N new case"
 
-    def draw(self, pen: Pen) -> list[Line]:
+    def draw(self, viewport: Viewport) -> list[ScreenRow]:
         result = self.work.outcome.result
-        head = pen.rendered(verdict=result)[: max(pen.height // 3, 1) if self.tab else None]
-        head += [[]] * (pen.height > 12)
-        area = pen._replace(height=max(pen.height - len(head), 1))
+        head = viewport.rendered(verdict=result)[: max(viewport.height // 3, 1) if self.tab else None]
+        head += [[]] * (viewport.height > 12)
+        area = viewport._replace(height=max(viewport.height - len(head), 1))
         lines = self._lines(area)
         marked = [n for n, line in enumerate(lines) if text_of(line).startswith(" > ")] if self._follow else []
         self._page = area.height + 1 if self.sheets[self.tab].role == "proof" else max(area.height - 1, 1)
@@ -95,7 +95,7 @@ class ResultsPage(Page):
         self.note = more_note(len(lines), area.height, top)
         return [*head, *lines[top : top + area.height]]
 
-    def _lines(self, area: Pen) -> list[Line]:
+    def _lines(self, area: Viewport) -> list[ScreenRow]:
         result, sheet = self.work.outcome.result, self.sheets[self.tab]
         view = self.work.version, self.tab, self.selected * sheet.follows, area
 

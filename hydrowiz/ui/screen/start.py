@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hydrowiz import applications
 from hydrowiz.files.drafts import Draft
-from hydrowiz.ui.desk import CONVERT, checkable, converted, draft_words
 from hydrowiz.ui.screen import dialogs
-from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, PLAIN, REVERSE, Line, Pen, more_note, window
+from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, PLAIN, REVERSE, ScreenRow, Viewport, more_note, window
 from hydrowiz.ui.screen.page import Page, scrolled
+from hydrowiz.ui.workspace import CONVERT, checkable, converted, draft_words
 
 if TYPE_CHECKING:
     from hydrowiz.ui.screen.wizard import Wizard
@@ -63,27 +63,27 @@ class Menu(Page):
             elif key == "escape":
                 self.wizard.dismiss()
 
-    def bar(self, pen: Pen) -> Line:
-        return pen.line(" ", self.title)
+    def bar(self, viewport: Viewport) -> ScreenRow:
+        return viewport.line(" ", self.title)
 
-    def draw(self, pen: Pen) -> list[Line]:
-        lines: list[Line] = []
+    def draw(self, viewport: Viewport) -> list[ScreenRow]:
+        lines: list[ScreenRow] = []
         group, keep, number = None, [0], 0
-        roomy = pen.height >= len(self.entries) + 2 * len({entry.group for entry in self.entries})
+        roomy = viewport.height >= len(self.entries) + 2 * len({entry.group for entry in self.entries})
         for index, entry in enumerate(self.entries):
             start, here = len(lines), index == self.index
             if entry.group != group:
                 group = entry.group
-                lines += [[]] * roomy + [pen.line(" ", (group, ACCENT))] * bool(group)
+                lines += [[]] * roomy + [viewport.line(" ", (group, ACCENT))] * bool(group)
             number += not entry.draft
             digit = f"{number} " if number < 10 and not entry.draft else "  "
-            name = pen.fit(entry.name, 12), REVERSE if here else BOLD
-            words = pen.fit(entry.words, pen.width - 19).rstrip(), PLAIN
-            lines.append(pen.line((" > " if here else "   ", ACCENT), (digit, DIM), name, " ", words))
+            name = viewport.fit(entry.name, 12), REVERSE if here else BOLD
+            words = viewport.fit(entry.words, viewport.width - 19).rstrip(), PLAIN
+            lines.append(viewport.line((" > " if here else "   ", ACCENT), (digit, DIM), name, " ", words))
             keep = [start, len(lines) - 1] if here else keep
-        self.top = window(len(lines), pen.height, self.top, keep)
-        self.note = more_note(len(lines), pen.height, self.top)
-        return lines[self.top : self.top + pen.height]
+        self.top = window(len(lines), viewport.height, self.top, keep)
+        self.note = more_note(len(lines), viewport.height, self.top)
+        return lines[self.top : self.top + viewport.height]
 
 
 class StartPage(Menu):
@@ -104,13 +104,13 @@ class StartPage(Menu):
             super().press(key)
 
     def _discard(self, draft: Draft) -> None:
-        if self.desk.store.take(draft.path):
-            self.desk.store.discard()
+        if self.workspace.store.take(draft.path):
+            self.workspace.store.discard()
         self.wizard.resettle()
 
 
 def _entries(wizard: Wizard) -> list[Entry]:
-    desk = wizard.desk
+    workspace = wizard.workspace
 
     def then_show(act: Callable[..., None], *arguments: object, **options: object) -> Callable[[], None]:
         def run() -> None:
@@ -120,10 +120,11 @@ def _entries(wizard: Wizard) -> list[Entry]:
         return run
 
     found = [applications.find(name) for name in applications.NAMES]
-    checks = [Entry("", app.title, app.symptom, then_show(desk.begin, app, installed=True)) for app in checkable()]
+    checks = [Entry("", app.title, app.symptom, then_show(workspace.begin, app, installed=True)) for app in checkable()]
     open_file = partial(dialogs.open_file, wizard)
     drafts = [
-        Entry("Unfinished work", "Resume", draft_words(d), then_show(desk.resume, d), d) for d in desk.store.drafts()
+        Entry("Unfinished work", "Resume", draft_words(d), then_show(workspace.resume, d), d)
+        for d in workspace.store.drafts()
     ]
     older = [entry._replace(group="Older unfinished work") for entry in drafts[NEWEST:]]
     newest = [
@@ -132,8 +133,8 @@ def _entries(wizard: Wizard) -> list[Entry]:
     ]
     return [
         *newest,
-        *(Entry("Size", app.title, app.symptom, then_show(desk.begin, app)) for app in found if not app.quick),
-        *(Entry("Quick checks", app.title, app.symptom, then_show(desk.begin, app)) for app in found if app.quick),
+        *(Entry("Size", app.title, app.symptom, then_show(workspace.begin, app)) for app in found if not app.quick),
+        *(Entry("Quick checks", app.title, app.symptom, then_show(workspace.begin, app)) for app in found if app.quick),
         Entry(
             "Quick checks",
             "Check",
@@ -142,7 +143,10 @@ def _entries(wizard: Wizard) -> list[Entry]:
         ),
         Entry("Quick checks", "Convert", "A quantity in other units", partial(_converter, wizard)),
         Entry("Sessions", "Open", "A saved session, or a row of a line list", open_file),
-        *(Entry("Sessions", path.stem, _near(path), then_show(desk.open, path)) for path in desk.store.recent()[:5]),
+        *(
+            Entry("Sessions", path.stem, _near(path), then_show(workspace.open, path))
+            for path in workspace.store.recent()[:5]
+        ),
         *older,
     ]
 

@@ -1,0 +1,148 @@
+"""Arguments, exit statuses, completion, and what each command imports."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import hydrowiz
+from hydrowiz.applications import surge
+from hydrowiz.cli import arguments
+from hydrowiz.core.result import Result
+from tests.support.helpers import GUIDE_SURGE, SAMPLES, run
+from tests.support.terminal import HYDROWIZ, environment
+
+SESSION = SAMPLES / "guide_surge.toml"
+WORDS = [f"{key}={value}" for key, value in GUIDE_SURGE.items()]
+
+
+def imported(code):
+    """The third-party packages that `code` imports in a fresh Python."""
+    probe = f"import sys; before = set(sys.modules)\n{code}\nprint(*set(sys.modules) - before, file=sys.stderr)"
+    names = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True, check=True).stderr.split()
+    return {name.partition(".")[0] for name in names} - sys.stdlib_module_names - {"hydrowiz"}
+
+
+def imported_by(*words):
+    call = f"hydrowiz.cli.main({list(map(str, words))})"
+    return imported(f"import contextlib, hydrowiz.cli\nwith contextlib.suppress(SystemExit): assert {call} == 0")
+
+
+@pytest.mark.parametrize("words", [("convert", "150 psig", "bara"), ("--help",), ("--version",), ("replay", "--help")])
+def test_small_commands_import_no_third_party_package(words):
+    assert imported_by(*words) == set()
+
+
+@pytest.mark.parametrize("words", [("replay", SESSION), ("calc", "surge", *WORDS)])
+def test_replay_and_calc_import_nothing_that_they_do_not_need(words):
+    found = imported_by(*words)
+    assert "fluids" in found
+    assert not found & {"textual", "openpyxl", "reportlab", "jinja2", "CoolProp", "scipy"}
+
+
+def test_heavy_imports_wait_until_after_the_first_paint():
+    found = imported(
+        "from hydrowiz.cli.wizard import Workspace, applications; from hydrowiz.ui.screen.app import WizardApp\n"
+        "workspace = Workspace(); WizardApp(workspace).wizard.frame(80, 24)\n"
+        "workspace.begin(applications.find('surge')); WizardApp(workspace).wizard.frame(80, 24)"
+    )
+    assert "textual" in found
+    assert not found & {"pydantic", "fluids", "numpy"}
+
+
+def test_help_and_version():
+    assert run("--version").out == f"hydrowiz {hydrowiz.__version__}\n"
+    for name, command in arguments.COMMANDS.items():
+        assert f"hydrowiz {command.example}" in run("--help").out
+        assert f"hydrowiz {command.example}" in run(name, "--help").out
+
+
+def test_flags_stand_before_or_after_the_command():
+    before, after = run("--units", "metric", "replay", SESSION), run("replay", SESSION, "--units=metric")
+    assert before == after
+    assert "barg" in before.out
+
+
+def test_json_has_the_contracts_keys_and_is_what_python_returns():
+    ran = run("calc", "surge", *WORDS, "--format", "json")
+    (result,) = ran.cases
+    assert (ran.out.isascii(), ran.err, result) == (True, "", hydrowiz.calc("surge", GUIDE_SURGE))
+    contract = "format source row tag application status values defaults recommended candidates warnings errors"
+    assert set(result) >= set(contract.split())
+    assert set(result["recommended"]) >= {"model", "count", "precharge", "proven", "proof"}
+    assert set(result["candidates"][0]) >= {"model", "count", "fits", "reasons"}
+
+
+@pytest.mark.parametrize(
+    ("words", "cure"),
+    [
+        (("replya",), "Did you mean 'replay'?"),
+        (("a.toml",), "hydrowiz open a.toml"),
+        (("replay",), "FILE"),
+        (("replay", SESSION, "--format", "xml"), "json"),
+        (("calc", "surge", "length=1200", "ft"), 'length="1200 ft"'),
+        (("calc", "pipe", "size=2", "--save", "lines.csv"), ".toml"),
+        (("report", SESSION), "-o"),
+        (("open", "none.toml"), "Cannot read"),
+    ],
+)
+def test_a_bad_command_line_names_its_cure(words, cure):
+    ran = run(*words)
+    assert (ran.status, ran.out) == (2, "")
+    assert cure in ran.err
+
+
+@pytest.mark.parametrize("solve", [lambda case: 1 / 0, lambda case: Result("fails", "", cures=lambda: 1 / 0)])
+def test_a_fault_of_ours_is_status_3_and_spares_the_other_cases(monkeypatch, solve):
+    monkeypatch.delenv("HYDROWIZ_DEBUG")
+    monkeypatch.setattr(surge, "APPLICATION", surge.APPLICATION._replace(solve=solve))
+    ran = run("replay", SESSION, SAMPLES / "guide_thermal.toml", "--format", "json")
+    assert (ran.status, [case["status"] for case in ran.cases]) == (3, ["invalid", "ok"])
+    assert run("calc", "surge", *WORDS).status == 3
+    assert "Traceback" not in ran.err
+
+
+def test_a_locale_that_is_not_utf_8_gets_ascii(tmp_path):
+    out = subprocess.check_output([*HYDROWIZ, "replay", SESSION], env=environment(tmp_path, LANG="C"))
+    assert out.isascii()
+    assert b"40," in out
+
+
+@pytest.mark.parametrize(
+    ("words", "found"),
+    [
+        (("su",), ["surge", "suction"]),
+        (("replay", "--f"), ["--format"]),
+        (("replay", "--format", "j"), ["json"]),
+        (("calc", "surge", "line_"), ["line_pressure="]),
+        (("calc", "surge", "source=c"), ["source=centrifugal_pump"]),
+        (("replay", ""), []),
+    ],
+)
+def test_completion(words, found):
+    assert run("__complete", *words).out.split() == found
+
+
+@pytest.mark.parametrize(
+    ("shell", "script"),
+    [
+        ("bash", "source s; COMP_LINE='hydrowiz calc pi'; COMP_POINT=16; _hydrowiz; echo ${COMPREPLY[@]}"),
+        (
+            "zsh",
+            "compdef() :; compadd() { print -- ${@:#-*} }; source s; words=(hydrowiz calc pi); CURRENT=3; _hydrowiz",
+        ),
+        ("fish", "source s; complete -C 'hydrowiz calc pi'"),
+    ],
+)
+def test_completion_in_a_real_shell(shell, script):
+    if not shutil.which(shell):
+        pytest.skip(f"{shell} is not installed")
+    Path("s").write_text(run("completion", shell).out)
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    out = subprocess.check_output(
+        [shell, "-c", script.replace("source s", "source ./s")], env=os.environ | {"PATH": path}
+    )
+    assert b"pipe" in out.split()

@@ -1,0 +1,136 @@
+"""The rules of the pick, and properties that hold for any case."""
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from pytest import approx
+
+from hydrowiz import calc
+from hydrowiz.core.catalog import hydropad
+from hydrowiz.units import si
+from tests.support import cases
+from tests.support.helpers import GUIDE_SURGE, README_LINE, cures, faults, pick, proof, values, warnings
+
+MODELS = {model.name: model for model in hydropad()}
+SIMPLEX = {"pump": "simplex", "bore": 2, "stroke": 3, "pressure": 100}
+
+
+@given(cases.vessel_cases())
+def test_a_pick_covers_its_duty_and_is_the_first_by_rank(case):
+    result = calc(*case)
+    assume(result["status"] == "ok")
+    fitting = [(MODELS[c["model"]], c["count"]) for c in result["candidates"] if c["fits"]]
+    ranks = [(count, count * model.weight) for model, count in fitting]
+    assert ranks == sorted(ranks)
+    assert pick(result) == (fitting[0][0].name, fitting[0][1])
+    found = values(result)
+    needs = [found.get(f"{name}_gas_volume", 0) for name in ("required", "warm", "proven")]
+    assert found["design_gas_volume"] == approx(max(needs))
+    for model, count in fitting:
+        assert count * model.gas_volume / si.CUBIC_INCH >= max(needs) * (1 - 1e-6)
+    model, count = fitting[0]
+    assert proof(result)["peak_pressure"] <= model.rating / si.PSI * (1 + 1e-6)
+    assert proof(result)["displacement"] <= count * model.max_displacement / si.CUBIC_INCH * (1 + 1e-6)
+    assert len(result["candidates"]) == 35
+    assert all(any(map(str.isdigit, "".join(c["reasons"]))) for c in result["candidates"] if not c["fits"])
+
+
+@given(cases.vessel_cases())
+def test_the_pick_passes_as_an_installed_unit(case):
+    application, answers = case
+    unit = calc(application, answers)["recommended"]
+    assume(unit)
+    installed = {"installed_model": unit["model"], "installed_count": unit["count"]}
+    assert calc(application, answers | installed | {"connection_size": unit["connection_size"]})["status"] == "ok"
+
+
+def scaled(text, factor):
+    number, unit = text.split()
+    return f"{float(number) * factor} {unit}"
+
+
+@pytest.mark.parametrize(
+    ("application", "key"),
+    [
+        *(("surge", "flow"), ("surge", "length"), ("pulsation", "flow"), ("suction", "flow")),
+        *(("thermal", "length"), ("thermal", "max_temperature"), ("accumulator", "delivered_volume")),
+    ],
+)
+@given(st.data(), st.floats(1, 1.3))
+def test_more_flow_length_or_heat_never_lowers_the_hand_volume(application, key, data, factor):
+    answers = data.draw(cases.ANSWERS[application])
+    less, more = (calc(application, answers | {key: scaled(answers[key], by)}) for by in (1, factor))
+    assert values(more)["required_gas_volume"] >= values(less)["required_gas_volume"] * (1 - 1e-9)
+
+
+@given(cases.any_cases())
+def test_units_change_no_result(case):
+    application, answers = case
+    us = calc(application, answers)
+    assert us["status"] != "invalid"
+    shown = calc(application, answers, units="metric")
+    typed = calc(application, {key: cases.in_metric(text) for key, text in answers.items()})
+    for other in (shown, typed):
+        assert (other["status"], pick(other), set(warnings(other))) == (us["status"], pick(us), set(warnings(us)))
+    assert values(typed) == approx(values(us), rel=1e-4, abs=1e-6)
+    for key, item in us["values"].items():
+        assert shown["values"][key]["value"] == approx(cases.to_metric(item["value"], item["unit"])[0], abs=1e-6)
+
+
+def test_units_in_parallel_up_to_the_most_allowed():
+    long = GUIDE_SURGE | {"length": 3600}
+    assert pick(calc("surge", long)) == ("18", 3)
+    result = calc("surge", long | {"max_units": 2})
+    assert (result["status"], result["recommended"]) == ("fails", None)
+    assert "With more units in parallel, 3 × Model 18 fits." in cures(result)
+
+
+def test_the_rating_covers_the_relief_setting():
+    assert calc("pulsation", SIMPLEX | {"relief_pressure": 250})["recommended"]["rating"]["value"] >= 250
+
+
+def test_the_housing_follows_the_temperature():
+    cold = README_LINE | {"fluid": "methanol", "temperature": -40}
+    assert calc("surge", cold)["recommended"]["housing"] == "stainless"
+    result = calc("surge", cold | {"housing": "carbon steel"})
+    assert result["status"] == "fails"
+    assert any("stainless" in cure for cure in cures(result))
+
+
+def test_a_precharge_is_also_given_at_20_c():
+    unit = calc("pulsation", SIMPLEX | {"temperature": 160})["recommended"]
+    assert unit["precharge_at_20c"]["value"] + 14.7 == approx(95.7 * 527.67 / 619.67, rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"connection": "weld"}, "connection_on_request"),
+        ({"viscosity": "11000 SSU"}, "viscous"),
+        ({"temperature": 210}, "derating"),
+        ({"temperature": 335}, "boils"),
+        ({"fluid": "liquid oxygen"}, "oxygen_service"),
+        ({"fluid": "liquid nitrogen"}, "cryogenic"),
+        ({"installed_model": 36}, "catalog_misprint"),
+        ({"installed_model": 12}, "precharge_assumed"),
+        ({"size": 2, "length": 10, "material": "pvc", "temperature": 150}, "hot_plastic"),
+    ],
+)
+def test_warnings(changes, code):
+    assert code not in warnings(calc("pulsation", SIMPLEX))
+    result = calc("pulsation", SIMPLEX | changes)
+    assert result["status"] == "ok"
+    assert code in warnings(result)
+
+
+def test_a_lighter_choice_is_pointed_out():
+    result = calc("surge", README_LINE | {"length": 4000})
+    assert pick(result) == ("175", 1)
+    assert "2 × Model 17" in warnings(result)["lighter_choice"]
+
+
+@pytest.mark.parametrize(
+    "changes", [{"fluid": "liquid oxygen", "material": "pvc"}, {"fluid": "ammonia", "material": "copper"}]
+)
+def test_a_pipe_that_the_liquid_would_ruin_is_refused(changes):
+    assert faults(calc("surge", README_LINE | changes)) == {"pipes.1.material": "unsuitable"}

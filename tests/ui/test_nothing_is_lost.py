@@ -1,0 +1,87 @@
+"""Hang-ups, signals, two wizards and a disk that takes nothing, each on a real pty."""
+
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.terminal import GUIDE_STEPS, HYDROWIZ, QUIT, SAVE, Terminal, environment
+
+SO_FAR = "".join(GUIDE_STEPS[:3]) + "\r125\r"
+
+
+def resumes_at_the_same_question(folder):
+    with Terminal(folder) as terminal:
+        terminal.wait_for("Resume")
+        terminal.type("\r", "> Flow pressure")
+        terminal.wait_for("125 psig")
+        terminal.wait_for("Model 18")
+
+
+@pytest.mark.parametrize("flags", [(), ("--plain",)], ids=["screen", "plain"])
+@pytest.mark.parametrize("how", ["hang-up", "hang-up without SIGHUP", "SIGTERM", "SIGKILL"])
+def test_the_next_start_resumes(tmp_path, how, flags):
+    with Terminal(tmp_path, "surge", *flags, controlling="without" not in how) as terminal:
+        terminal.wait_for("Fluid")
+        terminal.type(SO_FAR, "Flow pressure (" if flags else "> Flow pressure")
+        if how.startswith("SIG"):
+            terminal.process.send_signal(getattr(signal, how))
+        else:
+            terminal.hang_up()
+        terminal.wait_for_exit()
+    resumes_at_the_same_question(tmp_path)
+
+
+def test_stdin_on_dev_null_exits_cleanly(tmp_path):
+    done = subprocess.run(
+        HYDROWIZ, stdin=subprocess.DEVNULL, capture_output=True, env=environment(tmp_path), timeout=30
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_two_wizards_keep_their_own_autosaves(tmp_path):
+    with Terminal(tmp_path, "surge") as first:
+        first.wait_for("Fluid")
+        first.type(SO_FAR, "> Flow pressure")
+        with Terminal(tmp_path) as second:
+            second.wait_for("A saved session")
+            assert "Resume" not in second.text
+            second.type(f"\rwater\r{SAVE}other\r", "Saved other.toml")
+            second.send(QUIT)
+            second.wait_for_exit()
+    resumes_at_the_same_question(tmp_path)
+
+
+def test_an_unwritable_home_turns_autosave_off_and_quitting_prints_the_answers(tmp_path):
+    (tmp_path / "file").touch()
+    with Terminal(tmp_path, "surge", HOME=str(tmp_path / "file")) as terminal:
+        terminal.wait_for("Autosave is off")
+        terminal.send("toluene\r" + QUIT)
+        assert terminal.wait_for_exit() == 0
+    assert b"fluid=toluene" in terminal.raw
+
+
+def test_a_full_disk_leaves_the_old_file_whole_and_offers_another_place(tmp_path):
+    (tmp_path / "job").mkdir()
+    (tmp_path / "job" / "a.toml").write_text("old")
+    full = "import resource, hydrowiz.cli; resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20)); hydrowiz.cli.main()"
+    with Terminal(tmp_path, "surge", command=(sys.executable, "-B", "-c", full)) as terminal:
+        terminal.wait_for("Fluid")
+        terminal.type("water\r", "autosave off")
+        terminal.type(f"{SAVE}job/a\ry", "Any old file is unchanged")
+        assert "job/a.toml" not in terminal.screen.display[3]
+    assert [(path.name, path.read_text()) for path in (tmp_path / "job").iterdir()] == [("a.toml", "old")]
+
+
+@pytest.mark.parametrize("flags", [(), ("--plain",)], ids=["screen", "plain"])
+@pytest.mark.parametrize("controlling", [True, False], ids=["SIGHUP", "no signal"])
+def test_a_quick_check_outlives_a_hang_up_too(tmp_path, flags, controlling):
+    with Terminal(tmp_path, "pipe", *flags, controlling=controlling) as terminal:
+        terminal.wait_for("Pipe size")
+        terminal.type("4\r80\r", "Length (" if flags else "> Length")
+        terminal.hang_up()
+        terminal.wait_for_exit()
+    with Terminal(tmp_path) as terminal:
+        terminal.wait_for("Pipe · 4, 80")
+        terminal.type("\r", "> Length")
