@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from hydrowiz.units import kinds, si
 from hydrowiz.units.kinds import Kind
+from hydrowiz.units.reader import typed_unit
 from hydrowiz.units.table import Unit, find_unit
 
 _SYMBOLS = {
@@ -19,7 +20,22 @@ _SYMBOLS = {
     "1/degF": "/°F",
     "1/degC": "/°C",
     "ft*lbf": "ft·lbf",
+    "m3": "m³",
+    "ft/s2": "ft/s²",
+    "m/s2": "m/s²",
+    "lb*ft2": "lb·ft²",
+    "kg*m2": "kg·m²",
+    "BTU/(lb*degF)": "BTU/(lb·°F)",
+    "J/(kg*K)": "J/(kg·K)",
+    "1/h": "per hour",
 }
+# A typed flow unit is shown in one of these spellings if it is the same unit.
+_FLOW_SYMBOLS = (
+    *("gpm", "gph", "gpd", "MGD", "bpd", "bbl/h", "bbl/min", "ft³/s", "ft³/min", "ft³/h", "imp gpm", "imp gph"),
+    *("L/s", "L/min", "L/h", "L/d", "mL/s", "mL/min", "mL/h", "m³/s", "m³/min", "m³/h", "m³/d", "ML/d"),
+)
+# From this volume up, each system shows a tank in a larger unit.
+_LARGE_TANK = {"us": (1000 * si.GALLON, "gal"), "metric": (10.0, "m3")}
 
 
 def figure(value: float, digits: int = 4, *, up: bool = False, group: str = ",") -> str:
@@ -47,15 +63,50 @@ def _unit(name: str) -> Unit:
     return find_unit(name) or Unit("number", 1.0)
 
 
+@lru_cache(maxsize=256)
+def flow_symbol(text: str) -> str:
+    """The usual symbol of the unit in a typed flow, or "" if it has none.
+
+    >>> flow_symbol("30 cubic metres per hour"), flow_symbol("30")
+    ('m³/h', '')
+    """
+    spelling = typed_unit(text, kinds.FLOW)
+    if not spelling:
+        return ""
+    factor = _unit(spelling).factor
+    return next((symbol for symbol in _FLOW_SYMBOLS if math.isclose(_unit(symbol).factor, factor)), "")
+
+
 class Display(NamedTuple):
-    """A unit system, and the atmosphere that gauge pressures stand on. Call it to show a value.
+    """A unit system, and the atmosphere that gauge pressures stand on. Call it to show a value with its unit.
+
+    A call shows a flow in `flow_unit`, if there is one, and a large tank in gallons or m³. The methods `number`,
+    `digits` and `symbol` always keep to the system's own unit, which is that of the JSON and of a bare number.
+    For a column or an axis in the friendlier unit, pass them the kind that `shown_kind` returns.
 
     >>> Display("metric")(si.ATMOSPHERE + 100 * si.PSI, kinds.PRESSURE)
     '6.895 barg'
+    >>> Display("metric", flow_unit="m³/h")(0.01, kinds.FLOW), Display("metric")(25.0, kinds.VOLUME)
+    ('36 m³/h', '25 m³')
     """
 
     system: str = "us"
     atmosphere: float = si.ATMOSPHERE
+    flow_unit: str = ""
+
+    def shown_kind(self, kind: Kind, largest: float = 0.0) -> Kind:
+        """`kind`, with the unit in which people are shown values up to `largest`."""
+        if kind.dimension == "flow" and self.flow_unit:
+            return kind._replace(us=self.flow_unit, metric=self.flow_unit)
+        if kind.dimension == "volume":
+            least, unit = _LARGE_TANK[self.system]
+            if abs(largest) >= least or (kind.in_gallons and self.system == "us"):
+                return kind._replace(us=unit, metric=unit)
+        return kind
+
+    def figure(self, number: float, digits: int = 4, *, up: bool = False) -> str:
+        """A plain number in this system's style. Metric groups with a space, as a comma may be a decimal mark."""
+        return figure(number, digits, up=up, group="," if self.system == "us" else " ")
 
     def number(self, value: float, kind: Kind) -> float:
         """`value` in this system's unit, cleared only of the conversion's floating-point noise."""
@@ -75,8 +126,8 @@ class Display(NamedTuple):
         return _SYMBOLS.get(name, name)
 
     def digits(self, value: float, kind: Kind, digits: int = 4) -> str:
-        """The rounded number alone. Metric groups with a space, as a comma would read as a decimal mark."""
-        return figure(self.number(value, kind), digits, up=kind.rounds_up, group="," if self.system == "us" else " ")
+        """The rounded number alone."""
+        return self.figure(self.number(value, kind), digits, up=kind.rounds_up)
 
     def typed(self, value: float, kind: Kind, digits: int = 10) -> str:
         """Text that the reader takes back to `value`."""
@@ -84,12 +135,17 @@ class Display(NamedTuple):
 
     def after_us(self, value: float, kind: Kind) -> str:
         """What a formula in US units gives, then the same in this system if that reads differently."""
-        return " = ".join(dict.fromkeys((self._replace(system="us")(value, kind), self(value, kind))))
+        in_us = Display("us", self.atmosphere).in_own_unit(value, kind)
+        return " = ".join(dict.fromkeys((in_us, self(value, kind))))
 
     def other(self) -> Display:
         """The other unit system."""
         return Display("metric" if self.system == "us" else "us", self.atmosphere)
 
-    def __call__(self, value: float, kind: Kind, digits: int = 4) -> str:
+    def in_own_unit(self, value: float, kind: Kind, digits: int = 4) -> str:
+        """`value` with the kind's own unit, for a line of working whose formula needs that unit."""
         symbol = self.symbol(kind)
         return self.digits(value, kind, digits) + (symbol if symbol in ("", "%") else " " + symbol)
+
+    def __call__(self, value: float, kind: Kind, digits: int = 4) -> str:
+        return self.in_own_unit(value, self.shown_kind(kind, value), digits)

@@ -20,6 +20,8 @@ _COMMA_GROUPS = {
     ("flow", si.GPM),
     ("volume", si.GALLON),
     ("volume", si.CUBIC_INCH),
+    ("power", si.BTU / si.HOUR),
+    ("force", si.POUND_FORCE),
 }
 _FEET_AND_INCHES = re.compile(r"(\d+) ?(?:ft\.?|feet|foot|['’′])[ ,-]*(\d.*)", re.IGNORECASE | re.ASCII)
 _STANDS_FOR = {"length": "pressure", "mass flow": "flow", "dynamic viscosity": "viscosity", "saybolt": "viscosity"}
@@ -72,6 +74,20 @@ def is_bare(text: str) -> bool:
         return not split_number(tidy(text)).rest
     except InputError:
         return False
+
+
+def typed_unit(text: str, kind: Kind) -> str:
+    """The unit in `text` as the user spelled it, or "" if it has no unit of this kind.
+
+    >>> typed_unit("30 m3/h", kinds.FLOW), typed_unit("30", kinds.FLOW), typed_unit("30 kg/h", kinds.FLOW)
+    ('m3/h', '', '')
+    """
+    try:
+        spelling = split_number(tidy(text)).rest
+    except InputError:
+        return ""
+    unit = find_unit(spelling) if spelling else None
+    return spelling if unit and unit.dimension == kind.dimension else ""
 
 
 def read_quantity(

@@ -16,6 +16,8 @@ RPM = 1 / MINUTE
 CENTISTOKE = 1e-6
 FOOT_POUND = FOOT * POUND_FORCE
 HORSEPOWER = 550 * FOOT_POUND
+HOUR = 3600.0
+BTU = 1055.05585262  # of the International Steam Tables
 RANKINE = 5 / 9
 
 ATMOSPHERE = 14.7 * PSI  # the trade's round figure; the unit `atm` is 101,325 Pa

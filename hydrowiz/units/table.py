@@ -38,6 +38,8 @@ _WORDS = {
     "mm": "millimeter millimeters millimetre millimetres",
     "cm": "centimeter centimeters centimetre centimetres",
     "km": "kilometer kilometers kilometre kilometres",
+    "μm": "um micron microns micrometer micrometers micrometre micrometres",
+    "μin": "uin microinch microinches",
     "l": "liter liters litre litres ltr ltrs lt",
     "ml": "milliliter milliliters millilitre millilitres",
     "megal": "megaliter megaliters megalitre megalitres",
@@ -54,7 +56,7 @@ _WORDS = {
     "kg": "kilogram kilograms",
     "cu": "cubic",
     "sq": "square",
-    "/": "per",
+    "/": "per an",
     "": "of deg degree degrees head",
     "f": "degf fahrenheit",
     "c": "degc celsius centigrade",
@@ -73,7 +75,12 @@ _WORDS = {
     "vac": "vacuum",
     "rev": "revs revolutions stroke strokes u",
     "hp": "horsepower bhp",
-    "cst": "centistoke centistokes",
+    "w": "watt watts",
+    "kw": "kilowatt kilowatts",
+    "n": "newton newtons",
+    "btu": "btus",
+    "starts": "start cycle cycles",
+    "cst": "centistoke centistokes cks",
     "cp": "centipoise cps",
 }
 _SHORT = {word: short for short, words in _WORDS.items() for word in words.split()}
@@ -81,6 +88,18 @@ _SHORT = {word: short for short, words in _WORDS.items() for word in words.split
 _LENGTHS = {"m": 1, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "in": si.INCH, "ft": si.FOOT, "yd": 0.9144, "mi": 1609.344}
 _TIMES = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 _DEGREES = {"f": si.RANKINE, "r": si.RANKINE, "c": 1, "k": 1}
+_STRAINS = {"in/in": 1, "ft/ft": 1, "m/m": 1, "mm/mm": 1, "mm/m": 1e-3, "μm/m": 1e-6, "μin/in": 1e-6}
+_SHARES = {"": 1, "1": 1, "%": 1e-2, "ppm": 1e-6, **_STRAINS}
+_KILOCALORIE = 4186.8
+_HEATS_PER_MASS = {
+    "j/kg": 1,
+    "kj/kg": 1e3,
+    "j/g": 1e3,
+    "kcal/kg": _KILOCALORIE,
+    "cal/g": _KILOCALORIE,
+    "btu/lb": si.BTU / si.POUND,
+    "btu/lbm": si.BTU / si.POUND,
+}
 _VOLUMES = {
     "l dm3": si.LITER,
     "ml cc ccm": 1e-6,
@@ -100,9 +119,9 @@ _FLOW_LETTERS = {
     "cf": si.FOOT**3,
 }
 _FACTORS: dict[str, dict[str, float]] = {
-    "length": {**_LENGTHS, "'": si.FOOT, '"': si.INCH},
+    "length": {**_LENGTHS, "'": si.FOOT, '"': si.INCH, "μm": 1e-6, "μin": 1e-6 * si.INCH},
     "area": {f"{name}2 sq{name}": _LENGTHS[name] ** 2 for name in ("m", "cm", "mm", "in", "ft")},
-    "volume": _VOLUMES,
+    "volume": _VOLUMES | {f"{name}/rev": size for names, size in _VOLUMES.items() for name in names.split()},
     "time": {**_TIMES, "ms": 1e-3},
     "flow": {
         **{f"{v}/{t}": f / s for names, f in _VOLUMES.items() for v in names.split() for t, s in _TIMES.items()},
@@ -121,6 +140,7 @@ _FACTORS: dict[str, dict[str, float]] = {
         "fpm": si.FOOT / 60,
         "mps": 1,
     },
+    "acceleration": {f"{name}/s2 {name}/s/s": _LENGTHS[name] for name in ("m", "ft")},
     "pressure": {
         "pa n/m2": 1,
         "hpa mbar millibar": 100,
@@ -131,29 +151,44 @@ _FACTORS: dict[str, dict[str, float]] = {
         "psi lb/in2 lbf/in2 lb/sqin": si.PSI,
         "ksi kpsi": 1e3 * si.PSI,
         "psf lb/ft2 lbf/ft2 lb/sqft": si.PSI / 144,
-        "oz/in2 oz/sqin osi": si.PSI / 16,
+        "oz/in2 ozf/in2 oz/sqin osi": si.PSI / 16,
         "kg/cm2 kgf/cm2 kp/cm2 kg/sqcm ksc at": si.GRAVITY * 1e4,
         "kg/m2 kgf/m2": si.GRAVITY,
         **{f"{n}h2o {n}wc {n}wg {n}ws": _LENGTHS[n] * _WATER for n in ("mm", "cm", "m", "in", "ft")},
         '"h2o': si.INCH * _WATER,
     },
     "coefficient": {
-        f"{top}/{degree}": scale / size
-        for top, scale in {
-            "": 1,
-            "1": 1,
-            "in/in": 1,
-            "m/m": 1,
-            "mm/mm": 1,
-            "%": 1e-2,
-            "ppm": 1e-6,
-            "μm/m": 1e-6,
-        }.items()
+        **{f"{top}/{degree}": share / size for top, share in _SHARES.items() for degree, size in _DEGREES.items()},
+        **{f"{top}{degree}": share / size for top, share in _STRAINS.items() for degree, size in _DEGREES.items()},
+        **{f"{degree}-1": 1 / size for degree, size in _DEGREES.items()},
+    },
+    "specific heat": {
+        f"{heat}{degree} {heat}/{degree}": factor / size
+        for heat, factor in _HEATS_PER_MASS.items()
         for degree, size in _DEGREES.items()
-    }
-    | {f"{degree}-1": 1 / size for degree, size in _DEGREES.items()},
+    },
+    "force": {"n": 1, "kn": 1e3, "lbf": si.POUND_FORCE, "kip kips": 1e3 * si.POUND_FORCE, "kgf": si.GRAVITY},
+    "inertia": {
+        "kgm2": 1,
+        "kgcm2": 1e-4,
+        "lbft2 lbmft2 lbsqft": si.POUND * si.FOOT**2,
+        "lbin2": si.POUND * si.INCH**2,
+        "slugft2": si.POUND_FORCE * si.FOOT,
+    },
+    "starts": {"/h 1/h h-1 starts/h": 1 / si.HOUR},
     "energy": {"j nm": 1, "kj": 1e3, "ftlbf ftlb ft-lb ft-lbf": si.FOOT_POUND},
-    "power": {"w": 1, "kw": 1e3, "hp": si.HORSEPOWER},
+    "power": {
+        "w j/s": 1,
+        "kw kj/s": 1e3,
+        "mw": 1e6,
+        "hp": si.HORSEPOWER,
+        "btu/h btuh": si.BTU / si.HOUR,
+        "btu/min": si.BTU / si.MINUTE,
+        "btu/s": si.BTU,
+        "kbtu/h mbh": 1e3 * si.BTU / si.HOUR,
+        "mmbtu/h": 1e6 * si.BTU / si.HOUR,
+        "kcal/h": _KILOCALORIE / si.HOUR,
+    },
     "weight": {"kg": 1, "g": 1e-3, "t tonne": 1e3, "lb": si.POUND},
     "rate": {"rpm spm cpm /min 1/min min-1 r/min rev/min": si.RPM, "rps rev/s": 1},
     "frequency": {"hz": 1},
@@ -188,6 +223,8 @@ _UNITS = {
     "bard": Unit("pressure", si.BAR, reference="difference"),
 }
 _SUFFIXES = {"gauge": "gauge", "abs": "abs", "vac": "vac", "g": "gauge", "a": "abs", "ü": "gauge"}
+# A hyphen that stands for a space or a product, as in cu-in, kg-m2 and BTU/lb-F.
+_JOINING_HYPHEN = re.compile(r"(\b(?:cu|sq|imp|us|lbm?|kg|slug)|/(?:in|ft|m|mm)) ?- ?(?=[a-z])")
 _MARKS = str.maketrans(
     {"’": "'", "‘": "'", "′": "'", "″": '"', "”": '"', "“": '"', "°": " ", "º": " ", "˚": " ", "−": "-", "⁻": "-"}
 )
@@ -199,6 +236,7 @@ def _spelling(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.translate(_MARKS)).translate(_MARKS).casefold().replace("''", '"')
     text = re.sub(r"\bw\.([cg])\b", r"w\1", text).replace("u.s.", "us ")
     text = re.sub(r"[^\W\d_]+", lambda word: _SHORT.get(word[0], word[0]), text)
+    text = _JOINING_HYPHEN.sub(r"\1", text)
     return re.sub(r"[\s.()\[\]^*·⋅_]", "", text)
 
 
