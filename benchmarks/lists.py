@@ -19,7 +19,7 @@ def _picks(rows: list[Row]) -> float:
     start = time.perf_counter()
     for row in rows:
         assert row.application
-        evaluate(row.application, row.answers).result.notices()
+        evaluate(row.application, row.answers).notices()
     return time.perf_counter() - start
 
 

@@ -12,6 +12,7 @@ from hydrowiz.core.evaluate import Outcome, evaluate, invalid
 from hydrowiz.core.record import record
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
+from hydrowiz.files.inputs import InputFiles
 from hydrowiz.units.kinds import SYSTEMS
 
 _Name = str | os.PathLike[str]
@@ -45,6 +46,8 @@ def solve_answers(
             raise InputError("unknown_choice", f"{quoted(str(units))} is no unit system. Choose us or metric.", "units")
         names = resolve_catalogs([catalogs] if isinstance(catalogs, str | os.PathLike) else catalogs)
         pairs = list(flatten(answers)) if isinstance(answers, Mapping) else answers
-        return evaluate(applications.find(application), pairs, units=units, catalog=load_catalog(names))
+        return evaluate(
+            applications.find(application), pairs, units=units, catalog=load_catalog(names), files=InputFiles()
+        )
     except InputError as fault:
         return Outcome(invalid([fault]))

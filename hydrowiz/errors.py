@@ -1,4 +1,4 @@
-"""The one exception for bad input, and the helpers that word it."""
+"""The exceptions for bad input and for cancelled work, and the helpers that word a fault."""
 
 from __future__ import annotations
 
@@ -23,6 +23,21 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return f"{self.field}: {self.message}" if self.field else self.message
+
+    def __reduce__(self) -> tuple[type[InputError], tuple[str, str, str | None]]:
+        return type(self), (self.code, self.message, self.field)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, InputError):
+            return NotImplemented
+        return (self.code, self.message, self.field) == (other.code, other.message, other.field)
+
+    def __hash__(self) -> int:
+        return hash((self.code, self.message, self.field))
+
+
+class Cancelled(Exception):
+    """Long work stopped early, because whoever asked for it no longer wants the answer."""
 
 
 def printable(text: str) -> str:

@@ -8,15 +8,17 @@ from typing import NamedTuple
 
 from hydrowiz.core.keys import normal
 from hydrowiz.core.layout import Layout, layout_of
-from hydrowiz.core.questions import Application
+from hydrowiz.core.questions import Application, Repeat
 from hydrowiz.errors import InputError, did_you_mean, printable
+
+_MOST_SUGGESTIONS = 50  # looking for the nearest key is slow, and a file with more faults than this is the wrong file
 
 
 class Keyed(NamedTuple):
     """Answers under their full keys, without the blank ones."""
 
     answers: dict[str, str]
-    sections: int
+    counts: dict[str, int]  # how many copies each Repeat has
     faults: list[InputError]
 
 
@@ -31,12 +33,11 @@ def flatten(tree: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str,
     for name, value in tree.items():
         key = f"{prefix}{name}"
         if isinstance(value, Mapping):
-            section = normal(key) == "pipes" and not any(str(inner).isdigit() for inner in value)
-            yield from flatten(value, f"{key}.1." if section else f"{key}.")
+            yield from flatten(value, f"{key}.")
         elif isinstance(value, list | tuple) and any(isinstance(item, Mapping) for item in value):
             for number, item in enumerate(value, 1):
-                # An empty section still counts, so that its missing length is noticed.
-                yield from flatten({str(number): item or {"length": ""}}, f"{key}.")
+                # An empty copy still counts, so that its missing answers are noticed.
+                yield from flatten({str(number): item or ""}, f"{key}.")
         elif value is not None:
             yield key, as_text(value)
 
@@ -57,18 +58,19 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
     layout = layout_of(application)
     answers: dict[str, str] = {}
     faults: list[InputError] = []
-    numbers: set[int] = set()
+    numbers: dict[str, set[int]] = {key: set() for key in layout.repeats}  # the copies that are named
     flat: list[str] = []
     for name, text in pairs.items() if isinstance(pairs, Mapping) else pairs:
-        key = normal(name).removeprefix("project.")
-        if layout.question(key) is None:
-            faults.append(_unknown(layout, application, name, key))
+        key, text = normal(name).removeprefix("project."), text.strip()
+        place = layout.in_copy(key)
+        is_empty_copy = place and not place.rest and not text
+        if layout.question(key) is None and not is_empty_copy:
+            faults.append(_unknown(layout, application, name, key, suggest=len(faults) < _MOST_SUGGESTIONS))
             continue
-        number, rest = layout.section_of(key)
-        if number and layout.repeat:
-            numbers.add(number)
-            key = f"{layout.repeat.key}.{number}.{rest}"
-        text = text.strip()
+        if place:
+            key = place.key
+            if text or place.repeat.least:  # a blank copy of an optional Repeat, as in a template, is no copy
+                numbers[place.repeat.key].add(place.number)
         if not text:
             continue
         if key in layout.flat:
@@ -76,33 +78,53 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
         if key in answers:
             faults.append(InputError("conflict", "It is given twice. Keep one.", layout.flat.get(key, key)))
         answers[key] = text
-    if layout.repeat is None:
-        return Keyed(answers, 1, faults)
 
-    name, limit = layout.repeat.key, layout.repeat.limit
-    if flat and 1 in numbers:
-        cure = f"Move it into the section that it belongs to, as {name}.1.{flat[0]}."
-        faults.append(InputError("conflict", f"It stands beside numbered sections. {cure}", flat[0]))
-    for key in dict.fromkeys(flat):
-        answers.setdefault(layout.flat[key], answers.pop(key))
-        numbers.add(1)
-    sections = max(numbers, default=1)
-    if sections > limit:
-        raise InputError("too_large", f"There are {sections} sections, and the limit is {limit}. Join some.", name)
-    if numbers and (gap := min(set(range(1, sections + 1)) - numbers, default=0)):
-        message = f"Section {gap} is missing, but section {sections} is given. Number them from 1 without a gap."
-        faults.append(InputError("gap", message, f"{name}.{gap}"))
-    return Keyed(answers, sections, faults)
+    counts = {}
+    for name, repeat in layout.repeats.items():
+        own = [key for key in dict.fromkeys(flat) if layout.flat[key].startswith(f"{name}.")]
+        if own and 1 in numbers[name]:
+            noun = repeat.label.lower()
+            cure = f"Move it into the {noun} that it belongs to, as {name}.1.{own[0]}."
+            faults.append(InputError("conflict", f"It stands beside numbered {noun}s. {cure}", own[0]))
+        for key in own:
+            answers.setdefault(layout.flat[key], answers.pop(key))
+            numbers[name].add(1)
+        counts[name] = max((repeat.least, *numbers[name]))
+        faults += _gaps(repeat, numbers[name])
+    return Keyed(answers, counts, faults)
 
 
-def _unknown(layout: Layout, application: Application, name: str, key: str) -> InputError:
-    number, rest = layout.section_of(key)
-    last = key.rpartition(".")[2]
+def too_many(repeat: Repeat, count: int) -> InputError:
+    """The refusal of more copies than a Repeat may have."""
+    words = f"There are {count:,} {repeat.label.lower()}s, and the limit is {repeat.limit:,}. Join or remove some."
+    return InputError("too_large", words, repeat.key)
+
+
+def _gaps(repeat: Repeat, numbers: set[int]) -> list[InputError]:
+    last = max(numbers, default=0)
+    if last > repeat.limit:
+        raise too_many(repeat, last)
+    gap = min(set(range(1, last + 1)) - numbers, default=0)
+    if not gap:
+        return []
+    words = f"{repeat.label} {gap} is missing, but {repeat.label.lower()} {last} is given."
+    return [InputError("gap", f"{words} Number them from 1 without a gap.", f"{repeat.key}.{gap}")]
+
+
+def _unknown(layout: Layout, application: Application, name: str, key: str, *, suggest: bool) -> InputError:
+    place, last = layout.in_copy(key), key.rpartition(".")[2]
     if last != key and last in layout.questions:
         cure = f" '{last}' belongs directly under [answers], above any section or sub-table."
     elif key in ("application", "units", "format", "catalogs"):
         cure = f" In a session '{key}' belongs at the top, above every table."
+    elif key in layout.repeats:
+        examples = ", ".join(f"{key}.1.{inner}" for inner in layout.keys_within(layout.repeats[key])[:2])
+        cure = f" Give each {layout.repeats[key].label.lower()} its own keys, such as {examples}."
+    elif not suggest:
+        cure = ""
+    elif place:
+        cure = did_you_mean(place.rest, layout.keys_within(place.repeat))
     else:
-        cure = did_you_mean(rest, layout.flat if number else layout.spellings())
+        cure = did_you_mean(key, layout.spellings())
     cure = cure or f" `hydrowiz template {application.name}` lists the keys."
     return InputError("unknown_key", f"{application.title} has no such key.{cure}", printable(name.strip()[:80]))

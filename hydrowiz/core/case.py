@@ -9,13 +9,15 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
+from pathlib import Path
+from threading import Event
+from typing import Any, Protocol, TypeVar
 
 from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.layout import Slot, layout_of
 from hydrowiz.core.questions import Application, Default, NoDefault, OneOf, Question, Ruled, Test
 from hydrowiz.core.readers import Quantity
-from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.errors import Cancelled, InputError, listed, quoted
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
@@ -26,6 +28,17 @@ _OFTEN_THOUSANDS = (kinds.LENGTH, kinds.FLOW, kinds.VOLUME, kinds.PRESSURE)
 
 class Blocked(Exception):
     """A value that is needed is missing or faulty."""
+
+
+class Files(Protocol):
+    """Loads the files that answers name. A face supplies it, since neither core nor an application opens a file."""
+
+    @property
+    def folder(self) -> Path:
+        """The folder that a relative name starts from."""
+
+    def load(self, name: str, loader: str, settings: Mapping[str, Any], cancel: Event | None) -> Any:
+        """What `loader` makes of the file. Raises InputError, Cancelled, or Blocked while it is not loaded yet."""
 
 
 class Entry:
@@ -51,6 +64,8 @@ class Case:
 
     `units` is for display; a bare number is read in `bare_units`. `sides` forces either-or choices, and makes
     the case lenient: the wizard keeps answers that do not apply, so that changing one's mind loses nothing.
+    `counts` says how many copies each Repeat has, where that is not just what the answers show. Once `cancel` is set,
+    long work on the case raises Cancelled.
     """
 
     def __init__(
@@ -60,22 +75,27 @@ class Case:
         *,
         units: str = "us",
         bare_units: str | None = None,
-        sections: int = 1,
+        counts: Mapping[str, int] | None = None,
         catalog: Catalog | None = None,
         sides: Mapping[str, str] | None = None,
+        files: Files | None = None,
+        cancel: Event | None = None,
     ) -> None:
         self.application = application
         self.answers = answers
         self.units = units
         self.bare_units = bare_units or units
         self.catalog = catalog or Catalog()
-        self.layout = layout_of(application, sections)
+        self.files = files
+        self.cancel = cancel
+        self.layout = layout_of(application, layout_of(application).counts_for(answers) if counts is None else counts)
         self.scope = ""
         self.lenient = sides is not None
         self._root = self
         self._entries: dict[str, Entry] = {}
         self._memo: dict[object, Any] = {}
         self._answered: dict[str, dict[str, str]] = {}  # choice -> side -> a key given on it
+        self._unreadable: dict[str, InputError] = {}  # a file's name -> why it could not be read
         self._sides = dict(sides or {})
         for key, slot in self.layout.questions.items():
             if slot.sides and key in answers:
@@ -98,6 +118,47 @@ class Case:
     def get(self, key: str) -> Any:
         """The value, or None if this application has no such question."""
         return self[key] if key in self else None  # noqa: SIM401
+
+    def peek(self, key: str) -> Any:
+        """The value, or None while it is missing or faulty. For sketches, which are drawn from half-typed cases."""
+        return self.entry(key).value if key in self else None
+
+    def words(self, key: str) -> str:
+        """The value as it is shown, such as "400 ft"; empty while it is missing or faulty."""
+        value = self.peek(key)
+        return "" if value is None else self.entry(key).question.reader.show(value, self.show)
+
+    def stop_if_cancelled(self) -> None:
+        """Raise Cancelled if the result is no longer wanted. Long loops call this."""
+        if self.cancel and self.cancel.is_set():
+            raise Cancelled
+
+    def load(self, name: str, loader: str, settings: Callable[[Case], Mapping[str, Any]] | None = None) -> Any:
+        """What `loader` makes of the file `name`. This is how a File question is read."""
+        if self.files is None:
+            raise InputError("file", "No file can be read here. Give the values themselves.")
+        try:
+            chosen = settings(self) if settings else {}
+        except Blocked:
+            if name in self._unreadable:  # a setting is blocked because it looked into this very file
+                raise self._unreadable[name] from None
+            raise
+        return self.files.load(name, loader, chosen, self.cancel)
+
+    def look_into(self, key: str, loader: str) -> Any:
+        """What another loader makes of the file that the answer `key` names, such as the names of its columns.
+
+        The questions that a File's settings come from may call this. If the file cannot be read they are blocked,
+        and the fault is the File question's alone.
+        """
+        name = self.answers.get(self._full(key))
+        if not name:
+            raise Blocked(key)
+        try:
+            return self.load(name, loader)
+        except InputError as fault:
+            self._unreadable[name] = fault
+            raise Blocked(key) from None
 
     def given(self, key: str) -> bool:
         """Whether the user typed this answer, and it applies."""
@@ -122,10 +183,13 @@ class Case:
             view.__dict__.update(self._root.__dict__, scope=scope)
         return self._memo[scope]  # type: ignore[no-any-return]
 
+    def copies(self, repeat: str) -> list[Case]:
+        """A view of each copy of a Repeat. Where the Repeat does not apply, its answers are all None."""
+        return [self.within(f"{repeat}.{number}.") for number in range(1, self.layout.counts[repeat] + 1)]
+
     def sections(self) -> list[Case]:
-        """A view of each section of the Repeat."""
-        assert self.layout.repeat
-        return [self.within(f"{self.layout.repeat.key}.{n}.") for n in range(1, self.layout.sections + 1)]
+        """A view of each copy of the first Repeat."""
+        return self.copies(next(iter(self.layout.repeats)))
 
     def derived(self, function: Callable[[Case], T]) -> T:
         """`function(case)`, worked out once."""
@@ -319,9 +383,25 @@ class Case:
         }
 
     def varied(self, changes: Mapping[str, str], without: Sequence[str] = ()) -> Case:
-        """The same case with some answers changed or taken out."""
-        answers = {key: text for key, text in self.kept().items() if key not in without} | dict(changes)
-        return Case(self.application, answers, units=self.units, sections=self.layout.sections, catalog=self.catalog)
+        """The same case with some answers changed or taken out. A Repeat's key in `without` takes out every copy."""
+        prefixes = tuple(f"{key}." for key in without)
+        answers = {
+            key: text for key, text in self.kept().items() if key not in without and not key.startswith(prefixes)
+        }
+        answers |= changes
+        counts = {
+            key: count if key in without else max(count, self.layout.counts[key])
+            for key, count in self.layout.counts_for(answers).items()
+        }
+        return Case(
+            self.application,
+            answers,
+            units=self.units,
+            counts=counts,
+            catalog=self.catalog,
+            files=self.files,
+            cancel=self.cancel,
+        )
 
 
 def _on(slot: Slot, choice: str) -> bool:

@@ -7,22 +7,38 @@ from contextlib import suppress
 
 from hydrowiz.core.case import Blocked, Case, Entry
 from hydrowiz.core.project import PROJECT_KEYS
-from hydrowiz.core.result import Column, Table
+from hydrowiz.core.readers import File
+from hydrowiz.core.result import Column, Result, Table
+from hydrowiz.core.sketch import Sketch
 from hydrowiz.errors import InputError
 
 
 def label_of(case: Case, entry: Entry) -> str:
     """The question's label, with its section or group where that is needed to tell it from another."""
     label, scope = entry.question.label, entry.slot.scope
-    number = case.layout.section_of(entry.key)[0]
-    if number:
-        return f"{label} ({number})" if case.layout.sections > 1 else label
+    if place := case.layout.in_copy(entry.key):
+        if not place.repeat.flat:
+            return f"{place.repeat.label} {place.number}: {label}"
+        return f"{label} ({place.number})" if case.layout.counts[place.repeat.key] > 1 else label
     return f"{scope[:-1].capitalize()}: {label}" if scope else label
 
 
 def shown(case: Case, entry: Entry) -> str:
     """The value in the display units; the text as typed if it has none."""
-    return entry.text if entry.value is None else entry.question.reader.show(entry.value, case.show)
+    if entry.value is None:
+        return entry.text
+    words = entry.question.reader.show(entry.value, case.show)
+    return f"{entry.text} ({words})" if isinstance(entry.question.reader, File) else words
+
+
+def sketch_of(case: Case, result: Result | None = None) -> Sketch | None:
+    """The system as far as it is typed, if the application draws one."""
+    if case.application.sketch is None:
+        return None
+    try:
+        return case.application.sketch(case, result if result and result.status != "invalid" else None)
+    except (Blocked, InputError):
+        return None
 
 
 def note_of(case: Case, entry: Entry) -> str:

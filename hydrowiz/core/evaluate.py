@@ -2,25 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from hydrowiz.core.answers import key_answers
-from hydrowiz.core.case import Case
+from hydrowiz.core.case import Case, Files
 from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Notice, Result
+from hydrowiz.core.result import Notice, Remedy, Result, Sheet, Solution
 from hydrowiz.errors import InputError
 
 
 class Outcome(NamedTuple):
-    """A result with its case and where it came from. A file that could not be read has no case."""
+    """A solution with its case and where it came from. A file that could not be read has no case.
+
+    `find_remedies` may be slow the first time, and remembers its answer.
+    """
 
     result: Result
     case: Case | None = None
     source: str | None = None
     row: int | None = None
     tag: str | None = None
+    sheets: Sequence[Sheet] = ()
+    find_remedies: Callable[[], Sequence[Remedy]] | None = None
+
+    def remedies(self) -> Sequence[Remedy]:
+        """What would mend the case."""
+        return self.find_remedies() if self.find_remedies and self.result.status != "invalid" else ()
+
+    def notices(self) -> list[Notice]:
+        """The remedies in words, then the warnings."""
+        return [*(Notice("cure", remedy.message) for remedy in self.remedies()), *self.result.warnings]
 
     @property
     def application(self) -> str | None:
@@ -34,18 +48,34 @@ def invalid(faults: Sequence[InputError]) -> Result:
     return Result("invalid", f"The input has {count}.", errors=faults)
 
 
-def solve(case: Case, faults: Sequence[InputError] = ()) -> Result:
-    """The result of `case`. With any fault, of its own or among `faults`, it is `invalid` and lists them all."""
+def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
+    """Solve `case`. With any fault, of its own or among `faults`, the result is `invalid` and lists them all."""
+    case.stop_if_cancelled()
+    tag = case.answers.get("tag")
     known = {fault.field for fault in faults}
     gaps = tuple(f"{fault.field}." for fault in faults if fault.code == "gap")
     own = [fault for fault in case.faults() if fault.field not in known and not str(fault.field).startswith(gaps)]
     if faults or own:
-        return invalid([*faults, *own])
+        return Outcome(invalid([*faults, *own]), case, tag=tag)
     try:
-        result = case.application.solve(case)
+        result, sheets, remedies = _as_solution(case.application.solve(case))
     except InputError as fault:
-        return invalid([fault])
-    return result._replace(warnings=[*(Notice("unusual", words) for words in case.unusual()), *result.warnings])
+        return Outcome(invalid([fault]), case, tag=tag)
+    result = result._replace(warnings=[*(Notice("unusual", words) for words in case.unusual()), *result.warnings])
+    return Outcome(result, case, tag=tag, sheets=sheets, find_remedies=cache(remedies) if remedies else None)
+
+
+def _as_solution(found: Solution | Result) -> Solution:
+    if isinstance(found, Solution):
+        return found
+    cures = found.cures
+    result = found._replace(sheets=(), link=None, cures=None, links=[found.link] if found.link else found.links)
+    return Solution(result, found.sheets, (lambda: [Remedy(message=cure) for cure in cures()]) if cures else None)
+
+
+def solve(case: Case) -> Result:
+    """The result of `case` alone, as a search for remedies needs it."""
+    return outcome_of(case).result
 
 
 def evaluate(
@@ -56,6 +86,7 @@ def evaluate(
     bare_units: str | None = None,
     catalog: Catalog | None = None,
     faults: Sequence[InputError] = (),
+    files: Files | None = None,
 ) -> Outcome:
     """Solve answers whose keys are as a user wrote them."""
     try:
@@ -63,6 +94,12 @@ def evaluate(
     except InputError as fault:
         return Outcome(invalid([*faults, fault]), Case(application, {}, units=units))
     case = Case(
-        application, keyed.answers, units=units, bare_units=bare_units, sections=keyed.sections, catalog=catalog
+        application,
+        keyed.answers,
+        units=units,
+        bare_units=bare_units,
+        counts=keyed.counts,
+        catalog=catalog,
+        files=files,
     )
-    return Outcome(solve(case, [*faults, *keyed.faults]), case, tag=keyed.answers.get("tag"))
+    return outcome_of(case, [*faults, *keyed.faults])

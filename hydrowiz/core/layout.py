@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from hydrowiz.core.project import PROJECT
 from hydrowiz.core.questions import Application, Counts, Group, Item, OneOf, Question, Repeat, Step, When
-from hydrowiz.core.readers import Whole
+from hydrowiz.core.readers import AnyCase, Whole
 
-if TYPE_CHECKING:
-    from hydrowiz.core.case import Case
-
-_NUMBERED = re.compile(r"(\w+)\.(\d{1,9})\.(.+)", re.ASCII)
+_NUMBERED = re.compile(r"(\w+)\.(?:(\d{1,9})(?:\.|$))?(.*)", re.ASCII)
 _COUNT = Whole(0, 999)
 
 
 class Slot(NamedTuple):
-    """A question, a choice, or the head of a Repeat section or of Counts, at its full key."""
+    """A question or a choice at its full key; or the place after a Repeat or Counts, where more can be added."""
 
     key: str
     item: Question | OneOf | Repeat | Counts
@@ -29,18 +26,34 @@ class Slot(NamedTuple):
     counted: str = ""  # the key of the Counts that it belongs to
 
 
-class Layout:
-    """The slots of an application whose Repeat, if it has one, holds `sections` copies."""
+class InCopy(NamedTuple):
+    """Where a key lies in a Repeat: "pipes.2.size" is "size" in copy 2 of "pipes"."""
 
-    def __init__(self, application: Application, sections: int) -> None:
+    repeat: Repeat
+    number: int
+    rest: str
+
+    @property
+    def key(self) -> str:
+        """The full key."""
+        return f"{self.repeat.key}.{self.number}.{self.rest}"
+
+
+class Layout:
+    """The slots of an application. `counts` says how many copies each Repeat has; one, if it is not named."""
+
+    def __init__(self, application: Application, counts: Mapping[str, int]) -> None:
         self.steps: tuple[Step, ...] = (*application.steps, PROJECT)
-        self.sections = sections
-        self.repeat: Repeat | None = None
+        self.counts = dict(counts)
+        self.repeats: dict[str, Repeat] = {}
         self.slots = [slot for n, step in enumerate(self.steps) for slot in self._walk(step.items, Slot("", _ROOT, n))]
         self.questions = {slot.key: slot for slot in self.slots if isinstance(slot.item, Question)}
         self.choices = {slot.key: slot for slot in self.slots if isinstance(slot.item, OneOf)}
-        first = f"{self.repeat.key}.1." if self.repeat else "."
-        self.flat = {key.removeprefix(first): key for key in self.questions if key.startswith(first)}
+        self.flat: dict[str, str] = {}  # a key that stands alone -> its full key in the first copy
+        for first in (f"{repeat.key}.1." for repeat in self.repeats.values() if repeat.flat):
+            for key in self.questions:
+                if key.startswith(first) and key.removeprefix(first) not in self.questions:
+                    self.flat.setdefault(key.removeprefix(first), key)
 
     def _walk(self, items: Sequence[Item], over: Slot) -> Iterator[Slot]:
         for item in items:
@@ -56,45 +69,61 @@ class Layout:
                 for side, inner in item.sides.items():
                     yield from self._walk(inner, over._replace(sides=(*over.sides, (key, side))))
             elif isinstance(item, Repeat):
-                self.repeat = item
-                for number in range(1, self.sections + 1):
-                    section = over._replace(key=f"{key}.{number}", item=item, scope=f"{key}.{number}.")
-                    yield section
-                    yield from self._walk(item.items, section)
+                self.repeats[key] = item
+                for number in range(1, self.counts.setdefault(key, 1) + 1):
+                    yield from self._walk(item.items, over._replace(scope=f"{key}.{number}."))
+                yield over._replace(key=key, item=item)
             else:
                 for name in item.labels:
                     yield over._replace(key=f"{key}.{name}", item=_count_question(item, name), counted=key)
                 yield over._replace(key=key, item=item)
 
     def question(self, key: str) -> Question | None:
-        """The question behind a normalized key as a user writes it: flat, or in any section."""
-        number, rest = self.section_of(key)
-        slot = self.questions.get(self.flat.get(rest, "") if number else self.flat.get(key, key))
+        """The question behind a normalized key as a user writes it: flat, or in any copy."""
+        place = self.in_copy(key)
+        slot = self.questions.get(place._replace(number=1).key if place else self.flat.get(key, key))
         return slot.item if slot and isinstance(slot.item, Question) else None
 
-    def section_of(self, key: str) -> tuple[int, str]:
-        """The section number in `key` and the key within it; 0 and `key` if it has none."""
+    def in_copy(self, key: str) -> InCopy | None:
+        """Where `key` lies in a Repeat, if it does. With no number, as in "pipes.size", it is in the first copy."""
         match = _NUMBERED.fullmatch(key)
-        if match and self.repeat and match[1] == self.repeat.key and int(match[2]):
-            return int(match[2]), match[3]
-        return 0, key
+        if match and match[1] in self.repeats and (number := int(match[2] or 1)):
+            return InCopy(self.repeats[match[1]], number, match[3])
+        return None
+
+    def keys_within(self, repeat: Repeat) -> list[str]:
+        """The keys of one copy, without their prefix."""
+        first = f"{repeat.key}.1."
+        return [key.removeprefix(first) for key in self.questions if key.startswith(first)]
+
+    def counts_for(self, keys: Iterable[str]) -> dict[str, int]:
+        """How many copies each Repeat needs to hold these full keys."""
+        counts = {key: repeat.least for key, repeat in self.repeats.items()}
+        for place in filter(None, map(self.in_copy, keys if counts else ())):
+            counts[place.repeat.key] = max(counts[place.repeat.key], place.number)
+        return counts
 
     def spellings(self) -> list[str]:
-        """Every key as it is written for a case with one section."""
+        """Every key as it is written for a case with one copy of each Repeat."""
         short = {full: flat for flat, full in self.flat.items()}
-        return [short.get(key, key) for key in self.questions if self.section_of(key)[0] < 2]
+        return [short.get(key, key) for key in self.questions if not (place := self.in_copy(key)) or place.number == 1]
 
 
 _ROOT = OneOf("", "", "", {})
-_LAYOUTS: dict[tuple[int, int], tuple[Application, Layout]] = {}
+_KEPT_LAYOUTS = 64
+_LAYOUTS: dict[object, tuple[Application, Layout]] = {}  # holding the application keeps its id from being reused
 
 
-def layout_of(application: Application, sections: int = 1) -> Layout:
-    """The layout, built once."""
-    key = id(application), sections
-    if key not in _LAYOUTS:
-        _LAYOUTS[key] = application, Layout(application, sections)
-    return _LAYOUTS[key][1]
+def layout_of(application: Application, counts: Mapping[str, int] | None = None) -> Layout:
+    """The layout, built once. Without `counts` it has one copy of each Repeat, and so shows every key."""
+    counts = {key: count for key, count in (counts or {}).items() if count != 1}
+    key = id(application), *sorted(counts.items())
+    found = _LAYOUTS.get(key)
+    if found is None:
+        if len(_LAYOUTS) >= _KEPT_LAYOUTS:
+            _LAYOUTS.clear()
+        found = _LAYOUTS[key] = application, Layout(application, counts)
+    return found[1]
 
 
 def _and(whens: tuple[When, ...], when: When | None) -> tuple[When, ...]:
@@ -102,7 +131,7 @@ def _and(whens: tuple[When, ...], when: When | None) -> tuple[When, ...]:
 
 
 def _count_question(counts: Counts, name: str) -> Question:
-    def check(case: Case, count: Any) -> None:
+    def check(case: AnyCase, count: Any) -> None:
         if count:
             counts.check(case, name)
 

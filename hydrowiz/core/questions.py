@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from hydrowiz.core.readers import Reader
+from hydrowiz.core.readers import AnyCase, Reader
+from hydrowiz.core.result import Result, Solution
+from hydrowiz.core.sketch import Sketch
 
-if TYPE_CHECKING:
-    from hydrowiz.core.case import Case
-    from hydrowiz.core.result import Result
-
-Test: TypeAlias = Callable[["Case"], bool]
+Test: TypeAlias = Callable[[AnyCase], bool]
 
 
 class NoDefault(Exception):
@@ -29,7 +27,7 @@ class Default(NamedTuple):
     """A rule, in words and as a function of the case."""
 
     words: str
-    rule: Callable[[Case], Any]
+    rule: Callable[[AnyCase], Any]
 
 
 class When(NamedTuple):
@@ -45,6 +43,7 @@ class Question(NamedTuple):
     `default` is a rule, or text that is read like an answer in US units. `check` raises InputError for a value
     that contradicts other answers. A value outside `usual` gets a warning, as does one that differs from its rule's
     by more than the factor `near`. `more` hides a rare question behind "More". `note` adds to the echo.
+    `installed` marks the question that names a unit to check; "Check an installed unit" then requires it.
     """
 
     key: str
@@ -54,11 +53,12 @@ class Question(NamedTuple):
     default: Default | str | None = None
     optional: bool | Test = False
     when: When | None = None
-    check: Callable[[Case, Any], None] | None = None
+    check: Callable[[AnyCase, Any], None] | None = None
     usual: tuple[float, float] | None = None
     near: float | None = None
     more: bool | Test = False
-    note: Callable[[Case, Any], str] | None = None
+    note: Callable[[AnyCase, Any], str] | None = None
+    installed: bool = False
 
 
 class OneOf(NamedTuple):
@@ -83,12 +83,20 @@ class Group(NamedTuple):
 
 
 class Repeat(NamedTuple):
-    """Numbered copies of `items`, keyed `key.1.…`. The first copy's keys may also stand alone."""
+    """From `least` to `limit` numbered copies of `items`, keyed `key.1.…`. An application may have several Repeats.
+
+    If it is `flat`, the first copy's keys may also stand alone. `help` says when to add a copy. `columns` are the
+    keys that the cells of a pasted row fill, in order, when the rows come without a header.
+    """
 
     key: str
     label: str
     items: Sequence[Item]
     limit: int = 200
+    least: int = 1
+    flat: bool = True
+    help: str = ""
+    columns: Sequence[str] = ()
 
 
 class Counts(NamedTuple):
@@ -98,8 +106,8 @@ class Counts(NamedTuple):
     label: str
     help: str
     labels: Mapping[str, str]
-    check: Callable[[Case, str], None]
-    total: Callable[[Case], str]
+    check: Callable[[AnyCase, str], None]
+    total: Callable[[AnyCase], str]
 
 
 Item: TypeAlias = Question | OneOf | Group | Repeat | Counts
@@ -117,13 +125,19 @@ class Application(NamedTuple):
 
     `preview` gives the live status line something to say before the case is complete. `quick` marks a check that
     needs no review. `density` is the liquid's, in an application that has no `specific_gravity`.
+
+    `sketch` draws the system. It is called on every key, with a case that may be half typed and the result if there
+    is one, so it reads answers with `Case.peek` and `Case.words`. `group` is its place on the start screen: finding a
+    "cause", curing a "shock", serving a "pump", holding a "volume", or a quick "check".
     """
 
     name: str
     title: str
     symptom: str
     steps: Sequence[Step]
-    solve: Callable[[Case], Result]
-    preview: Callable[[Case], str] | None = None
+    solve: Callable[[AnyCase], Solution | Result]
+    preview: Callable[[AnyCase], str] | None = None
     quick: bool = False
-    density: Callable[[Case], float] | None = None
+    density: Callable[[AnyCase], float] | None = None
+    sketch: Callable[[AnyCase, Result | None], Sketch] | None = None
+    group: Literal["cause", "shock", "pump", "volume", "check"] = "volume"

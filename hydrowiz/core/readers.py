@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 from hydrowiz.core.keys import normal, one_edit_apart
 from hydrowiz.errors import InputError, did_you_mean, listed, quoted
@@ -13,8 +13,8 @@ from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 from hydrowiz.units.reader import read_quantity, with_unit
 
-if TYPE_CHECKING:
-    from hydrowiz.core.case import Case
+# Readers and rules are handed a core.case.Case. That class is built on them, so naming it here would close a circle.
+AnyCase: TypeAlias = Any
 
 MAX_TEXT = 200
 
@@ -29,7 +29,7 @@ class Reader:
     def __init__(self, longest: int = MAX_TEXT) -> None:
         self.longest = longest
 
-    def read(self, text: str, case: Case) -> Any:
+    def read(self, text: str, case: AnyCase) -> Any:
         """The value of `text`, or an InputError."""
         return text
 
@@ -54,7 +54,7 @@ class Reader:
         """The unit that a bare number takes."""
         return display.symbol(self.kind) if self.kind else ""
 
-    def options(self, case: Case) -> Sequence[str]:
+    def options(self, case: AnyCase) -> Sequence[str]:
         """Answers to offer."""
         return ()
 
@@ -76,7 +76,7 @@ class Quantity(Reader):
         self.high = high
         self.of_liquid = of_liquid
 
-    def read(self, text: str, case: Case) -> float:
+    def read(self, text: str, case: AnyCase) -> float:
         value = read_quantity(
             text,
             self.kind,
@@ -86,7 +86,7 @@ class Quantity(Reader):
         )
         return self.bounded(value, case, text)
 
-    def bounded(self, value: float, case: Case, text: str = "") -> float:
+    def bounded(self, value: float, case: AnyCase, text: str = "") -> float:
         """`value`, if it is in range."""
         if si.exceeds(self.low, value) or si.exceeds(value, self.high):
             show = case.show if self.kind is kinds.PRESSURE else Display(case.units)
@@ -114,7 +114,7 @@ class Whole(Reader):
         self.low = low
         self.high = high
 
-    def read(self, text: str, case: Case) -> int:
+    def read(self, text: str, case: AnyCase) -> int:
         match = re.fullmatch(r"\+?(\d{1,9})(?:[.,]0{1,2})?", text)
         if not match or not self.low <= int(match[1]) <= self.high:
             raise InputError("out_of_range", f"{quoted(text)} is not a whole number from {self.low} to {self.high}.")
@@ -139,7 +139,7 @@ class Choice(Reader):
     def _squeeze(text: str) -> str:
         return normal(text).replace("_", "").rstrip("%.")
 
-    def read(self, text: str, case: Case) -> Any:
+    def read(self, text: str, case: AnyCase) -> Any:
         name = self._known.get(self._squeeze(text))
         if name is None:
             # Only a slip of one letter: propanol is not propane.
@@ -148,7 +148,7 @@ class Choice(Reader):
             raise InputError("unknown_choice", f"{quoted(text)} is not offered.{hint} Choose {listed(self.names)}.")
         return name
 
-    def options(self, case: Case) -> Sequence[str]:
+    def options(self, case: AnyCase) -> Sequence[str]:
         return self.names
 
     def describe(self) -> str:
@@ -162,7 +162,7 @@ class Flag(Choice):
         yes, no = ("true", "y", "1", "on", "wahr", "ja"), ("false", "n", "0", "off", "falsch", "nein")
         super().__init__(("yes", "no"), dict.fromkeys(yes, "yes") | dict.fromkeys(no, "no"))
 
-    def read(self, text: str, case: Case) -> bool:
+    def read(self, text: str, case: AnyCase) -> bool:
         return bool(super().read(text, case) == "yes")
 
     def show(self, value: bool, display: Display) -> str:
@@ -172,12 +172,12 @@ class Flag(Choice):
 class Listed(Reader):
     """One of the names that the case offers, such as a catalog's models."""
 
-    def __init__(self, names: Callable[[Case], Sequence[str]], what: str) -> None:
+    def __init__(self, names: Callable[[AnyCase], Sequence[str]], what: str) -> None:
         super().__init__()
         self.names = names
         self.what = what
 
-    def read(self, text: str, case: Case) -> str:
+    def read(self, text: str, case: AnyCase) -> str:
         names = {normal(name).replace("_", ""): name for name in self.names(case)}
         typed = normal(text).replace("_", "")
         for spelling in (typed, typed.removeprefix("model").removesuffix(".0")):
@@ -187,7 +187,7 @@ class Listed(Reader):
         cure = did_you_mean(text, names.values()) or f" It has {some} and {max(len(names) - 6, 0)} more."
         raise InputError("unknown_choice", f"{quoted(text)} is not in {self.what}.{cure}")
 
-    def options(self, case: Case) -> Sequence[str]:
+    def options(self, case: AnyCase) -> Sequence[str]:
         return self.names(case)
 
     def describe(self) -> str:
@@ -203,7 +203,7 @@ class PipeSize(Reader):
         super().__init__()
         self.among = among
 
-    def read(self, text: str, case: Case) -> float:
+    def read(self, text: str, case: AnyCase) -> float:
         size = sizes.read_size(text, case.bare_units)
         if self.among and size not in self.among:
             covered = listed(sizes.show_size(known, case.units) for known in self.among)
@@ -216,7 +216,7 @@ class PipeSize(Reader):
     def with_explicit_unit(self, text: str, system: str) -> str:
         return sizes.with_explicit_size(text, system)
 
-    def options(self, case: Case) -> Sequence[str]:
+    def options(self, case: AnyCase) -> Sequence[str]:
         offered = self.among or [size for size in sizes.DN if size >= 0.5]
         return [f"{size:g}" if case.units == "us" else f"DN{sizes.DN[size]}" for size in offered]
 
@@ -227,10 +227,10 @@ class PipeSize(Reader):
 class Schedule(Reader):
     """A wall schedule."""
 
-    def read(self, text: str, case: Case) -> str:
+    def read(self, text: str, case: AnyCase) -> str:
         return sizes.read_schedule(text)
 
-    def options(self, case: Case) -> Sequence[str]:
+    def options(self, case: AnyCase) -> Sequence[str]:
         return sizes.SCHEDULES
 
     def describe(self) -> str:
@@ -249,7 +249,7 @@ class Many(Reader):
         """The items of `text`."""
         return [part.strip() for part in text.split(";") if part.strip()]
 
-    def read(self, text: str, case: Case) -> list[Any]:
+    def read(self, text: str, case: AnyCase) -> list[Any]:
         return [self.item.read(part, case) for part in self.split(text)]
 
     def show(self, value: list[Any], display: Display) -> str:
@@ -260,6 +260,32 @@ class Many(Reader):
 
     def describe(self) -> str:
         return f"{self.item.describe()}; several joined by semicolons"
+
+
+class File(Reader):
+    """The name of a file, relative to the session. The question's value is what the loader makes of the file.
+
+    An application opens no file itself: `loader` is a name in `files.inputs.LOADERS`. `settings` gives the other
+    answers that the loader needs, such as which column to read; their values must be hashable.
+    """
+
+    def __init__(
+        self, loader: str, suffixes: Sequence[str], settings: Callable[[AnyCase], Mapping[str, Any]] | None = None
+    ) -> None:
+        super().__init__(longest=1000)
+        self.loader = loader
+        self.suffixes = tuple(suffixes)
+        self.settings = settings
+
+    def read(self, text: str, case: AnyCase) -> Any:
+        return case.load(text, self.loader, self.settings)
+
+    def show(self, value: Any, display: Display) -> str:
+        """What was loaded, in the few words of its `summary` attribute, such as "1,200 points"."""
+        return str(getattr(value, "summary", "read"))
+
+    def describe(self) -> str:
+        return f"a file ({', '.join(self.suffixes)}), relative to the session"
 
 
 def pressure() -> Quantity:

@@ -38,7 +38,7 @@ def record(outcome: Outcome, units: str | None = None, *, cures: bool = True, ca
     def plain(item: object) -> object:
         return measured(show, item.si, item.kind) if isinstance(item, Value) else item
 
-    recommended = None
+    recommended = {key: plain(item) for key, item in result.recommendation.items()} or None
     if pick := result.pick:
         recommended = {"model": pick.model, "count": pick.number} | {key: plain(v) for key, v in pick.details.items()}
         if pick.proof:
@@ -59,6 +59,6 @@ def record(outcome: Outcome, units: str | None = None, *, cures: bool = True, ca
             {"model": c.model, "count": c.number, "fits": c.fits, "reasons": list(c.reasons)}
             for c in (result.candidates if candidates else ())
         ],
-        "warnings": [notice._asdict() for notice in (result.notices() if cures else result.warnings)],
+        "warnings": [notice._asdict() for notice in (outcome.notices() if cures else result.warnings)],
         "errors": [{"field": fault.field, "code": fault.code, "message": fault.message} for fault in result.errors],
     }

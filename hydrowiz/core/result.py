@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
+from hydrowiz.core.sketch import Sketch
 from hydrowiz.errors import InputError
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
@@ -27,22 +28,81 @@ class Notice(NamedTuple):
     message: str
 
 
+Detail: TypeAlias = Value | str | bool | list[str] | None
+
+
+class Check(NamedTuple):
+    """A value held against its limit. Sentences are made from checks; nothing reads a sentence to learn the outcome.
+
+    `where` names the place or the condition, such as "at the valve" or "at the coldest ambient". A check on a
+    line may give the `distance` along it, in m, and the `time` into the event, in s.
+    """
+
+    code: str
+    value: Value
+    limit: Value
+    passed: bool
+    where: str = ""
+    distance: float | None = None
+    time: float | None = None
+
+
+class Material(NamedTuple):
+    """A line of the bill of materials. Lines with the same `item` and `build` are added up over a list of cases.
+
+    `build` is what sets two orders of one item apart. `note` stands beside the case's tag, as a precharge does.
+    """
+
+    item: str
+    number: int
+    build: str = ""
+    note: str = ""
+
+
 class Pick(NamedTuple):
-    """What to buy. `details` and `proof` go to JSON under their keys."""
+    """What to buy. `details` and `proof` go to JSON under their keys.
+
+    `title` names it in a sentence ("2 × Model 18"). `materials` is empty for a unit that is only being checked.
+    """
 
     model: str
     number: int
-    details: Mapping[str, Value | str | bool | list[str] | None]
+    details: Mapping[str, Detail]
     proof: Mapping[str, Value] = {}
+    title: str = ""
+    materials: Sequence[Material] = ()
 
 
 class Candidate(NamedTuple):
-    """A model that was tried. Those that fit come first, best first."""
+    """A model that was tried. Those that fit come first, best first.
+
+    Models that fail with the same `code` share a row of the table, which gives their `shared_reason`: the reason
+    without any one model's figures, such as "rated under 200 psig".
+    """
 
     model: str
     number: int | None
     fits: bool
     reasons: Sequence[str] = ()
+    code: str = ""
+    shared_reason: str = ""
+
+
+class Remedy(NamedTuple):
+    """A change that would mend a case: answers to set, keys to take out, and the pick that it then gets.
+
+    `Case.varied(changes, without)` is the mended case. With neither, the `message` is only advice.
+    """
+
+    changes: Mapping[str, str] = {}
+    without: Sequence[str] = ()
+    pick: Pick | None = None
+    message: str = ""
+
+    @property
+    def can_be_applied(self) -> bool:
+        """Whether it changes any answer."""
+        return bool(self.changes or self.without)
 
 
 class Column(NamedTuple):
@@ -92,7 +152,7 @@ class Series(NamedTuple):
 
 
 class Plot(NamedTuple):
-    """Curves and level limits, with no drawing. The first series matters most."""
+    """Any number of curves and level limits, with no drawing. The first series matters most."""
 
     title: str
     x_label: str
@@ -109,7 +169,7 @@ class Notes(NamedTuple):
     numbered: bool = False
 
 
-Block: TypeAlias = Table | Calculation | Plot | Notes
+Block: TypeAlias = Table | Calculation | Plot | Sketch | Notes
 
 
 class Sheet(NamedTuple):
@@ -118,26 +178,36 @@ class Sheet(NamedTuple):
     `role` says where it shows. "summary" goes with the verdict; "models" lists the candidates; "proof" holds
     plots; these three are in `replay` too. "working" and "notes" are in the wizard and reports; "explore" is only
     in the wizard; "paper" is a page of its own, only in reports. `follows` means that it changes with the candidate.
+
+    `deciding` marks the sheet whose first plot decides the result; reports put that plot on their first page, and
+    comparisons lay it over the other cases'. `part` says which part of a report a "paper" sheet belongs to.
     """
 
     title: str
     role: Literal["summary", "models", "proof", "working", "notes", "explore", "paper"]
     build: Callable[[int], Sequence[Block]]
     follows: bool = False
+    deciding: bool = False
+    part: Literal["calculation", "quotation", "specification"] = "calculation"
 
 
 class Link(NamedTuple):
-    """Another application, with answers filled in from this result."""
+    """An application to continue with, and the answers to carry over to it, under their full keys.
+
+    `measured` names the answers that come from a measurement, each with its source, such as a log's file name.
+    """
 
     title: str
     application: str
     answers: Mapping[str, str]
+    measured: Mapping[str, str] = {}
 
 
 class Result(NamedTuple):
-    """The outcome of a case. `verdict` is a sentence; `status_line` is the same in one short line.
+    """The outcome of a case, as plain data that can be compared, and sent to another process.
 
-    `cures` searches for what would mend a case that fails. It is slow, so it runs on demand.
+    `verdict` is a sentence; `status_line` is the same in one short line. `recommendation` is an answer that is no
+    model, such as a likely cause; JSON gives it as `recommended` when there is no pick.
     """
 
     status: Status
@@ -148,14 +218,25 @@ class Result(NamedTuple):
     candidates: Sequence[Candidate] = ()
     warnings: Sequence[Notice] = ()
     errors: Sequence[InputError] = ()
-    sheets: Sequence[Sheet] = ()
+    checks: Sequence[Check] = ()
+    links: Sequence[Link] = ()
     sources: Sequence[str] = ()
+    recommendation: Mapping[str, Detail] = {}
+    # Only for applications that do not return a Solution yet.
+    sheets: Sequence[Sheet] = ()
     link: Link | None = None
     cures: Callable[[], Sequence[str]] | None = None
 
-    def notices(self) -> list[Notice]:
-        """The cures, then the warnings."""
-        return [*(Notice("cure", cure) for cure in (self.cures() if self.cures else ())), *self.warnings]
+
+class Solution(NamedTuple):
+    """What an application returns: the result, and what is worked out only when somebody asks for it.
+
+    The first sheet is the summary. `remedies` searches for what would mend the case, which may be slow.
+    """
+
+    result: Result
+    sheets: Sequence[Sheet] = ()
+    remedies: Callable[[], Sequence[Remedy]] | None = None
 
 
 def values_table(title: str, values: Mapping[str, Value], show: Display) -> Table:
@@ -166,6 +247,40 @@ def values_table(title: str, values: Mapping[str, Value], show: Display) -> Tabl
 def pairs_table(title: str, rows: Sequence[Sequence[str]]) -> Table:
     """Names and what they stand at, without a header."""
     return Table(title, (Column(""), Column("")), rows)
+
+
+def model_tables(fitting: Table, title: str, candidates: Sequence[Candidate], selected: int) -> list[Block]:
+    """The table of the models that fit, then the others under `title`, with one row for each reason.
+
+    `fitting` has a row for each candidate that fits. `selected` is an index into `candidates`; a rejected model
+    that is selected gets a row of its own, with its own figures.
+    """
+    groups: dict[object, list[Candidate]] = {}
+    for index, candidate in enumerate(candidates):
+        if not candidate.fits:
+            shared = (candidate.code, candidate.shared_reason) if candidate.code else tuple(candidate.reasons)
+            groups.setdefault("selected" if index == selected else shared, []).append(candidate)
+    rejected = Table(
+        title,
+        [fitting.columns[0], Column("Why not")],
+        [[_some_models(group), _shared_reason(group)] for group in groups.values()],
+        list(groups).index("selected") if "selected" in groups else None,
+    )
+    fitting = fitting._replace(marked=selected if selected < len(fitting.rows) else None)
+    return [table for table in (fitting, rejected) if table.rows]
+
+
+def _some_models(group: Sequence[Candidate], most: int = 40) -> str:
+    names = ", ".join(candidate.model for candidate in group[:most])
+    return f"{names} and {len(group) - most:,} more" if len(group) > most else names
+
+
+def _shared_reason(group: Sequence[Candidate]) -> str:
+    first = group[0]
+    reasons = "; ".join(first.reasons)
+    if all(candidate.reasons == first.reasons for candidate in group):
+        return reasons
+    return first.shared_reason or f"for example {first.model}: {reasons}"
 
 
 def candidate_tables(fitting: Table, title: str, rejected: Sequence[Sequence[str]], selected: int) -> list[Block]:

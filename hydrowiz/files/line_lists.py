@@ -253,8 +253,9 @@ def _meant(name: str, head: Head) -> str | None:
     """The key that a header misses by one slip, with or without a unit after it."""
     layout = layout_of(applications.find(name))
     keys = [key for key in layout.spellings() if len(key) >= 6 and key not in PROJECT_KEYS]
-    if layout.repeat and (number := re.search(r"\d+", head.key)):
-        keys += [f"{layout.repeat.key}.{number[0]}.{key}" for key in layout.flat]
+    if number := re.search(r"\d+", head.key):
+        for repeat in layout.repeats.values():
+            keys += [f"{repeat.key}.{number[0]}.{key}" for key in layout.keys_within(repeat)]
 
     def near(spelling: str) -> str | None:
         squeezed = re.sub("[._]", "", spelling)

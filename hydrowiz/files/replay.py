@@ -13,6 +13,7 @@ from hydrowiz.core.record import Record
 from hydrowiz.core.result import Notice, Result
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.catalogs import load_catalog
+from hydrowiz.files.inputs import InputFiles
 from hydrowiz.files.sessions import Session, read_session
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ class Options(NamedTuple):
     tell: Callable[[str], None] = lambda _: None
     expect: Callable[[int], None] = lambda _: None
     row: str | None = None  # only this row of a list
+    reading: Callable[[str, float], None] | None = None  # hears how much of a file that an answer names is read
 
 
 class Replayed(NamedTuple):
@@ -84,9 +86,10 @@ def _guarded(
     bare: str,
     catalog: Catalog,
     faults: list[InputError],
+    files: InputFiles,
 ) -> Outcome:
     try:
-        return evaluate(application, answers, units=units, bare_units=bare, catalog=catalog, faults=faults)
+        return evaluate(application, answers, units=units, bare_units=bare, catalog=catalog, faults=faults, files=files)
     except Exception as error:  # a fault of ours in one case must not cost a plant its other results
         return Outcome(internal_fault(error))
 
@@ -104,8 +107,9 @@ def _session(name: str, options: Options) -> Replayed:
         catalog = load_catalog(options.catalogs or session.catalogs)
     except InputError as fault:
         faults.append(fault)
+    files = InputFiles(Path(name).parent, options.reading)
     outcome = _guarded(
-        session.application, session.answers, options.units or session.units, session.units, catalog, faults
+        session.application, session.answers, options.units or session.units, session.units, catalog, faults, files
     )
     return Replayed(_with_units_notice(outcome, session)._replace(source=name), session.stored, session.units)
 
@@ -130,17 +134,18 @@ def _list(name: str, options: Options) -> Iterator[Replayed]:
 
     rows = LineList(Path(name), options.units, options.application, lambda words: options.tell(f"{name}: {words}"))
     catalog = load_catalog(options.catalogs)
+    files = InputFiles(Path(name).parent, options.reading)
     options.expect(len(rows))
     for row in rows if options.row is None else [rows.find(options.row)]:
         source = f"{name}[{row.sheet}]" if row.sheet else name
         yield Replayed(
-            _row(row, options.units or "us", catalog)._replace(source=source, row=row.number), cells=row.cells
+            _row(row, options.units or "us", catalog, files)._replace(source=source, row=row.number), cells=row.cells
         )
 
 
-def _row(row: Row, units: str, catalog: Catalog) -> Outcome:
+def _row(row: Row, units: str, catalog: Catalog, files: InputFiles) -> Outcome:
     if row.application:
-        outcome = _guarded(row.application, row.answers, units, units, catalog, row.faults)
+        outcome = _guarded(row.application, row.answers, units, units, catalog, row.faults, files)
     else:
         outcome = Outcome(invalid(row.faults), tag=dict(row.answers).get("tag") or None)
     if row.unused and not outcome.result.errors:

@@ -14,9 +14,10 @@ from hydrowiz.core.case import Case
 from hydrowiz.core.catalog import BUILT_IN
 from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.project import PROJECT_KEYS
-from hydrowiz.core.readers import Many, Whole
+from hydrowiz.core.readers import File, Many, Whole
 from hydrowiz.core.record import FORMAT, Record, record
 from hydrowiz.files.disk import write_atomic
+from hydrowiz.files.inputs import InputFiles
 from hydrowiz.units.display import figure
 
 TOLERANCE = 1e-3
@@ -65,9 +66,16 @@ def _words(item: Record) -> str:
 
 
 def session_text(
-    case: Case, outcome: Outcome | None, extras: Mapping[str, Any] | None = None, catalogs: Sequence[str] = ()
+    case: Case,
+    outcome: Outcome | None,
+    extras: Mapping[str, Any] | None = None,
+    catalogs: Sequence[str] = (),
+    folder: str | None = None,
 ) -> str:
-    """The session of `case`: the answers that apply, and above them the result, if there is one."""
+    """The session of `case`: the answers that apply, and above them the result, if there is one.
+
+    The files that answers name are written relative to `folder`, where the session will be.
+    """
     import tomli_w
 
     def pair(key: str, value: object) -> str:
@@ -82,6 +90,10 @@ def session_text(
         return f"{pair(key, 0)[:-1]}{{ {', '.join(pair(name, value) for name, value in rounded.items())} }}"
 
     answers = {key: re.sub("[\ud800-\udfff]", "?", text) for key, text in case.kept().items()}
+    if folder and case.files:
+        for key, name in answers.items():
+            if isinstance(case.entry(key).question.reader, File):
+                answers[key] = _relative(str(InputFiles(case.files.folder).path_of(name)), folder)
     top: dict[str, object] = {"format": FORMAT, "application": case.application.name, "units": case.units}
     chunks = [tomli_w.dumps(top | ({"catalogs": list(catalogs)} if catalogs else {}))]
     if project := {key: answers.pop(key) for key in PROJECT_KEYS if key in answers} | dict(extras or {}):
@@ -96,19 +108,27 @@ def session_text(
             if table
         ]
 
+    return "\n".join([*chunks, *_answer_tables(case, answers)])
+
+
+def _answer_tables(case: Case, answers: Mapping[str, str]) -> list[str]:
+    """[answers], then a table for each copy of each Repeat that has any answer."""
+    import tomli_w
+
     tree: dict[str, Any] = {}
-    sections: list[dict[str, object]] = [{} for _ in range(case.layout.sections)]
+    copies: dict[str, list[dict[str, Any]]] = {key: [{} for _ in range(n)] for key, n in case.layout.counts.items()}
     for key, text in answers.items():
-        number, rest = case.layout.section_of(key)
-        *tables_over, last = rest.split(".")
-        table = sections[number - 1] if number else tree
+        place = case.layout.in_copy(key)
+        *tables_over, last = (place.rest if place else key).split(".")
+        table = copies[place.repeat.key][place.number - 1] if place else tree
         for name in tables_over:
-            table = table.setdefault(name, {})  # type: ignore[assignment]
+            table = table.setdefault(name, {})
         table[last] = _typed(case, key, text)
-    chunks.append(tomli_w.dumps({"answers": tree}))
-    if case.layout.repeat and any(sections):
-        chunks += [f"[[answers.{case.layout.repeat.key}]]\n{tomli_w.dumps(section)}" for section in sections]
-    return "\n".join(chunks)
+    chunks = [tomli_w.dumps({"answers": tree})]
+    for key, tables in copies.items():
+        if any(tables):
+            chunks += [f"[[answers.{key}]]\n{tomli_w.dumps(table)}" for table in tables]
+    return chunks
 
 
 def _typed(case: Case, key: str, text: str) -> object:
@@ -129,11 +149,14 @@ def save_session(
     """Save atomically, keeping an old file as `.bak`. Returns what was written."""
     folder = os.path.realpath(path.parent)
     relative = [name if name == BUILT_IN else _relative(name, folder) for name in catalogs]
-    content = session_text(case, outcome, extras, relative).encode()
+    content = session_text(case, outcome, extras, relative, folder).encode()
     write_atomic(path, content, backup=True)
     return content
 
 
 def _relative(name: str, folder: str) -> str:
-    relative = Path(os.path.relpath(os.path.realpath(name), folder)).as_posix()
+    try:
+        relative = Path(os.path.relpath(os.path.realpath(name), folder)).as_posix()
+    except ValueError:  # on another Windows drive, or no valid name at all
+        return name
     return f"./{relative}" if relative == BUILT_IN else relative

@@ -131,11 +131,12 @@ def _frame_keys(tree: dict[str, Any]) -> tuple[dict[str, Any], list[InputError]]
 
 def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str) -> InputError:
     field, key = printable(".".join(place))[:80], normal(place[-1])
-    repeat = layout.repeat.key if layout.repeat else None
     if key in PROJECT_KEYS:
         return InputError("misplaced_key", "Move it under [project].", field)
-    if key == repeat:
-        return InputError("misplaced_key", f"Write each section as [[answers.{key}]].", field)
+    if key in layout.repeats:
+        return InputError(
+            "misplaced_key", f"Write each {layout.repeats[key].label.lower()} as [[answers.{key}]].", field
+        )
     if layout.question(key) and (kind == "extra_forbidden" or kind == "model_type"):
         return InputError(
             "misplaced_key", "It is a question's key, and would be ignored here. Move it under [answers].", field

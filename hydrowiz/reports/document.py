@@ -41,13 +41,15 @@ def heading(outcome: Outcome) -> str:
     )
 
 
-def remarks(result: Result, *, cures: bool = True) -> list[Block]:
+def remarks(outcome: Outcome, *, cures: bool = True) -> list[Block]:
     """What would help, and the warnings that the verdict does not already give."""
+    result = outcome.result
     said = result.verdict.lower()
     warnings = [
         n.message for n in result.warnings if n.message.lower().removeprefix("no size helps: ").rstrip(".") not in said
     ]
-    notes = [Notes("What would help", result.cures() if cures and result.cures else ()), Notes("Warnings", warnings)]
+    remedies = [remedy.message for remedy in outcome.remedies()] if cures else []
+    notes = [Notes("What would help", remedies), Notes("Warnings", warnings)]
     return [note for note in notes if note.items]
 
 
@@ -58,7 +60,7 @@ def document(outcome: Outcome) -> Document:
     details = [
         (entry.question.label, entry.text) for entry in case.entries() if entry.key in PROJECT_KEYS and entry.text
     ]
-    summary, *others = result.sheets
+    summary, *others = outcome.sheets
     signatures = Table(
         "",
         [Column(""), Column("Name"), Column("Signature"), Column("Date")],
@@ -68,7 +70,7 @@ def document(outcome: Outcome) -> Document:
     body = sorted((s for s in others if s.role in order), key=lambda sheet: order[sheet.role])
     parts = [
         Part("Project", [pairs_table("", details)] if details else []),
-        Part("Result", [*remarks(result), *summary.build(0)]),
+        Part("Result", [*remarks(outcome), *summary.build(0)]),
         Part("Inputs", [inputs_table(case)._replace(title="")]),
         *(Part(sheet.title, [b.trimmed() if isinstance(b, Table) else b for b in sheet.build(0)]) for sheet in body),
         Part("Sources", [Notes("", [*result.sources, _DISCLAIMER])]),

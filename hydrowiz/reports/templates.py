@@ -68,11 +68,12 @@ def session_template(application: Application, units: str) -> str:
         "\n[project]",
         *(f'{key} = ""' for key in PROJECT_KEYS),
         "\n[answers]",
-        *entries([key for key in keys if key.name not in (*PROJECT_KEYS, *layout.flat)]),
+        *entries([key for key in keys if key.name not in PROJECT_KEYS and not layout.in_copy(key.slot.key)]),
     ]
-    if layout.repeat:
-        lines += [f"\n# Repeat this table for each further section.\n[[answers.{layout.repeat.key}]]"]
-        lines += entries([key for key in keys if key.name in layout.flat])
+    for name, repeat in layout.repeats.items():
+        lines += [f"\n# Repeat this table for each further {repeat.label.lower()}.\n[[answers.{name}]]"]
+        places = ((key, layout.in_copy(key.slot.key)) for key in keys)
+        lines += entries([key._replace(name=place.rest) for key, place in places if place and place.repeat is repeat])
     return "\n".join(lines) + "\n"
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, assert_never
 
 from rich import box
 from rich.cells import cell_len
@@ -14,8 +14,10 @@ from rich.text import Text
 
 from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.result import Block, Calculation, Notes, Plot, Result, Table
+from hydrowiz.core.sketch import Sketch
 from hydrowiz.reports.charset import for_terminal
 from hydrowiz.reports.document import STATUS_WORDS, heading, remarks
+from hydrowiz.reports.terminal_sketch import sketch_lines
 
 MARK = ">"
 STATUS_STYLES = {"ok": "bold green", "not_needed": "bold green", "fails": "bold red", "invalid": "bold red"}
@@ -53,22 +55,27 @@ class Painter(NamedTuple):
                 yield Text()
             if block.title:
                 yield self.text(block.title, "bold cyan")
-            if isinstance(block, Table):
-                yield self._table(block.trimmed())
-            elif isinstance(block, Calculation):
-                yield from self._working(block)
-            elif isinstance(block, Plot):
-                yield from self._plot(block)
-            else:
-                yield self._notes(block)
+            match block:
+                case Table():
+                    yield self._table(block.trimmed())
+                case Calculation():
+                    yield from self._working(block)
+                case Plot():
+                    yield from self._plot(block)
+                case Sketch():
+                    yield from sketch_lines(block, self.width, ascii_only=self.ascii_only)
+                case Notes():
+                    yield self._notes(block)
+                case _:
+                    assert_never(block)
 
     def outcome(self, outcome: Outcome) -> Iterator[RenderableType]:
         """What `replay` and `calc` print for one case."""
         result = outcome.result
         yield self.text(heading(outcome), "bold")
         yield self.verdict(result)
-        sheets = [sheet for sheet in result.sheets if sheet.role in ("summary", "models", "proof")]
-        if blocks := [*remarks(result), *(block for sheet in sheets for block in sheet.build(0))]:
+        sheets = [sheet for sheet in outcome.sheets if sheet.role in ("summary", "models", "proof")]
+        if blocks := [*remarks(outcome), *(block for sheet in sheets for block in sheet.build(0))]:
             yield Text()
             yield from self.blocks(blocks)
 

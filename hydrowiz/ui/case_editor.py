@@ -9,7 +9,8 @@ from typing import Any
 
 from hydrowiz import applications
 from hydrowiz.core.case import Blocked, Case
-from hydrowiz.core.evaluate import Outcome, invalid, solve
+from hydrowiz.core.evaluate import Outcome, outcome_of
+from hydrowiz.core.layout import layout_of
 from hydrowiz.core.questions import Application
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog
@@ -36,7 +37,7 @@ class CaseEditor:
         self.catalog = load_catalog(catalogs)
         self.answers: dict[str, str] = {}
         self.sides: dict[str, str] = {}
-        self.sections = 1
+        self.counts = layout_of(application).counts_for(())
         self.extras: dict[str, Any] = {}
         self.revealed: set[str] = set()  # rare rows that stay in view
         self.required_keys: set[str] = set()  # optional keys that this task needs
@@ -64,9 +65,7 @@ class CaseEditor:
         return self._case
 
     def _build(self, answers: dict[str, str], sides: dict[str, str] | None) -> Case:
-        return Case(
-            self.application, answers, units=self.units, sections=self.sections, catalog=self.catalog, sides=sides
-        )
+        return Case(self.application, answers, units=self.units, counts=self.counts, catalog=self.catalog, sides=sides)
 
     @property
     def outcome(self) -> Outcome:
@@ -75,10 +74,9 @@ class CaseEditor:
             faults = self.case.faults()
             case = self.case if faults else self._build(self.case.kept(), None)
             try:
-                result = invalid(faults) if faults else solve(case)
+                self._outcome = outcome_of(case)
             except Exception as error:  # a fault of ours must not take the answers down with it
-                result = internal_fault(error)
-            self._outcome = Outcome(result, case, tag=self.answers.get("tag"))
+                self._outcome = Outcome(internal_fault(error), case)
         return self._outcome
 
     @property
@@ -126,7 +124,7 @@ class CaseEditor:
 
     def with_explicit_unit(self, key: str) -> None:
         """Give a bare number the unit that stands beside its field."""
-        if key in self.answers and (question := self.case.layout.question(key)):
+        if key in self.answers and (question := layout_of(self.application).question(key)):
             self.set(key, question.reader.with_explicit_unit(self.answers[key], self.units))
 
     def choose(self, choice: str, side: str) -> None:
@@ -149,25 +147,27 @@ class CaseEditor:
         self.catalogs = list(names)
         self.changed()
 
-    def add_section(self) -> None:
-        """A new, empty section at the far end."""
-        self.sections += 1
+    def add_copy(self, repeat: str) -> None:
+        """A new, empty copy at the far end of a Repeat."""
+        self.counts[repeat] += 1
         self.changed()
 
-    def remove_section(self, number: int) -> None:
-        """Take a section out, and close the gap."""
+    def remove_copy(self, repeat: str, number: int) -> None:
+        """Take a copy out of a Repeat, and close the gap."""
         layout = self.case.layout
-        assert layout.repeat
 
         def moved(table: dict[str, str]) -> dict[str, str]:
-            found = ((key, *layout.section_of(key)) for key in table)
-            return {
-                f"{name}.{n - 1}.{rest}" if n > number else key: table[key] for key, n, rest in found if n != number
-            }
+            kept = {}
+            for key, text in table.items():
+                place = layout.in_copy(key)
+                if not place or place.repeat.key != repeat or place.number < number:
+                    kept[key] = text
+                elif place.number > number:
+                    kept[place._replace(number=place.number - 1).key] = text
+            return kept
 
-        name = layout.repeat.key
         self.answers, self.sides = moved(self.answers), moved(self.sides)
-        self.sections = max(self.sections - 1, 1)
+        self.counts[repeat] = max(self.counts[repeat] - 1, layout.repeats[repeat].least)
         self.changed()
 
     def state(self) -> dict[str, Any]:
@@ -179,7 +179,16 @@ class CaseEditor:
             extras = tomli_w.dumps(self.extras)
         plain = {name: getattr(self, name) for name in _PLAIN}
         sets = {"revealed": sorted(self.revealed), "insisted": sorted(self.required_keys)}
-        return plain | sets | {"application": self.application.name, "extras": extras, "path": str(self.path or "")}
+        return (
+            plain
+            | sets
+            | {
+                "counts": self.counts,
+                "application": self.application.name,
+                "extras": extras,
+                "path": str(self.path or ""),
+            }
+        )
 
     @classmethod
     def restored(cls, state: dict[str, Any]) -> CaseEditor:
@@ -190,10 +199,14 @@ class CaseEditor:
         for name in _PLAIN:
             setattr(work, name, state[name])
         work.revealed, work.required_keys = set(state["revealed"]), set(state["insisted"])
+        # An autosave of version 1.0 knows one Repeat, and gives its count as "sections".
+        work.counts |= (
+            state["counts"] if "counts" in state else zip(list(work.counts), [state["sections"]], strict=False)
+        )
         work.extras = tomllib.loads(state["extras"])
         work.path = Path(state["path"]) if state["path"] else None
         work.changed()
         return work
 
 
-_PLAIN = ("units", "catalogs", "answers", "sides", "sections", "place", "fingerprint")
+_PLAIN = ("units", "catalogs", "answers", "sides", "place", "fingerprint")

@@ -64,10 +64,10 @@ def _filled(
     faults: list[InputError],
 ) -> CaseEditor:
     work, keyed = CaseEditor(application, units, catalogs), key_answers(application, pairs)
-    strict = Case(application, keyed.answers, units=units, sections=keyed.sections, catalog=work.catalog)
+    strict = Case(application, keyed.answers, units=units, counts=keyed.counts, catalog=work.catalog)
     if faults := [*faults, *keyed.faults, *(fault for fault in strict.faults() if fault.code in LOSES_AN_ANSWER)]:
         raise Unopenable(faults)
-    work.answers, work.sections = dict(keyed.answers), keyed.sections
+    work.answers, work.counts = dict(keyed.answers), keyed.counts
     work.sides = {choice: strict.side(choice) for choice in strict.layout.choices}
     work.changed()
     return work

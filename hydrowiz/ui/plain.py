@@ -235,22 +235,24 @@ class Prompts:
         work, workspace, self._step = self.work, self.workspace, -1
         if place := rows.first_open(work):
             return self._go(place)
-        result, version = work.outcome.result, work.version
+        outcome, result, version = work.outcome, work.outcome.result, work.version
         self.say("", *filter(None, [work.moved()]))
-        self._show([self.painter.verdict(result), *self.painter.blocks([*remarks(result), *result.sheets[0].build(0)])])
+        self._show(
+            [self.painter.verdict(result), *self.painter.blocks([*remarks(outcome), *outcome.sheets[0].build(0)])]
+        )
 
         def sheet(index: int) -> None:
-            self._show(self.painter.blocks(result.sheets[index].build(0)))
+            self._show(self.painter.blocks(outcome.sheets[index].build(0)))
 
         def quit_now() -> None:
             raise _Quit
 
         entries: list[tuple[str, str, Callable[[], object]]] = [
             (shown.title.lower(), "", partial(sheet, index))
-            for index, shown in enumerate(result.sheets)
+            for index, shown in enumerate(outcome.sheets)
             if shown.role != "paper"
         ]
-        entries += [(result.link.title.lower(), "", partial(workspace.follow, result.link))] if result.link else []
+        entries += [(link.title.lower(), "", partial(workspace.follow, link)) for link in result.links]
         entries += [("save", "", self._save), ("report", "", self._report), ("edit", "", partial(self._go, REVIEW))]
         entries += [("new", "", lambda: workspace.back() or workspace.close()), ("quit", "", quit_now)]
         while workspace.work is work and (work.place, work.version) == (RESULTS, version):

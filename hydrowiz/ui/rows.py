@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
+from hydrowiz.core.answers import too_many
 from hydrowiz.core.case import Blocked
 from hydrowiz.core.describe import note_of, origin
 from hydrowiz.core.layout import Slot
@@ -56,32 +57,35 @@ def _is_rare(work: CaseEditor, slot: Slot) -> bool:
 
 def rows_of(work: CaseEditor, step: int) -> list[Row]:
     """The rows in view on a step."""
-    case, rows, hidden, heading = work.case, [], [], ""
-    slots = [slot for slot in case.layout.slots if slot.step == step and case.applies(slot)]
-    for slot, following in zip(slots, [*slots[1:], None], strict=False):
+    case, rows, hidden, last_copy = work.case, [], [], None
+    for slot in case.layout.slots:
         item = slot.item
+        if slot.step != step or not case.applies(slot):
+            continue
         if isinstance(item, Repeat):
-            heading = f"{item.label} {case.layout.section_of(slot.scope + 'x')[0]}" * (work.sections > 1)
+            rows.append(_offer_of_a_copy(work, item, step))
         elif _is_rare(work, slot):
             hidden += [] if slot.counted else list(item.sides)[1:] if isinstance(item, OneOf) else [item.label.lower()]
         elif isinstance(item, Counts):
             rows.append(Row(slot.key, "count", f"Add a {item.label}", "Type to filter the list. Empty goes on.", step))
         else:
+            heading, place = "", case.layout.in_copy(slot.key)
+            if place and (place.repeat.key, place.number) != last_copy:
+                last_copy = place.repeat.key, place.number
+                if work.counts[place.repeat.key] > 1 or not place.repeat.least:
+                    heading = f"{place.repeat.label} {place.number}"
             value = case.side(slot.key) if isinstance(item, OneOf) else ""
             rows.append(Row(slot.key, "choice" if value else "question", item.label, item.help, step, value, heading))
-            heading = ""
-        repeat = case.layout.repeat
-        if (
-            repeat
-            and slot.scope.startswith(f"{repeat.key}.")
-            and not (following and following.scope.startswith(f"{repeat.key}."))
-        ):
-            words = f"Add a {repeat.label.lower()} where the size or the material changes, or remove one."
-            rows.append(Row(repeat.key, "section", f"Another {repeat.label.lower()}?", words, step, "no"))
     if hidden:
         words = f"Rarely needed: {', '.join(dict.fromkeys(hidden))}."
         rows.append(Row(f"more:{step}", "more", "More?", words, step, "no"))
     return rows
+
+
+def _offer_of_a_copy(work: CaseEditor, repeat: Repeat, step: int) -> Row:
+    noun = repeat.label.lower()
+    label = f"Another {noun}?" if work.counts[repeat.key] else f"Any {noun}?"
+    return Row(repeat.key, "section", label, repeat.help or f"Add another {noun}, or remove one.", step, "no")
 
 
 def step_of(work: CaseEditor, place: str) -> int:
@@ -116,7 +120,8 @@ def options_of(work: CaseEditor, row: Row) -> Sequence[str]:
                 offered.append(label)
         return offered
     if row.kind != "question":
-        removals = range(1, work.sections + 1) if row.kind == "section" and work.sections > 1 else ()
+        removable = row.kind == "section" and work.counts[row.id] > case.layout.repeats[row.id].least
+        removals = range(1, work.counts[row.id] + 1) if removable else ()
         return ["no", "yes", *(f"remove {number}" for number in removals)]
     entry = case.entry(row.id)
     try:
@@ -228,15 +233,15 @@ def take(work: CaseEditor, row: Row, option: str) -> str | None:
     if option == "no":
         return None
     if option.startswith("remove"):
-        work.remove_section(int(option.split()[1]))
+        work.remove_copy(row.id, int(option.split()[1]))
         return row.id
     if row.kind == "more":
         work.revealed.add(row.id)
     else:
-        repeat = work.case.layout.repeat
-        if repeat and work.sections >= repeat.limit:
-            raise InputError("too_large", f"The limit is {repeat.limit} sections. Join some.")
-        work.add_section()
+        repeat = work.case.layout.repeats[row.id]
+        if work.counts[row.id] >= repeat.limit:
+            raise too_many(repeat, repeat.limit + 1)
+        work.add_copy(row.id)
     return next((other.id for other in rows_of(work, row.step) if other.id not in before), row.id)
 
 

@@ -205,6 +205,10 @@ def test_a_frozen_autosave_resumes():
     shutil.copy(FROZEN / "autosave_1.json", Store().folder / "drafts")
     workspace = Workspace()
     workspace.resume(*workspace.store.drafts())
-    assert (workspace.work.place, workspace.work.units, workspace.work.sections) == ("line_pressure", "metric", 2)
+    assert (workspace.work.place, workspace.work.units, workspace.work.counts["pipes"]) == (
+        "line_pressure",
+        "metric",
+        2,
+    )
     assert workspace.work.case["pipes.2.length"] == 80
     assert workspace.work.case.side("flow_by") == "velocity"

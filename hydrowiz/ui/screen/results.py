@@ -31,11 +31,11 @@ class ResultsPage(Page):
         self._built: dict[_View, list[ScreenRow]] = {}
         self._wanted: _View | None = None
         self.shows_strip = False
-        self.sheets = [sheet for sheet in work.outcome.result.sheets if sheet.role != "paper"]
+        self.sheets = [sheet for sheet in work.outcome.sheets if sheet.role != "paper"]
 
     def refresh(self) -> None:
         """Take up a change of units or catalog."""
-        self.sheets = [sheet for sheet in self.work.outcome.result.sheets if sheet.role != "paper"]
+        self.sheets = [sheet for sheet in self.work.outcome.sheets if sheet.role != "paper"]
         self.tab = min(self.tab, len(self.sheets) - 1)
         self.selected = min(self.selected, max(len(self.work.outcome.result.candidates) - 1, 0))
         self._built = {}
@@ -57,8 +57,8 @@ class ResultsPage(Page):
                 self.wizard.go(rows.first_of(self.work, 0) if self.work.application.quick else REVIEW)
             else:
                 self.wizard.resettle()
-        elif key.lower() == "g" and result.link:
-            self.workspace.follow(result.link)
+        elif key.lower() == "g" and result.links:
+            self.workspace.follow(result.links[0])
             self.wizard.resettle()
         elif key.lower() == "n":
             self.wizard.leave()
@@ -77,7 +77,7 @@ class ResultsPage(Page):
 
     def local_hints(self) -> str:
         """The keys of this page, which stand where the status line does on others."""
-        link = self.work.outcome.result.link
+        link = next(iter(self.work.outcome.result.links), None)
         moves = "↑↓ model  PgUp/PgDn scroll" if self._choosing else "↑↓ scroll"
         return f"←→ tabs  {moves}  {f'G {link.title.lower()}  ' if link else ''}N new case"
 
@@ -96,11 +96,11 @@ class ResultsPage(Page):
         return [*head, *lines[top : top + area.height]]
 
     def _lines(self, area: Viewport) -> list[ScreenRow]:
-        result, sheet = self.work.outcome.result, self.sheets[self.tab]
+        outcome, sheet = self.work.outcome, self.sheets[self.tab]
         view = self.work.version, self.tab, self.selected * sheet.follows, area
 
         def blocks(*, cures: bool) -> Sequence[Block]:
-            return [*(remarks(result, cures=cures) if sheet.role == "summary" else ()), *sheet.build(view[2])]
+            return [*(remarks(outcome, cures=cures) if sheet.role == "summary" else ()), *sheet.build(view[2])]
 
         def build() -> None:
             if self._wanted == view and view not in self._built:  # else the user has moved on
@@ -112,7 +112,7 @@ class ResultsPage(Page):
 
         if view not in self._built and self._wanted != view:
             self._wanted = view
-            if sheet.role == "models" or (sheet.role == "summary" and not result.cures):
+            if sheet.role == "models" or (sheet.role == "summary" and not outcome.find_remedies):
                 build()
             else:
                 self.wizard.defer(build)

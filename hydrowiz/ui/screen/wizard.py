@@ -255,7 +255,7 @@ class Wizard:
             [],
             *viewport.rendered(verdict=result),
             [],
-            *viewport.rendered([*remarks(result, cures=False), *result.sheets[0].build(0)[:2]]),
+            *viewport.rendered([*remarks(work.outcome, cures=False), *work.outcome.sheets[0].build(0)[:2]]),
         ]
 
 

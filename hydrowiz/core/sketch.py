@@ -1,0 +1,56 @@
+"""A system as a chain of parts. It is plain data: the terminal draws it in characters, and paper as vectors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+PartKind: TypeAlias = Literal[
+    "tank",
+    "pump",
+    "check_valve",
+    "pipe",
+    "hose",
+    "valve",
+    "meter",
+    "closed_end",
+    "outlet",
+    "vessel",
+    "air_valve",
+    "relief_valve",
+    "gauge",
+    "heat",
+]
+# These stand on a branch above the line. Every other kind is a piece of the line itself.
+ON_A_BRANCH: frozenset[PartKind] = frozenset({"vessel", "air_valve", "relief_valve", "gauge", "heat"})
+
+
+class Part(NamedTuple):
+    """One thing in the system.
+
+    `label` is a few words, such as "400 ft · 4 in"; it may be empty while the case is half typed. `keys` are the
+    questions that the part stands for, each a full key or a prefix ("pipes.2" covers "pipes.2.length"). `mark` points
+    at the part with a finding, such as "peak 171 psig here". `note` is a second line, shown where there is room.
+    """
+
+    kind: PartKind
+    label: str = ""
+    keys: Sequence[str] = ()
+    mark: str = ""
+    note: str = ""
+
+    def stands_for(self, key: str) -> bool:
+        """Whether the question `key` is about this part.
+
+        >>> part = Part("pipe", keys=["pipes.1"])
+        >>> part.stands_for("pipes.1.length"), part.stands_for("pipes.12.length")
+        (True, False)
+        """
+        return any(key == own or key.startswith(f"{own}.") for own in self.keys)
+
+
+class Sketch(NamedTuple):
+    """The parts from left to right, which is the direction of the flow."""
+
+    title: str
+    parts: Sequence[Part]

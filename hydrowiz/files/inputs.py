@@ -1,0 +1,96 @@
+"""Load the files that answers name, such as a profile or a pressure log."""
+
+from __future__ import annotations
+
+import os
+import stat
+import threading
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from hydrowiz.core.case import Blocked
+from hydrowiz.errors import Cancelled, InputError, printable
+
+# A loader calls this now and then with the share that it has read, from 0 to 1. It raises Cancelled to stop the loader.
+Progress: TypeAlias = Callable[[float], None]
+Loader: TypeAlias = Callable[[Path, Mapping[str, Any], Progress], Any]
+
+# The name that a File question gives -> "module:function" of its Loader, which is imported on first use.
+LOADERS: dict[str, str] = {
+    # A loader raises InputError for a file that it cannot use, and never changes what it has returned.
+}
+
+_KEPT = 6  # loaded files; a log may be large
+_loaded: dict[object, Any] = {}  # a file, its time and size, a loader and its settings -> the value or the fault
+_lock = threading.Lock()
+
+
+class InputFiles(NamedTuple):
+    """The files of one case. A file is read again only when it has changed.
+
+    `progress` hears a file's name and the share that is read. Without `wait`, a file that is not loaded yet is
+    Blocked, so that the wizard can draw a case at once and leave the reading to its worker.
+    """
+
+    folder: Path = Path()
+    progress: Callable[[str, float], None] | None = None
+    wait: bool = True
+
+    def path_of(self, name: str) -> Path:
+        """Where the file is. A name may be in quotes, as Windows copies it, or have another system's slashes."""
+        name = os.path.expanduser(name.strip('"'))
+        if "\\" in name and not os.path.exists(self.folder / name):
+            name = name.replace("\\", "/")
+        return self.folder / name
+
+    def load(self, name: str, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
+        """What `loader` makes of the file `name`."""
+        path = self.path_of(name)
+        key = (*_identity(path), loader, *sorted(settings.items()))
+        with _lock:
+            found = _loaded.get(key)
+        if found is None:
+            if not self.wait:
+                raise Blocked(name)
+            found = self._read(path, loader, settings, cancel)
+            with _lock:
+                _loaded[key] = found
+                if len(_loaded) > _KEPT:
+                    del _loaded[next(iter(_loaded))]
+        if isinstance(found, InputError):
+            raise InputError(found.code, found.message, found.field)
+        return found
+
+    def _read(self, path: Path, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
+        def progress(share: float) -> None:
+            if cancel and cancel.is_set():
+                raise Cancelled
+            if self.progress:
+                self.progress(path.name, share)
+
+        module, _, function = LOADERS[loader].partition(":")
+        load: Loader = getattr(import_module(module), function)
+        try:
+            return load(path, settings, progress)
+        except InputError as fault:
+            return InputError(fault.code, fault.message, fault.field)  # without the traceback, which holds the data
+        except OSError as error:
+            raise _unreadable(path, error) from None
+
+
+def _identity(path: Path) -> tuple[str, int, int]:
+    try:
+        status = path.stat()
+        real = os.path.realpath(path)
+    except (OSError, ValueError) as error:
+        raise _unreadable(path, error) from None
+    if not stat.S_ISREG(status.st_mode):
+        raise InputError("file", f"{printable(str(path))} is not a file. Give a file's name.")
+    return real, status.st_mtime_ns, status.st_size
+
+
+def _unreadable(path: Path, error: OSError | ValueError) -> InputError:
+    reason = getattr(error, "strerror", None) or str(error)
+    return InputError("file", f"Cannot read {printable(str(path))}: {reason.lower()}. Check the name and its folder.")

@@ -1,0 +1,206 @@
+"""A Sketch as lines of text.
+
+Where a part stands depends only on the kinds of the parts, never on their labels. So the drawing holds still while an
+answer is typed, and a key repaints one label.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from hydrowiz.core.sketch import ON_A_BRANCH, Part, PartKind, Sketch
+from hydrowiz.reports.charset import for_terminal
+
+# A part's two rows above the line, then its piece of the line. A pipe or a hose repeats its one character.
+_SHAPES: dict[PartKind, tuple[str, str, str]] = {
+    "tank": ("", "│~~~│", "└───┘"),
+    "pump": ("", "", "═(►)═"),
+    "check_valve": ("", "", "═►│═"),
+    "pipe": ("", "", "═"),
+    "hose": ("", "", "~"),
+    "valve": ("", "", "═►◄═"),
+    "meter": ("", "", "═[M]═"),
+    "closed_end": ("", "", "║"),
+    "outlet": ("", "", "═→"),
+    "vessel": ("╭───╮", "╰─┬─╯", "══╧══"),
+    "air_valve": (" ↑ ", "└┬┘", "═╧═"),
+    "relief_valve": (" ┌→", " ▲ ", "═╧═"),
+    "gauge": ("(/)", " │ ", "═╧═"),
+    "heat": ("~~~", "↓↓↓", "═══"),
+}
+_TO_ASCII = str.maketrans("═╧║►◄▲→↑↓╭╮╰╯└┘┌─┬│", "=+|><^>^v..''''+-+|")
+_STRETCHES = ("pipe", "hose")
+_SHORTEST, _LONGEST = 8, 44  # columns of a pipe
+_CURRENT, _MARK, _DRAWING = "bold cyan", "yellow", "dim"
+_ABOVE, _LINE = 1, 2  # the rows of the grid: 0 and 1 are above the line, and labels go below it
+
+
+class _Placed(NamedTuple):
+    """A part, the columns that it takes, and whether the current question is about it."""
+
+    part: Part
+    start: int
+    end: int
+    current: bool
+
+    @property
+    def middle(self) -> int:
+        return (self.start + self.end - 1) // 2
+
+
+class _Grid:
+    """Cells to write in, each a character with its style. None is a free cell."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self.width = width
+        self.rows: list[list[tuple[str, str] | None]] = [[None] * width for _ in range(height)]
+
+    def write(self, row: int, column: int, text: str, style: str) -> None:
+        cells = [(piece, style) for char in text for piece in (char, "")[: cell_len(char)]]
+        for offset, cell in enumerate(cells[: max(self.width - column, 0)]):
+            self.rows[row][column + offset] = cell
+
+    def is_free(self, row: int, column: int, length: int) -> bool:
+        return 0 <= column <= self.width - length and not any(self.rows[row][column : column + length])
+
+    def lines(self) -> list[Text]:
+        lines = []
+        for row in self.rows:
+            runs = groupby((cell or (" ", "") for cell in row), key=lambda cell: cell[1])
+            line = Text.assemble(*(("".join(char for char, _ in run), style) for style, run in runs))
+            line.rstrip()
+            lines.append(line)
+        return lines
+
+
+def sketch_lines(
+    sketch: Sketch, width: int, *, ascii_only: bool = False, current: str = "", height: int | None = None
+) -> list[Text]:
+    """The sketch, with the label of the part that the question `current` is about in brackets.
+
+    With a `height` (4 or more) there are just that many lines, and a label that finds no room is left out.
+    """
+    placed = _placed(sketch.parts, width, current)
+    grid = _Grid(width, height or _LINE + 1 + 3 * len(placed))
+    for item in placed:
+        _draw(grid, item, ascii_only)
+    # Room goes first to the current part, then to findings, then to the other labels, and last to notes.
+    unwritten = [item for item in placed if not _label_in_place(grid, item, ascii_only)]
+    for item in unwritten:
+        if item.current:
+            _below(grid, item, _label(item, ascii_only), _CURRENT)
+    for item in placed:
+        if item.part.mark:
+            _point_at(grid, item, ascii_only)
+    for item in unwritten:
+        if not item.current:
+            _below(grid, item, _label(item, ascii_only), "")
+    for item in placed:
+        note = f" {_one_line(item.part.note, ascii_only)} "
+        if item.part.note and not (item.part.kind in ON_A_BRANCH and _beside(grid, item, _ABOVE, note, "")):
+            _below(grid, item, note, "")
+    return grid.lines() if height else [line for line in grid.lines() if line.plain]
+
+
+def _least_width(part: Part) -> int:
+    return _SHORTEST if part.kind in _STRETCHES else len(_SHAPES[part.kind][2])
+
+
+def _placed(parts: Sequence[Part], width: int, current: str) -> list[_Placed]:
+    pipes = sum(part.kind in _STRETCHES for part in parts)
+    if pipes > 4 or sum(map(_least_width, parts)) > width:
+        parts = _shortened(parts, current)
+        pipes = sum(part.kind in _STRETCHES for part in parts)
+    fixed = sum(_least_width(part) for part in parts if part.kind not in _STRETCHES)
+    stretch = min(max((width - 2 - fixed) // max(pipes, 1), 1), _LONGEST)
+    placed, column = [], 1
+    for part in parts:
+        end = column + (stretch if part.kind in _STRETCHES else _least_width(part))
+        if end <= width:
+            placed.append(_Placed(part, column, end, part.stands_for(current)))
+        column = end
+    return placed
+
+
+def _shortened(parts: Sequence[Part], current: str) -> list[Part]:
+    """The parts with each run of pipes and air valves drawn as one pipe, but for those that are pointed at."""
+
+    def is_plain(part: Part) -> bool:
+        return part.kind in (*_STRETCHES, "air_valve") and not part.mark and not part.stands_for(current)
+
+    shortened = []
+    for plain, group in groupby(parts, key=is_plain):
+        run = list(group)
+        if plain and len(run) > 1:
+            valves = sum(part.kind == "air_valve" for part in run)
+            counts = ((len(run) - valves, "section"), (valves, "air valve"))
+            label = ", ".join(f"{count} {noun}{'' if count == 1 else 's'}" for count, noun in counts if count)
+            run = [Part("pipe", label)]
+        shortened += run
+    return shortened
+
+
+def _draw(grid: _Grid, item: _Placed, ascii_only: bool) -> None:
+    *above, line = _SHAPES[item.part.kind]
+    if item.part.kind in _STRETCHES:
+        line *= item.end - item.start
+    for row, shape in enumerate((*above, line)):
+        shape = shape.translate(_TO_ASCII) if ascii_only else shape
+        grid.write(row, item.start, shape, _CURRENT if item.current else _DRAWING)
+
+
+def _one_line(words: str, ascii_only: bool) -> str:
+    return " ".join(for_terminal(words, ascii_only).split())
+
+
+def _label(item: _Placed, ascii_only: bool) -> str:
+    words = _one_line(item.part.label or item.part.kind.replace("_", " "), ascii_only)
+    return f"[{words}]" if item.current else f" {words} "
+
+
+def _label_in_place(grid: _Grid, item: _Placed, ascii_only: bool) -> bool:
+    """Write a pipe's label in the pipe, and a branch's beside it. False if it must go below the line."""
+    label, style = _label(item, ascii_only), _CURRENT if item.current else ""
+    if item.part.kind in ON_A_BRANCH:
+        return _beside(grid, item, 0, label, style)
+    room = item.end - item.start - cell_len(label)
+    if item.part.kind in _STRETCHES and room >= 2:
+        grid.write(_LINE, item.start + min(room // 2, 3), label, style)
+        return True
+    return False
+
+
+def _beside(grid: _Grid, item: _Placed, row: int, text: str, style: str) -> bool:
+    for column in (item.end, item.start - cell_len(text)):
+        if grid.is_free(row, column, cell_len(text)):
+            grid.write(row, column, text, style)
+            return True
+    return False
+
+
+def _below(grid: _Grid, item: _Placed, text: str, style: str) -> None:
+    """Write under the part, in the first row that has room."""
+    length = min(cell_len(text), grid.width)
+    start = item.middle - length // 2 if item.part.kind in _STRETCHES else item.start - 1
+    columns = [max(min(column, grid.width - length), 0) for column in (start, item.end + 1 - length)]
+    for row in range(_LINE + 1, len(grid.rows)):
+        for column in columns:
+            if grid.is_free(row, column, length):
+                grid.write(row, column, text, style)
+                return
+
+
+def _point_at(grid: _Grid, item: _Placed, ascii_only: bool) -> None:
+    arrow, words = "^" if ascii_only else "▲", _one_line(item.part.mark, ascii_only)
+    length = cell_len(words) + 2
+    for row in range(_LINE + 1, len(grid.rows)):
+        for column, text in ((item.middle, f"{arrow} {words}"), (item.middle + 1 - length, f"{words} {arrow}")):
+            if grid.is_free(row, column, length):
+                grid.write(row, column, text, _MARK)
+                return
+    _below(grid, item, f"{arrow} {words}", _MARK)
