@@ -2,100 +2,134 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from hydrowiz.applications.common import liquid, piping, sources
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Question, Step
 from hydrowiz.core.readers import Quantity
-from hydrowiz.core.result import Block, Calculation, CalculationStep, Column, Result, Sheet, Table, Value, values_table
+from hydrowiz.core.result import (
+    Block,
+    Calculation,
+    CalculationStep,
+    Column,
+    Result,
+    Sheet,
+    Solution,
+    Table,
+    Value,
+    values_table,
+)
 from hydrowiz.physics.pipes import Pipe, friction_factor, schedule_table
 from hydrowiz.units import kinds
-from hydrowiz.units.display import figure
+from hydrowiz.units.display import Display
 from hydrowiz.units.sizes import show_size
 
 
-def _values(case: Case, pipe: Pipe) -> dict[str, Value]:
+class Inputs(NamedTuple):
+    """The answers, in SI. A pipe that is given by its diameter has no size or schedule."""
+
+    pipe: Pipe
+    size: float | None
+    schedule: str | None
+    flow: float | None
+    density: float
+    viscosity: float
+
+
+def _inputs(case: Case) -> Inputs:
+    return Inputs(piping.pipe_of(case), case["size"], case["schedule"], case["flow"], case.density(), case["viscosity"])
+
+
+def _values(inputs: Inputs, pipe: Pipe) -> dict[str, Value]:
+    """The figures of the case's own pipe, or of one of a neighboring size."""
     values = {
         "inside_diameter": Value("Bore", pipe.bore, kinds.DIAMETER),
         "wall": Value("Wall", pipe.wall, kinds.DIAMETER),
         "area": Value("Area", pipe.area, kinds.AREA),
         "volume": Value("Volume", pipe.area * pipe.length, kinds.VOLUME),
     }
-    if flow := case["flow"]:
-        drop = pipe.pressure_drop(flow, case.density(), case["viscosity"])
+    if flow := inputs.flow:
+        drop = pipe.pressure_drop(flow, inputs.density, inputs.viscosity)
         values["velocity"] = Value("Velocity", flow / pipe.area, kinds.VELOCITY)
-        values["reynolds"] = Value("Reynolds", pipe.reynolds(flow, case["viscosity"]), kinds.NUMBER)
+        values["reynolds"] = Value("Reynolds", pipe.reynolds(flow, inputs.viscosity), kinds.NUMBER)
         values["pressure_drop"] = Value("Drop", drop, kinds.DIFFERENCE)
     return values
 
 
-def _neighbors(case: Case, pipe: Pipe) -> list[Block]:
-    show, own = case.show, _values(case, pipe)
-    if not case["size"]:
+def _neighbors(inputs: Inputs, show: Display) -> list[Block]:
+    """The figures, beside those of the two sizes on either side if the pipe has a standard size."""
+    own = _values(inputs, inputs.pipe)
+    if not inputs.size or not inputs.schedule:
         return [values_table("Figures", own, show)]
-    table = schedule_table(case["schedule"])
-    index = list(table).index(case["size"])
+    table = schedule_table(inputs.schedule)
+    index = list(table).index(inputs.size)
     sizes = list(table)[max(index - 2, 0) : index + 3]
-    rows = [
-        [
-            show_size(size, case.units),
-            *(show.digits(v.si, v.kind) for v in _values(case, pipe._replace(bore=bore, wall=wall)).values()),
-        ]
-        for size in sizes
-        for bore, wall in [table[size]]
-    ]
+    rows = []
+    for size in sizes:
+        bore, wall = table[size]
+        values = _values(inputs, inputs.pipe._replace(bore=bore, wall=wall))
+        rows.append([show_size(size, show.system), *(show.digits(value.si, value.kind) for value in values.values())])
     columns = [Column(f"{v.label}\n{show.symbol(v.kind)}", True, key in ("area", "wall")) for key, v in own.items()]
-    title = f"Sch {case['schedule']}, {show(pipe.length, kinds.LENGTH)} long"
-    return [Table(title, [Column("Size"), *columns], rows, sizes.index(case["size"]))]
+    title = f"Sch {inputs.schedule}, {show(inputs.pipe.length, kinds.LENGTH)} long"
+    return [Table(title, [Column("Size"), *columns], rows, sizes.index(inputs.size))]
 
 
-def _working(case: Case, pipe: Pipe, values: dict[str, Value]) -> list[Block]:
-    def out(key: str) -> str:
-        return case.show(values[key].si, values[key].kind)
-
-    lines = [CalculationStep("Area A", "π/4·D²", f"π/4 × ({out('inside_diameter')})²", out("area"))]
-    if case["flow"]:
+def _darcy_weisbach(inputs: Inputs, values: dict[str, Value], show: Display) -> Calculation:
+    pipe = inputs.pipe
+    shown = {key: show(value.si, value.kind) for key, value in values.items()}
+    lines = [CalculationStep("Area A", "π/4·D²", f"π/4 × ({shown['inside_diameter']})²", shown["area"])]
+    if inputs.flow:
         roughness = pipe.material.roughness / pipe.bore
-        factor = figure(friction_factor(values["reynolds"].si, roughness))
-        viscosity, density = case.show(case["viscosity"], kinds.VISCOSITY), f"{figure(case.density())} kg/m³"
-        drop = f"{factor} × {figure(pipe.length / pipe.bore)} × {density} × ({figure(values['velocity'].si)} m/s)²/2"
+        factor = show.figure(friction_factor(values["reynolds"].si, roughness))
+        viscosity, density = show(inputs.viscosity, kinds.VISCOSITY), f"{show.figure(inputs.density)} kg/m³"
+        slenderness, velocity = show.figure(pipe.length / pipe.bore), show.figure(values["velocity"].si)
         lines += [
             CalculationStep(
-                "Velocity V", "Q/A", f"{case.show(case['flow'], kinds.FLOW)} / {out('area')}", out("velocity")
+                "Velocity V", "Q/A", f"{show(inputs.flow, kinds.FLOW)} / {shown['area']}", shown["velocity"]
             ),
             CalculationStep(
-                "Reynolds", "V·D/ν", f"{out('velocity')} × {out('inside_diameter')} / {viscosity}", out("reynolds")
+                "Reynolds",
+                "V·D/ν",
+                f"{shown['velocity']} × {shown['inside_diameter']} / {viscosity}",
+                shown["reynolds"],
             ),
             CalculationStep(
                 "Friction factor f",
                 "f(Re; roughness/D): Colebrook, or 64/Re if laminar",
-                f"f({out('reynolds')}; {figure(roughness)})",
+                f"f({shown['reynolds']}; {show.figure(roughness)})",
                 factor,
             ),
-            CalculationStep("Pressure drop", "f·(L/D)·ρ·V²/2", drop, out("pressure_drop")),
+            CalculationStep(
+                "Pressure drop",
+                "f·(L/D)·ρ·V²/2",
+                f"{factor} × {slenderness} × {density} × ({velocity} m/s)²/2",
+                shown["pressure_drop"],
+            ),
         ]
-    return [Calculation("Darcy-Weisbach", lines)]
+    return Calculation("Darcy-Weisbach", lines)
 
 
-def _solve(case: Case) -> Result:
-    show, pipe = case.show, piping.pipe_of(case)
-    values, length = _values(case, pipe), case.show(pipe.length, kinds.LENGTH)
-    words = (
-        f"The bore is {show(pipe.bore, kinds.DIAMETER)}, and {length} holds {show(values['volume'].si, kinds.VOLUME)}"
-    )
-    if case["flow"]:
-        velocity, drop = show(values["velocity"].si, kinds.VELOCITY), show(values["pressure_drop"].si, kinds.DIFFERENCE)
-        words = f"{show(case['flow'], kinds.FLOW)} runs at {velocity}, and loses {drop} in {length}"
-    return Result(
-        "ok",
-        f"{words}.",
-        words,
-        values,
-        warnings=list(liquid.liquid_warnings(case, None)) if case["flow"] else [],
-        sheets=[
-            Sheet("Result", "summary", lambda _: _neighbors(case, pipe)),
-            Sheet("Working", "working", lambda _: _working(case, pipe, values)),
+def _summary(inputs: Inputs, values: dict[str, Value], show: Display) -> str:
+    shown = {key: show(value.si, value.kind) for key, value in values.items()}
+    length = show(inputs.pipe.length, kinds.LENGTH)
+    if not inputs.flow:
+        return f"The bore is {shown['inside_diameter']}, and {length} holds {shown['volume']}"
+    flow = show(inputs.flow, kinds.FLOW)
+    return f"{flow} runs at {shown['velocity']}, and loses {shown['pressure_drop']} in {length}"
+
+
+def _solve(case: Case) -> Solution:
+    inputs, show = _inputs(case), case.show
+    values = _values(inputs, inputs.pipe)
+    summary = _summary(inputs, values, show)
+    warnings = list(liquid.liquid_warnings(case, None)) if inputs.flow else []
+    return Solution(
+        Result("ok", f"{summary}.", summary, values, warnings=warnings, sources=[sources.FLUIDS, sources.COOLPROP]),
+        [
+            Sheet("Result", "summary", lambda _: _neighbors(inputs, show)),
+            Sheet("Working", "working", lambda _: [_darcy_weisbach(inputs, values, show)]),
         ],
-        sources=[sources.FLUIDS, sources.COOLPROP],
     )
 
 
@@ -112,5 +146,11 @@ _QUESTIONS = (
     liquid.VISCOSITY,
 )
 APPLICATION = Application(
-    "pipe", "Pipe", "Bore, velocity and pressure drop of a pipe", (Step("Pipe", _QUESTIONS),), _solve, quick=True
+    "pipe",
+    "Pipe",
+    "Bore, velocity and pressure drop of a pipe",
+    (Step("Pipe", _QUESTIONS),),
+    _solve,
+    quick=True,
+    group="check",
 )

@@ -105,7 +105,13 @@ IDLE_RISE = RISE._replace(
 def pipes_question(order: str, *extra: Item) -> Repeat:
     """The sections, whose help says in which `order` they run."""
     length = LENGTH._replace(help=f"The length of this section. Sections run {order}.")
-    return Repeat("pipes", "Section", (BORE, length, MATERIAL, *extra))
+    return Repeat(
+        "pipes",
+        "Section",
+        (BORE, length, MATERIAL, *extra),
+        help=f"Add a section wherever the size or the material changes. Sections run {order}.",
+        columns=("size", "length", "schedule"),
+    )
 
 
 def pipe_of(section: Case) -> Pipe:
@@ -120,7 +126,7 @@ def pipe_of(section: Case) -> Pipe:
 
 def pipes_of(case: Case) -> list[Pipe]:
     """Every section. Call it through `case.derived`."""
-    return [pipe_of(section) for section in case.sections()]
+    return [pipe_of(section) for section in case.copies("pipes")]
 
 
 def flowing(case: Case, flow: float) -> list[Section]:
