@@ -1,0 +1,32 @@
+"""Compile the transient kernel. Where there is no C compiler the install goes on, and the source runs as it is."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # the .pxd files give the C types
+    "boundscheck": False,  # the tests run the plain kernel too, which checks every index
+    "wraparound": False,
+    "initializedcheck": False,
+    "cdivision": True,
+    "auto_pickle": False,
+    "binding": False,
+}
+# Fused multiply-adds would round differently from Python, and the two kernels should agree to the last digit.
+FLAGS = [] if os.name == "nt" else ["-g0", "-ffp-contract=off", "-fno-math-errno"]
+
+sources = [path.with_suffix(".py") for path in sorted(Path("hydrowiz/transient/kernel").glob("*.pxd"))]
+extensions = cythonize(
+    [Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=FLAGS) for path in sources],
+    build_dir="build/cython",
+    compiler_directives=DIRECTIVES,
+    quiet=True,
+)
+for extension in extensions:
+    extension.optional = True
+
+setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})

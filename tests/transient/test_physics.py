@@ -1,0 +1,226 @@
+"""The engine against closed forms, measured rigs and other solvers."""
+
+import math
+
+import pytest
+from pytest import approx
+from scipy.integrate import solve_ivp
+
+from hydrowiz.physics.gas import GasCurve
+from hydrowiz.transient import (
+    AirValve,
+    CheckValve,
+    Duration,
+    FirstSurge,
+    GasVessel,
+    Network,
+    Outflow,
+    Pipe,
+    Pump,
+    Reservoir,
+    Section,
+    Simulator,
+    SwingDied,
+    Valve,
+    simulate,
+)
+from tests.transient import networks
+from tests.transient.networks import AIR, WATER, WEIGHT, area, line, pumped_main, vessel
+
+PLAIN = [Section(600, 0.2, 1200)]
+IMPEDANCE = 1000 * 1200 / area(0.2)
+
+
+def test_a_sudden_stop_swings_by_joukowskys_rise_each_way():
+    run = simulate(line(PLAIN), WATER, until=Duration(3))
+    assert run.pressure_range("end") == approx((20e5 - IMPEDANCE * 0.03, 20e5 + IMPEDANCE * 0.03))
+    assert (run.highest.distance, run.highest.time, run.lowest.time) == approx((600, 0, 1))
+
+
+def test_a_slow_stop_rises_by_michauds_formula():
+    run = simulate(line(PLAIN, closing_time=10), WATER, until=FirstSurge("end", 20e5))
+    assert run.highest.pressure - 20e5 == approx(2 * 1000 * 600 * 0.03 / area(0.2) / 10)
+
+
+def test_a_junction_passes_and_reflects_its_closed_form_share():
+    bores = {"a": 0.2, "b": 0.3, "c": 0.1}
+    network = Network(
+        dict.fromkeys(["tee", "end a", "end b", "end c"], 0.0),
+        {name: Pipe("tee", f"end {name}", [Section(500, bore, 1000)]) for name, bore in bores.items()},
+        {"supply": Reservoir("end b", 20e5), "draw": Outflow("end a", [0, 0], [0.01, 0])},
+    )
+    wave, passed = 1e6 * 0.01 / area(0.2), 2 * 0.2**2 / (0.2**2 + 0.3**2 + 0.1**2)
+    run = simulate(network, WATER, until=Duration(1.2), reaches=30)
+    assert run.final("tee") - 20e5 == approx(passed * wave)
+    assert run.final("end c") - 20e5 == approx(2 * passed * wave)
+    assert run.final("end a") - 20e5 == approx(wave + 2 * (passed - 1) * wave)
+
+
+def test_a_branched_network_agrees_with_tsnet():
+    flows = Simulator(networks.branched(), WATER).steady.flows
+    assert (flows["V1"], flows["P6"]) == approx((0.04163, 0.01896), rel=0.005)
+    for node, heads in networks.branched_heads().items():
+        assert heads == approx(networks.TSNET_HEADS[node], abs=1), node
+
+
+def test_the_measured_column_separation_of_bergant_and_simpson():
+    peak, collapses = networks.bergant_rig()
+    assert (peak, *collapses) == approx((2100, 0.38, 0.73), rel=0.05)
+
+
+def test_the_measured_period_of_two_pipes_in_series():
+    assert networks.two_pipe_rig_period() == approx(0.312, rel=0.02)
+
+
+def rigid_column(gas, *, friction=0.0, loss_in=0.0, loss_out=0.0, seconds=12):
+    """The least and the most gas after it, when 30 L/s in 20 m of 200 mm pipe runs into half a cubic meter of it."""
+
+    def rates(_, state):
+        flow, volume = state
+        loss = (friction + (loss_in if flow > 0 else loss_out)) * flow * abs(flow)
+        return [(3e5 - gas(volume) - loss) / (1000 * 20 / area(0.2)), -flow]
+
+    volumes = solve_ivp(rates, (0, seconds), [0.03, 0.5], rtol=1e-9, atol=1e-12, max_step=0.01).y[1]
+    return volumes.min(), volumes[volumes.argmin() :].max()
+
+
+@pytest.mark.parametrize(
+    ("friction_factor", "port_loss", "hole"), [(3.0, 0, math.inf), (0, 8, math.inf), (0, 1.5, 0.05)]
+)
+def test_a_vessel_swings_as_a_rigid_column_does_with_friction_port_and_orifice(friction_factor, port_loss, hole):
+    friction = friction_factor * 20 / 0.2 * 1000 / 2 / area(0.2) ** 2
+    port, orifice = port_loss * 1000 / 2 / area(0.08) ** 2, 1000 / 2 / (0.61 * area(hole)) ** 2
+    start = 3e5 - friction * 0.03**2
+    unit = vessel(1.0, start, share=0.5, port_area=area(0.08), port_loss=port_loss, orifice_area=area(hole))
+    network = line([Section(20, 0.2, 3000, friction_factor)], pressure=3e5, unit=unit)
+    run = simulate(network, WATER, until=Duration(12), reaches=4, probes=["unit"])
+    gas = run.histories["unit"]
+    least, most = rigid_column(
+        lambda v: start * (0.5 / v) ** 1.2, friction=friction, loss_in=port, loss_out=port + orifice
+    )
+    assert 0.5 - min(gas) == approx(0.5 - least, rel=0.01)
+    assert max(gas[gas.index(min(gas)) :]) - min(gas) == approx(most - least, rel=0.01)
+
+
+def test_gas_that_stiffens_takes_in_less():
+    unit = GasVessel("end", 1.0, GasCurve(3e5, 0.5, 1.2, stiffening=20))
+    run = simulate(line([Section(20, 0.2, 3000)], pressure=3e5, unit=unit), WATER, until=Duration(3), reaches=4)
+    least, _ = rigid_column(lambda v: 3e5 * math.exp(1.2 * math.log(0.5 / v) + 20 * math.log(0.5 / v) ** 2), seconds=3)
+    assert 0.5 - run.vessel("unit").least_gas == approx(0.5 - least, rel=0.01)
+
+
+def test_a_vessel_that_lands_on_its_seat_or_stop_stops_the_flow_at_once():
+    short = [Section(20, 0.2, 1200)]
+    landed = simulate(line(short, flow=0.01, unit=vessel(1.0, 20e5)), WATER, until=Duration(1.7), reaches=8)
+    assert landed.vessel("unit").landing_flow == approx(0.01, rel=0.02)  # without losses it comes back as fast
+    assert 20e5 - landed.lowest.pressure == approx(IMPEDANCE * 0.01, rel=0.05)
+    stopped = simulate(
+        line(short, flow=0.01, unit=vessel(1.0, 20e5, max_displacement=2e-4)), WATER, until=Duration(0.05)
+    )
+    assert stopped.vessel("unit").hit_stop
+    assert stopped.highest.pressure - 20e5 == approx(IMPEDANCE * 0.01, rel=0.05)
+
+
+def test_a_summit_boils_where_the_level_line_does_not():
+    fall = IMPEDANCE * 0.005
+    summit = (3e5 - fall - 2340) / WEIGHT
+    for height, boils in ((summit - 0.2, False), (summit + 0.2, True)):
+        for reaches in (4, 7):  # with a node on the summit, and without
+            network = line(PLAIN, pressure=3e5, flow=0.005, profile=[(300, height)])
+            run = simulate(network, WATER, until=Duration(2), reaches=reaches)
+            assert run.boiled is boils
+            assert (run.lowest.pressure, run.lowest.distance) == approx((max(3e5 - fall - WEIGHT * height, 2340), 300))
+
+
+def test_a_cavity_inside_a_pipe_reflects_as_a_reservoir_at_the_vapor_pressure():
+    network = line(PLAIN, pressure=3e5, flow=0.005, profile=[(150, 0), (300, 15), (450, 0)])
+    run = simulate(network, WATER, until=Duration(1.45), reaches=4)
+    held_back = 2340 + WEIGHT * 15
+    assert held_back > 3e5 - IMPEDANCE * 0.005
+    lowest = dict(zip(run.envelope("main").distances, run.envelope("main").lowest, strict=True))
+    assert lowest[150] == approx(held_back)
+
+
+def test_a_check_valve_locks_the_surge_in():
+    network = Network(
+        {"tank": 0, "inlet": 0, "end": 0},
+        {"main": Pipe("inlet", "end", PLAIN)},
+        {
+            "supply": Reservoir("tank", 20e5),
+            "check": CheckValve("tank", "inlet"),
+            "draw": Outflow("end", [0, 0], [0.03, 0]),
+        },
+    )
+    run = simulate(network, WATER, until=SwingDied())
+    assert (run.final("inlet"), run.final("end")) == approx([20e5 + IMPEDANCE * 0.03] * 2)
+
+
+def test_a_valve_follows_allievis_equation():
+    network = Network(
+        {"tank": 0, "end": 0, "air": 0},
+        {"main": Pipe("tank", "end", PLAIN)},
+        {
+            "supply": Reservoir("tank", 6e5),
+            "valve": Valve("end", "air", 0.2, [0, 4], [1000**-0.5, 0]),
+            "outlet": Reservoir("air", 1e5),
+        },
+    )
+    # At 1 m/s, after one round trip: ζ² − 1 = 2·ρ*·(1 − τ·ζ), with ρ* = ρ·a·V/(2·Δp) and τ = 3/4.
+    constant, opening = 1000 * 1200 / (2 * 5e5), 0.75
+    root = math.sqrt((constant * opening) ** 2 + 1 + 2 * constant) - constant * opening
+    assert simulate(network, WATER, until=Duration(1)).final("end") - 1e5 == approx(5e5 * root**2, rel=1e-6)
+
+
+def test_the_force_on_any_leg_is_joukowskys_for_a_sudden_stop_and_newtons_for_a_slow_one():
+    sudden = Simulator(line(PLAIN), WATER).run(Duration(0.45), leg_length=40)
+    assert sudden.peak_force == approx(IMPEDANCE * 0.03 * area(0.2))
+    # Where the wave from an even closure meets its own reflection, the liquid slows at twice the mean rate.
+    slow = Simulator(line(PLAIN, closing_time=10), WATER).run(Duration(9), leg_length=40)
+    assert slow.peak_force == approx(2 * 1000 * 40 * 0.03 / 10)
+
+
+def test_a_pump_that_stops_at_once_drops_by_joukowskys_fall():
+    main = pumped_main([(0, 0), (1000, 15), (2000, 15)], flow=0.05, delivery=100)
+    run = main.run(Duration(0))
+    assert main.steady.flows["pump"] == approx(0.05)
+    assert main.steady.pressures["at 0"] - run.final("at 0") == approx(1e6 * 0.05 / area(0.3), rel=0.002)
+
+
+def test_a_pump_that_starts_at_once_meets_the_line_on_its_curve():
+    network = Network(
+        {"sump": 0, "inlet": 0, "top": 0},
+        {"main": Pipe("inlet", "top", [Section(600, 0.2, 1200, 0.02)])},
+        {
+            "low": Reservoir("sump", 1e5),
+            "pump": Pump("sump", "inlet", 8e5, 1e8, start_time=0.0),
+            "high": Reservoir("top", 5e5),
+        },
+    )
+    flow = simulate(network, WATER, until=Duration(0)).final("pump")
+    assert 1e5 + 8e5 - 1e8 * flow**2 == approx(5e5 + IMPEDANCE * flow)
+
+
+def test_an_air_valve_holds_a_summit_near_the_atmosphere():
+    # The lowest and highest pressure at the pump and the gas volumes are from an independent solver.
+    profile = [(0, 0), (900, 42), (1500, 20), (3000, 55)]
+    main = pumped_main(profile, flow=0.09, stops=[900])
+    unit = vessel(2.0, main.steady.pressures["at 0"], node="at 0", share=0.4, port_area=area(0.2), port_loss=1.5)
+    added = {"unit": unit._replace(orifice_area=area(0.08), throttles="inflow")}
+    expected = {False: (2.87, 8.09, 0.756, 1.538), True: (2.97, 8.02, 0.761, 1.506)}
+    for vented, (low, high, least, most) in expected.items():
+        run = main.run(
+            SwingDied(), added=added | ({"air": AirValve("at 900", 0.05, 0.005)} if vented else {}), reaches=80
+        )
+        assert [(p - AIR) / 1e5 for p in run.pressure_range("at 0")] == approx([low, high], abs=0.05)
+        assert (run.vessel("unit").least_gas, run.vessel("unit").most_gas) == approx((least, most), rel=0.01)
+        assert (run.pressure_range("at 900")[0] - AIR) / 1e5 == approx(0 if vented else -0.68, abs=0.05)
+
+
+def test_an_air_valve_draws_the_choked_flow_of_its_nozzle():
+    # Mass flow = Cd·A·p·0.6847/√(R·T) while the pocket is under 0.528 of the atmosphere.
+    network = line(PLAIN, pressure=AIR, flow=0, air=AirValve("end", 0.005, 0.001))
+    network.devices["draw"] = Outflow("end", [0, 0], [0, 0.012])
+    run = simulate(network, WATER, until=Duration(0.5))
+    assert run.final("end") < 0.5 * AIR
+    mass = run.final("end") * run.final("air") / (287.05 * 293.15)
+    assert mass == approx(0.5 * 0.6 * area(0.005) * AIR * 0.6847 / math.sqrt(287.05 * 293.15), rel=0.01)
