@@ -2,118 +2,111 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from hydrowiz.applications.common import liquid, sources
+from hydrowiz.applications.common import liquid, sources, vessel
 from hydrowiz.applications.common.checks import need_above, need_under, scaled
-from hydrowiz.applications.vessel import questions as vessel
-from hydrowiz.applications.vessel.cures import higher_limit, try_change, what_if
-from hydrowiz.applications.vessel.duty import Duty, Proof, VesselBank
-from hydrowiz.applications.vessel.outcome import vessel_result
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, Question, Step
-from hydrowiz.core.readers import Choice, Quantity
-from hydrowiz.core.result import Block, Calculation, CalculationStep, Notes, Notice, Plot, Result, Series, Value
+from hydrowiz.core.readers import Quantity
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Check, Notes, Plot, Remedy, Series, Solution, Value
 from hydrowiz.errors import InputError
 from hydrowiz.physics import accumulator, nitrogen
-from hydrowiz.physics.gas import GasCurve
+from hydrowiz.physics.gas import Charge, GasCurve
+from hydrowiz.sizing.outcome import vessel_solution
+from hydrowiz.sizing.presentation import DutyWords, Presentation
+from hydrowiz.sizing.remedies import higher_limit, try_change, what_if
+from hydrowiz.sizing.requirement import Choice, Requirement, Service, Verification, at_least, stop_check
+from hydrowiz.sizing.vessels import VesselPicker
+from hydrowiz.sizing.warnings import seat_warnings
 from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+
+WORDS = DutyWords(
+    "accumulator",
+    (f"Catalog and charging: {sources.FLEXICRAFT}", sources.COOLPROP),
+    mounting=("Fit a relief valve, a shut-off valve and a drain, so that it can be emptied before any work.",),
+    reasons={
+        "delivery": "delivers {value} of {limit}",
+        "ambient_seat": "at the highest ambient the precharge rises to {value}, so no liquid is stored",
+    },
+)
 
 
-class Accumulator(Duty):
-    """A vessel that is charged slowly to the maximum pressure, then delivers down to the minimum."""
+class Circuit(NamedTuple):
+    """The answers, in SI. The vessel is charged slowly to `high`, then delivers down to `low`."""
 
-    name = "accumulator"
-    mounting = ("Fit a relief valve, a shut-off valve and a drain, so that it can be emptied before any work.",)
+    delivered: float
+    low: float
+    high: float
+    exponent: float
+    charge: Charge
+    service: Service
 
-    def __init__(self, case: Case) -> None:
-        super().__init__(case, case["max_pressure"])
-        self.low = self.seat_pressure = case["min_pressure"]
-        self.delivered: float = case["delivered_volume"]
-        self.exponent = 1.4 if case["discharge"] == "fast" else 1.0
-        self.hand_volume = accumulator.gas_volume(
-            self.delivered, self.charge.pressure, self.low, self.limit, self.exponent
-        )
-        self.hand_liquid = self.hand_volume * max(1 - self.charge.pressure / self.limit, 0)
-        if self.exponent > 1:
-            _refuse_cold_discharge(case, self.low, min(self.temperatures) * (self.low / self.limit) ** 0.3)
-        self.springs = {
-            t: self.charge.at(t).gas_curve(self.limit, self.low, adiabatic=self.exponent > 1) for t in self.temperatures
+    @property
+    def hand_volume(self) -> float:
+        """The gas volume by the ideal gas law."""
+        return accumulator.gas_volume(self.delivered, self.charge.pressure, self.low, self.high, self.exponent)
+
+    @property
+    def hand_liquid(self) -> float:
+        """What that volume holds at the highest pressure."""
+        return self.hand_volume * max(1 - self.charge.pressure / self.high, 0)
+
+
+class DeliveryProof:
+    """The same with real nitrogen."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit = circuit
+        self.gas_curves = {
+            temperature: circuit.charge.at(temperature).gas_curve(
+                circuit.high, circuit.low, adiabatic=circuit.exponent > 1
+            )
+            for temperature in circuit.service.temperatures
         }
-        usable = [share for gas_curve in self.springs.values() if (share := self._usable(gas_curve)) > 0]
-        self.proven = self.delivered / min(usable) * (1 + 1e-6) if usable else self.hand_volume
-        self.design_volume = max(self.hand_volume, self.proven)
-        for end in self.ambients.values():
-            if self._usable(self.springs[self.charge.temperature]) and not self._usable(self.springs[end]):
-                hot = f"at {self.show(end, kinds.TEMPERATURE)} ambient the precharge rises to"
-                self.blocker = Notice(
-                    "ambient_seat", f"{hot} {self.level(self.charge.at(end).pressure)}, so no liquid is stored"
-                )
+        usable = [share for gas_curve in self.gas_curves.values() if (share := self._usable(gas_curve)) > 0]
+        self.least_volume = circuit.delivered / min(usable) * (1 + 1e-6) if usable else circuit.hand_volume
 
     def _usable(self, gas_curve: GasCurve) -> float:
         """The share of the vessel that comes out above the minimum pressure."""
-        return max(min(gas_curve.share_at(self.low), 1) - gas_curve.share, 0)
+        return max(min(gas_curve.share_at(self.circuit.low), 1) - gas_curve.share, 0)
 
-    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
-        gas_curve = self.springs[temperature]
-        usable, held = unit.volume * self._usable(gas_curve), unit.volume * max(1 - gas_curve.share, 0)
-        faults = []
-        if usable < self.delivered:
-            words = f"delivers {self.show(usable, kinds.VOLUME)} of {self.show(self.delivered, kinds.VOLUME)}"
-            faults.append(Notice("delivery", words))
-        if stopped := si.exceeds(held, unit.stop):
-            faults.append(self.on_stop(held, unit))
-        lowest = gas_curve.pressure_at(min(gas_curve.share + self.delivered / unit.volume, 1))
-        extra = {"delivered_volume": Value("Delivers down to the minimum", usable, kinds.VOLUME)}
-        return Proof(self.limit, lowest, held, faults, extra, stopped or not usable)
+    def blocker(self) -> Check | None:
+        """A warm day that lifts the precharge past the maximum pressure, where no size can help."""
+        circuit, warmest = self.circuit, max(self.gas_curves)
+        if self._usable(self.gas_curves[warmest]) or not self._usable(self.gas_curves[circuit.charge.temperature]):
+            return None
+        warm = Value("Precharge when warm", circuit.charge.at(warmest).pressure, kinds.PRESSURE)
+        return Check("ambient_seat", warm, Value("Limit", circuit.high, kinds.PRESSURE), False)
 
-    def trials(self) -> Iterator[str]:
-        warmest = max(self.temperatures)
-        if self.charge.at(warmest).pressure > self.low:
-            lower = self.charge._replace(pressure=scaled(self.case, 0.9, self.low), temperature=warmest)
-            precharge = self.show.typed(lower.at(self.charge.temperature).pressure, kinds.PRESSURE, 3)
-            if words := try_change(self.case, {"precharge": precharge}):
-                yield f"With a precharge of {precharge}, which stays under the minimum when warm, {words}."
-        yield from higher_limit(self, self.low)
-
-    def performance_text(self, proof: Proof) -> str:
-        delivered = self.show(self.delivered, kinds.VOLUME)
-        return f"still holds {self.level(proof.lowest)} after delivering {delivered} (minimum {self.level(self.low)})"
-
-    def working(self) -> Sequence[Block]:
-        show = self.show
-        p0, p1, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (self.charge.pressure, self.low, self.limit))
-        line = CalculationStep(
-            "Gas volume V0",
-            "ΔV / ((P0/P2)·((P2/P1)^(1/n) − 1))",
-            f"{show.digits(self.delivered, kinds.VOLUME)} / (({p0}/{p2}) × (({p2}/{p1})^(1/{self.exponent:g}) − 1))",
-            show(self.hand_volume, kinds.NEED),
+    def verify(self, choice: Choice, temperature: float, *, fine_grid: bool) -> Verification:
+        """What the unit holds at the maximum pressure, and gives down to the minimum."""
+        circuit, gas_curve = self.circuit, self.gas_curves[temperature]
+        usable = Value("Delivers down to the minimum", choice.volume * self._usable(gas_curve), kinds.VOLUME)
+        held = choice.volume * max(1 - gas_curve.share, 0)
+        stop = stop_check(held, choice)
+        return Verification(
+            circuit.high,
+            gas_curve.pressure_at(min(gas_curve.share + circuit.delivered / choice.volume, 1)),
+            held,
+            [at_least("delivery", usable, circuit.delivered), stop],
+            {"delivered_volume": usable},
+            more_units_cannot_help=not stop.passed or not usable.si,
         )
-        note = "The same is repeated for each unit with real nitrogen, which is stiffer at high pressure."
-        return [
-            Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [line]),
-            Notes("The proof", [note]),
-        ]
-
-    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
-        if unit is None:
-            return []
-        show, gas_curve = self.show, self.springs[self.charge.temperature]
-        drawn = [min(self.delivered, unit.volume * max(1 - gas_curve.share, 0)) * step / 30 for step in range(31)]
-        curve = Series(
-            unit.title,
-            [show.number(volume, kinds.VOLUME) for volume in drawn],
-            [
-                show.number(gas_curve.pressure_at(gas_curve.share + volume / unit.volume), kinds.PRESSURE)
-                for volume in drawn
-            ],
-        )
-        axis, least = f"liquid delivered, {show.symbol(kinds.VOLUME)}", show.number(self.low, kinds.PRESSURE)
-        return [Plot("Pressure as it delivers", axis, show.symbol(kinds.PRESSURE), [curve], [("Minimum", least)])]
 
 
-def _refuse_cold_discharge(case: Case, pressure: float, temperature: float) -> None:
+def _circuit_of(case: Case) -> Circuit:
+    low, high, fast = case["min_pressure"], case["max_pressure"], case["discharge"] == "fast"
+    charge, service = vessel.charge_of(case, high), vessel.service_of(case)
+    if fast:
+        _refuse_cold_discharge(low, min(service.temperatures) * (low / high) ** 0.3)
+    return Circuit(case["delivered_volume"], low, high, 1.4 if fast else 1.0, charge, service)
+
+
+def _refuse_cold_discharge(pressure: float, temperature: float) -> None:
     if temperature < nitrogen.saturation_temperature(pressure) + 20:
         words = (
             "So deep and fast a discharge would chill the nitrogen to near condensing. Narrow the range of pressure."
@@ -121,19 +114,72 @@ def _refuse_cold_discharge(case: Case, pressure: float, temperature: float) -> N
         raise InputError("out_of_range", words, "min_pressure")
 
 
-def _solve(case: Case) -> Result:
-    duty = Accumulator(case)
-    values = {
-        "required_gas_volume": Value("Gas volume, by hand", duty.hand_volume, kinds.NEED),
-        "displacement": Value("Liquid taken in, by hand", duty.hand_liquid, kinds.VOLUME),
-    }
-    if not duty.blocker:
-        values["proven_gas_volume"] = Value("Gas volume, by the proof", duty.proven, kinds.NEED)
-    limits = [duty.low + (duty.limit - duty.low) * factor for factor in (0.5, 0.75, 1, 1.5, 2)]
-    result = vessel_result(
-        duty, values, "", lambda: [what_if(case, "Max pressure", "max_pressure", kinds.PRESSURE, limits)]
+def _solve(case: Case) -> Solution:
+    circuit, show = _circuit_of(case), case.show
+    proof = DeliveryProof(circuit)
+    size = max(circuit.hand_volume, proof.least_volume)
+    requirement = Requirement(
+        circuit.service, circuit.charge, circuit.high, size, circuit.hand_liquid, blocker=proof.blocker()
     )
-    return result._replace(sources=[f"Catalog and charging: {sources.FLEXICRAFT}", sources.COOLPROP])
+    sizing = VesselPicker(requirement, proof, cancel=case.cancel).pick()
+    values = {
+        "required_gas_volume": Value("Gas volume, by hand", circuit.hand_volume, kinds.NEED),
+        "displacement": Value("Liquid taken in, by hand", circuit.hand_liquid, kinds.VOLUME),
+    }
+    if not requirement.blocker:
+        values["proven_gas_volume"] = Value("Gas volume, by the proof", proof.least_volume, kinds.NEED)
+    limits = [circuit.low + (circuit.high - circuit.low) * factor for factor in (0.5, 0.75, 1, 1.5, 2)]
+    delivered, low = show(circuit.delivered, kinds.VOLUME), show(circuit.low, kinds.PRESSURE)
+    duty = Presentation(
+        WORDS,
+        values,
+        "",
+        lambda: _working(circuit, show),
+        performance=lambda found: (
+            f"still holds {show(found.lowest, kinds.PRESSURE)} after delivering {delivered} (minimum {low})"
+        ),
+        warnings=list(seat_warnings(circuit.service, sizing.best.choice, circuit.low, show)) if sizing.best else (),
+        plots=lambda choice: _plots(proof, choice, show) if choice else (),
+        what_if=lambda: [what_if(case, "Max pressure", "max_pressure", kinds.PRESSURE, limits)],
+        remedies=lambda: _remedies(case, circuit, requirement),
+    )
+    return vessel_solution(case, sizing, duty)
+
+
+def _remedies(case: Case, circuit: Circuit, requirement: Requirement) -> Iterator[Remedy | None]:
+    warmest = max(circuit.service.temperatures)
+    if circuit.charge.at(warmest).pressure > circuit.low:
+        lower = Charge(scaled(case, 0.9, circuit.low), warmest).at(circuit.charge.temperature)
+        precharge = case.show.typed(lower.pressure, kinds.PRESSURE, 3)
+        lead = f"With a precharge of {precharge}, which stays under the minimum when warm"
+        yield try_change(case, lead, {"precharge": precharge})
+    yield higher_limit(case, requirement, circuit.low)
+
+
+def _working(circuit: Circuit, show: Display) -> list[Block]:
+    p0, p1, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (circuit.charge.pressure, circuit.low, circuit.high))
+    step = CalculationStep(
+        "Gas volume V0",
+        "ΔV / ((P0/P2)·((P2/P1)^(1/n) − 1))",
+        f"{show.digits(circuit.delivered, kinds.VOLUME)} / (({p0}/{p2}) × (({p2}/{p1})^(1/{circuit.exponent:g}) − 1))",
+        show.in_own_unit(circuit.hand_volume, kinds.NEED),
+    )
+    note = "The same is repeated for each unit with real nitrogen, which is stiffer at high pressure."
+    return [Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [step]), Notes("The proof", [note])]
+
+
+def _plots(proof: DeliveryProof, choice: Choice, show: Display) -> list[Block]:
+    circuit, gas_curve = proof.circuit, proof.gas_curves[choice.charge.temperature]
+    most = min(circuit.delivered, choice.volume * max(1 - gas_curve.share, 0))
+    drawn = [most * step / 30 for step in range(31)]
+    pressures = [gas_curve.pressure_at(gas_curve.share + volume / choice.volume) for volume in drawn]
+    curve = Series(
+        choice.title,
+        [show.number(volume, kinds.VOLUME) for volume in drawn],
+        [show.number(pressure, kinds.PRESSURE) for pressure in pressures],
+    )
+    axis, least = f"liquid delivered, {show.symbol(kinds.VOLUME)}", show.number(circuit.low, kinds.PRESSURE)
+    return [Plot("Pressure as it delivers", axis, show.symbol(kinds.PRESSURE), [curve], [("Minimum", least)])]
 
 
 def _check_precharge(case: Case, precharge: float) -> None:
@@ -160,7 +206,7 @@ _DUTY = (
     Question(
         "discharge",
         "Discharge",
-        Choice(("fast", "slow")),
+        readers.Choice(("fast", "slow")),
         "Fast (n = 1.4) is the safe side. Slow (n = 1) needs many minutes, so that the gas keeps its temperature.",
         default="fast",
     ),

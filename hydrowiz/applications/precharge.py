@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common import charging, sources
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hydrowiz.applications.common import sources
+from hydrowiz.sizing import charging
 from hydrowiz.applications.common.site import SITE
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, NoDefault, Question, Step
-from hydrowiz.core.result import Block, Calculation, CalculationStep, Notes, Notice, Result, Sheet, Status, Value
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Notes, Notice, Result, Sheet, Solution, Status, Value
 from hydrowiz.errors import InputError
 from hydrowiz.physics import nitrogen
 from hydrowiz.physics.gas import Charge
 from hydrowiz.units import kinds, si
-from hydrowiz.units.display import Display, figure
+from hydrowiz.units.display import Display
 from hydrowiz.units.reader import parse, read_quantity, with_unit
 
 
@@ -48,73 +52,92 @@ def _shop_temperature(case: Case) -> float:
     return charging.SHOP
 
 
-def _solve(case: Case) -> Result:
-    show = case.show
+class GaugeCheck(NamedTuple):
+    """The answers, in SI, and the pressure that the gauge should show on a shell at `shell_temperature`."""
+
+    charge: Charge
+    shell_temperature: float
+    target: float
+    tolerance: float
+    rating: float | None
+    reading: float | None
+
+
+class Finding(NamedTuple):
+    """What the check comes to."""
+
+    status: Status
+    verdict: str
+    status_line: str
+    warning: Notice | None = None
+    steps: Sequence[str] = ()
+
+
+def _gauge_check_of(case: Case) -> GaugeCheck:
     charge, now = Charge(case["precharge"], case["temperature"]), case["charging_temperature"]
     target = charge.at(now).pressure
     amount, kind = case["tolerance"]
-    slack = amount * abs(target - case.atmosphere) if kind is kinds.PERCENT else amount
-    rating, reading = case["rating"], case["gauge_reading"]
+    tolerance = amount * abs(target - case.atmosphere) if kind is kinds.PERCENT else amount
+    return GaugeCheck(charge, now, target, tolerance, case["rating"], case["gauge_reading"])
+
+
+def _finding(check: GaugeCheck, show: Display) -> Finding:
+    wanted = show(check.target, kinds.PRESSURE)
+    should = f"{wanted} at {show(check.shell_temperature, kinds.TEMPERATURE)}"
+    rating = f"the rating, {show(check.rating, kinds.PRESSURE)}" if check.rating else "the nameplate pressure"
+    if check.rating and si.exceeds(max(check.target, check.charge.pressure), check.rating):
+        cure = Notice("over_rating", "Check the wanted precharge and the nameplate, or charge when it is cooler.")
+        return Finding("fails", f"Do not charge: the pressure would pass {rating}.", "Do not charge", cure)
+    if check.reading is None:
+        return Finding("ok", f"The gauge should read {should}.", f"The gauge should read {should}")
+    if not si.exceeds(abs(check.target - check.reading), check.tolerance):
+        verdict = f"The charge is good: the gauge is within {show(check.tolerance, kinds.DIFFERENCE, 3)} of {should}."
+        return Finding("ok", verdict, "The charge is good", Notice("good", verdict))
+    action = "add" if check.reading < check.target else "bleed"
+    change = show(abs(check.target - check.reading), kinds.DIFFERENCE, 3)
+    line = f"{action.capitalize()} {change} of nitrogen, to {should}"
+    steps = charging.fill_steps(wanted, rating) if action == "add" else charging.bleed_steps(wanted)
+    return Finding("fails", f"{line}.", line, Notice(action, f"{line}."), [*charging.ISOLATE, *steps])
+
+
+def _solve(case: Case) -> Solution:
+    check = _gauge_check_of(case)
+    finding = _finding(check, case.show)
     values = {
-        "charging_pressure": Value("The gauge should read", target, kinds.PRESSURE),
-        "tolerance": Value("Give or take", slack, kinds.DIFFERENCE),
+        "charging_pressure": Value("The gauge should read", check.target, kinds.PRESSURE),
+        "tolerance": Value("Give or take", check.tolerance, kinds.DIFFERENCE),
     }
-    should = f"{show(target, kinds.PRESSURE)} at {show(now, kinds.TEMPERATURE)}"
-    status: Status = "ok"
-    verdict, steps, warnings = f"The gauge should read {should}.", [], []
-    if rating and si.exceeds(max(target, charge.pressure), rating):
-        status = "fails"
-        verdict = f"Do not charge: the pressure would pass the rating, {show(rating, kinds.PRESSURE)}."
-        warnings.append(
-            Notice("over_rating", "Check the wanted precharge and the nameplate, or charge when it is cooler.")
-        )
-    elif reading:
-        values["adjustment"] = Value("To add (negative: to bleed)", target - reading, kinds.DIFFERENCE)
-        action = "good" if not si.exceeds(abs(target - reading), slack) else "add" if reading < target else "bleed"
-        change, wanted = show(abs(target - reading), kinds.DIFFERENCE, 3), show(target, kinds.PRESSURE)
-        if action == "good":
-            verdict = f"The charge is good: the gauge is within {show(slack, kinds.DIFFERENCE, 3)} of {should}."
-        else:
-            status, verdict = "fails", f"{action.capitalize()} {change} of nitrogen, to {should}."
-            nameplate = f"the rating, {show(rating, kinds.PRESSURE)}" if rating else "the nameplate pressure"
-            steps = [
-                *charging.ISOLATE,
-                *(charging.fill_steps(wanted, nameplate) if action == "add" else charging.bleed_steps(wanted)),
-            ]
-        warnings.append(Notice(action, verdict))
-    if target < case.atmosphere:
+    warnings = [finding.warning] if finding.warning else []
+    if check.reading is not None and finding.warning and finding.warning.code in ("good", "add", "bleed"):
+        values["adjustment"] = Value("To add (negative: to bleed)", check.target - check.reading, kinds.DIFFERENCE)
+    if check.target < case.atmosphere:
         warnings.append(Notice("vacuum_precharge", charging.VACUUM))
 
     def summary(_: int) -> list[Block]:
-        table = charging.gauge_table(case, charge, rating - case.atmosphere if rating else None)
-        return [table, Notes("Steps", steps, numbered=True)] if steps else [table]
+        table = charging.gauge_table(case, check.charge, check.rating - case.atmosphere if check.rating else None)
+        return [table, Notes("Steps", finding.steps, numbered=True)] if finding.steps else [table]
 
-    return Result(
-        status,
-        verdict,
-        verdict.partition(":")[0].rstrip("."),
-        values,
-        warnings=warnings,
-        sheets=[
-            Sheet("Result", "summary", summary),
-            Sheet("Working", "working", lambda _: _working(case, charge, target)),
-        ],
-        sources=[f"Charging steps: {sources.FLEXICRAFT}", sources.COOLPROP],
+    credits = [f"Charging steps: {sources.FLEXICRAFT}", sources.COOLPROP]
+    return Solution(
+        Result(finding.status, finding.verdict, finding.status_line, values, warnings=warnings, sources=credits),
+        [Sheet("Result", "summary", summary), Sheet("Working", "working", lambda _: _working(check, case.show))],
     )
 
 
-def _working(case: Case, charge: Charge, target: float) -> list[Block]:
-    show, now = case.show, case["charging_temperature"]
+def _working(check: GaugeCheck, show: Display) -> list[Block]:
+    charge, target, now = check.charge, check.target, check.shell_temperature
     z0, z1 = (
-        figure(pressure / (nitrogen.density(pressure, temperature) * nitrogen.R * temperature), 5)
+        show.figure(pressure / (nitrogen.density(pressure, temperature) * nitrogen.R * temperature), 5)
         for pressure, temperature in ((charge.pressure, charge.temperature), (target, now))
     )
-    numbers = (
-        f"{show(charge.pressure, kinds.ABSOLUTE)} × ({z1} × {figure(now)} K) / ({z0} × {figure(charge.temperature)} K)"
+    t0, t1 = (
+        f"{show.figure(1.8 * kelvins)} °R" if show.system == "us" else f"{show.figure(kelvins)} K"
+        for kelvins in (charge.temperature, now)
     )
+    numbers = f"{show(charge.pressure, kinds.ABSOLUTE)} × ({z1} × {t1}) / ({z0} × {t0})"
     outcome = f"{show(target, kinds.ABSOLUTE)} = {show(target, kinds.PRESSURE)}"
-    line = CalculationStep("Charging pressure", "P0·(Z·T)/(Z0·T0)", numbers, outcome)
-    return [Calculation("The same mass of real nitrogen in the same volume", [line])]
+    step = CalculationStep("Charging pressure", "P0·(Z·T)/(Z0·T0)", numbers, outcome)
+    return [Calculation("The same mass of real nitrogen in the same volume", [step])]
 
 
 def _gaseous(case: Case, temperature: float) -> None:

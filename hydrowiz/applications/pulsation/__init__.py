@@ -6,12 +6,12 @@ from hydrowiz.applications.common.pump import pump_of
 from hydrowiz.applications.pulsation.questions import STEPS
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Result
+from hydrowiz.core.result import Solution
 from hydrowiz.units import kinds
 
 
-def _solve(case: Case) -> Result:
-    from hydrowiz.applications.pulsation.duty import solve
+def _solve(case: Case) -> Solution:
+    from hydrowiz.applications.pulsation.present import solve
 
     return solve(case)
 

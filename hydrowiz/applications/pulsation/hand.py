@@ -3,29 +3,30 @@
 from __future__ import annotations
 
 from hydrowiz.applications.common.pump import factors, pump_values, pump_working
-from hydrowiz.applications.vessel.dampener import Dampener
+from hydrowiz.applications.common.dampener import Dampener, formula_step
+from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Calculation, CalculationStep, Value
 from hydrowiz.physics import pulsation
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
 
 
-def hand_values(duty: Dampener) -> dict[str, Value]:
+def hand_values(case: Case, dampener: Dampener) -> dict[str, Value]:
     """The hand figures, under their JSON keys."""
-    case, volume = duty.case, duty.formula_volume
+    volume, band = dampener.formula_volume, dampener.band
     values = pump_values(case) | {
         "required_gas_volume": Value("Gas volume, by hand", volume, kinds.NEED),
-        "displacement": Value("Liquid taken in, by hand", volume * max(1 - duty.top_share, 0), kinds.VOLUME),
+        "displacement": Value("Liquid taken in, by hand", dampener.formula_liquid, kinds.VOLUME),
     }
-    fills = duty.separator == "bladder" or bool(case["lowest_pressure"])
+    fills = case["separator"] == "bladder" or bool(case["lowest_pressure"])
     if fills:
-        fill = pulsation.liquid_fill(volume, volume * duty.top_share)
+        fill = pulsation.liquid_fill(volume, volume * dampener.top_share)
         values["liquid_fill"] = Value("Liquid fill of a bladder", fill, kinds.NEED)
         values["total_volume"] = Value("Gas and fill together", volume + fill, kinds.NEED)
     precharge = case.gauge("precharge")
     if (fraction := factors(case)["hidracar_fraction"]) and (precharge > 0 or not case["lowest_pressure"]):
-        top = duty.high - case.atmosphere
-        plain = pulsation.hidracar_volume(float(fraction) * duty.pump.swept, duty.low - case.atmosphere, top)
+        top = band.high - case.atmosphere
+        plain = pulsation.hidracar_volume(float(fraction) * dampener.pump.swept, band.low - case.atmosphere, top)
         theirs = plain * top / precharge if case["lowest_pressure"] else plain
         values["hidracar_volume"] = Value("Hidracar's gas volume, as a check", theirs, kinds.VOLUME)
         if fills:
@@ -35,18 +36,18 @@ def hand_values(duty: Dampener) -> dict[str, Value]:
     return values
 
 
-def hand_working(duty: Dampener) -> list[Block]:
+def hand_working(case: Case, dampener: Dampener) -> list[Block]:
     """The same, formula by formula."""
-    case, show, values = duty.case, duty.show, hand_values(duty)
+    show, values, band = case.show, hand_values(case, dampener), dampener.band
 
     def out(key: str) -> str:
         return show(values[key].si, values[key].kind)
 
-    volume = show.digits(duty.formula_volume, kinds.NEED)
-    p0, pm, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (duty.charge.pressure, duty.mean, duty.high))
+    volume = show.digits(dampener.formula_volume, kinds.NEED)
+    p0, pm, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (dampener.charge.pressure, band.mean, band.high))
     lines = [
         *pump_working(case),
-        *duty.formula_lines(),
+        formula_step(dampener, show),
         CalculationStep(
             "Liquid taken in",
             "V0·(1 − (P0/Pm)·(Pm/P2)^(1/n))",
@@ -55,12 +56,12 @@ def hand_working(duty: Dampener) -> list[Block]:
         ),
     ]
     if "liquid_fill" in values and values["liquid_fill"].si:
-        left = show.digits(duty.formula_volume * duty.top_share, kinds.VOLUME)
+        left = show.digits(dampener.formula_volume * dampener.top_share, kinds.VOLUME)
         lines.append(CalculationStep("Liquid fill", "(V0 − 4·V2)/3", f"({volume} − 4 × {left})/3", out("liquid_fill")))
     blocks: list[Block] = [Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
     if "hidracar_volume" in values:
-        bottom, top, charge = (show.digits(p, kinds.PRESSURE) for p in (duty.low, duty.high, duty.charge.pressure))
-        stored = f"{figure(float(factors(case)['hidracar_fraction']))} × {show.digits(duty.pump.swept, kinds.VOLUME)}"
+        bottom, top, charge = (show.digits(p, kinds.PRESSURE) for p in (band.low, band.high, dampener.charge.pressure))
+        stored = f"{figure(float(factors(case)['hidracar_fraction']))} × {show.digits(dampener.pump.swept, kinds.VOLUME)}"
         formula, numbers = "P2·δV′/(0.8·0.9·(P2 − P1))", f"{top} × {stored} / (0.8 × 0.9 × ({top} − {bottom}))"
         if case["lowest_pressure"]:
             formula, numbers = f"{formula} × P2/P0", f"{numbers} × {top}/{charge}"

@@ -5,12 +5,12 @@ from __future__ import annotations
 from hydrowiz.applications.suction.questions import STEPS, acceleration_head_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Result
+from hydrowiz.core.result import Solution
 from hydrowiz.units import kinds
 
 
-def _solve(case: Case) -> Result:
-    from hydrowiz.applications.suction.duty import solve
+def _solve(case: Case) -> Solution:
+    from hydrowiz.applications.suction.present import solve
 
     return solve(case)
 

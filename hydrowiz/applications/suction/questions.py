@@ -5,7 +5,7 @@ from __future__ import annotations
 from hydrowiz.applications.common import liquid, piping
 from hydrowiz.applications.common.checks import need_under
 from hydrowiz.applications.common.pump import factors, pump_of, pump_step
-from hydrowiz.applications.vessel import questions as vessel
+from hydrowiz.applications.common import vessel
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, Question, Ruled, Step
@@ -40,6 +40,12 @@ def inlet_of(case: Case) -> float:
     return float(
         case["source_pressure"] + case.density() * si.GRAVITY * case["liquid_level"] - case.derived(friction_of)
     )
+
+
+def band_about(inlet_pressure: float) -> tuple[float, float, float]:
+    """The bottom, the mean and the top of the band that the dampener is sized for."""
+    mean = max(inlet_pressure, LEAST_INLET)
+    return (1 - BAND) * mean, mean, (1 + BAND) * mean
 
 
 def acceleration_head_of(case: Case) -> float:

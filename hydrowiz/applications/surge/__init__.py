@@ -5,12 +5,12 @@ from __future__ import annotations
 from hydrowiz.applications.surge.questions import STEPS, velocity_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Result
+from hydrowiz.core.result import Solution
 from hydrowiz.physics.surge import pressure_rise
 from hydrowiz.units import kinds
 
 
-def _solve(case: Case) -> Result:
+def _solve(case: Case) -> Solution:
     from hydrowiz.applications.surge.solve import solve
 
     return solve(case)

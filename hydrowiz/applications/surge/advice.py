@@ -3,31 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from hydrowiz.applications.common.liquid import liquid_warnings
 from hydrowiz.applications.surge.questions import EFFECTIVE_SHARE, USUAL_VELOCITY
-from hydrowiz.applications.vessel.cures import first_that_works, higher_limit, try_change, what_if
-from hydrowiz.applications.vessel.duty import Proof, VesselBank
-from hydrowiz.core.result import Block, Notes, Notice
+from hydrowiz.applications.surge.duty import Surge
+from hydrowiz.core.result import Block, Notes, Notice, Remedy
+from hydrowiz.sizing.remedies import first_that_works, higher_limit, try_change, what_if
+from hydrowiz.sizing.requirement import Requirement, Trial
 from hydrowiz.physics.closure import ValveClosure
 from hydrowiz.physics.roots import boundary
 from hydrowiz.physics.transient import Run
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import figure
 
-if TYPE_CHECKING:
-    from hydrowiz.applications.surge.duty import Surge
-
 _SHORTEST = 9.8 * si.FOOT
 _TIMES = ("valve_stroke_time", "closing_time")
 
 
-def warnings(duty: Surge, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
+def warnings(duty: Surge, best: Trial | None) -> Iterator[Notice]:
     """What a user should know about this line, and about the pick on it."""
     case, show, line, hand = duty.case, duty.show, duty.line, duty.hand
-    if unit and proof and not proof.faults:
-        run = duty.rebound(unit)
+    proof = best.verification if best else None
+    if best and proof and not proof.faults:
+        run = duty.rebound(best.choice)
         if run.boiled:
             yield Notice("rebound_vapor", _rebound_words(duty, run))
         highest, distance = duty.highest_along(run)
@@ -68,7 +66,7 @@ def warnings(duty: Surge, unit: VesselBank | None, proof: Proof | None) -> Itera
             "precharge_low", f"The precharge is {gap} under the flow pressure; the guide allows 5 psi at most."
         )
     elif duty.charge.pressure > hand.start:
-        words = f"The precharge is above the flow pressure, so the {duty.separator} sits on its seat until a surge."
+        words = f"The precharge is above the flow pressure, so the {duty.service.separator} sits on its seat until a surge."
         yield Notice("precharge_high", words)
     yield from liquid_warnings(case, line.lowest_steady())
 
@@ -96,25 +94,27 @@ def _rebound_words(duty: Surge, run: Run) -> str:
         time = 2 * line.inertance * line.flow / max(room, bare_room)
         needless = ", which needs no vessel" if bare_room >= room else ""
         cure = f"{_closure_words(1.02 * time)} or more{needless}; or {cure}"
-    empties = f"the {duty.separator} empties and " if run.lowest < duty.charge.pressure else ""
+    empties = f"the {duty.service.separator} empties and " if run.lowest < duty.charge.pressure else ""
     return f"On the rebound {empties}the line falls to vapor pressure; the cavity may slam shut. The cure is {cure}."
 
 
-def trials(duty: Surge) -> Iterator[str]:
+def remedies(duty: Surge, requirement: Requirement) -> Iterator[Remedy | None]:
     """A higher limit, a slower valve, or a precharge nearer the shut-in pressure."""
     line = duty.line
-    yield from higher_limit(duty, line.shut_in)
+    yield higher_limit(duty.case, requirement, line.shut_in)
     slow = 2 * line.inertance * line.flow / (duty.limit - line.shut_in)
     start = duty.closure.closing_time
     ladder = [time for factor in (0.3, 0.6, 1.1, 2, 5, 15) if start < (time := slow * factor) <= 3600]
-    if found := first_that_works(duty.case, "closing_time", kinds.TIME, start, ladder, _TIMES):
-        yield f"With {_closure_words(found.value)}, {found.outcome}."
+    yield first_that_works(
+        duty.case, lambda time: f"With {_closure_words(time)}", "closing_time", kinds.TIME, start, ladder, _TIMES
+    )
     for share in (0.5, 0.9) if line.shut_in - duty.charge.pressure > 10 * si.PSI else ():
         precharge = duty.show.typed(
             duty.charge.pressure + share * (line.shut_in - duty.charge.pressure), kinds.PRESSURE, 3
         )
-        if words := try_change(duty.case, {"precharge": precharge}):
-            yield f"With a precharge of {precharge}, nearer the shut-in pressure, {words}."
+        lead = f"With a precharge of {precharge}, nearer the shut-in pressure"
+        if remedy := try_change(duty.case, lead, {"precharge": precharge}):
+            yield remedy
             break
 
 

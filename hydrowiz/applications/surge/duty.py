@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from hydrowiz.applications.common import vessel
 from hydrowiz.applications.common.piping import pipes_of
-from hydrowiz.applications.surge import advice, plots
 from hydrowiz.applications.surge.hand import HandCalculation
 from hydrowiz.applications.surge.questions import closing_time_of, rise_pressure, shut_in_of
-from hydrowiz.applications.vessel.duty import Duty, Proof, VesselBank
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Notes, Notice, Value
+from hydrowiz.core.result import Value
+from hydrowiz.sizing.requirement import Choice, Ports, Requirement, Search, Verification, peak_check, stop_check
+from hydrowiz.sizing.vessels import Sizing, VesselPicker, first_port_that_passes
 from hydrowiz.physics.closure import ValveClosure
 from hydrowiz.physics.gas import GasCurve
 from hydrowiz.physics.line import Pipeline
@@ -39,28 +39,25 @@ def line_of(case: Case, hand: HandCalculation) -> Pipeline:
     )
 
 
-class Surge(Duty):
+class Surge:
     """A vessel at a closing valve."""
 
-    name = "surge vessel"
-    form = "F-801"
-    port_is_proven = True
-    tolerance = "1 psi"
-    mounting = ("Put it upstream of the valve, within 6 ft (1.8 m) of it.",)
-    left_out = "branches, a pump trip, check-valve slam, unsteady friction and dissolved gas"
-
     def __init__(self, case: Case) -> None:
-        super().__init__(case, case["max_pressure"])
+        self.case, self.show = case, case.show
+        self.limit: float = case["max_pressure"]
+        self.charge = vessel.charge_of(case, self.limit)
+        self.service = vessel.service_of(case)
         self.hand = HandCalculation(case)
-        self.hand_volume = self.design_volume = self.hand.volume
-        self.hand_liquid = self.hand.liquid
-        self.seat_pressure = self.hand.start
         self.line = line_of(case, self.hand)
         self.closure = ValveClosure(self.line, closing_time_of(case))
         self.bore = case.derived(pipes_of)[0].bore
         self.pipe_size = nominal_size(self.bore)
         self._loss: float = case["inlet_loss"] * case.density() / 2
         self._gas_curves: dict[tuple[float, bool], GasCurve] = {}
+
+    def level(self, pressure: float) -> str:
+        """A pressure in display units."""
+        return self.show(pressure, kinds.PRESSURE)
 
     @cached_property
     def bare(self) -> Run:
@@ -116,7 +113,7 @@ class Surge(Duty):
             self._gas_curves[key] = charge.gas_curve(working, max(self.limit, 1.05 * working), adiabatic=adiabatic)
         return self._gas_curves[key]
 
-    def vessel(self, unit: VesselBank, temperature: float | None = None, *, adiabatic: bool = True) -> Vessel:
+    def vessel(self, unit: Choice, temperature: float | None = None, *, adiabatic: bool = True) -> Vessel:
         """The unit as the simulation sees it. Rounding lets equal totals share their runs."""
         assert unit.port
         area = unit.number * math.pi / 4 * port_bore(unit.port) ** 2
@@ -128,14 +125,30 @@ class Surge(Duty):
         port = self._loss / (math.pi / 4 * self.bore**2) ** 2
         bare_passes = self.bare.peak <= self.limit
         volumes = [
-            self.closure.least_volume(self.gas_curve(t), port, self.limit, bare_passes) for t in self.temperatures
+            self.closure.least_volume(self.gas_curve(t), port, self.limit, bare_passes) for t in self.service.temperatures
         ]
         return None if None in volumes else max(volume or 0 for volume in volumes)
 
-    def port_may_pass(self, unit: VesselBank) -> bool:
-        return self.closure.closing_time > 0 or first_jolt(self.line, 0, self.vessel(unit)) < self.limit
+    def pick(self, min_size: float) -> Sizing:
+        """The best unit, or the check of the installed one."""
+        ports = Ports(self.pipe_size, widen=True)
+        requirement = Requirement(self.service, self.charge, self.limit, min_size, self.hand.liquid, ports=ports)
+        sizing = VesselPicker(requirement, self, settle=self._settle_port, cancel=self.case.cancel).pick()
+        if (best := sizing.best) and best.verification:
+            return sizing.with_verification(self._with_rebound(best.choice, best.verification))
+        return sizing
 
-    def prove(self, unit: VesselBank, temperature: float, *, fine_grid: bool) -> Proof:
+    def _settle_port(self, search: Search) -> Choice:
+        """A port whose first jolt passes the limit is not worth a simulation."""
+        *narrower, widest = search.ports
+        if not self.closure.closing_time:
+            jolts = {port: first_jolt(self.line, 0, self.vessel(search.start._replace(port=port))) for port in narrower}
+            narrower = [port for port in narrower if jolts[port] < self.limit]
+        return first_port_that_passes(search._replace(ports=[*narrower, widest]))
+
+    def verify(self, choice: Choice, temperature: float, *, fine_grid: bool) -> Verification:
+        """The first surge with this unit."""
+        unit = choice
         # The gas lies between two bounds, so each is taken where it is worse.
         stiff, soft = self.vessel(unit, temperature), self.vessel(unit, temperature, adiabatic=False)
         level = CLOSE_LEVEL if fine_grid else 0
@@ -143,9 +156,9 @@ class Surge(Duty):
         run, holds = self.closure.refine_until_decided(
             stiff, lambda run: run.peak, self.line.shut_in, self.limit, level, rebound=rebound
         )
+        checks = [peak_check(run.peak, self.limit)._replace(passed=holds)]
         if not run.finished:
-            return Proof(run.peak, run.lowest, run.liquid, [Notice("unproven", "the simulation did not finish")])
-        faults = [] if holds else [self.over_limit(run.peak)]
+            return Verification(run.peak, run.lowest, run.liquid, [checks[0]._replace(code="unproven")])
         # Isothermal gas at the adiabatic peak: more liquid than the isothermal run can take in.
         liquid = unit.volume * (1 - soft.gas_curve.share_at(max(run.peak, soft.gas_curve.pressure)))
         if fine_grid or (holds and liquid > 0.95 * unit.stop):
@@ -156,58 +169,18 @@ class Surge(Duty):
             else:
                 taken, clear = self.closure.run(free, 1), start < unit.stop
             liquid = max(taken.liquid, run.liquid)
-            if not clear or run.hit_stop:
-                faults.append(self.on_stop(liquid, unit))
+            checks.append(stop_check(liquid, unit)._replace(passed=clear and not run.hit_stop))
         elif run.hit_stop:
-            faults.append(Notice("stop", f"reaches its stop at {self.show(unit.stop, kinds.VOLUME)}"))
-        return Proof(run.peak, run.lowest, min(liquid, unit.stop), faults)
+            checks.append(stop_check(liquid, unit)._replace(passed=False))
+        return Verification(run.peak, run.lowest, liquid, checks)
 
-    def liquid_of(self, unit: VesselBank, proof: Proof) -> float:
-        run = self.closure.run(self.vessel(unit, adiabatic=False)._replace(stop=math.inf), 1)
-        return min(run.liquid, proof.liquid)
-
-    def rebound(self, unit: VesselBank) -> Run:
+    def rebound(self, unit: Choice) -> Run:
         """The pick's run, on through the downsurge."""
         return self.closure.run(self.vessel(unit), CLOSE_LEVEL, rebound=True)
 
-    def figures(self, unit: VesselBank, proof: Proof) -> Proof:
+    def _with_rebound(self, unit: Choice, proof: Verification) -> Verification:
         extra = {}
         if self.closure.closing_time:
             instant = ValveClosure(self.line, 0).run(self.vessel(unit), 1)
             extra["instant_closure_peak"] = Value("Peak if shut at once", instant.peak, kinds.PRESSURE)
         return proof._replace(lowest=self.rebound(unit).lowest, extra=extra)
-
-    def warnings(self, unit: VesselBank | None, proof: Proof | None) -> Iterator[Notice]:
-        return advice.warnings(self, unit, proof)
-
-    def trials(self) -> Iterator[str]:
-        return advice.trials(self)
-
-    def working(self) -> Sequence[Block]:
-        exponent = self.charge.exponent
-        gas = (
-            f"an ideal gas at the exponent {exponent:g}"
-            if exponent
-            else "real nitrogen: adiabatic for the pressure, isothermal for the liquid taken in"
-        )
-        time = self.closure.closing_time
-        closes = f"falls evenly to zero in {self.show(time, kinds.TIME)}" if time else "stops at once"
-        notes = [
-            f"The line is simulated by the method of characteristics. The flow {closes}, the line comes"
-            f" to rest at {self.level(self.line.shut_in)}, and the gas is {gas}.",
-            "The hand method takes the gas as nearly isothermal, and leaves out the work that the source does while"
-            " the line packs. That is why the proof often asks for more.",
-            f"Left out: {self.left_out}.",
-        ]
-        return [self.hand.working(), Notes("The proof", notes)]
-
-    def plots(self, unit: VesselBank | None) -> Sequence[Block]:
-        return plots.plots(self, unit)
-
-    def service_check(self) -> Sequence[str]:
-        return (
-            f"With the line flowing, the gauge should read about {self.level(self.hand.start)}: 3 to 5 psi (0.2 to"
-            " 0.35 bar) over the isolated reading. It must not be more than 5 psi over the precharge at installation.",
-            "If it does not rise, there is too much gas. With the line flowing, bleed until the gauge stops falling,"
-            " reseal, and check again. Stop at once if the gauge does not fall.",
-        )

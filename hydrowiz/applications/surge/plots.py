@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from hydrowiz.applications.vessel.duty import VesselBank
+from hydrowiz.applications.surge.duty import Surge
+from hydrowiz.sizing.requirement import Choice
 from hydrowiz.core.result import Block, Notes, Plot, Series
 from hydrowiz.units import kinds
 
-if TYPE_CHECKING:
-    from hydrowiz.applications.surge.duty import Surge
 
-
-def plots(duty: Surge, unit: VesselBank | None) -> list[Block]:
+def plots(duty: Surge, unit: Choice | None) -> list[Block]:
     """Pressure at the valve against time, and the highest and lowest pressure along the line."""
     show, line, closure = duty.show, duty.line, duty.closure
     vessel = duty.vessel(unit) if unit else None

@@ -5,11 +5,11 @@ from __future__ import annotations
 from hydrowiz.applications.thermal.questions import STEPS
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Result
+from hydrowiz.core.result import Solution
 
 
-def _solve(case: Case) -> Result:
-    from hydrowiz.applications.thermal.duty import solve
+def _solve(case: Case) -> Solution:
+    from hydrowiz.applications.thermal.present import solve
 
     return solve(case)
 

@@ -1,4 +1,4 @@
-"""The questions about the vessel itself."""
+"""The questions about the vessel itself, which every vessel duty shares, and their answers as typed objects."""
 
 from __future__ import annotations
 
@@ -12,13 +12,11 @@ from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, Item, Question, Ruled, Step, When
 from hydrowiz.core.readers import Choice, Listed, PipeSize, Quantity, Whole
 from hydrowiz.errors import InputError
+from hydrowiz.physics.gas import Charge
+from hydrowiz.sizing.charging import refuse_condensing
+from hydrowiz.sizing.requirement import CRYOGENIC, HOUSINGS, Installed, Service
 from hydrowiz.units import kinds, si
 
-HOUSINGS = {
-    "carbon steel": (si.from_fahrenheit(-20), si.from_fahrenheit(650)),
-    "stainless": (si.from_fahrenheit(-325), si.from_fahrenheit(1200)),
-}
-CRYOGENIC = si.from_fahrenheit(-150)
 _TEMPERATURES = ("temperature", "initial_temperature", "max_temperature", "gas_temperature")
 
 
@@ -32,6 +30,51 @@ def housing_suits(case: Case, housing: str) -> bool:
     """Whether `housing` covers every temperature of the case."""
     (low, high), (coldest, hottest) = HOUSINGS[housing], temperature_span(case)
     return not si.exceeds(low, coldest) and not si.exceeds(hottest, high)
+
+
+def service_of(case: Case) -> Service:
+    """The answers about the vessel."""
+    products = case.catalog.models(case["separator"])
+    installed = None
+    if name := case["installed_model"]:
+        installed = Installed(next(model for model in products if model.name == name), case["installed_count"])
+    coldest, hottest = temperature_span(case)
+    materials = [case[key] for key in case.answers if key.endswith(".material")]
+    return Service(
+        products,
+        case["separator"],
+        case["gas_temperature"],
+        coldest,
+        hottest,
+        housing=case["housing"],
+        ambients=tuple(case[key] for key in ("min_ambient", "max_ambient") if case[key]),
+        atmosphere=case.atmosphere,
+        relief_pressure=case.get("relief_pressure"),
+        connection=case["connection"],
+        connection_size=case["connection_size"],
+        code_stamp=case["code_stamp"],
+        max_units=case["max_units"],
+        installed=installed,
+        precharge_given=case.given("precharge"),
+        fluid=case.get("fluid"),
+        viscosity=case.get("viscosity"),
+        plastic_pipe=any(material in ("pvc", "hdpe") for material in materials),
+    )
+
+
+def charge_of(case: Case, highest: float, charged_at: float | None = None) -> Charge:
+    """The precharge, stated at `charged_at` or else the gas temperature.
+
+    A case is refused if its gas would come near condensing at the `highest` pressure.
+    """
+    charge = Charge(case["precharge"], charged_at or case["gas_temperature"], case.get("polytropic_exponent"))
+    for key in ("gas_temperature", "min_ambient", "max_ambient"):
+        if case[key]:
+            try:
+                refuse_condensing(case, highest, min(case[key], charge.temperature))
+            except InputError as fault:
+                raise fault.at(key) from None
+    return charge
 
 
 def gas_temperature_rule(key: str, words: str) -> Default:

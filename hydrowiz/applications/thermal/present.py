@@ -1,0 +1,123 @@
+"""The thermal result in words and blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hydrowiz.applications.common import sources
+from hydrowiz.applications.common.liquid import liquid_of
+from hydrowiz.applications.thermal.inputs import line_of
+from hydrowiz.applications.thermal.model import BlockedLine, ThermalProof
+from hydrowiz.applications.thermal.working import working
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Block, Notice, Plot, Remedy, Series, Solution, Value
+from hydrowiz.sizing.outcome import no_vessel_needed, vessel_solution
+from hydrowiz.sizing.presentation import DutyWords, Presentation
+from hydrowiz.sizing.remedies import first_that_works, higher_limit, what_if
+from hydrowiz.sizing.requirement import Choice, Requirement
+from hydrowiz.sizing.warnings import seat_warnings
+from hydrowiz.units import kinds
+from hydrowiz.units.display import Display
+
+WORDS = DutyWords(
+    "thermal expansion vessel",
+    (sources.FLEXICRAFT, sources.COOLPROP, sources.FLUIDS),
+    data_sheet="F-803",
+    mounting=(
+        "Connect it between the block valves, with no valve that can shut it off in service.",
+        "It does not replace a relief device that a code requires.",
+    ),
+    reasons={
+        "cryogen": "a trapped cryogen boils off whatever the vessel, and needs a relief valve",
+        "boils": "when warm the liquid boils at {value}, so the limit must be at least {limit}",
+        "gas_too_warm": "the gas alone would pass the limit as it warms",
+    },
+)
+
+
+def solve(case: Case) -> Solution:
+    """The hand method, the pick and its proof."""
+    line, show = line_of(case), case.show
+    proof = ThermalProof(line)
+    blocked = proof.blocker() is not None
+    rise = line.max_pressure - line.initial_pressure
+    limits = [line.initial_pressure + rise * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
+    values, warnings = _values(proof), list(_warnings(line, blocked, show))
+    duty = Presentation(
+        WORDS,
+        values,
+        f"Excess {show(max(proof.hand.excess, 0), kinds.VOLUME)}",
+        lambda: working(line, proof.hand, show),
+        warnings=warnings,
+        what_if=lambda: [what_if(case, "Limit", "max_pressure", kinds.PRESSURE, limits)],
+    )
+    if not proof.needs_vessel and not blocked and not line.service.installed:
+        return no_vessel_needed(case, duty, "the line takes up the liquid's growth within its limit")
+    if proof.least_volume is not None:
+        values["proven_gas_volume"] = Value("Gas volume, by the proof", proof.least_volume, kinds.NEED)
+    sizing = proof.pick(case.cancel)
+    if sizing.best:
+        warnings += seat_warnings(line.service, sizing.best.choice, line.max_pressure, show)
+    limit = show(line.max_pressure, kinds.PRESSURE)
+    duty = duty._replace(
+        plots=lambda choice: _plots(case, proof, choice) if choice else (),
+        remedies=lambda: _remedies(case, line, sizing.requirement),
+        service_check=[f"With the line blocked in on a hot day, the gauge must stay under {limit}."],
+    )
+    if sizing.requirement.min_size == proof.hand_volume:
+        duty = duty._replace(enlarged_by="gas that warms with the line")
+    return vessel_solution(case, sizing, duty)
+
+
+def _values(proof: ThermalProof) -> dict[str, Value]:
+    line, hand, values = proof.line, proof.hand, {}
+    if line.parts:
+        values["line_volume"] = Value("Trapped liquid", hand.line_volume, kinds.VOLUME)
+        values["liquid_growth"] = Value("Growth with heat, VE", hand.growth, kinds.VOLUME)
+        values["elastic_volume"] = Value("Taken up by pressure, VP", hand.elastic, kinds.VOLUME)
+    values["excess_volume"] = Value("Excess volume", hand.excess, kinds.VOLUME)
+    if hand.give:
+        bare = max(line.initial_pressure + hand.growth / hand.give, line.vapor_pressure)
+        values["unprotected_pressure"] = Value("Unprotected pressure, an estimate", bare, kinds.PRESSURE)
+    values["required_gas_volume"] = Value("Gas volume, by hand", hand.volume, kinds.NEED)
+    values["displacement"] = Value("Liquid taken in, by hand", hand.liquid, kinds.VOLUME)
+    if hand.warm_volume is not None:
+        values["warm_gas_volume"] = Value("Gas volume, if the gas warms too", hand.warm_volume, kinds.NEED)
+    return values
+
+
+def _warnings(line: BlockedLine, blocked: bool, show: Display) -> Iterator[Notice]:
+    if line.vapor_pressure > line.initial_pressure and not blocked:
+        vapor = show(line.vapor_pressure, kinds.PRESSURE)
+        yield Notice("boils", f"When warm the liquid sets its own pressure: at least {vapor}.")
+    if not line.vapor_pressure and line.parts:
+        yield Notice("vapor_unknown", "The vapor pressure is not known. Give it if the liquid can boil when warm.")
+
+
+def _remedies(case: Case, line: BlockedLine, requirement: Requirement) -> Iterator[Remedy | None]:
+    start = line.charge.pressure
+    if line.vapor_pressure > start and not requirement.blocker:
+        ladder = [start + share * (line.vapor_pressure - start) for share in (0.15, 0.3, 0.45, 0.6, 0.8)]
+        yield first_that_works(case, "With a precharge of {}", "precharge", kinds.PRESSURE, start, ladder)
+    if line.cryogen:
+        yield Remedy(message="Fit a thermal relief valve between the block valves.")
+    else:
+        yield higher_limit(case, requirement, line.initial_pressure)
+
+
+def _plots(case: Case, proof: ThermalProof, choice: Choice) -> list[Block]:
+    line, show, liquid = proof.line, case.show, liquid_of(case)
+    cold, warm = line.charge.temperature, line.service.gas_temperature
+    shares = [step / 30 for step in range(31)]
+    degrees = [line.initial_temperature + share * line.warming for share in shares]
+    pressures = [proof.reached(choice.volume, cold + share * (warm - cold), share)[0] for share in shares]
+    if line.vapor_pressure > line.initial_pressure and liquid.expands and not case.given("vapor_pressure"):
+        pressures = [max(p, liquid.at(t).vapor_pressure or 0) for p, t in zip(pressures, degrees, strict=True)]
+    pressures[-1] = max(pressures[-1], line.vapor_pressure)
+    curve = Series(
+        choice.title,
+        [show.number(degree, kinds.TEMPERATURE) for degree in degrees],
+        [show.number(pressure, kinds.PRESSURE) for pressure in pressures],
+    )
+    axis, limit = f"line temperature, {show.symbol(kinds.TEMPERATURE)}", show.number(line.max_pressure, kinds.PRESSURE)
+    return [Plot("Pressure as the line warms", axis, show.symbol(kinds.PRESSURE), [curve], [("Limit", limit)])]

@@ -1,1 +1,0 @@
-"""The vessel pick that surge, pulsation, suction, thermal and accumulator share."""

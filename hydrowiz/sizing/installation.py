@@ -1,0 +1,76 @@
+"""Where a unit goes, and how it is charged and started."""
+
+from __future__ import annotations
+
+from hydrowiz.core.catalog import BUILT_IN
+from hydrowiz.core.result import Block, Notes
+from hydrowiz.sizing import wording
+from hydrowiz.sizing.charging import ISOLATE, VACUUM, fill_steps, gauge_table
+from hydrowiz.sizing.presentation import Account
+from hydrowiz.sizing.requirement import Choice
+from hydrowiz.units import kinds
+from hydrowiz.units.reader import read_quantity
+
+_UPRIGHT = "Mount it upright, above its connection. Sideways or inverted needs the maker's instructions."
+_BLADDER = (
+    "Choose a separator that suits the liquid: rubber (nitrile, EPDM, FPM, butyl or silicone), PTFE or stainless.",
+    "Under 10 bar, air may replace nitrogen if it cannot react with the liquid; never with a flammable one.",
+    "If the circuit is washed out, choose a bladder that comes out, or clean at more than the process pressure.",
+)
+_NO_SEPARATOR = (
+    "The air lies directly on the liquid and dissolves in it, so a compressor and level switches must make it up.",
+    "Never put air on a flammable liquid.",
+)
+
+
+def installation(account: Account, choice: Choice) -> list[Block]:
+    """Where the unit goes, and a checklist with its own pressures."""
+    notes = [*account.duty.words.mounting, _UPRIGHT]
+    if choice.return_orifice:
+        orifice = f"{wording.orifice_words(account, choice)} {account.duty.words.orifice}"
+        shared = ", which all the units share" if choice.number > 1 else ""
+        notes.append(f"Fit the {orifice} in the branch to the vessel{shared}. {account.duty.without_orifice}".strip())
+    placing = Notes(f"Installation of {choice.title}", [*notes, *_separator_notes(account, choice)])
+    if choice.liquid_level is not None:
+        steps = [
+            "Open the line slowly, and let the pump bring the vessel to its working pressure.",
+            f"Add or vent air until the vessel is {wording.level_words(account, choice)}.",
+            "Set the level switches to hold that level, and to raise an alarm if it is lost.",
+        ]
+        return [placing, Notes("Commissioning", [*steps, *account.duty.service_check], numbered=True)]
+    rating = account.requirement.nameplate(choice.model) - account.service.atmosphere
+    return [
+        placing,
+        Notes("Charging and commissioning", _charging_steps(account, choice), numbered=True),
+        gauge_table(account.case, wording.real_charge(choice), rating),
+    ]
+
+
+def _separator_notes(account: Account, choice: Choice) -> tuple[str, ...]:
+    if account.service.separator == "bladder":
+        return _BLADDER
+    if account.service.separator == "none":
+        return _NO_SEPARATOR
+    if choice.model.catalog == BUILT_IN:
+        return ("The bellows and inlet are 316L. Confirm that it suits the liquid; other alloys are on request.",)
+    return ("Confirm with the maker that the wetted parts suit the liquid.",)
+
+
+def _charging_steps(account: Account, choice: Choice) -> list[str]:
+    show, service, written = account.show, account.service, account.duty.words.tolerance
+    kind = kinds.PERCENT if "%" in written else kinds.DIFFERENCE
+    tolerance = show(read_quantity(written, kind), kind, 2)
+    steps = list(ISOLATE)
+    if choice.gas_share < 1:
+        fill = show(choice.model.gas_volume * (1 - choice.gas_share), kinds.NEED)
+        steps.append(f"Put {fill} of a liquid that suits the bladder in with the gas of each unit.")
+    steps.append("Measure the shell's temperature, and find its pressure in the table below.")
+    if min(choice.charge.pressure, wording.shop_precharge(choice)) < service.atmosphere:
+        steps.append(VACUUM)
+    target = f"that pressure ({wording.precharge_words(account, choice)}; within ±{tolerance})"
+    return [
+        *steps,
+        *fill_steps(target, f"the nameplate pressure, {account.level(account.requirement.nameplate(choice.model))}"),
+        f"Shut the vent and open the line slowly. Line pressure can ruin an undercharged {service.separator}.",
+        *account.duty.service_check,
+    ]

@@ -1,0 +1,193 @@
+"""Put a duty's pick and its own words together as a Solution."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import (
+    Block,
+    Candidate,
+    Check,
+    Detail,
+    Link,
+    Material,
+    Notice,
+    Pick,
+    Result,
+    Sheet,
+    Solution,
+    Value,
+    values_table,
+)
+from hydrowiz.sizing import paperwork, sheets, verdict, wording
+from hydrowiz.sizing.installation import installation
+from hydrowiz.sizing.presentation import Account, Presentation
+from hydrowiz.sizing.remedies import remedies
+from hydrowiz.sizing.requirement import Choice, Trial
+from hydrowiz.sizing.vessels import Sizing, pick_by_hand
+from hydrowiz.sizing.warnings import pick_warnings, service_warnings
+from hydrowiz.units import kinds
+
+
+def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
+    """The solution for a line that is safe without a vessel."""
+    result = Result(
+        "not_needed",
+        f"No vessel is needed: {why}.",
+        f"{duty.lead} · no vessel needed",
+        duty.values,
+        warnings=list(duty.warnings),
+        links=list(duty.links),
+        sources=duty.words.sources,
+    )
+    tabs = [Sheet("Result", "summary", lambda _: [values_table("Figures", duty.values, case.show)])]
+    if plots := duty.plots:
+        tabs.append(Sheet("Plots", "proof", lambda _: plots(None), deciding=True))
+    return Solution(result, [*tabs, *_working_sheets(duty)])
+
+
+def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
+    """The solution for a pick, or for the check of an installed unit."""
+    account, best = Account(case, sizing, duty), sizing.best
+    if sizing.requirement.blocker is None:
+        needed = Value("Gas volume needed", account.design_volume, kinds.NEED)
+        account = account._replace(duty=duty._replace(values={**duty.values, "design_gas_volume": needed}))
+    hand_figure = duty.values.get("required_gas_volume")
+    by_hand = pick_by_hand(sizing.requirement, hand_figure.si) if hand_figure else None
+    passes = best is not None and best.fits
+    result = Result(
+        "ok" if passes else "fails",
+        verdict.verdict(account),
+        verdict.status_line(account),
+        account.duty.values,
+        _pick(account, best) if best else None,
+        [_candidate(account, trial) for trial in sizing.trials],
+        _warnings(account, by_hand),
+        checks=_checks(best) if best else (),
+        links=[*duty.links, *_gauge_links(account)],
+        sources=duty.words.sources,
+    )
+    return Solution(result, _sheets(account, by_hand, result), None if passes else lambda: remedies(account))
+
+
+def _checks(trial: Trial) -> list[Check]:
+    """The checks that passed in service, and those that failed anywhere."""
+    passed = [check for check in trial.verification.checks if check.passed] if trial.verification else []
+    return [*trial.faults, *passed]
+
+
+def _candidate(account: Account, trial: Trial) -> Candidate:
+    name = trial.choice.model.name
+    if trial.fits:
+        return Candidate(name, trial.choice.number, True)
+    return Candidate(name, None, False, wording.reasons(account, trial), *wording.shared_reason(account, trial))
+
+
+def _warnings(account: Account, by_hand: Choice | None) -> list[Notice]:
+    best, blocker, warnings = account.sizing.best, account.requirement.blocker, []
+    if blocker:
+        warnings.append(Notice(blocker.code, f"No size helps: {wording.check_words(account, blocker)}."))
+    unproven = any(check.code == "unproven" for trial in account.sizing.trials for check in trial.faults)
+    if unproven and not (best and best.fits):
+        warnings.append(Notice("unproven", "The simulation did not finish within its bound, so nothing is proven."))
+    if best and by_hand and not account.service.installed and by_hand.title != best.choice.title:
+        warnings.append(Notice("pick_enlarged", verdict.why_enlarged(account, by_hand, best.choice)))
+    warnings += [*account.duty.warnings, *service_warnings(account.service, account.show)]
+    return [*warnings, *pick_warnings(account, best)] if best else warnings
+
+
+def _working_sheets(duty: Presentation) -> list[Sheet]:
+    tabs = [Sheet("Working", "working", lambda _: duty.working())]
+    if what_if := duty.what_if:
+        tabs.append(Sheet("What if", "explore", lambda _: what_if()))
+    return tabs
+
+
+def _sheets(account: Account, by_hand: Choice | None, result: Result) -> list[Sheet]:
+    trials, best, plots = account.sizing.trials, account.sizing.best, account.duty.plots
+
+    def plots_of(index: int) -> Sequence[Block]:
+        return plots(None if account.requirement.blocker else trials[index].choice) if plots else ()
+
+    def install(index: int) -> list[Block]:
+        # A model that does not fit is not to be installed, so the pick's instructions stay.
+        return installation(account, trials[index if trials[index].fits else 0].choice)
+
+    tabs = [
+        Sheet("Result", "summary", lambda _: sheets.summary(account, by_hand)),
+        Sheet("Models", "models", lambda index: sheets.models(account, result.candidates, index), follows=True),
+        Sheet("Plots", "proof", plots_of, follows=True, deciding=True),
+        *_working_sheets(account.duty),
+    ]
+    if best:
+        tabs.append(Sheet("Install", "notes", install, follows=True))
+    tabs.append(Sheet("Request for quotation", "paper", lambda _: paperwork.quotation(account), part="quotation"))
+    if best and best.fits:
+        title = "Purchase specification"
+        tabs.append(Sheet(title, "paper", lambda _: paperwork.specification(account, best), part="specification"))
+    return tabs
+
+
+def _pick(account: Account, best: Trial) -> Pick:
+    choice, found = best.choice, best.verification
+    assert found
+    figures = {
+        "peak_pressure": Value("Peak pressure", found.peak, kinds.PRESSURE),
+        "min_pressure": Value("Lowest pressure", found.lowest, kinds.PRESSURE),
+        "displacement": Value("Liquid taken in", found.liquid, kinds.VOLUME),
+    }
+    if best.ambient_peak:
+        figures["ambient_peak_pressure"] = Value("Peak in the worst ambient", best.ambient_peak, kinds.PRESSURE)
+    materials = () if account.service.installed else _materials(account, choice)
+    proof = {**figures, **found.extra}
+    return Pick(choice.model.name, choice.number, _details(account, best), proof, choice.title, materials)
+
+
+def _details(account: Account, best: Trial) -> dict[str, Detail]:
+    choice, model, service = best.choice, best.choice.model, account.service
+    details: dict[str, Detail]
+    if choice.liquid_level is None:
+        details = {
+            "precharge": Value("Precharge", choice.charge.pressure, kinds.PRESSURE),
+            "precharge_temperature": Value("Precharge is stated at", choice.charge.temperature, kinds.TEMPERATURE),
+            "precharge_at_20c": Value("Precharge at 20 °C", wording.shop_precharge(choice), kinds.PRESSURE),
+        }
+    else:
+        details = {"precharge": None, "liquid_level": Value("Liquid in service", choice.liquid_level, kinds.PERCENT)}
+    bore = choice.return_orifice
+    details |= {
+        "proven": best.fits,
+        "rating": Value("Rating", account.requirement.nameplate(model), kinds.PRESSURE),
+        "gas_volume": Value("Gas volume", choice.gas_volume, kinds.VOLUME),
+        "separator": service.separator,
+        "housing": service.housing,
+        "connection": service.connection or model.connection or None,
+        "connection_size": f"{choice.port:g}" if choice.port else None,
+        "connection_on_request": wording.is_on_request(account, choice),
+        "return_orifice": Value(account.duty.words.orifice.capitalize(), bore, kinds.DIAMETER) if bore else None,
+    }
+    if choice.gas_share < 1:
+        details["liquid_fill"] = Value("Liquid fill", choice.volume - choice.gas_volume, kinds.VOLUME)
+    if model.weight:
+        details["weight"] = Value("Weight", choice.number * model.weight, kinds.WEIGHT)
+    return details
+
+
+def _materials(account: Account, choice: Choice) -> list[Material]:
+    MATERIALS
+
+
+def _gauge_links(account: Account) -> list[Link]:
+    best, show = account.sizing.best, account.show
+    if not best or best.choice.liquid_level is not None:
+        return []
+    charge = best.choice.charge
+    answers = {
+        "precharge": show.typed(charge.pressure, kinds.PRESSURE, 6),
+        "temperature": show.typed(charge.temperature, kinds.TEMPERATURE, 6),
+        "rating": show.typed(account.requirement.nameplate(best.choice.model), kinds.PRESSURE, 6),
+        "tolerance": account.duty.words.tolerance,
+    }
+    site = account.case.kept(("altitude", "atmospheric_pressure", "tag"))
+    return [Link("Gauge check", "precharge", answers | site)]

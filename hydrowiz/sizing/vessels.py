@@ -1,0 +1,241 @@
+"""The pick of a gas vessel: for every model, the fewest equal units that pass."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from threading import Event
+from typing import NamedTuple
+
+from hydrowiz.core.catalog import Model
+from hydrowiz.core.result import Check, Value
+from hydrowiz.sizing.ports import own_port, ports_to_try, takes_port, wanted_port
+from hydrowiz.sizing.requirement import (
+    HOUSINGS,
+    Choice,
+    Installed,
+    Requirement,
+    Search,
+    Service,
+    Settle,
+    Trial,
+    Verification,
+    Verifier,
+    at_least,
+    at_most,
+)
+from hydrowiz.sizing.select import select, stop_if_cancelled
+from hydrowiz.units import kinds, si
+
+_ONE_BY_ONE = 10  # counts that are tried in turn before the search takes longer strides
+_STRIDE = 8
+
+
+def rank(choice: Choice) -> tuple[float, ...]:
+    """Fewest units, then least weight, then least volume."""
+    return choice.number, choice.number * (choice.model.weight or math.inf), choice.volume
+
+
+def first_port_that_passes(search: Search) -> Choice:
+    """The narrowest port that passes, else the widest. Each is tried: a narrow one can pass where a wide one fails."""
+    for port in search.ports:
+        choice = search.start._replace(port=port)
+        if search.prove(choice).fits:
+            break
+    return choice
+
+
+class Sizing(NamedTuple):
+    """A finished pick. `trials` holds every model, those that fit first, or else the installed unit alone."""
+
+    requirement: Requirement
+    trials: Sequence[Trial]
+
+    @property
+    def best(self) -> Trial | None:
+        """The pick if anything fits, or the installed unit whether it passes or not."""
+        return self.trials[0] if self.requirement.service.installed or self.trials[0].fits else None
+
+    def with_verification(self, verification: Verification) -> Sizing:
+        """The same, with figures for the best trial that were too costly to work out for every model."""
+        return self._replace(trials=[self.trials[0]._replace(verification=verification), *self.trials[1:]])
+
+
+class VesselPicker:
+    """Picks for one requirement. Models that differ only in name, rating or weight share their verifications."""
+
+    def __init__(
+        self,
+        requirement: Requirement,
+        verifier: Verifier,
+        *,
+        settle: Settle = first_port_that_passes,
+        cancel: Event | None = None,
+    ) -> None:
+        self.requirement = requirement
+        self._verifier, self._settle, self._cancel = verifier, settle, cancel
+        self._min_size = requirement.min_size
+        self._proved: dict[tuple[object, ...], Trial] = {}
+        self._settled: dict[tuple[object, ...], Trial] = {}
+        blocker = [requirement.blocker] if requirement.blocker else []
+        self._faults_of_all = [*housing_faults(requirement.service), *blocker]
+
+    def pick(self) -> Sizing:
+        """The best of the products, or the check of the installed unit if there is one."""
+        service = self.requirement.service
+        if service.installed:
+            return Sizing(self.requirement, [self._check_installed(service.installed)])
+        # The likely pick goes first, so that a duty can start its other searches from what it found there.
+        in_turn = sorted(enumerate(service.products), key=lambda item: rank(self._fewest_by_hand(item[1])))
+        first_trials = {index: self._attempt(model) for index, model in in_turn}
+        selection = select(
+            range(len(service.products)),
+            first_trials.__getitem__,
+            lambda trial: rank(trial.choice),
+            confirm=lambda trial: self._attempt(trial.choice.model, fine_grid=True),
+            cancel=self._cancel,
+        )
+        return Sizing(self.requirement, selection.trials)
+
+    def prove(self, choice: Choice, *, fine_grid: bool) -> Trial:
+        """Verify a choice in service and at each end of the ambient range."""
+        key = *_physical(choice), fine_grid
+        if key not in self._proved:
+            self._proved[key] = self._prove(choice, fine_grid)
+        known = self._proved[key]
+        return known if known.choice is choice else known._replace(choice=choice)
+
+    def _prove(self, choice: Choice, fine_grid: bool) -> Trial:
+        service = self.requirement.service
+        in_service = self._verify(choice, service.gas_temperature, fine_grid)
+        if faults := in_service.faults:
+            return Trial(choice, faults, in_service, more_units_cannot_help=in_service.more_units_cannot_help)
+        ambient_peak = None
+        for ambient in service.ambients:
+            there = self._verify(choice, ambient, fine_grid)
+            if faults := there.faults:
+                return Trial(choice, faults, in_service, ambient, more_units_cannot_help=there.more_units_cannot_help)
+            if si.exceeds(there.peak, ambient_peak or in_service.peak):
+                ambient_peak = there.peak
+        return Trial(choice, (), in_service, ambient_peak=ambient_peak)
+
+    def _verify(self, choice: Choice, temperature: float, fine_grid: bool) -> Verification:
+        stop_if_cancelled(self._cancel)
+        verification = self._verifier.verify(choice, temperature, fine_grid=fine_grid)
+        self._min_size = max(self._min_size, verification.least_size)
+        return verification
+
+    def _check_installed(self, installed: Installed) -> Trial:
+        """The unit is verified even if it fails a plain rule, to show what it will reach."""
+        port = own_port(self.requirement, installed.model, installed=True)
+        choice = self._start(installed.model, installed.number, port)
+        plain_faults = [*self._plain_faults(choice), *self._size_faults(choice)]
+        trial = self._settled_trial(choice, (port,), fine_grid=True)
+        return trial._replace(faults=[*plain_faults, *trial.faults], failed_at=None if plain_faults else trial.failed_at)
+
+    def _start(self, model: Model, number: int, port: float | None) -> Choice:
+        return Choice(model, number, self.requirement.charge, port, gas_share=self.requirement.gas_share)
+
+    def _fewest_by_hand(self, model: Model) -> Choice:
+        return self._start(model, fewest_units(self.requirement, model, self._min_size), None)
+
+    def _attempt(self, model: Model, *, fine_grid: bool = False) -> Trial:
+        """The fewest units of this model that pass, or why none do."""
+        most = self.requirement.service.max_units
+        number = fewest_units(self.requirement, model, self._min_size)
+        start = self._start(model, min(number, most), own_port(self.requirement, model))
+        if faults := [*self._plain_faults(start), *(self._size_faults(start) if number > most else ())]:
+            return Trial(start, faults)
+        ports, first, failed = ports_to_try(self.requirement, model), number, number - 1
+        while not (trial := self._settled_trial(start._replace(number=number), ports, fine_grid)).fits:
+            needed = fewest_units(self.requirement, model, self._min_size)
+            if trial.more_units_cannot_help or number == most:
+                return trial
+            if needed > most:
+                largest = start._replace(number=most)
+                return Trial(largest, self._size_faults(largest))
+            failed = max(number, needed - 1)
+            number = min(failed + (1 if number < first + _ONE_BY_ONE else _STRIDE), most)
+        # A long stride may have skipped a smaller count that passes.
+        for fewer in range(number - 1, failed, -1):
+            smaller = self._settled_trial(start._replace(number=fewer), ports, fine_grid)
+            if not smaller.fits:
+                break
+            trial = smaller
+        return trial
+
+    def _settled_trial(self, start: Choice, ports: tuple[float | None, ...], fine_grid: bool) -> Trial:
+        def prove(choice: Choice) -> Trial:
+            return self.prove(choice, fine_grid=fine_grid)
+
+        key = *_physical(start), ports, fine_grid
+        if key not in self._settled:
+            self._settled[key] = prove(self._settle(Search(start, ports, prove, fine_grid)))
+        known = self._settled[key]
+        return known._replace(choice=known.choice._replace(model=start.model))
+
+    def _plain_faults(self, choice: Choice) -> list[Check]:
+        """The rules that need no count and no verification."""
+        requirement, model, faults = self.requirement, choice.model, list(self._faults_of_all)
+        least = requirement.ports.least
+        if choice.port and least and choice.port < least:
+            faults.append(at_least("narrow_port", Value("Port", choice.port, kinds.NUMBER), least))
+        if not is_rated(requirement, model):
+            rated = Value("Rating", requirement.nameplate(model), kinds.PRESSURE)
+            faults.append(_failed("rating", rated, requirement.rating + requirement.service.atmosphere))
+        if not takes_port(model, port := wanted_port(requirement)):
+            width = Value("Housing", model.width, kinds.DIAMETER)
+            faults.append(Check("wide_port", width, Value("Port", port, kinds.NUMBER), False))
+        return faults
+
+    def _size_faults(self, choice: Choice) -> list[Check]:
+        if si.exceeds(self._min_size, choice.gas_volume):
+            gas, needed = Value("Gas", choice.gas_volume, kinds.VOLUME), Value("Needs", self._min_size, kinds.NEED)
+            return [Check("volume", gas, needed, False)]
+        if si.exceeds(self.requirement.min_liquid, choice.stop):
+            needed = Value("Needs", self.requirement.min_liquid, kinds.NEED)
+            return [Check("displacement", Value("Displacement", choice.stop, kinds.VOLUME), needed, False)]
+        return []
+
+
+def _physical(choice: Choice) -> tuple[object, ...]:
+    """All that a verification can depend on."""
+    model = choice.model
+    return model.gas_volume, model.max_displacement, *choice._replace(model=None)  # type: ignore[arg-type]
+
+
+def _failed(code: str, value: Value, limit: float) -> Check:
+    return Check(code, value, Value("Needs", limit, value.kind), False)
+
+
+def housing_faults(service: Service) -> list[Check]:
+    """The end of the housing's range of temperature that the service passes, if it passes one."""
+    low, high = HOUSINGS[service.housing]
+    checks = (
+        at_least("housing", Value("Coldest", service.coldest, kinds.TEMPERATURE), low),
+        at_most("housing", Value("Hottest", service.hottest, kinds.TEMPERATURE), high),
+    )
+    return [check for check in checks if not check.passed][:1]
+
+
+def is_rated(requirement: Requirement, model: Model) -> bool:
+    """Whether the model's rating covers the duty. That of a nominal size is yet to be specified."""
+    return model.rating is None or not si.exceeds(requirement.rating, model.rating)
+
+
+def fewest_units(requirement: Requirement, model: Model, gas_volume: float) -> int:
+    """How many of `model` hold this much gas and take in the requirement's liquid."""
+    by_gas = gas_volume / requirement.gas_share / model.gas_volume
+    return max(math.ceil(max(by_gas, requirement.min_liquid / model.max_displacement) - 1e-9), 1)
+
+
+def pick_by_hand(requirement: Requirement, hand_volume: float) -> Choice | None:
+    """What the hand method alone would pick."""
+    choices = [
+        Choice(model, number, requirement.charge, gas_share=requirement.gas_share)
+        for model in requirement.service.products
+        if (number := fewest_units(requirement, model, hand_volume)) <= requirement.service.max_units
+        and is_rated(requirement, model)
+        and takes_port(model, wanted_port(requirement))
+    ]
+    return min(choices, key=rank, default=None)

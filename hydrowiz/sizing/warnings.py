@@ -1,0 +1,102 @@
+"""The warnings that hold for any vessel duty."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hydrowiz.core.catalog import BUILT_IN
+from hydrowiz.core.result import Notice
+from hydrowiz.sizing.presentation import Account
+from hydrowiz.sizing.requirement import CRYOGENIC, Choice, Service, Trial
+from hydrowiz.sizing.wording import connection_words, is_on_request, reasons
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+from hydrowiz.units.sizes import show_size
+
+THICKEST = 2160 * si.CENTISTOKE
+PLASTIC = si.from_fahrenheit(140)
+DERATING = si.from_fahrenheit(200)
+
+
+def service_warnings(service: Service, show: Display) -> Iterator[Notice]:
+    """About the liquid and its temperature."""
+    if service.viscosity and service.viscosity > THICKEST:
+        viscosity = show(service.viscosity, kinds.VISCOSITY)
+        yield Notice(
+            "viscous", f"At {viscosity} the liquid is past the guide's limit of 10,000 SSU (2,160 cSt). Ask the maker."
+        )
+    if si.exceeds(service.hottest, DERATING):
+        hottest = show(service.hottest, kinds.TEMPERATURE)
+        yield Notice("derating", f"The catalog gives no derating with heat. Have the rating confirmed at {hottest}.")
+    if si.exceeds(service.hottest, PLASTIC) and service.plastic_pipe:
+        words = f"Plastic pipe is seldom rated above {show(PLASTIC, kinds.TEMPERATURE)}, and is far softer there."
+        yield Notice("hot_plastic", f"{words} Check its rating.")
+    if service.coldest < CRYOGENIC:
+        words = "Nitrogen would condense at the liquid's temperature. Mount the unit on an uninsulated leg"
+        yield Notice("cryogenic", f"{words}, and ask the maker.")
+    if service.fluid == "liquid oxygen":
+        yield Notice("oxygen_service", "Oxygen service needs an oxygen-cleaned unit. Say so on the order.")
+    past_rubber = service.coldest < si.from_celsius(-20) or service.hottest > si.from_celsius(80)
+    if service.separator == "bladder" and past_rubber:
+        yield Notice("bladder_temperature", "Common rubbers serve from about -20 to 80 °C. Have the bladder confirmed.")
+
+
+def seat_warnings(
+    service: Service, choice: Choice, seat_pressure: float, show: Display, consequence: str = ""
+) -> Iterator[Notice]:
+    """For a duty whose vessel should hold liquid at `seat_pressure`: a warm day may lift the precharge past it."""
+    for ambient in service.ambients:
+        warm = choice.charge.at(ambient).pressure
+        if warm >= seat_pressure > choice.charge.pressure:
+            yield Notice(
+                "ambient_seat",
+                f"At {show(ambient, kinds.TEMPERATURE)} ambient the precharge rises to {show(warm, kinds.PRESSURE)},"
+                f" and the {service.separator} sits on its seat{consequence}."
+                " Shade the unit, or reset the charge with the season.",
+            )
+
+
+def pick_warnings(account: Account, best: Trial) -> Iterator[Notice]:
+    """About the unit that is picked or installed."""
+    service, model = account.service, best.choice.model
+    if service.installed and not service.precharge_given and service.separator != "none":
+        yield Notice("precharge_assumed", "The ideal precharge is assumed. Measure what the unit holds, and give that.")
+    yield from _connection_warnings(account, best.choice)
+    if model.catalog == BUILT_IN and model.name == "36":
+        words = "The guide prints Model 36 with 50,000 in³ of gas, but its whole housing holds 13,119."
+        yield Notice("catalog_misprint", f"{words} It is taken as 5,000 in³, with 3,000 of displacement.")
+    if model.rating is None:
+        words = f"Specify a rating of at least {account.level(account.requirement.nameplate())}."
+        yield Notice("nominal_size", f"This is a nominal size from no maker's list. {words}")
+    relief = service.relief_pressure
+    if relief and best.verification and best.verification.peak > relief:
+        words = f"The peak passes the relief setting, {account.level(relief)}"
+        yield Notice("relief_lifts", f"{words}: the valve will lift.")
+    yield from _lighter_choice(account, best.choice)
+    for trial in account.sizing.trials:
+        if trial.failed_at and any(check.code == "stop" for check in trial.faults):
+            yield Notice("ambient_stop", f"{trial.choice.title} {reasons(account, trial)[-1]}.")
+            break
+
+
+def _connection_warnings(account: Account, choice: Choice) -> Iterator[Notice]:
+    model, units = choice.model, account.case.units
+    if is_on_request(account, choice):
+        standard = f"{show_size(model.port, units) if model.port else ''} {model.connection}".strip()
+        words = f"A {connection_words(account, choice)} connection is on request"
+        yield Notice("connection_on_request", f"{words}; the standard one is {standard}.")
+    if choice.port and not model.port and not account.service.connection_size:
+        words = f"{model.title} lists no port, so {show_size(choice.port, units)} is assumed."
+        yield Notice("port_assumed", f"{words} Order it at least that size.")
+
+
+def _weight(choice: Choice) -> float:
+    return choice.number * (choice.model.weight or 0)
+
+
+def _lighter_choice(account: Account, choice: Choice) -> Iterator[Notice]:
+    fitting = [trial.choice for trial in account.sizing.trials if trial.fits and trial.choice.model.weight]
+    lightest = min(fitting, key=_weight, default=choice)
+    if _weight(lightest) < _weight(choice) and lightest.number > choice.number:
+        weights = " against ".join(account.show(_weight(units), kinds.WEIGHT) for units in (lightest, choice))
+        yield Notice("lighter_choice", f"{lightest.title} also fits, and weighs {weights}.")

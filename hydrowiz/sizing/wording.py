@@ -1,0 +1,122 @@
+"""Checks and choices in words. Prose is made from the data here, and is never read back."""
+
+from __future__ import annotations
+
+from hydrowiz.core.result import Check, Value
+from hydrowiz.physics.gas import Charge
+from hydrowiz.sizing.charging import SHOP
+from hydrowiz.sizing.presentation import Account
+from hydrowiz.sizing.requirement import Choice, Trial
+from hydrowiz.units import kinds
+from hydrowiz.units.sizes import show_size
+
+REASONS = {
+    "rating": "rated {value}, needs {limit}",
+    "housing": "a {housing} housing serves to {limit}, not {value}",
+    "narrow_port": "its {value} port is narrower than the {limit} pipe",
+    "wide_port": "its {value} housing takes no {limit} port",
+    "volume": "{units_hold} {value} of gas, needs {limit}",
+    "displacement": "{units_hold} {value} of liquid, needs {limit}",
+    "peak": "peaks at {value}{where}, limit {limit}",
+    "lowest": "falls to {value}{where}, under the least allowed, {limit}",
+    "stop": "reaches its stop: takes in {value} of {limit}",
+    "seat": "empties onto its seat",
+    "reserve": "keeps only {value} of its volume as liquid, needs {limit}",
+    "unproven": "the simulation did not finish",
+}
+# The same without any one model's figures, for a row that several models share.
+_SHARED_REASONS = {
+    "rating": "rated under {limit}",
+    "wide_port": "too small for a {limit} port",
+    "volume": "too small: {units_hold} less than {limit} of gas",
+    "displacement": "too small: {units_hold} less than {limit} of liquid",
+}
+
+
+def check_words(account: Account, check: Check, number: int = 1, template: str = "") -> str:
+    """Why `number` units fail this check, in the words of its code unless a `template` is given."""
+
+    def shown(value: Value) -> str:
+        if check.code in ("narrow_port", "wide_port") and value.kind is kinds.NUMBER:
+            return show_size(value.si, account.case.units)
+        return account.show(value.si, value.kind)
+
+    template = template or account.duty.words.reasons.get(check.code) or REASONS[check.code]
+    return template.format(
+        value=shown(check.value),
+        limit=shown(check.limit),
+        where=f" {check.where}" if check.where else "",
+        housing=account.service.housing,
+        units_hold=f"{number} units hold" if number > 1 else "it holds",
+    )
+
+
+def reasons(account: Account, trial: Trial) -> list[str]:
+    """Why a trial does not fit; nothing if it does."""
+    ambient = f"at {account.show(trial.failed_at, kinds.TEMPERATURE)} ambient " if trial.failed_at else ""
+    return [ambient + check_words(account, check, trial.choice.number) for check in trial.faults]
+
+
+def shared_reason(account: Account, trial: Trial) -> tuple[str, str]:
+    """The code of a trial's first fault, and words for it that hold for every model with that fault, if any do."""
+    check = trial.faults[0]
+    template = _SHARED_REASONS.get(check.code)
+    return check.code, check_words(account, check, trial.choice.number, template) if template else ""
+
+
+def performance_words(account: Account, trial: Trial) -> str:
+    """What the unit achieves, with the higher peak that the weather can bring."""
+    verification, level = trial.verification, account.level
+    assert verification
+    if account.duty.performance:
+        words = account.duty.performance(verification)
+    else:
+        words = f"holds the peak to {level(verification.peak)} (limit {level(account.requirement.max_pressure)})"
+    if trial.ambient_peak:
+        return f"{words}, and peaks at {level(trial.ambient_peak)} in the worst ambient"
+    return words
+
+
+def real_charge(choice: Choice) -> Charge:
+    """The charge as real nitrogen, whatever gas the proof was told to use."""
+    return choice.charge._replace(exponent=None)
+
+
+def shop_precharge(choice: Choice) -> float:
+    """The precharge at 20 °C."""
+    return real_charge(choice).at(SHOP).pressure
+
+
+def precharge_words(account: Account, choice: Choice) -> str:
+    """The precharge in service and at 20 °C."""
+    in_service, in_shop = (account.show(t, kinds.TEMPERATURE) for t in (choice.charge.temperature, SHOP))
+    words = f"{account.level(choice.charge.pressure)} at {in_service}"
+    return words if in_service == in_shop else f"{words}; {account.level(shop_precharge(choice))} at {in_shop}"
+
+
+def level_words(account: Account, choice: Choice) -> str:
+    """The liquid that a vessel without a separator holds in service."""
+    assert choice.liquid_level is not None
+    liquid = account.show(choice.liquid_level * choice.model.gas_volume, kinds.VOLUME)
+    return f"{choice.liquid_level:.0%} full of liquid in service ({liquid}{' each' if choice.number > 1 else ''})"
+
+
+def orifice_words(account: Account, choice: Choice) -> str:
+    """The orifice's bore, if the choice has one."""
+    if choice.return_orifice is None:
+        return ""
+    return account.show(choice.return_orifice, kinds.DIAMETER)
+
+
+def connection_words(account: Account, choice: Choice) -> str:
+    """The connection's size and type, as far as they are known."""
+    style = account.service.connection or (choice.model.connection if choice.port == choice.model.port else "")
+    return f"{show_size(choice.port, account.case.units) if choice.port else ''} {style}".strip()
+
+
+def is_on_request(account: Account, choice: Choice) -> bool:
+    """Whether the connection is other than the model's standard one."""
+    asked, model = account.service.connection, choice.model
+    other_size = bool(model.port) and choice.port != model.port
+    other_type = bool(asked and model.connection) and asked != model.connection
+    return other_size or other_type
