@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.surge.duty import Surge
 from hydrowiz.applications.vessel.duty import VesselBank
+
+from hydrowiz.applications.surge.duty import Surge
 from hydrowiz.core.evaluate import solve
 from tests.applications.surge.test_proof import REFERENCE, reference_figures
 from tests.support import peer, random_lines

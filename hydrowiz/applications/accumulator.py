@@ -11,7 +11,18 @@ from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, Question, Step
 from hydrowiz.core.readers import Quantity
-from hydrowiz.core.result import Block, Calculation, CalculationStep, Check, Notes, Plot, Remedy, Series, Solution, Value
+from hydrowiz.core.result import (
+    Block,
+    Calculation,
+    CalculationStep,
+    Check,
+    Notes,
+    Plot,
+    Remedy,
+    Series,
+    Solution,
+    Value,
+)
 from hydrowiz.errors import InputError
 from hydrowiz.physics import accumulator, nitrogen
 from hydrowiz.physics.gas import Charge, GasCurve
@@ -165,7 +176,10 @@ def _working(circuit: Circuit, show: Display) -> list[Block]:
         show.in_own_unit(circuit.hand_volume, kinds.NEED),
     )
     note = "The same is repeated for each unit with real nitrogen, which is stiffer at high pressure."
-    return [Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [step]), Notes("The proof", [note])]
+    return [
+        Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [step]),
+        Notes("The proof", [note]),
+    ]
 
 
 def _plots(proof: DeliveryProof, choice: Choice, show: Display) -> list[Block]:

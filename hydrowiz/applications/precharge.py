@@ -6,15 +6,26 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hydrowiz.applications.common import sources
-from hydrowiz.sizing import charging
 from hydrowiz.applications.common.site import SITE
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, NoDefault, Question, Step
-from hydrowiz.core.result import Block, Calculation, CalculationStep, Notes, Notice, Result, Sheet, Solution, Status, Value
+from hydrowiz.core.result import (
+    Block,
+    Calculation,
+    CalculationStep,
+    Notes,
+    Notice,
+    Result,
+    Sheet,
+    Solution,
+    Status,
+    Value,
+)
 from hydrowiz.errors import InputError
 from hydrowiz.physics import nitrogen
 from hydrowiz.physics.gas import Charge
+from hydrowiz.sizing import charging
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 from hydrowiz.units.reader import parse, read_quantity, with_unit

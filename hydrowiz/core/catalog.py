@@ -12,6 +12,10 @@ from hydrowiz.units import si
 BUILT_IN = "builtin"
 BLADDER_TAKES = 0.75  # of its volume, since it may shrink 4 to 1 at most
 NOMINAL_LITERS = (0.15, 0.35, 0.75, 1, 1.5, 2.5, 4, 6, 10, 20, 35, 50)
+LARGE_LITERS = (
+    *(80, 100, 150, 200, 300, 500, 750),
+    *(1000, 1500, 2000, 3000, 5000, 7500, 10_000, 15_000, 20_000, 30_000, 50_000, 75_000, 100_000),
+)
 _CONNECTIONS = {"nipple": "threaded", "flange": "flanged"}
 
 
@@ -35,7 +39,9 @@ class Model(NamedTuple):
     @property
     def title(self) -> str:
         """The model as a sentence names it."""
-        return f"{self.name} bladder" if self.rating is None else f"Model {self.name}"
+        if self.rating is not None:
+            return f"Model {self.name}"
+        return f"{self.name} air vessel" if self.separator == "none" else f"{self.name} bladder"
 
     @property
     def width(self) -> float:
@@ -51,7 +57,7 @@ class Catalog(NamedTuple):
 
     def models(self, separator: str = "bellows") -> list[Model]:
         """The models that have this separator."""
-        standard = (hydropad() if separator == "bellows" else nominal_bladders()) if self.built_in else ()
+        standard = (hydropad() if separator == "bellows" else nominal_sizes(separator)) if self.built_in else ()
         own = [model for model in self.own if model.separator in ("", separator)]
         if separator == "bladder":
             own = [m._replace(max_displacement=min(m.max_displacement, BLADDER_TAKES * m.gas_volume)) for m in own]
@@ -85,11 +91,17 @@ def hydropad() -> tuple[Model, ...]:
     )
 
 
-@cache
 def nominal_bladders() -> tuple[Model, ...]:
-    """Common bladder sizes, from no maker's list."""
+    """Common sizes of bladder vessel."""
+    return nominal_sizes("bladder")
+
+
+@cache
+def nominal_sizes(separator: str) -> tuple[Model, ...]:
+    """Common sizes of bladder vessel, or of air vessel with no separator, from no maker's list."""
+    takes = BLADDER_TAKES if separator == "bladder" else 1.0
     return tuple(
-        Model(f"{liters:g} L", None, volume, BLADDER_TAKES * volume, series="nominal", separator="bladder")
-        for liters in NOMINAL_LITERS
+        Model(f"{liters:g} L", None, volume, takes * volume, series="nominal", separator=separator)
+        for liters in (NOMINAL_LITERS if separator == "bladder" else NOMINAL_LITERS + LARGE_LITERS)
         for volume in [liters * si.LITER]
     )

@@ -175,7 +175,22 @@ def _details(account: Account, best: Trial) -> dict[str, Detail]:
 
 
 def _materials(account: Account, choice: Choice) -> list[Material]:
-    MATERIALS
+    """The lines of the bill of materials: the units, and their orifice."""
+    service, model = account.service, choice.model
+    connection = (f"NPS {choice.port:g}" if choice.port else "", service.connection or model.connection)
+    build = (
+        "no separator" if service.separator == "none" else service.separator,
+        account.level(account.requirement.nameplate(model)),
+        service.housing,
+        " ".join(filter(None, connection)),
+        "connection on request" if wording.is_on_request(account, choice) else "",
+    )
+    charge = account.level(choice.charge.pressure) if choice.liquid_level is None else f"{choice.liquid_level:.0%} full"
+    lines = [Material(model.name, choice.number, ", ".join(filter(None, build)), charge)]
+    if choice.return_orifice:
+        bore = f"{wording.orifice_words(account, choice)} bore, with its check valve"
+        lines.append(Material(account.duty.words.orifice.capitalize(), 1, bore))
+    return lines
 
 
 def _gauge_links(account: Account) -> list[Link]:

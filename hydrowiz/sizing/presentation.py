@@ -29,6 +29,7 @@ class DutyWords(NamedTuple):
     mounting: Sequence[str] = ()
     reasons: Mapping[str, str] = {}
     orifice: str = "return orifice"
+    place: str = "{} along the line"  # for a check that gives a distance and no words
 
 
 class Presentation(NamedTuple):

@@ -65,6 +65,8 @@ class Requirement(NamedTuple):
 
     `min_size` is the least gas volume of all units together; the hand figure will do. `min_liquid` is what they must
     be able to take in. `charge` and `gas_share` start every Choice. A `blocker` is a failed check that no size mends.
+    A duty whose verifications are slow may set `most_listed`: once that many models fit, those that could only rank
+    under them are left out of the result.
     """
 
     service: Service
@@ -75,6 +77,7 @@ class Requirement(NamedTuple):
     gas_share: float = 1.0
     ports: Ports = Ports()
     blocker: Check | None = None
+    most_listed: int | None = None
 
     @property
     def rating(self) -> float:

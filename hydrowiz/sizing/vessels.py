@@ -85,17 +85,30 @@ class VesselPicker:
         service = self.requirement.service
         if service.installed:
             return Sizing(self.requirement, [self._check_installed(service.installed)])
+        trials = self._select(self.requirement.most_listed)
+        if len(trials) < len(service.products) and not trials[0].fits:  # the fine grid failed all that were listed
+            trials = self._select(None)
+        return Sizing(self.requirement, trials)
+
+    def _select(self, most_listed: int | None) -> Sequence[Trial]:
+        products = self.requirement.service.products
+        best_hope = [rank(self._fewest_by_size(model)) for model in products]
+        trials: dict[int, Trial] = {}
         # The likely pick goes first, so that a duty can start its other searches from what it found there.
-        in_turn = sorted(enumerate(service.products), key=lambda item: rank(self._fewest_by_hand(item[1])))
-        first_trials = {index: self._attempt(model) for index, model in in_turn}
+        for index in sorted(range(len(products)), key=best_hope.__getitem__):
+            if most_listed:
+                better = sum(trial.fits and rank(trial.choice) <= best_hope[index] for trial in trials.values())
+                if better >= most_listed:
+                    break
+            trials[index] = self._attempt(products[index])
         selection = select(
-            range(len(service.products)),
-            first_trials.__getitem__,
+            sorted(trials),
+            trials.__getitem__,
             lambda trial: rank(trial.choice),
             confirm=lambda trial: self._attempt(trial.choice.model, fine_grid=True),
             cancel=self._cancel,
         )
-        return Sizing(self.requirement, selection.trials)
+        return selection.trials
 
     def prove(self, choice: Choice, *, fine_grid: bool) -> Trial:
         """Verify a choice in service and at each end of the ambient range."""
@@ -131,12 +144,14 @@ class VesselPicker:
         choice = self._start(installed.model, installed.number, port)
         plain_faults = [*self._plain_faults(choice), *self._size_faults(choice)]
         trial = self._settled_trial(choice, (port,), fine_grid=True)
-        return trial._replace(faults=[*plain_faults, *trial.faults], failed_at=None if plain_faults else trial.failed_at)
+        return trial._replace(
+            faults=[*plain_faults, *trial.faults], failed_at=None if plain_faults else trial.failed_at
+        )
 
     def _start(self, model: Model, number: int, port: float | None) -> Choice:
         return Choice(model, number, self.requirement.charge, port, gas_share=self.requirement.gas_share)
 
-    def _fewest_by_hand(self, model: Model) -> Choice:
+    def _fewest_by_size(self, model: Model) -> Choice:
         return self._start(model, fewest_units(self.requirement, model, self._min_size), None)
 
     def _attempt(self, model: Model, *, fine_grid: bool = False) -> Trial:

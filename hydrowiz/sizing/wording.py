@@ -33,6 +33,16 @@ _SHARED_REASONS = {
 }
 
 
+def where_words(account: Account, check: Check) -> str:
+    """Where and when a check was worst, with a leading space; empty if the check does not say."""
+    places = [check.where] if check.where else []
+    if check.distance is not None and not check.where:
+        places.append(account.duty.words.place.format(account.show(check.distance, kinds.LENGTH)))
+    if check.time is not None:
+        places.append(f"after {account.show(check.time, kinds.TIME, 3)}")
+    return "".join(f" {place}" for place in places)
+
+
 def check_words(account: Account, check: Check, number: int = 1, template: str = "") -> str:
     """Why `number` units fail this check, in the words of its code unless a `template` is given."""
 
@@ -45,7 +55,7 @@ def check_words(account: Account, check: Check, number: int = 1, template: str =
     return template.format(
         value=shown(check.value),
         limit=shown(check.limit),
-        where=f" {check.where}" if check.where else "",
+        where=where_words(account, check),
         housing=account.service.housing,
         units_hold=f"{number} units hold" if number > 1 else "it holds",
     )

@@ -175,8 +175,9 @@ def rerun_bare(case):
 
 def rerun(outcome):
     """The pick's peak and liquid on a grid at least four times finer than its own, and the unit."""
-    from hydrowiz.applications.surge.duty import CLOSE_LEVEL, Surge
     from hydrowiz.applications.vessel.duty import VesselBank
+
+    from hydrowiz.applications.surge.duty import CLOSE_LEVEL, Surge
     from tests.support import reference_moc
 
     case, pick = outcome.case, outcome.result.pick

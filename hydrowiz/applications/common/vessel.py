@@ -62,12 +62,15 @@ def service_of(case: Case) -> Service:
     )
 
 
-def charge_of(case: Case, highest: float, charged_at: float | None = None) -> Charge:
+def charge_of(case: Case, highest: float, charged_at: float | None = None, *, precharge: float | None = None) -> Charge:
     """The precharge, stated at `charged_at` or else the gas temperature.
 
+    A duty that searches for the precharge gives its first guess as `precharge`, for a case that leaves it open.
     A case is refused if its gas would come near condensing at the `highest` pressure.
     """
-    charge = Charge(case["precharge"], charged_at or case["gas_temperature"], case.get("polytropic_exponent"))
+    pressure = case["precharge"] or precharge
+    assert pressure
+    charge = Charge(pressure, charged_at or case["gas_temperature"], case.get("polytropic_exponent"))
     for key in ("gas_temperature", "min_ambient", "max_ambient"):
         if case[key]:
             try:
@@ -116,7 +119,7 @@ def _check_ambient(case: Case, value: float) -> None:
 
 def _check_separator(case: Case, separator: str) -> None:
     if not case.catalog.models(separator):
-        raise InputError("unsuitable", f"The catalog has no {separator} models. Choose the other separator.")
+        raise InputError("unsuitable", f"The catalog has no {separator} models. Choose another separator.")
 
 
 GAS_TEMPERATURE = Question(
@@ -143,22 +146,34 @@ INSTALLED = Question(
     Listed(lambda case: [model.name for model in case.catalog.models(case["separator"])], "the catalog"),
     "To check a unit that you already have, name its model, and give the precharge that it holds.",
     optional=True,
+    installed=True,
     more=True,
 )
 
 
-def vessel_step(precharge: Question, *extra: Item, gas_temperature: Question = GAS_TEMPERATURE) -> Step:
-    """The Vessel step, with a duty's own `precharge` and `extra` questions."""
+_SEPARATOR_HELP = {
+    "bellows": "A metal bellows (the Hydropad catalog) takes in 60% of its volume.",
+    "bladder": "A bladder takes in 75%, and is offered in nominal sizes.",
+    "none": "With none, air lies on the liquid, and a compressor keeps its level.",
+}
+
+
+def vessel_step(
+    precharge: Question,
+    *extra: Item,
+    gas_temperature: Question = GAS_TEMPERATURE,
+    separators: tuple[str, ...] = ("bellows", "bladder"),
+) -> Step:
+    """The Vessel step, with a duty's own `precharge` and `extra` questions. The first separator is the default."""
     return Step(
         "Vessel",
         (
             Question(
                 "separator",
                 "Separator",
-                Choice(("bellows", "bladder")),
-                "A metal bellows (the Hydropad catalog) takes in 60% of its volume. A bladder takes in 75%, and is"
-                " offered in nominal sizes.",
-                default="bellows",
+                Choice(separators),
+                " ".join(words for name, words in _SEPARATOR_HELP.items() if name in separators),
+                default=separators[0],
                 check=_check_separator,
             ),
             INSTALLED,

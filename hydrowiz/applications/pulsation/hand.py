@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common.pump import factors, pump_values, pump_working
 from hydrowiz.applications.common.dampener import Dampener, formula_step
+from hydrowiz.applications.common.pump import factors, pump_values, pump_working
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Calculation, CalculationStep, Value
 from hydrowiz.physics import pulsation
@@ -61,7 +61,9 @@ def hand_working(case: Case, dampener: Dampener) -> list[Block]:
     blocks: list[Block] = [Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
     if "hidracar_volume" in values:
         bottom, top, charge = (show.digits(p, kinds.PRESSURE) for p in (band.low, band.high, dampener.charge.pressure))
-        stored = f"{figure(float(factors(case)['hidracar_fraction']))} × {show.digits(dampener.pump.swept, kinds.VOLUME)}"
+        stored = (
+            f"{figure(float(factors(case)['hidracar_fraction']))} × {show.digits(dampener.pump.swept, kinds.VOLUME)}"
+        )
         formula, numbers = "P2·δV′/(0.8·0.9·(P2 − P1))", f"{top} × {stored} / (0.8 × 0.9 × ({top} − {bottom}))"
         if case["lowest_pressure"]:
             formula, numbers = f"{formula} × P2/P0", f"{numbers} × {top}/{charge}"

@@ -152,7 +152,10 @@ class DischargeProof:
         """The worse of the steady draw and the line, against the band, the seat and the stop."""
         discharge, ripples = self.discharge, self.ripples(choice, temperature)
         found = self.dampener.judge(choice, list(ripples.values()), temperature, discharge.service.atmosphere)
-        ends: list[Check] = [peak_check(found.peak, discharge.band.high), lowest_check(found.lowest, discharge.band.low)]
+        ends: list[Check] = [
+            peak_check(found.peak, discharge.band.high),
+            lowest_check(found.lowest, discharge.band.low),
+        ]
         if self.holds(ripples["steady draw"]):
             ends = [check if check.passed else check._replace(code=f"resonant_{check.code}") for check in ends]
         checks = [*found.checks, *ends]

@@ -103,4 +103,6 @@ class InletProof:
         found = dampener.judge(choice, [ripple], temperature, 0)
         left = Value("NPSH at the downswing", self.inlet.npsh(found.lowest), kinds.LENGTH)
         checks = [*found.checks, at_least("npsh", left, self.inlet.npsh_wanted)]
-        return dampener.excuse_warm_seat(found._replace(checks=checks, extra={**found.extra, "npsh": left}), temperature)
+        return dampener.excuse_warm_seat(
+            found._replace(checks=checks, extra={**found.extra, "npsh": left}), temperature
+        )

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hydrowiz.applications.common.liquid import liquid_warnings
-from hydrowiz.applications.surge.questions import EFFECTIVE_SHARE, USUAL_VELOCITY
 from hydrowiz.applications.surge.duty import Surge
+from hydrowiz.applications.surge.questions import EFFECTIVE_SHARE, USUAL_VELOCITY
 from hydrowiz.core.result import Block, Notes, Notice, Remedy
-from hydrowiz.sizing.remedies import first_that_works, higher_limit, try_change, what_if
-from hydrowiz.sizing.requirement import Requirement, Trial
 from hydrowiz.physics.closure import ValveClosure
 from hydrowiz.physics.roots import boundary
 from hydrowiz.physics.transient import Run
+from hydrowiz.sizing.remedies import first_that_works, higher_limit, try_change, what_if
+from hydrowiz.sizing.requirement import Requirement, Trial
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import figure
 
@@ -66,7 +66,9 @@ def warnings(duty: Surge, best: Trial | None) -> Iterator[Notice]:
             "precharge_low", f"The precharge is {gap} under the flow pressure; the guide allows 5 psi at most."
         )
     elif duty.charge.pressure > hand.start:
-        words = f"The precharge is above the flow pressure, so the {duty.service.separator} sits on its seat until a surge."
+        words = (
+            f"The precharge is above the flow pressure, so the {duty.service.separator} sits on its seat until a surge."
+        )
         yield Notice("precharge_high", words)
     yield from liquid_warnings(case, line.lowest_steady())
 

@@ -11,13 +11,13 @@ from hydrowiz.applications.surge.hand import HandCalculation
 from hydrowiz.applications.surge.questions import closing_time_of, rise_pressure, shut_in_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Value
-from hydrowiz.sizing.requirement import Choice, Ports, Requirement, Search, Verification, peak_check, stop_check
-from hydrowiz.sizing.vessels import Sizing, VesselPicker, first_port_that_passes
 from hydrowiz.physics.closure import ValveClosure
 from hydrowiz.physics.gas import GasCurve
 from hydrowiz.physics.line import Pipeline
 from hydrowiz.physics.pipes import nominal_size, port_bore
 from hydrowiz.physics.transient import Run, Vessel, first_jolt
+from hydrowiz.sizing.requirement import Choice, Ports, Requirement, Search, Verification, peak_check, stop_check
+from hydrowiz.sizing.vessels import Sizing, VesselPicker, first_port_that_passes
 from hydrowiz.units import kinds
 
 CLOSE_LEVEL = 2
@@ -125,7 +125,8 @@ class Surge:
         port = self._loss / (math.pi / 4 * self.bore**2) ** 2
         bare_passes = self.bare.peak <= self.limit
         volumes = [
-            self.closure.least_volume(self.gas_curve(t), port, self.limit, bare_passes) for t in self.service.temperatures
+            self.closure.least_volume(self.gas_curve(t), port, self.limit, bare_passes)
+            for t in self.service.temperatures
         ]
         return None if None in volumes else max(volume or 0 for volume in volumes)
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hydrowiz.applications.surge.duty import Surge
-from hydrowiz.sizing.requirement import Choice
 from hydrowiz.core.result import Block, Notes, Plot, Series
+from hydrowiz.sizing.requirement import Choice
 from hydrowiz.units import kinds
 
 

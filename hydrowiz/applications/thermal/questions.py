@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common import liquid, piping
+from hydrowiz.applications.common import liquid, piping, vessel
 from hydrowiz.applications.common.checks import default_limit, need_above, need_at_least, need_under
 from hydrowiz.applications.common.liquid import liquid_of, properties_at
-from hydrowiz.applications.common import vessel
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, NoDefault, OneOf, Question, Ruled, Step
