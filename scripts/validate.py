@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.vessel.duty import VesselBank
-
 from hydrowiz.applications.surge.duty import Surge
 from hydrowiz.core.evaluate import solve
+from hydrowiz.sizing.requirement import Choice
 from tests.applications.surge.test_proof import REFERENCE, reference_figures
 from tests.support import peer, random_lines
 
@@ -29,9 +28,11 @@ def main() -> None:
         fills.append(liquid / unit.stop)
         enlarged += any(notice.code == "pick_enlarged" for notice in solve(case).warnings)
         duty = Surge(case)
-        exact = unit.model._replace(gas_volume=duty.hand_volume, max_displacement=duty.hand_volume)
+        exact = unit.model._replace(gas_volume=duty.hand.volume, max_displacement=duty.hand.volume)
         overs.append(
-            (duty.closure.run(duty.vessel(VesselBank(exact, 1, duty.pipe_size)), 2).peak - case.atmosphere) / limit - 1
+            (duty.closure.run(duty.vessel(Choice(exact, 1, duty.charge, duty.pipe_size)), 2).peak - case.atmosphere)
+            / limit
+            - 1
         )
     print(f"\nPeak against the rerun: {min(errors):+.2%} to {max(errors):+.2%}")
     print(f"Highest rerun peak: {max(margins):.2%} of its limit; fullest bellows: {max(fills):.1%} of its stop")

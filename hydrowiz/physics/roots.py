@@ -4,9 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from hydrowiz.errors import InputError
+
+
+class NoConvergence(InputError):
+    """A search found no root. Unless a caller has another way, the case is refused and no number is made up."""
+
+    def __init__(self, code: str = "unsolvable", message: str = "", field: str | None = None) -> None:
+        words = "The calculation does not converge for these values. Check the pressures, temperatures and units."
+        super().__init__(code, message or words, field)
+
 
 def secant(function: Callable[[float], float], x0: float, x1: float, tolerance: float = 1e-10) -> float:
-    """The root of a smooth, nearly straight `function`, from two guesses.
+    """The root of a smooth, nearly straight `function`, from two guesses. Raises NoConvergence if it finds none.
 
     >>> round(secant(lambda x: x * x - 2, 1, 2), 6)
     1.414214
@@ -15,11 +25,13 @@ def secant(function: Callable[[float], float], x0: float, x1: float, tolerance: 
     for _ in range(40):
         f1 = function(x1)
         if f1 == f0:
+            if abs(f1) < tolerance:
+                return x1
             break
         x0, f0, x1 = x1, f1, x1 - f1 * (x1 - x0) / (f1 - f0)
         if abs(x1 - x0) < tolerance:
-            break
-    return x1
+            return x1
+    raise NoConvergence
 
 
 def boundary(passes: Callable[[float], bool], bad: float, good: float, steps: int = 40) -> float:

@@ -175,15 +175,14 @@ def rerun_bare(case):
 
 def rerun(outcome):
     """The pick's peak and liquid on a grid at least four times finer than its own, and the unit."""
-    from hydrowiz.applications.vessel.duty import VesselBank
-
     from hydrowiz.applications.surge.duty import CLOSE_LEVEL, Surge
+    from hydrowiz.sizing.requirement import Choice
     from tests.support import reference_moc
 
     case, pick = outcome.case, outcome.result.pick
     duty = Surge(case)
     model = next(model for model in case.catalog.models() if model.name == pick.model)
-    unit = VesselBank(model, pick.number, float(pick.details["connection_size"]))
+    unit = Choice(model, pick.number, duty.charge, float(pick.details["connection_size"]))
     line, vessel, sections = duty.line, duty.vessel(unit), duty.hand.sections
     step = min(duty.closure.grid(vessel, CLOSE_LEVEL).step / 4, line.travel_time / (4 * len(sections)))
     runs = [

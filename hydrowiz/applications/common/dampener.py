@@ -10,7 +10,7 @@ from hydrowiz.applications.common.pump import Pump
 from hydrowiz.core.result import Block, CalculationStep, Check, Plot, Series, Value
 from hydrowiz.physics import crank, pulsation
 from hydrowiz.physics.gas import Charge, GasCurve
-from hydrowiz.physics.roots import secant
+from hydrowiz.physics.roots import NoConvergence, boundary, secant
 from hydrowiz.sizing.requirement import Choice, Verification, stop_check
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
@@ -64,7 +64,11 @@ class Dampener:
             ripple = self.ripple(math.exp(min(max(log_volume, start - 3), start + 12)), gas_curve)
             return math.log(max((ripple.peak - mean) / (high - mean), (mean - ripple.lowest) / (mean - low)))
 
-        return math.exp(secant(excess, start, start + 0.1, 1e-4)) * 1.0002
+        try:
+            root = secant(excess, start, start + 0.1, 1e-4)
+        except NoConvergence:
+            root = boundary(lambda log_volume: excess(log_volume) <= 0, start - 3, start + 12, 18)
+        return math.exp(root) * 1.0002
 
     def judge(self, choice: Choice, ripples: Sequence[crank.Ripple], temperature: float, zero: float) -> Verification:
         """The worst of `ripples` against the seat and the stop. Pulsation is a share of the mean above `zero`."""
