@@ -12,7 +12,10 @@ from hydrowiz.transient.kernel.stores import Cushion, Part
 
 
 class Extreme(NamedTuple):
-    """A highest or lowest pressure, with where and when it was reached. `distance` is from the pipe's start."""
+    """A highest or lowest pressure, with where and when it was reached. `distance` is from the pipe's start.
+
+    `time` is that of the extreme among the nodes of that pipe's mesh.
+    """
 
     pressure: float
     pipe: str

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from threading import Event
 from typing import assert_never
 
-from hydrowiz.transient.devices import AirValve, CheckValve, Device, GasVessel, Outflow, Pump, Reservoir, Store, Valve
+from hydrowiz.transient.devices import AirValve, Device, GasVessel, Link, Outflow, Pump, Reservoir, Store, Valve
 from hydrowiz.transient.kernel import nodes, stopping, stores
 from hydrowiz.transient.kernel.pipes import Reaches
 from hydrowiz.transient.kernel.stepper import Stepper
@@ -115,7 +115,7 @@ class Simulator:
 
     def _install(self, name: str, device: Device, points: Mapping[str, nodes.Node]) -> stores.Part:
         """The moving counterpart of a device, joined to its nodes."""
-        if isinstance(device, Valve | Pump | CheckValve):
+        if isinstance(device, Link):
             return self._link(name, device, points[device.start], points[device.end])
         node = points[device.node]
         match device:
@@ -142,7 +142,7 @@ class Simulator:
             case _:
                 assert_never(device)
 
-    def _link(self, name: str, device: Valve | Pump | CheckValve, start: nodes.Node, end: nodes.Node) -> nodes.Link:
+    def _link(self, name: str, device: Link, start: nodes.Node, end: nodes.Node) -> nodes.Link:
         link: nodes.Link
         flow = self.steady.flows[name]
         if isinstance(device, Valve):

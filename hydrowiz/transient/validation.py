@@ -7,13 +7,15 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from hydrowiz.transient.devices import AirValve, CheckValve, Device, GasVessel, Outflow, Pump, Reservoir, Valve
+from hydrowiz.transient.devices import AirValve, Device, GasVessel, Link, Outflow, Pump, Reservoir, Store, Valve
 from hydrowiz.transient.network import Liquid, Network, NetworkError, Pipe
+
+_TWO_ENDED = Pipe | Link
 
 
 def nodes_of(part: Pipe | Device) -> tuple[str, ...]:
     """The nodes that a pipe or a device touches."""
-    return (part.start, part.end) if isinstance(part, Pipe | Valve | Pump | CheckValve) else (part.node,)
+    return (part.start, part.end) if isinstance(part, _TWO_ENDED) else (part.node,)
 
 
 def check_network(network: Network, liquid: Liquid) -> None:
@@ -100,12 +102,12 @@ def _check_nodes(network: Network) -> None:
     piped = {node for pipe in network.pipes.values() for node in (pipe.start, pipe.end)}
     for node in network.elevations:
         _require(node in piped or node in held, f"Node '{node}'", "a pipe or a reservoir")
-    links = [nodes_of(device) for device in devices if isinstance(device, Valve | Pump | CheckValve)]
+    links = [nodes_of(device) for device in devices if isinstance(device, Link)]
     if any(start in held and end in held for start, end in links):
         raise NetworkError("A valve or pump stands between two reservoirs. Put a pipe on one side of it.")
     groups = {
         "valves or pumps": [node for link in links for node in link if node not in held],
-        "reservoirs, vessels or air valves": held + [d.node for d in devices if isinstance(d, GasVessel | AirValve)],
+        "reservoirs, vessels or air valves": held + [d.node for d in devices if isinstance(d, Store)],
         "outflows": [device.node for device in devices if isinstance(device, Outflow)],
     }
     for what, nodes in groups.items():

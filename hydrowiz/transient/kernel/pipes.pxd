@@ -10,11 +10,12 @@ cpdef interpolate_along(double[::1] xs, double[::1] ys, double[::1] places)
 @cython.final
 cdef class Reaches(stores.Part):
     cdef public nodes.Node start, end
-    cdef public Py_ssize_t count, worst_node, point_node
+    cdef public Py_ssize_t count
     cdef double[::1] impedances, resistances, distances, statics, grades, flows_in, flows_out, cavities
-    cdef double[::1] highs, lows, high_times, low_times, recent_highs, recent_lows
+    cdef double[::1] highs, lows, recent_highs, recent_lows
     cdef double[::1] point_shares, point_distances, point_statics, mean_flows, momentum_gains
     cdef public double vapor_pressure, leg_length, density, peak_force, worst_distance
+    cdef public double highest, lowest, highest_time, lowest_time, step_highest, step_lowest
     cdef double start_wave, start_impedance, end_wave, end_impedance
     cdef public bint has_boiled
 
@@ -24,14 +25,14 @@ cdef class Reaches(stores.Part):
     @cython.locals(
         node=Py_ssize_t, impedance=double, resistance=double, forward=double, forward_impedance=double, backward=double,
         backward_impedance=double, next_forward=double, next_impedance=double, flow=double, grade=double,
+        static=double, vapor_pressure=double, highest=double, lowest=double,
     )
-    cdef void advance(self, double time) noexcept
+    cdef void advance(self) noexcept
     @cython.locals(vapor_grade=double, volume=double, grade=double)
     cdef double cavity_grade(self, Py_ssize_t node, double full_grade, double admittance) noexcept
     @cython.locals(last=Py_ssize_t)
     cdef void finish(self, double time) noexcept
-    @cython.locals(grade=double)
-    cdef void note_extreme(self, Py_ssize_t node, double time) noexcept
+    cdef void note_end(self, Py_ssize_t node, bint is_exempt) noexcept
     @cython.locals(
         reach=Py_ssize_t, node=Py_ssize_t, ahead=Py_ssize_t, behind=Py_ssize_t, mean=double, gain=double, most=double,
         place=double,
@@ -46,4 +47,4 @@ cdef class Reaches(stores.Part):
     @cython.locals(place=double, near=Py_ssize_t, away=double, direction=Py_ssize_t, worse=double, fall=double)
     cdef double bound_at_point(self, Py_ssize_t point, double sign, double widening) noexcept
     @cython.locals(worst=double, value=double, first=Py_ssize_t, node=Py_ssize_t, point=Py_ssize_t)
-    cdef double worst(self, double sign, double widening, bint with_points) noexcept
+    cdef double worst(self, double sign, double widening) noexcept

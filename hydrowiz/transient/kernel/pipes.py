@@ -63,6 +63,10 @@ class Reaches(stores.Part):
         self.has_boiled = False
         self.leg_length = 0.0
         self.peak_force = 0.0
+        self.highest = -1e300  # the pressure at any node, so far
+        self.lowest = 1e300
+        self.highest_time = 0.0
+        self.lowest_time = 0.0
         self.allocate(self.count + 1)
         self.set_steady(flow, friction_so_far)
 
@@ -74,8 +78,6 @@ class Reaches(stores.Part):
         self.cavities = _ZERO * size
         self.highs = _ZERO * size
         self.lows = _ZERO * size
-        self.high_times = _ZERO * size
-        self.low_times = _ZERO * size
         self.recent_highs = _ZERO * size
         self.recent_lows = _ZERO * size
 
@@ -87,7 +89,8 @@ class Reaches(stores.Part):
             self.flows_out[node] = flow
             self.highs[node] = self.grades[node]
             self.lows[node] = self.grades[node]
-        self.start_period()
+            self.recent_highs[node] = self.grades[node]
+            self.recent_lows[node] = self.grades[node]
 
     def set_profile(self, shares: list[float], distances: list[float], statics: list[float]) -> None:
         """Give it the points to check, ends included, each with its share of the pipe's travel time."""
@@ -107,14 +110,18 @@ class Reaches(stores.Part):
     def reading(self) -> float:
         return self.flows_out[0]
 
-    def advance(self, time: float) -> None:
+    def advance(self) -> None:
         """Move the inner nodes on by one step, and send the end nodes their waves."""
         impedance = self.impedances[0]
         self.start_wave = self.grades[1] - impedance * self.flows_in[1]
         self.start_impedance = impedance + self.resistances[0] * abs(self.flows_in[1])
         forward = self.grades[0] + impedance * self.flows_out[0]
         forward_impedance = impedance + self.resistances[0] * abs(self.flows_out[0])
+        vapor_pressure = self.vapor_pressure
+        highest = -1e300
+        lowest = 1e300
         for node in range(1, self.count):
+            static = self.statics[node]
             impedance = self.impedances[node]
             resistance = self.resistances[node]
             backward = self.grades[node + 1] - impedance * self.flows_in[node + 1]
@@ -123,7 +130,7 @@ class Reaches(stores.Part):
             next_impedance = impedance + resistance * abs(self.flows_out[node])
             flow = (forward - backward) / (forward_impedance + backward_impedance)
             grade = forward - forward_impedance * flow
-            if grade - self.statics[node] < self.vapor_pressure or self.cavities[node] > 0.0:
+            if grade - static < vapor_pressure or (self.has_boiled and self.cavities[node] > 0.0):
                 grade = self.cavity_grade(node, grade, 1.0 / forward_impedance + 1.0 / backward_impedance)
                 self.flows_in[node] = (forward - grade) / forward_impedance
                 self.flows_out[node] = (grade - backward) / backward_impedance
@@ -131,10 +138,14 @@ class Reaches(stores.Part):
                 self.flows_in[node] = flow
                 self.flows_out[node] = flow
             self.grades[node] = grade
-            if grade > self.recent_highs[node] or grade < self.recent_lows[node]:
-                self.note_extreme(node, time)
+            self.recent_highs[node] = max(self.recent_highs[node], grade)
+            self.recent_lows[node] = min(self.recent_lows[node], grade)
+            highest = max(highest, grade - static)
+            lowest = min(lowest, grade - static)
             forward = next_forward
             forward_impedance = next_impedance
+        self.step_highest = highest
+        self.step_lowest = lowest
         self.end_wave = forward
         self.end_impedance = forward_impedance
         self.start.receive(self.start_wave, self.start_impedance)
@@ -159,24 +170,24 @@ class Reaches(stores.Part):
         self.grades[last] = self.end.grade
         self.flows_out[0] = (self.start.grade - self.start_wave) / self.start_impedance
         self.flows_in[last] = (self.end_wave - self.end.grade) / self.end_impedance
-        self.note_extreme(0, time)
-        self.note_extreme(last, time)
+        self.note_end(0, self.start.is_exempt)
+        self.note_end(last, self.end.is_exempt)
+        if self.step_highest > self.highest + 0.01:  # a high that only repeats keeps its first time
+            self.highest = self.step_highest
+            self.highest_time = time
+        if self.step_lowest < self.lowest - 0.01:
+            self.lowest = self.step_lowest
+            self.lowest_time = time
         if self.leg_length > 0.0:
             self.note_force()
 
-    def note_extreme(self, node: int, time: float) -> None:
-        """Widen a node's envelopes to hold its grade. A high that only repeats keeps its first time."""
-        grade = self.grades[node]
-        if grade > self.recent_highs[node]:
-            self.recent_highs[node] = grade
-            if grade > self.highs[node] + 0.001:
-                self.highs[node] = grade
-                self.high_times[node] = time
-        elif grade < self.recent_lows[node]:
-            self.recent_lows[node] = grade
-            if grade < self.lows[node] - 0.001:
-                self.lows[node] = grade
-                self.low_times[node] = time
+    def note_end(self, node: int, is_exempt: bool) -> None:
+        """Widen the envelope and this step's range of pressure to hold an end node's grade."""
+        self.recent_highs[node] = max(self.recent_highs[node], self.grades[node])
+        self.recent_lows[node] = min(self.recent_lows[node], self.grades[node])
+        if not is_exempt:
+            self.step_highest = max(self.step_highest, self.grades[node] - self.statics[node])
+            self.step_lowest = min(self.step_lowest, self.grades[node] - self.statics[node])
 
     def note_force(self) -> None:
         """Find the leg whose liquid gained or lost most momentum in this step. The worst has one end at a node."""
@@ -205,8 +216,10 @@ class Reaches(stores.Part):
         return self.momentum_gains[upper] - share * (self.momentum_gains[upper] - self.momentum_gains[upper - 1])
 
     def start_period(self) -> None:
-        """Forget the recent envelope."""
+        """Add the recent envelope to that of the earlier periods, and start it anew."""
         for node in range(self.count + 1):
+            self.highs[node] = max(self.highs[node], self.recent_highs[node])
+            self.lows[node] = min(self.lows[node], self.recent_lows[node])
             self.recent_highs[node] = self.grades[node]
             self.recent_lows[node] = self.grades[node]
 
@@ -215,10 +228,10 @@ class Reaches(stores.Part):
 
         With a `widening` it is that of the recent envelope, widened on each side by that share of its range.
         """
+        recent = self.recent_highs[node] if sign > 0.0 else -self.recent_lows[node]
         if widening > 0.0:
-            recent = self.recent_highs[node] if sign > 0.0 else -self.recent_lows[node]
             return recent + widening * (self.recent_highs[node] - self.recent_lows[node])
-        return self.highs[node] if sign > 0.0 else -self.lows[node]
+        return max(recent, self.highs[node] if sign > 0.0 else -self.lows[node])
 
     def bound_at_point(self, point: int, sign: float, widening: float) -> float:
         """The same, as a pressure, at a point of the profile.
@@ -238,10 +251,9 @@ class Reaches(stores.Part):
         fall = worse - self.bound(near + direction, sign, widening)
         if away < 1.0 and 0 <= near - direction <= self.count:
             fall = min(fall, max(self.bound(near - direction, sign, widening) - worse, 0.0))
-        self.point_node = near
         return worse - away * fall - sign * self.point_statics[point]
 
-    def worst(self, sign: float, widening: float, with_points: bool) -> float:
+    def worst(self, sign: float, widening: float) -> float:
         """The highest pressure (`sign` 1), or minus the lowest. It leaves the place in `worst_distance`."""
         worst = -1e300
         first = 1 if self.start.is_exempt else 0
@@ -249,28 +261,26 @@ class Reaches(stores.Part):
             value = self.bound(node, sign, widening) - sign * self.statics[node]
             if value >= worst - 0.01:  # of equals, the one nearest the pipe's end
                 worst = max(value, worst)
-                self.worst_node = node
                 self.worst_distance = self.distances[node]
-        for point in range(1, len(self.point_shares) - 1 if with_points else 0):
+        for point in range(1, len(self.point_shares) - 1):
             value = self.bound_at_point(point, sign, widening)
             if value > worst + 0.01:
                 worst = value
-                self.worst_node = self.point_node
                 self.worst_distance = self.point_distances[point]
         return worst
 
     def extreme(self, sign: float) -> tuple[float, str, float, float]:
         """The highest (`sign` 1) or lowest pressure, the pipe's name, the distance along it, and the time."""
-        pressure = sign * self.worst(sign, 0.0, True)
-        time = self.high_times[self.worst_node] if sign > 0.0 else self.low_times[self.worst_node]
-        return pressure, self.name, self.worst_distance, time
+        pressure = sign * self.worst(sign, 0.0)
+        return pressure, self.name, self.worst_distance, self.highest_time if sign > 0.0 else self.lowest_time
 
     def envelope_points(self) -> list[tuple[float, float, float]]:
         """The distance, highest and lowest pressure of every node and every point of the profile."""
         points = []
         for node in range(self.count + 1):
             static = self.statics[node]
-            points.append((self.distances[node], self.highs[node] - static, self.lows[node] - static))
+            high = self.bound(node, 1.0, 0.0) - static
+            points.append((self.distances[node], high, -self.bound(node, -1.0, 0.0) - static))
         for point in range(1, len(self.point_shares) - 1):
             high = self.bound_at_point(point, 1.0, 0.0)
             points.append((self.point_distances[point], high, -self.bound_at_point(point, -1.0, 0.0)))

@@ -65,7 +65,7 @@ class Stepper:
         time = self.steps * self.step
         span = time - self.time
         for pipe in self.pipes:
-            pipe.advance(time)
+            pipe.advance()
         for node in self.free_nodes:
             node.begin(time, span)
             if not node.is_linked:

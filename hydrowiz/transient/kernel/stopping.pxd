@@ -30,10 +30,10 @@ cdef class SwingWatcher(Watcher):
     cdef Py_ssize_t next_look, periods, level_periods, quiet_periods
     cdef bint give_up
     @cython.locals(worst=double, pipe=pipes.Reaches)
-    cdef double worst(self, double sign, double widening, bint with_points) except? -1
-    @cython.locals(is_filling=bint, is_draining=bint, cushion=stores.Cushion)
+    cdef double worst(self, double sign, double widening) except? -1
+    @cython.locals(is_filling=bint, is_draining=bint, cushion=stores.Cushion, pipe=pipes.Reaches)
     cdef bint has_failed(self) except -1
-    @cython.locals(time=double, highest=double, lowest=double)
+    @cython.locals(time=double, highest=double, lowest=double, ceiling=double, floor=double)
     cdef bint has_died(self) except -1
     @cython.locals(cushion=stores.Cushion, moved=double, is_one_way=bint)
     cdef bint is_drifting(self) except -1

@@ -125,11 +125,11 @@ class SwingWatcher(Watcher):
         self.start_period()
         return False
 
-    def worst(self, sign: float, widening: float, with_points: bool) -> float:
+    def worst(self, sign: float, widening: float) -> float:
         """`Reaches.worst`, over every pipe."""
         worst = -1e300
         for pipe in self.state.pipes:
-            worst = max(worst, pipe.worst(sign, widening, with_points))
+            worst = max(worst, pipe.worst(sign, widening))
         return worst
 
     def has_failed(self) -> bool:
@@ -141,15 +141,18 @@ class SwingWatcher(Watcher):
                 return True
             is_filling |= cushion.inflow > 0.0
             is_draining |= cushion.inflow < 0.0
-        if not is_filling and self.worst(1.0, 0.0, False) > self.max_pressure:
-            return True
-        return not is_draining and -self.worst(-1.0, 0.0, False) < self.min_pressure
+        for pipe in self.state.pipes:
+            if (pipe.highest > self.max_pressure and not is_filling) or (
+                pipe.lowest < self.min_pressure and not is_draining
+            ):
+                return True
+        return False
 
     def has_died(self) -> bool:
         """Judge the period that has just ended."""
         time = self.state.time
-        highest = self.worst(1.0, 0.0, True)
-        lowest = -self.worst(-1.0, 0.0, True)
+        highest = self.worst(1.0, 0.0)
+        lowest = -self.worst(-1.0, 0.0)
         if lowest <= self.state.vapor_pressure:
             return True
         if self.give_up and self.periods > 0 and (highest > self.max_pressure or lowest < self.min_pressure):
@@ -163,9 +166,10 @@ class SwingWatcher(Watcher):
         self.level_periods = self.level_periods + 1 if self.periods > 0 and not self.is_drifting() else 0
         if self.level_periods < 2:
             return False
-        if self.worst(1.0, 0.5, True) <= max(self.max_pressure, highest) and -self.worst(-1.0, 0.5, True) >= min(
-            max(self.min_pressure, self.state.vapor_pressure), lowest
-        ):
+        # A run that has already left a bound is watched until no later swing can go further.
+        ceiling = max(self.max_pressure, highest)
+        floor = min(max(self.min_pressure, self.state.vapor_pressure), lowest)
+        if self.worst(1.0, 0.5) <= ceiling and -self.worst(-1.0, 0.5) >= floor:
             return True
         if self.quiet_periods >= 2 and time - self.quiet_since >= QUIET_RINGS * self.ring:
             return True
