@@ -85,10 +85,7 @@ class VesselPicker:
         service = self.requirement.service
         if service.installed:
             return Sizing(self.requirement, [self._check_installed(service.installed)])
-        trials = self._select(self.requirement.most_listed)
-        if len(trials) < len(service.products) and not trials[0].fits:  # the fine grid failed all that were listed
-            trials = self._select(None)
-        return Sizing(self.requirement, trials)
+        return Sizing(self.requirement, self._select(self.requirement.most_listed))
 
     def _select(self, most_listed: int | None) -> Sequence[Trial]:
         products = self.requirement.service.products
@@ -108,6 +105,9 @@ class VesselPicker:
             confirm=lambda trial: self._attempt(trial.choice.model, fine_grid=True),
             cancel=self._cancel,
         )
+        left_out = [hope for index, hope in enumerate(best_hope) if index not in trials]
+        if left_out and (not selection.best or rank(selection.best.choice) > min(left_out)):
+            return self._select(None)  # the fine grid set back every model that was listed
         return selection.trials
 
     def prove(self, choice: Choice, *, fine_grid: bool) -> Trial:

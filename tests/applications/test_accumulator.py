@@ -4,11 +4,12 @@ import re
 
 import pytest
 from CoolProp.CoolProp import PropsSI
+from pytest import approx
 
 from hydrowiz import calc
 from hydrowiz.units import si
 from tests.support.examples import RESERVE, holds
-from tests.support.helpers import cures, proof
+from tests.support.helpers import cures, faults, proof
 
 
 @pytest.mark.parametrize(("discharge", "gallons", "held"), [("slow", 20.05, "T"), ("fast", 29.83, "S")])
@@ -22,19 +23,36 @@ def test_accumulator(discharge, gallons, held):
     assert proof(result)["delivered_volume"] >= 5 * 231
 
 
-@pytest.mark.parametrize("degrees", [-40, 0, 60])
-@pytest.mark.parametrize(("low", "high"), [(1500, 3500), (1500, 12_000), (6000, 15_000)])
+@pytest.mark.parametrize(
+    ("degrees", "low", "high"),
+    [*((t, *span) for t in (-40, 0, 60) for span in ((1500, 3500), (6000, 15_000))), (60, 1500, 12_000)],
+)
 def test_a_cold_dense_accumulator(degrees, low, high):
     result = calc(
         "accumulator", {"delivered_volume": 1000, "min_pressure": low, "max_pressure": high, "temperature": degrees}
     )
-    if result["status"] == "invalid":
-        assert "near condensing" in result["errors"][0]["message"]
-        return
     cold = si.from_fahrenheit(degrees)
     charged, full = (PropsSI("D", "T", cold, "P", (psig + 14.7) * si.PSI, "Nitrogen") for psig in (0.9 * low, high))
     drawn = PropsSI("D", "S", PropsSI("S", "T", cold, "D", full, "Nitrogen"), "P", (low + 14.7) * si.PSI, "Nitrogen")
     holds(result, proven_gas_volume=1000 / (charged / drawn - charged / full))
+
+
+def test_a_discharge_that_would_chill_the_gas_to_near_condensing_is_refused():
+    start = PropsSI("S", "T", si.from_fahrenheit(-40), "P", 12_015 * si.PSI, "Nitrogen")
+    assert PropsSI("T", "S", start, "P", 615 * si.PSI, "Nitrogen") < PropsSI("Tcrit", "Nitrogen") + 20
+    answers = {"delivered_volume": 1000, "min_pressure": 600, "max_pressure": 12_000, "temperature": -40}
+    assert faults(calc("accumulator", answers)) == {"min_pressure": "out_of_range"}
+
+
+def test_a_cold_day_that_sends_a_bellows_to_its_stop_fails_it():
+    # Near enough an ideal gas: at 60 °F it takes in 1 − 86/200 = 57% of its volume, and at -10 °F 63%.
+    answers = {"delivered_volume": 10, "min_pressure": 100, "max_pressure": "200 psia", "precharge": "86 psia"}
+    answers["installed_model"] = 12
+    assert proof(calc("accumulator", answers))["displacement"] == approx(0.57 * 200, rel=0.005)
+    cold = calc("accumulator", answers | {"min_ambient": -10})
+    assert cold["status"] == "fails"
+    taken = re.search(r"ambient reaches its stop: takes in ([\d.]+)", cold["verdict"])[1]
+    assert float(taken) == approx(200 * (1 - 0.43 * 449.67 / 519.67), rel=0.01)
 
 
 def test_an_accumulator_that_heat_would_empty_fails_and_the_named_precharge_cures_it():

@@ -30,7 +30,13 @@ def test_a_pick_covers_its_duty_and_is_the_first_by_rank(case):
         assert count * model.gas_volume / si.CUBIC_INCH >= max(needs) * (1 - 1e-6)
     model, count = fitting[0]
     assert proof(result)["peak_pressure"] <= model.rating / si.PSI * (1 + 1e-6)
-    assert proof(result)["displacement"] <= count * model.max_displacement / si.CUBIC_INCH * (1 + 1e-6)
+    # Worked out afresh, since a reported intake could have been cut off at the stop. Gas that is squeezed quickly
+    # to the peak takes in the least, and real nitrogen's exponent is under 2 at these pressures.
+    precharge, peak = result["recommended"]["precharge"]["value"] + 14.7, proof(result)["peak_pressure"] + 14.7
+    warming = 1.25 if case[0] == "thermal" else 1
+    least_share = 1 - (min(warming * precharge / peak, 1)) ** 0.5
+    volume = count * model.gas_volume / si.CUBIC_INCH
+    assert least_share * volume <= proof(result)["displacement"] < count * model.max_displacement / si.CUBIC_INCH
     assert len(result["candidates"]) == 35
     assert all(any(map(str.isdigit, "".join(c["reasons"]))) for c in result["candidates"] if not c["fits"])
 
@@ -83,6 +89,14 @@ def test_units_in_parallel_up_to_the_most_allowed():
     result = calc("surge", long | {"max_units": 2})
     assert (result["status"], result["recommended"]) == ("fails", None)
     assert "With more units in parallel, 3 × Model 18 fits." in cures(result)
+
+
+def test_an_intake_past_the_stop_fails_and_is_reported_whole():
+    # Between 65 and 215 psia the gas shrinks to 30% of the vessel, where a bellows stops at 40%.
+    answers = {"delivered_volume": 10, "min_pressure": 150, "max_pressure": 200, "precharge": 50, "installed_model": 12}
+    result = calc("accumulator", answers)
+    assert result["status"] == "fails"
+    assert proof(result)["displacement"] == approx(200 * (1 - 64.7 / 214.7), rel=0.005)
 
 
 def test_the_rating_covers_the_relief_setting():
