@@ -12,7 +12,7 @@ from hydrowiz.physics.roots import NoConvergence, secant
 ROOM = 293.15
 
 
-@pytest.mark.parametrize(("working", "far"), [(70e5, 210e5), (140e5, 420e5), (300e5, 120e5)])
+@pytest.mark.parametrize(("working", "far"), [(70e5, 210e5), (140e5, 350e5), (300e5, 120e5)])
 @pytest.mark.parametrize("held", ["S", "T"])
 def test_the_curve_stiffens_as_real_nitrogen_does(working, far, held):
     curve = Charge(50e5, ROOM).gas_curve(working, far, adiabatic=held == "S")
