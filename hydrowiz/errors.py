@@ -19,7 +19,7 @@ class InputError(Exception):
 
     def at(self, field: str) -> InputError:
         """The same fault, laid on `field` unless it already names one."""
-        return InputError(self.code, self.message, self.field or field)
+        return type(self)(self.code, self.message, self.field or field)
 
     def __str__(self) -> str:
         return f"{self.field}: {self.message}" if self.field else self.message
@@ -34,6 +34,10 @@ class InputError(Exception):
 
     def __hash__(self) -> int:
         return hash((self.code, self.message, self.field))
+
+
+class RowError(InputError):
+    """A fault in a list whose message already names its row."""
 
 
 class Cancelled(Exception):

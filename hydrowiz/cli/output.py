@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 
+from hydrowiz.errors import RowError
 from hydrowiz.reports.charset import for_terminal, locale_is_utf8, to_ascii
 
 TYPE_CHECKING = False
@@ -55,4 +56,4 @@ class Output:
         """Every fault of a case, a line each."""
         row = f", row {outcome.row}" if outcome.row else ""
         for fault in outcome.result.errors:
-            self.tell(f"{outcome.source or 'hydrowiz'}{'' if fault.message.startswith('Row ') else row}: {fault}")
+            self.tell(f"{outcome.source or 'hydrowiz'}{'' if isinstance(fault, RowError) else row}: {fault}")

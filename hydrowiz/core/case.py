@@ -15,19 +15,25 @@ from typing import Any, Protocol, TypeVar
 
 from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.layout import Slot, layout_of
+from hydrowiz.core.origins import Origins
 from hydrowiz.core.questions import Application, Default, NoDefault, OneOf, Question, Ruled, Test
 from hydrowiz.core.readers import Quantity
 from hydrowiz.errors import Cancelled, InputError, listed, quoted
 from hydrowiz.units import kinds, si
-from hydrowiz.units.display import Display
+from hydrowiz.units.display import Display, flow_symbol
 
 T = TypeVar("T")
+STANDARD = "standard"  # the rule of a default that is a fixed value
 _GROUPED = re.compile(r"[1-9]\d{0,2}\.\d\d0(?![\d.,])")  # a decimal, but few write one with a spare zero
 _OFTEN_THOUSANDS = (kinds.LENGTH, kinds.FLOW, kinds.VOLUME, kinds.PRESSURE)
 
 
 class Blocked(Exception):
     """A value that is needed is missing or faulty."""
+
+
+class Unanswered(InputError):
+    """A required question has no answer, and there is no more to say about it than that."""
 
 
 class Files(Protocol):
@@ -40,18 +46,22 @@ class Files(Protocol):
     def load(self, name: str, loader: str, settings: Mapping[str, Any], cancel: Event | None) -> Any:
         """What `loader` makes of the file. Raises InputError, Cancelled, or Blocked while it is not loaded yet."""
 
+    def fingerprint(self, name: str) -> str:
+        """A short text that changes when the file's content does; empty if the file cannot be read."""
+
 
 class Entry:
-    """What became of one question. `rule` is set when its default applies."""
+    """What became of one question. `rule` is set when its default applies, and `source` when it was measured."""
 
-    __slots__ = ("applies", "blocked", "fault", "key", "question", "rule", "slot", "text", "value")
+    __slots__ = ("applies", "blocked", "fault", "key", "question", "rule", "slot", "source", "text", "value")
 
-    def __init__(self, slot: Slot, text: str) -> None:
+    def __init__(self, slot: Slot, text: str, source: str) -> None:
         assert isinstance(slot.item, Question)
         self.slot = slot
         self.key = slot.key
         self.question = slot.item
         self.text = text
+        self.source = source
         self.value: Any = None
         self.rule: str | None = None
         self.fault: InputError | None = None
@@ -80,6 +90,7 @@ class Case:
         sides: Mapping[str, str] | None = None,
         files: Files | None = None,
         cancel: Event | None = None,
+        origins: Origins | None = None,
     ) -> None:
         self.application = application
         self.answers = answers
@@ -88,6 +99,7 @@ class Case:
         self.catalog = catalog or Catalog()
         self.files = files
         self.cancel = cancel
+        self.origins = origins or Origins()
         self.layout = layout_of(application, layout_of(application).counts_for(answers) if counts is None else counts)
         self.scope = ""
         self.lenient = sides is not None
@@ -207,8 +219,8 @@ class Case:
 
     @property
     def show(self) -> Display:
-        """Shows a value in the display units."""
-        return Display(self.units, self.atmosphere)
+        """Shows a value in the display units, and a flow in the unit that the user typed."""
+        return Display(self.units, self.atmosphere, self.derived(_flow_unit))
 
     def gauge(self, key: str) -> float:
         """A pressure level over the atmosphere."""
@@ -252,7 +264,11 @@ class Case:
         """Resolve one question."""
         entry = self._entries.get(self.scope + key)
         if entry is None and (entry := self._entries.get(key := self._full(key))) is None:
-            entry = self._entries[key] = Entry(self.layout.questions[key], self.answers.get(key, ""))
+            text = self.answers.get(key, "")
+            slot, source = self.layout.questions[key], self.origins.source_of(key, text) if text else ""
+            entry = self._entries[key] = Entry(slot, text, source)
+            if not text and self._is_plainly_empty(entry):
+                return entry
             try:
                 self.within(entry.slot.scope)._resolve(entry)
             except InputError as fault:
@@ -260,6 +276,15 @@ class Case:
             except Blocked:
                 pass
         return entry
+
+    def _is_plainly_empty(self, entry: Entry) -> bool:
+        """Settle an unanswered question that needs no rule. Most of those in 200 pipe sections are such."""
+        slot, question = entry.slot, entry.question
+        if slot.sides and not self.in_force(slot):
+            entry.applies = entry.blocked = False
+        elif question.optional is True and question.default is None and not slot.whens:
+            entry.blocked = False
+        return not entry.blocked
 
     def _resolve(self, entry: Entry) -> None:
         question, text = entry.question, entry.text
@@ -275,7 +300,7 @@ class Case:
         elif question.default is not None:
             self._apply_default(entry, question.default)
         elif (optional := self.holds(question.optional, entry.slot)) is False:
-            raise InputError("missing", self._ask(entry))
+            raise Unanswered("missing", self._ask(entry))
         else:
             entry.blocked = optional is None
 
@@ -291,7 +316,7 @@ class Case:
         reader = entry.question.reader
         try:
             if isinstance(default, str):
-                entry.rule, value = "standard", self._read_us(entry.question, default)
+                entry.rule, value = STANDARD, self._read_us(entry.question, default)
             else:
                 entry.rule = default.words
                 value = default.rule(self)
@@ -350,6 +375,15 @@ class Case:
             if words := self.doubt(entry := self._root.entry(key)):
                 yield f"{entry.question.label}: {words}"
 
+    def changed_files(self) -> Iterator[str]:
+        """A sentence for each named file whose content is not what it was when the session was saved."""
+        for key, saved in self.origins.fingerprints.items():
+            if self.files and self.given(key) and self.files.fingerprint(self.answers[key]) not in ("", saved):
+                yield (
+                    f"{quoted(self.answers[key])} has changed since this session was saved, and the result is of the"
+                    " file as it is now. Put the old file back, or check the result and save the session again."
+                )
+
     def doubt(self, entry: Entry) -> str:
         """Why a value looks like a slip, if it does."""
         question, value, kind = entry.question, entry.value, entry.question.reader.kind
@@ -402,6 +436,16 @@ class Case:
             files=self.files,
             cancel=self.cancel,
         )
+
+
+def _flow_unit(case: Case) -> str:
+    """The unit of the first flow that is typed, unless that is just the own unit of a system."""
+    for key in case.layout.flows:
+        if key in case.answers and case.in_force(case.layout.questions[key]):
+            symbol = flow_symbol(case.answers[key])
+            # The wizard adds gpm or L/min to a bare number, and that must not outlast a switch of units.
+            return "" if symbol in (kinds.FLOW.us, kinds.FLOW.metric) else symbol
+    return ""
 
 
 def _on(slot: Slot, choice: str) -> bool:

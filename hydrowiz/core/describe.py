@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
-from hydrowiz.core.case import Blocked, Case, Entry
+from hydrowiz.core.case import STANDARD, Blocked, Case, Entry
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.readers import File
 from hydrowiz.core.result import Column, Result, Table
@@ -50,10 +50,10 @@ def note_of(case: Case, entry: Entry) -> str:
 
 
 def origin(entry: Entry) -> str:
-    """Given, or the default with its rule."""
+    """Given, measured, or the default with its rule."""
     if entry.text:
-        return "given"
-    return "default" if entry.rule == "standard" else f"default: {entry.rule}"
+        return f"measured: {entry.source}" if entry.source else "given"
+    return "default" if entry.rule == STANDARD else f"default: {entry.rule}"
 
 
 def defaults_of(case: Case) -> Iterator[Entry]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from hydrowiz.core.answers import key_answers
 from hydrowiz.core.case import Case, Files
 from hydrowiz.core.catalog import Catalog
+from hydrowiz.core.origins import Origins
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Notice, Remedy, Result, Sheet, Solution
 from hydrowiz.errors import InputError
@@ -61,14 +62,18 @@ def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
         result, sheets, remedies = _as_solution(case.application.solve(case))
     except InputError as fault:
         return Outcome(invalid([fault]), case, tag=tag)
-    result = result._replace(warnings=[*(Notice("unusual", words) for words in case.unusual()), *result.warnings])
+    doubts = [Notice("file_changed", words) for words in case.changed_files()]
+    doubts += [Notice("unusual", words) for words in case.unusual()]
+    result = result._replace(warnings=[*doubts, *result.warnings])
     return Outcome(result, case, tag=tag, sheets=sheets, find_remedies=cache(remedies) if remedies else None)
 
 
 def _as_solution(found: Solution | Result) -> Solution:
     if isinstance(found, Solution):
         return found
-    cures = found.cures
+    cures, said = found.cures, found.verdict.lower()
+    repeats = [n.code for n in found.warnings if n.message.lower().removeprefix("no size helps: ").rstrip(".") in said]
+    found = found._replace(said_in_verdict=repeats)
     result = found._replace(sheets=(), link=None, cures=None, links=[found.link] if found.link else found.links)
     return Solution(result, found.sheets, (lambda: [Remedy(message=cure) for cure in cures()]) if cures else None)
 
@@ -87,6 +92,7 @@ def evaluate(
     catalog: Catalog | None = None,
     faults: Sequence[InputError] = (),
     files: Files | None = None,
+    origins: Origins | None = None,
 ) -> Outcome:
     """Solve answers whose keys are as a user wrote them."""
     try:
@@ -101,5 +107,6 @@ def evaluate(
         counts=keyed.counts,
         catalog=catalog,
         files=files,
+        origins=origins,
     )
     return outcome_of(case, [*faults, *keyed.faults])

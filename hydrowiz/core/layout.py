@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from hydrowiz.core.project import PROJECT
 from hydrowiz.core.questions import Application, Counts, Group, Item, OneOf, Question, Repeat, Step, When
-from hydrowiz.core.readers import AnyCase, Whole
+from hydrowiz.core.readers import AnyCase, File, Reader, Whole
+from hydrowiz.units import kinds
 
 _NUMBERED = re.compile(r"(\w+)\.(?:(\d{1,9})(?:\.|$))?(.*)", re.ASCII)
 _COUNT = Whole(0, 999)
@@ -49,6 +50,8 @@ class Layout:
         self.slots = [slot for n, step in enumerate(self.steps) for slot in self._walk(step.items, Slot("", _ROOT, n))]
         self.questions = {slot.key: slot for slot in self.slots if isinstance(slot.item, Question)}
         self.choices = {slot.key: slot for slot in self.slots if isinstance(slot.item, OneOf)}
+        self.flows = [key for key, slot in self.questions.items() if _reader(slot).kind is kinds.FLOW]
+        self.files = [key for key, slot in self.questions.items() if isinstance(_reader(slot), File)]
         self.flat: dict[str, str] = {}  # a key that stands alone -> its full key in the first copy
         for first in (f"{repeat.key}.1." for repeat in self.repeats.values() if repeat.flat):
             for key in self.questions:
@@ -103,6 +106,11 @@ class Layout:
             counts[place.repeat.key] = max(counts[place.repeat.key], place.number)
         return counts
 
+    def installed_key(self) -> str:
+        """The key of the question that names an installed unit to check; empty if there is none."""
+        found = (key for key, slot in self.questions.items() if isinstance(slot.item, Question) and slot.item.installed)
+        return next(found, "")
+
     def spellings(self) -> list[str]:
         """Every key as it is written for a case with one copy of each Repeat."""
         short = {full: flat for flat, full in self.flat.items()}
@@ -124,6 +132,11 @@ def layout_of(application: Application, counts: Mapping[str, int] | None = None)
             _LAYOUTS.clear()
         found = _LAYOUTS[key] = application, Layout(application, counts)
     return found[1]
+
+
+def _reader(slot: Slot) -> Reader:
+    assert isinstance(slot.item, Question)
+    return slot.item.reader
 
 
 def _and(whens: tuple[When, ...], when: When | None) -> tuple[When, ...]:

@@ -114,12 +114,16 @@ class Column(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Rows of text. `marked` is the index of the row to point at."""
+    """Rows of text. `marked` is the index of the row to point at.
+
+    In a table of models, `candidates` gives the index in `Result.candidates` that each row stands for.
+    """
 
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[str]]
     marked: int | None = None
+    candidates: Sequence[int] = ()
 
     def trimmed(self) -> Table:
         """Without the columns that no row fills."""
@@ -207,7 +211,8 @@ class Result(NamedTuple):
     """The outcome of a case, as plain data that can be compared, and sent to another process.
 
     `verdict` is a sentence; `status_line` is the same in one short line. `recommendation` is an answer that is no
-    model, such as a likely cause; JSON gives it as `recommended` when there is no pick.
+    model, such as a likely cause; JSON gives it as `recommended` when there is no pick. `said_in_verdict`
+    holds the codes of warnings that only repeat the verdict: programs get them, and people are spared them.
     """
 
     status: Status
@@ -222,6 +227,7 @@ class Result(NamedTuple):
     links: Sequence[Link] = ()
     sources: Sequence[str] = ()
     recommendation: Mapping[str, Detail] = {}
+    said_in_verdict: Sequence[str] = ()
     # Only for applications that do not return a Solution yet.
     sheets: Sequence[Sheet] = ()
     link: Link | None = None
@@ -256,17 +262,23 @@ def model_tables(fitting: Table, title: str, candidates: Sequence[Candidate], se
     that is selected gets a row of its own, with its own figures.
     """
     groups: dict[object, list[Candidate]] = {}
+    firsts: dict[object, int] = {}
     for index, candidate in enumerate(candidates):
         if not candidate.fits:
             shared = (candidate.code, candidate.shared_reason) if candidate.code else tuple(candidate.reasons)
-            groups.setdefault("selected" if index == selected else shared, []).append(candidate)
+            key = "selected" if index == selected else shared
+            groups.setdefault(key, []).append(candidate)
+            firsts.setdefault(key, index)
     rejected = Table(
         title,
         [fitting.columns[0], Column("Why not")],
         [[_some_models(group), _shared_reason(group)] for group in groups.values()],
         list(groups).index("selected") if "selected" in groups else None,
+        list(firsts.values()),
     )
-    fitting = fitting._replace(marked=selected if selected < len(fitting.rows) else None)
+    fitting = fitting._replace(
+        marked=selected if selected < len(fitting.rows) else None, candidates=range(len(fitting.rows))
+    )
     return [table for table in (fitting, rejected) if table.rows]
 
 

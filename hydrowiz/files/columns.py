@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hydrowiz.core.keys import normal
-from hydrowiz.errors import InputError, quoted
-from hydrowiz.files.grids import EMPTY, HEAD_ROWS, Cell, Grid, column_letter
+from hydrowiz.errors import InputError, RowError, quoted
+from hydrowiz.files.cells import EMPTY, HEAD_ROWS, Cell, Grid, column_letter
 from hydrowiz.units.numbers import Number, ambiguous, split_number, tidy
 from hydrowiz.units.table import find_unit
 
@@ -49,7 +49,7 @@ class Sheet(NamedTuple):
         ):
             return None  # every row ends in a spare delimiter
         counts = f"Row {number} has {len(cells)} cells and the header has {self.width}"
-        return InputError("ragged_row", f"{counts}. Put quotes around any value that holds {self.grid.delimiter!r}.")
+        return RowError("ragged_row", f"{counts}. Put quotes around any value that holds {self.grid.delimiter!r}.")
 
 
 def cell_at(cells: Sequence[Cell], head: Head) -> Cell:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 import stat
 import threading
+import zlib
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -63,6 +65,13 @@ class InputFiles(NamedTuple):
             raise InputError(found.code, found.message, found.field)
         return found
 
+    def fingerprint(self, name: str) -> str:
+        """The file's size and checksum; empty if it cannot be read."""
+        try:
+            return _fingerprint(*_identity(self.path_of(name)))
+        except (InputError, OSError):
+            return ""
+
     def _read(self, path: Path, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
         def progress(share: float) -> None:
             if cancel and cancel.is_set():
@@ -89,6 +98,15 @@ def _identity(path: Path) -> tuple[str, int, int]:
     if not stat.S_ISREG(status.st_mode):
         raise InputError("file", f"{printable(str(path))} is not a file. Give a file's name.")
     return real, status.st_mtime_ns, status.st_size
+
+
+@lru_cache(maxsize=64)
+def _fingerprint(path: str, modified: int, size: int) -> str:
+    checksum = 0
+    with open(path, "rb") as file:
+        while chunk := file.read(1 << 20):
+            checksum = zlib.crc32(chunk, checksum)
+    return f"{size} bytes, crc32 {checksum:08x}"
 
 
 def _unreadable(path: Path, error: OSError | ValueError) -> InputError:

@@ -15,6 +15,7 @@ from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.questions import Application, Question
 from hydrowiz.core.readers import Many, PipeSize, Quantity
 from hydrowiz.errors import InputError, quoted
+from hydrowiz.files.cells import Cell, column_letter, too_many
 from hydrowiz.files.columns import (
     Head,
     Marks,
@@ -26,7 +27,7 @@ from hydrowiz.files.columns import (
     scorer,
     split_head,
 )
-from hydrowiz.files.grids import Cell, column_letter, read_grids, too_many
+from hydrowiz.files.grids import read_grids
 from hydrowiz.units import kinds
 from hydrowiz.units.reader import is_bare, with_unit
 from hydrowiz.units.table import find_unit

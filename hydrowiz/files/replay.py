@@ -8,16 +8,17 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.evaluate import Outcome, evaluate, invalid
+from hydrowiz.core.origins import Origins
 from hydrowiz.core.questions import Application
 from hydrowiz.core.record import Record
 from hydrowiz.core.result import Notice, Result
-from hydrowiz.errors import InputError, quoted
+from hydrowiz.errors import InputError, RowError, quoted
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.inputs import InputFiles
 from hydrowiz.files.sessions import Session, read_session
 
 if TYPE_CHECKING:
-    from hydrowiz.files.grids import Cell
+    from hydrowiz.files.cells import Cell
     from hydrowiz.files.line_lists import Row
 
 LIST_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".txt")
@@ -87,9 +88,19 @@ def _guarded(
     catalog: Catalog,
     faults: list[InputError],
     files: InputFiles,
+    origins: Origins | None = None,
 ) -> Outcome:
     try:
-        return evaluate(application, answers, units=units, bare_units=bare, catalog=catalog, faults=faults, files=files)
+        return evaluate(
+            application,
+            answers,
+            units=units,
+            bare_units=bare,
+            catalog=catalog,
+            faults=faults,
+            files=files,
+            origins=origins,
+        )
     except Exception as error:  # a fault of ours in one case must not cost a plant its other results
         return Outcome(internal_fault(error))
 
@@ -109,7 +120,14 @@ def _session(name: str, options: Options) -> Replayed:
         faults.append(fault)
     files = InputFiles(Path(name).parent, options.reading)
     outcome = _guarded(
-        session.application, session.answers, options.units or session.units, session.units, catalog, faults, files
+        session.application,
+        session.answers,
+        options.units or session.units,
+        session.units,
+        catalog,
+        faults,
+        files,
+        session.origins,
     )
     return Replayed(_with_units_notice(outcome, session)._replace(source=name), session.stored, session.units)
 
@@ -153,7 +171,7 @@ def _row(row: Row, units: str, catalog: Catalog, files: InputFiles) -> Outcome:
         notice = Notice("unused_column", f"{words} If one is meant as an answer, rename its column.")
         return outcome._replace(result=outcome.result._replace(warnings=[notice, *outcome.result.warnings]))
     located = [
-        InputError(fault.code, f"{head.place(row.number)}: {fault.message}", fault.field)
+        RowError(fault.code, f"{head.place(row.number)}: {fault.message}", fault.field)
         if (head := row.places.get(fault.field or ""))
         else fault
         for fault in outcome.result.errors

@@ -14,7 +14,7 @@ from hydrowiz.core.case import Case
 from hydrowiz.core.catalog import BUILT_IN
 from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.project import PROJECT_KEYS
-from hydrowiz.core.readers import File, Many, Whole
+from hydrowiz.core.readers import Many, Whole
 from hydrowiz.core.record import FORMAT, Record, record
 from hydrowiz.files.disk import write_atomic
 from hydrowiz.files.inputs import InputFiles
@@ -90,10 +90,10 @@ def session_text(
         return f"{pair(key, 0)[:-1]}{{ {', '.join(pair(name, value) for name, value in rounded.items())} }}"
 
     answers = {key: re.sub("[\ud800-\udfff]", "?", text) for key, text in case.kept().items()}
-    if folder and case.files:
-        for key, name in answers.items():
-            if isinstance(case.entry(key).question.reader, File):
-                answers[key] = _relative(str(InputFiles(case.files.folder).path_of(name)), folder)
+    files = InputFiles(case.files.folder if case.files else Path())
+    named = {key: answers[key] for key in case.layout.files if key in answers}
+    if folder:
+        answers |= {key: _relative(str(files.path_of(name)), folder) for key, name in named.items()}
     top: dict[str, object] = {"format": FORMAT, "application": case.application.name, "units": case.units}
     chunks = [tomli_w.dumps(top | ({"catalogs": list(catalogs)} if catalogs else {}))]
     if project := {key: answers.pop(key) for key in PROJECT_KEYS if key in answers} | dict(extras or {}):
@@ -108,6 +108,11 @@ def session_text(
             if table
         ]
 
+    if fingerprints := {key: found for key, name in named.items() if (found := files.fingerprint(name))}:
+        chunks.append(tomli_w.dumps({"files": fingerprints}))
+    if sources := {key: source for key in answers if (source := case.entry(key).source)}:
+        lines = [inline(key, {"value": answers[key], "source": source}) for key, source in sources.items()]
+        chunks.append("\n".join(["[measured]", *lines, ""]))
     return "\n".join([*chunks, *_answer_tables(case, answers)])
 
 

@@ -32,6 +32,13 @@ class Stored(_Table):
     defaults: dict[str, Measured] = {}
 
 
+class MeasuredAnswer(_Table):
+    """An entry of [measured]."""
+
+    value: str
+    source: str
+
+
 class Frame(_Table):
     """A session file. The resolver checks the answers, which depend on each other and may be half typed."""
 
@@ -41,4 +48,6 @@ class Frame(_Table):
     catalogs: list[str] = []
     project: dict[str, Any] = {}
     result: Stored | None = None
+    measured: dict[str, MeasuredAnswer] = {}
+    files: dict[str, str] = {}
     answers: dict[str, Any] = {}

@@ -10,6 +10,7 @@ from hydrowiz import applications
 from hydrowiz.core.answers import as_text, flatten
 from hydrowiz.core.keys import normal, one_edit_apart
 from hydrowiz.core.layout import Layout, layout_of
+from hydrowiz.core.origins import Measurement, Origins
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.questions import Application
 from hydrowiz.core.record import FORMAT, Record
@@ -32,6 +33,7 @@ class Session(NamedTuple):
     faults: list[InputError]
     content: bytes = b""
     names_units: bool = True
+    origins: Origins = Origins()
 
 
 def read_session(path: Path) -> Session:
@@ -74,7 +76,15 @@ def read_session(path: Path) -> Session:
             extras[name] = value
     stored = frame.result.model_dump() if frame.result else None
     catalogs = resolve_catalogs(frame.catalogs, path.parent)
-    return Session(application, frame.units, answers, extras, catalogs, stored, faults, content, "units" in tree)
+    measured = {key: Measurement(item.value, item.source) for key, item in frame.measured.items()}
+    origins = Origins(measured, frame.files)
+    for key in frame.files:
+        if key not in layout.files:
+            words = "[files] only records the files that answers name. If this is an answer, move it under [answers]."
+            faults.append(InputError("misplaced_key", words, f"files.{printable(key)[:80]}"))
+    return Session(
+        application, frame.units, answers, extras, catalogs, stored, faults, content, "units" in tree, origins
+    )
 
 
 def _stray_key(layout: Layout, keys: list[str], name: str, value: object) -> str | None:

@@ -13,8 +13,8 @@ from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
 from hydrowiz.errors import InputError
+from hydrowiz.files.cells import EMPTY, HEAD_ROWS, MEGABYTES, Cell, Grid, too_many
 from hydrowiz.files.disk import MEGABYTE
-from hydrowiz.files.grids import EMPTY, HEAD_ROWS, MEGABYTES, Cell, Grid, too_many
 from hydrowiz.units.table import find_unit
 
 _MOST_CELLS = 10_000_000

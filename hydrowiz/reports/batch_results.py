@@ -15,7 +15,7 @@ from hydrowiz.files.replay import Replayed
 from hydrowiz.reports.spreadsheets import Datum, Page
 
 if TYPE_CHECKING:
-    from hydrowiz.files.grids import Cell
+    from hydrowiz.files.cells import Cell
 
 _FIRST = ("status", "model", "count", "precharge", "design_gas_volume", "peak_pressure")
 _LAST = ("verdict", "warnings", "errors", "defaults", "changes")
@@ -64,7 +64,11 @@ class BatchResults:
             self.warned += 1
         self._lines.append([str(outcome.row or ""), name, outcome.application or "", record["status"], words])
         pick, case = record["recommended"], outcome.case
-        if (
+        if outcome.result.pick is None or outcome.result.pick.title:
+            for line in outcome.result.pick.materials if outcome.result.pick and record["status"] == "ok" else ():
+                use = f"{name} ({line.note})" if line.note else name
+                self._materials.setdefault((line.item, line.build), []).append((use, line.number))
+        elif (
             pick
             and case
             and record["status"] == "ok"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 import unicodedata
 
@@ -12,7 +13,7 @@ _SPELLINGS = str.maketrans(
     {
         **{"×": "x", "−": "-", "–": "-", "—": "-", "±": "+/-", "°": "", "·": "*", "…": "~", "′": "'", "✓": "+"},
         **{"√": "sqrt", "Σ": "sum", "Δ": "d", "δ": "d", "ρ": "rho", "π": "pi", "ν": "nu", "µ": "u", "ß": "ss"},
-        **{"’": "'", "‘": "'", "“": '"', "”": '"', "←": "<", "→": ">", "↑": "^", "↓": "v", "•": "*", "½": " 1/2"},
+        **{"’": "'", "‘": "'", "“": '"', "”": '"', "←": "<", "→": ">", "↑": "^", "↓": "v", "•": "*", "⁄": "/"},
         **{
             "─": "-",
             "│": "|",
@@ -34,14 +35,15 @@ _UNITS = {"in³": "in3", "in²": "in2", "m³": "m3", "m²": "m2", "²": "^2", "�
 def to_ascii(text: str) -> str:
     """`text` with no character above 127.
 
-    >>> to_ascii("1.5 × 30 in³ · V² at 60 °F, Müller")
-    '1.5 x 30 in3 | V^2 at 60 F, Muller'
+    >>> to_ascii("1.5 × 30 in³ · V² at 60 °F, Müller, 1⅜ in")
+    '1.5 x 30 in3 | V^2 at 60 F, Muller, 1 3/8 in'
     """
     if text.isascii():
         return text
     for sign, spelling in _UNITS.items():
         text = text.replace(sign, spelling)
-    letters = unicodedata.normalize("NFKD", text.translate(_SPELLINGS))
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
+    letters = unicodedata.normalize("NFKD", text.translate(_SPELLINGS)).translate(_SPELLINGS)
     return "".join(char for char in letters if not unicodedata.combining(char)).encode("ascii", "replace").decode()
 
 

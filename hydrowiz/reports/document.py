@@ -44,10 +44,7 @@ def heading(outcome: Outcome) -> str:
 def remarks(outcome: Outcome, *, cures: bool = True) -> list[Block]:
     """What would help, and the warnings that the verdict does not already give."""
     result = outcome.result
-    said = result.verdict.lower()
-    warnings = [
-        n.message for n in result.warnings if n.message.lower().removeprefix("no size helps: ").rstrip(".") not in said
-    ]
+    warnings = [notice.message for notice in result.warnings if notice.code not in result.said_in_verdict]
     remedies = [remedy.message for remedy in outcome.remedies()] if cures else []
     notes = [Notes("What would help", remedies), Notes("Warnings", warnings)]
     return [note for note in notes if note.items]

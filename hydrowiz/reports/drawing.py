@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import cycle
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportlab.graphics.shapes import Drawing, Line, PolyLine, Rect, String
 from reportlab.lib.colors import HexColor
@@ -19,8 +20,16 @@ from hydrowiz.units.display import figure
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 INK, RULE, ACCENT, ALARM = (HexColor(code) for code in ("#1c2733", "#d5dbe1", "#0b5d8f", "#b3261e"))
 # Dashes as well as colors, so that a photocopy still tells the curves apart.
-_PENS = ({"strokeColor": ACCENT, "strokeWidth": 1.6}, {"strokeColor": HexColor("#6b7682"), "strokeWidth": 0.7})
-_LIMIT = {"strokeColor": ALARM, "strokeWidth": 1, "strokeDashArray": [5, 3]}
+_PENS: tuple[dict[str, Any], ...] = (
+    {"strokeColor": ACCENT, "strokeWidth": 1.6},
+    {"strokeColor": HexColor("#6b7682"), "strokeWidth": 0.7},
+    {"strokeColor": HexColor("#b45f06"), "strokeWidth": 1.1, "strokeDashArray": [7, 2]},
+    {"strokeColor": HexColor("#2e7d32"), "strokeWidth": 1.1, "strokeDashArray": [1.5, 1.5]},
+    {"strokeColor": HexColor("#6a3d9a"), "strokeWidth": 1.1, "strokeDashArray": [6, 2, 1.5, 2]},
+    {"strokeColor": INK, "strokeWidth": 0.8, "strokeDashArray": [3, 3]},
+    {"strokeColor": HexColor("#00838f"), "strokeWidth": 1.6, "strokeDashArray": [1.5, 4]},
+)
+_LIMIT: dict[str, Any] = {"strokeColor": ALARM, "strokeWidth": 1, "strokeDashArray": [5, 3]}
 
 
 @cache
@@ -35,7 +44,8 @@ def draw(plot: Plot, width: float, height: float = 190) -> Any:
     """Axes, grid, limits, curves and legend."""
     register_fonts()
     drawing = Drawing(width, height)
-    left, right, bottom, top = 42, width - 12, 28, height - 20
+    legend = _legend(plot, max(42, 16 + pdfmetrics.stringWidth(plot.y_label, FONT, 7.5)), width)
+    left, right, bottom, top = 42, width - 12, 28, height - 20 - max((key.drop for key in legend), default=0)
     x_span, y_span = spans(plot)
 
     def x_at(x: float) -> float:
@@ -58,20 +68,35 @@ def draw(plot: Plot, width: float, height: float = 190) -> Any:
     write(2, top + 7, plot.y_label)
     for _, level in plot.limits:
         drawing.add(Line(left, y_at(level), right, y_at(level), **_LIMIT))
-    for series, pen in reversed(list(zip(plot.series, _PENS, strict=False))):
+    for series, pen in reversed(list(zip(plot.series, cycle(_PENS), strict=False))):
         if len(series.xs) > 1:
             points = [at for x, y in zip(series.xs, series.ys, strict=True) for at in (x_at(x), y_at(y))]
             drawing.add(PolyLine(points, strokeLineJoin=1, **pen))
 
-    entries: list[tuple[str, dict[str, Any]]] = [
-        (series.name, pen) for series, pen in zip(plot.series, _PENS, strict=False)
-    ]
-    entries += [(", ".join(f"{name} {figure(level, group='')}" for name, level in plot.limits), _LIMIT)] * bool(
-        plot.limits
-    )
-    x = max(left, 16 + pdfmetrics.stringWidth(plot.y_label, FONT, 7.5))
-    for name, pen in entries:
-        drawing.add(Line(x, top + 9.5, x + 16, top + 9.5, **pen))
-        write(x + 20, top + 7, name)
-        x += 34 + pdfmetrics.stringWidth(name, FONT, 7.5)
+    for key in legend:
+        drawing.add(Line(key.x, height - 10.5 - key.drop, key.x + 16, height - 10.5 - key.drop, **key.pen))
+        write(key.x + 20, height - 13 - key.drop, key.name)
     return drawing
+
+
+class _Key(NamedTuple):
+    """An entry of the legend, `drop` points under its first row."""
+
+    name: str
+    pen: dict[str, Any]
+    x: float
+    drop: float
+
+
+def _legend(plot: Plot, left: float, right: float) -> list[_Key]:
+    entries = [(series.name, pen) for series, pen in zip(plot.series, cycle(_PENS), strict=False)]
+    if plot.limits:
+        entries.append((", ".join(f"{name} {figure(level, group='')}" for name, level in plot.limits), _LIMIT))
+    keys, x, drop = [], left, 0.0
+    for name, pen in entries:
+        length = 20 + pdfmetrics.stringWidth(name, FONT, 7.5)
+        if x > left and x + length > right:
+            x, drop = left, drop + 10
+        keys.append(_Key(name, pen, x, drop))
+        x += length + 14
+    return keys

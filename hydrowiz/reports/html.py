@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
+from typing import assert_never
 
 from jinja2 import Environment
 from markupsafe import Markup
 
-from hydrowiz.core.result import Plot
+from hydrowiz.core.result import Block, Calculation, Notes, Plot, Table
+from hydrowiz.core.sketch import Sketch
 from hydrowiz.errors import printable
 from hydrowiz.reports.document import STATUS_WORDS, Document
+from hydrowiz.reports.terminal_sketch import sketch_text
 
 
 def _svg(plot: Plot) -> Markup:
@@ -28,6 +31,15 @@ def _svg(plot: Plot) -> Markup:
     return opening + Markup(text[text.index(">") + 1 :])
 
 
+def _kind(block: Block) -> str:
+    """Which part of the template draws the block."""
+    match block:
+        case Table() | Calculation() | Plot() | Sketch() | Notes():
+            return type(block).__name__
+        case _:
+            assert_never(block)
+
+
 def render(document: Document, paper: str) -> bytes:
     """The page, set to print on "letter" or "a4" paper."""
 
@@ -38,5 +50,10 @@ def render(document: Document, paper: str) -> bytes:
     template = environment.from_string((Path(__file__).parent / "report.html").read_text("utf-8"))
     status = STATUS_WORDS[document.result.status]
     return template.render(
-        document=document, status=status, paper="A4" if paper == "a4" else "letter", svg=_svg
+        document=document,
+        status=status,
+        paper="A4" if paper == "a4" else "letter",
+        svg=_svg,
+        kind=_kind,
+        sketch=sketch_text,
     ).encode()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, assert_never
 from xml.sax.saxutils import escape
 
 from reportlab import platypus
@@ -14,9 +14,11 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 
 from hydrowiz.core.result import Block, Calculation, Notes, Plot, Table
+from hydrowiz.core.sketch import Sketch
 from hydrowiz.errors import printable
 from hydrowiz.reports.document import STATUS_WORDS, Document
 from hydrowiz.reports.drawing import ACCENT, ALARM, BOLD, FONT, INK, RULE, draw, register_fonts
+from hydrowiz.reports.terminal_sketch import sketch_text
 
 MARGIN, SIZE, PAD = 48, 8.2, 4
 _TINT = HexColor("#eaf2f8")
@@ -84,23 +86,33 @@ def _table(table: Table, width: float) -> Any:
     return _grid(rows, widths, any(heads), table.marked)
 
 
-def _body(block: Block, width: float) -> list[Any]:
-    if isinstance(block, Table):
-        return [_table(block, width)]
-    if isinstance(block, Plot):
-        return [draw(block, width)]
-    if isinstance(block, Calculation):
-        rows = [
-            [
-                _say(line.name),
-                _say(line.formula + f"\n= {line.numbers}" * bool(line.numbers)),
-                _say(line.outcome.replace(" = ", "\n= "), _RIGHT, bold=True),
-            ]
-            for line in block.lines
+def _calculation(calculation: Calculation, width: float) -> Any:
+    rows = [
+        [
+            _say(line.name),
+            _say(f"{line.formula}\n= {line.numbers}" if line.numbers else line.formula),
+            _say(line.outcome.replace(" = ", "\n= "), _RIGHT, bold=True),
         ]
-        return [_grid(rows, [0.19 * width, 0.6 * width, 0.21 * width], False)]
-    assert isinstance(block, Notes)
-    return [_say(item, _ITEM, bulletText=f"{n}." if block.numbered else "•") for n, item in enumerate(block.items, 1)]
+        for line in calculation.lines
+    ]
+    return _grid(rows, [0.19 * width, 0.6 * width, 0.21 * width], False)
+
+
+def _body(block: Block, width: float) -> list[Any]:
+    match block:
+        case Table():
+            return [_table(block, width)]
+        case Plot():
+            return [draw(block, width)]
+        case Calculation():
+            return [_calculation(block, width)]
+        case Sketch():
+            return [platypus.Preformatted(sketch_text(block), ParagraphStyle("sketch", _BODY, fontName="Courier"))]
+        case Notes():
+            items = enumerate(block.items, 1)
+            return [_say(item, _ITEM, bulletText=f"{n}." if block.numbered else "•") for n, item in items]
+        case _:
+            assert_never(block)
 
 
 def _story(document: Document, width: float) -> Iterator[Any]:

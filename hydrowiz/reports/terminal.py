@@ -9,6 +9,7 @@ from typing import IO, NamedTuple, assert_never
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console, JustifyMethod, RenderableType
+from rich.style import Style
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -37,6 +38,7 @@ class Painter(NamedTuple):
     width: int = 80
     ascii_only: bool = False
     plot_height: int = 16
+    tag_rows: bool = False  # whether a row of models carries its candidate's index in its style, for the wizard
 
     def text(self, words: str, style: str = "") -> Text:
         """Words that are safe on this terminal."""
@@ -114,7 +116,10 @@ class Painter(NamedTuple):
         for position, row in enumerate(rows):
             marked = position == table.marked
             first = Text(f"{MARK if marked else ' '} ") + row[kept[0]]
-            rich.add_row(first, *(row[index] for index in kept[1:]), style="reverse" if marked else None)
+            style_of_row = Style(reverse=True) if marked else Style()
+            if self.tag_rows and table.candidates:
+                style_of_row += Style(meta={"candidate": table.candidates[position]})
+            rich.add_row(first, *(row[index] for index in kept[1:]), style=style_of_row)
         return rich
 
     def _hanging(self, rows: Sequence[tuple[str, Text]]) -> RichTable:

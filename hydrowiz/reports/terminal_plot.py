@@ -5,8 +5,9 @@ It is drawn here rather than by plotext, whose import alone takes a quarter of `
 
 from __future__ import annotations
 
+import string
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import chain, cycle, groupby, pairwise
 
 from rich.text import Text
 
@@ -15,7 +16,8 @@ from hydrowiz.reports.axes import spans, ticks_within
 from hydrowiz.reports.charset import for_terminal
 from hydrowiz.units.display import figure
 
-_COLORS = ("cyan", "magenta")
+_COLORS = ("cyan", "magenta", "yellow", "green", "blue")
+_LATER_MARKS = "ox+#%=@&" + string.ascii_uppercase  # of the third series and those after it
 _BRAILLE = 0x2800
 _DOTS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))  # a character is 2 dots wide and 4 high
 
@@ -62,12 +64,16 @@ def plot_lines(plot: Plot, width: int, height: int, *, ascii_only: bool, fine: b
         return for_terminal(words, ascii_only)
 
     marks = ("" if fine and not ascii_only else "*", "." if ascii_only else "·")
-    legend = Text(safe(plot.y_label) + "  ")
-    for series, mark, color in zip(plot.series, marks, _COLORS, strict=False):
-        legend.append(f" {mark * 2 or '⠒⠒'} ", color).append(safe(series.name) + " ")
+    curves = list(zip(plot.series, chain(marks, cycle(_LATER_MARKS)), cycle(_COLORS), strict=False))
+    keys = [Text.assemble((f" {mark * 2 or '⠒⠒'} ", color), safe(series.name) + " ") for series, mark, color in curves]
     if plot.limits:
-        legend.append(" -- ", "red").append(", ".join(name for name, _ in plot.limits))
-    rows = max(height - 4 - (len(legend) - 1) // width, 3)
+        keys.append(Text.assemble((" -- ", "red"), safe(", ".join(name for name, _ in plot.limits))))
+    legend = [Text(safe(plot.y_label) + "  ")]
+    for key in keys:
+        if len(legend[-1]) + len(key) > width:
+            legend.append(Text())
+        legend[-1].append(key)
+    rows = max(height - 3 - len(legend), 3)
     y_ticks = {figure(tick, 6, group=""): tick for tick in ticks_within(spans(plot)[1], max(rows // 3 + 1, 2))}
     levels = {figure(level, group=""): level for _, level in plot.limits}
     margin = max(map(len, (*y_ticks, *levels)), default=0) + 1
@@ -76,10 +82,10 @@ def plot_lines(plot: Plot, width: int, height: int, *, ascii_only: bool, fine: b
     for label, level in levels.items():
         canvas.cells[row := canvas.down(level) // 4] = [("-", "red")] * canvas.columns
         labels[row] = label, "red"
-    for series, mark, color in reversed(list(zip(plot.series, marks, _COLORS, strict=False))):
+    for series, mark, color in reversed(curves):
         canvas.curve(series, mark, color)
 
-    lines = [legend]
+    lines = legend
     for row, cells in enumerate(canvas.cells):
         label, color = labels.get(row, ("", ""))
         runs = (("".join(char for char, _ in run), style) for style, run in groupby(cells, key=lambda cell: cell[1]))

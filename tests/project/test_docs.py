@@ -32,7 +32,7 @@ def test_a_page_is_fresh_its_links_lead_somewhere_and_its_commands_run(page):
     shutil.copytree(SAMPLES, "sample_sessions")
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         if re.match(r"hydrowiz (?!open|completion)", line):
-            assert run(*shlex.split(line, comments=True)[1:]).status < 2, line
+            assert run(*shlex.split(line, comments=True)[1:]).status == 0, line
 
 
 def test_every_application_and_flag_is_in_the_manual():
