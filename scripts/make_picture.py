@@ -25,7 +25,7 @@ def main() -> None:
         workspace = Workspace()
         workspace.open(ROOT / "sample_sessions" / "surge_us.toml")
         wizard = Wizard(workspace)
-        wizard.go("max_pressure")
+        wizard.navigator.go("max_pressure")
         frame = wizard.frame(140, 24)
     console = Console(file=io.StringIO(), width=140, record=True, color_system="standard")
     console.print(Segments([segment for line in frame for segment in (*line, Segment.line())]), end="")

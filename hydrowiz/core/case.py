@@ -435,6 +435,7 @@ class Case:
             catalog=self.catalog,
             files=self.files,
             cancel=self.cancel,
+            origins=self.origins,
         )
 
 

@@ -299,7 +299,13 @@ def candidate_tables(fitting: Table, title: str, rejected: Sequence[Sequence[str
     """Those that fit, then each other one's name and why not, under `title`. `selected` counts through both."""
     past = selected - len(fitting.rows)
     tables = [
-        fitting._replace(marked=selected if past < 0 else None),
-        Table(title, [fitting.columns[0], Column("Why not")], rejected, past if past >= 0 else None),
+        fitting._replace(marked=selected if past < 0 else None, candidates=range(len(fitting.rows))),
+        Table(
+            title,
+            [fitting.columns[0], Column("Why not")],
+            rejected,
+            past if past >= 0 else None,
+            range(len(fitting.rows), len(fitting.rows) + len(rejected)),
+        ),
     ]
     return [table for table in tables if table.rows]

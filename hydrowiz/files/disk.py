@@ -34,6 +34,14 @@ def _refusal(doing: str, path: Path, error: OSError | ValueError, cure: str) -> 
     return InputError("file", f"Cannot {doing} {printable(str(path))}: {reason.lower()}. {cure}")
 
 
+def working_folder() -> Path:
+    """The folder that relative names start from; the home folder if that has been deleted."""
+    try:
+        return Path.cwd()
+    except OSError:
+        return Path(os.path.expanduser("~"))
+
+
 def read_bytes(path: Path, megabytes: int, what: str) -> bytes:
     """A file's content, refused unread past the limit for `what` it is."""
     try:

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import hashlib
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from hydrowiz import applications
-from hydrowiz.core.case import Blocked, Case
-from hydrowiz.core.evaluate import Outcome, outcome_of
+from hydrowiz.core.case import Blocked, Case, Files
+from hydrowiz.core.evaluate import Outcome, invalid
 from hydrowiz.core.layout import layout_of
+from hydrowiz.core.origins import Measurement, Origins
 from hydrowiz.core.questions import Application
+from hydrowiz.core.result import Result
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog
-from hydrowiz.files.replay import internal_fault
+from hydrowiz.files.disk import working_folder
+from hydrowiz.ui.solving import FileReadings, LoadedFiles, Solving
 
 REVIEW, RESULTS = "review", "results"
 
@@ -28,6 +32,9 @@ class CaseEditor:
     """Answers are kept even when they stop applying, so that changing one's mind loses nothing.
 
     `place` is the id of a row, or REVIEW or RESULTS. `version` counts changes, so that nothing stale is shown.
+
+    `outcome` and `complete` wait for the solve. The full-screen wizard never waits: it has a worker run `solving`, and
+    draws from `known` and `latest`.
     """
 
     def __init__(self, application: Application, units: str = "us", catalogs: Sequence[str] = ()) -> None:
@@ -47,70 +54,127 @@ class CaseEditor:
         self.stored: object = None  # the status, model and count in the file, until an answer changes
         self.unsaved = False
         self.version = 0
+        self.origins = Origins()
+        self.readings = FileReadings(working_folder())
+        self.stopped = False  # whether the user cancelled the solve of these answers
         self._case: Case | None = None
-        self._outcome: Outcome | None = None
+        self._loaded = LoadedFiles(self.readings.folder)
+        self._solving: Solving | None = None
+        self._known: Outcome | None = None
+        self._latest: Result | None = None
 
     def changed(self, *, unsaved: bool = True) -> None:
-        """Forget what was worked out."""
-        self._case = self._outcome = None
+        """Forget what was worked out, and cancel what is being worked out."""
+        if self._solving:
+            self._solving.cancel()
+        self._case = self._solving = self._known = None
+        self.stopped = False
         self.version += 1
         self.unsaved = self.unsaved or unsaved
         self.stored = None if unsaved else self.stored
 
+    def stop(self) -> None:
+        """Cancel all work on the case. Nothing more is solved until an answer changes or the results are asked for."""
+        self.changed(unsaved=False)
+        self.readings.stop_all_but(set())
+        self.stopped = True
+
     @property
     def case(self) -> Case:
-        """The case as the form shows it."""
+        """The case as the form shows it. A file that is not loaded yet has no value, and no fault."""
         if self._case is None:
-            self._case = self._build(dict(self.answers), self.sides)
+            self._loaded = LoadedFiles(self.readings.folder)
+            self._case = self._build(self._loaded, None)
         return self._case
 
-    def _build(self, answers: dict[str, str], sides: dict[str, str] | None) -> Case:
-        return Case(self.application, answers, units=self.units, counts=self.counts, catalog=self.catalog, sides=sides)
+    def _build(self, files: Files, cancel: threading.Event | None) -> Case:
+        return Case(
+            self.application,
+            dict(self.answers),
+            units=self.units,
+            counts=self.counts,
+            catalog=self.catalog,
+            sides=self.sides,
+            files=files,
+            cancel=cancel,
+            origins=self.origins,
+        )
+
+    @property
+    def _names_a_file(self) -> bool:
+        return any(key in self.answers for key in self.case.layout.files)
+
+    @property
+    def solving(self) -> Solving:
+        """The solve of the answers as they stand. It does nothing until it is run."""
+        if self._solving is None:
+            self.case.faults()  # so that the form has asked for every file that it needs
+            self.readings.stop_all_but(self._loaded.wanted)
+            self._solving = Solving(self._build(self.readings, threading.Event()))
+            self.stopped = False
+        return self._solving
+
+    @property
+    def known(self) -> Outcome | None:
+        """The outcome, if it can be had without waiting."""
+        if self._known is None:
+            if self._solving and self._solving.outcome:
+                self._known = self._solving.outcome
+                if self._names_a_file:
+                    self._case = None  # the form can show what was loaded
+            elif not self._names_a_file and (faults := self.case.faults()):
+                self._known = Outcome(invalid(faults), self.case, tag=self.answers.get("tag"))
+            if self._known:
+                self._latest = self._known.result
+        return self._known
+
+    @property
+    def latest(self) -> Result | None:
+        """The result of these answers; or, while that is not known, the last one that was."""
+        return self.known.result if self.known else self._latest
 
     @property
     def outcome(self) -> Outcome:
-        """The result of just the answers that would be saved, so that a replay gives the same."""
-        if self._outcome is None:
-            faults = self.case.faults()
-            case = self.case if faults else self._build(self.case.kept(), None)
-            try:
-                self._outcome = outcome_of(case)
-            except Exception as error:  # a fault of ours must not take the answers down with it
-                self._outcome = Outcome(internal_fault(error), case)
-        return self._outcome
-
-    @property
-    def solved(self) -> bool:
-        """Whether the outcome is already worked out, so that asking for it costs nothing."""
-        return self._outcome is not None
+        """The outcome, solved here and now if need be."""
+        if self.known is None:
+            self.solving.run()
+        assert self.known
+        return self.known
 
     @property
     def complete(self) -> bool:
         """Whether there is a result to show."""
         return self.outcome.result.status != "invalid"
 
+    def faults(self) -> Sequence[InputError]:
+        """The faults that are known so far. A few only come out in solving."""
+        return self.known.result.errors if self.known else self.case.faults()
+
     def moved(self) -> str:
         """A sentence if the same answers now give another pick than the file holds."""
         result = self.outcome.result
-        now = (result.status, *(result.pick[:2] if result.pick else (None, None)))
+        now = (result.status, result.pick.model, result.pick.number) if result.pick else (result.status, None, None)
         return "This is not the pick that was saved with the file." if self.stored and self.stored != now else ""
 
     def status_line(self) -> str:
-        """The result so far, in one line."""
-        result = self.outcome.result
-        if self.complete and self.required_keys <= set(self.answers):
+        """The result so far, in one line. While the solve is under way it is that of the last result."""
+        result, wanted = self.latest, self.required_keys - set(self.answers)
+        if result and result.status != "invalid" and not wanted and not self.faults():
             return result.status_line
-        parts = []
-        if self.application.preview:
-            try:
-                parts.append(self.application.preview(self.case))
-            except (Blocked, InputError):
-                parts = []
-        missing = sum(fault.code == "missing" for fault in result.errors)
-        faulty, missing = len(result.errors) - missing, missing + len(self.required_keys - set(self.answers))
-        parts += [f"{missing} more answer{'s' * (missing > 1)} needed"] * bool(missing)
-        parts += [f"{faulty} to mend"] * bool(faulty)
-        return " · ".join(parts)
+        parts = [self._preview()]
+        faults = self.faults() or (result.errors if result else ())
+        missing = sum(fault.code == "missing" for fault in faults)
+        if needed := missing + len(wanted):
+            parts.append("1 more answer needed" if needed == 1 else f"{needed} more answers needed")
+        if len(faults) > missing:
+            parts.append(f"{len(faults) - missing} to mend")
+        return " · ".join(filter(None, parts))
+
+    def _preview(self) -> str:
+        try:
+            return self.application.preview(self.case) if self.application.preview else ""
+        except (Blocked, InputError):
+            return ""
 
     def set(self, key: str, text: str) -> None:
         """Take an answer as it stands; blank clears it."""
@@ -178,6 +242,7 @@ class CaseEditor:
 
             extras = tomli_w.dumps(self.extras)
         plain = {name: getattr(self, name) for name in _PLAIN}
+        plain |= {"folder": str(self.readings.folder), "origins": self.origins._asdict()}
         sets = {"revealed": sorted(self.revealed), "insisted": sorted(self.required_keys)}
         return (
             plain
@@ -195,18 +260,22 @@ class CaseEditor:
         """The inverse of `state`."""
         import tomllib
 
-        work = cls(applications.find(state["application"]), catalogs=state["catalogs"])
+        editor = cls(applications.find(state["application"]), catalogs=state["catalogs"])
         for name in _PLAIN:
-            setattr(work, name, state[name])
-        work.revealed, work.required_keys = set(state["revealed"]), set(state["insisted"])
+            setattr(editor, name, state[name])
+        editor.revealed, editor.required_keys = set(state["revealed"]), set(state["insisted"])
         # An autosave of version 1.0 knows one Repeat, and gives its count as "sections".
-        work.counts |= (
-            state["counts"] if "counts" in state else zip(list(work.counts), [state["sections"]], strict=False)
+        editor.counts |= (
+            state["counts"] if "counts" in state else zip(list(editor.counts), [state["sections"]], strict=False)
         )
-        work.extras = tomllib.loads(state["extras"])
-        work.path = Path(state["path"]) if state["path"] else None
-        work.changed()
-        return work
+        if "origins" in state:
+            measured = {key: Measurement(*pair) for key, pair in state["origins"]["measured"].items()}
+            editor.origins = Origins(measured, state["origins"]["fingerprints"])
+            editor.readings.folder = Path(state["folder"])
+        editor.extras = tomllib.loads(state["extras"])
+        editor.path = Path(state["path"]) if state["path"] else None
+        editor.changed()
+        return editor
 
 
 _PLAIN = ("units", "catalogs", "answers", "sides", "place", "fingerprint")

@@ -1,4 +1,4 @@
-"""A session, or a row of a list, as Work."""
+"""A session, or a row of a list, opened for editing."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Unopenable(Exception):
         self.faults = faults
 
 
-def open_work(
+def open_editor(
     path: Path, units: str | None, catalogs: Sequence[str], row: str = "", application: str | None = None
 ) -> CaseEditor:
     """At the results if the case is complete, else at its first open question."""
@@ -35,25 +35,28 @@ def open_work(
             found = LineList(path, units, application).find(row)
             if found.faults or not found.application:
                 raise Unopenable(found.faults)
-            work = _filled(found.application, found.answers, units or "us", catalogs, [])
+            editor = _filled(found.application, found.answers, units or "us", catalogs, [])
+            editor.readings.folder = path.absolute().parent
         else:
             session = read_session(path)
-            work = _filled(
+            editor = _filled(
                 session.application, session.answers, session.units, catalogs or session.catalogs, session.faults
             )
-            work.extras, work.path, work.fingerprint = session.extras, path.absolute(), digest(session.content)
-            if units and units != work.units:
-                work.switch_units()
-            work.unsaved = work.catalogs != session.catalogs
-            work.stored = session.stored and (
+            editor.origins, editor.readings.folder = session.origins, path.absolute().parent
+            editor.extras, editor.path, editor.fingerprint = session.extras, path.absolute(), digest(session.content)
+            if units and units != editor.units:
+                editor.switch_units()
+            editor.unsaved = editor.catalogs != session.catalogs
+            editor.stored = session.stored and (
                 session.stored["status"],
                 session.stored["model"],
                 session.stored["count"],
             )
     except InputError as fault:
         raise Unopenable([fault]) from None
-    work.place = first_open(work) or RESULTS
-    return work
+    editor.changed(unsaved=False)
+    editor.place = first_open(editor) or RESULTS
+    return editor
 
 
 def _filled(
@@ -63,11 +66,11 @@ def _filled(
     catalogs: Sequence[str],
     faults: list[InputError],
 ) -> CaseEditor:
-    work, keyed = CaseEditor(application, units, catalogs), key_answers(application, pairs)
-    strict = Case(application, keyed.answers, units=units, counts=keyed.counts, catalog=work.catalog)
+    editor, keyed = CaseEditor(application, units, catalogs), key_answers(application, pairs)
+    strict = Case(application, keyed.answers, units=units, counts=keyed.counts, catalog=editor.catalog)
     if faults := [*faults, *keyed.faults, *(fault for fault in strict.faults() if fault.code in LOSES_AN_ANSWER)]:
         raise Unopenable(faults)
-    work.answers, work.counts = dict(keyed.answers), keyed.counts
-    work.sides = {choice: strict.side(choice) for choice in strict.layout.choices}
-    work.changed()
-    return work
+    editor.answers, editor.counts = dict(keyed.answers), keyed.counts
+    editor.sides = {choice: strict.side(choice) for choice in strict.layout.choices}
+    editor.changed()
+    return editor

@@ -57,10 +57,10 @@ class Prompts:
         self._trouble = ""
 
     @property
-    def work(self) -> CaseEditor:
+    def editor(self) -> CaseEditor:
         """The work in hand."""
-        assert self.workspace.work
-        return self.workspace.work
+        assert self.workspace.editor
+        return self.workspace.editor
 
     def say(self, *lines: str) -> None:
         """Print lines, wrapped."""
@@ -100,14 +100,14 @@ class Prompts:
             self.workspace.resume(draft)
         while True:
             try:
-                if self.workspace.work is None:
+                if self.workspace.editor is None:
                     self._start()
-                elif self.work.place == RESULTS:
+                elif self.editor.place == RESULTS:
                     self._results()
-                elif self.work.place == REVIEW:
+                elif self.editor.place == REVIEW:
                     self._review()
                 else:
-                    self._question(rows.row_at(self.work))
+                    self._question(rows.row_at(self.editor))
             except (InputError, Unopenable) as fault:
                 self.say(f"  ! {fault}")
             self.workspace.autosave()
@@ -155,40 +155,35 @@ class Prompts:
             return False
         if name == "catalog":
             workspace.use_catalogs(self.ask("Catalog files, joined by ; (builtin keeps the built-in one)"))
-        elif not name or workspace.work is None:
+        elif not name or workspace.editor is None:
             self.say(COMMANDS)
         elif name == "save":
             self._save()
         elif name == "units":
-            self.work.switch_units()
-            self.say(f"  Units: {self.work.units}")
+            self.editor.switch_units()
+            self.say(f"  Units: {self.editor.units}")
         else:
-            self._go(REVIEW if name == "review" else rows.first_open(self.work) or RESULTS)
+            self._go(REVIEW if name == "review" else rows.first_open(self.editor) or RESULTS)
         return True
 
     def _go(self, place: str) -> None:
-        self.work.place, self._returning = place, False
+        self.editor.place, self._returning = place, False
 
     def _question(self, row: Row) -> None:
-        work, steps = self.work, rows.steps_of(self.work)
-        work.place = row.id
+        editor, steps = self.editor, rows.steps_of(self.editor)
+        editor.place = row.id
         if row.step != self._step:
             self._step = row.step
-            self.say("", f"{work.application.title}, step {row.step + 1} of {len(steps)}: {steps[row.step].title}")
-        options, echo = rows.options_of(work, row), rows.echo_of(work, row)
-        hints = [" / ".join(options)] if 0 < len(options) <= 5 else ["? lists them"] * bool(options)
-        if row.kind == "question" and echo.tone == "default":
-            hints = [work.case.entry(row.id).question.reader.unit(work.case.show), *hints]
-        hints += [echo.words.removeprefix("default").removeprefix(": ").strip(" ·")] * (
-            echo.tone in ("default", "hint")
-        )
+            self.say("", f"{editor.application.title}, step {row.step + 1} of {len(steps)}: {steps[row.step].title}")
+        options, hint = rows.options_of(editor, row), "; ".join(rows.prompt_hints(editor, row))
         label = f"{row.heading}: {row.label}" if row.heading else row.label
-        hint = "; ".join(filter(None, hints))
-        text = self.ask(f"{label} ({hint})" if hint else label, work.answers.get(row.id) or rows.placeholder(work, row))
+        text = self.ask(
+            f"{label} ({hint})" if hint else label, editor.answers.get(row.id) or rows.placeholder(editor, row)
+        )
         if text == "?":
             self.say(f"  {row.help}", *([f"  Choose from: {'; '.join(options)}"] if options else []), f"  {COMMANDS}")
         elif text == "<":
-            if place := rows.before(work, row):
+            if place := rows.before(editor, row):
                 self._go(place)
             else:
                 self.workspace.back()
@@ -196,47 +191,52 @@ class Prompts:
             self._answer(row, text)
 
     def _answer(self, row: Row, text: str) -> None:
-        work, had, place = self.work, self.work.status_line(), None
-        text = rows.meant(work, row, text)
+        editor, place = self.editor, None
+        had = editor.status_line() if editor.complete else ""
+        text = rows.meant(editor, row, text)
         if row.kind != "question":
-            place = rows.take(work, row, text)
+            place = rows.take(editor, row, text)
         else:
             if text:
-                work.set(row.id, "" if text == "-" else text)
-                work.with_explicit_unit(row.id)
-            if fault := rows.fault_of(work, row):
+                editor.set(row.id, "" if text == "-" else text)
+                editor.with_explicit_unit(row.id)
+            editor.solving.run()
+            if fault := rows.fault_of(editor, row):
                 raise InputError(fault.code, fault.message)
-            if row.id in work.answers:
-                self.say(f"  = {rows.echo_of(work, row).words}")
-        if work.complete and work.status_line() != had:
-            self.say(f"  So far: {work.status_line()}")
-        work.place = place or rows.after(work, row, returning=self._returning)
+            if row.id in editor.answers:
+                self.say(f"  = {rows.echo_of(editor, row).words}")
+        if editor.complete and editor.status_line() != had:
+            self.say(f"  So far: {editor.status_line()}")
+        editor.place = place or rows.after(editor, row, returning=self._returning)
 
     def _review(self) -> None:
-        work, self._step = self.work, -1
-        answers = answers_of(work)
-        lines = [[str(n), a.label, a.value, "! " * a.faulty + a.origin] for n, a in enumerate(answers, 1)]
+        editor, self._step = self.editor, -1
+        answers = answers_of(editor)
+        lines = [
+            [str(n), a.label, a.value, f"! {a.origin}" if a.faulty else a.origin] for n, a in enumerate(answers, 1)
+        ]
         self.say("")
         self._show(
             self.painter.blocks([Table("Review", [Column(head) for head in ("No.", "Answer", "Value", "From")], lines)])
         )
         text = self.ask("A number to change, or Enter for the results")
         if text.isdecimal() and 1 <= int(text) <= len(answers):
-            work.place, self._returning = answers[int(text) - 1].key, True
-            work.revealed.add(work.place)
+            editor.place, self._returning = answers[int(text) - 1].key, True
+            editor.revealed.add(editor.place)
         elif text == "<":
-            self._go(rows.first_of(work, len(rows.steps_of(work)) - 1))
+            self._go(rows.first_of(editor, len(rows.steps_of(editor)) - 1))
         elif not text:
-            self._go(rows.first_open(work) or RESULTS)
+            self._go(rows.first_open(editor) or RESULTS)
         elif not self._command(text):
             raise InputError("unknown_choice", f"{quoted(text)} is no number from the list.")
 
     def _results(self) -> None:
-        work, workspace, self._step = self.work, self.workspace, -1
-        if place := rows.first_open(work):
+        editor, workspace, self._step = self.editor, self.workspace, -1
+        editor.solving.run()
+        if place := rows.first_open(editor):
             return self._go(place)
-        outcome, result, version = work.outcome, work.outcome.result, work.version
-        self.say("", *filter(None, [work.moved()]))
+        outcome, result, version = editor.outcome, editor.outcome.result, editor.version
+        self.say("", *filter(None, [editor.moved()]))
         self._show(
             [self.painter.verdict(result), *self.painter.blocks([*remarks(outcome), *outcome.sheets[0].build(0)])]
         )
@@ -255,7 +255,7 @@ class Prompts:
         entries += [(link.title.lower(), "", partial(workspace.follow, link)) for link in result.links]
         entries += [("save", "", self._save), ("report", "", self._report), ("edit", "", partial(self._go, REVIEW))]
         entries += [("new", "", lambda: workspace.back() or workspace.close()), ("quit", "", quit_now)]
-        while workspace.work is work and (work.place, work.version) == (RESULTS, version):
+        while workspace.editor is editor and (editor.place, editor.version) == (RESULTS, version):
             try:
                 self.say("", "Next: " + ", ".join(name for name, _, _ in entries))
                 self._menu("Choose", entries, listing=False)
@@ -307,5 +307,5 @@ def run(workspace: Workspace, ascii_only: bool) -> None:
         prompts.converse()
     if prompts.typing and not sys.stdin.isatty():
         workspace.cut_off = True  # the line dropped without a signal
-    if not prompts.typing and workspace.work and workspace.work.place == RESULTS:
+    if not prompts.typing and workspace.editor and workspace.editor.place == RESULTS:
         workspace.close(keep=False)  # a script that got its result has nothing to resume

@@ -17,11 +17,12 @@ class Answer(NamedTuple):
     value: str
     origin: str
     faulty: bool
+    given: bool
 
 
-def answers_of(work: CaseEditor) -> list[Answer]:
+def answers_of(editor: CaseEditor) -> list[Answer]:
     """The answers that have a value or a fault."""
-    case, faults = work.case, {fault.field: fault for fault in work.outcome.result.errors}
+    case, faults = editor.case, {fault.field: fault for fault in editor.faults()}
     return [
         Answer(
             entry.key,
@@ -30,7 +31,8 @@ def answers_of(work: CaseEditor) -> list[Answer]:
             " ".join(shown(case, entry).split()),
             fault.message if fault else origin(entry),
             fault is not None,
+            bool(entry.text),
         )
         for entry in case.entries()
-        if (fault := faults.get(entry.key)) or entry.value is not None
+        if (fault := faults.get(entry.key)) or entry.value is not None or entry.text
     ]

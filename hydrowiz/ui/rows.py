@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from hydrowiz.core.answers import too_many
-from hydrowiz.core.case import Blocked
+from hydrowiz.core.case import STANDARD, Blocked, Unanswered
 from hydrowiz.core.describe import note_of, origin
 from hydrowiz.core.layout import Slot
 from hydrowiz.core.questions import Counts, OneOf, Question, Repeat, Step
@@ -19,7 +19,7 @@ from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 class Row(NamedTuple):
     """A question, an either-or, or an offer: more questions, another section, another fitting.
 
-    `value` is what an empty field stands for. `heading` opens a section.
+    `value` is what an empty field stands for. `heading` opens a copy of a Repeat. `hint` stands beside an offer.
     """
 
     id: str
@@ -29,6 +29,7 @@ class Row(NamedTuple):
     step: int
     value: str = ""
     heading: str = ""
+    hint: str = ""
 
 
 class Echo(NamedTuple):
@@ -38,33 +39,35 @@ class Echo(NamedTuple):
     tone: Literal["read", "default", "hint", "doubt", "fault"]
 
 
-def steps_of(work: CaseEditor) -> Sequence[Step]:
+def steps_of(editor: CaseEditor) -> Sequence[Step]:
     """A quick check has no Project step."""
-    return work.application.steps if work.application.quick else work.case.layout.steps
+    return editor.application.steps if editor.application.quick else editor.case.layout.steps
 
 
-def _is_rare(work: CaseEditor, slot: Slot) -> bool:
-    item, case = slot.item, work.case
-    if slot.key in work.revealed or slot.key in work.answers or slot.key in work.required_keys:
+def _is_rare(editor: CaseEditor, slot: Slot) -> bool:
+    item, case = slot.item, editor.case
+    if slot.key in editor.revealed or slot.key in editor.answers or slot.key in editor.required_keys:
         return False
     if isinstance(item, OneOf):
-        return item.more and f"more:{slot.step}" not in work.revealed and case.side(slot.key) == next(iter(item.sides))
+        return (
+            item.more and f"more:{slot.step}" not in editor.revealed and case.side(slot.key) == next(iter(item.sides))
+        )
     if not isinstance(item, Question) or slot.counted:
         return bool(slot.counted)
-    rare = case.holds(item.more, slot) is not False and f"more:{slot.step}" not in work.revealed
+    rare = case.holds(item.more, slot) is not False and f"more:{slot.step}" not in editor.revealed
     return rare and not case.entry(slot.key).fault
 
 
-def rows_of(work: CaseEditor, step: int) -> list[Row]:
+def rows_of(editor: CaseEditor, step: int) -> list[Row]:
     """The rows in view on a step."""
-    case, rows, hidden, last_copy = work.case, [], [], None
+    case, rows, hidden, last_copy = editor.case, [], [], None
     for slot in case.layout.slots:
         item = slot.item
         if slot.step != step or not case.applies(slot):
             continue
         if isinstance(item, Repeat):
-            rows.append(_offer_of_a_copy(work, item, step))
-        elif _is_rare(work, slot):
+            rows.append(_offer_of_a_copy(editor, item, step))
+        elif _is_rare(editor, slot):
             hidden += [] if slot.counted else list(item.sides)[1:] if isinstance(item, OneOf) else [item.label.lower()]
         elif isinstance(item, Counts):
             rows.append(Row(slot.key, "count", f"Add a {item.label}", "Type to filter the list. Empty goes on.", step))
@@ -72,46 +75,46 @@ def rows_of(work: CaseEditor, step: int) -> list[Row]:
             heading, place = "", case.layout.in_copy(slot.key)
             if place and (place.repeat.key, place.number) != last_copy:
                 last_copy = place.repeat.key, place.number
-                if work.counts[place.repeat.key] > 1 or not place.repeat.least:
+                if editor.counts[place.repeat.key] > 1 or not place.repeat.least:
                     heading = f"{place.repeat.label} {place.number}"
             value = case.side(slot.key) if isinstance(item, OneOf) else ""
             rows.append(Row(slot.key, "choice" if value else "question", item.label, item.help, step, value, heading))
     if hidden:
-        words = f"Rarely needed: {', '.join(dict.fromkeys(hidden))}."
-        rows.append(Row(f"more:{step}", "more", "More?", words, step, "no"))
+        names = ", ".join(dict.fromkeys(hidden))
+        rows.append(Row(f"more:{step}", "more", "More?", f"Rarely needed: {names}.", step, "no", hint=names))
     return rows
 
 
-def _offer_of_a_copy(work: CaseEditor, repeat: Repeat, step: int) -> Row:
+def _offer_of_a_copy(editor: CaseEditor, repeat: Repeat, step: int) -> Row:
     noun = repeat.label.lower()
-    label = f"Another {noun}?" if work.counts[repeat.key] else f"Any {noun}?"
+    label = f"Another {noun}?" if editor.counts[repeat.key] else f"Any {noun}?"
     return Row(repeat.key, "section", label, repeat.help or f"Add another {noun}, or remove one.", step, "no")
 
 
-def step_of(work: CaseEditor, place: str) -> int:
+def step_of(editor: CaseEditor, place: str) -> int:
     """The step that holds a row."""
     if place.startswith("more:"):
         return int(place[5:])
-    slots = work.case.layout.slots
+    slots = editor.case.layout.slots
     found = next((slot for slot in slots if slot.key == place), None)
     return (found or next((slot for slot in slots if slot.key.startswith(f"{place}.")), slots[0])).step
 
 
-def _counts(work: CaseEditor, row: Row) -> tuple[Slot, Counts]:
-    slot = next(slot for slot in work.case.layout.slots if slot.key == row.id)
+def _counts(editor: CaseEditor, row: Row) -> tuple[Slot, Counts]:
+    slot = next(slot for slot in editor.case.layout.slots if slot.key == row.id)
     assert isinstance(slot.item, Counts)
     return slot, slot.item
 
 
-def options_of(work: CaseEditor, row: Row) -> Sequence[str]:
+def options_of(editor: CaseEditor, row: Row) -> Sequence[str]:
     """The answers to offer."""
-    case = work.case
+    case = editor.case
     if row.kind == "choice":
         item = case.layout.choices[row.id].item
         assert isinstance(item, OneOf)
         return list(item.sides)
     if row.kind == "count":
-        slot, counts = _counts(work, row)
+        slot, counts = _counts(editor, row)
         offered = []
         for name, label in counts.labels.items():
             with suppress(InputError):
@@ -120,8 +123,8 @@ def options_of(work: CaseEditor, row: Row) -> Sequence[str]:
                 offered.append(label)
         return offered
     if row.kind != "question":
-        removable = row.kind == "section" and work.counts[row.id] > case.layout.repeats[row.id].least
-        removals = range(1, work.counts[row.id] + 1) if removable else ()
+        removable = row.kind == "section" and editor.counts[row.id] > case.layout.repeats[row.id].least
+        removals = range(1, editor.counts[row.id] + 1) if removable else ()
         return ["no", "yes", *(f"remove {number}" for number in removals)]
     entry = case.entry(row.id)
     try:
@@ -144,62 +147,64 @@ def matching(options: Sequence[str], text: str) -> list[str]:
     return sorted(found, key=lambda name: (_words(name) != typed, not name.lower().startswith(text.strip().lower())))
 
 
-def completions(work: CaseEditor, row: Row, text: str) -> list[str]:
+def completions(editor: CaseEditor, row: Row, text: str) -> list[str]:
     """What half-typed `text` may stand for. Sizes and models are never guessed, nor is text that already reads."""
     if not text.strip():
         return []
     if row.kind == "question":
-        entry = work.case.entry(row.id)
+        entry = editor.case.entry(row.id)
         if not entry.question.reader.completes:
             return []
         with suppress(InputError):
-            entry.question.reader.read(text, work.case)
+            entry.question.reader.read(text, editor.case)
             return []
-    found = matching(options_of(work, row), text)
+    found = matching(options_of(editor, row), text)
     if found and _words(found[0]) == _words(text):
         return found[:1]
     return [name for name in found if name.lower().startswith(text.strip().lower())] or found
 
 
-def meant(work: CaseEditor, row: Row, text: str) -> str:
+def meant(editor: CaseEditor, row: Row, text: str) -> str:
     """`text`, or the one option that it starts. Several are never chosen among."""
-    found = completions(work, row, text)
+    found = completions(editor, row, text)
     if len(found) > 1:
         raise InputError("unknown_choice", f"{quoted(text)} could be: {_some(found)}. Type more of it.")
     return found[0] if found else text.strip()
 
 
 def _some(options: Sequence[str]) -> str:
-    return "; ".join(options[:6]) + f"; or {len(options) - 6} more" * (len(options) > 6)
+    return "; ".join([*options[:6], f"or {len(options) - 6} more"] if len(options) > 6 else options)
 
 
-def fault_of(work: CaseEditor, row: Row, *, solving: bool = True) -> InputError | None:
-    """Why the row's answer does not serve, if it does not. A few faults only come out in `solving` the case."""
+def fault_of(editor: CaseEditor, row: Row, *, from_solve: bool = True) -> InputError | None:
+    """Why the row's answer does not serve, if it does not; with `from_solve`, also by a solve that has finished."""
     if row.kind != "question":
         return None
-    entry = work.case.entry(row.id)
-    if row.id in work.required_keys and not entry.text:
-        return InputError("missing", f"Give the {row.label.lower()}.")
-    errors = work.outcome.result.errors if solving or work.solved else ()
+    known = editor.known  # first, since a finished solve may have loaded a file for the form
+    entry = editor.case.entry(row.id)
+    if row.id in editor.required_keys and not entry.text:
+        return Unanswered("missing", f"Give the {row.label.lower()}.")
+    errors = known.result.errors if from_solve and known else ()
     return entry.fault or next((fault for fault in errors if fault.field == row.id), None)
 
 
-def echo_of(work: CaseEditor, row: Row) -> Echo:
+def echo_of(editor: CaseEditor, row: Row) -> Echo:
     """The value as it was understood, the default with its rule, or the fault."""
-    case = work.case
+    case = editor.case
     if row.kind == "count":
-        slot, counts = _counts(work, row)
+        slot, counts = _counts(editor, row)
         with suppress(Blocked):
             return Echo(counts.total(case.within(slot.scope)), "read")
     if row.kind != "question":
-        return Echo(row.help.partition(": ")[2].rstrip(".") if row.kind == "more" else "", "hint")
-    entry, fault = case.entry(row.id), fault_of(work, row, solving=False)
+        return Echo(row.hint, "hint")
+    entry, fault = case.entry(row.id), fault_of(editor, row)
     unit = entry.question.reader.unit(case.show)
     if fault and (entry.text or fault.code != "missing"):
         return Echo(fault.message, "fault")
     if entry.text:
         if entry.value is None:
-            return Echo("waits for another answer", "hint")
+            is_file = row.id in case.layout.files and not editor.known
+            return Echo(editor.readings.progress or "reading" if is_file else "waits for another answer", "hint")
         words = " · ".join(filter(None, (entry.question.reader.echo(entry.value, case.show), note_of(case, entry))))
         return Echo(f"{words} · unusual", "doubt") if case.doubt(entry) else Echo(words, "read")
     if entry.rule and not fault:
@@ -207,88 +212,104 @@ def echo_of(work: CaseEditor, row: Row) -> Echo:
     return Echo(" · ".join(filter(None, (unit, "needed" if fault else "optional"))), "hint")
 
 
-def placeholder(work: CaseEditor, row: Row) -> str:
+def prompt_hints(editor: CaseEditor, row: Row) -> list[str]:
+    """What a plain prompt says in brackets: the unit, the options, and the default's rule."""
+    options, echo = options_of(editor, row), echo_of(editor, row)
+    hints = [" / ".join(options) if len(options) <= 5 else "? lists them"]
+    if echo.tone == "default":
+        entry = editor.case.entry(row.id)
+        rule = "" if entry.rule == STANDARD else entry.rule or ""
+        words = " · ".join(filter(None, (rule, note_of(editor.case, entry))))
+        hints = [entry.question.reader.unit(editor.case.show), *hints, words]
+    elif echo.tone == "hint":
+        hints.append(echo.words)
+    return [hint for hint in hints if hint]
+
+
+def placeholder(editor: CaseEditor, row: Row) -> str:
     """What Enter on the empty field takes."""
     if row.kind != "question":
         return row.value
-    entry = work.case.entry(row.id)
-    return entry.question.reader.show(entry.value, work.case.show) if not entry.text and entry.value is not None else ""
+    entry = editor.case.entry(row.id)
+    return (
+        entry.question.reader.show(entry.value, editor.case.show) if not entry.text and entry.value is not None else ""
+    )
 
 
-def take(work: CaseEditor, row: Row, option: str) -> str | None:
+def take(editor: CaseEditor, row: Row, option: str) -> str | None:
     """Act on an option of a row that is no question. Returns the row to go to, if that is not simply the next."""
     if not option:
         return None
-    if option not in (options := options_of(work, row)):
+    if option not in (options := options_of(editor, row)):
         raise InputError("unknown_choice", f"{quoted(option)} is not offered. Choose from: {_some(options)}.")
-    before = {other.id for other in rows_of(work, row.step)}
+    before = {other.id for other in rows_of(editor, row.step)}
     if row.kind == "choice":
-        work.choose(row.id, option)
+        editor.choose(row.id, option)
         return None
     if row.kind == "count":
-        key = next(f"{row.id}.{name}" for name, label in _counts(work, row)[1].labels.items() if label == option)
-        have = work.answers.get(key, "")
-        work.set(key, str(int(have) + 1 if have.isdecimal() else 1))
+        key = next(f"{row.id}.{name}" for name, label in _counts(editor, row)[1].labels.items() if label == option)
+        have = editor.answers.get(key, "")
+        editor.set(key, str(int(have) + 1 if have.isdecimal() else 1))
         return key
     if option == "no":
         return None
     if option.startswith("remove"):
-        work.remove_copy(row.id, int(option.split()[1]))
+        editor.remove_copy(row.id, int(option.split()[1]))
         return row.id
     if row.kind == "more":
-        work.revealed.add(row.id)
+        editor.revealed.add(row.id)
     else:
-        repeat = work.case.layout.repeats[row.id]
-        if work.counts[row.id] >= repeat.limit:
+        repeat = editor.case.layout.repeats[row.id]
+        if editor.counts[row.id] >= repeat.limit:
             raise too_many(repeat, repeat.limit + 1)
-        work.add_copy(row.id)
-    return next((other.id for other in rows_of(work, row.step) if other.id not in before), row.id)
+        editor.add_copy(row.id)
+    return next((other.id for other in rows_of(editor, row.step) if other.id not in before), row.id)
 
 
-def after(work: CaseEditor, row: Row, *, returning: bool) -> str:
+def after(editor: CaseEditor, row: Row, *, returning: bool) -> str:
     """Where Enter leads from a row. If `returning` to the review, there once the row's step lacks nothing."""
-    slot = work.case.layout.questions.get(row.id)
+    slot = editor.case.layout.questions.get(row.id)
     if slot and slot.counted:
         return slot.counted
     if returning:
-        faults = ((other.id, fault_of(work, other, solving=False)) for other in rows_of(work, row.step))
+        faults = ((other.id, fault_of(editor, other, from_solve=False)) for other in rows_of(editor, row.step))
         return next((key for key, fault in faults if fault and fault.code == "missing"), REVIEW)
-    ids = [other.id for other in rows_of(work, row.step)]
+    ids = [other.id for other in rows_of(editor, row.step)]
     if row.id in ids[:-1]:
         return ids[ids.index(row.id) + 1]
-    return first_of(work, row.step + 1)
+    return first_of(editor, row.step + 1)
 
 
-def before(work: CaseEditor, row: Row) -> str | None:
+def before(editor: CaseEditor, row: Row) -> str | None:
     """The row above, on this step or the last; None at the very first."""
-    ids = [other.id for other in rows_of(work, row.step)]
+    ids = [other.id for other in rows_of(editor, row.step)]
     if row.id in ids[1:]:
         return ids[ids.index(row.id) - 1]
-    return rows_of(work, row.step - 1)[-1].id if row.step else None
+    return rows_of(editor, row.step - 1)[-1].id if row.step else None
 
 
-def first_of(work: CaseEditor, step: int) -> str:
+def first_of(editor: CaseEditor, step: int) -> str:
     """The first row of a step; past the last step, the review, or a quick check's result."""
-    if step < len(steps_of(work)):
-        return rows_of(work, step)[0].id
-    return REVIEW if not work.application.quick else first_open(work) or RESULTS
+    if step < len(steps_of(editor)):
+        return rows_of(editor, step)[0].id
+    return REVIEW if not editor.application.quick else first_open(editor) or RESULTS
 
 
-def first_open(work: CaseEditor) -> str | None:
-    """The first row that still needs an answer or a mend."""
-    known = work.case.layout.questions
-    wanted = [*(fault.field for fault in work.outcome.result.errors), *sorted(work.required_keys - set(work.answers))]
+def first_open(editor: CaseEditor) -> str | None:
+    """The first row that still needs an answer or a mend, as far as is known without waiting for the solve."""
+    known = editor.case.layout.questions
+    wanted = [*(fault.field for fault in editor.faults()), *sorted(editor.required_keys - set(editor.answers))]
     if not wanted:
         return None
     key = next((field for field in wanted if field in known), None)
     slot = known.get(key or "")
-    if slot and not work.case.applies(slot):
+    if slot and not editor.case.applies(slot):
         key = slot.sides[0][0] if slot.sides else None
-    work.revealed.add(key or "")
-    return key or first_of(work, 0)
+    editor.revealed.add(key or "")
+    return key or first_of(editor, 0)
 
 
-def row_at(work: CaseEditor) -> Row:
+def row_at(editor: CaseEditor) -> Row:
     """The row where the user stands. If it is gone, the first of its step."""
-    rows = rows_of(work, min(step_of(work, work.place), len(steps_of(work)) - 1))
-    return next((row for row in rows if row.id == work.place), rows[0])
+    rows = rows_of(editor, min(step_of(editor, editor.place), len(steps_of(editor)) - 1))
+    return next((row for row in rows if row.id == editor.place), rows[0])

@@ -19,11 +19,10 @@ from hydrowiz.files.drafts import Draft, Store
 from hydrowiz.files.saving import save_session
 from hydrowiz.files.sessions import has_comments
 from hydrowiz.ui.case_editor import CaseEditor, digest
-from hydrowiz.ui.opening import open_work
+from hydrowiz.ui.opening import open_editor
 from hydrowiz.ui.rows import first_of
 from hydrowiz.units.convert import convert
 
-INSTALLED = "installed_model"
 REPORTS = (".pdf", ".html", ".htm", ".txt")
 CONVERT = "Type a quantity, such as 150 psig, or 150 psig to bara"
 WHICH_ROW = "The row's tag, or its number in the spreadsheet"
@@ -46,7 +45,7 @@ def report_objection(path: Path) -> str:
 
 def checkable() -> list[Application]:
     """The applications that can check an installed unit."""
-    return [found for name in applications.NAMES if layout_of(found := applications.find(name)).question(INSTALLED)]
+    return [found for name in applications.NAMES if layout_of(found := applications.find(name)).installed_key()]
 
 
 def draft_words(draft: Draft) -> str:
@@ -67,63 +66,65 @@ class Workspace:
         self.units = units or "us"
         self.catalogs = list(catalogs)
         self.store = Store()
-        self.work: CaseEditor | None = None
+        self.editor: CaseEditor | None = None
         self._parent: CaseEditor | None = None  # the result from which a linked check was opened
         self._checked: dict[str, str] = {}  # the answers that were given in that check
         self._autosaved: object = None
         self.cut_off = False  # whether a hang-up or a signal ends the wizard, and not its user
 
-    def _take_up(self, work: CaseEditor) -> None:
+    def _take_up(self, editor: CaseEditor) -> None:
         self.autosave()
         self.store.release()
-        self.work, self._parent, self._checked, self._autosaved = work, None, {}, None
+        if self.editor:
+            self.editor.stop()
+        self.editor, self._parent, self._checked, self._autosaved = editor, None, {}, None
 
     def begin(self, application: Application, *, installed: bool = False) -> None:
         """A new case. Unsaved work that was in hand stays behind as a draft."""
-        work = CaseEditor(application, self.work.units if self.work else self.units, self.catalogs)
-        work.required_keys = {INSTALLED} if installed else set()
-        work.place = first_of(work, 0)
-        self._take_up(work)
+        editor = CaseEditor(application, self.editor.units if self.editor else self.units, self.catalogs)
+        editor.required_keys = {layout_of(application).installed_key()} if installed else set()
+        editor.place = first_of(editor, 0)
+        self._take_up(editor)
 
     def open(self, path: Path, row: str = "", application: str | None = None) -> None:
         """A session, or a row of a list. Raises Unopenable."""
-        self._take_up(work := open_work(path, self.units_asked, self.catalogs, row, application))
-        if work.path:
-            self.store.remember(work.path)
+        self._take_up(editor := open_editor(path, self.units_asked, self.catalogs, row, application))
+        if editor.path:
+            self.store.remember(editor.path)
 
     def resume(self, draft: Draft) -> None:
         """Go on with a draft, at the question where it stopped."""
         try:
-            work = CaseEditor.restored(draft.state)
+            editor = CaseEditor.restored(draft.state)
         except (KeyError, TypeError, ValueError):
             raise InputError(
                 "file", f"The autosave {draft.path} is damaged. Its answers can still be read there."
             ) from None
-        self._take_up(work)
+        self._take_up(editor)
         if not self.store.take(draft.path):
-            self.work = None
+            self.editor = None
             raise InputError("file", "Another wizard has just resumed that work.")
 
     def offered(self) -> Draft | None:
         """The newest draft of the application in hand, while nothing has been typed."""
-        work = self.work
-        if work is None or work.answers:
+        editor = self.editor
+        if editor is None or editor.answers:
             return None
-        return next((d for d in self.store.drafts() if d.state.get("application") == work.application.name), None)
+        return next((d for d in self.store.drafts() if d.state.get("application") == editor.application.name), None)
 
     def follow(self, link: Link) -> None:
         """Open a linked check. `back` returns to the result, which is still the work that is autosaved."""
-        assert self.work
-        work = CaseEditor(applications.find(link.application), self.work.units)
-        work.answers = self._checked | dict(link.answers)
-        work.place = first_of(work, 0)
-        self._parent, self.work = self.work, work
+        assert self.editor
+        editor = CaseEditor(applications.find(link.application), self.editor.units)
+        editor.answers = self._checked | dict(link.answers)
+        editor.place = first_of(editor, 0)
+        self._parent, self.editor = self.editor, editor
 
     def back(self) -> bool:
         """Return from a linked check, if one is open."""
         parent, self._parent = self._parent, None
-        if parent and self.work:
-            self._checked, self.work = self.work.case.kept(), parent
+        if parent and self.editor:
+            self._checked, self.editor = self.editor.case.kept(), parent
         return parent is not None
 
     def use_catalogs(self, text: str) -> None:
@@ -131,15 +132,15 @@ class Workspace:
         names = resolve_catalogs(name.strip() for name in text.split(";") if name.strip())
         load_catalog(names)
         self.catalogs = names
-        if self.work:
-            self.work.use_catalogs(names)
+        if self.editor:
+            self.editor.use_catalogs(names)
 
     def autosave(self) -> None:
         """Write the draft, if anything moved since the last one."""
-        work = self._parent or self.work
-        if work and work.unsaved and (state := (work.version, work.place)) != self._autosaved:
-            if work.answers:
-                self.store.write(work.state())
+        editor = self._parent or self.editor
+        if editor and editor.unsaved and (state := (editor.version, editor.place)) != self._autosaved:
+            if editor.answers:
+                self.store.write(editor.state())
             else:
                 self.store.discard()
             self._autosaved = None if self.store.trouble else state
@@ -147,35 +148,37 @@ class Workspace:
     def close(self, *, keep: bool = True) -> str:
         """Put the work down. Returns what the user should be told."""
         self.back()
-        work, words = self.work, ""
+        editor, words = self.editor, ""
         # A quick check that has given its answer is not worth offering again.
-        served = work and work.application.quick and not self.cut_off and work.complete
-        if work and work.unsaved and work.answers and keep and not served:
+        served = editor and editor.application.quick and not self.cut_off and not editor.faults()
+        if editor and editor.unsaved and editor.answers and keep and not served:
             self.autosave()
             words = "Your unsaved answers are kept. Start hydrowiz again to resume."
             if self.store.trouble:
                 words = "\n".join(
-                    ["Autosave is off. Your answers were:", *(f"  {k}={v}" for k, v in work.answers.items())]
+                    ["Autosave is off. Your answers were:", *(f"  {k}={v}" for k, v in editor.answers.items())]
                 )
         else:
             self.store.discard()
         self.store.release()
-        self.work = None
+        if editor:
+            editor.stop()
+        self.editor = None
         return words
 
     def suggestion(self, suffix: str) -> str:
         """A name for the session or its report."""
-        assert self.work
-        path = self.work.path
+        assert self.editor
+        path = self.editor.path
         if path:
             near = Path(os.path.relpath(path)) if path.is_relative_to(Path.cwd()) else path
             return str(near if suffix == ".toml" else near.with_suffix(suffix))
         tag, name = (
-            re.sub(r"[^\w.-]+", "-", self.work.answers.get("tag", "")).strip("-.")[:60],
-            self.work.application.name,
+            re.sub(r"[^\w.-]+", "-", self.editor.answers.get("tag", "")).strip("-.")[:60],
+            self.editor.application.name,
         )
         # A quick check bears its vessel's tag, but must not take the name of the vessel's session.
-        return (f"{tag}-{name}" if tag and self.work.application.quick else tag or name) + suffix
+        return (f"{tag}-{name}" if tag and self.editor.application.quick else tag or name) + suffix
 
     @staticmethod
     def target(text: str, suffixes: Sequence[str]) -> Path:
@@ -196,25 +199,28 @@ class Workspace:
 
     def objection(self, path: Path) -> str:
         """What to ask before `path` is overwritten, if anything."""
-        assert self.work
+        assert self.editor
         try:
             content = path.read_bytes() if os.path.isfile(path) else None
         except OSError:
             content = b""
         if content is None:
             return ""
-        if not self.work.path or os.path.realpath(self.work.path) != os.path.realpath(path):
+        if not self.editor.path or os.path.realpath(self.editor.path) != os.path.realpath(path):
             return f"{path.name} exists."
-        if digest(content) != self.work.fingerprint:
+        if digest(content) != self.editor.fingerprint:
             return f"{path.name} has changed since it was opened."
         return f"{path.name} has comments, which saving drops." if has_comments(content) else ""
 
     def save(self, path: Path) -> None:
         """Save the session; an old file is kept as `.bak`."""
-        work = self.work
-        assert work
-        content = save_session(path, work.case, work.outcome, work.extras, work.catalogs)
-        work.path, work.fingerprint, work.unsaved = path.absolute(), digest(content), False
+        editor = self.editor
+        assert editor
+        content = save_session(path, editor.case, editor.outcome, editor.extras, editor.catalogs)
+        named = {key: editor.answers[key] for key in editor.case.layout.files if key in editor.answers}
+        fingerprints = {key: found for key, name in named.items() if (found := editor.readings.fingerprint(name))}
+        editor.origins = editor.origins._replace(fingerprints=fingerprints)
+        editor.path, editor.fingerprint, editor.unsaved = path.absolute(), digest(content), False
         if not self._parent:
             self.store.discard()
         self.store.remember(path)
@@ -223,5 +229,5 @@ class Workspace:
         """Write the report."""
         from hydrowiz.reports.writer import write_report
 
-        assert self.work
-        write_report(self.work.outcome, path)
+        assert self.editor
+        write_report(self.editor.outcome, path)

@@ -238,7 +238,7 @@ def test_one_row_opens_in_the_wizard(row):
     Path("a.csv").write_text(LIST, "utf-8")
     workspace = Workspace()
     workspace.open(Path("a.csv"), row)
-    assert (workspace.work.place, workspace.work.answers["pipes.1.length"]) == ("results", "260.5 m")
+    assert (workspace.editor.place, workspace.editor.answers["pipes.1.length"]) == ("results", "260.5 m")
 
 
 @pytest.mark.parametrize("suffix", ["toml", "csv", "xlsx"])

@@ -143,20 +143,20 @@ def test_save_then_open_loses_nothing(case, units, tag, half_typed, data):
     name, answers = case
     workspace = Workspace(units)
     workspace.begin(applications.find(name))
-    work = workspace.work
+    editor = workspace.editor
     answers = answers | {"tag": tag} | data.draw(st.dictionaries(st.sampled_from(list(answers)), st.just(half_typed)))
     for key, text in answers.items():
-        key = work.case.layout.flat.get(key, key)
-        work.sides |= dict(work.case.layout.questions[key].sides)
-        work.set(key, text)
-        work.with_explicit_unit(key)
-    work.extras = {"cost center": 4711}
+        key = editor.case.layout.flat.get(key, key)
+        editor.sides |= dict(editor.case.layout.questions[key].sides)
+        editor.set(key, text)
+        editor.with_explicit_unit(key)
+    editor.extras = {"cost center": 4711}
     workspace.save(Path("a.toml"))
     again = Workspace()
     again.open(Path("a.toml"))
-    assert (again.work.answers, again.work.units, again.work.extras) == (work.answers, units, work.extras)
-    assert again.work.outcome.result.values == work.outcome.result.values
-    assert (again.work.place == "results") == work.complete
+    assert (again.editor.answers, again.editor.units, again.editor.extras) == (editor.answers, units, editor.extras)
+    assert again.editor.outcome.result.values == editor.outcome.result.values
+    assert (again.editor.place == "results") == editor.complete
 
 
 def test_a_save_keeps_the_old_file_as_bak_and_a_full_disk_leaves_it_whole(monkeypatch):
@@ -205,10 +205,10 @@ def test_a_frozen_autosave_resumes():
     shutil.copy(FROZEN / "autosave_1.json", Store().folder / "drafts")
     workspace = Workspace()
     workspace.resume(*workspace.store.drafts())
-    assert (workspace.work.place, workspace.work.units, workspace.work.counts["pipes"]) == (
+    assert (workspace.editor.place, workspace.editor.units, workspace.editor.counts["pipes"]) == (
         "line_pressure",
         "metric",
         2,
     )
-    assert workspace.work.case["pipes.2.length"] == 80
-    assert workspace.work.case.side("flow_by") == "velocity"
+    assert workspace.editor.case["pipes.2.length"] == 80
+    assert workspace.editor.case.side("flow_by") == "velocity"

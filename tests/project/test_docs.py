@@ -41,6 +41,13 @@ def test_every_application_and_flag_is_in_the_manual():
     assert all(flag in text for flag in arguments.FLAGS if flag != "--output")
 
 
+def test_the_map_names_every_package():
+    text = (ROOT / "docs" / "contributing.md").read_text("utf-8")
+    assert all(f"| `{path.parent.name}` |" in text for path in (ROOT / "hydrowiz").glob("*/__init__.py"))
+    for name in re.findall(r"`([\w/]+/\w+(?:\.py)?)`", text):
+        assert name.endswith("tank.py") or (ROOT / name).exists() or (ROOT / "hydrowiz" / name).exists()
+
+
 def test_the_session_and_python_examples(capsys):
     assert pick(replayed("a.toml", blocks("docs/formats.md", "toml")[0])[0]) == ("18", 1)
     exec(blocks("docs/commands.md", "python")[0])

@@ -6,6 +6,7 @@ import pypdf
 import pytest
 
 from hydrowiz.core.result import Plot, Series
+from hydrowiz.reports.drawing import draw
 from hydrowiz.reports.terminal_plot import plot_lines
 from tests.support.helpers import README_LINE, SAMPLES, SESSIONS, run
 
@@ -108,6 +109,14 @@ def test_a_terminal_plot_puts_points_where_they_belong():
     assert columns == sorted(columns, reverse=True)
     assert re.fullmatch(r" +50\+-{23,28}\*+-{23,28}", rows[len(rows) // 2])
     assert (legend.split()[0], label.strip(), numbers.split()[0], numbers.split()[-1]) == ("psig", "time, s", "0", "10")
+
+
+def test_no_series_of_a_plot_is_dropped():
+    plot = Plot("", "x", "y", [Series(f"curve {n}", [0, 10], [n, n]) for n in range(9)])
+    text = "\n".join(line.plain for line in plot_lines(plot, 60, 30, ascii_only=True, fine=False))
+    assert all(f"curve {n}" in text for n in range(9))
+    assert len(set(re.findall(r"[|+](\S)\1{40}", text))) == 9
+    assert sum(type(shape).__name__ == "PolyLine" for shape in draw(plot, 400).contents) == 9
 
 
 def report_on(application, words):

@@ -40,7 +40,7 @@ class User:
 
     @property
     def answers(self):
-        return self.workspace.work.answers
+        return self.workspace.editor.answers
 
 
 SCREENS = {
@@ -74,7 +74,7 @@ def test_golden_screens(name):
 def test_every_page_of_every_sample_fits_80_columns_and_has_an_ascii_form(path):
     for user in (User(path), User(path, ascii_only=True)):
         screens = [user.type(str(tab)) for tab in range(1, 8)] + [
-            user.type(ESC) for _ in range(len(user.workspace.work.application.steps) + 1)
+            user.type(ESC) for _ in range(len(user.workspace.editor.application.steps) + 1)
         ]
         assert max(cell_len(line) for screen in screens for line in screen.splitlines()) <= 80
         assert not any("hydrowiz failed" in screen for screen in screens)
@@ -126,28 +126,14 @@ def test_a_section_is_removed_and_the_next_takes_its_place():
 def test_the_review_jumps_to_an_answer_and_back():
     user = User("surge")
     user.type(GUIDE[:-1] + DOWN * 2 + "\r80\r")
-    assert (user.workspace.work.place, user.answers["temperature"]) == ("review", "80 degF")
+    assert (user.workspace.editor.place, user.answers["temperature"]) == ("review", "80 degF")
 
 
 def test_plots_follow_the_selected_candidate():
     user = User(SAMPLES / "surge_us.toml")
-    second = user.workspace.work.outcome.result.candidates[1].model
+    second = user.workspace.editor.outcome.result.candidates[1].model
     assert f"Model {second} " not in user.type("3")
     assert f"Model {second} " in user.type(DOWN)
-
-
-def test_slow_sheets_wait_off_the_ui_thread_and_a_stale_one_is_never_shown():
-    jobs = []
-    user = User(SAMPLES / "surge_us.toml", defer=jobs.append)
-    assert "Working…" in user.type("3")
-    jobs.pop()()
-    assert "psig" in user.type("")
-    assert "Working…" in user.type(UNITS)
-    assert "Working…" in user.type(DOWN)
-    jobs.pop(0)()
-    assert "Working…" in user.type("")
-    jobs.pop()()
-    assert "Pressure at the valve" in user.type("")
 
 
 def test_what_if_names_a_valve_that_needs_no_vessel():
@@ -253,7 +239,7 @@ def test_under_pilot():
     async def drive():
         async with WizardApp(Workspace()).run_test() as pilot:
             await pilot.press("enter", *"water", "enter")
-            return pilot.app.wizard.workspace.work.answers
+            return pilot.app.wizard.workspace.editor.answers
 
     assert asyncio.run(drive()) == {"fluid": "water"}
 
@@ -269,7 +255,7 @@ def test_typing_goes_on_in_the_same_number_after_a_switch_of_units():
 def test_an_ambiguous_size_stays_refused_in_other_units(keys):
     user = User("pipe", "metric")
     assert "could be DN32 or NPS 32" in user.type(keys + "\r")
-    assert not user.workspace.work.complete
+    assert not user.workspace.editor.complete
     assert "1 1/4 in" in user.type("DN32\r")
 
 
@@ -287,7 +273,7 @@ def test_arrows_choose_after_a_refusal():
 def test_a_section_added_from_the_review_is_asked_for_in_full():
     user = User("surge")
     user.type(GUIDE[:-1] + DOWN * 7 + "\r" + DOWN * 5 + "y\r10\r300\r")
-    assert (user.workspace.work.place, user.answers["pipes.2.length"]) == ("review", "300 ft")
+    assert (user.workspace.editor.place, user.answers["pipes.2.length"]) == ("review", "300 ft")
 
 
 def test_a_gauge_check_keeps_its_answers_and_has_its_own_file_name():

@@ -5,26 +5,30 @@ from __future__ import annotations
 import asyncio
 import os
 import signal
+import sys
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
-from queue import SimpleQueue
 
 from textual import events
 from textual.app import App, ComposeResult
 from textual.geometry import Region
 from textual.strip import Strip
+from textual.timer import Timer
 from textual.widget import Widget
 
 from hydrowiz.ui.screen.driver import Burst, CarefulDriver, TerminalGone
+from hydrowiz.ui.screen.frame import MARK_STALE_AFTER
 from hydrowiz.ui.screen.lines import ScreenRow, changed_span
 from hydrowiz.ui.screen.wizard import Wizard
+from hydrowiz.ui.screen.workers import Workers
 from hydrowiz.ui.workspace import Workspace
 
 LAST_CALL = 1.0  # s after a hang-up, by when the process ends even if the terminal blocks its last write
 ECHO_FIRST = 0.008  # s in which an echo gets out before the pick takes the processor
-_WARM = ("fluids.piping", "fluids.friction", "hydrowiz.applications.surge.solve", "hydrowiz.reports.terminal")
+QUICK_SOLVE = 0.01  # s. After a solve as quick as this the next is waited for, so that a key costs one repaint
+THREAD_TURN = 0.0005  # s for which a solve in pure Python may keep the screen's thread waiting
+_SLOW_IMPORTS = ("fluids.piping", "fluids.friction", "hydrowiz.reports.terminal")
 
 
 class Canvas(Widget):
@@ -57,36 +61,47 @@ class WizardApp(App[None], inherit_bindings=False):
 
     def __init__(self, workspace: Workspace, ascii_only: bool = False) -> None:
         super().__init__(driver_class=CarefulDriver, ansi_color=True)
-        self.wizard = Wizard(workspace, ascii_only, self._defer)
         self.canvas = Canvas()
         self.failure: Exception | None = None
-        self._jobs: SimpleQueue[Callable[[], object]] = SimpleQueue()
+        self._events: asyncio.AbstractEventLoop | None = None
+        self._stale_timer: Timer | None = None
+        self._solves_quickly = False
+        self._lanes = Workers(self._repaint_soon)
+        self._lanes.hold()
+        self.wizard = Wizard(workspace, ascii_only, self._lanes.defer)
 
     def compose(self) -> ComposeResult:
         yield self.canvas
 
     def on_mount(self) -> None:
-        loop = asyncio.get_running_loop()
+        self._events = asyncio.get_running_loop()
         if not self.is_headless:
+            sys.setswitchinterval(THREAD_TURN)
             for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
-                loop.add_signal_handler(number, self.on_terminal_gone)
+                self._events.add_signal_handler(number, self.on_terminal_gone)
         self._paint()
-        threading.Thread(target=self._work, args=(loop,), daemon=True).start()
+        self.call_after_refresh(self._lanes.release)
         # Heavy imports wait until after the first paint, but are done before the first pipe is typed.
-        self.set_timer(0.15, lambda: self._defer(lambda: [import_module(name) for name in _WARM]))
+        self.set_timer(0.15, lambda: self._lanes.defer("imports", lambda: list(map(import_module, _SLOW_IMPORTS))))
 
-    def _defer(self, job: Callable[[], object]) -> None:
-        self._jobs.put(job)
-
-    def _work(self, loop: asyncio.AbstractEventLoop) -> None:
-        """Run slow jobs off the UI thread, and repaint after each."""
+    def _repaint_soon(self) -> None:
+        """Called from a worker's thread."""
         with suppress(RuntimeError):  # the loop has closed
-            while True:
-                self._jobs.get()()
-                loop.call_soon_threadsafe(self.call_later, self._paint)
+            if self._events:
+                self._events.call_soon_threadsafe(self.call_later, self._paint)
 
     def _paint(self, *, whole: bool = False) -> None:
-        self.canvas.show(self.wizard.frame(*self.size), whole=whole)
+        wizard = self.wizard
+        if editor := wizard.workspace.editor:
+            editor.readings.on_progress = self._repaint_soon
+        self.canvas.show(wizard.frame(*self.size), whole=whole)
+        if wizard.solving and wizard.solving.outcome:
+            self._solves_quickly = wizard.solving.seconds < QUICK_SOLVE
+        if self._stale_timer:
+            self._stale_timer.stop()
+        self._stale_timer = self.set_timer(MARK_STALE_AFTER, self._paint) if wizard.busy else None
+        if wizard.done:
+            self.exit()
 
     def on_resize(self, event: events.Resize) -> None:
         self.canvas.show(self.wizard.frame(*event.size), whole=True)
@@ -96,18 +111,16 @@ class WizardApp(App[None], inherit_bindings=False):
         self.on_burst(Burst([event.character if event.is_printable and event.character else event.key]))
 
     def on_burst(self, burst: Burst) -> None:
+        if not self._solves_quickly:
+            self._lanes.hold()
+            self.set_timer(ECHO_FIRST, self._lanes.release)
         for key in burst.keys:
             self.wizard.press(key)
-        if self.wizard.done:
-            self.exit()
-        elif all(len(key) == 1 or key == "backspace" for key in burst.keys) and (
-            echo := self.wizard.echo(self.canvas.lines)
-        ):
-            # The echo does not wait for the pick. The rest follows at once, and no cell is painted twice.
-            self.canvas.show(echo)
-            self.set_timer(ECHO_FIRST, self._paint)
-        else:
-            self._paint(whole="ctrl+l" in burst.keys)
+        if self._solves_quickly:
+            self.wizard.start_solving()
+            self._lanes.join("solve", 2 * QUICK_SOLVE)
+            self._solves_quickly = not self.wizard.busy
+        self._paint(whole="ctrl+l" in burst.keys)
 
     def on_terminal_gone(self, _: TerminalGone | None = None) -> None:
         self.wizard.workspace.cut_off = True

@@ -5,18 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import is_list
 from hydrowiz.ui.opening import Unopenable
-from hydrowiz.ui.screen.editor import Editor
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, ScreenRow, Viewport, more_note, window
-from hydrowiz.ui.screen.page import Page, scrolled
+from hydrowiz.ui.screen.page import Navigation, Page, scrolled
+from hydrowiz.ui.screen.text_field import TextField
 from hydrowiz.ui.workspace import REPORTS, WHICH_ROW, report_objection
-
-if TYPE_CHECKING:
-    from hydrowiz.ui.screen.wizard import Wizard
 
 _KEYS = (
     ("Enter", "Take the answer, or the default of an empty field, and go on"),
@@ -43,59 +39,59 @@ class Prompt(Page):
 
     def __init__(
         self,
-        wizard: Wizard,
+        navigation: Navigation,
         title: str,
         words: str,
         text: str,
         act: Callable[[str], None],
         live: Callable[[str], str] | None = None,
     ) -> None:
-        super().__init__(wizard)
+        super().__init__(navigation)
         self.title, self.words, self.act, self.live = title, words, act, live
-        self.editor = Editor(text)
+        self.field = TextField(text)
         self.fault = ""
 
     def press(self, key: str) -> None:
-        if self.editor.press(key):
+        if self.field.press(key):
             self.fault = ""
         elif key == "escape":
-            self.wizard.dismiss()
+            self.navigation.dismiss()
         elif key == "enter":
             try:
-                self.act(self.editor.text)
+                self.act(self.field.text)
             except (InputError, Unopenable) as fault:
                 self.fault = str(fault)
-            self.editor = Editor(self.editor.text, refused=bool(self.fault))
+            self.field = TextField(self.field.text, refused=bool(self.fault))
 
     def bar(self, viewport: Viewport) -> ScreenRow:
         return viewport.line(" ", (f"[{self.title}]", ACCENT))
 
     def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        field = [
+        typed = [
             *viewport.line((" > [", ACCENT)),
-            *self.editor.line(viewport, max(min(viewport.width, 100) - 7, 4)),
+            *self.field.line(viewport, max(min(viewport.width, 100) - 7, 4)),
             *viewport.line(("]", ACCENT)),
         ]
         said = (
             viewport.paragraph(f"! {self.fault}", BAD)
             if self.fault
-            else viewport.paragraph(self.live(self.editor.text), GOOD)
+            else viewport.paragraph(self.live(self.field.text), GOOD)
             if self.live
             else []
         )
-        return [[], field, [], *said, *[[]] * bool(said), *viewport.paragraph(self.words)]
+        return [[], typed, [], *said, *[[]] * bool(said), *viewport.paragraph(self.words)]
 
 
 class _Question(Page):
     hints = "Y yes  N no"
 
-    def __init__(self, wizard: Wizard, words: str, act: Callable[[], None]) -> None:
-        super().__init__(wizard)
+    def __init__(self, navigation: Navigation, words: str, act: Callable[[], None]) -> None:
+        super().__init__(navigation)
         self.words, self.act = words, act
 
     def press(self, key: str) -> None:
         if key.lower() in ("y", "n", "escape"):
-            self.wizard.dismiss()
+            self.navigation.dismiss()
         if key.lower() == "y":
             self.act()
 
@@ -106,20 +102,20 @@ class _Question(Page):
 class Help(Page):
     """The keys, under the help of the question in hand."""
 
-    def __init__(self, wizard: Wizard, about: Sequence[str]) -> None:
-        super().__init__(wizard)
-        self.about, self.top = about, 0
+    def __init__(self, navigation: Navigation, lead: Sequence[str]) -> None:
+        super().__init__(navigation)
+        self.lead, self.top = lead, 0
 
     def press(self, key: str) -> None:
         self.top = scrolled(key, self.top, 10)
         if key in ("escape", "enter", "q"):
-            self.wizard.dismiss()
+            self.navigation.dismiss()
 
     def bar(self, viewport: Viewport) -> ScreenRow:
         return viewport.line(" ", ("[Help]", ACCENT))
 
     def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        lines = [line for words in self.about for line in viewport.paragraph(words)] + [[]]
+        lines = [line for words in self.lead for line in viewport.paragraph(words)] + [[]]
         lines += [
             viewport.line("   ", (viewport.fit("" if n else keys, 15), BOLD), part)
             for keys, words in _KEYS
@@ -136,88 +132,108 @@ class Help(Page):
         return lines[self.top : self.top + viewport.height]
 
 
-def confirm(wizard: Wizard, words: str, act: Callable[[], None]) -> None:
+def confirm(navigation: Navigation, words: str, act: Callable[[], None]) -> None:
     """Ask before doing `act`."""
-    wizard.ask(_Question(wizard, words, act))
+    navigation.ask(_Question(navigation, words, act))
 
 
 def _write_file(
-    wizard: Wizard,
+    navigation: Navigation,
     title: str,
     words: str,
     suffixes: Sequence[str],
     objection: Callable[[Path], str],
     write: Callable[[Path], None],
+    *,
+    needs_remedies: bool = False,
 ) -> None:
-    workspace = wizard.workspace
+    workspace = navigation.workspace
 
-    def go_ahead(path: Path) -> None:
+    def attempt(path: Path) -> InputError | None:
         try:
             write(path)
         except InputError as fault:
-            prompt.fault, prompt.editor = fault.message, Editor(workspace.elsewhere(path))
+            return fault
+        return None
+
+    def written(path: Path, fault: InputError | None) -> None:
+        if fault:
+            prompt.fault, prompt.field = fault.message, TextField(workspace.elsewhere(path))
         else:
-            wizard.dismiss()
-            wizard.message = f"Saved {path}"
+            navigation.dismiss()
+            navigation.tell(f"Saved {path}")
+
+    def go_ahead(path: Path) -> None:
+        # Only the solve and the search for remedies are slow, and can be cancelled. The file is written after them.
+        assert workspace.editor
+        solving = workspace.editor.solving
+
+        def work_out() -> object:
+            outcome = solving.run()
+            return outcome.remedies() if needs_remedies else outcome
+
+        navigation.wait_for("Solving", work_out, lambda _: written(path, attempt(path)))
 
     def named(text: str) -> None:
         path = workspace.target(text, suffixes)
         if reason := objection(path):
-            confirm(wizard, f"{reason} Overwrite it?", partial(go_ahead, path))
+            confirm(navigation, f"{reason} Overwrite it?", partial(go_ahead, path))
         else:
             go_ahead(path)
 
-    wizard.ask(prompt := Prompt(wizard, title, words, workspace.suggestion(suffixes[0]), named))
+    navigation.ask(prompt := Prompt(navigation, title, words, workspace.suggestion(suffixes[0]), named))
 
 
-def save(wizard: Wizard) -> None:
+def save(navigation: Navigation) -> None:
     """Ask where to save the session."""
     words = "The session's file. If one is there already, it is kept as .bak."
-    _write_file(wizard, "Save as", words, (".toml",), wizard.workspace.objection, wizard.workspace.save)
+    _write_file(navigation, "Save as", words, (".toml",), navigation.workspace.objection, navigation.workspace.save)
 
 
-def report(wizard: Wizard) -> None:
+def report(navigation: Navigation) -> None:
     """Ask where to write the report."""
     words = "End the name in .pdf, .html or .txt. The paper is Letter with US units, and A4 with metric."
-    _write_file(wizard, "Report", words, REPORTS, report_objection, wizard.workspace.report)
+    _write_file(
+        navigation, "Report", words, REPORTS, report_objection, navigation.workspace.report, needs_remedies=True
+    )
 
 
-def open_file(wizard: Wizard) -> None:
+def open_file(navigation: Navigation) -> None:
     """Ask which session to open."""
 
     def go_ahead(path: Path, row: str) -> None:
-        wizard.workspace.open(path, row)
-        wizard.resettle()
+        navigation.workspace.open(path, row)
+        navigation.show_current()
 
     def named(text: str) -> None:
         path = Path(text.strip()).expanduser()
         if is_list(path) and path.exists():
-            wizard.ask(Prompt(wizard, "Which row?", f"{WHICH_ROW}.", "", partial(go_ahead, path)))
+            navigation.ask(Prompt(navigation, "Which row?", f"{WHICH_ROW}.", "", partial(go_ahead, path)))
         else:
             go_ahead(path, "")
 
-    wizard.ask(Prompt(wizard, "Open", "A saved session (.toml), or a line list (.csv, .xlsx).", "", named))
+    navigation.ask(Prompt(navigation, "Open", "A saved session (.toml), or a line list (.csv, .xlsx).", "", named))
 
 
-def catalogs(wizard: Wizard) -> None:
+def catalogs(navigation: Navigation) -> None:
     """Ask which catalogs to pick from."""
-    workspace = wizard.workspace
+    workspace = navigation.workspace
 
     def named(text: str) -> None:
         workspace.use_catalogs(text)
-        wizard.dismiss()
-        wizard.take_up_change()
-        wizard.message = f"Catalog: {'; '.join(Path(name).name for name in workspace.catalogs) or 'builtin'}"
+        navigation.dismiss()
+        navigation.take_up_change()
+        navigation.tell(f"Catalog: {'; '.join(Path(name).name for name in workspace.catalogs) or 'builtin'}")
 
     words = (
         "Your own CSV or XLSX catalogs, joined by semicolons. Add 'builtin' to rank them beside the built-in models."
     )
-    wizard.ask(
+    navigation.ask(
         Prompt(
-            wizard,
+            navigation,
             "Catalogs",
             words,
-            "; ".join(workspace.work.catalogs if workspace.work else workspace.catalogs),
+            "; ".join(workspace.editor.catalogs if workspace.editor else workspace.catalogs),
             named,
         )
     )

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from hydrowiz.core.case import Unanswered
 from hydrowiz.errors import InputError
 from hydrowiz.ui import rows
 from hydrowiz.ui.case_editor import REVIEW, CaseEditor
 from hydrowiz.ui.rows import Echo, Row
-from hydrowiz.ui.screen.editor import Editor
 from hydrowiz.ui.screen.lines import (
     ACCENT,
     BAD,
@@ -25,18 +24,16 @@ from hydrowiz.ui.screen.lines import (
     more_note,
     window,
 )
-from hydrowiz.ui.screen.page import Page
-
-if TYPE_CHECKING:
-    from hydrowiz.ui.screen.wizard import Wizard
+from hydrowiz.ui.screen.page import Navigation, Page
+from hydrowiz.ui.screen.text_field import TextField
 
 _TONES = {"read": GOOD, "default": PLAIN, "hint": DIM, "doubt": DOUBT, "fault": BAD}
 
 
-def step_bar(viewport: Viewport, work: CaseEditor, current: int) -> ScreenRow:
+def step_bar(viewport: Viewport, editor: CaseEditor, current: int) -> ScreenRow:
     """The steps: the current one in brackets, and each earlier one marked done or faulty."""
-    titles = [step.title for step in rows.steps_of(work)] + ["Review"] * (not work.application.quick)
-    faulty = {entry.slot.step for entry in work.case.entries() if entry.fault}
+    titles = [step.title for step in rows.steps_of(editor)] + ["Review"] * (not editor.application.quick)
+    faulty = {entry.slot.step for entry in editor.case.entries() if entry.fault}
     count = viewport.line((f"Step {current + 1} of {len(titles)}", DIM)) if len(titles) > 1 else []
     parts: list[Part] = []
     for step, title in enumerate(titles):
@@ -55,108 +52,111 @@ class FormPage(Page):
 
     has_side_panel = True
 
-    def __init__(self, wizard: Wizard, work: CaseEditor, *, returning: bool = False) -> None:
-        super().__init__(wizard)
-        self.work = work
+    def __init__(self, navigation: Navigation, editor: CaseEditor, *, returning: bool = False) -> None:
+        super().__init__(navigation)
+        self.editor = editor
         self.returning = returning  # to the review, after this one answer
         self.hints = "Enter done  Esc back" if returning else "Enter next  Esc back"
         self.top = 0
-        self._drawn: tuple[int, Viewport] | None = None  # where the field stood in the last frame
         self._enter_row()
 
     def _enter_row(self) -> None:
-        self.row = rows.row_at(self.work)
-        self.work.place = self.row.id
-        self.editor = Editor(self.work.answers.get(self.row.id, ""))
+        self.row = rows.row_at(self.editor)
+        self.editor.place = self.row.id
+        self.field = TextField(self.editor.answers.get(self.row.id, ""))
         self.refusal = ""
 
     def refresh(self) -> None:
         """Take up a change that was made from outside, such as of units."""
-        if self.row.kind == "question" and (text := self.work.answers.get(self.row.id, "")) != self._meant():
-            self.editor = self.editor.respelled(text)
+        if self.row.kind == "question" and (text := self.editor.answers.get(self.row.id, "")) != self._meant():
+            self.field = self.field.respelled(text)
         self.refusal = ""
+
+    def about(self) -> list[str]:
+        key = f" In files its key is {self.row.id}." if self.row.kind == "question" else ""
+        return [f"{self.row.label}: {self.row.help}{key}"]
 
     def _meant(self) -> str:
         """The text in the field, or the one option that it starts."""
         found = self._completions()
-        return found[0] if len(found) == 1 else self.editor.text.strip()
+        return found[0] if len(found) == 1 else self.field.text.strip()
 
     def _completions(self) -> list[str]:
-        return rows.completions(self.work, self.row, self.editor.text)
+        return rows.completions(self.editor, self.row, self.field.text)
 
     def _go(self, place: str) -> None:
-        self.work.with_explicit_unit(self.row.id)
+        self.editor.with_explicit_unit(self.row.id)
         if (
             place != self.row.id
-            and self.work.answers.get(self.row.id) == "0"
-            and self.work.case.entry(self.row.id).slot.counted
+            and self.editor.answers.get(self.row.id) == "0"
+            and self.editor.case.entry(self.row.id).slot.counted
         ):
-            self.work.set(self.row.id, "")
-            self.work.revealed.discard(self.row.id)
-        self.wizard.go(place)
+            self.editor.set(self.row.id, "")
+            self.editor.revealed.discard(self.row.id)
+        self.navigation.go(place)
 
     def press(self, key: str) -> None:
-        work, row = self.work, self.row
-        if key in ("left", "right") and self._arrows_choose(options := rows.options_of(work, row)):
+        editor, row = self.editor, self.row
+        if key in ("left", "right") and self._arrows_choose(options := rows.options_of(editor, row)):
             self._cycle(found if len(found := self._completions()) > 1 else options, 1 if key == "right" else -1)
-        elif self.editor.press(key):
+        elif self.field.press(key):
             self.refusal = ""
             if row.kind == "question":
-                work.set(row.id, self._meant())
+                editor.set(row.id, self._meant())
         elif key == "enter":
             self._accept()
         elif key in ("tab", "down"):
-            ids = [other.id for other in rows.rows_of(work, row.step)]
-            self._go(ids[ids.index(row.id) + 1] if row.id in ids[:-1] else rows.first_of(work, row.step + 1))
+            ids = [other.id for other in rows.rows_of(editor, row.step)]
+            self._go(ids[ids.index(row.id) + 1] if row.id in ids[:-1] else rows.first_of(editor, row.step + 1))
         elif key in ("shift+tab", "up"):
-            self._go(rows.before(work, row) or row.id)
+            self._go(rows.before(editor, row) or row.id)
         elif key == "pagedown":
-            self._go(rows.first_of(work, row.step + 1))
+            self._go(rows.first_of(editor, row.step + 1))
         elif key == "escape" and self.returning:
             self._go(REVIEW)
         elif key in ("escape", "pageup") and row.step:
-            self._go(rows.first_of(work, row.step - 1))
+            self._go(rows.first_of(editor, row.step - 1))
         elif key == "escape":
-            work.with_explicit_unit(row.id)
-            self.wizard.leave()
+            editor.with_explicit_unit(row.id)
+            self.navigation.leave()
 
     def _arrows_choose(self, options: Sequence[str]) -> bool:
         """Whether ← and → choose an option. In an answer that is none, they move the caret."""
-        text = self.editor.text
+        text = self.field.text
         return bool(
-            options and (not text or self.refusal or (self.editor.selected and text in options) or self._completions())
+            options and (not text or self.refusal or (self.field.selected and text in options) or self._completions())
         )
 
     def _cycle(self, options: Sequence[str], stride: int) -> None:
-        now = self._meant() or rows.placeholder(self.work, self.row)
+        now = self._meant() or rows.placeholder(self.editor, self.row)
         chosen = options[(options.index(now) + stride) % len(options) if now in options else min(stride, 0)]
-        self.editor, self.refusal = Editor(chosen), ""
+        self.field, self.refusal = TextField(chosen), ""
         if self.row.kind == "question":
-            self.work.set(self.row.id, chosen)
+            self.editor.set(self.row.id, chosen)
         elif self.row.kind == "choice":
-            self.work.choose(self.row.id, chosen)
+            self.editor.choose(self.row.id, chosen)
 
     def _accept(self) -> None:
-        work, row, place = self.work, self.row, None
+        editor, row, place = self.editor, self.row, None
         try:
-            text = rows.meant(work, row, self.editor.text)
+            text = rows.meant(editor, row, self.field.text)
             if row.kind != "question":
-                place = rows.take(work, row, text)
-            elif fault := rows.fault_of(work, row):
+                place = rows.take(editor, row, text)
+            elif fault := rows.fault_of(editor, row, from_solve=False):
                 raise fault
         except InputError as refusal:
             # What is typed next is a new answer: added to 1,200 it would make 1,2001200, which reads.
-            self.refusal, self.editor = refusal.message, Editor(self.editor.text, refused=True)
+            self.refusal, self.field = refusal.message, TextField(self.field.text, refused=True)
         else:
-            self._go(place or rows.after(work, row, returning=self.returning))
+            self._go(place or rows.after(editor, row, returning=self.returning))
 
     def bar(self, viewport: Viewport) -> ScreenRow:
-        return step_bar(viewport, self.work, self.row.step)
+        return step_bar(viewport, self.editor, self.row.step)
 
     def draw(self, viewport: Viewport) -> list[ScreenRow]:
         body: list[ScreenRow] = [[]] * (viewport.height > 12)
         keep: list[int] = []
-        for row in rows.rows_of(self.work, self.row.step):
+        for row in rows.rows_of(self.editor, self.row.step):
             start = len(body)
             body += [viewport.line("   ", (row.heading, BOLD))] if row.heading else []
             body += self._row(viewport, row)
@@ -167,29 +167,25 @@ class FormPage(Page):
         keep = keep or [0]
         self.top = window(len(body), height, self.top, keep)
         self.note = more_note(len(body), height, self.top)
-        self._drawn = keep[0] + bool(self.row.heading) - self.top, viewport
         return [*body[self.top : self.top + height], *advice]
 
-    def typed_line(self) -> tuple[int, int, ScreenRow] | None:
-        """The field with the caret: its place among the page's lines, the page's width, and its line."""
-        if self._drawn is None:
-            return None
-        place, viewport = self._drawn
-        return place, viewport.width, self._row(viewport, self.row)[0]
-
     def _row(self, viewport: Viewport, row: Row) -> list[ScreenRow]:
-        work, here = self.work, row.id == self.row.id
+        editor, here = self.editor, row.id == self.row.id
         labels = 24 if viewport.width >= 72 else max(viewport.width // 2 - 5, 6)
-        field = (24 if viewport.width >= 100 else 17) if viewport.width >= 72 else max(viewport.width - labels - 7, 4)
-        echo, text = rows.echo_of(work, row), work.answers.get(row.id, "")
+        field_width = (
+            (24 if viewport.width >= 100 else 17) if viewport.width >= 72 else max(viewport.width - labels - 7, 4)
+        )
+        echo, text = rows.echo_of(editor, row), editor.answers.get(row.id, "")
         if here and self.refusal:
             echo = Echo(self.refusal, "fault")
         elif here and len(self._completions()) > 1:
             echo = Echo("type more, or choose with →", "hint")
         if here:
-            inside = self.editor.line(viewport, field, rows.placeholder(work, row))
+            inside = self.field.line(viewport, field_width, rows.placeholder(editor, row))
         else:
-            inside = viewport.line((viewport.fit(text or rows.placeholder(work, row), field), BOLD if text else DIM))
+            inside = viewport.line(
+                (viewport.fit(text or rows.placeholder(editor, row), field_width), BOLD if text else DIM)
+            )
         edge = ACCENT if here else DIM
         lead = viewport.line(
             (" > " if here else "   ", ACCENT),
@@ -197,7 +193,7 @@ class FormPage(Page):
             ("[", edge),
         )
         line = [*lead, *inside, *viewport.line(("]", edge))]
-        start = labels + field + 6 if viewport.width >= 72 else 5
+        start = labels + field_width + 6 if viewport.width >= 72 else 5
         words, room, style = (
             ("! " if echo.tone == "fault" else "") + echo.words,
             viewport.width - start - 1,
@@ -212,26 +208,26 @@ class FormPage(Page):
         return [line, *(viewport.line(" " * start, (more, style)) for more in echoes if more)]
 
     def _advice(self, viewport: Viewport) -> list[ScreenRow]:
-        work, row = self.work, self.row
+        editor, row = self.editor, self.row
         lines: list[ScreenRow] = [[]] * (viewport.height > 12)
-        echo = rows.echo_of(work, row)
-        fault = rows.fault_of(work, row, solving=False)
+        echo = rows.echo_of(editor, row)
+        fault = rows.fault_of(editor, row)
         # Half-typed text is often faulty, so while typing the fault only stands beside the field.
-        if self.refusal or (echo.tone == "fault" and self.editor.selected):
+        if self.refusal or (echo.tone == "fault" and self.field.selected):
             lines += viewport.paragraph(f"! {self.refusal or echo.words}", BAD)
         elif echo.tone == "doubt":
-            lines += viewport.paragraph(work.case.doubt(work.case.entry(row.id)), DOUBT)
-        elif fault and not self.editor.text and not fault.message.startswith("Give"):
+            lines += viewport.paragraph(editor.case.doubt(editor.case.entry(row.id)), DOUBT)
+        elif fault and not self.field.text and not isinstance(fault, Unanswered):
             lines += viewport.paragraph(fault.message, DOUBT)
         return [*lines, *self._options(viewport), *viewport.paragraph(row.help)]
 
     def _options(self, viewport: Viewport) -> list[ScreenRow]:
         """The options that the text could become, on two lines at most, with the one in force marked."""
-        options = rows.options_of(self.work, self.row)
+        options = rows.options_of(self.editor, self.row)
         arrows = self._arrows_choose(options)
-        if options and self.editor.text and not self.editor.selected:
-            options = rows.matching(options, self.editor.text)
-        now, room = self._meant() or rows.placeholder(self.work, self.row), min(viewport.width, 100) - 10
+        if options and self.field.text and not self.field.selected:
+            options = rows.matching(options, self.field.text)
+        now, room = self._meant() or rows.placeholder(self.editor, self.row), min(viewport.width, 100) - 10
         lines: list[list[str]] = [[]]
         for option in options:
             if lines[-1] and sum(len(name) + 3 for name in (*lines[-1], option)) > room:

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from rich.style import Style
 
+from hydrowiz.core.result import Block, Result
 from hydrowiz.reports.charset import for_terminal
-
-if TYPE_CHECKING:
-    from hydrowiz.core.result import Block, Result
 
 ScreenRow = list[Segment]
 PLAIN, BOLD, DIM, REVERSE = Style(), Style(bold=True), Style(dim=True), Style(reverse=True)
@@ -71,7 +69,7 @@ class Viewport(NamedTuple):
 
         from hydrowiz.reports.terminal import Painter
 
-        painter = Painter(max(min(self.width - 2, 140), 10), self.ascii_only, min(max(self.height - 1, 9), 28))
+        painter = Painter(max(min(self.width - 2, 140), 10), self.ascii_only, min(max(self.height - 1, 9), 28), True)
         console = Console(file=io.StringIO(), width=painter.width, height=25, color_system="standard")
         items = [*([painter.verdict(verdict)] if verdict else []), *painter.blocks(blocks)]
         return [
@@ -86,6 +84,11 @@ def text_of(line: ScreenRow) -> str:
     return "".join(segment.text for segment in line)
 
 
+def candidate_of(line: ScreenRow) -> int | None:
+    """The index of the candidate whose row of a table this line belongs to."""
+    return next((index for _, style, _ in line if style and (index := style.meta.get("candidate")) is not None), None)
+
+
 def window(count: int, height: int, top: int, keep: Sequence[int] = ()) -> int:
     """The first of `count` lines to show, as near to `top` as keeps the lines `keep` in view."""
     if keep:
@@ -95,7 +98,7 @@ def window(count: int, height: int, top: int, keep: Sequence[int] = ()) -> int:
 
 def more_note(count: int, height: int, top: int) -> str:
     """Which way there is more to see."""
-    return " ".join(["↑ more"] * (top > 0) + ["↓ more"] * (top + height < count))
+    return " ".join(note for note, more in (("↑ more", top > 0), ("↓ more", top + height < count)) if more)
 
 
 def changed_span(before: ScreenRow, after: ScreenRow) -> tuple[int, int]:

@@ -6,17 +6,14 @@ import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from hydrowiz import applications
 from hydrowiz.files.drafts import Draft
 from hydrowiz.ui.screen import dialogs
 from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, PLAIN, REVERSE, ScreenRow, Viewport, more_note, window
-from hydrowiz.ui.screen.page import Page, scrolled
+from hydrowiz.ui.screen.page import Navigation, Page, scrolled
 from hydrowiz.ui.workspace import CONVERT, checkable, converted, draft_words
-
-if TYPE_CHECKING:
-    from hydrowiz.ui.screen.wizard import Wizard
 
 NEWEST = 5  # drafts that stand above the applications
 
@@ -35,10 +32,10 @@ class Menu(Page):
     """Arrows choose; so does typing the start of a name, or its number."""
 
     hints = "Enter choose  Esc back"
-    shows_strip = False
+    shows_status = False
 
-    def __init__(self, wizard: Wizard, title: str, entries: Sequence[Entry]) -> None:
-        super().__init__(wizard)
+    def __init__(self, navigation: Navigation, title: str, entries: Sequence[Entry]) -> None:
+        super().__init__(navigation)
         self.title = title
         self.entries = entries
         self.index = self.top = 0
@@ -61,7 +58,7 @@ class Menu(Page):
             if key == "enter":
                 self.entries[self.index].act()
             elif key == "escape":
-                self.wizard.dismiss()
+                self.navigation.dismiss()
 
     def bar(self, viewport: Viewport) -> ScreenRow:
         return viewport.line(" ", self.title)
@@ -89,39 +86,40 @@ class Menu(Page):
 class StartPage(Menu):
     """Unfinished work, the applications by their symptoms, the quick checks, and recent sessions."""
 
-    def __init__(self, wizard: Wizard) -> None:
-        super().__init__(wizard, "Size a vessel or a pump, and prove the pick.", _entries(wizard))
+    def __init__(self, navigation: Navigation) -> None:
+        super().__init__(navigation, "Size a vessel or a pump, and prove the pick.", _entries(navigation))
         self.hints = "Enter choose"
+        self.function_hints = "F3 units  F4 catalogs"
 
     def local_hints(self) -> str:
         """The keys of this page."""
-        return "↑↓ or type a name" + "  Del discards this work" * bool(self.entries[self.index].draft)
+        return "↑↓ or type a name" + ("  Del discards this work" if self.entries[self.index].draft else "")
 
     def press(self, key: str) -> None:
         if key == "delete" and (draft := self.entries[self.index].draft):
-            dialogs.confirm(self.wizard, f"Discard {draft_words(draft)}?", partial(self._discard, draft))
+            dialogs.confirm(self.navigation, f"Discard {draft_words(draft)}?", partial(self._discard, draft))
         elif key != "escape":
             super().press(key)
 
     def _discard(self, draft: Draft) -> None:
         if self.workspace.store.take(draft.path):
             self.workspace.store.discard()
-        self.wizard.resettle()
+        self.navigation.show_current()
 
 
-def _entries(wizard: Wizard) -> list[Entry]:
-    workspace = wizard.workspace
+def _entries(navigation: Navigation) -> list[Entry]:
+    workspace = navigation.workspace
 
     def then_show(act: Callable[..., None], *arguments: object, **options: object) -> Callable[[], None]:
         def run() -> None:
             act(*arguments, **options)
-            wizard.resettle()
+            navigation.show_current()
 
         return run
 
     found = [applications.find(name) for name in applications.NAMES]
     checks = [Entry("", app.title, app.symptom, then_show(workspace.begin, app, installed=True)) for app in checkable()]
-    open_file = partial(dialogs.open_file, wizard)
+    open_file = partial(dialogs.open_file, navigation)
     drafts = [
         Entry("Unfinished work", "Resume", draft_words(d), then_show(workspace.resume, d), d)
         for d in workspace.store.drafts()
@@ -139,9 +137,9 @@ def _entries(wizard: Wizard) -> list[Entry]:
             "Quick checks",
             "Check",
             "Check an installed unit",
-            lambda: wizard.ask(Menu(wizard, "What is its duty?", checks)),
+            lambda: navigation.ask(Menu(navigation, "What is its duty?", checks)),
         ),
-        Entry("Quick checks", "Convert", "A quantity in other units", partial(_converter, wizard)),
+        Entry("Quick checks", "Convert", "A quantity in other units", partial(_converter, navigation)),
         Entry("Sessions", "Open", "A saved session, or a row of a line list", open_file),
         *(
             Entry("Sessions", path.stem, _near(path), then_show(workspace.open, path))
@@ -155,5 +153,5 @@ def _near(path: Path) -> str:
     return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
 
 
-def _converter(wizard: Wizard) -> None:
-    wizard.ask(dialogs.Prompt(wizard, "Convert", f"{CONVERT}.", "", lambda _: None, converted))
+def _converter(navigation: Navigation) -> None:
+    navigation.ask(dialogs.Prompt(navigation, "Convert", f"{CONVERT}.", "", lambda _: None, converted))

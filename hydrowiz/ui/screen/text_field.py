@@ -11,7 +11,7 @@ from hydrowiz.ui.screen.lines import BOLD, DIM, REVERSE, ScreenRow, Viewport
 LONGEST = 20_000  # well past any answer's own limit, which has its own message
 
 
-class Editor:
+class TextField:
     """It starts with its text selected, so that typing replaces an old answer and never extends it by mistake.
 
     Text that was just `refused` may be mended too: Backspace takes one character, and a space leads to a unit.
@@ -23,13 +23,13 @@ class Editor:
         self.caret = len(text)
         self.selected = bool(text)
 
-    def respelled(self, text: str) -> Editor:
+    def respelled(self, text: str) -> TextField:
         """The field once its text has gained a unit. Typing that was under way goes on where it was."""
-        editor, typed = Editor(text), self.text.strip()
+        field, typed = TextField(text), self.text.strip()
         if not self.selected and typed in text:
             before_caret = self.text[: self.caret].lstrip()
-            editor.caret, editor.selected = text.index(typed) + min(len(before_caret), len(typed)), False
-        return editor
+            field.caret, field.selected = text.index(typed) + min(len(before_caret), len(typed)), False
+        return field
 
     def press(self, key: str) -> bool:
         """Act on an editing key; False if `key` is none."""

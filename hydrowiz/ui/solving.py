@@ -1,0 +1,109 @@
+"""One solve of a case as it stood, which may run on another thread and be cancelled."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from hydrowiz.core.case import Case
+from hydrowiz.core.evaluate import Outcome, outcome_of
+from hydrowiz.errors import Cancelled
+from hydrowiz.files.inputs import InputFiles
+from hydrowiz.files.replay import internal_fault
+
+
+class Solving:
+    """`case` is this solve's own copy of the form's case. Its `cancel` also stops the outcome's sheets and remedies."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._lock = threading.Lock()
+        self.outcome: Outcome | None = None
+        self.started = time.monotonic()
+        self.seconds = 0.0  # how long it took
+
+    def run(self) -> Outcome:
+        """Solve just the answers that would be saved, so that a replay gives the same. Raises Cancelled."""
+        with self._lock:
+            if self.outcome is None:
+                case, start = self._case, time.monotonic()
+                try:
+                    case.stop_if_cancelled()
+                    outcome = outcome_of(case if case.faults() else case.varied({}))
+                except Cancelled:
+                    raise
+                except Exception as error:  # a fault of ours must not take the answers down with it
+                    outcome = Outcome(internal_fault(error), case)
+                self.seconds, self.outcome = time.monotonic() - start, outcome
+            return self.outcome
+
+    def cancel(self) -> None:
+        """Stop as soon as the solver looks."""
+        assert self._case.cancel
+        self._case.cancel.set()
+
+
+class FileReadings:
+    """The files that one editor's answers name.
+
+    Reading a long log takes seconds, and every key cancels the solve that waits for it. So a reading has its own
+    signal to stop, which is given only when the form no longer asks for that file with those settings.
+    """
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.progress = ""  # of the reading that is under way, in words
+        self.on_progress: Callable[[], object] = lambda: None
+        self._under_way: dict[object, threading.Event] = {}
+
+    def load(self, name: str, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
+        """Read the file, however long that takes."""
+        if cancel and cancel.is_set():
+            raise Cancelled
+        key = _reading(name, loader, settings)
+        stop = self._under_way[key] = threading.Event()
+        try:
+            return InputFiles(self.folder, self._report).load(name, loader, settings, stop)
+        finally:
+            self._under_way.pop(key, None)
+            self.progress = ""
+
+    def fingerprint(self, name: str) -> str:
+        """A short text that changes when the file's content does."""
+        return InputFiles(self.folder).fingerprint(name)
+
+    def stop_all_but(self, wanted: set[object]) -> None:
+        """Stop the readings that are not among `wanted`."""
+        for key, stop in list(self._under_way.items()):
+            if key not in wanted:
+                stop.set()
+
+    def _report(self, name: str, share: float) -> None:
+        words = f"Reading {name}, {int(share * 20) * 5}%"
+        if words != self.progress:
+            self.progress = words
+            self.on_progress()
+
+
+class LoadedFiles:
+    """The form's view of the files: it never waits for one, and notes those that it is asked for."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.wanted: set[object] = set()
+
+    def load(self, name: str, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
+        """The file if it is loaded already. Raises Blocked if not."""
+        self.wanted.add(_reading(name, loader, settings))
+        return InputFiles(self.folder, wait=False).load(name, loader, settings, None)
+
+    def fingerprint(self, name: str) -> str:
+        """Nothing, since it would take reading the whole file."""
+        return ""
+
+
+def _reading(name: str, loader: str, settings: Mapping[str, Any]) -> object:
+    return name, loader, *sorted(settings.items())
