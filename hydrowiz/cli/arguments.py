@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import re
 from typing import Any, NamedTuple, NoReturn
 
@@ -108,6 +109,23 @@ COMMANDS = {
 _COMPLETE = Command("", "", "tools.complete", "", "")
 
 
+def _kernel_description() -> str:
+    """Which kernel runs. Its package is loaded alone: importing it by name would load the whole engine first."""
+    from importlib.util import module_from_spec, spec_from_file_location
+
+    folder = os.path.join(os.path.dirname(os.path.dirname(__file__)), "transient", "kernel")
+    spec = spec_from_file_location("kernel", os.path.join(folder, "__init__.py"))
+    assert spec and spec.loader
+    spec.loader.exec_module(kernel := module_from_spec(spec))
+    return str(kernel.DESCRIPTION)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"hydrowiz {__version__} ({_kernel_description()})")
+        parser.exit()
+
+
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError("usage", f"{message}. See `{self.prog} --help`.")
@@ -162,7 +180,7 @@ def parse(words: list[str]) -> tuple[Command, argparse.Namespace]:
         allow_abbrev=False,
     )
     parser.add_argument("operands", nargs="*", help=argparse.SUPPRESS)
-    parser.add_argument("--version", action="version", version=f"hydrowiz {__version__}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and which kernel runs, and exit")
     for flag in command.all_flags():
         parser.add_argument(*(["-o"] * (flag == "--output")), flag, **FLAGS[flag])
     rest = [word for place, word in enumerate(words) if not (own and place == index)]

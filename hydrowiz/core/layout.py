@@ -109,7 +109,7 @@ class Layout:
     def installed_key(self) -> str:
         """The key of the question that names an installed unit to check; empty if there is none."""
         found = (key for key, slot in self.questions.items() if isinstance(slot.item, Question) and slot.item.installed)
-        return next(found, "installed_model" if "installed_model" in self.questions else "")
+        return next(found, "")
 
     def spellings(self) -> list[str]:
         """Every key as it is written for a case with one copy of each Repeat."""

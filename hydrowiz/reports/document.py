@@ -44,7 +44,11 @@ def heading(outcome: Outcome) -> str:
 def remarks(outcome: Outcome, *, cures: bool = True) -> list[Block]:
     """What would help, and the warnings that the verdict does not already give."""
     result = outcome.result
-    warnings = [notice.message for notice in result.warnings if notice.code not in result.said_in_verdict]
+    warnings = [
+        notice.message
+        for notice in result.warnings
+        if notice.code not in result.said_in_verdict and notice.message != result.verdict
+    ]
     remedies = [remedy.message for remedy in outcome.remedies()] if cures else []
     notes = [Notes("What would help", remedies), Notes("Warnings", warnings)]
     return [note for note in notes if note.items]

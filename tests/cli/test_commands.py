@@ -12,6 +12,7 @@ import hydrowiz
 from hydrowiz.applications import surge
 from hydrowiz.cli import arguments
 from hydrowiz.core.result import Result
+from hydrowiz.transient.kernel import DESCRIPTION
 from tests.support.helpers import GUIDE_SURGE, SAMPLES, run
 from tests.support.terminal import HYDROWIZ, environment
 
@@ -54,7 +55,7 @@ def test_heavy_imports_wait_until_after_the_first_paint():
 
 
 def test_help_and_version():
-    assert run("--version").out == f"hydrowiz {hydrowiz.__version__}\n"
+    assert run("--version").out == f"hydrowiz {hydrowiz.__version__} ({DESCRIPTION})\n"
     for name, command in arguments.COMMANDS.items():
         assert f"hydrowiz {command.example}" in run("--help").out
         assert f"hydrowiz {command.example}" in run(name, "--help").out
