@@ -1,113 +1,85 @@
-"""What goes around the pump: bypass valve, vapor line, manifold, truck piping, and the notes that apply."""
+"""The installation notes that apply to a transfer case."""
 
 from __future__ import annotations
 
-from hydrowiz import data
-from hydrowiz.applications.transfer.design import Design, Trial
-from hydrowiz.applications.transfer.us_units import say
-from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Column, Notes, Table, pairs_table
-from hydrowiz.physics.transfer import first_row
-from hydrowiz.units import kinds
-from hydrowiz.units.sizes import show_size
+from collections.abc import Iterator
+
+from hydrowiz.applications.transfer.equipment import truck_piping
+from hydrowiz.applications.transfer.model import SMALL_PUMP, Design
+from hydrowiz.applications.transfer.us_units import Say
+from hydrowiz.core.result import Block, Column, Notes, Table
+
+_TRUCK = (
+    "A truck's tank sits low, so make the inlet larger than it needs to be. Best of all, bolt the pump to a 3 in"
+    " flanged internal valve.",
+    "Fit a swivel ahead of the hose-end valve, and fit a tachometer or a governor.",
+    "Keep the exhaust and the engine's hot air away from the pump and its pipes.",
+    "Keep the shaft of the power take-off parallel to the pump's. Its joints may bend 15° at most, and it needs a slip"
+    " joint. A pump on a trailer is better driven by a hydraulic motor.",
+    "The road shakes scale loose, so put the strainer within easy reach, between flanges or unions.",
+)
 
 
-def truck_piping(design: Design) -> list[tuple[str, str]]:
-    """Table 2: each part's least size in inches, for a delivery truck of up to 80 gpm."""
-    first = first_row("truck_piping_minimum_sizes", "flow_gpm", design.flow)
-    if design.case["service"] != "delivery truck" or first is None:
-        return []
-    column = f"size_with{'' if design.case['equalizing_line'] else 'out'}_equalizing_line_in"
-    rows = data.rows("transfer/truck_piping_minimum_sizes")
-    return [(row["part"], row[column]) for row in rows if row["flow_gpm"] == first["flow_gpm"]]
-
-
-def bypass_valve(design: Design, trial: Trial) -> tuple[str, float] | None:
-    """The valve's model and size: Table 1, or on a truck the larger of Tables 1 and 2."""
-    row = first_row("bypass_valve_size", "pump_flow_up_to_gpm", trial.nominal)
-    if row:
-        size = max(float(row["valve_size_in"]), float(dict(truck_piping(design)).get("bypass valve", 0)))
-        row = first_row("bypass_valve_size", "valve_size_in", size)
-    return (row["model"], float(row["valve_size_in"])) if row else None
-
-
-def motor_words(case: Case, horsepower: float) -> str:
-    """The standard sizes are in hp, so metric shows both."""
-    return f"{horsepower:g} hp" + f" ({say(case, horsepower, kinds.POWER, 3)})" * (case.units == "metric")
-
-
-def equipment(design: Design, trial: Trial) -> Table:
-    """The pump and all that is ordered with it."""
-    case = design.case
-
-    def size(inches: str | float) -> str:
-        return show_size(float(inches), case.units)
-
-    meanings = {row["code"]: row["meaning"] for row in data.rows("transfer/construction_codes")}
-    valve = bypass_valve(design, trial)
-    equals = [
-        t.model.name for t in design.trials[1:] if t.nominal == trial.nominal and not t.faults and not t.line_faults
-    ]
-    rows = [
-        ("Pump", f"{trial.title} at {say(case, trial.speed, kinds.SPEED)}"),
-        *((f"Code {code}", meanings[code]) for code in trial.codes or ()),
-        ("Equal in rating", ", ".join(equals)),
-        ("Motor", motor_words(case, trial.motor) if trial.motor else "ask the maker"),
-        (
-            "Bypass valve",
-            f"{valve[0]}, {size(valve[1])}, set to {say(case, trial.setting, kinds.DIFFERENCE)}"
-            if valve
-            else "ask the maker",
-        ),
-    ]
-    if case["equalizing_line"] and (row := first_row("equalizing_line_size", "pump_flow_up_to_gpm", trial.nominal)):
-        rows.append(
-            ("Equalizing line", f"{size(row['long_line_size_in'])}; {size(row['short_line_size_in'])} if it is short")
-        )
-    if case["cylinders"] and (
-        row := first_row("cylinder_manifold_line_size", "cylinders_at_once_up_to", case["cylinders"])
-    ):
-        large = "; it takes a pump of 100 gpm or more" * (row["needs_high_capacity_pump"] == "yes")
-        rows.append(("Cylinder manifold", size(row["line_size_in"]) + large))
-    return pairs_table("Equipment", [row for row in rows if row[1]])
-
-
-def installation(design: Design) -> list[Block]:
-    """The notes that apply to this case."""
-    case, best = design.case, design.best
-    nominal, name = (best.nominal, best.model.name) if best else (design.flow, "")
-    metered, truck = bool(design.parts and design.parts.meter), case["service"] == "delivery truck"
-    notes = {
-        "Set the pump under the tank, and feed it from the bottom. Keep the inlet short, with no dead legs.": True,
-        "A pump this small takes a 1 1/4 in excess-flow valve, then a 1 in valve and pipe.": nominal <= 15,
-        "Have the maker of the excess-flow or internal valve confirm that it stays open at"
-        f" {say(case, nominal, kinds.FLOW)}, and that the line can still shut it. Never give up its protection.": True,
-        "Unless the pump or tank valve has one, fit a 40 mesh strainer, one size over the pipe, with a flanged cover."
-        " Look there first if the flow drops.": True,
-        "Pipe the bypass to the supply tank, not to the pump's inlet. Set it at least 25 psi under any back-up valve,"
-        " and put a hand valve of the same size around it to purge vapor.": bool(best),
-        "This pump's built-in valve serves as the bypass once it is piped to the tank.": bool(
-            best and best.model.series == "E"
-        ),
-        "Wherever liquid can be shut in, fit a hydrostatic relief valve. Use flexible connectors at the pump.": True,
-        "Keep sun and hot pipes off the pump and its lines.": True,
-        "Insulate the lines. CO2 does not lubricate, so the inlet must never starve.": case["fluid"] == "co2",
-        "The duty limits for ammonia hold while any oil in it is under 110 cSt.": case["fluid"] == "ammonia",
-        "Under 7 gpm a 1 1/4 in meter reads poorly. Use a 1 in meter, or fill by weight.": metered and design.flow < 7,
-        "Give cylinder filling its own small pump, which must still deliver at 75 psi.": case["service"] == "cylinders",
-        "On this pump the port in the gear end cover is usually the best inlet.": name.startswith(
-            ("ATC-2L", "ATC-3L", "MC-1044")
-        ),
-        "This is a slow-speed pump, for a power take-off, gear or belt drive.": name.startswith(("TC", "MCAT")),
-        "The meter's vapor line must be as large as the eliminator's outlet. Inspect the back-pressure valve's"
-        " diaphragm often.": metered,
-        "A truck's tank sits low, so oversize the inlet. Best is a pump on a 3 in flanged internal valve.": truck,
-        "Fit a swivel ahead of the hose-end valve, and a tachometer or governor. Keep exhaust heat away.": truck,
-        "Keep the take-off's shaft parallel to the pump's, its joints at 15° or less, and include a slip joint.": truck,
-        "The road shakes scale loose: put the strainer within easy reach, on flanges or unions.": truck,
-    }
-    blocks: list[Block] = [Notes("Installation", [note for note, applies in notes.items() if applies])]
+def installation(design: Design, say: Say) -> list[Block]:
+    """The notes, and for a truck the least size of each part."""
+    blocks: list[Block] = [Notes("Installation", [*_inlet_notes(design, say), *_pump_notes(design, say)])]
+    if design.inputs.service == "delivery truck":
+        blocks.append(Notes("On the truck", _TRUCK))
     if piping := truck_piping(design):
-        rows = [(part.partition(" (")[0].capitalize(), size) for part, size in piping]
-        blocks.append(Table("Least sizes on the truck (Table 2)", [Column("Part"), Column("Size, in")], rows))
+        rows = [(part.capitalize(), _sizes(inches, say)) for part, inches in piping.items()]
+        blocks.append(Table("Least sizes on the truck (Table 2)", [Column("Part"), Column("Size")], rows))
     return blocks
+
+
+def _sizes(cell: str, say: Say) -> str:
+    """A cell of Table 2, which gives a size for each end of a fitting, as in "3 x 2"."""
+    return " × ".join(say.size(float(size)) for size in cell.split(" x "))
+
+
+def _inlet_notes(design: Design, say: Say) -> Iterator[str]:
+    nominal = design.best.nominal if design.best else design.flow
+    yield "Set the pump under the tank, and feed it from the tank's bottom. Keep the inlet short, with no dead legs."
+    if nominal <= SMALL_PUMP:
+        yield f"A pump this small takes a {say.size(1.25)} excess-flow valve, then a {say.size(1)} valve and pipe."
+    yield (
+        f"Have the maker of the excess-flow or internal valve confirm that it stays open at {say.flow(nominal)}, and"
+        " that the line can pass enough flow to shut it. Never give up its protection for a lower loss."
+    )
+    yield (
+        "Unless the pump or the tank valve has a strainer, fit one of 40 mesh, one size over the pipe, with a flanged"
+        " cover. Look there first if the flow drops."
+    )
+    yield "Wherever liquid can be shut in, fit a hydrostatic relief valve. Use flexible connectors at the pump."
+    yield "Shield the pump and its lines from the sun and from hot pipes."
+    if design.inputs.fluid == "co2":
+        yield "Insulate the lines. CO2 does not lubricate the pump, so the inlet must never starve."
+
+
+def _pump_notes(design: Design, say: Say) -> Iterator[str]:
+    inputs, best = design.inputs, design.best
+    if best:
+        yield (
+            "Pipe the bypass to the supply tank. A valve that returns to the pump's inlet can vapor-lock the pump"
+            f" within a minute, so it is only a back-up: set the bypass at least {say.pressure(25)} under it."
+        )
+        yield "Pipe a hand valve of the same size around the bypass. Open it for up to a minute to purge vapor."
+        if best.model.series == "E":
+            yield "This pump's built-in valve serves as the bypass once it is piped to the tank."
+        if best.model.name.startswith(("ATC-2L", "ATC-3L", "MC-1044")):
+            yield "On this pump, the port in the gear end cover is usually the best inlet."
+        if best.model.slow_speed:
+            yield "This is a slow-speed pump, for a power take-off, gear or belt drive."
+    if inputs.fluid == "ammonia":
+        yield "The duty limits for ammonia hold while any oil in it is thinner than 110 cSt."
+    if inputs.service == "cylinders":
+        yield f"Give cylinder filling its own pump, which must still deliver at {say.pressure(75)}."
+    if inputs.discharge and inputs.discharge.meter:
+        if design.flow < 7:
+            yield (
+                f"Under {say.flow(7)}, a {say.size(1.25)} meter reads poorly. Use a {say.size(1)} meter, or fill by"
+                " weight."
+            )
+        yield (
+            "The meter's vapor line must be as large as the outlet of its vapor eliminator. Inspect the diaphragm of"
+            " the back-pressure valve often."
+        )

@@ -1,174 +1,129 @@
-"""The inlet and the discharge line, in US units."""
+"""What the inlet and the discharge line need at a given flow, in US units."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from hydrowiz.applications.transfer.us_units import fluids_of, temperatures_of, us
-from hydrowiz.core.case import Case
+from hydrowiz.applications.transfer.inputs import DischargeParts, InletParts, Inputs, Piping
 from hydrowiz.physics import transfer
 from hydrowiz.physics.transfer import Curve
-from hydrowiz.units.sizes import show_size
-
-FITTINGS = {
-    "elbow_90": "Elbow, 90°",
-    "elbow_45": "Elbow, 45°",
-    "gate_ball_or_plug_valve": "Ball, gate, plug valve",
-    "globe_valve": "Globe valve",
-    "angle_valve": "Angle valve",
-    "swing_check_valve": "Swing check valve",
-    "tee_branch": "Tee, through the branch",
-    "tee_run": "Tee, straight through",
-    "reducer_one_size": "Reducer, one size",
-    "strainer_line_size": "Strainer, line size",
-    "strainer_one_size_larger": "Strainer, a size larger",
-    "strainer_smith_w": "Strainer, Smith type W",
-    "excess_flow_valve_2in": "Excess-flow valve, 2 in",
-    "excess_flow_valve_3in": "Excess-flow valve, 3 in",
-    "excess_flow_valve_4in": "Excess-flow valve, 4 in",
-    "internal_valve_2in_threaded": "Internal, 2 in threaded",
-    "internal_valve_3in_threaded": "Internal, 3 in threaded",
-    "internal_valve_3in_flanged": "Internal, 3 in flanged",
-}
-
-
-class Run(NamedTuple):
-    """A pipe with its fittings."""
-
-    size: float
-    length: float
-    fittings: tuple[tuple[str, int], ...]
-
-    def lengths(self) -> dict[str, float]:
-        """The equivalent length of the straight pipe and of each kind of fitting."""
-        fittings = {name: count * (transfer.equivalent_length(name, self.size) or 0) for name, count in self.fittings}
-        return {"pipe": self.length} | fittings
-
-    @property
-    def equivalent_length(self) -> float:
-        """Of it all."""
-        return sum(self.lengths().values())
-
-    def offered_in(self, size: float) -> bool:
-        """Whether Table 4 has all its fittings in another size."""
-        return all(transfer.equivalent_length(name, size) is not None for name, _ in self.fittings)
-
-
-def run_of(side: Case) -> Run:
-    """The pipe of the inlet or the discharge, from a view of that side."""
-    counts = ((name, side[f"fittings.{name}"]) for name in FITTINGS)
-    return Run(side["size"], us(side, "length"), tuple((name, count) for name, count in counts if count))
 
 
 class Supply(NamedTuple):
-    """An inlet line at one flow, in ft. `vapor` is the share of the capacity that boiling takes."""
+    """An inlet line at one flow. Heights are in ft, and gradients in ft of head per ft of pipe."""
 
     flow: float
     gradient: float
     required: float
     darcy_gradient: float
-    darcy: float
-    vapor: float
+    darcy: float  # the required height by Darcy-Weisbach
+    shortfall: float
+    vapor: float  # the share of the pump's capacity that boiling takes
 
 
 class Inlet:
     """The line from the tank's bottom to the pump, checked at the lowest temperature."""
 
-    def __init__(self, case: Case) -> None:
-        self.run = run_of(case.within("inlet."))
-        self.length = self.run.equivalent_length
-        self.height = None if case["inlet.height"] is None else us(case, "inlet.height")
-        self.liquids = [transfer.saturated(fluid, temperatures_of(case)[0]) for fluid in fluids_of(case)]
-        self.most_vapor = 0.0 if case["fluid"] == "co2" else 0.1
+    def __init__(self, inputs: Inputs, parts: InletParts) -> None:
+        self.parts = parts
+        self.piping = parts.piping
+        self.length = parts.piping.equivalent_length
+        self.height = parts.height
+        self.liquids = [transfer.saturated(fluid, inputs.coldest) for fluid in inputs.fluids]
+        self.most_vapor = 0.0 if inputs.fluid == "co2" else 0.1
+        self._supplies: dict[float, Supply] = {}
 
     def at(self, flow: float) -> Supply:
         """The heights that `flow` needs, and what a shortfall costs."""
-        gradient, allowance = transfer.table_head_loss(self.run.size, flow), transfer.pump_allowance(flow)
-        darcy = max(transfer.darcy_head_loss(self.run.size, flow, liquid) for liquid in self.liquids)
-        required = round(self.length * gradient + allowance, 9)
-        shortfall = 0.0 if self.height is None else required - self.height
+        if flow not in self._supplies:
+            self._supplies[flow] = self._work_out(flow)
+        return self._supplies[flow]
+
+    def _work_out(self, flow: float) -> Supply:
+        size = self.piping.size
+        darcy = max(transfer.darcy_head_loss(size, flow, liquid) for liquid in self.liquids)
+        gradient = transfer.table_head_loss(size, flow)
+        others = transfer.pump_allowance(flow)
+        required = round(self.length * gradient + others, 9)
+        shortfall = 0.0 if self.height is None else max(round(required - self.height, 9), 0.0)
         vapor = max(transfer.vapor_fraction(liquid, shortfall) for liquid in self.liquids)
-        return Supply(flow, gradient, required, darcy, self.length * darcy + allowance, vapor)
+        return Supply(flow, gradient, required, darcy, self.length * darcy + others, shortfall, vapor)
 
 
-class Parts(NamedTuple):
-    """What the discharge line is made of. A size of 0 means that there is no such part."""
+class Part(NamedTuple):
+    """A part of the discharge line whose loss on propane is in one of the bulletin's tables."""
 
-    meter: float
-    valves: tuple[float, ...]
-    hose: float
-    hose_length: float
-    filler: str | None
-    filler_size: float
-    run: Run | None
-    rise: float
-    drawn: float
-    equalized: bool
+    kind: str  # such as "hose" or "modern filler"
+    size: float
+    curve: Curve
 
 
-def parts_of(case: Case) -> Parts:
-    """From the answers."""
-    side = case.within("discharge.")
-    return Parts(
-        side["meter"] or 0,
-        tuple(side["globe_valves"] or ()),
-        side["hose_size"] or 0,
-        us(side, "hose_length"),
-        side["filler"],
-        side["filler_size"] or 0,
-        run_of(side) if side["size"] else None,
-        us(side, "rise"),
-        us(side, "load_drawn"),
-        case["equalizing_line"],
-    )
+class Loss(NamedTuple):
+    """One term of the discharge pressure, in psi. `size` is the part's nominal size, if it has one."""
+
+    kind: str
+    psi: float
+    size: float | None = None
+
+
+StaticTerm = Literal["given pressure", "rise", "back pressure", "supply fall"]
 
 
 class Discharge:
-    """The pressure that the line needs against flow, for one fluid at the highest temperature.
+    """The pressure that the discharge line needs against flow, for one fluid at the highest temperature."""
 
-    With no `parts` it is the given differential pressure, whatever the flow.
-    """
-
-    def __init__(self, case: Case, fluid: str, parts: Parts | None) -> None:
-        temperature = temperatures_of(case)[1]
+    def __init__(self, inputs: Inputs, fluid: str) -> None:
         self.fluid = fluid
-        self.liquid = transfer.saturated(fluid, temperature)
-        self.slip = transfer.slip_factor(fluid, temperature)
+        self.liquid = transfer.saturated(fluid, inputs.hottest)
+        self.slip = transfer.slip_factor(fluid, inputs.hottest)
         self.multiplier = transfer.loss_multiplier(fluid)
-        self.curves: list[tuple[str, Curve]] = []
-        self.run = parts.run if parts else None
-        self._length = self.run.equivalent_length if self.run else 0.0
-        self.fixed = {"Differential pressure, as given": us(case, "differential_pressure")} if parts is None else {}
-        if parts is None:
-            return
+        self.parts: list[Part] = []
+        self.piping: Piping | None = None
+        self.static: dict[StaticTerm, float] = {}  # the terms that do not depend on the flow
+        if inputs.discharge:
+            self.parts = _tabled_parts(inputs.discharge)
+            self.piping = inputs.discharge.piping
+            self.static = self._static_terms(inputs, inputs.discharge)
+        else:
+            self.static = {"given pressure": inputs.differential_pressure or 0.0}
+        self.pipe_length = self.piping.equivalent_length if self.piping else 0.0
+        self.static_pressure = sum(self.static.values())
 
-        def size(inches: float) -> str:
-            return show_size(inches, case.units)
-
-        if parts.meter:
-            self.curves.append((f"{size(parts.meter)} meter", transfer.meter_curve(parts.meter)))
-        self.curves += [(f"{size(valve)} globe valve", transfer.valve_curve(valve)) for valve in parts.valves]
-        if parts.hose:
-            self.curves.append((f"{size(parts.hose)} hose", transfer.hose_curve(parts.hose, parts.hose_length)))
-        if parts.filler:
-            curve = transfer.filler_curve(parts.filler, parts.filler_size)
-            self.curves.append((f"{size(parts.filler_size)} {parts.filler} filler", curve))
+    def _static_terms(self, inputs: Inputs, parts: DischargeParts) -> dict[StaticTerm, float]:
+        terms: dict[StaticTerm, float] = {}
         if parts.rise:
-            self.fixed["Rise"] = self.liquid.weight * parts.rise
-        if not parts.equalized:
-            self.fixed["Back pressure"] = transfer.back_pressure(fluid, temperature, dip_tube=parts.filler != "modern")
-            if parts.drawn:
-                self.fixed["Supply tank's fall"] = transfer.supply_fall(fluid, temperature, parts.drawn)
+            terms["rise"] = self.liquid.weight * parts.rise
+        if not inputs.equalized:
+            terms["back pressure"] = transfer.back_pressure(
+                self.fluid, inputs.hottest, dip_tube=parts.filler != "modern"
+            )
+            if parts.percent_drawn:
+                terms["supply fall"] = transfer.supply_fall(self.fluid, inputs.hottest, parts.percent_drawn)
+        return terms
 
-    def _pipe(self, flow: float) -> float:
-        assert self.run
-        return self.liquid.weight * self._length * transfer.darcy_head_loss(self.run.size, flow, self.liquid)
+    def friction(self, flow: float) -> list[Loss]:
+        """The terms that grow with the flow. Those of `parts` come first."""
+        losses = [Loss(part.kind, self.multiplier * part.curve.drop(flow), part.size) for part in self.parts]
+        if self.piping:
+            head = self.pipe_length * transfer.darcy_head_loss(self.piping.size, flow, self.liquid)
+            losses.append(Loss("pipe and fittings", self.liquid.weight * head, self.piping.size))
+        return losses
 
-    def terms(self, flow: float) -> list[tuple[str, float]]:
-        """Each part with its share of the pressure."""
-        terms = [(name, self.multiplier * curve.drop(flow)) for name, curve in self.curves]
-        return [*terms, *([("Pipe and fittings", self._pipe(flow))] if self.run else []), *self.fixed.items()]
+    def losses(self, flow: float) -> list[Loss]:
+        """Every term of the pressure."""
+        return [*self.friction(flow), *(Loss(name, psi) for name, psi in self.static.items())]
 
     def pressure(self, flow: float) -> float:
-        """Pd."""
-        return round(sum(drop for _, drop in self.terms(flow)), 9)
+        """The differential pressure that this flow needs: the bulletin's Pd."""
+        return round(self.static_pressure + sum(loss.psi for loss in self.friction(flow)), 9)
+
+
+def _tabled_parts(line: DischargeParts) -> list[Part]:
+    parts = [Part("meter", line.meter, transfer.meter_curve(line.meter))] if line.meter else []
+    parts += [Part("globe valve", size, transfer.valve_curve(size)) for size in line.valves]
+    if line.hose:
+        parts.append(Part("hose", line.hose, transfer.hose_curve(line.hose, line.hose_length)))
+    if line.filler and line.filler_size:
+        curve = transfer.filler_curve(line.filler, line.filler_size)
+        parts.append(Part(f"{line.filler} filler", line.filler_size, curve))
+    return parts

@@ -4,10 +4,19 @@ from __future__ import annotations
 
 import math
 
-from hydrowiz import data
 from hydrowiz.applications.common.checks import need_at_least
-from hydrowiz.applications.transfer.lines import FITTINGS, run_of
-from hydrowiz.applications.transfer.us_units import US, fluids_of, say, temperatures_of, us
+from hydrowiz.applications.transfer.inputs import (
+    FITTINGS,
+    SERVICE_LIMITS,
+    has_discharge,
+    has_inlet,
+    in_us_units,
+    pure_fluids,
+    read_piping,
+    read_temperatures,
+)
+from hydrowiz.applications.transfer.pumps import pump_models
+from hydrowiz.applications.transfer.us_units import US, Say
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Counts, Default, Group, OneOf, Question, Step, Test, When
@@ -20,8 +29,7 @@ from hydrowiz.units.kinds import Kind
 from hydrowiz.units.reader import with_unit
 from hydrowiz.units.sizes import show_size
 
-SERVICE_LIMITS = {"bulk": 40, "delivery truck": 125, "metered": 75, "cylinders": 75}  # psi
-_PIPES = (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6)
+_INLET_SIZES = tuple(size for size in transfer.PIPE_SIZES if size >= 1.5)
 
 
 class _RunTime(Quantity):
@@ -46,28 +54,18 @@ class _RunTime(Quantity):
         return "min, or continuous"
 
 
-def has_inlet(case: Case) -> bool:
-    """Whether the inlet line is described."""
-    return case.side("inlet_by") != "leave out"
-
-
-def has_discharge(case: Case) -> bool:
-    """Whether the discharge is described, so that a pump is picked."""
-    return case.side("discharge_by") != "leave out"
-
-
 def density_of(case: Case) -> float:
     """For a head or a mass flow: the saturated liquid's at the highest temperature."""
     if case["fluid"] == "lpg":
         raise InputError("wrong_unit", "This unit needs a density, and a mixture's is not known. Use another.")
-    return transfer.saturated(case["fluid"], temperatures_of(case)[1]).density * si.POUND / si.FOOT**3
+    return transfer.saturated(case["fluid"], read_temperatures(case)[1]).density * si.POUND / si.FOOT**3
 
 
 def _check_temperature(case: Case, temperature: float) -> None:
-    tables = [transfer.slip_table(fluid)[0] for fluid in fluids_of(case)]
+    tables = [transfer.slip_table(fluid)[0] for fluid in pure_fluids(case["fluid"])]
     low, high = max(table[0] for table in tables), min(table[-1] for table in tables)
     if not low <= US.number(temperature, kinds.TEMPERATURE) <= high:
-        span = f"{say(case, low, kinds.TEMPERATURE)} to {say(case, high, kinds.TEMPERATURE)}"
+        span = Say(case.show).temperatures(low, high)
         given = case.show(temperature, kinds.TEMPERATURE)
         raise InputError("out_of_range", f"The tables cover {case['fluid']} from {span}, not {given}. Ask the maker.")
 
@@ -84,10 +82,10 @@ def _check_equalizing(case: Case, fitted: bool) -> None:
         raise InputError("unsuitable", "CO2 cannot be transferred without an equalizing line. Fit one.")
 
 
-def _check_bypass(case: Case, _: float) -> None:
+def _check_bypass(case: Case, setting: float) -> None:
     ceiling = {"co2": 50, "ammonia": 250}.get(case["fluid"], 125)
-    if us(case, "bypass_setting") > ceiling:
-        most = say(case, ceiling, kinds.DIFFERENCE)
+    if US.number(setting, kinds.DIFFERENCE) > ceiling:
+        most = Say(case.show).pressure(ceiling)
         raise InputError("out_of_range", f"For {case['fluid']} the bypass may be set to {most} at most. Lower it.")
 
 
@@ -100,7 +98,7 @@ def _check_pump_model(case: Case, _: str) -> None:
 
 def _check_fitting(side: Case, name: str) -> None:
     if side["size"] and transfer.equivalent_length(name, side["size"]) is None:
-        sizes = [size for size in _PIPES[4:] if transfer.equivalent_length(name, size) is not None]
+        sizes = [size for size in _INLET_SIZES if transfer.equivalent_length(name, size) is not None]
         offered = listed((show_size(size, side.units) for size in sizes), "and")
         raise InputError("out_of_range", f"The tables have this fitting only for {offered} pipe. Choose another.")
 
@@ -115,11 +113,11 @@ def _check_filler_size(side: Case, size: float) -> None:
 def _running_loss(side: Case) -> str:
     if not side["size"]:
         return ""
-    run = run_of(side)
-    words = f"{say(side, run.equivalent_length, kinds.LENGTH)} of pipe in all"
-    if flow := us(side, "flow"):
-        loss = run.equivalent_length * transfer.table_head_loss(run.size, flow) if run.size >= 1.5 else 0
-        words += f": {say(side, loss, kinds.LENGTH, 3)} of head" * (side.scope == "inlet.")
+    piping, say, flow = read_piping(side), Say(side.show), in_us_units(side, "flow")
+    words = f"{say.length(piping.equivalent_length)} of pipe in all"
+    if flow and side.scope == "inlet.":
+        head = piping.equivalent_length * transfer.table_head_loss(piping.size, flow)
+        words += f": {say(head, kinds.LENGTH, 3)} of head"
     return words
 
 
@@ -211,7 +209,7 @@ _DUTY = (
         "pump_model",
         "Pump to check",
         Listed(
-            lambda case: [r["model"] for r in data.rows("transfer/pump_models") if fluids_of(case)[0] in r["fluids"]],
+            lambda case: [model.name for model in pump_models(pure_fluids(case["fluid"])[0])],
             "the list of pumps for this fluid",
         ),
         "Name a pump to check it instead of picking one. The flow is then optional.",
@@ -240,7 +238,7 @@ _DUTY = (
     ),
 )
 _INLET = (
-    Question("size", "Pipe size", PipeSize(_PIPES[4:]), "Schedule 80 steel, from the tank's bottom to the pump."),
+    Question("size", "Pipe size", PipeSize(_INLET_SIZES), "Schedule 80 steel, from the tank's bottom to the pump."),
     Question(
         "length", "Straight length", Quantity(kinds.LENGTH, 0, 300), "All the straight pipe and nipples together."
     ),
@@ -254,17 +252,18 @@ _INLET = (
     ),
     _FITTINGS,
 )
-_HOSES = (0.5, 0.75, 1, 1.25, 1.5, 2)
 _DISCHARGE = (
-    Question("meter", "Meter size", PipeSize((1.25, 1.5, 2)), "With its back-pressure valve.", optional=True),
+    Question("meter", "Meter size", PipeSize(transfer.METER_SIZES), "With its back-pressure valve.", optional=True),
     Question(
         "globe_valves",
         "Globe valve sizes",
-        Many(PipeSize(_HOSES)),
+        Many(PipeSize(transfer.VALVE_SIZES)),
         "Not a count: the size of each globe or hose-end valve, joined by semicolons, such as 1.5; 1",
         optional=True,
     ),
-    Question("hose_size", "Hose size", PipeSize(_HOSES), "The delivery hose.", optional=_without("hose_length")),
+    Question(
+        "hose_size", "Hose size", PipeSize(transfer.HOSE_SIZES), "The delivery hose.", optional=_without("hose_length")
+    ),
     Question(
         "hose_length",
         "Hose length",
@@ -304,7 +303,13 @@ _DISCHARGE = (
         default="0",
         more=True,
     ),
-    Question("size", "Pipe size", PipeSize(_PIPES), "Any Schedule 80 pipe.", optional=_without("length", "fittings")),
+    Question(
+        "size",
+        "Pipe size",
+        PipeSize(transfer.PIPE_SIZES),
+        "Any Schedule 80 pipe.",
+        optional=_without("length", "fittings"),
+    ),
     Group(
         "",
         (Question("length", "Pipe length", Quantity(kinds.LENGTH, 0, 5000), "The straight pipe."), _FITTINGS),

@@ -1,224 +1,129 @@
-"""The tables, plot and working of a transfer result."""
+"""The tables and the plot of a transfer result."""
 
 from __future__ import annotations
 
-from hydrowiz.applications.transfer import advice
-from hydrowiz.applications.transfer.design import Design
-from hydrowiz.applications.transfer.lines import FITTINGS
-from hydrowiz.applications.transfer.us_units import US, say
-from hydrowiz.core.result import (
-    Block,
-    Calculation,
-    CalculationStep,
-    Column,
-    Notes,
-    Plot,
-    Series,
-    Table,
-    candidate_tables,
-)
+from collections.abc import Sequence
+
+from hydrowiz.applications.transfer.changes import best_discharge_change, best_inlet_change
+from hydrowiz.applications.transfer.inputs import FITTINGS
+from hydrowiz.applications.transfer.lines import Inlet, Loss, Supply
+from hydrowiz.applications.transfer.model import Design
+from hydrowiz.applications.transfer.us_units import Say
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Block, Candidate, Column, Notes, Plot, Series, Table, model_tables
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
-from hydrowiz.units.display import figure
-from hydrowiz.units.kinds import Kind
+
+_LOSS_NAMES = {
+    "given pressure": "Differential pressure, as given",
+    "rise": "Rise to the receiving tank",
+    "back pressure": "Back pressure in the receiving tank",
+    "supply fall": "Fall of pressure in the supply tank",
+}
 
 
 def _share(part: float, whole: float) -> str:
     return f"{part / whole:.0%}" if whole > 0 else ""
 
 
-def _helps_most(change: str | None) -> list[Block]:
-    return [Notes("", [f"What helps most: {change[0].lower()}{change[1:]}"])] if change else []
-
-
-def losses(design: Design) -> list[Block]:
+def losses(case: Case, design: Design) -> list[Block]:
     """Each side as a table of parts, with the change that would help most."""
-    case = design.case
+    say = Say(case.show)
     blocks: list[Block] = []
-    if design.inlet and (supply := design.supply):
-        counts = dict(design.inlet.run.fittings)
-        parts = [
-            (
-                f"{counts[name]} × {FITTINGS[name]}" if name in counts else "Straight pipe",
-                length,
-                length * supply.gradient,
-            )
-            for name, length in design.inlet.run.lengths().items()
-        ]
-        parts += [
-            ("The pump's own need", 0, transfer.pump_allowance(supply.flow)),
-            ("In all", design.inlet.length, supply.required),
-        ]
-        rows = [
-            [
-                name,
-                say(case, length, kinds.LENGTH) * bool(length),
-                say(case, head, kinds.LENGTH, 3),
-                _share(head, supply.required),
-            ]
-            for name, length, head in parts
-        ]
-        columns = [Column("Part"), Column("As pipe", True), Column("Head", True), Column("Share", True)]
-        blocks.append(Table(f"Inlet at {say(case, supply.flow, kinds.FLOW)}", columns, rows))
-        blocks += _helps_most(advice.inlet_change(design))
+    if design.inlet and design.supply:
+        blocks.append(_inlet_table(design.inlet, design.supply, say))
+        if gain := best_inlet_change(case, design):
+            words = f"What helps most: with {gain.change.words}, the inlet needs {say.length(gain.need)} of height."
+            blocks.append(Notes("", [words]))
     if design.lines:
-        line, total = design.worst_line(design.flow), design.pressure
-        terms = [*line.terms(design.flow), ("In all", total)]
-        rows = [[name, say(case, drop, kinds.DIFFERENCE), _share(drop, total)] for name, drop in terms]
-        title = f"Discharge at {say(case, design.flow, kinds.FLOW)} of {line.fluid}"
-        blocks.append(Table(title, [Column("Part"), Column("Loss", True), Column("Share", True)], rows))
-        blocks += _helps_most(advice.discharge_change(design))
+        blocks.append(_discharge_table(design, say))
+        if gain := best_discharge_change(case, design):
+            words = f"What helps most: with {gain.change.words}, the line needs {say.pressure(gain.need)}."
+            blocks.append(Notes("", [words]))
     return blocks
 
 
-def pumps(design: Design, selected: int) -> list[Block]:
+def _inlet_table(inlet: Inlet, supply: Supply, say: Say) -> Table:
+    def row(name: str, head: float, length: float | None = None) -> list[str]:
+        as_pipe = "" if length is None else say.length(length)
+        return [name, as_pipe, say(head, kinds.LENGTH, 3), _share(head, supply.required)]
+
+    counts = inlet.piping.fittings
+    rows = [
+        row(
+            f"{counts[name]} × {FITTINGS[name]}" if name in counts else "Straight pipe",
+            length * supply.gradient,
+            length,
+        )
+        for name, length in inlet.piping.lengths().items()
+    ]
+    rows.append(row("The pump's own need", transfer.pump_allowance(supply.flow)))
+    rows.append(row("In all", supply.required, inlet.length))
+    columns = [Column("Part"), Column("As pipe", True), Column("Head", True), Column("Share", True)]
+    return Table(f"Inlet at {say.flow(supply.flow)}", columns, rows)
+
+
+def loss_name(loss: Loss, say: Say) -> str:
+    """What a term of the discharge pressure is called in tables."""
+    return f"{say.size(loss.size)} {loss.kind}" if loss.size else _LOSS_NAMES[loss.kind]
+
+
+def _discharge_table(design: Design, say: Say) -> Table:
+    line, total = design.worst_line(), design.pressure
+    terms = [*((loss_name(loss, say), loss.psi) for loss in line.losses(design.flow)), ("In all", total)]
+    rows = [[name, say.pressure(psi), _share(psi, total)] for name, psi in terms]
+    title = f"Discharge at {say.flow(design.flow)} of {line.fluid}"
+    return Table(title, [Column("Part"), Column("Loss", True), Column("Share", True)], rows)
+
+
+def pumps(design: Design, candidates: Sequence[Candidate], selected: int, say: Say) -> list[Block]:
     """The pumps that work, and why the rest do not."""
-    show = design.case.show
-
-    def digits(number: float, kind: Kind) -> str:
-        return show.digits(US.to_si(number, kind), kind)
-
-    flow = show.symbol(kinds.FLOW)
+    flow = say.symbol(kinds.FLOW)
     columns = [
         Column("Pump"),
         Column("Speed\nrpm", True),
         Column(f"Nominal\n{flow}", True),
         Column(f"Delivers\n{flow}", True),
-        Column(f"At\n{show.symbol(kinds.DIFFERENCE)}", True),
+        Column(f"At\n{say.symbol(kinds.DIFFERENCE)}", True),
         Column(f"Bypassed\n{flow}", True, 2),
-        Column(f"Motor\n{show.symbol(kinds.POWER)}", True, 1),
+        Column(f"Motor\n{say.symbol(kinds.POWER)}", True, 1),
     ]
     rows = [
         [
-            t.title,
-            digits(t.speed, kinds.SPEED),
-            digits(t.nominal, kinds.FLOW),
-            digits(t.point.delivered, kinds.FLOW),
-            digits(t.point.pressure, kinds.DIFFERENCE),
-            digits(t.point.returned, kinds.FLOW),
-            digits(t.motor, kinds.POWER) if t.motor else "",
+            trial.title,
+            say.digits(trial.speed, kinds.SPEED),
+            say.digits(trial.nominal, kinds.FLOW),
+            say.digits(trial.point.delivered, kinds.FLOW),
+            say.digits(trial.point.pressure, kinds.DIFFERENCE),
+            say.digits(trial.point.returned, kinds.FLOW),
+            say.digits(trial.motor, kinds.POWER) if trial.motor else "",
         ]
-        for t in design.trials
-        if not t.faults and not t.line_faults
-    ]
-    rejected = [
-        [t.model.name, "; ".join(f.message for f in (*t.faults, *t.line_faults))] for t in design.trials[len(rows) :]
+        for trial in design.trials
+        if trial.fits
     ]
     fitting = Table("Pumps that work, smallest first", columns, rows)
-    return candidate_tables(fitting, "Pumps that do not work", rejected, selected)
+    return model_tables(fitting, "Pumps that do not work", candidates, selected)
 
 
-def curves(design: Design, selected: int) -> list[Block]:
-    """The pump's curve over the line's."""
-    show, trial, line = design.case.show, design.trials[selected], design.worst_line(design.flow)
+def curves(design: Design, selected: int, say: Say) -> list[Block]:
+    """The curve of the selected pump over the line's."""
+    trial, line = design.trials[selected], design.worst_line()
     top = 1.3 * max(trial.setting, design.pressure)
     flows = [1.1 * max(trial.nominal, design.flow) * step / 80 for step in range(81)]
     pressures = [top * step / 20 for step in range(21)]
-    kept = 1 - (trial.supply.vapor if trial.supply else 0)
-    pumped = [
-        kept * transfer.delivery(trial.model.flow, trial.speed / trial.model.speed, line.slip, p) for p in pressures
-    ]
-    needed = [(flow, pressure) for flow in flows if (pressure := line.pressure(flow)) <= top]
+    liquid_share = 1 - trial.supply.vapor if trial.supply else 1
+    pumped = [(liquid_share * trial.model.delivery(trial.speed, line.slip, psi), psi) for psi in pressures]
+    needed = [(flow, psi) for flow in flows if (psi := line.pressure(flow)) <= top]
 
     def series(name: str, points: list[tuple[float, float]]) -> Series:
-        return Series(
-            name,
-            [show.number(US.to_si(flow, kinds.FLOW), kinds.FLOW) for flow, _ in points],
-            [show.number(US.to_si(pressure, kinds.DIFFERENCE), kinds.DIFFERENCE) for _, pressure in points],
-        )
+        xs = [say.number(flow, kinds.FLOW) for flow, _ in points]
+        return Series(name, xs, [say.number(psi, kinds.DIFFERENCE) for _, psi in points])
 
     plot = Plot(
         "Operating point",
-        f"flow, {show.symbol(kinds.FLOW)}",
-        show.symbol(kinds.DIFFERENCE),
-        [
-            series(f"{trial.model.name} at {trial.speed:.0f} rpm", list(zip(pumped, pressures, strict=True))),
-            series("The line", needed),
-        ],
-        [("Bypass", show.number(US.to_si(trial.setting, kinds.DIFFERENCE), kinds.DIFFERENCE))],
+        f"flow, {say.symbol(kinds.FLOW)}",
+        say.symbol(kinds.DIFFERENCE),
+        [series(f"{trial.model.name} at {say.speed(trial.speed)}", pumped), series("The line", needed)],
+        [("Bypass", say.number(trial.setting, kinds.DIFFERENCE))],
     )
     return [plot]
-
-
-def working(design: Design) -> list[Block]:
-    """The bulletin's formulas, in its own units."""
-    case = design.case
-
-    def out(number: float, kind: Kind) -> str:
-        return case.show.after_us(US.to_si(number, kind), kind)
-
-    blocks: list[Block] = []
-    if (inlet := design.inlet) and (supply := design.supply):
-        length, allowance = figure(inlet.length), figure(transfer.pump_allowance(supply.flow))
-        lengths = " + ".join(figure(part) for part in inlet.run.lengths().values())
-        lines = [
-            CalculationStep(
-                "Equivalent length L", "pipe + Σ count × Table 4", lengths, out(inlet.length, kinds.LENGTH)
-            ),
-            CalculationStep(
-                "Required height",
-                "L·j + Hp, j from Table 3",
-                f"{length} × {figure(supply.gradient)} + {allowance}",
-                out(supply.required, kinds.LENGTH),
-            ),
-            CalculationStep(
-                "Cross-check",
-                "L·j + Hp, j by Darcy-Weisbach",
-                f"{length} × {figure(supply.darcy_gradient)} + {allowance}",
-                out(supply.darcy, kinds.LENGTH),
-            ),
-        ]
-        if supply.vapor and inlet.height is not None:
-            per_foot = max(liquid.weight / liquid.boiling for liquid in inlet.liquids)
-            product = f"{figure(per_foot)} × {figure(supply.required - inlet.height)}"
-            lines.append(
-                CalculationStep(
-                    "Vapor", "k·h/(1 + k·h), k = w/b", f"{product} / (1 + {product})", f"{supply.vapor:.1%}"
-                )
-            )
-        blocks.append(Calculation(f"Inlet (ft, at {figure(supply.flow)} gpm and the lowest temperature)", lines))
-    if not design.lines:
-        return blocks
-    line = design.worst_line(design.flow)
-    bracket = " + ".join(figure(curve.drop(design.flow)) for _, curve in line.curves)
-    terms = [f"{line.multiplier:g} × ({bracket})"] * bool(bracket) + [
-        figure(drop) for _, drop in line.terms(design.flow)[len(line.curves) :]
-    ]
-    formula = (
-        "m·(meter + valves + hose + filler) + pipe + rise + back pressure + supply fall" if design.parts else "given"
-    )
-    lines = [
-        CalculationStep(
-            "Design pressure Pd",
-            formula,
-            " + ".join(terms) * bool(design.parts),
-            out(design.pressure, kinds.DIFFERENCE),
-        )
-    ]
-    if best := design.best:
-        rated, ratio, nominal = (
-            figure(best.model.flow),
-            f"{best.speed:.0f}/{best.model.speed:.0f}",
-            figure(best.nominal),
-        )
-        slip, pressure = max(line.slip for line in design.lines), best.point.pressure
-        pumped = transfer.delivery(best.model.flow, best.speed / best.model.speed, slip, pressure)
-        lines += [
-            CalculationStep("Nominal flow Qn", "Qr·Nd/Nr", f"{rated} × {ratio}", out(best.nominal, kinds.FLOW)),
-            CalculationStep(
-                "Pumped at the operating point",
-                "Qr·(Nd/Nr − Fs·Pd)",
-                f"{rated} × ({ratio} − {figure(slip)} × {figure(pressure)})",
-                out(pumped, kinds.FLOW),
-            ),
-            *(
-                CalculationStep(
-                    name,
-                    "8.5e-4·Qn·(10 + Pd)",
-                    f"8.5e-4 × {nominal} × (10 + {figure(at)})",
-                    out(transfer.shaft_power(best.nominal, at), kinds.POWER),
-                )
-                for name, at in (("Shaft power", pressure), ("Power with the hose shut", best.setting))
-            ),
-        ]
-    return [*blocks, Calculation("Discharge and pump (psi and gpm, at the highest temperature)", lines)]

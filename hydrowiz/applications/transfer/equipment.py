@@ -1,0 +1,79 @@
+"""What is ordered with the pump: its motor and bypass valve, the vapor line, the manifold and a truck's piping."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hydrowiz import data
+from hydrowiz.applications.transfer.model import Design, Trial
+from hydrowiz.applications.transfer.pumps import code_meanings
+from hydrowiz.applications.transfer.us_units import Say, value
+from hydrowiz.core.result import Detail, Material, Pick, Table, pairs_table
+from hydrowiz.physics.transfer import first_row
+from hydrowiz.units import kinds
+
+
+class BypassValve(NamedTuple):
+    """A valve of Table 1. Its size is nominal, in inches."""
+
+    model: str
+    size: float
+
+
+def truck_piping(design: Design) -> dict[str, str]:
+    """Table 2: each part's least size in inches, for a delivery truck of up to 80 gpm. Otherwise it is empty."""
+    if design.inputs.service != "delivery truck":
+        return {}
+    first = first_row("truck_piping_minimum_sizes", "flow_gpm", design.flow)
+    column = "size_with_equalizing_line_in" if design.inputs.equalized else "size_without_equalizing_line_in"
+    rows = data.rows("transfer/truck_piping_minimum_sizes")
+    return {row["part"]: row[column] for row in rows if first and row["flow_gpm"] == first["flow_gpm"]}
+
+
+def bypass_valve(design: Design, trial: Trial) -> BypassValve | None:
+    """The valve that passes the pump's whole flow: by Table 1, or on a truck the larger of Tables 1 and 2."""
+    row = first_row("bypass_valve_size", "pump_flow_up_to_gpm", trial.nominal)
+    if row:
+        size = max(float(row["valve_size_in"]), float(truck_piping(design).get("bypass valve", 0)))
+        row = first_row("bypass_valve_size", "valve_size_in", size)
+    return BypassValve(row["model"], float(row["valve_size_in"])) if row else None
+
+
+def pick_of(design: Design, say: Say) -> Pick | None:
+    """The pump to buy, or the one that the user named. A design that fails has no pump to buy."""
+    best, named = design.best, design.inputs.pump_model
+    if not best or (design.faults and not named):
+        return None
+    valve = bypass_valve(design, best)
+    details: dict[str, Detail] = {
+        "codes": list(best.codes),
+        "bypass_valve": valve.model if valve else None,
+        "speed": value("Speed", best.speed, kinds.SPEED),
+    }
+    materials = [Material(f"Pump {best.title}", 1, note=say.speed(best.speed))]
+    if best.motor:
+        materials.append(Material(f"Motor, {say.motor(best.motor)}", 1, note=say.speed(best.speed)))
+    if valve:
+        materials.append(Material(f"Bypass valve {valve.model}", 1, note=f"set to {say.pressure(best.setting)}"))
+    return Pick(best.model.name, 1, details, title=best.title, materials=() if named else materials)
+
+
+def equipment_table(design: Design, trial: Trial, say: Say) -> Table:
+    """The pump and all that is ordered with it."""
+    inputs, valve = design.inputs, bypass_valve(design, trial)
+    rows = [("Pump", f"{trial.title} at {say.speed(trial.speed)}")]
+    rows += [(f"Code {code}", code_meanings()[code]) for code in trial.codes]
+    if equals := [t.model.name for t in design.trials if t is not trial and t.fits and t.nominal == trial.nominal]:
+        rows.append(("Equal in rating", ", ".join(equals)))
+    rows.append(("Motor", say.motor(trial.motor) if trial.motor else "ask the maker"))
+    which = f"{valve.model}, {say.size(valve.size)}" if valve else "ask the maker for its size"
+    rows.append(("Bypass valve", f"{which}, set to {say.pressure(trial.setting)}"))
+    if inputs.equalized and (row := first_row("equalizing_line_size", "pump_flow_up_to_gpm", trial.nominal)):
+        long, short = say.size(float(row["long_line_size_in"])), say.size(float(row["short_line_size_in"]))
+        rows.append(("Equalizing line", long if long == short else f"{long}, or {short} if it is short"))
+    if inputs.cylinders and (
+        row := first_row("cylinder_manifold_line_size", "cylinders_at_once_up_to", inputs.cylinders)
+    ):
+        pump = f", meant for a pump of {say.flow(100)} or more" if row["needs_high_capacity_pump"] == "yes" else ""
+        rows.append(("Cylinder manifold", say.size(float(row["line_size_in"])) + pump))
+    return pairs_table("Equipment", rows)

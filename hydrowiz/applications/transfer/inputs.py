@@ -1,0 +1,184 @@
+"""The answers of a transfer case, read once into typed inputs.
+
+The units are the bulletin's: gpm, psi, ft, nominal inches, °F, rpm and minutes.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hydrowiz.applications.transfer.us_units import US
+from hydrowiz.core.case import Blocked, Case
+from hydrowiz.physics import transfer
+from hydrowiz.units import si
+
+SERVICE_LIMITS = {"bulk": 40, "delivery truck": 125, "metered": 75, "cylinders": 75}  # psi
+FITTINGS = {
+    "elbow_90": "Elbow, 90°",
+    "elbow_45": "Elbow, 45°",
+    "gate_ball_or_plug_valve": "Ball, gate, plug valve",
+    "globe_valve": "Globe valve",
+    "angle_valve": "Angle valve",
+    "swing_check_valve": "Swing check valve",
+    "tee_branch": "Tee, through the branch",
+    "tee_run": "Tee, straight through",
+    "reducer_one_size": "Reducer, one size",
+    "strainer_line_size": "Strainer, line size",
+    "strainer_one_size_larger": "Strainer, a size larger",
+    "strainer_smith_w": "Strainer, Smith type W",
+    "excess_flow_valve_2in": "Excess-flow valve, 2 in",
+    "excess_flow_valve_3in": "Excess-flow valve, 3 in",
+    "excess_flow_valve_4in": "Excess-flow valve, 4 in",
+    "internal_valve_2in_threaded": "Internal, 2 in threaded",
+    "internal_valve_3in_threaded": "Internal, 3 in threaded",
+    "internal_valve_3in_flanged": "Internal, 3 in flanged",
+}
+
+
+class Piping(NamedTuple):
+    """A pipe of one size, and how many of each fitting it has."""
+
+    size: float
+    length: float
+    fittings: dict[str, int]
+
+    def lengths(self) -> dict[str, float]:
+        """The equivalent length of the straight pipe and of each kind of fitting."""
+        each = {name: transfer.equivalent_length(name, self.size) or 0 for name in self.fittings}
+        return {"pipe": self.length} | {name: count * each[name] for name, count in self.fittings.items()}
+
+    @property
+    def equivalent_length(self) -> float:
+        """The length of straight pipe that loses as much as the pipe and its fittings."""
+        return sum(self.lengths().values())
+
+
+class InletParts(NamedTuple):
+    """The line from the supply tank to the pump. `height` is that of the tank's bottom over the pump, if known."""
+
+    piping: Piping
+    height: float | None
+
+
+class DischargeParts(NamedTuple):
+    """The line from the pump to the receiving tank. A part that is not fitted is None."""
+
+    meter: float | None
+    valves: tuple[float, ...]
+    hose: float | None
+    hose_length: float
+    filler: str | None
+    filler_size: float | None
+    piping: Piping | None
+    rise: float
+    percent_drawn: float
+
+
+class Inputs(NamedTuple):
+    """A transfer case. At most one of `discharge` and `differential_pressure` is given."""
+
+    fluid: str
+    coldest: float
+    hottest: float
+    service: str
+    flow: float | None
+    equalized: bool
+    speed: float | None
+    run_minutes: float
+    pump_model: str | None
+    bypass_setting: float
+    bypass_given: bool
+    cylinders: int | None  # None unless the service is cylinders
+    inlet: InletParts | None
+    discharge: DischargeParts | None
+    differential_pressure: float | None
+
+    @property
+    def fluids(self) -> tuple[str, ...]:
+        """The pure fluids to run."""
+        return pure_fluids(self.fluid)
+
+    @property
+    def has_discharge(self) -> bool:
+        """Whether the discharge is known, so that a pump is picked."""
+        return self.discharge is not None or self.differential_pressure is not None
+
+
+def pure_fluids(fluid: str) -> tuple[str, ...]:
+    """The fluids to run for `fluid`. For a mixture, each result is the worse of propane's and butane's."""
+    return ("propane", "butane") if fluid == "lpg" else (fluid,)
+
+
+def has_inlet(case: Case) -> bool:
+    """Whether the inlet line is described."""
+    return case.side("inlet_by") != "leave out"
+
+
+def has_discharge(case: Case) -> bool:
+    """Whether the discharge is described, by its parts or by a pressure."""
+    return case.side("discharge_by") != "leave out"
+
+
+def in_us_units(case: Case, key: str) -> float | None:
+    """A quantity in US units, or None if it has no value."""
+    kind = case.entry(key).question.reader.kind
+    assert kind
+    return None if case[key] is None else US.number(case[key], kind)
+
+
+def read_temperatures(case: Case) -> tuple[float, float]:
+    """The lowest and the highest temperature."""
+    answers = (in_us_units(case, key) for key in ("temperature", "min_temperature", "max_temperature"))
+    given = [degrees for degrees in answers if degrees is not None]
+    if not given:
+        raise Blocked("temperature")
+    return min(given), max(given)
+
+
+def read_piping(side: Case) -> Piping:
+    """The pipe of the inlet or the discharge, from a view of that side."""
+    counts = {name: count for name in FITTINGS if (count := side[f"fittings.{name}"])}
+    return Piping(side["size"], in_us_units(side, "length") or 0.0, counts)
+
+
+def read_inlet(case: Case) -> InletParts:
+    """The inlet line."""
+    side = case.within("inlet.")
+    return InletParts(read_piping(side), in_us_units(side, "height"))
+
+
+def _read_discharge(case: Case) -> DischargeParts:
+    side = case.within("discharge.")
+    return DischargeParts(
+        meter=side["meter"],
+        valves=tuple(side["globe_valves"] or ()),
+        hose=side["hose_size"],
+        hose_length=in_us_units(side, "hose_length") or 0.0,
+        filler=side["filler"],
+        filler_size=side["filler_size"],
+        piping=read_piping(side) if side["size"] else None,
+        rise=in_us_units(side, "rise") or 0.0,
+        percent_drawn=in_us_units(side, "load_drawn") or 0.0,
+    )
+
+
+def read_inputs(case: Case) -> Inputs:
+    """Every answer of a case that has no faults."""
+    coldest, hottest = read_temperatures(case)
+    return Inputs(
+        fluid=case["fluid"],
+        coldest=coldest,
+        hottest=hottest,
+        service=case["service"],
+        flow=in_us_units(case, "flow"),
+        equalized=case["equalizing_line"],
+        speed=in_us_units(case, "speed"),
+        run_minutes=round(case["run_time"] / si.MINUTE, 6),
+        pump_model=case["pump_model"],
+        bypass_setting=in_us_units(case, "bypass_setting") or 0.0,
+        bypass_given=case.given("bypass_setting"),
+        cylinders=case["cylinders"],
+        inlet=read_inlet(case) if has_inlet(case) else None,
+        discharge=_read_discharge(case) if case.side("discharge_by") == "parts" else None,
+        differential_pressure=in_us_units(case, "differential_pressure"),
+    )

@@ -1,0 +1,122 @@
+"""From a transfer design's numbers to its result, in words and blocks."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.common import sources
+from hydrowiz.applications.transfer import sheets
+from hydrowiz.applications.transfer.equipment import bypass_valve, equipment_table, pick_of
+from hydrowiz.applications.transfer.inputs import read_inputs
+from hydrowiz.applications.transfer.installation import installation
+from hydrowiz.applications.transfer.model import Design, Trial
+from hydrowiz.applications.transfer.remedies import remedies
+from hydrowiz.applications.transfer.us_units import Say, value
+from hydrowiz.applications.transfer.warnings import warnings
+from hydrowiz.applications.transfer.wording import fault_clause, sentence, shared_clause
+from hydrowiz.applications.transfer.working import working
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Block, Candidate, Notice, Result, Sheet, Solution, Value, values_table
+from hydrowiz.errors import InputError
+from hydrowiz.physics import transfer
+from hydrowiz.units import kinds
+
+
+def solve(case: Case) -> Solution:
+    """Check the lines, and pick a pump if the discharge is given."""
+    inputs, say = read_inputs(case), Say(case.show)
+    if not inputs.inlet and not inputs.has_discharge:
+        cure = "Describe the inlet (inlet.size, inlet.length) or the discharge, or give this pressure."
+        raise InputError("missing", f"There is nothing to work out. {cure}", "differential_pressure")
+    design = Design(inputs)
+    faults = [Notice(fault.rule.code, sentence(fault_clause(design, fault, say))) for fault in design.faults]
+    result = Result(
+        status="fails" if design.faults else "ok",
+        verdict=_verdict(design, say),
+        status_line=_status_line(design, say),
+        values=_values(design),
+        pick=pick_of(design, say),
+        candidates=[_candidate(design, trial, say) for trial in design.trials],
+        warnings=[*faults, *warnings(design, say)],
+        checks=[finding.as_check() for finding in design.findings],
+        sources=[f"{sources.SMITH}, with its misprints corrected", "Saturation properties: CoolProp"],
+    )
+    return Solution(result, _sheets(case, design, result), (lambda: remedies(case, design)) if design.faults else None)
+
+
+def _values(design: Design) -> dict[str, Value]:
+    values = {}
+    if design.inlet and (supply := design.supply):
+        values["inlet_equivalent_length"] = value("Inlet, as straight pipe", design.inlet.length, kinds.LENGTH)
+        values["required_height"] = value("Height needed", supply.required, kinds.LENGTH)
+        values["required_height_darcy"] = value("Height needed, by Darcy-Weisbach", supply.darcy, kinds.LENGTH)
+        if design.inlet.height is not None:
+            values["vapor_fraction"] = Value("Capacity lost to boiling", supply.vapor, kinds.PERCENT)
+    if design.lines:
+        values["design_pressure"] = value("Pressure at the wanted flow", design.pressure, kinds.DIFFERENCE)
+        values["bypass_setting"] = value("Bypass setting", design.setting, kinds.DIFFERENCE)
+    if best := design.best:
+        point = best.point
+        values["nominal_flow"] = value("Nominal flow", best.nominal, kinds.FLOW)
+        values["delivered_flow"] = value("Delivered flow", point.delivered, kinds.FLOW)
+        values["bypassed_flow"] = value("Returned by the bypass", point.returned, kinds.FLOW)
+        values["operating_pressure"] = value("Operating pressure", point.pressure, kinds.DIFFERENCE)
+        values["shaft_power"] = value("Shaft power", transfer.shaft_power(best.nominal, point.pressure), kinds.POWER)
+        if best.motor:
+            values["motor_power"] = value("Motor", best.motor, kinds.POWER)
+        if design.inputs.flow and not (best.supply and best.supply.vapor):
+            speed = design.speed_for_wanted(best.model)
+            values["speed_for_flow"] = value("Speed for just the wanted flow", speed, kinds.SPEED)
+    return values
+
+
+def _verdict(design: Design, say: Say) -> str:
+    if design.faults:
+        return f"The design does not work: {'; '.join(fault_clause(design, fault, say) for fault in design.faults)}."
+    if best := design.best:
+        valve = bypass_valve(design, best)
+        delivers = f"delivers {say.flow(best.point.delivered)} at {say.pressure(best.point.pressure)}"
+        motor = f"a {say.motor(best.motor)} motor" if best.motor else "a motor from the maker"
+        bypass = f" and a {valve.model} bypass valve" if valve else ""
+        return f"Pump {best.title} at {say.speed(best.speed)} {delivers}, with {motor}{bypass}."
+    assert design.inlet and design.supply
+    has = "" if design.inlet.height is None else f", and it has {say.length(design.inlet.height)}"
+    needs = say.length(design.supply.required)
+    return f"At {say.flow(design.flow)} the inlet needs {needs} of liquid above the pump{has}."
+
+
+def _status_line(design: Design, say: Say) -> str:
+    parts = []
+    if design.supply:
+        parts.append(f"Inlet needs {say.length(design.supply.required)}")
+    if design.lines:
+        parts.append(f"{'line' if parts else 'Line'} {say.pressure(design.pressure)}")
+    if design.faults:
+        parts.append("does not work")
+    elif design.best:
+        parts.append(design.best.title)
+    return " · ".join(parts)
+
+
+def _candidate(design: Design, trial: Trial, say: Say) -> Candidate:
+    faults = trial.faults
+    if not faults:
+        return Candidate(trial.model.name, 1, fits=True)
+    reasons = [fault_clause(design, fault, say) for fault in faults]
+    return Candidate(trial.model.name, None, False, reasons, faults[0].rule.code, shared_clause(design, faults[0], say))
+
+
+def _sheets(case: Case, design: Design, result: Result) -> list[Sheet]:
+    say = Say(case.show)
+
+    def summary(_: int) -> list[Block]:
+        figures = values_table("Figures", result.values, case.show)
+        return [equipment_table(design, design.best, say), figures] if design.best and result.pick else [figures]
+
+    found = [Sheet("Result", "summary", summary), Sheet("Losses", "proof", lambda _: sheets.losses(case, design))]
+    if design.trials:
+        found += [
+            Sheet("Pumps", "models", lambda index: sheets.pumps(design, result.candidates, index, say), follows=True),
+            Sheet("Plots", "proof", lambda index: sheets.curves(design, index, say), follows=True, deciding=True),
+        ]
+    found.append(Sheet("Working", "working", lambda _: working(design, say)))
+    found.append(Sheet("Install", "notes", lambda _: installation(design, say)))
+    return found

@@ -1,0 +1,161 @@
+"""What the user of a transfer design should know, whether or not it works."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hydrowiz.applications.transfer.equipment import truck_piping
+from hydrowiz.applications.transfer.lines import Inlet, Supply
+from hydrowiz.applications.transfer.model import SMALL_PUMP, Design, Trial
+from hydrowiz.applications.transfer.us_units import Say
+from hydrowiz.core.result import Notice
+from hydrowiz.errors import listed
+from hydrowiz.physics import transfer
+from hydrowiz.units import kinds
+
+PRELIMINARY = Notice(
+    "preliminary",
+    "This is preliminary. A site study, the makers' valve data and the codes (NFPA 58, DOT, ANSI) govern.",
+)
+
+
+def warnings(design: Design, say: Say) -> Iterator[Notice]:
+    """Every warning, in the order in which the liquid flows."""
+    yield from _about_the_fluid(design, say)
+    if design.inlet and design.supply:
+        yield from _about_the_height(design.inlet, design.supply, say)
+        yield from _about_the_inlet_pipe(design, design.inlet, design.supply, say)
+    elif design.best and design.best.nominal > SMALL_PUMP:
+        yield Notice("inlet_unchecked", "The inlet line was not checked. Describe it, since a starved pump wears fast.")
+    if design.best:
+        yield from _about_the_bypass(design, design.best, say)
+        yield from _about_the_pump(design, design.best, say)
+    if design.lines:
+        yield from _about_the_discharge(design, say)
+    yield from _about_misprints(design, say)
+    yield PRELIMINARY
+
+
+def _about_the_fluid(design: Design, say: Say) -> Iterator[Notice]:
+    inputs = design.inputs
+    if any(transfer.saturated(fluid, inputs.coldest).vapor_pressure < 14.7 for fluid in inputs.fluids):
+        yield Notice("vacuum", "At its coldest the tank is under vacuum. That needs a special build from the maker.")
+    if inputs.coldest <= -35:
+        yield Notice(
+            "very_cold", f"Near or under {say.temperature(-40)}, the pump needs a special build from the maker."
+        )
+
+
+def _about_the_height(inlet: Inlet, supply: Supply, say: Say) -> Iterator[Notice]:
+    required, darcy = say.length(supply.required), say.length(supply.darcy)
+    if inlet.height is None:
+        safer = (
+            f" By Darcy-Weisbach it needs {darcy}, which is the safer figure." if supply.darcy > supply.required else ""
+        )
+        yield Notice("inlet_height", f"The tank's bottom must stand at least {required} above the pump.{safer}")
+    elif 0 < supply.vapor <= inlet.most_vapor:
+        words = (
+            f"The tank stands {say.lift(supply.shortfall)} too low, so boiling takes {supply.vapor:.1%} of the flow."
+        )
+        yield Notice("inlet_boils", words)
+    elif not supply.vapor and inlet.height < supply.darcy:
+        words = f"The inlet is marginal. The bulletin asks for {required} of height, but Darcy-Weisbach for {darcy}."
+        yield Notice("inlet_marginal", words)
+
+
+def _about_the_inlet_pipe(design: Design, inlet: Inlet, supply: Supply, say: Say) -> Iterator[Notice]:
+    flows, _ = transfer.head_loss_table(inlet.piping.size)
+    if supply.flow > flows[-1]:
+        whose = "the pump's nominal flow of " if design.best else ""
+        yield Notice("inlet_pipe_small", f"The inlet pipe is too small for {whose}{say.flow(supply.flow)}.")
+    elif supply.flow < flows[0]:
+        words = "The inlet pipe is larger than it needs to be. Its loss is scaled from Table 3 by the flow squared."
+        yield Notice("inlet_pipe_large", words)
+    if inlet.piping.length > 10 + max(inlet.height or 0, 0):
+        level = say(10, kinds.LENGTH, 2)
+        yield Notice(
+            "long_inlet", f"Over {level} of level inlet pipe gains heat and is slow to get moving. Shorten it."
+        )
+
+
+def _about_the_bypass(design: Design, best: Trial, say: Say) -> Iterator[Notice]:
+    inputs, point = design.inputs, best.point
+    if point.returned > 0.01 and point.delivered:
+        has_spare = point.delivered > (inputs.flow or 0)
+        cause = "The pump is too large or too fast" if has_spare else "The line holds the flow back"
+        words = f"{cause}, so {say(point.returned, kinds.FLOW, 3)} returns through the bypass."
+        if inputs.flow and has_spare and not (best.supply and best.supply.vapor):
+            words += f" At {say.speed(design.speed_for_wanted(best.model))} it gives just the wanted flow."
+        yield Notice("bypass_open", words)
+    if best.setting < inputs.bypass_setting:
+        yield Notice(
+            "bypass_lowered",
+            f"Set the bypass to {say.pressure(best.setting)}, not the usual {say.pressure(inputs.bypass_setting)}."
+            " This pump may not work harder in this duty, and the motor is sized for that setting. If you need a"
+            " higher setting, give it, and a pump is picked for it.",
+        )
+
+
+def _about_the_pump(design: Design, best: Trial, say: Say) -> Iterator[Notice]:
+    inputs, model = design.inputs, best.model
+    if best.speed < model.min_speed:
+        yield Notice("slow", f"The {model.name} is meant for {say.speed(model.min_speed)} or more.")
+    if not model.in_duty_table and best.pump_suits:
+        if inputs.run_minutes > 90:
+            yield Notice(
+                "long_run", "The duty table has no row for this pump. For runs over 90 minutes, ask the maker."
+            )
+        pressure = best.setting if inputs.bypass_given else best.point.pressure
+        if not any(pressure <= row.max_pressure for row in design.duties):
+            words = (
+                "No pump in the duty table is allowed this run, pressure and temperature, and this one is not in it."
+            )
+            yield Notice("duty_unlisted", f"{words} Have the maker confirm the duty.")
+    if model.slow_speed and not inputs.speed:
+        words = f"The {model.name} needs a power take-off, gear or belt drive. For a direct motor, give its speed."
+        yield Notice("slow_drive", words)
+    cylinders = inputs.cylinders or 1
+    if cylinders > 1 and best.point.delivered < 7 * cylinders:
+        words = f"{cylinders} cylinders at once take {say.flow(7 * cylinders)} or more. Give the flow for them all."
+        yield Notice("cylinder_flow", words)
+    if best.nominal > 200:
+        yield Notice("refer_to_maker", f"Over {say.flow(200)}, have the maker size the equalizing line.")
+
+
+def _about_the_discharge(design: Design, say: Say) -> Iterator[Notice]:
+    inputs, parts = design.inputs, design.inputs.discharge
+    if parts and not inputs.equalized and not parts.filler:
+        words = "No filler is given, so the back pressure is that of a dip tube, which is the worse case."
+        yield Notice("filler_assumed", words)
+    if inputs.bypass_setting > 75:
+        needs = "the maker's advice" if inputs.fluid == "ammonia" else "a study and approval"
+        yield Notice("high_bypass", f"A bypass set over {say.pressure(75)} needs {needs}.")
+    if inputs.service == "delivery truck" and 100 < design.pressure <= 125:
+        yield Notice("hot_summer", f"Where summers are very hot, keep a truck's pressure under {say.pressure(100)}.")
+    if parts and (least := truck_piping(design)):
+        sizes = {"meter": parts.meter, "delivery hose": parts.hose, "filler valve": parts.filler_size}
+        too_small = [name for name, size in sizes.items() if size and size < float(least[name])]
+        if wanted := [f"a {say.size(float(least[name]))} {name}" for name in too_small]:
+            yield Notice(
+                "truck_sizes", f"At this flow, the bulletin asks a truck for at least {listed(wanted, 'and')}."
+            )
+
+
+def _about_misprints(design: Design, say: Say) -> Iterator[Notice]:
+    """Where a corrected misprint of the bulletin bears on this case."""
+    inputs, parts = design.inputs, design.inputs.discharge
+    if parts and not inputs.equalized and inputs.fluid == "ammonia":
+        words = (
+            "The bulletin's back pressures for ammonia (Table 11) are unsafe: a heat balance gives three times more."
+        )
+        yield Notice("corrected_table", f"{words} Corrected figures are used.")
+    if parts and (parts.filler, parts.filler_size) == ("original", 1.25) and design.flow > 50:
+        words = f"The bulletin's filler losses over {say.flow(50)} (Table 10) are too low. Corrected ones are used."
+        yield Notice("corrected_table", words)
+    if design.inlet and design.supply:
+        piping, flow = design.inlet.piping, design.supply.flow
+        in_table_3 = (piping.size == 3 and flow < 60) or (piping.size >= 4 and flow > 300)
+        in_table_4 = piping.size == 4 and "excess_flow_valve_3in" in piping.fittings
+        if in_table_3 or in_table_4:
+            words = "The bulletin's inlet loss for this case (Table 3 or 4) is too low. A corrected one is used."
+            yield Notice("corrected_table", words)

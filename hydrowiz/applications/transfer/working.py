@@ -1,0 +1,92 @@
+"""The working of a transfer result, formula by formula.
+
+It is in the report's units. A formula whose constants are customary keeps its own units, and its result is converted.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hydrowiz.applications.transfer.lines import Inlet, Supply
+from hydrowiz.applications.transfer.model import Design, Trial
+from hydrowiz.applications.transfer.us_units import US, Say
+from hydrowiz.core.result import Block, Calculation, CalculationStep
+from hydrowiz.physics import transfer
+from hydrowiz.units import kinds
+
+
+def working(design: Design, say: Say) -> list[Block]:
+    """The inlet, the discharge line and the pump."""
+    inputs = design.inputs
+    blocks: list[Block] = []
+    if design.inlet and design.supply:
+        title = f"Inlet, at {say.flow(design.supply.flow)} and {say.temperature(inputs.coldest)}"
+        blocks.append(Calculation(title, list(_inlet_steps(design.inlet, design.supply, say))))
+    if design.lines:
+        title = f"Discharge, at {say.flow(design.flow)} and {say.temperature(inputs.hottest)}"
+        blocks.append(Calculation(title, list(_discharge_steps(design, say))))
+    if design.best:
+        title = f"Pump {design.best.title}, at its operating point"
+        blocks.append(Calculation(title, list(_pump_steps(design, design.best, say))))
+    return blocks
+
+
+def _inlet_steps(inlet: Inlet, supply: Supply, say: Say) -> Iterator[CalculationStep]:
+    figure = say.show.figure
+    lengths = " + ".join(say.digits(length, kinds.LENGTH) for length in inlet.piping.lengths().values())
+    yield CalculationStep("Equivalent length L", "pipe + Σ count × Table 4", lengths, say.length(inlet.length))
+    allowance = transfer.pump_allowance(supply.flow)
+    if allowance:
+        converted = say.show.after_us(US.to_si(allowance, kinds.LENGTH), kinds.LENGTH)
+        yield CalculationStep("Pump's own need Hp", "Q/100, in ft from gpm", f"{figure(supply.flow)} / 100", converted)
+    length, others = say.digits(inlet.length, kinds.LENGTH), say.digits(allowance, kinds.LENGTH)
+    for name, source, gradient, height in (
+        ("Required height", "from Table 3", supply.gradient, supply.required),
+        ("Cross-check", "by Darcy-Weisbach", supply.darcy_gradient, supply.darcy),
+    ):
+        numbers = f"{length} × {figure(gradient)} + {others}"
+        yield CalculationStep(name, f"L·j + Hp, with j {source}", numbers, say.length(height))
+    if supply.vapor:
+        per_foot = max(liquid.weight / liquid.boiling for liquid in inlet.liquids)
+        product = f"{figure(per_foot / say.number(1, kinds.LENGTH))} × {say.digits(supply.shortfall, kinds.LENGTH)}"
+        formula = "k·h/(1 + k·h), for a shortfall h"
+        yield CalculationStep("Lost to boiling x", formula, f"{product} / (1 + {product})", f"{supply.vapor:.1%}")
+
+
+def _discharge_steps(design: Design, say: Say) -> Iterator[CalculationStep]:
+    if not design.inputs.discharge:
+        yield CalculationStep("Design pressure Pd", "given", "", say.pressure(design.pressure))
+        return
+    line = design.worst_line()
+    losses = line.losses(design.flow)
+    tabled, others = losses[: len(line.parts)], losses[len(line.parts) :]
+    names = [loss.kind for loss in others]
+    numbers = [say.digits(loss.psi, kinds.DIFFERENCE) for loss in others]
+    if tabled:
+        on_propane = " + ".join(say.digits(loss.psi / line.multiplier, kinds.DIFFERENCE) for loss in tabled)
+        names.insert(0, f"m·({' + '.join(loss.kind for loss in tabled)})")
+        numbers.insert(0, f"{line.multiplier:g} × ({on_propane})")
+    formula = " + ".join(names) or "no parts are given"
+    yield CalculationStep("Design pressure Pd", formula, " + ".join(numbers), say.pressure(design.pressure))
+
+
+def _pump_steps(design: Design, best: Trial, say: Say) -> Iterator[CalculationStep]:
+    figure, model, pressure = say.show.figure, best.model, max(best.point.pressure, 0)
+    rated, ratio = say.digits(model.rated_flow, kinds.FLOW), f"{figure(best.speed)}/{figure(model.rated_speed)}"
+    yield CalculationStep("Nominal flow Qn", "Qr·Nd/Nr", f"{rated} × {ratio}", say.flow(best.nominal))
+    slip = max(line.slip for line in design.lines)
+    slipped = f"{figure(slip / say.number(1, kinds.DIFFERENCE))} × {say.digits(pressure, kinds.DIFFERENCE)}"
+    formula, numbers = "Qr·(Nd/Nr − Fs·Pd)", f"{rated} × ({ratio} − {slipped})"
+    pumped = model.delivery(best.speed, slip, pressure)
+    if best.supply and best.supply.vapor:
+        formula, numbers = f"{formula}·(1 − x)", f"{numbers} × (1 − {figure(best.supply.vapor)})"
+        pumped *= 1 - best.supply.vapor
+    yield CalculationStep("Pumped flow Qd", formula, numbers, say.flow(pumped))
+    for name, symbol, psi in (("Shaft power", "Pd", pressure), ("Power at the bypass setting", "Ps", best.setting)):
+        power = US.to_si(transfer.shaft_power(best.nominal, psi), kinds.POWER)
+        yield CalculationStep(
+            name,
+            f"8.5e-4·Qn·(10 + {symbol}), in hp from gpm and psi",
+            f"8.5e-4 × {figure(best.nominal)} × (10 + {figure(psi)})",
+            say.show.after_us(power, kinds.POWER),
+        )
