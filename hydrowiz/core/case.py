@@ -199,10 +199,6 @@ class Case:
         """A view of each copy of a Repeat. Where the Repeat does not apply, its answers are all None."""
         return [self.within(f"{repeat}.{number}.") for number in range(1, self.layout.counts[repeat] + 1)]
 
-    def sections(self) -> list[Case]:
-        """A view of each copy of the first Repeat."""
-        return self.copies(next(iter(self.layout.repeats)))
-
     def derived(self, function: Callable[[Case], T]) -> T:
         """`function(case)`, worked out once."""
         if function not in self._memo:

@@ -11,7 +11,7 @@ from hydrowiz.core.case import Case, Files
 from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.origins import Origins
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Notice, Remedy, Result, Sheet, Solution
+from hydrowiz.core.result import Notice, Remedy, Result, Sheet
 from hydrowiz.errors import InputError
 
 
@@ -59,23 +59,13 @@ def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
     if faults or own:
         return Outcome(invalid([*faults, *own]), case, tag=tag)
     try:
-        result, sheets, remedies = _as_solution(case.application.solve(case))
+        result, sheets, remedies = case.application.solve(case)
     except InputError as fault:
         return Outcome(invalid([fault]), case, tag=tag)
     doubts = [Notice("file_changed", words) for words in case.changed_files()]
     doubts += [Notice("unusual", words) for words in case.unusual()]
     result = result._replace(warnings=[*doubts, *result.warnings])
     return Outcome(result, case, tag=tag, sheets=sheets, find_remedies=cache(remedies) if remedies else None)
-
-
-def _as_solution(found: Solution | Result) -> Solution:
-    if isinstance(found, Solution):
-        return found
-    cures, said = found.cures, found.verdict.lower()
-    repeats = [n.code for n in found.warnings if n.message.lower().removeprefix("no size helps: ").rstrip(".") in said]
-    found = found._replace(said_in_verdict=repeats)
-    result = found._replace(sheets=(), link=None, cures=None, links=[found.link] if found.link else found.links)
-    return Solution(result, found.sheets, (lambda: [Remedy(message=cure) for cure in cures()]) if cures else None)
 
 
 def solve(case: Case) -> Result:

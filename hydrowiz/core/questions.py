@@ -135,7 +135,7 @@ class Application(NamedTuple):
     title: str
     symptom: str
     steps: Sequence[Step]
-    solve: Callable[[AnyCase], Solution | Result]
+    solve: Callable[[AnyCase], Solution]
     preview: Callable[[AnyCase], str] | None = None
     quick: bool = False
     density: Callable[[AnyCase], float] | None = None

@@ -228,10 +228,6 @@ class Result(NamedTuple):
     sources: Sequence[str] = ()
     recommendation: Mapping[str, Detail] = {}
     said_in_verdict: Sequence[str] = ()
-    # Only for applications that do not return a Solution yet.
-    sheets: Sequence[Sheet] = ()
-    link: Link | None = None
-    cures: Callable[[], Sequence[str]] | None = None
 
 
 class Solution(NamedTuple):
@@ -293,19 +289,3 @@ def _shared_reason(group: Sequence[Candidate]) -> str:
     if all(candidate.reasons == first.reasons for candidate in group):
         return reasons
     return first.shared_reason or f"for example {first.model}: {reasons}"
-
-
-def candidate_tables(fitting: Table, title: str, rejected: Sequence[Sequence[str]], selected: int) -> list[Block]:
-    """Those that fit, then each other one's name and why not, under `title`. `selected` counts through both."""
-    past = selected - len(fitting.rows)
-    tables = [
-        fitting._replace(marked=selected if past < 0 else None, candidates=range(len(fitting.rows))),
-        Table(
-            title,
-            [fitting.columns[0], Column("Why not")],
-            rejected,
-            past if past >= 0 else None,
-            range(len(fitting.rows), len(fitting.rows) + len(rejected)),
-        ),
-    ]
-    return [table for table in tables if table.rows]

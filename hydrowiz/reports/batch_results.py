@@ -63,20 +63,10 @@ class BatchResults:
             words += f"\n! {', '.join(codes)}"
             self.warned += 1
         self._lines.append([str(outcome.row or ""), name, outcome.application or "", record["status"], words])
-        pick, case = record["recommended"], outcome.case
-        if outcome.result.pick is None or outcome.result.pick.title:
-            for line in outcome.result.pick.materials if outcome.result.pick and record["status"] == "ok" else ():
+        if outcome.result.pick and record["status"] == "ok":
+            for line in outcome.result.pick.materials:
                 use = f"{name} ({line.note})" if line.note else name
                 self._materials.setdefault((line.item, line.build), []).append((use, line.number))
-        elif (
-            pick
-            and case
-            and record["status"] == "ok"
-            and not any(case.get(k) for k in ("installed_model", "pump_model"))
-        ):
-            self._materials.setdefault((pick["model"], _build(pick)), []).append(
-                (f"{name} ({_words(pick['precharge'])})" if "precharge" in pick else name, pick["count"])
-            )
 
     def results(self) -> Page:
         """The user's own columns, then the results."""
@@ -119,25 +109,6 @@ def _datum(cell: Cell) -> Datum:
     if _NUMBER.fullmatch(cell.text):
         return float(cell.text) if "." in cell.text else int(cell.text)
     return cell.text
-
-
-def _words(item: Record) -> str:
-    return f"{item['value']:.4g} {item['unit']}" if abs(item["value"]) < 1e3 else f"{item['value']:.0f} {item['unit']}"
-
-
-def _build(pick: Record) -> str:
-    """What sets two orders of one model apart."""
-    parts = [
-        " ".join(pick.get("codes", ())),
-        pick.get("bypass_valve") and f"bypass valve {pick['bypass_valve']}",
-        pick.get("rating") and f"{pick['separator']}, {_words(pick['rating'])}",
-        pick.get("housing"),
-        " ".join(
-            filter(None, (pick.get("connection_size") and f"NPS {pick['connection_size']}", pick.get("connection")))
-        ),
-        pick.get("connection_on_request") and "connection on request",
-    ]
-    return ", ".join(filter(None, parts))
 
 
 def _result_cells(record: Record) -> Iterator[tuple[str, Datum]]:
