@@ -50,11 +50,11 @@ def pick_of(design: Design, say: Say) -> Pick | None:
         "bypass_valve": valve.model if valve else None,
         "speed": value("Speed", best.speed, kinds.SPEED),
     }
-    materials = [Material(f"Pump {best.title}", 1, note=say.speed(best.speed))]
-    if best.motor:
-        materials.append(Material(f"Motor, {say.motor(best.motor)}", 1, note=say.speed(best.speed)))
-    if valve:
-        materials.append(Material(f"Bypass valve {valve.model}", 1, note=f"set to {say.pressure(best.setting)}"))
+    build = [" ".join(best.codes)] if best.codes else []
+    build += [f"bypass valve {valve.model}"] if valve else []
+    build += [f"{best.motor:g} hp motor"] if best.motor else []
+    note = f"{say.speed(best.speed)}, bypass at {say.pressure(best.setting)}"
+    materials = [Material(best.model.name, 1, ", ".join(build), note)]
     return Pick(best.model.name, 1, details, title=best.title, materials=() if named else materials)
 
 
