@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from hydrowiz import data
 from hydrowiz.units import si
+
+TYPICAL = "a typical value"
+_BTU_PER_POUND_DEGREE = si.BTU / si.POUND / si.RANKINE
+_STIFF = dict.fromkeys(("isentropic_modulus", "isothermal_modulus"), "an estimate on the stiff side")
+_SOLUTION = _STIFF | {"vapor_pressure": "Raoult's law"}
 
 
 class Properties(NamedTuple):
@@ -17,6 +23,7 @@ class Properties(NamedTuple):
     isothermal_modulus: float | None = None
     viscosity: float | None = None
     vapor_pressure: float | None = None
+    specific_heat: float | None = None
 
 
 class Liquid:
@@ -44,14 +51,25 @@ class Liquid:
 
 
 class Tabulated(Liquid):
-    """A liquid on its saturation line, from a generated table."""
+    """A liquid on its saturation line, from a generated table.
+
+    `origin` names what generated the table, and `exceptions` the properties that come from elsewhere.
+    """
 
     expands = True
 
-    def __init__(self, name: str, *, cryogen: bool = False, mix: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        origin: str = "CoolProp table",
+        exceptions: Mapping[str, str] | None = None,
+        *,
+        cryogen: bool = False,
+    ) -> None:
         super().__init__(name)
         self.cryogen = cryogen
-        self.mix = mix
+        self.origin = origin
+        self.exceptions = exceptions or {}
 
     def _columns(self) -> tuple[tuple[float, ...], ...]:
         table = f"liquids/{self.name.replace(' ', '_').rstrip('%')}"
@@ -72,19 +90,57 @@ class Tabulated(Liquid):
 
     def boiling_point(self) -> float:
         """In K, under one standard atmosphere."""
-        temperatures, *_, pressures = self._columns()
+        temperatures, *_, pressures, _ = self._columns()
         return data.interpolate([math.log(p) for p in pressures], temperatures, math.log(101325))
 
     def source(self, name: str) -> str:
-        if self.mix and name.endswith("modulus"):
-            return "an estimate on the stiff side"
-        return "Raoult's law" if self.mix and name == "vapor_pressure" else "CoolProp table"
+        return self.exceptions.get(name, self.origin)
+
+
+class TypicalFigures(NamedTuple):
+    """A solution at 20 °C, in SI but for its `viscosities`, which are in cP at 20 and 40 °C."""
+
+    density: float
+    expansion: float
+    sound_speed: float
+    viscosities: tuple[float, float]
+    vapor_pressure: float
+    specific_heat: float
+
+
+class Typical(Liquid):
+    """A solution of which only typical figures at 20 °C are known, with how they change as it warms."""
+
+    expands = True
+
+    def __init__(self, name: str, celsius: tuple[float, float], figures: TypicalFigures) -> None:
+        super().__init__(name, span=(1.8 * celsius[0] + 32, 1.8 * celsius[1] + 32))
+        self.figures = figures
+
+    def at(self, temperature: float, gravity: float | None = None) -> Properties:
+        figures, cool, warm = self.figures, si.from_celsius(20), si.from_celsius(40)
+        density = figures.density * math.exp(-figures.expansion * (temperature - cool))
+        # The logarithms of the viscosity (Andrade) and of the vapor pressure (Clausius-Clapeyron) go as 1/T.
+        warming = 1 / cool - 1 / temperature
+        thick, thin = figures.viscosities
+        return Properties(
+            density=density,
+            isentropic_modulus=density * figures.sound_speed**2,
+            isothermal_modulus=density * figures.sound_speed**2,
+            viscosity=1e-3 * thick * (thin / thick) ** (warming / (1 / cool - 1 / warm)) / density,
+            vapor_pressure=figures.vapor_pressure * math.exp(5400 * warming),
+            specific_heat=figures.specific_heat,
+        )
+
+    def source(self, name: str) -> str:
+        return _STIFF.get(name, TYPICAL)
 
 
 class Petroleum(Liquid):
     """An oil product by API MPMS 11.1, with a typical viscosity and vapor pressure.
 
-    `viscosities` are in cSt at 60 and 100 °F; `volatility` is the vapor pressure in psia at 100 °F.
+    `expansion` gives the coefficient per °F from the density at 60 °F. `viscosities` are in cSt at 60 and 100 °F;
+    `volatility` is the vapor pressure in psia at 100 °F.
     """
 
     expands = True
@@ -93,19 +149,19 @@ class Petroleum(Liquid):
         self,
         name: str,
         gravity: float,
-        constants: tuple[float, float],
+        expansion: Callable[[float], float],
         viscosities: tuple[float, float],
         volatility: float,
     ) -> None:
         super().__init__(name, gravity, (-58, 302))
-        self.constants = constants
+        self.expansion = expansion
         self.viscosities = viscosities
         self.volatility = volatility
 
     def at(self, temperature: float, gravity: float | None = None) -> Properties:
         base = si.WATER_DENSITY * (gravity if gravity and 0.611 <= gravity <= 1.164 else self.gravity)
         degrees = si.to_fahrenheit(temperature)
-        growth = (self.constants[0] / base**2 + self.constants[1] / base) * (degrees - 60)
+        growth = self.expansion(base) * (degrees - 60)
         modulus = si.PSI / (1e-5 * math.exp(-1.9947 + 0.00013427 * degrees + (793920 + 2326 * degrees) / base**2))
         cool, warm = si.from_fahrenheit(60), si.from_fahrenheit(100)
         # Walther's equation through two points, and Clausius-Clapeyron through one.
@@ -118,14 +174,36 @@ class Petroleum(Liquid):
             isothermal_modulus=modulus,
             viscosity=(math.exp(math.exp(z)) - 0.7) * si.CENTISTOKE,
             vapor_pressure=self.volatility * si.PSI * math.exp(steepness * (1 / warm - 1 / temperature)),
+            # Cragoe's correlation, in BTU/(lb·°F).
+            specific_heat=(0.388 + 0.00045 * degrees) / math.sqrt(base / si.WATER_DENSITY) * _BTU_PER_POUND_DEGREE,
         )
 
     def source(self, name: str) -> str:
-        return "a typical value" if name in ("viscosity", "vapor_pressure") else "API MPMS 11.1"
+        return TYPICAL if name in ("viscosity", "vapor_pressure", "specific_heat") else "API MPMS 11.1"
 
 
-_GASOLINE, _JET, _FUEL_OIL = (192.4571, 0.2438), (330.3010, 0.0), (103.8720, 0.2701)
-_CRUDE, _LUBRICANT = (341.0957, 0.0), (0.0, 0.34878)
+def _refined(density: float) -> float:
+    """A refined product's expansion per °F. Its density in kg/m³ picks the group, whatever its name.
+
+    >>> round(_refined(0.76 * si.WATER_DENSITY), 7)
+    0.000655
+    """
+    if density < 770.352:  # gasolines
+        return 192.4571 / density**2 + 0.2438 / density
+    if density < 787.5195:  # the transition between them and jet fuels
+        return 1489.067 / density**2 - 0.0018684
+    if density < 838.3127:  # jet fuels
+        return 330.3010 / density**2
+    return 103.8720 / density**2 + 0.2701 / density  # fuel oils
+
+
+def _crude(density: float) -> float:
+    return 341.0957 / density**2
+
+
+def _lubricant(density: float) -> float:
+    return 0.34878 / density
+
 
 WATER = Tabulated("water")
 OTHER = Liquid("other")
@@ -133,24 +211,39 @@ LIQUIDS = {
     liquid.name: liquid
     for liquid in (
         WATER,
-        Tabulated("sea water", mix=True),
-        Petroleum("gasoline", 0.76, _GASOLINE, (0.7, 0.57), 10),
-        Petroleum("diesel", 0.85, _FUEL_OIL, (5.0, 3.0), 0.02),
-        Petroleum("kerosene", 0.82, _JET, (2.4, 1.65), 0.05),
-        Petroleum("jet a", 0.81, _JET, (2.0, 1.4), 0.05),
-        Petroleum("jp-4", 0.80, _JET, (1.1, 0.85), 2.6),
-        Petroleum("aviation gasoline", 0.69, _GASOLINE, (0.65, 0.53), 6.5),
-        Petroleum("fuel oil", 0.90, _FUEL_OIL, (25, 11), 0.01),
-        Petroleum("crude oil", 0.86, _CRUDE, (12, 6.5), 6),
-        Petroleum("hydraulic oil", 0.87, _LUBRICANT, (175, 51), 0.001),
+        Tabulated("sea water", exceptions=_SOLUTION),
+        Petroleum("gasoline", 0.76, _refined, (0.7, 0.57), 10),
+        Petroleum("diesel", 0.85, _refined, (5.0, 3.0), 0.02),
+        Petroleum("kerosene", 0.82, _refined, (2.4, 1.65), 0.05),
+        Petroleum("jet a", 0.81, _refined, (2.0, 1.4), 0.05),
+        Petroleum("jp-4", 0.80, _refined, (1.1, 0.85), 2.6),
+        Petroleum("aviation gasoline", 0.69, _refined, (0.65, 0.53), 6.5),
+        Petroleum("fuel oil", 0.90, _refined, (25, 11), 0.01),
+        Petroleum("crude oil", 0.86, _crude, (12, 6.5), 6),
+        Petroleum("hydraulic oil", 0.87, _lubricant, (175, 51), 0.001),
         *(Tabulated(name) for name in ("ethanol", "methanol", "toluene", "ammonia", "propane", "butane")),
         Tabulated("carbon dioxide"),
         *(
-            Tabulated(f"{kind} glycol {share}%", mix=True)
+            Tabulated(f"{kind} glycol {share}%", exceptions=_SOLUTION)
             for kind in ("ethylene", "propylene")
             for share in (20, 30, 40, 50, 60)
         ),
         *(Tabulated(f"liquid {name}", cryogen=True) for name in ("nitrogen", "oxygen", "methane")),
+        Tabulated("acetone", exceptions={"viscosity": "thermo table"}),
+        *(Tabulated(name, "thermo table", dict.fromkeys(_STIFF, TYPICAL)) for name in ("isopropanol", "mek")),
+        *(Tabulated(name) for name in ("xylene", "hexane", "heptane", "benzene")),
+        *(
+            Tabulated(name, exceptions=_SOLUTION)
+            for name in ("sodium chloride brine 20%", "calcium chloride brine 25%")
+        ),
+        Tabulated("heat transfer oil", "CoolProp table of Therminol 66", _STIFF),
+        Typical("sodium hypochlorite 12.5%", (-10, 50), TypicalFigures(1210, 5.2e-4, 1800, (2.6, 1.7), 1900, 3400)),
+        Typical("caustic soda 25%", (-10, 100), TypicalFigures(1274, 5.1e-4, 2100, (7.4, 3.8), 1550, 3570)),
+        Typical("caustic soda 50%", (12, 100), TypicalFigures(1525, 4.8e-4, 2550, (79, 24), 200, 3240)),
+        Typical("sulfuric acid 93%", (-20, 100), TypicalFigures(1828, 5.7e-4, 1480, (23, 11.8), 0.5, 1580)),
+        Typical("sulfuric acid 98%", (0, 100), TypicalFigures(1836, 5.4e-4, 1350, (25.5, 13), 0.1, 1460)),
+        Typical("hydrochloric acid 32%", (-20, 60), TypicalFigures(1159, 5.5e-4, 1560, (1.8, 1.33), 3800, 2550)),
+        Typical("ferric chloride 40%", (-10, 60), TypicalFigures(1417, 5.0e-4, 1650, (9.4, 4.9), 1500, 2700)),
         Liquid("hydrazine", 1.01, (36, 236)),
         Liquid("fuming nitric acid", 1.54, (-40, 181)),
         OTHER,

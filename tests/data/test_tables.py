@@ -23,10 +23,11 @@ def between(name):
 @pytest.mark.parametrize("name", PURE)
 def test_pure_liquids(name):
     for t in between(name):
-        rho, sound, give, mu, vapor = (
-            PropsSI(key, "T", t, "Q", 0, PURE[name][0]) for key in ("D", "A", "isothermal_compressibility", "V", "P")
+        rho, sound, give, mu, vapor, heat = (
+            PropsSI(key, "T", t, "Q", 0, PURE[name][0])
+            for key in ("D", "A", "isothermal_compressibility", "V", "P", "C")
         )
-        assert tuple(LIQUIDS[name].at(t)) == approx((rho, rho * sound**2, 1 / give, mu / rho, vapor), rel=2e-3)
+        assert tuple(LIQUIDS[name].at(t)) == approx((rho, rho * sound**2, 1 / give, mu / rho, vapor, heat), rel=2e-3)
 
 
 @pytest.mark.parametrize("name", MIXES)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 
 from hydrowiz.core import readers
 from hydrowiz.core.case import Blocked, Case
+from hydrowiz.core.keys import normal
 from hydrowiz.core.questions import Default, NoDefault, Question, Ruled
 from hydrowiz.core.readers import Choice, Quantity
 from hydrowiz.core.result import Notice
-from hydrowiz.errors import InputError, listed
+from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.physics.liquids import LIQUIDS, OTHER, WATER, Liquid, Properties, Tabulated
 from hydrowiz.units import kinds, si
 
@@ -33,13 +35,57 @@ _ALIASES = {
     "liquid oxygen": "oxygen, lox",
     "liquid methane": "methane, lng",
     "fuming nitric acid": "nitric acid",
+    "acetone": "propanone",
+    "isopropanol": "ipa, isopropyl alcohol, 2-propanol",
+    "mek": "methyl ethyl ketone, butanone, 2-butanone",
+    "xylene": "xylenes, m-xylene",
+    "hexane": "n-hexane",
+    "heptane": "n-heptane",
+    "sodium chloride brine 20%": "sodium chloride brine, sodium chloride, nacl brine, salt brine, brine",
+    "calcium chloride brine 25%": "calcium chloride brine, calcium chloride, cacl2 brine, cacl2",
+    "heat transfer oil": "heat transfer fluid, thermal oil, hot oil, therminol 66, therminol",
+    "sodium hypochlorite 12.5%": "sodium hypochlorite, hypochlorite, hypochlorite 12.5%, hypo, bleach, naocl",
+    "caustic soda 25%": "caustic 25%, sodium hydroxide 25%, naoh 25%",
+    "caustic soda 50%": "caustic 50%, sodium hydroxide 50%, naoh 50%",
+    "sulfuric acid 93%": "sulphuric acid 93%, h2so4 93%",
+    "sulfuric acid 98%": "sulphuric acid 98%, h2so4 98%",
+    "hydrochloric acid 32%": "hydrochloric acid, muriatic acid, hcl, hcl 32%",
+    "ferric chloride 40%": "ferric chloride, iron chloride, fecl3, fecl3 40%",
     "other": "custom",
 }
-_FLUIDS = Choice(
-    LIQUIDS,
-    {alias: name for name, aliases in _ALIASES.items() for alias in aliases.split(", ")}
-    | {f"{name[-3:]} {name[:-4]}": name for name in LIQUIDS if name.endswith("%")},
-)
+
+
+def _spellings() -> dict[str, str]:
+    """Every name of a liquid. A strength may stand first too, as in "50% caustic soda"."""
+    names = {name: name for name in LIQUIDS}
+    names |= {alias: name for name, aliases in _ALIASES.items() for alias in aliases.split(", ")}
+    for spelling, name in list(names.items()):
+        if spelling.endswith("%"):
+            substance, strength = spelling.rsplit(" ", 1)
+            names[f"{strength} {substance}"] = name
+    return names
+
+
+class _Fluid(Choice):
+    """A liquid's name. One that comes in several strengths is refused with just those."""
+
+    def read(self, text: str, case: Case) -> str:
+        try:
+            return str(super().read(text, case))
+        except InputError as error:
+            substance = normal(re.sub(r"^[\d.,]+ ?%|[\d.,]+ ?%?$", "", text))
+            strengths = dict.fromkeys(
+                name
+                for spelling, name in _spellings().items()
+                if spelling.endswith("%") and normal(spelling.rsplit(" ", 1)[0]) == substance
+            )
+            if not strengths:
+                raise
+            cure = f"Choose {listed(strengths)}; for another strength, choose 'other' and give its properties."
+            raise InputError(error.code, f"{quoted(text)} is not offered. {cure}") from None
+
+
+_FLUIDS = _Fluid(LIQUIDS, _spellings())
 
 
 def liquid_of(case: Case) -> Liquid:
