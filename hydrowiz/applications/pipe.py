@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hydrowiz.applications.common import liquid, piping, sources
+from hydrowiz.applications.common import liquid, pipe_notes, piping, ratings, sources
+from hydrowiz.applications.common.pipe_sections import PipeSection, sections_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Question, Step
 from hydrowiz.core.readers import Quantity
@@ -13,6 +14,7 @@ from hydrowiz.core.result import (
     Calculation,
     CalculationStep,
     Column,
+    Notice,
     Result,
     Sheet,
     Solution,
@@ -20,25 +22,31 @@ from hydrowiz.core.result import (
     Value,
     values_table,
 )
-from hydrowiz.physics.pipes import Pipe, friction_factor, schedule_table
+from hydrowiz.physics.pipe_sizes import find_pipe, schedule_name
+from hydrowiz.physics.pipes import Pipe, friction_factor
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
-from hydrowiz.units.sizes import show_size
 
 
 class Inputs(NamedTuple):
-    """The answers, in SI. A pipe that is given by its diameter has no size or schedule."""
+    """The answers, in SI. `rating` is the pipe's at the liquid's temperature, as an absolute pressure."""
 
-    pipe: Pipe
-    size: float | None
-    schedule: str | None
+    section: PipeSection
     flow: float | None
     density: float
     viscosity: float
+    rating: float | None
+
+    @property
+    def pipe(self) -> Pipe:
+        """The pipe that is asked about."""
+        return self.section.pipe
 
 
 def _inputs(case: Case) -> Inputs:
-    return Inputs(piping.pipe_of(case), case["size"], case["schedule"], case["flow"], case.density(), case["viscosity"])
+    (section,) = case.derived(sections_of)
+    rating = section.rating(case["temperature"])
+    return Inputs(section, case["flow"], case.density(), case["viscosity"], rating and case.atmosphere + rating)
 
 
 def _values(inputs: Inputs, pipe: Pipe) -> dict[str, Value]:
@@ -60,19 +68,22 @@ def _values(inputs: Inputs, pipe: Pipe) -> dict[str, Value]:
 def _neighbors(inputs: Inputs, show: Display) -> list[Block]:
     """The figures, beside those of the two sizes on either side if the pipe has a standard size."""
     own = _values(inputs, inputs.pipe)
-    if not inputs.size or not inputs.schedule:
+    section, material = inputs.section, inputs.pipe.material.name
+    series = section.standard.series
+    names = [size.name(show.system) for size in series]
+    if section.size is None or section.size.name(show.system) not in names:
         return [values_table("Figures", own, show)]
-    table = schedule_table(inputs.schedule)
-    index = list(table).index(inputs.size)
-    sizes = list(table)[max(index - 2, 0) : index + 3]
+    index = names.index(section.size.name(show.system))
+    first = max(index - 2, 0)
     rows = []
-    for size in sizes:
-        bore, wall = table[size]
-        values = _values(inputs, inputs.pipe._replace(bore=bore, wall=wall))
-        rows.append([show_size(size, show.system), *(show.digits(value.si, value.kind) for value in values.values())])
+    for size in series[first : index + 3]:
+        found = find_pipe(size, section.schedule, material).dimensions
+        values = _values(inputs, inputs.pipe._replace(bore=found.bore, wall=found.wall))
+        rows.append([size.name(show.system), *(show.digits(value.si, value.kind) for value in values.values())])
     columns = [Column(f"{v.label}\n{show.symbol(v.kind)}", True, key in ("area", "wall")) for key, v in own.items()]
-    title = f"Sch {inputs.schedule}, {show(inputs.pipe.length, kinds.LENGTH)} long"
-    return [Table(title, [Column("Size"), *columns], rows, sizes.index(inputs.size))]
+    wall = schedule_name(section.schedule) if section.schedule else section.standard.dimensions.standard
+    title = f"Nearby sizes of {wall} {material}, {show(inputs.pipe.length, kinds.LENGTH)} long"
+    return [Table(title, [Column("Size"), *columns], rows, index - first)]
 
 
 def _darcy_weisbach(inputs: Inputs, values: dict[str, Value], show: Display) -> Calculation:
@@ -123,11 +134,19 @@ def _solve(case: Case) -> Solution:
     inputs, show = _inputs(case), case.show
     values = _values(inputs, inputs.pipe)
     summary = _summary(inputs, values, show)
-    warnings = list(liquid.liquid_warnings(case, None)) if inputs.flow else []
+    values["outside_diameter"] = Value("Outside", inputs.section.standard.dimensions.outside, kinds.DIAMETER)
+    warnings = pipe_notes.pipe_warnings(case)
+    if inputs.rating:
+        values["rating"] = Value("Rating", inputs.rating, kinds.PRESSURE)
+    elif inputs.rating == 0:
+        words = f"At {case.words('temperature')} this pipe is too hot to have a rating. Choose another material."
+        warnings.append(Notice(ratings.OVER_RATING, words))
+    if inputs.flow:
+        warnings += liquid.liquid_warnings(case, None)
     return Solution(
         Result("ok", f"{summary}.", summary, values, warnings=warnings, sources=[sources.FLUIDS, sources.COOLPROP]),
         [
-            Sheet("Result", "summary", lambda _: _neighbors(inputs, show)),
+            Sheet("Result", "summary", lambda _: [*_neighbors(inputs, show), *pipe_notes.pipe_blocks(case)]),
             Sheet("Working", "working", lambda _: [_darcy_weisbach(inputs, values, show)]),
         ],
     )
@@ -142,6 +161,8 @@ _QUESTIONS = (
     liquid.fluid_question("water"),
     liquid.TEMPERATURE,
     piping.MATERIAL._replace(more=True),
+    piping.RATING._replace(help="A flange class or a PN, to see what it allows at this temperature."),
+    piping.ROUGHNESS._replace(label="Roughness"),
     liquid.GRAVITY,
     liquid.VISCOSITY,
 )

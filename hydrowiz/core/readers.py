@@ -224,19 +224,6 @@ class PipeSize(Reader):
         return "NPS or DN" + (f", {self.among[0]:g} to {self.among[-1]:g} in" if self.among else "")
 
 
-class Schedule(Reader):
-    """A wall schedule."""
-
-    def read(self, text: str, case: AnyCase) -> str:
-        return sizes.read_schedule(text)
-
-    def options(self, case: AnyCase) -> Sequence[str]:
-        return sizes.SCHEDULES
-
-    def describe(self) -> str:
-        return "40, 80, STD, XS, 10S, DR11, ..."
-
-
 class Many(Reader):
     """A list of answers of one type, joined by semicolons."""
 

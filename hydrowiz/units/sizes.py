@@ -1,4 +1,4 @@
-"""Nominal pipe sizes and schedules, as people type them."""
+"""Nominal pipe sizes, as people type them. Outside diameters and tubes are in pipe_names.py."""
 
 from __future__ import annotations
 
@@ -13,15 +13,10 @@ from hydrowiz.units.table import find_unit
 
 _SMALL = {0.125: 6, 0.25: 8, 0.375: 10, 0.5: 15, 0.75: 20, 1: 25, 1.25: 32, 1.5: 40, 2: 50, 2.5: 65, 3: 80, 3.5: 90}
 DN: dict[float, int] = _SMALL | {size: 25 * size for size in (4, 5, 6, *range(8, 50, 2))}
-_NPS = {dn: float(size) for size, dn in DN.items()}
+NPS_OF_DN = {dn: float(size) for size, dn in DN.items()}
 _EITHER = (20, 32, 40)
-_UNSETTLED = " (ambiguous)"  # keeps such a size refused when the units change
-_PREFIX = re.compile(r"(?:(dn|nb|nw)|(nps))?[ .-]*(.*?) ?(?:(dn)|(nps)|nb)?", re.IGNORECASE)
-_SCHEDULE_WORDS = {"STANDARD": "STD", "EXTRASTRONG": "XS", "XH": "XS", "XXH": "XXS"}
-SCHEDULES = (
-    *("40", "80", "STD", "XS", "XXS", "5", "10", "20", "30", "60", "100", "120", "140", "160"),
-    *("5S", "10S", "40S", "80S", "DR7", "DR7.3", "DR9", "DR11", "DR13.5", "DR17", "DR21", "DR26", "DR32.5"),
-)
+UNSETTLED = " (ambiguous)"  # keeps such a size refused when the units change
+SIZE_WORDS = re.compile(r"(?:(dn|nb|nw)|(nps))?[ .-]*(.*?) ?(?:(dn)|(nps)|nb)?", re.IGNORECASE)
 
 
 @lru_cache(maxsize=512)
@@ -31,9 +26,9 @@ def read_size(text: str, system: str = "us") -> float:
     >>> read_size("1½"), read_size("DN40"), read_size("100")
     (1.5, 1.5, 4.0)
     """
-    if (bare := text.removesuffix(_UNSETTLED)) != text and _is_either(bare):
+    if (bare := text.removesuffix(UNSETTLED)) != text and is_either(bare):
         text, system = bare, "metric"
-    match = _PREFIX.fullmatch(tidy(text))
+    match = SIZE_WORDS.fullmatch(tidy(text))
     unknown = InputError("unknown_size", f"{quoted(text)} is no pipe size. Type one like 1 1/2, 8 or DN200.")
     if match is None or text.lstrip().startswith(("-", "−")):
         raise unknown
@@ -45,26 +40,27 @@ def read_size(text: str, system: str = "us") -> float:
     if number.rest and unit not in (find_unit("in"), find_unit("mm")):
         raise unknown
     if match[1] or match[4] or unit == find_unit("mm"):
-        if size in _NPS:
-            return _NPS[int(size)]
+        if size in NPS_OF_DN:
+            return NPS_OF_DN[int(size)]
     elif match[2] or match[5] or unit:
         if size in DN:
             return size
     elif system == "metric" and size in _EITHER:
         raise InputError("ambiguous_size", f"{quoted(text)} could be DN{size:g} or NPS {size:g}. Type one of these.")
-    elif size in DN or size in _NPS:
-        return size if size in DN else _NPS[int(size)]
+    elif size in DN or size in NPS_OF_DN:
+        return size if size in DN else NPS_OF_DN[int(size)]
     raise unknown
 
 
 def with_explicit_size(text: str, system: str) -> str:
     """`text`, spelled so that it means the same in both unit systems."""
-    if not _is_either(text):
+    if not is_either(text):
         return text
-    return f"NPS {text.strip()}" if system == "us" else text.strip() + _UNSETTLED
+    return f"NPS {text.strip()}" if system == "us" else text.strip() + UNSETTLED
 
 
-def _is_either(text: str) -> bool:
+def is_either(text: str) -> bool:
+    """Whether `text` is a bare number that is both a DN and an NPS."""
     return is_bare(text) and split_number(tidy(text)).value in _EITHER
 
 
@@ -81,17 +77,3 @@ def inches(size: float) -> str:
 def show_size(size: float, system: str) -> str:
     """A nominal size with its unit."""
     return f"{inches(size)} in" if system == "us" else f"DN{DN[size]}"
-
-
-@lru_cache(maxsize=256)
-def read_schedule(text: str) -> str:
-    """The name of a wall schedule, or of a plastic pipe's dimension ratio.
-
-    >>> read_schedule("Sch. 10s"), read_schedule("SDR 11")
-    ('10S', 'DR11')
-    """
-    name = re.sub(r"^(SCHEDULE|SCHED|SCH|S(?=-?\d))\.?|[\s_-]|\.0$", "", tidy(text).upper()).replace("SDR", "DR")
-    name = _SCHEDULE_WORDS.get(name, name.replace(",", "."))
-    if name not in SCHEDULES:
-        raise InputError("unknown_schedule", f"{quoted(text)} is no schedule. Type one like 40, 80, STD, XS or 10S.")
-    return name

@@ -225,14 +225,7 @@ def test_sizes_that_metric_refuses(text):
         sizes.read_size(text, "metric")
 
 
-def test_schedules():
-    assert [sizes.read_schedule(text) for text in ("40", "Sch 40", "std", "XS", "10s")] == [
-        "40",
-        "40",
-        "STD",
-        "XS",
-        "10S",
-    ]
+def test_a_schedule_that_a_size_lacks_is_refused_with_those_that_it_has():
     result = calc("pipe", {"size": 2, "schedule": 20})
     assert faults(result) == {"schedule": "unknown_size"}
     assert "160" in result["errors"][0]["message"]

@@ -1,78 +1,173 @@
-"""Pipe sections."""
+"""The questions about pipe sections, and the pipes that their answers describe."""
 
 from __future__ import annotations
 
+from hydrowiz.applications.common import pipe_readers
 from hydrowiz.applications.common.liquid import liquid_of
-from hydrowiz.core.case import Case
-from hydrowiz.core.questions import Item, OneOf, Question, Repeat
-from hydrowiz.core.readers import Choice, PipeSize, Quantity, Schedule
-from hydrowiz.errors import InputError, listed
-from hydrowiz.physics.line import Section
-from hydrowiz.physics.pipes import MATERIALS, Pipe, schedule_table, schedules_of
-from hydrowiz.units import kinds, si
-from hydrowiz.units.sizes import show_size
-
-_MATERIALS = Choice(
-    MATERIALS,
-    {"steel": "carbon steel", "cs": "carbon steel", "di": "ductile iron", "cu": "copper", "pe": "hdpe"}
-    | {
-        spelling.format(grade): f"{grade} stainless"
-        for grade in (304, 316)
-        for spelling in ("{}", "{}l", "ss{}", "{}ss", "stainless {}", "{} stainless steel", "stainless steel {}")
-    },
+from hydrowiz.applications.common.pipe_sections import (
+    lacks_modulus,
+    section_of,
+    section_views,
+    sections_of,
+    standard_of,
 )
+from hydrowiz.applications.common.ratings import rating_temperature
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Default, Item, NoDefault, OneOf, Question, Repeat, Ruled
+from hydrowiz.core.readers import Quantity
+from hydrowiz.errors import InputError, listed
+from hydrowiz.physics import pipe_sizes
+from hydrowiz.physics.pipe_materials import MATERIALS
+from hydrowiz.physics.pipe_ratings import FLANGE_CLASSES
+from hydrowiz.physics.pipe_sizes import Size
+from hydrowiz.physics.pipes import Pipe, Section
+from hydrowiz.units import kinds, si
+from hydrowiz.units.pipe_names import RatingClass
+
+BY_SIZE = "nominal size"
+_STEEL = Ruled("carbon steel", "standard")
+_SCHEDULE_40 = Ruled("40", "standard")
+_TOUGH_WHEN_COLD = ("304 stainless", "316 stainless", "copper")
+
+
+def _usual_material(case: Case) -> Ruled:
+    schedule = pipe_readers.typed_schedule(case)
+    material = pipe_sizes.material_for(schedule) if schedule else None
+    if material and case.side("bore_by") == BY_SIZE:
+        return Ruled(material, f"the material of {schedule} pipe")
+    return _STEEL
+
+
+def _usual_schedule(case: Case) -> Ruled | None:
+    size, material = case["size"], case["material"]
+    schedule = pipe_sizes.usual_schedule(size, material)
+    if schedule:
+        return _SCHEDULE_40 if schedule == "40" else Ruled(schedule, f"usual for {material}")
+    if size.wall or material == "copper":
+        return None
+    if by_rating := pipe_readers.schedule_by_rating(case, material):
+        return Ruled(by_rating, "the rating")
+    raise NoDefault(
+        f"A plastic pipe of {size.number:g} mm needs its SDR or PN, such as SDR 11 or PN16."
+        f" For any other, type the size with its wall, such as {size.number:g}x1.5 mm."
+    )
 
 
 def _check_schedule(case: Case, schedule: str) -> None:
-    size = case["size"]
-    if size not in schedule_table(schedule):
-        name = show_size(size, case.units)
-        raise InputError("unknown_size", f"{name} is not made in Sch {schedule}. Choose {listed(schedules_of(size))}.")
+    pipe_sizes.find_pipe(case["size"], schedule, case["material"], case.units)
 
 
-def _dimensions_note(case: Case, schedule: str) -> str:
-    return f"bore {case.show(schedule_table(schedule)[case['size']][0], kinds.DIAMETER)}"
+def _dimensions_note(case: Case, _: object) -> str:
+    show, pipe = case.show, standard_of(case).dimensions
+    outside, wall = (show.digits(measure, kinds.DIAMETER) for measure in (pipe.outside, pipe.wall))
+    measures = f"OD {outside}, wall {wall}, bore {show(pipe.bore, kinds.DIAMETER)}"
+    return f"{pipe.standard}: {measures}" if case.side("bore_by") == BY_SIZE else measures
+
+
+def _size_note(case: Case, size: Size) -> str:
+    """The dimensions of a pipe that has no schedule to show them beside."""
+    return "" if case["schedule"] else _dimensions_note(case, size)
 
 
 def _check_material(case: Case, material: str) -> None:
-    liquid = liquid_of(case)
-    if liquid.cryogen and material in ("carbon steel", "ductile iron", "pvc", "hdpe"):
-        cure = "Choose 304 stainless, 316 stainless or copper."
+    liquid = case.derived(liquid_of)
+    if liquid.cryogen and material not in _TOUGH_WHEN_COLD:
+        cure = f"Choose {listed(_TOUGH_WHEN_COLD)}."
         raise InputError("unsuitable", f"A pipe of {material} turns brittle in {liquid.name}. {cure}")
-    if liquid.name == "ammonia" and material == "copper":
+    if material == "copper" and liquid.name == "ammonia":
         raise InputError("unsuitable", "Ammonia attacks copper. Choose carbon steel or stainless.")
 
 
 def _check_rise(case: Case, rise: float) -> None:
-    if si.exceeds(abs(rise), case["length"]):
+    if rise and si.exceeds(abs(rise), case["length"]):
         length = case.show(case["length"], kinds.LENGTH)
         raise InputError("contradiction", f"A section of {length} cannot climb or fall by more than that. Check both.")
 
 
+def _check_outside_diameter(case: Case, _: float) -> None:
+    if case.given("inside_diameter"):
+        raise InputError("conflict", "Give it or the inside diameter, not both.")
+
+
 def _check_wall(case: Case, wall: float) -> None:
-    if wall > 2 * case["inside_diameter"]:
+    outside = case["outside_diameter"]
+    bore = outside - 2 * wall if outside else case["inside_diameter"]
+    if bore <= 0:
+        raise InputError("contradiction", "The wall leaves no bore in that diameter. Check both, and their units.")
+    if wall > 2 * bore:
         raise InputError("contradiction", "The wall is over twice the bore. Check both, and their units.")
 
 
-SIZE = Question("size", "Pipe size", PipeSize(), "The nominal size, such as 8, 1 1/2 or DN200.")
+def _check_rating(case: Case, rating: float | RatingClass) -> None:
+    is_flange_class = isinstance(rating, RatingClass) and rating.series == "class"
+    if is_flange_class and MATERIALS[case["material"]].family == "steel" and rating not in _STEEL_CLASSES:
+        classes = listed(map(str, FLANGE_CLASSES))
+        raise InputError("unknown_choice", f"Steel flanges have no {rating}. Choose class {classes}, or a pressure.")
+
+
+def _rating_note(case: Case, given: float | RatingClass) -> str:
+    if not isinstance(given, RatingClass):
+        return ""
+    temperature = rating_temperature(case)
+    rating, warmth = section_of(case).rating(temperature), case.show(temperature, kinds.TEMPERATURE)
+    return f"{case.show(case.atmosphere + rating, kinds.PRESSURE)} at {warmth}" if rating else f"not rated at {warmth}"
+
+
+def _every_section_has_a_modulus(case: Case) -> bool:
+    return not any(lacks_modulus(view) for view in section_views(case) if view.scope + "material" in case.answers)
+
+
+_STEEL_CLASSES = {RatingClass("class", number) for number in FLANGE_CLASSES}
+_DIAMETER = Quantity(kinds.DIAMETER, 1e-3, 5)
+SIZE = Question(
+    "size",
+    "Pipe size",
+    pipe_readers.SizeReader(),
+    "The nominal size, such as 8, 1 1/2 or DN200. Metric plastic and copper go by their outside diameter, such as"
+    " 110 mm. A tube is typed as 25.4x1.65 mm.",
+    note=_size_note,
+)
 SCHEDULE = Question(
     "schedule",
     "Schedule",
-    Schedule(),
-    "The wall: 40, 80, STD, XS, 10S and so on, or DR11 and the like for HDPE.",
-    default="40",
+    pipe_readers.ScheduleReader(),
+    "The wall: 40, 80, XS or 10S for steel; SDR 11, PN16 or C900 DR18 for plastic; type K, L or M for copper; K9 or"
+    " class 350 for ductile iron.",
+    default=Default("40, or the material's usual", _usual_schedule),
     check=_check_schedule,
     note=_dimensions_note,
 )
 BORE = OneOf(
     "bore_by",
     "Pipe given by",
-    "Use the bore and wall for tube, lined pipe, ductile iron, or anything else without a schedule.",
+    "Use a diameter and the wall for lined pipe, or for anything else without a standard size.",
     {
-        "nominal size": (SIZE, SCHEDULE),
+        BY_SIZE: (SIZE, SCHEDULE),
         "bore and wall": (
-            Question("inside_diameter", "Inside diameter", Quantity(kinds.DIAMETER, 1e-3, 5), "The pipe's bore."),
-            Question("wall", "Wall", Quantity(kinds.DIAMETER, 1e-4, 0.3), "The wall's thickness.", check=_check_wall),
+            Question(
+                "inside_diameter",
+                "Inside diameter",
+                _DIAMETER,
+                "The pipe's bore. Leave it empty if you give the outside diameter.",
+                optional=lambda case: case.scope + "outside_diameter" in case.answers,
+            ),
+            Question(
+                "outside_diameter",
+                "Outside diameter",
+                _DIAMETER,
+                "Give this in place of the inside diameter.",
+                optional=True,
+                check=_check_outside_diameter,
+                more=True,
+            ),
+            Question(
+                "wall",
+                "Wall",
+                Quantity(kinds.DIAMETER, 1e-4, 0.3),
+                "The wall's thickness.",
+                check=_check_wall,
+                note=_dimensions_note,
+            ),
         ),
     },
     more=True,
@@ -83,10 +178,51 @@ LENGTH = Question(
 MATERIAL = Question(
     "material",
     "Material",
-    _MATERIALS,
-    "The wall's material. It sets the wave speed, the roughness and the growth with heat.",
-    default="carbon steel",
+    pipe_readers.MATERIAL,
+    "The wall's material, or a trade name such as A106, SS316L or PE100. It sets the dimensions, the wave speed and"
+    " the roughness.",
+    default=Default("carbon steel, or the schedule's", _usual_material),
     check=_check_material,
+)
+RATING = Question(
+    "rating",
+    "Rating",
+    pipe_readers.RatingReader(),
+    "What the section may bear: a pressure, a flange class such as class 150, or PN16. It caps the default limit."
+    " Plastic pipe has one by itself.",
+    optional=True,
+    check=_check_rating,
+    more=True,
+    note=_rating_note,
+)
+ELASTIC_MODULUS = Question(
+    "elastic_modulus",
+    "Section's modulus",
+    Quantity(kinds.DIFFERENCE, 1e7, 1e12, of_liquid=False),
+    "Young's modulus of the wall, in place of the material's.",
+    optional=True,
+    usual=(5e8, 2.5e11),
+    more=True,
+)
+ROUGHNESS = Question(
+    "roughness",
+    "Section's roughness",
+    Quantity(kinds.DIAMETER, 0, 0.02),
+    "The wall's absolute roughness, in place of that of new pipe. Old pipe may have 0.02 in (0.5 mm) or more.",
+    optional=True,
+    usual=(0, 0.005),
+    more=True,
+)
+# These stand beside the sections, and serve each section that has no answer of its own.
+FOR_ALL_SECTIONS = (
+    ELASTIC_MODULUS._replace(
+        label="Elastic modulus",
+        help="Young's modulus of the wall, for every section that gives none of its own. GRP has no standard one: give"
+        " the maker's hoop modulus, or the wave speed.",
+        optional=_every_section_has_a_modulus,
+        more=_every_section_has_a_modulus,
+    ),
+    ROUGHNESS._replace(label="Roughness", help="The wall's roughness, for every section that gives none of its own."),
 )
 RISE = Question(
     "rise",
@@ -98,35 +234,34 @@ RISE = Question(
     note=lambda case, rise: "climbs" if rise > 0 else "falls" if rise < 0 else "level",
 )
 IDLE_RISE = RISE._replace(
-    help="For the record only: this duty's pressures are those at the vessel.", default=None, optional=True, more=True
+    help="The height that the liquid gains in this section. This duty's pressures are those at the vessel, so it bears"
+    " only on the rating.",
+    default=None,
+    optional=True,
+    more=True,
 )
 
 
 def pipes_question(order: str, *extra: Item) -> Repeat:
-    """The sections, whose help says in which `order` they run."""
+    """The sections, whose help says in which `order` they run. Put FOR_ALL_SECTIONS after it."""
     length = LENGTH._replace(help=f"The length of this section. Sections run {order}.")
     return Repeat(
         "pipes",
         "Section",
-        (BORE, length, MATERIAL, *extra),
+        (BORE, length, MATERIAL, *extra, RATING, ELASTIC_MODULUS, ROUGHNESS),
         help=f"Add a section wherever the size or the material changes. Sections run {order}.",
         columns=("size", "length", "schedule"),
     )
 
 
-def pipe_of(section: Case) -> Pipe:
-    """One section."""
-    if section.side("bore_by") == "nominal size":
-        size = section["size"]
-        bore, wall = schedule_table(section["schedule"])[size]
-    else:
-        bore, wall = section["inside_diameter"], section["wall"]
-    return Pipe(bore, wall, section["length"], MATERIALS[section["material"]], section.get("rise") or 0.0)
-
-
 def pipes_of(case: Case) -> list[Pipe]:
-    """Every section. Call it through `case.derived`."""
-    return [pipe_of(section) for section in case.copies("pipes")]
+    """The pipe of every section. Call it through `case.derived`."""
+    return [section.pipe for section in case.derived(sections_of)]
+
+
+def has_plastic(case: Case) -> bool:
+    """Whether any section is of plastic."""
+    return any(pipe.material.is_plastic for pipe in case.derived(pipes_of))
 
 
 def flowing(case: Case, flow: float) -> list[Section]:

@@ -1,0 +1,125 @@
+"""A section's answers, read once into plain data."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hydrowiz.core.case import Blocked, Case
+from hydrowiz.errors import InputError
+from hydrowiz.physics import pipe_ratings, pipe_sizes
+from hydrowiz.physics.pipe_materials import MATERIALS, THERMOPLASTICS, Material
+from hydrowiz.physics.pipe_sizes import Size, Standard
+from hydrowiz.physics.pipe_tables import Dimensions
+from hydrowiz.physics.pipes import Pipe
+from hydrowiz.units.pipe_names import RatingClass
+
+
+class PipeSection(NamedTuple):
+    """One section. Its `pipe` has the bore, wall, length, rise and material, with any override in place.
+
+    `given_rating` is a class, or a pressure over the atmosphere. A pipe that is given by its diameter has no size.
+    """
+
+    pipe: Pipe
+    standard: Standard
+    size: Size | None = None
+    schedule: str | None = None
+    given_rating: float | RatingClass | None = None
+
+    def name(self, system: str) -> str:
+        """The pipe as it would be ordered, such as "6 in DR21 pvc"."""
+        size = self.size.name(system) if self.size else ""
+        schedule = pipe_sizes.schedule_name(self.schedule) if self.schedule else ""
+        return " ".join(part for part in (size, schedule, self.pipe.material.name) if part)
+
+    def own_rating(self, temperature: float) -> float | None:
+        """What the pipe bears by its material and wall, over the atmosphere, if that is known."""
+        rating, material = self.standard.rating, self.pipe.material
+        if rating and material.family in THERMOPLASTICS:
+            return rating * pipe_ratings.derating(material, temperature)
+        return rating
+
+    def rating(self, temperature: float) -> float | None:
+        """The section's rating over the atmosphere: None if it has none, and 0 if it is too hot to have one.
+
+        A given pressure stands as it is. A class may be that of the flanges, so the pipe's own rating caps it.
+        """
+        given = self.given_rating
+        if not isinstance(given, RatingClass):
+            return given or self.own_rating(temperature)
+        by_class = pipe_ratings.class_rating(given, self.pipe.material, temperature)
+        if given.series == "PN" and not self.schedule:
+            return by_class  # nothing else names this wall, so the PN is the pipe's own
+        return min(by_class, self.own_rating(temperature) or by_class)
+
+
+def lacks_modulus(section: Case) -> bool:
+    """Whether the section is of GRP, which has no standard modulus, and the duty needs one that is not given."""
+    if section["material"] != "grp" or "elastic_modulus" not in section:
+        return False
+    return not any(
+        key in section.answers for key in (section.scope + "elastic_modulus", "elastic_modulus", "wave_speed")
+    )
+
+
+def _wall_material(section: Case, material: Material) -> Material:
+    """The material with the section's own modulus and roughness, else those that are given for every section."""
+    if material.family == "grp" and lacks_modulus(section):
+        root = section.within("")
+        if "elastic_modulus" in root and root.entry("elastic_modulus").fault:
+            raise Blocked("elastic_modulus")  # that question asks for it already
+        cure = "Give the maker's hoop modulus as the elastic modulus."
+        raise InputError("missing", f"GRP has no standard modulus. {cure}", section.scope + "elastic_modulus")
+    answers = section.answers
+    for key in ("elastic_modulus", "roughness"):
+        if section.scope + key in answers:
+            value = section[key]
+        elif key in answers:
+            value = section.within("")[key]
+        else:
+            continue
+        if value is not None:
+            material = material._replace(**{key: value})
+    return material
+
+
+def _standard(section: Case, size: Size | None, schedule: str | None, material: str) -> Standard:
+    if size is None:
+        wall = section["wall"]
+        dimensions = Dimensions("as given", section["outside_diameter"] or section["inside_diameter"] + 2 * wall, wall)
+        return Standard(dimensions, pipe_sizes.rating_by_wall(material, dimensions))
+    standard = pipe_sizes.find_pipe(size, schedule, material, section.units)
+    if material == "ductile iron" and not section.given("schedule"):
+        return standard._replace(rating=None)  # the class is only assumed, so its pressure sets no limit
+    return standard
+
+
+def standard_of(section: Case) -> Standard:
+    """The section's dimensions and its own rating. This needs no length."""
+    return _standard(section, section["size"], section["schedule"], section["material"])
+
+
+def section_of(section: Case) -> PipeSection:
+    """One section, from a view of the case that looks at its keys. It runs for 200 sections on every key press."""
+    size, schedule, material = section["size"], section["schedule"], section["material"]
+    standard = _standard(section, size, schedule, material)
+    dimensions, wall = standard.dimensions, _wall_material(section, MATERIALS[material])
+    rise = section["rise"] if section.scope + "rise" in section.answers else 0.0
+    rating = section["rating"] if section.scope + "rating" in section.answers else None
+    if isinstance(rating, float):
+        rating -= section.atmosphere
+    pipe = Pipe(dimensions.bore, dimensions.wall, section["length"], wall, rise or 0.0)
+    return PipeSection(pipe, standard, size, schedule, rating)
+
+
+def section_views(case: Case) -> list[Case]:
+    """A view of each section's keys. The list is empty if the case describes no pipe."""
+    if "pipes" not in case.layout.repeats:
+        return [case] if "material" in case and "wall" in case else []
+    views = case.copies("pipes")
+    return views if views and views[0].entry("length").applies else []
+
+
+def sections_of(case: Case) -> list[PipeSection]:
+    """Every section, or none if the case describes no pipe. Call it through `case.derived`."""
+    return [section_of(view) for view in section_views(case)]

@@ -1,0 +1,115 @@
+"""What pipes are made of. docs/pipes.md gives the sources."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hydrowiz.units import si
+
+
+class Material(NamedTuple):
+    """A pipe wall: typical figures at room temperature. Plastics have their short-term modulus.
+
+    `family` picks the dimensions, and for a thermoplastic the derating with heat.
+    """
+
+    elastic_modulus: float
+    expansion: float  # linear, per K
+    roughness: float
+    name: str = ""
+    family: str = "steel"
+
+    @property
+    def is_plastic(self) -> bool:
+        """Whether the wall is a thermoplastic or GRP."""
+        return self.family in THERMOPLASTICS or self.family == "grp"
+
+
+THERMOPLASTICS = frozenset(("pe", "pvc", "cpvc", "pp", "pvdf"))
+
+
+def _material(name: str, family: str, psi: float, per_fahrenheit: float, inches: float) -> Material:
+    return Material(psi * si.PSI, per_fahrenheit / si.RANKINE, inches * si.INCH, name, family)
+
+
+MATERIALS = {
+    material.name: material
+    for material in (
+        _material("carbon steel", "steel", 30e6, 6.5e-6, 0.0018),
+        _material("304 stainless", "steel", 28e6, 9.6e-6, 0.0018),
+        _material("316 stainless", "steel", 28e6, 8.9e-6, 0.0018),
+        _material("copper", "copper", 17e6, 9.3e-6, 0.00006),
+        _material("ductile iron", "ductile iron", 24e6, 6.2e-6, 0.005),
+        _material("cast iron", "cast iron", 15e6, 5.9e-6, 0.01),
+        _material("pvc", "pvc", 420e3, 30e-6, 0.00006),
+        _material("cpvc", "cpvc", 420e3, 34e-6, 0.00006),
+        _material("hdpe", "pe", 150e3, 80e-6, 0.00006),
+        _material("pe100", "pe", 150e3, 80e-6, 0.00006),
+        _material("pe80", "pe", 130e3, 80e-6, 0.00006),
+        _material("pe4710", "pe", 150e3, 80e-6, 0.00006),
+        _material("pp", "pp", 190e3, 83e-6, 0.00006),
+        _material("pvdf", "pvdf", 260e3, 72e-6, 0.00006),
+        # GRP has no standard modulus. A duty asks for it unless the wave speed is given, and then none is used.
+        _material("grp", "grp", 1.5e6, 12e-6, 0.0004),
+    )
+}
+
+# A thermoplastic pipe's rating times (SDR − 1), which is twice its design stress: for inch pipe, then for metric.
+_STRENGTHS = {
+    "hdpe": (2000 * si.PSI, 160 * si.BAR),
+    "pe100": (160 * si.BAR, 160 * si.BAR),
+    "pe80": (128 * si.BAR, 128 * si.BAR),
+    "pe4710": (2000 * si.PSI, 2000 * si.PSI),
+    "pvc": (4000 * si.PSI, 200 * si.BAR),
+    "cpvc": (4000 * si.PSI, 200 * si.BAR),
+    "pp": (100 * si.BAR, 100 * si.BAR),
+    "pvdf": (2700 * si.PSI, 320 * si.BAR),
+}
+_LARGE_METRIC_PVC = 250 * si.BAR  # ISO 1452 takes a smaller safety factor above 90 mm
+
+
+def plastic_rating(material: str, ratio: float, metric_size: float | None = None) -> float:
+    """A thermoplastic pipe's rating when cool, in Pa over the atmosphere: P = 2·σ/(SDR − 1).
+
+    `metric_size` is the outside diameter in mm of a metric pipe.
+
+    >>> plastic_rating("hdpe", 17, metric_size=110) / si.BAR
+    10.0
+    """
+    inch, metric = _STRENGTHS[material]
+    if metric_size is None:
+        return inch / (ratio - 1)
+    return (_LARGE_METRIC_PVC if material == "pvc" and metric_size > 90 else metric) / (ratio - 1)
+
+
+_TRADE_NAMES = {
+    "carbon steel": "steel, cs, mild steel, black steel, galvanized steel, galvanised steel, a53, a53b, a106, a106b,"
+    " a106 gr b, a106 grade b, astm a106, astm a53, a333, api 5l, p235gh, p235, p265gh, st37",
+    "304 stainless": "1.4301, 1.4306, 1.4307, v2a",
+    "316 stainless": "1.4401, 1.4404, 1.4435, 1.4571, 316ti, v4a",
+    "copper": "cu",
+    "ductile iron": "di, dip, dicl, ductile, ductile cast iron",
+    "cast iron": "ci, gray iron, grey iron, gray cast iron, grey cast iron",
+    "pvc": "upvc, pvc-u",
+    "cpvc": "pvc-c",
+    "hdpe": "pe, pe-hd, polyethylene",
+    "pe100": "hdpe100, hdpe pe100, pe100-rc",
+    "pe80": "mdpe, hdpe pe80",
+    "pe4710": "hdpe4710, hdpe pe4710",
+    "pp": "polypropylene, pp-h, pp-r",
+    "pvdf": "kynar",
+    "grp": "frp, gre, fiberglass, fibreglass",
+}
+_STAINLESS_SPELLINGS = (
+    *("{}", "ss{}", "{}ss", "tp{}", "sus{}", "aisi {}", "a312 tp{}"),
+    *("stainless {}", "{} stainless", "{} stainless steel", "stainless steel {}"),
+)
+
+
+def trade_names() -> dict[str, str]:
+    """The other names of the materials, each with the material that it means."""
+    names = {alias: name for name, aliases in _TRADE_NAMES.items() for alias in aliases.split(", ")}
+    for grade in ("304", "316"):
+        for spelling in _STAINLESS_SPELLINGS:
+            names[spelling.format(grade)] = names[spelling.format(grade + "l")] = f"{grade} stainless"
+    return names
