@@ -17,7 +17,20 @@ MOTORS = (0.5, 0.75, 1, 1.5, 2, 3, 5, 7.5, 10, 15, 20, 25, 30, 40)
 PIPE_SIZES = (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6)
 METER_SIZES = (1.25, 1.5, 2)
 VALVE_SIZES = (0.5, 0.75, 1, 1.25, 1.5, 2)
-HOSE_SIZES = (0.5, 0.75, 1, 1.25, 1.5, 2)
+FILLER_SIZES = (0.75, 1.25, 2)
+HOSE_SIZES = (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4)
+LARGEST_TABLED_HOSE = 2
+SMALLEST_TABLED_PIPE = 1.5
+
+SMALL_PUMP = 15  # gpm: the largest nominal flow of the bulletin's low class
+SMALL_PUMP_PRESSURE = 75  # psi: the most that such a pump may work at
+USUAL_BYPASS = 75  # psi, for LPG and ammonia
+CYLINDER_FLOW = 10  # gpm: the most that one cylinder takes
+CYLINDER_PRESSURE = 75  # psi: what a pump that fills cylinders must be able to reach
+FILLED_SHARE = 0.8  # of a tank's volume
+VERY_COLD = -35  # °F: near enough to -40 to need a special build
+
+_WATER_DENSITY = 62.37  # lb/ft³ at 60 °F
 _SHARES_DRAWN = (0, 25, 50, 75, 100)
 
 
@@ -98,17 +111,38 @@ def darcy_head_loss(size: float, flow: float, liquid: Saturated) -> float:
     >>> round(darcy_head_loss(3, 100, saturated("propane", 70)), 4)
     0.0278
     """
+    return _darcy_gradient(bore(size), 0.0018, flow, liquid)
+
+
+def smooth_hose_drop(size: float, length: float, flow: float, liquid: Saturated) -> float:
+    """The loss in psi of a hose that is larger than Table 9's: Darcy-Weisbach for a smooth bore of its nominal size.
+
+    >>> round(smooth_hose_drop(2, 50, 100, saturated("propane", 70)), 1)
+    1.3
+    """
+    return liquid.weight * length * _darcy_gradient(size, 0, flow, liquid)
+
+
+def _darcy_gradient(diameter: float, roughness: float, flow: float, liquid: Saturated) -> float:
     if flow <= 0:
         return 0.0
-    d = bore(size)
-    velocity = 0.4085 * flow / d**2
-    return (
-        friction_factor(124 * d * velocity * liquid.density / liquid.viscosity, 0.0018 / d)
-        * 12
-        / d
-        * velocity**2
-        / 64.35
-    )
+    velocity = 0.4085 * flow / diameter**2
+    reynolds = 124 * diameter * velocity * liquid.density / liquid.viscosity
+    return friction_factor(reynolds, roughness / diameter) * (12 / diameter) * velocity**2 / 64.35
+
+
+def cv_drop(cv: float, flow: float, liquid: Saturated) -> float:
+    """The loss in psi of a part with the maker's flow coefficient: G·(Q/Cv)², for a specific gravity G.
+
+    >>> round(cv_drop(10, 40, saturated("propane", 60)), 1)
+    8.1
+    """
+    return liquid.density / _WATER_DENSITY * (flow / cv) ** 2
+
+
+def cylinder_valve_drop(flow: float) -> float:
+    """The loss in psi, on propane, of a cylinder's valve of which nothing is known: 40 psi at 10 gpm."""
+    return 40 * (flow / 10) ** 2
 
 
 def pump_allowance(flow: float) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from hydrowiz.applications.transfer.questions import STEPS, density_of
+from hydrowiz.applications.transfer.sketch import sketch
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Solution
@@ -21,5 +22,6 @@ APPLICATION = Application(
     STEPS,
     _solve,
     density=density_of,
+    sketch=sketch,
     group="pump",
 )

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hydrowiz.applications.transfer.inputs import FITTINGS, DischargeParts, Inputs, Piping, read_inputs
-from hydrowiz.applications.transfer.lines import Discharge, Inlet
+from hydrowiz.applications.transfer.lines import Discharge, Inlet, Part
 from hydrowiz.applications.transfer.model import Design
 from hydrowiz.applications.transfer.us_units import Say
 from hydrowiz.core.case import Case
@@ -21,6 +21,13 @@ _GENTLER = {
     "excess_flow_valve_3in": "internal_valve_3in_flanged",
     "internal_valve_3in_threaded": "internal_valve_3in_flanged",
 }
+_DONE_BY_A_FLANGED_VALVE = ("excess_flow_valve_3in", "globe_valve", "strainer_line_size")
+_SIZES: dict[str, Sequence[float]] = {
+    "filler": transfer.FILLER_SIZES,
+    "hose": transfer.HOSE_SIZES,
+    "meter": transfer.METER_SIZES,
+    "globe valve": transfer.VALVE_SIZES,
+}
 
 
 class Change(NamedTuple):
@@ -30,10 +37,18 @@ class Change(NamedTuple):
     answers: Mapping[str, str]
     without: Sequence[str] = ()
 
+    @property
+    def keys(self) -> set[str]:
+        """The keys that it touches."""
+        return {*self.answers, *self.without}
+
     def applied_to(self, case: Case) -> Inputs | None:
         """The inputs after the change, or None if the answers would then be refused."""
         changed = case.varied(self.answers, self.without)
         return None if changed.faults() else read_inputs(changed)
+
+
+EQUALIZING_LINE = Change("an equalizing line", {"equalizing_line": "yes"})
 
 
 class Gain(NamedTuple):
@@ -56,6 +71,13 @@ def _wider_pipe(side: str, piping: Piping, say: Say) -> Iterator[Change]:
 def inlet_changes(piping: Piping, say: Say) -> Iterator[Change]:
     """A wider pipe, and each fitting that has a gentler kind."""
     yield from _wider_pipe("inlet", piping, say)
+    if all(name in piping.fittings for name in _DONE_BY_A_FLANGED_VALVE):
+        left = {f"inlet.fittings.{name}": piping.fittings[name] - 1 for name in _DONE_BY_A_FLANGED_VALVE}
+        yield Change(
+            f"a {say.size(3)} flanged internal valve in place of the excess-flow valve, a globe valve and the strainer",
+            {"inlet.fittings.internal_valve_3in_flanged": "1"} | {key: str(n) for key, n in left.items() if n},
+            [key for key, count in left.items() if not count],
+        )
     for name, count in piping.fittings.items():
         if gentler := _GENTLER.get(name):
             yield Change(
@@ -68,20 +90,36 @@ def inlet_changes(piping: Piping, say: Say) -> Iterator[Change]:
 def discharge_changes(parts: DischargeParts, equalized: bool, say: Say) -> Iterator[Change]:
     """An equalizing line, a better filler, and each part in its next size."""
     if not equalized:
-        yield Change("an equalizing line", {"equalizing_line": "yes"})
+        yield EQUALIZING_LINE
     if parts.filler == "original":
         yield Change("a modern filler", {"discharge.filler": "modern"})
-    if size := next_size(parts.filler_size, [1.25]):
-        yield Change(f"a {say.size(size)} filler", {"discharge.filler_size": say.size(size)})
-    if size := next_size(parts.hose, transfer.HOSE_SIZES):
-        yield Change(f"a {say.size(size)} hose", {"discharge.hose_size": say.size(size)})
-    if size := next_size(parts.meter, transfer.METER_SIZES):
-        yield Change(f"a {say.size(size)} meter", {"discharge.meter": say.size(size)})
-    if size := next_size(min(parts.valves, default=None), transfer.VALVE_SIZES):
-        valves = "; ".join(say.size(max(valve, size)) for valve in parts.valves)
-        yield Change(f"valves of at least {say.size(size)}", {"discharge.globe_valves": valves})
+    smallest = {
+        "filler": parts.filler_size,
+        "hose": parts.hose,
+        "meter": parts.meter,
+        "globe valve": min(parts.valves, default=None),
+    }
+    for kind, size in smallest.items():
+        if larger := next_size(size, _SIZES[kind]):
+            yield _in_size(parts, kind, larger, say)
     if parts.piping:
         yield from _wider_pipe("discharge", parts.piping, say)
+
+
+def resized(parts: DischargeParts, part: Part, say: Say, *, larger: bool) -> Iterator[Change]:
+    """A part in its next size up or down, if there is one."""
+    kind = "filler" if parts.filler and part.kind == f"{parts.filler} filler" else part.kind
+    smaller = max((size for size in _SIZES[kind] if size < part.size), default=None)
+    if size := next_size(part.size, _SIZES[kind]) if larger else smaller:
+        yield _in_size(parts, kind, size, say)
+
+
+def _in_size(parts: DischargeParts, kind: str, size: float, say: Say) -> Change:
+    if kind == "globe valve":
+        valves = "; ".join(say.size(max(valve, size)) for valve in parts.valves)
+        return Change(f"valves of at least {say.size(size)}", {"discharge.globe_valves": valves})
+    key = {"filler": "discharge.filler_size", "hose": "discharge.hose_size", "meter": "discharge.meter"}[kind]
+    return Change(f"a {say.size(size)} {kind}", {key: say.size(size)})
 
 
 def best_inlet_change(case: Case, design: Design) -> Gain | None:

@@ -31,7 +31,7 @@ class Rule(NamedTuple):
 class Finding(NamedTuple):
     """How a design stands against one rule, in US units.
 
-    `at` is the flow, pressure or speed at which the rule was tried, if that matters; `part` is the part it is about.
+    `at` is the flow or the pressure at which the rule was tried, if that matters; `part` is the part it is about.
     """
 
     rule: Rule
@@ -52,18 +52,32 @@ class Finding(NamedTuple):
 STATIC_PRESSURE = Rule("cannot_fill", "Pressure before any flow", kinds.DIFFERENCE)
 SERVICE_PRESSURE = Rule("over_service_limit", "Pressure at the wanted flow", kinds.DIFFERENCE)
 UNDER_BYPASS = Rule("over_bypass", "Pressure under the bypass setting", kinds.DIFFERENCE)
+CO2_CYLINDERS = Rule("co2_cylinders", "CO2 cylinders", kinds.NUMBER)
+CYLINDER_FLOW = Rule("over_cylinder_flow", "Flow into the cylinders", kinds.FLOW)
+CYLINDER_BYPASS = Rule("bypass_too_low", "Bypass setting for cylinders", kinds.DIFFERENCE, is_minimum=True)
+DUTY_COLDEST = Rule("duty", "Lowest temperature", kinds.TEMPERATURE, is_minimum=True)
+DUTY_HOTTEST = Rule("duty", "Highest temperature", kinds.TEMPERATURE)
+DUTY_PRESSURE = Rule("duty", "Pressure for a run this long", kinds.DIFFERENCE)
+DUTY_BYPASS = Rule("duty", "Bypass setting for a run this long", kinds.DIFFERENCE)
 ANY_PUMP = Rule("no_pump", "Pumps that suit", kinds.NUMBER, is_minimum=True)
 
 # The pump itself.
 RATED_SPEED = Rule("speed", "Speed", kinds.SPEED)
 SMALL_PUMP_SPEED = Rule("speed", "Speed, unless single cylinders are filled", kinds.SPEED)
+SLOW_DRIVE = Rule("slow_speed_pump", "Speed given for a truck pump", kinds.SPEED, is_minimum=True)
 CAPACITY = Rule("short", "Flow at the design pressure", kinds.FLOW, is_minimum=True)
 DUTY = Rule("duty", "Pressure in the duty table", kinds.DIFFERENCE)
 SLIP = Rule("slip", "Slip", kinds.PERCENT)
+SMALL_PUMP_PRESSURE = Rule("over_pump_limit", "Operating pressure of a small pump", kinds.DIFFERENCE)
+CYLINDER_DELIVERY = Rule("slip", "Flow at the end of a cylinder's fill", kinds.FLOW, is_minimum=True)
+CODES = Rule("codes_missing", "Codes that the pump lacks", kinds.NUMBER)
+AMMONIA_SEAL = Rule("wrong_seal", "Seals of code Z on ammonia", kinds.NUMBER)
 
 # The lines, at the flow of one pump.
+OPERATING_PRESSURE = Rule("over_service_limit", "Operating pressure", kinds.DIFFERENCE)
 DELIVERY = Rule("short", "Delivered flow", kinds.FLOW, is_minimum=True)
 PART_MAX_FLOW = Rule("part_too_small", "Highest flow", kinds.FLOW)
 PART_MIN_FLOW = Rule("meter_too_large", "Lowest flow", kinds.FLOW, is_minimum=True)
+TANK_HEIGHT = Rule("pump_above_tank", "Tank's bottom above the pump", kinds.LENGTH, is_minimum=True)
 VAPOR = Rule("starved_inlet", "Capacity lost to boiling", kinds.PERCENT)
 INLET_SIZE = Rule("inlet_small", "Inlet size", kinds.DIAMETER, is_minimum=True)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from hydrowiz import data
-from hydrowiz.applications.transfer.model import Design, Trial
+from hydrowiz.applications.transfer.model import Design
 from hydrowiz.applications.transfer.pumps import code_meanings
+from hydrowiz.applications.transfer.trials import Trial
 from hydrowiz.applications.transfer.us_units import Say, value
 from hydrowiz.core.result import Detail, Material, Pick, Table, pairs_table
 from hydrowiz.physics.transfer import first_row
@@ -39,9 +40,15 @@ def bypass_valve(design: Design, trial: Trial) -> BypassValve | None:
     return BypassValve(row["model"], float(row["valve_size_in"])) if row else None
 
 
+def equal_pumps(design: Design, trial: Trial) -> list[str]:
+    """The other pumps that work with the same nominal flow. A speed is named where it differs."""
+    equals = [other for other in design.trials if other is not trial and other.fits and other.nominal == trial.nominal]
+    return [other.title + ("" if other.speed == trial.speed else f" at {other.speed:.0f} rpm") for other in equals]
+
+
 def pick_of(design: Design, say: Say) -> Pick | None:
     """The pump to buy, or the one that the user named. A design that fails has no pump to buy."""
-    best, named = design.best, design.inputs.pump_model
+    best, named = design.best, design.inputs.pump
     if not best or (design.faults and not named):
         return None
     valve = bypass_valve(design, best)
@@ -49,6 +56,7 @@ def pick_of(design: Design, say: Say) -> Pick | None:
         "codes": list(best.codes),
         "bypass_valve": valve.model if valve else None,
         "speed": value("Speed", best.speed, kinds.SPEED),
+        "supply_frequency": value("Supply", best.hertz, kinds.FREQUENCY) if best.hertz else None,
     }
     build = [" ".join(best.codes)] if best.codes else []
     build += [f"bypass valve {valve.model}"] if valve else []
@@ -62,10 +70,11 @@ def equipment_table(design: Design, trial: Trial, say: Say) -> Table:
     """The pump and all that is ordered with it."""
     inputs, valve = design.inputs, bypass_valve(design, trial)
     rows = [("Pump", f"{trial.title} at {say.speed(trial.speed)}")]
-    rows += [(f"Code {code}", code_meanings()[code]) for code in trial.codes]
-    if equals := [t.model.name for t in design.trials if t is not trial and t.fits and t.nominal == trial.nominal]:
+    rows += [(f"Needs code {code}", code_meanings()[code]) for code in trial.codes]
+    if equals := equal_pumps(design, trial):
         rows.append(("Equal in rating", ", ".join(equals)))
-    rows.append(("Motor", say.motor(trial.motor) if trial.motor else "ask the maker"))
+    supply = f", on a {trial.hertz} Hz supply" if trial.hertz else ""
+    rows.append(("Motor", (say.motor(trial.motor) if trial.motor else "ask the maker for its size") + supply))
     which = f"{valve.model}, {say.size(valve.size)}" if valve else "ask the maker for its size"
     rows.append(("Bypass valve", f"{which}, set to {say.pressure(trial.setting)}"))
     if inputs.equalized and (row := first_row("equalizing_line_size", "pump_flow_up_to_gpm", trial.nominal)):

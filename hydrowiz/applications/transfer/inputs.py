@@ -5,14 +5,17 @@ The units are the bulletin's: gpm, psi, ft, nominal inches, °F, rpm and minutes
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
+from hydrowiz.applications.transfer.nameplate import Nameplate
 from hydrowiz.applications.transfer.us_units import US
 from hydrowiz.core.case import Blocked, Case
 from hydrowiz.physics import transfer
 from hydrowiz.units import si
 
 SERVICE_LIMITS = {"bulk": 40, "delivery truck": 125, "metered": 75, "cylinders": 75}  # psi
+MOST_CYLINDERS = 15
 FITTINGS = {
     "elbow_90": "Elbow, 90°",
     "elbow_45": "Elbow, 45°",
@@ -54,10 +57,12 @@ class Piping(NamedTuple):
 
 
 class InletParts(NamedTuple):
-    """The line from the supply tank to the pump. `height` is that of the tank's bottom over the pump, if known."""
+    """The line from the supply tank to the pump."""
 
     piping: Piping
-    height: float | None
+    cvs: tuple[float, ...]
+    height: float | None  # of the tank's bottom over the pump, if it is known
+    one_third_level: float  # over the tank's bottom; 0 unless the user counts on it
 
 
 class DischargeParts(NamedTuple):
@@ -69,6 +74,9 @@ class DischargeParts(NamedTuple):
     hose_length: float
     filler: str | None
     filler_size: float | None
+    dip_tube: bool
+    dip_tube_assumed: bool
+    cvs: tuple[float, ...]
     piping: Piping | None
     rise: float
     percent_drawn: float
@@ -85,7 +93,9 @@ class Inputs(NamedTuple):
     equalized: bool
     speed: float | None
     run_minutes: float
-    pump_model: str | None
+    run_given: bool
+    tank_gallons: float | None  # of the receiving tank, or of each cylinder
+    pump: Nameplate | None
     bypass_setting: float
     bypass_given: bool
     cylinders: int | None  # None unless the service is cylinders
@@ -102,6 +112,32 @@ class Inputs(NamedTuple):
     def has_discharge(self) -> bool:
         """Whether the discharge is known, so that a pump is picked."""
         return self.discharge is not None or self.differential_pressure is not None
+
+    @property
+    def pressure_limit(self) -> float:
+        """The highest pressure at which a pump may work in this service."""
+        limit = SERVICE_LIMITS[self.service]
+        return min(limit, 50) if self.fluid == "co2" else limit
+
+    @property
+    def most_flow(self) -> float:
+        """The most that the cylinders take together. A tank has no such limit."""
+        return transfer.CYLINDER_FLOW * self.cylinders if self.cylinders else math.inf
+
+    @property
+    def bypass_is_fixed(self) -> bool:
+        """Whether the bypass may not be lowered to suit a duty: the user set it, or cylinders need it."""
+        return self.bypass_given or self.cylinders is not None
+
+    def fill_minutes(self, flow: float) -> float | None:
+        """How long this flow takes to fill the tank, or all the cylinders, if their volume is known."""
+        if not self.tank_gallons or not flow:
+            return None
+        return transfer.FILLED_SHARE * self.tank_gallons * (self.cylinders or 1) / flow
+
+    def longest_run(self, flow: float) -> float:
+        """The longest unbroken run. Unless the user gave it, it lasts at least one fill at this flow."""
+        return self.run_minutes if self.run_given else max(self.run_minutes, self.fill_minutes(flow) or 0)
 
 
 def pure_fluids(fluid: str) -> tuple[str, ...]:
@@ -144,7 +180,12 @@ def read_piping(side: Case) -> Piping:
 def read_inlet(case: Case) -> InletParts:
     """The inlet line."""
     side = case.within("inlet.")
-    return InletParts(read_piping(side), in_us_units(side, "height"))
+    return InletParts(
+        piping=read_piping(side),
+        cvs=tuple(side["cv"] or ()),
+        height=in_us_units(side, "height"),
+        one_third_level=in_us_units(side, "one_third_level") or 0.0,
+    )
 
 
 def _read_discharge(case: Case) -> DischargeParts:
@@ -156,6 +197,9 @@ def _read_discharge(case: Case) -> DischargeParts:
         hose_length=in_us_units(side, "hose_length") or 0.0,
         filler=side["filler"],
         filler_size=side["filler_size"],
+        dip_tube=side["filler"] == "original" or side["fill_style"] == "dip tube",
+        dip_tube_assumed=side["fill_style"] is not None and not side.given("fill_style"),
+        cvs=tuple(side["cv"] or ()),
         piping=read_piping(side) if side["size"] else None,
         rise=in_us_units(side, "rise") or 0.0,
         percent_drawn=in_us_units(side, "load_drawn") or 0.0,
@@ -174,7 +218,9 @@ def read_inputs(case: Case) -> Inputs:
         equalized=case["equalizing_line"],
         speed=in_us_units(case, "speed"),
         run_minutes=round(case["run_time"] / si.MINUTE, 6),
-        pump_model=case["pump_model"],
+        run_given=case.given("run_time"),
+        tank_gallons=in_us_units(case, "tank_volume"),
+        pump=case["pump_model"],
         bypass_setting=in_us_units(case, "bypass_setting") or 0.0,
         bypass_given=case.given("bypass_setting"),
         cylinders=case["cylinders"],

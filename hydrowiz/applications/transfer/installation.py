@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hydrowiz.applications.transfer.equipment import truck_piping
-from hydrowiz.applications.transfer.model import SMALL_PUMP, Design
+from hydrowiz.applications.transfer.model import Design
+from hydrowiz.applications.transfer.trials import Trial
 from hydrowiz.applications.transfer.us_units import Say
 from hydrowiz.core.result import Block, Column, Notes, Table
+from hydrowiz.physics import transfer
 
 _TRUCK = (
     "A truck's tank sits low, so make the inlet larger than it needs to be. Best of all, bolt the pump to a 3 in"
@@ -20,9 +22,14 @@ _TRUCK = (
 )
 
 
-def installation(design: Design, say: Say) -> list[Block]:
-    """The notes, and for a truck the least size of each part."""
-    blocks: list[Block] = [Notes("Installation", [*_inlet_notes(design, say), *_pump_notes(design, say)])]
+def installation(design: Design, trial: Trial | None, say: Say) -> list[Block]:
+    """The notes for the pump of `trial`, and for a truck the least size of each part."""
+    blocks: list[Block] = [
+        Notes(
+            f"Installation of {trial.title}" if trial else "Installation",
+            [*_inlet_notes(design, trial, say), *_pump_notes(design, trial, say)],
+        )
+    ]
     if design.inputs.service == "delivery truck":
         blocks.append(Notes("On the truck", _TRUCK))
     if piping := truck_piping(design):
@@ -36,10 +43,10 @@ def _sizes(cell: str, say: Say) -> str:
     return " × ".join(say.size(float(size)) for size in cell.split(" x "))
 
 
-def _inlet_notes(design: Design, say: Say) -> Iterator[str]:
-    nominal = design.best.nominal if design.best else design.flow
+def _inlet_notes(design: Design, trial: Trial | None, say: Say) -> Iterator[str]:
+    nominal = trial.nominal if trial else design.flow
     yield "Set the pump under the tank, and feed it from the tank's bottom. Keep the inlet short, with no dead legs."
-    if nominal <= SMALL_PUMP:
+    if nominal <= transfer.SMALL_PUMP:
         yield f"A pump this small takes a {say.size(1.25)} excess-flow valve, then a {say.size(1)} valve and pipe."
     yield (
         f"Have the maker of the excess-flow or internal valve confirm that it stays open at {say.flow(nominal)}, and"
@@ -55,24 +62,25 @@ def _inlet_notes(design: Design, say: Say) -> Iterator[str]:
         yield "Insulate the lines. CO2 does not lubricate the pump, so the inlet must never starve."
 
 
-def _pump_notes(design: Design, say: Say) -> Iterator[str]:
-    inputs, best = design.inputs, design.best
-    if best:
+def _pump_notes(design: Design, trial: Trial | None, say: Say) -> Iterator[str]:
+    inputs = design.inputs
+    if trial:
         yield (
             "Pipe the bypass to the supply tank. A valve that returns to the pump's inlet can vapor-lock the pump"
             f" within a minute, so it is only a back-up: set the bypass at least {say.pressure(25)} under it."
         )
         yield "Pipe a hand valve of the same size around the bypass. Open it for up to a minute to purge vapor."
-        if best.model.series == "E":
+        if trial.model.series == "E":
             yield "This pump's built-in valve serves as the bypass once it is piped to the tank."
-        if best.model.name.startswith(("ATC-2L", "ATC-3L", "MC-1044")):
+        if trial.model.name.startswith(("ATC-2L", "ATC-3L", "MC-1044")):
             yield "On this pump, the port in the gear end cover is usually the best inlet."
-        if best.model.slow_speed:
+        if trial.model.slow_speed:
             yield "This is a slow-speed pump, for a power take-off, gear or belt drive."
     if inputs.fluid == "ammonia":
         yield "The duty limits for ammonia hold while any oil in it is thinner than 110 cSt."
     if inputs.service == "cylinders":
-        yield f"Give cylinder filling its own pump, which must still deliver at {say.pressure(75)}."
+        needed = say.pressure(transfer.CYLINDER_PRESSURE)
+        yield f"Give cylinder filling its own pump, which must still deliver at {needed}."
     if inputs.discharge and inputs.discharge.meter:
         if design.flow < 7:
             yield (

@@ -6,7 +6,10 @@ from typing import Literal, NamedTuple
 
 from hydrowiz.applications.transfer.inputs import DischargeParts, InletParts, Inputs, Piping
 from hydrowiz.physics import transfer
+from hydrowiz.physics.roots import boundary
 from hydrowiz.physics.transfer import Curve
+
+_MOST_FLOW = 1024  # gpm: more than any listed pump gives at any speed that can be typed
 
 
 class Supply(NamedTuple):
@@ -14,6 +17,7 @@ class Supply(NamedTuple):
 
     flow: float
     gradient: float
+    cv_heads: tuple[float, ...]  # what each part that is given by its Cv loses
     required: float
     darcy_gradient: float
     darcy: float  # the required height by Darcy-Weisbach
@@ -28,7 +32,8 @@ class Inlet:
         self.parts = parts
         self.piping = parts.piping
         self.length = parts.piping.equivalent_length
-        self.height = parts.height
+        self.height = None if parts.height is None else parts.height + parts.one_third_level  # that feeds the pump
+        self.in_table_3 = parts.piping.size >= transfer.SMALLEST_TABLED_PIPE
         self.liquids = [transfer.saturated(fluid, inputs.coldest) for fluid in inputs.fluids]
         self.most_vapor = 0.0 if inputs.fluid == "co2" else 0.1
         self._supplies: dict[float, Supply] = {}
@@ -42,12 +47,14 @@ class Inlet:
     def _work_out(self, flow: float) -> Supply:
         size = self.piping.size
         darcy = max(transfer.darcy_head_loss(size, flow, liquid) for liquid in self.liquids)
-        gradient = transfer.table_head_loss(size, flow)
-        others = transfer.pump_allowance(flow)
+        gradient = transfer.table_head_loss(size, flow) if self.in_table_3 else darcy
+        liquid = self.liquids[0]  # as a head, the loss at a Cv is the same for every liquid
+        cv_heads = tuple(transfer.cv_drop(cv, flow, liquid) / liquid.weight for cv in self.parts.cvs)
+        others = sum(cv_heads) + transfer.pump_allowance(flow)
         required = round(self.length * gradient + others, 9)
         shortfall = 0.0 if self.height is None else max(round(required - self.height, 9), 0.0)
         vapor = max(transfer.vapor_fraction(liquid, shortfall) for liquid in self.liquids)
-        return Supply(flow, gradient, required, darcy, self.length * darcy + others, shortfall, vapor)
+        return Supply(flow, gradient, cv_heads, required, darcy, self.length * darcy + others, shortfall, vapor)
 
 
 class Part(NamedTuple):
@@ -56,14 +63,18 @@ class Part(NamedTuple):
     kind: str  # such as "hose" or "modern filler"
     size: float
     curve: Curve
+    branches: int = 1  # how many of it share the flow, one for each cylinder
 
 
 class Loss(NamedTuple):
-    """One term of the discharge pressure, in psi. `size` is the part's nominal size, if it has one."""
+    """One term of the discharge pressure, in psi. A part has a nominal `size`, or the maker's `cv`, or neither."""
 
     kind: str
     psi: float
     size: float | None = None
+    cv: float | None = None
+    branches: int = 1
+    from_propane: bool = False  # whether it is a loss on propane times the fluid's multiplier
 
 
 StaticTerm = Literal["given pressure", "rise", "back pressure", "supply fall"]
@@ -77,16 +88,22 @@ class Discharge:
         self.liquid = transfer.saturated(fluid, inputs.hottest)
         self.slip = transfer.slip_factor(fluid, inputs.hottest)
         self.multiplier = transfer.loss_multiplier(fluid)
+        self.branches = inputs.cylinders or 1
+        self.given = inputs.discharge
+        self.assumes_cylinder_valve = False
         self.parts: list[Part] = []
         self.piping: Piping | None = None
         self.static: dict[StaticTerm, float] = {}  # the terms that do not depend on the flow
         if inputs.discharge:
-            self.parts = _tabled_parts(inputs.discharge)
+            self.parts = _tabled_parts(inputs.discharge, self.branches)
+            has_valve = inputs.discharge.filler or inputs.discharge.cvs
+            self.assumes_cylinder_valve = bool(inputs.cylinders) and not has_valve
             self.piping = inputs.discharge.piping
             self.static = self._static_terms(inputs, inputs.discharge)
         else:
             self.static = {"given pressure": inputs.differential_pressure or 0.0}
         self.pipe_length = self.piping.equivalent_length if self.piping else 0.0
+        self._flows: dict[float, float] = {}
         self.static_pressure = sum(self.static.values())
 
     def _static_terms(self, inputs: Inputs, parts: DischargeParts) -> dict[StaticTerm, float]:
@@ -94,16 +111,28 @@ class Discharge:
         if parts.rise:
             terms["rise"] = self.liquid.weight * parts.rise
         if not inputs.equalized:
-            terms["back pressure"] = transfer.back_pressure(
-                self.fluid, inputs.hottest, dip_tube=parts.filler != "modern"
-            )
+            terms["back pressure"] = transfer.back_pressure(self.fluid, inputs.hottest, dip_tube=parts.dip_tube)
             if parts.percent_drawn:
                 terms["supply fall"] = transfer.supply_fall(self.fluid, inputs.hottest, parts.percent_drawn)
         return terms
 
     def friction(self, flow: float) -> list[Loss]:
-        """The terms that grow with the flow. Those of `parts` come first."""
-        losses = [Loss(part.kind, self.multiplier * part.curve.drop(flow), part.size) for part in self.parts]
+        """The terms that grow with the flow. Each cylinder's hose and valves carry only its own share of it."""
+        if not self.given:
+            return []
+        losses = []
+        for part in self.parts:
+            psi = self.multiplier * part.curve.drop(flow / part.branches)
+            losses.append(Loss(part.kind, psi, part.size, branches=part.branches, from_propane=True))
+        share, hose = flow / self.branches, self.given.hose
+        if self.assumes_cylinder_valve:
+            psi = self.multiplier * transfer.cylinder_valve_drop(share)
+            losses.append(Loss("cylinder valve", psi, branches=self.branches, from_propane=True))
+        if hose and hose > transfer.LARGEST_TABLED_HOSE:
+            psi = transfer.smooth_hose_drop(hose, self.given.hose_length, share, self.liquid)
+            losses.append(Loss("hose", psi, hose, branches=self.branches))
+        for cv in self.given.cvs:
+            losses.append(Loss("G·(Q/Cv)²", transfer.cv_drop(cv, share, self.liquid), cv=cv, branches=self.branches))
         if self.piping:
             head = self.pipe_length * transfer.darcy_head_loss(self.piping.size, flow, self.liquid)
             losses.append(Loss("pipe and fittings", self.liquid.weight * head, self.piping.size))
@@ -117,13 +146,19 @@ class Discharge:
         """The differential pressure that this flow needs: the bulletin's Pd."""
         return round(self.static_pressure + sum(loss.psi for loss in self.friction(flow)), 9)
 
+    def flow_at(self, pressure: float) -> float:
+        """The flow at which the line needs this pressure; 0 if it needs more before anything flows."""
+        if pressure not in self._flows:
+            self._flows[pressure] = boundary(lambda flow: self.pressure(flow) <= pressure, _MOST_FLOW, 0, 24)
+        return self._flows[pressure]
 
-def _tabled_parts(line: DischargeParts) -> list[Part]:
+
+def _tabled_parts(line: DischargeParts, branches: int) -> list[Part]:
     parts = [Part("meter", line.meter, transfer.meter_curve(line.meter))] if line.meter else []
-    parts += [Part("globe valve", size, transfer.valve_curve(size)) for size in line.valves]
-    if line.hose:
-        parts.append(Part("hose", line.hose, transfer.hose_curve(line.hose, line.hose_length)))
+    parts += [Part("globe valve", size, transfer.valve_curve(size), branches) for size in line.valves]
+    if line.hose and line.hose <= transfer.LARGEST_TABLED_HOSE:
+        parts.append(Part("hose", line.hose, transfer.hose_curve(line.hose, line.hose_length), branches))
     if line.filler and line.filler_size:
         curve = transfer.filler_curve(line.filler, line.filler_size)
-        parts.append(Part(f"{line.filler} filler", line.filler_size, curve))
+        parts.append(Part(f"{line.filler} filler", line.filler_size, curve, branches))
     return parts

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from hydrowiz.applications.common import sources
-from hydrowiz.applications.transfer import sheets
+from hydrowiz.applications.transfer import checks, sheets
+from hydrowiz.applications.transfer.checks import Finding
 from hydrowiz.applications.transfer.equipment import bypass_valve, equipment_table, pick_of
 from hydrowiz.applications.transfer.inputs import read_inputs
 from hydrowiz.applications.transfer.installation import installation
-from hydrowiz.applications.transfer.model import Design, Trial
+from hydrowiz.applications.transfer.model import Design
+from hydrowiz.applications.transfer.notices import warnings
+from hydrowiz.applications.transfer.quotation import quotation
 from hydrowiz.applications.transfer.remedies import remedies
+from hydrowiz.applications.transfer.trials import Trial
 from hydrowiz.applications.transfer.us_units import Say, value
-from hydrowiz.applications.transfer.warnings import warnings
 from hydrowiz.applications.transfer.wording import fault_clause, sentence, shared_clause
 from hydrowiz.applications.transfer.working import working
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Candidate, Notice, Result, Sheet, Solution, Value, values_table
+from hydrowiz.core.result import Block, Candidate, Notice, Result, Sheet, Solution, Value, pairs_table
 from hydrowiz.errors import InputError
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
+
+_IN_VERDICT = 2  # how many faults the verdict names
 
 
 def solve(case: Case) -> Solution:
@@ -27,7 +32,10 @@ def solve(case: Case) -> Solution:
         cure = "Describe the inlet (inlet.size, inlet.length) or the discharge, or give this pressure."
         raise InputError("missing", f"There is nothing to work out. {cure}", "differential_pressure")
     design = Design(inputs)
-    faults = [Notice(fault.rule.code, sentence(fault_clause(design, fault, say))) for fault in design.faults]
+    faults = [
+        Notice(fault.rule.code, sentence(fault_clause(design, design.best, fault, say))) for fault in design.faults
+    ]
+    untold = {fault.rule.code for fault in _telling(design)[_IN_VERDICT:]}
     result = Result(
         status="fails" if design.faults else "ok",
         verdict=_verdict(design, say),
@@ -36,6 +44,7 @@ def solve(case: Case) -> Solution:
         pick=pick_of(design, say),
         candidates=[_candidate(design, trial, say) for trial in design.trials],
         warnings=[*faults, *warnings(design, say)],
+        said_in_verdict=[fault.code for fault in faults if fault.code not in untold],
         checks=[finding.as_check() for finding in design.findings],
         sources=[f"{sources.SMITH}, with its misprints corrected", "Saturation properties: CoolProp"],
     )
@@ -65,18 +74,29 @@ def _values(design: Design) -> dict[str, Value]:
         if design.inputs.flow and not (best.supply and best.supply.vapor):
             speed = design.speed_for_wanted(best.model)
             values["speed_for_flow"] = value("Speed for just the wanted flow", speed, kinds.SPEED)
+    if minutes := design.fill_minutes:
+        values["fill_time"] = value("Time to fill to 80%", 60 * minutes, kinds.TIME)
     return values
+
+
+def _telling(design: Design) -> list[Finding]:
+    """The faults worth telling. That no pump suits goes without saying once the reason is known."""
+    return [fault for fault in design.faults if fault.rule is not checks.ANY_PUMP] or design.faults
 
 
 def _verdict(design: Design, say: Say) -> str:
     if design.faults:
-        return f"The design does not work: {'; '.join(fault_clause(design, fault, say) for fault in design.faults)}."
+        clauses = "; ".join(fault_clause(design, design.best, fault, say) for fault in _telling(design)[:_IN_VERDICT])
+        more = " The warnings give its other faults." if _telling(design)[_IN_VERDICT:] else ""
+        return f"The design does not work: {clauses}.{more}"
     if best := design.best:
         valve = bypass_valve(design, best)
         delivers = f"delivers {say.flow(best.point.delivered)} at {say.pressure(best.point.pressure)}"
         motor = f"a {say.motor(best.motor)} motor" if best.motor else "a motor from the maker"
         bypass = f" and a {valve.model} bypass valve" if valve else ""
-        return f"Pump {best.title} at {say.speed(best.speed)} {delivers}, with {motor}{bypass}."
+        slowed = f" ({best.hertz} Hz)" if best.speed < best.model.rated_speed and not design.inputs.speed else ""
+        fill = f" A fill takes {say.minutes(design.fill_minutes)}." if design.fill_minutes else ""
+        return f"Pump {best.title} at {say.speed(best.speed)}{slowed} {delivers}, with {motor}{bypass}.{fill}"
     assert design.inlet and design.supply
     has = "" if design.inlet.height is None else f", and it has {say.length(design.inlet.height)}"
     needs = say.length(design.supply.required)
@@ -100,7 +120,7 @@ def _candidate(design: Design, trial: Trial, say: Say) -> Candidate:
     faults = trial.faults
     if not faults:
         return Candidate(trial.model.name, 1, fits=True)
-    reasons = [fault_clause(design, fault, say) for fault in faults]
+    reasons = [fault_clause(design, trial, fault, say) for fault in faults]
     return Candidate(trial.model.name, None, False, reasons, faults[0].rule.code, shared_clause(design, faults[0], say))
 
 
@@ -108,8 +128,15 @@ def _sheets(case: Case, design: Design, result: Result) -> list[Sheet]:
     say = Say(case.show)
 
     def summary(_: int) -> list[Block]:
-        figures = values_table("Figures", result.values, case.show)
+        shown = {key: (item.label, case.show(item.si, item.kind)) for key, item in result.values.items()}
+        if design.fill_minutes:
+            shown["fill_time"] = result.values["fill_time"].label, say.minutes(design.fill_minutes)
+        figures = pairs_table("Figures", list(shown.values()))
         return [equipment_table(design, design.best, say), figures] if design.best and result.pick else [figures]
+
+    def install(index: int) -> list[Block]:
+        is_suitable = design.trials and (design.trials[index].pump_suits or design.inputs.pump)
+        return installation(design, design.trials[index] if is_suitable else None, say)
 
     found = [Sheet("Result", "summary", summary), Sheet("Losses", "proof", lambda _: sheets.losses(case, design))]
     if design.trials:
@@ -118,5 +145,7 @@ def _sheets(case: Case, design: Design, result: Result) -> list[Sheet]:
             Sheet("Plots", "proof", lambda index: sheets.curves(design, index, say), follows=True, deciding=True),
         ]
     found.append(Sheet("Working", "working", lambda _: working(design, say)))
-    found.append(Sheet("Install", "notes", lambda _: installation(design, say)))
+    found.append(Sheet("Install", "notes", install, follows=bool(design.trials)))
+    if (best := design.best) and not design.faults:
+        found.append(Sheet("Request for quotation", "paper", lambda _: quotation(case, design, best), part="quotation"))
     return found

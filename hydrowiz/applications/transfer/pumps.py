@@ -9,6 +9,9 @@ from typing import NamedTuple
 from hydrowiz import data
 from hydrowiz.physics import transfer
 
+# The speeds at which a pump is tried when none works at its rated speed, by the frequency of the supply.
+MOTOR_SPEEDS = {60: (1800, 1200, 900), 50: (1500, 1000, 750)}
+
 
 class PumpModel(NamedTuple):
     """A pump, with its rating on some fluids."""
@@ -32,6 +35,10 @@ class PumpModel(NamedTuple):
         """Whether it may pass 1,800 rpm only while it fills single small containers."""
         return self.series in ("MC", "GC") and self.rated_speed > 1800
 
+    def may_be_slowed_to(self, speed: float) -> bool:
+        """Whether this motor speed is under its rated speed and still in its range."""
+        return not self.slow_speed and self.min_speed <= speed < self.rated_speed
+
     def nominal_flow(self, speed: float) -> float:
         """The flow that it displaces at this speed."""
         return round(self.rated_flow * speed / self.rated_speed, 9)
@@ -50,6 +57,15 @@ class DutyRow(NamedTuple):
     max_speed: float
     max_pressure: float
     codes: tuple[str, ...]
+
+
+def supply_frequency(speed: float) -> int | None:
+    """The frequency in Hz at which a motor has this synchronous speed, if there is one.
+
+    >>> supply_frequency(1200), supply_frequency(1500), supply_frequency(1750)
+    (60, 50, None)
+    """
+    return next((hertz for hertz, speeds in MOTOR_SPEEDS.items() if speed in (60 * hertz, *speeds)), None)
 
 
 @cache

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Sequence
 
 from hydrowiz.applications.common.checks import need_at_least
 from hydrowiz.applications.transfer.inputs import (
     FITTINGS,
+    MOST_CYLINDERS,
     SERVICE_LIMITS,
     has_discharge,
     has_inlet,
@@ -15,12 +18,13 @@ from hydrowiz.applications.transfer.inputs import (
     read_piping,
     read_temperatures,
 )
+from hydrowiz.applications.transfer.nameplate import Nameplate, read_nameplate
 from hydrowiz.applications.transfer.pumps import pump_models
-from hydrowiz.applications.transfer.us_units import US, Say
+from hydrowiz.applications.transfer.us_units import GALLONS, US, Say
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Counts, Default, Group, OneOf, Question, Step, Test, When
-from hydrowiz.core.readers import Choice, Flag, Listed, Many, PipeSize, Quantity, Whole
+from hydrowiz.core.readers import Choice, Flag, Many, PipeSize, Quantity, Reader, Whole
 from hydrowiz.errors import InputError, listed
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds, si
@@ -29,7 +33,8 @@ from hydrowiz.units.kinds import Kind
 from hydrowiz.units.reader import with_unit
 from hydrowiz.units.sizes import show_size
 
-_INLET_SIZES = tuple(size for size in transfer.PIPE_SIZES if size >= 1.5)
+_CV_PER_KV = 1.156
+_INLET_SIZES = tuple(size for size in transfer.PIPE_SIZES if size >= 1)
 
 
 class _RunTime(Quantity):
@@ -52,6 +57,37 @@ class _RunTime(Quantity):
 
     def describe(self) -> str:
         return "min, or continuous"
+
+
+class _FlowCoefficient(Quantity):
+    """A valve's Cv, in US gpm at 1 psi. The metric Kv, in m³/h at 1 bar, is read if it is named."""
+
+    def __init__(self) -> None:
+        super().__init__(kinds.NUMBER, 0.01, 100_000)
+
+    def read(self, text: str, case: Case) -> float:
+        name = re.search(r"(?i)\s*(cv|kvs?)[\s=:]*", text)
+        number = super().read(text.replace(name[0], "", 1) if name else text, case)
+        return number * _CV_PER_KV if name and name[1].lower() != "cv" else number
+
+    def show(self, value: float, display: Display) -> str:
+        return f"Cv {display.figure(value)}"
+
+    def describe(self) -> str:
+        return "a Cv, or a Kv written as Kv 12"
+
+
+class _PumpOnNameplate(Reader):
+    """A listed pump, with any construction codes after its name."""
+
+    def read(self, text: str, case: Case) -> Nameplate:
+        return read_nameplate(text, pump_models(pure_fluids(case["fluid"])[0]))
+
+    def options(self, case: Case) -> Sequence[str]:
+        return [model.name for model in pump_models(pure_fluids(case["fluid"])[0])]
+
+    def describe(self) -> str:
+        return "a model and its codes, such as ATC-2RH NSZ"
 
 
 def density_of(case: Case) -> float:
@@ -89,7 +125,7 @@ def _check_bypass(case: Case, setting: float) -> None:
         raise InputError("out_of_range", f"For {case['fluid']} the bypass may be set to {most} at most. Lower it.")
 
 
-def _check_pump_model(case: Case, _: str) -> None:
+def _check_pump_model(case: Case, _: Nameplate) -> None:
     if not has_discharge(case):
         raise InputError(
             "not_applicable", "Checking a pump takes its discharge line, or differential_pressure. Add one."
@@ -115,7 +151,7 @@ def _running_loss(side: Case) -> str:
         return ""
     piping, say, flow = read_piping(side), Say(side.show), in_us_units(side, "flow")
     words = f"{say.length(piping.equivalent_length)} of pipe in all"
-    if flow and side.scope == "inlet.":
+    if flow and side.scope == "inlet." and piping.size >= transfer.SMALLEST_TABLED_PIPE:
         head = piping.equivalent_length * transfer.table_head_loss(piping.size, flow)
         words += f": {say(head, kinds.LENGTH, 3)} of head"
     return words
@@ -180,7 +216,8 @@ _DUTY = (
         "flow",
         "Flow",
         Quantity(kinds.FLOW, 0.1 * si.GPM, 1000 * si.GPM),
-        "The flow wanted at the receiving tank. Each cylinder takes 7 to 10 gpm, and a vehicle tank 25 to 30.",
+        "The flow wanted at the receiving tank, or at all the cylinders together. Each cylinder takes 7 to 10 gpm,"
+        " and a vehicle tank 25 to 30.",
         optional=lambda case: "pump_model" in case.answers,
     ),
     Question(
@@ -196,23 +233,22 @@ _DUTY = (
         "Drive speed",
         Quantity(kinds.SPEED, 50 * si.RPM, 4000 * si.RPM),
         "The nameplate speed of the drive. A truck's take-off usually gives 400 to 700 rpm.",
-        default=Default("each model's rated speed", lambda case: None),
+        default=Default("each model's rated speed, or a slower motor's", lambda case: None),
     ),
     Question(
         "run_time",
         "Longest run",
         _RunTime(kinds.TIME, 1, 1e7),
-        "The longest unbroken run, or 'continuous'. It sets the pump's construction codes.",
+        "The longest unbroken run, or 'continuous'. It sets the pump's construction codes. If it is left empty,"
+        " it is at least the time of one fill.",
         default="30 min",
     ),
     Question(
         "pump_model",
         "Pump to check",
-        Listed(
-            lambda case: [model.name for model in pump_models(pure_fluids(case["fluid"])[0])],
-            "the list of pumps for this fluid",
-        ),
-        "Name a pump to check it instead of picking one. The flow is then optional.",
+        _PumpOnNameplate(),
+        "Name a pump to check it instead of picking one. Give its codes too, since a model with none is the standard"
+        " build. The flow is then optional.",
         optional=True,
         check=_check_pump_model,
         more=True,
@@ -221,9 +257,10 @@ _DUTY = (
         "bypass_setting",
         "Bypass setting",
         Quantity(kinds.DIFFERENCE, 5 * si.PSI, 1000 * si.PSI),
-        "The differential at which the bypass valve opens. It is lowered to the duty's limit unless you give it.",
+        "The differential at which the bypass valve opens: usually 75 psi, or 50 for CO2. Unless you give it, it is"
+        " lowered to the most that the duty allows.",
         default=Default(
-            "75 psi, or 50 for CO2; a duty may lower it", lambda case: (50 if case["fluid"] == "co2" else 75) * si.PSI
+            "the fluid's usual; a duty may lower it", lambda case: (50 if case["fluid"] == "co2" else 75) * si.PSI
         ),
         check=_check_bypass,
         more=True,
@@ -231,10 +268,18 @@ _DUTY = (
     Question(
         "cylinders",
         "Cylinders at once",
-        Whole(1, 15),
-        "How many are filled at the same time. It sizes the manifold.",
+        Whole(1, MOST_CYLINDERS),
+        "How many are filled at the same time, each through its own hose and valves. They share the flow.",
         default="1",
         when=When("when the service is cylinders", lambda case: case["service"] == "cylinders"),
+    ),
+    Question(
+        "tank_volume",
+        "Tank to fill",
+        Quantity(GALLONS, 0.1 * si.GALLON, 1e6 * si.GALLON),
+        "The water capacity of the receiving tank, or of each cylinder. It gives the time to fill it to 80%.",
+        optional=True,
+        more=True,
     ),
 )
 _INLET = (
@@ -250,6 +295,23 @@ _INLET = (
         " pump. Leave it empty to learn the height needed.",
         optional=True,
     ),
+    Question(
+        "one_third_level",
+        "One-third level",
+        Quantity(kinds.LENGTH, 0, 30),
+        "The depth of liquid when the tank is a third full. Give it to count it as height, which is a concession.",
+        optional=True,
+        when=When("with the tank's height", lambda side: side["height"] is not None),
+        more=True,
+    ),
+    Question(
+        "cv",
+        "Other parts, by Cv",
+        Many(_FlowCoefficient()),
+        "The maker's Cv of each part that is not among the fittings. For valves in parallel, give the sum of theirs.",
+        optional=True,
+        more=True,
+    ),
     _FITTINGS,
 )
 _DISCHARGE = (
@@ -258,7 +320,7 @@ _DISCHARGE = (
         "globe_valves",
         "Globe valve sizes",
         Many(PipeSize(transfer.VALVE_SIZES)),
-        "Not a count: the size of each globe or hose-end valve, joined by semicolons, such as 1.5; 1",
+        "The size of each globe or hose-end valve, not their number. Type 1.5; 1 for one valve of each size.",
         optional=True,
     ),
     Question(
@@ -275,17 +337,37 @@ _DISCHARGE = (
         "filler",
         "Filler valve",
         Choice(("modern", "original"), {"dip tube": "original", "spray": "modern"}),
-        "A modern filler sprays into the vapor space. An original one has a dip tube: 4 times the back pressure.",
+        "A modern filler sprays into the vapor space. An original one has a dip tube, which meets four times the back"
+        " pressure.",
         optional=_without("filler_size"),
     ),
     Question(
         "filler_size",
         "Filler size",
-        PipeSize((0.75, 1.25, 2)),
+        PipeSize(transfer.FILLER_SIZES),
         "The filler valve of the receiving tank.",
         default="1.25",
         when=When("with a filler", lambda side: bool(side["filler"])),
         check=_check_filler_size,
+    ),
+    Question(
+        "cv",
+        "Other parts, by Cv",
+        Many(_FlowCoefficient()),
+        "The maker's Cv of each part that is not given above. With cylinders, these are the parts of one cylinder's"
+        " branch, its own valve among them.",
+        optional=True,
+        more=True,
+    ),
+    Question(
+        "fill_style",
+        "Liquid enters by",
+        Choice(("dip tube", "vapor space"), {"spray": "vapor space", "vapour space": "vapor space"}),
+        "Where the liquid enters the receiving tank. A dip tube meets four times the back pressure.",
+        default="dip tube",
+        when=When(
+            "with no filler and no equalizing line", lambda side: not side["equalizing_line"] and not side["filler"]
+        ),
     ),
     Question(
         "rise",
@@ -336,7 +418,7 @@ STEPS = (
             OneOf(
                 "discharge_by",
                 "Discharge given as",
-                "Its parts, of which each is optional; or a known pressure. With neither, no pump is picked.",
+                "Give its parts, each of which is optional, or a known pressure. With neither, no pump is picked.",
                 {
                     "parts": (Group("discharge", _DISCHARGE),),
                     "a pressure": (

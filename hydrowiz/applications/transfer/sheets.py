@@ -16,6 +16,7 @@ from hydrowiz.units import kinds
 
 _LOSS_NAMES = {
     "given pressure": "Differential pressure, as given",
+    "cylinder valve": "Cylinder's valve, assumed",
     "rise": "Rise to the receiving tank",
     "back pressure": "Back pressure in the receiving tank",
     "supply fall": "Fall of pressure in the supply tank",
@@ -57,6 +58,9 @@ def _inlet_table(inlet: Inlet, supply: Supply, say: Say) -> Table:
         )
         for name, length in inlet.piping.lengths().items()
     ]
+    rows += [
+        row(f"Part with a Cv of {cv:.4g}", head) for cv, head in zip(inlet.parts.cvs, supply.cv_heads, strict=True)
+    ]
     rows.append(row("The pump's own need", transfer.pump_allowance(supply.flow)))
     rows.append(row("In all", supply.required, inlet.length))
     columns = [Column("Part"), Column("As pipe", True), Column("Head", True), Column("Share", True)]
@@ -65,7 +69,11 @@ def _inlet_table(inlet: Inlet, supply: Supply, say: Say) -> Table:
 
 def loss_name(loss: Loss, say: Say) -> str:
     """What a term of the discharge pressure is called in tables."""
-    return f"{say.size(loss.size)} {loss.kind}" if loss.size else _LOSS_NAMES[loss.kind]
+    if loss.cv:
+        name = f"Part with a Cv of {loss.cv:.4g}"
+    else:
+        name = f"{say.size(loss.size)} {loss.kind}" if loss.size else _LOSS_NAMES[loss.kind]
+    return f"{name}, one of {loss.branches}" if loss.branches > 1 else name
 
 
 def _discharge_table(design: Design, say: Say) -> Table:
@@ -113,17 +121,23 @@ def curves(design: Design, selected: int, say: Say) -> list[Block]:
     pressures = [top * step / 20 for step in range(21)]
     liquid_share = 1 - trial.supply.vapor if trial.supply else 1
     pumped = [(liquid_share * trial.model.delivery(trial.speed, line.slip, psi), psi) for psi in pressures]
-    needed = [(flow, psi) for flow in flows if (psi := line.pressure(flow)) <= top]
+    most = design.inputs.most_flow
+    needed = [(flow, psi) for flow in flows if flow < most and (psi := line.pressure(flow)) <= top]
+    if most <= flows[-1] and line.pressure(most) <= top:  # the cylinders take no more, whatever the pressure
+        needed += [(most, line.pressure(most)), (most, top)]
 
     def series(name: str, points: list[tuple[float, float]]) -> Series:
         xs = [say.number(flow, kinds.FLOW) for flow, _ in points]
         return Series(name, xs, [say.number(psi, kinds.DIFFERENCE) for _, psi in points])
 
+    limits = {"Bypass": trial.setting}
+    if design.inputs.pressure_limit < trial.setting:
+        limits["Service limit"] = design.inputs.pressure_limit
     plot = Plot(
         "Operating point",
         f"flow, {say.symbol(kinds.FLOW)}",
         say.symbol(kinds.DIFFERENCE),
         [series(f"{trial.model.name} at {say.speed(trial.speed)}", pumped), series("The line", needed)],
-        [("Bypass", say.number(trial.setting, kinds.DIFFERENCE))],
+        [(name, say.number(psi, kinds.DIFFERENCE)) for name, psi in limits.items()],
     )
     return [plot]

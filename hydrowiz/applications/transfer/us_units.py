@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from hydrowiz.core.result import Value
@@ -12,12 +13,18 @@ from hydrowiz.units.kinds import Kind
 from hydrowiz.units.sizes import show_size
 
 US = Display("us")
+GALLONS = kinds.VOLUME._replace(us="gal")  # a bare number for a tank is in gallons, not in³
 _LIFT = kinds.LENGTH._replace(rounds_up=True)
 
 
 def value(label: str, number: float, kind: Kind) -> Value:
     """A number in US units as a result's value."""
     return Value(label, US.to_si(number, kind), kind)
+
+
+@lru_cache(maxsize=256)  # the reasons of some forty pumps repeat the same few figures
+def _shown(show: Display, number: float, kind: Kind, digits: int) -> str:
+    return show(US.to_si(number, kind), kind, digits)
 
 
 class Say(NamedTuple):
@@ -30,7 +37,7 @@ class Say(NamedTuple):
     show: Display
 
     def __call__(self, number: float, kind: Kind, digits: int = 4) -> str:
-        return self.show(US.to_si(number, kind), kind, digits)
+        return _shown(self.show, number, kind, digits)
 
     def number(self, number: float, kind: Kind) -> float:
         """The number alone, converted."""

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from hydrowiz.applications.transfer import checks
 from hydrowiz.applications.transfer.checks import Finding
-from hydrowiz.applications.transfer.model import SMALL_PUMP, Design
+from hydrowiz.applications.transfer.model import Design
+from hydrowiz.applications.transfer.trials import Trial
 from hydrowiz.applications.transfer.us_units import Say
+from hydrowiz.errors import listed
+from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
 
 # For each rule: what is wrong with this design, and the same without any one pump's figures.
@@ -16,6 +19,16 @@ _CLAUSES = {
     ),
     checks.SERVICE_PRESSURE: ("the line needs {found}, which is over the {limit} allowed in this service", ""),
     checks.UNDER_BYPASS: ("the line needs {found}, but the bypass opens at {limit}", ""),
+    checks.CO2_CYLINDERS: ("filling CO2 cylinders takes a high-pressure piston pump, and none of these is one", ""),
+    checks.CYLINDER_FLOW: ("a cylinder takes {cylinder_flow} at most, so {cylinders} cannot take {found}", ""),
+    checks.CYLINDER_BYPASS: ("filling cylinders takes up to {limit}, but the bypass opens at {found}", ""),
+    checks.DUTY_COLDEST: ("the duty table allows no pump on this liquid under {limit}, and it gets to {found}", ""),
+    checks.DUTY_HOTTEST: ("the duty table allows no pump on this liquid over {limit}, and it gets to {found}", ""),
+    checks.DUTY_PRESSURE: ("for {run} the duty table allows no pump more than {limit}, and the line needs {found}", ""),
+    checks.DUTY_BYPASS: (
+        "for {run} the duty table allows no pump more than {limit}, and the bypass opens at {found}",
+        "",
+    ),
     checks.ANY_PUMP: ("no listed pump gives {wanted} at {needed} in this duty", ""),
     checks.RATED_SPEED: (
         "the pump is rated for {limit}, and would be driven at {found}",
@@ -25,13 +38,35 @@ _CLAUSES = {
         "the pump may pass {limit} only while it fills single small containers",
         "they may pass {limit} only while they fill single small containers",
     ),
+    checks.SLOW_DRIVE: (
+        "this slow-speed pump is picked only for a delivery truck, or for a drive speed in its range",
+        "slow-speed pumps are picked only for a delivery truck, or for a drive speed in their range",
+    ),
+    checks.SMALL_PUMP_PRESSURE: (
+        "the pump would work at {found}, and one of {small_pump} or less may not pass {limit}",
+        "pumps of {small_pump} or less may not pass {limit}",
+    ),
+    checks.CYLINDER_DELIVERY: (
+        "at {speed} the pump gives nothing at the {at_pressure} that a cylinder may need",
+        "they give nothing at the {at_pressure} that a cylinder may need",
+    ),
+    checks.CODES: ("this duty needs {lacking}, which the nameplate does not show", ""),
+    checks.AMMONIA_SEAL: ("a seal of code Z must never be used with ammonia", ""),
+    checks.OPERATING_PRESSURE: (
+        "the {pump} would drive the line to {found}, which is over the {limit} allowed in this service",
+        "they would drive the line over the {limit} allowed in this service",
+    ),
+    checks.TANK_HEIGHT: (
+        "the pump stands {depth} above the tank's bottom, and it cannot lift a boiling liquid",
+        "the pump stands above the tank's bottom",
+    ),
     checks.CAPACITY: (
         "the pump gives {found} at {at_pressure}, and {limit} is wanted",
         "they give less than {limit} at {at_pressure}",
     ),
     checks.DUTY: (
-        "the duty table does not allow this pump {run} at {found}, {at_speed} and {temperatures}",
-        "the duty table does not allow them {run} at this pressure, speed and temperature",
+        "the duty table does not allow this pump {run} at {found}, {speed} and {temperatures}",
+        "the duty table does not allow them so long a run at their speed and pressure",
     ),
     checks.SLIP: (
         "{found} of the pump's flow slips back inside it, and half is the most allowed",
@@ -60,7 +95,7 @@ _CLAUSES = {
 class _Figures:
     """The figures that a clause may name. Each is worked out only if the clause asks for it."""
 
-    def __init__(self, design: Design, finding: Finding, say: Say) -> None:
+    def __init__(self, design: Design, trial: Trial | None, finding: Finding, say: Say) -> None:
         inputs, kind, part, inlet = design.inputs, finding.rule.kind, finding.part, design.inlet
         digits = 3 if kind is kinds.PERCENT else 4
         self._makers = {
@@ -68,14 +103,19 @@ class _Figures:
             "limit": lambda: say(finding.limit, kind, digits),
             "at_flow": lambda: say.flow(finding.at),
             "at_pressure": lambda: say.pressure(finding.at),
-            "at_speed": lambda: say.speed(finding.at),
+            "depth": lambda: say.length(-finding.found),
+            "pump": lambda: trial.model.name if trial else "pump",
+            "speed": lambda: say.speed(trial.speed) if trial else "",
+            "lacking": lambda: _lacking(trial) if trial else "",
+            "cylinders": lambda: "one" if inputs.cylinders == 1 else f"{inputs.cylinders} of them",
+            "cylinder_flow": lambda: say.flow(transfer.CYLINDER_FLOW),
             "part": lambda: f"{say.size(part.size)} {part.kind}" if part else "",
             "height": lambda: say.length(inlet.at(finding.at).required) if inlet else "",
             "wanted": lambda: say.flow(design.flow),
             "needed": lambda: say.pressure(design.pressure),
-            "run": lambda: say.run(inputs.run_minutes),
+            "run": lambda: say.run(trial.run_minutes if trial else inputs.run_minutes),
             "temperatures": lambda: say.temperatures(inputs.coldest, inputs.hottest),
-            "small_pump": lambda: say.flow(SMALL_PUMP),
+            "small_pump": lambda: say.flow(transfer.SMALL_PUMP),
             "least_inlet": lambda: say.size(2),
         }
 
@@ -83,16 +123,21 @@ class _Figures:
         return self._makers[name]()
 
 
-def fault_clause(design: Design, fault: Finding, say: Say) -> str:
-    """What is wrong, with its figures."""
+def _lacking(trial: Trial) -> str:
+    codes = trial.nameplate.lacks(trial.codes) if trial.nameplate else []
+    return f"{'codes' if len(codes) > 1 else 'code'} {listed(codes, 'and')}"
+
+
+def fault_clause(design: Design, trial: Trial | None, fault: Finding, say: Say) -> str:
+    """What is wrong with the design or with one pump's trial, with its figures."""
     own, _ = _CLAUSES[fault.rule]
-    return own.format_map(_Figures(design, fault, say))
+    return own.format_map(_Figures(design, trial, fault, say))
 
 
 def shared_clause(design: Design, fault: Finding, say: Say) -> str:
     """What is wrong with every pump that breaks this rule."""
     _, shared = _CLAUSES[fault.rule]
-    return shared.format_map(_Figures(design, fault, say))
+    return shared.format_map(_Figures(design, None, fault, say))
 
 
 def sentence(clause: str) -> str:

@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hydrowiz.applications.transfer.lines import Inlet, Supply
-from hydrowiz.applications.transfer.model import Design, Trial
-from hydrowiz.applications.transfer.us_units import US, Say
+from hydrowiz.applications.transfer.model import Design
+from hydrowiz.applications.transfer.trials import Trial
+from hydrowiz.applications.transfer.us_units import GALLONS, US, Say
 from hydrowiz.core.result import Block, Calculation, CalculationStep
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
@@ -39,13 +40,23 @@ def _inlet_steps(inlet: Inlet, supply: Supply, say: Say) -> Iterator[Calculation
     if allowance:
         converted = say.show.after_us(US.to_si(allowance, kinds.LENGTH), kinds.LENGTH)
         yield CalculationStep("Pump's own need Hp", "Q/100, in ft from gpm", f"{figure(supply.flow)} / 100", converted)
-    length, others = say.digits(inlet.length, kinds.LENGTH), say.digits(allowance, kinds.LENGTH)
-    for name, source, gradient, height in (
-        ("Required height", "from Table 3", supply.gradient, supply.required),
-        ("Cross-check", "by Darcy-Weisbach", supply.darcy_gradient, supply.darcy),
-    ):
+    terms, heads = "L·j + Hp", [allowance]
+    if supply.cv_heads:
+        squares = " + ".join(f"({figure(supply.flow)}/{figure(cv)})²" for cv in inlet.parts.cvs)
+        head = say.show.after_us(US.to_si(sum(supply.cv_heads), kinds.LENGTH), kinds.LENGTH)
+        yield CalculationStep("Parts with a Cv, Hc", "2.309·Σ(Q/Cv)², in ft from gpm", f"2.309 × ({squares})", head)
+        terms, heads = "L·j + Hp + Hc", [allowance, sum(supply.cv_heads)]
+    length = say.digits(inlet.length, kinds.LENGTH)
+    others = " + ".join(say.digits(head, kinds.LENGTH) for head in heads)
+    ways = [("Required height", "by Darcy-Weisbach", supply.darcy_gradient, supply.darcy)]
+    if inlet.in_table_3:
+        ways = [
+            ("Required height", "from Table 3", supply.gradient, supply.required),
+            ("Cross-check", "by Darcy-Weisbach", supply.darcy_gradient, supply.darcy),
+        ]
+    for name, source, gradient, height in ways:
         numbers = f"{length} × {figure(gradient)} + {others}"
-        yield CalculationStep(name, f"L·j + Hp, with j {source}", numbers, say.length(height))
+        yield CalculationStep(name, f"{terms}, with j {source}", numbers, say.length(height))
     if supply.vapor:
         per_foot = max(liquid.weight / liquid.boiling for liquid in inlet.liquids)
         product = f"{figure(per_foot / say.number(1, kinds.LENGTH))} × {say.digits(supply.shortfall, kinds.LENGTH)}"
@@ -59,7 +70,11 @@ def _discharge_steps(design: Design, say: Say) -> Iterator[CalculationStep]:
         return
     line = design.worst_line()
     losses = line.losses(design.flow)
-    tabled, others = losses[: len(line.parts)], losses[len(line.parts) :]
+    tabled = [loss for loss in losses if loss.from_propane]
+    others = [loss for loss in losses if not loss.from_propane]
+    if line.branches > 1:
+        shared = f"{say.digits(design.flow, kinds.FLOW)} / {line.branches}"
+        yield CalculationStep("Flow in each hose", "Q / cylinders", shared, say.flow(design.flow / line.branches))
     names = [loss.kind for loss in others]
     numbers = [say.digits(loss.psi, kinds.DIFFERENCE) for loss in others]
     if tabled:
@@ -89,4 +104,12 @@ def _pump_steps(design: Design, best: Trial, say: Say) -> Iterator[CalculationSt
             f"8.5e-4·Qn·(10 + {symbol}), in hp from gpm and psi",
             f"8.5e-4 × {figure(best.nominal)} × (10 + {figure(psi)})",
             say.show.after_us(power, kinds.POWER),
+        )
+    inputs, minutes = design.inputs, design.fill_minutes
+    if inputs.tank_gallons and minutes:
+        gallons = inputs.tank_gallons * (inputs.cylinders or 1)
+        volume = say.show.in_own_unit(US.to_si(gallons, GALLONS), GALLONS)
+        flow = say.show.in_own_unit(US.to_si(best.point.delivered, kinds.FLOW), kinds.FLOW)
+        yield CalculationStep(
+            "Fill time", "0.8 × volume / delivered flow", f"0.8 × {volume} / {flow}", say.minutes(minutes)
         )

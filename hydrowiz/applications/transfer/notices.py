@@ -6,13 +6,15 @@ from collections.abc import Iterator
 
 from hydrowiz.applications.transfer.equipment import truck_piping
 from hydrowiz.applications.transfer.lines import Inlet, Supply
-from hydrowiz.applications.transfer.model import SMALL_PUMP, Design, Trial
+from hydrowiz.applications.transfer.model import Design
+from hydrowiz.applications.transfer.trials import Trial
 from hydrowiz.applications.transfer.us_units import Say
 from hydrowiz.core.result import Notice
 from hydrowiz.errors import listed
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds
 
+_LOADED_MOTOR = 0.96  # the share of its synchronous speed that an induction motor keeps under load
 PRELIMINARY = Notice(
     "preliminary",
     "This is preliminary. A site study, the makers' valve data and the codes (NFPA 58, DOT, ANSI) govern.",
@@ -25,13 +27,16 @@ def warnings(design: Design, say: Say) -> Iterator[Notice]:
     if design.inlet and design.supply:
         yield from _about_the_height(design.inlet, design.supply, say)
         yield from _about_the_inlet_pipe(design, design.inlet, design.supply, say)
-    elif design.best and design.best.nominal > SMALL_PUMP:
+        yield from _about_forgotten_parts(design.inlet)
+    elif design.best and not design.best.is_small:
         yield Notice("inlet_unchecked", "The inlet line was not checked. Describe it, since a starved pump wears fast.")
     if design.best:
         yield from _about_the_bypass(design, design.best, say)
         yield from _about_the_pump(design, design.best, say)
+        yield from _about_the_drive(design, design.best, say)
     if design.lines:
         yield from _about_the_discharge(design, say)
+        yield from _about_what_is_filled(design, say)
     yield from _about_misprints(design, say)
     yield PRELIMINARY
 
@@ -40,7 +45,7 @@ def _about_the_fluid(design: Design, say: Say) -> Iterator[Notice]:
     inputs = design.inputs
     if any(transfer.saturated(fluid, inputs.coldest).vapor_pressure < 14.7 for fluid in inputs.fluids):
         yield Notice("vacuum", "At its coldest the tank is under vacuum. That needs a special build from the maker.")
-    if inputs.coldest <= -35:
+    if inputs.coldest <= transfer.VERY_COLD:
         yield Notice(
             "very_cold", f"Near or under {say.temperature(-40)}, the pump needs a special build from the maker."
         )
@@ -48,6 +53,10 @@ def _about_the_fluid(design: Design, say: Say) -> Iterator[Notice]:
 
 def _about_the_height(inlet: Inlet, supply: Supply, say: Say) -> Iterator[Notice]:
     required, darcy = say.length(supply.required), say.length(supply.darcy)
+    if inlet.parts.one_third_level:
+        level = say.length(inlet.parts.one_third_level)
+        words = f"As a concession, {level} of liquid in the tank is counted as height."
+        yield Notice("level_concession", f"{words} Once the tank is under a third full, the pump may starve.")
     if inlet.height is None:
         safer = (
             f" By Darcy-Weisbach it needs {darcy}, which is the safer figure." if supply.darcy > supply.required else ""
@@ -64,24 +73,38 @@ def _about_the_height(inlet: Inlet, supply: Supply, say: Say) -> Iterator[Notice
 
 
 def _about_the_inlet_pipe(design: Design, inlet: Inlet, supply: Supply, say: Say) -> Iterator[Notice]:
-    flows, _ = transfer.head_loss_table(inlet.piping.size)
-    if supply.flow > flows[-1]:
-        whose = "the pump's nominal flow of " if design.best else ""
-        yield Notice("inlet_pipe_small", f"The inlet pipe is too small for {whose}{say.flow(supply.flow)}.")
-    elif supply.flow < flows[0]:
-        words = "The inlet pipe is larger than it needs to be. Its loss is scaled from Table 3 by the flow squared."
-        yield Notice("inlet_pipe_large", words)
-    if inlet.piping.length > 10 + max(inlet.height or 0, 0):
+    if inlet.in_table_3:
+        flows, _ = transfer.head_loss_table(inlet.piping.size)
+        if supply.flow > flows[-1]:
+            whose = "the pump's nominal flow of " if design.best else ""
+            yield Notice("inlet_pipe_small", f"The inlet pipe is too small for {whose}{say.flow(supply.flow)}.")
+        elif supply.flow < flows[0]:
+            words = "The inlet pipe is larger than it needs to be. Its loss is scaled from Table 3 by the flow squared."
+            yield Notice("inlet_pipe_large", words)
+    if inlet.piping.length > 10 + max(inlet.parts.height or 0, 0):
         level = say(10, kinds.LENGTH, 2)
         yield Notice(
             "long_inlet", f"Over {level} of level inlet pipe gains heat and is slow to get moving. Shorten it."
         )
 
 
+def _about_forgotten_parts(inlet: Inlet) -> Iterator[Notice]:
+    fittings = inlet.piping.fittings
+    add = (
+        "Add it, unless a Cv already stands for it." if inlet.parts.cvs else "Add it, or the height needed is too low."
+    )
+    if not any(name.startswith(("excess_flow_valve", "internal_valve")) for name in fittings):
+        words = "The inlet lists no excess-flow or internal valve. A tank needs one, and it is often the largest loss."
+        yield Notice("no_tank_valve", f"{words} {add}")
+    if not any(name.startswith("strainer") or name == "internal_valve_3in_flanged" for name in fittings):
+        words = "The inlet lists no strainer. One is needed unless the pump or the tank valve has its own."
+        yield Notice("no_strainer", f"{words} {add}")
+
+
 def _about_the_bypass(design: Design, best: Trial, say: Say) -> Iterator[Notice]:
     inputs, point = design.inputs, best.point
     if point.returned > 0.01 and point.delivered:
-        has_spare = point.delivered > (inputs.flow or 0)
+        has_spare = point.delivered >= min(inputs.flow or 0, inputs.most_flow)
         cause = "The pump is too large or too fast" if has_spare else "The line holds the flow back"
         words = f"{cause}, so {say(point.returned, kinds.FLOW, 3)} returns through the bypass."
         if inputs.flow and has_spare and not (best.supply and best.supply.vapor):
@@ -98,22 +121,23 @@ def _about_the_bypass(design: Design, best: Trial, say: Say) -> Iterator[Notice]
 
 def _about_the_pump(design: Design, best: Trial, say: Say) -> Iterator[Notice]:
     inputs, model = design.inputs, best.model
-    if best.speed < model.min_speed:
-        yield Notice("slow", f"The {model.name} is meant for {say.speed(model.min_speed)} or more.")
-    if not model.in_duty_table and best.pump_suits:
-        if inputs.run_minutes > 90:
-            yield Notice(
-                "long_run", "The duty table has no row for this pump. For runs over 90 minutes, ask the maker."
-            )
-        pressure = best.setting if inputs.bypass_given else best.point.pressure
-        if not any(pressure <= row.max_pressure for row in design.duties):
+    if best.duty and not model.in_duty_table:
+        if best.run_minutes > 90:
+            words = f"The duty table does not list the {model.series} series, so it is held to the other pumps' limits."
+            yield Notice("long_run", f"{words} For runs over 90 minutes, ask the maker which build it needs.")
+        elif best.duty.codes:
             words = (
-                "No pump in the duty table is allowed this run, pressure and temperature, and this one is not in it."
+                f"The duty table does not list the {model.series} series, and asks codes of other pumps in this duty."
             )
-            yield Notice("duty_unlisted", f"{words} Have the maker confirm the duty.")
-    if model.slow_speed and not inputs.speed:
-        words = f"The {model.name} needs a power take-off, gear or belt drive. For a direct motor, give its speed."
-        yield Notice("slow_drive", words)
+            yield Notice("duty_unlisted", f"{words} Ask the maker which build it needs.")
+    if best.nameplate and "L" in best.nameplate.codes:
+        yield Notice("larger_gears", "Code L is taken to add 25% to the model's rated flow. Have the maker confirm it.")
+    if best.is_small and best.setting > transfer.SMALL_PUMP_PRESSURE:
+        limit = say.pressure(transfer.SMALL_PUMP_PRESSURE)
+        words = f"A shut valve drives this small pump to the bypass setting, past its {limit}. Set the bypass to that."
+        yield Notice("small_pump_bypass", words)
+    if not best.is_small and not inputs.equalized and inputs.service == "bulk":
+        yield Notice("no_equalizing_line", "Bulk transfer with a pump of this size should have an equalizing line.")
     cylinders = inputs.cylinders or 1
     if cylinders > 1 and best.point.delivered < 7 * cylinders:
         words = f"{cylinders} cylinders at once take {say.flow(7 * cylinders)} or more. Give the flow for them all."
@@ -122,15 +146,63 @@ def _about_the_pump(design: Design, best: Trial, say: Say) -> Iterator[Notice]:
         yield Notice("refer_to_maker", f"Over {say.flow(200)}, have the maker size the equalizing line.")
 
 
-def _about_the_discharge(design: Design, say: Say) -> Iterator[Notice]:
-    inputs, parts = design.inputs, design.inputs.discharge
-    if parts and not inputs.equalized and not parts.filler:
+def _about_the_drive(design: Design, best: Trial, say: Say) -> Iterator[Notice]:
+    inputs, model = design.inputs, best.model
+    if best.speed < model.min_speed:
+        yield Notice("slow", f"The {model.name} is meant for {say.speed(model.min_speed)} or more.")
+    if model.slow_speed and not inputs.speed:
+        words = f"The {model.name} needs a power take-off, gear or belt drive. For a direct motor, give its speed."
+        yield Notice("slow_drive", words)
+    if not best.fits:
+        return
+    if best.speed < model.rated_speed and not inputs.speed:
+        yield Notice(
+            "reduced_speed",
+            f"No pump works at its rated speed. Drive the {model.name} at {say.speed(best.speed)}, from a"
+            f" {best.hertz} Hz motor, and not at its rated {say.speed(model.rated_speed)}.",
+        )
+    if best.hertz and inputs.flow and (needed := design.speed_for_wanted(model)) > _LOADED_MOTOR * best.speed:
+        yield Notice(
+            "motor_slip",
+            f"The wanted flow takes {say.speed(needed)}, and a motor under load turns a few percent slower than"
+            f" {say.speed(best.speed)}. Give the speed on the motor's nameplate.",
+        )
+
+
+def _about_what_is_filled(design: Design, say: Say) -> Iterator[Notice]:
+    inputs, parts, line = design.inputs, design.inputs.discharge, design.worst_line()
+    if line.assumes_cylinder_valve:
+        passes = f"{say.flow(10)} at {say.pressure(line.multiplier * transfer.cylinder_valve_drop(10))}"
+        words = f"No filler or Cv is given, so each cylinder's own valve is taken to pass {passes}."
+        yield Notice("cylinder_valve_assumed", words)
+    if parts and parts.cvs and line.branches > 1:
+        words = "Each part given by its Cv is taken to carry the flow of one cylinder, and not of them all."
+        yield Notice("cv_in_branch", words)
+    if parts and parts.dip_tube_assumed:
         words = "No filler is given, so the back pressure is that of a dip tube, which is the worse case."
         yield Notice("filler_assumed", words)
-    if inputs.bypass_setting > 75:
+    if parts and inputs.service == "metered" and parts.filler_size == 1.25 and design.flow > 30:
+        words = f"A vehicle's tank takes {say.flow(30)} at most through this filler. The pump would bypass the rest."
+        yield Notice("vehicle_tank", words)
+    fill = design.fill_minutes
+    if fill and inputs.run_given and fill > inputs.run_minutes:
+        yield Notice(
+            "fill_outlasts_run",
+            f"One fill takes {say.minutes(fill)}, but the pump is picked for {say.run(inputs.run_minutes)}. Rest it"
+            " during the fill, or give the longer run.",
+        )
+    elif design.best and design.best.run_minutes > inputs.run_minutes:
+        words = f"One fill takes {say.minutes(design.best.run_minutes)}, so that is taken as the longest run."
+        yield Notice("run_is_one_fill", words)
+
+
+def _about_the_discharge(design: Design, say: Say) -> Iterator[Notice]:
+    inputs, parts = design.inputs, design.inputs.discharge
+    if inputs.bypass_setting > transfer.USUAL_BYPASS:
         needs = "the maker's advice" if inputs.fluid == "ammonia" else "a study and approval"
-        yield Notice("high_bypass", f"A bypass set over {say.pressure(75)} needs {needs}.")
-    if inputs.service == "delivery truck" and 100 < design.pressure <= 125:
+        yield Notice("high_bypass", f"A bypass set over {say.pressure(transfer.USUAL_BYPASS)} needs {needs}.")
+    highest = max(design.pressure, design.best.point.pressure if design.best else 0)
+    if inputs.service == "delivery truck" and 100 < highest <= 125:
         yield Notice("hot_summer", f"Where summers are very hot, keep a truck's pressure under {say.pressure(100)}.")
     if parts and (least := truck_piping(design)):
         sizes = {"meter": parts.meter, "delivery hose": parts.hose, "filler valve": parts.filler_size}

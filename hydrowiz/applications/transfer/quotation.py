@@ -1,0 +1,139 @@
+"""The request for quotation for the pump, its motor and its bypass valve. A maker needs no other page to answer it."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.transfer.equipment import bypass_valve, equal_pumps
+from hydrowiz.applications.transfer.model import Design
+from hydrowiz.applications.transfer.pumps import code_meanings
+from hydrowiz.applications.transfer.trials import Trial
+from hydrowiz.applications.transfer.us_units import Say
+from hydrowiz.core.case import Case
+from hydrowiz.core.project import PROJECT_KEYS
+from hydrowiz.core.result import Block, Notes, pairs_table
+from hydrowiz.physics import transfer
+from hydrowiz.units import kinds, si
+
+_LIQUIDS = {
+    "propane": "propane",
+    "butane": "butane",
+    "lpg": "LPG, a mixture of propane and butane",
+    "ammonia": "anhydrous ammonia",
+    "co2": "liquid carbon dioxide",
+}
+_SERVICES = {
+    "bulk": "loading and unloading in bulk",
+    "metered": "metered delivery",
+    "cylinders": "filling cylinders",
+    "delivery truck": "on a delivery truck",
+}
+_BLANK = "____________ (the buyer fills this in)"
+Rows = list[tuple[str, str]]
+
+
+def quotation(case: Case, design: Design, trial: Trial) -> list[Block]:
+    """Who asks, the duty, the three items, and what the supplier shall confirm."""
+    say = Say(case.show)
+    sender = [
+        (entry.question.label, entry.text) for entry in case.entries() if entry.key in PROJECT_KEYS and entry.text
+    ]
+    return [
+        *([pairs_table("From", sender)] if sender else []),
+        pairs_table("Service data", _service(design, trial, say)),
+        pairs_table("Please quote item 1: one positive-displacement pump", _pump(design, trial, say)),
+        pairs_table("Item 2: one motor or drive", _motor(design, trial, say)),
+        pairs_table("Item 3: one bypass valve", _bypass(design, trial, say)),
+        Notes("The supplier shall", _demands(design, trial, say), numbered=True),
+    ]
+
+
+def _tank_pressures(design: Design) -> tuple[float, float]:
+    """The lowest and the highest vapor pressure, in Pa."""
+    inputs = design.inputs
+    lowest = min(transfer.saturated(fluid, inputs.coldest).vapor_pressure for fluid in inputs.fluids)
+    highest = max(transfer.saturated(fluid, inputs.hottest).vapor_pressure for fluid in inputs.fluids)
+    return lowest * si.PSI, highest * si.PSI
+
+
+def _service(design: Design, trial: Trial, say: Say) -> Rows:
+    inputs, inlet = design.inputs, design.inlet
+    pressures = dict.fromkeys(say.show(pressure, kinds.PRESSURE) for pressure in _tank_pressures(design))
+    height = _BLANK
+    if inlet and inlet.parts.height is not None:
+        height = say.length(inlet.parts.height)
+    elif trial.supply:
+        height = f"to be {say.length(max(trial.supply.required, trial.supply.darcy))} or more"
+    return [
+        ("Liquid", f"{_LIQUIDS[inputs.fluid]}, at its boiling point"),
+        ("Temperature", say.temperatures(inputs.coldest, inputs.hottest)),
+        ("Supply tank's pressure", " to ".join(pressures)),
+        ("Supply tank's relief setting", _BLANK),
+        ("Tank's bottom above the pump", height),
+        ("Inlet pipe", f"{say.size(inlet.piping.size)}, Schedule 80" if inlet else _BLANK),
+        ("Service", _SERVICES[inputs.service]),
+        ("Duty", say.run(trial.run_minutes) + ("" if trial.run_minutes == float("inf") else " at most, unbroken")),
+        ("Flow needed", f"{say.flow(design.flow)} at a differential of {say.pressure(design.pressure)}"),
+    ]
+
+
+def _pump(design: Design, trial: Trial, say: Say) -> Rows:
+    _, tank = _tank_pressures(design)
+    outlet = say.show(tank + trial.setting * si.PSI, kinds.PRESSURE)
+    rows = [("Model", f"Smith {trial.title}, or an equal that meets every line here")]
+    rows += [(f"Code {code}", code_meanings()[code]) for code in trial.codes]
+    if equals := equal_pumps(design, trial):
+        rows.append(("Equal in rating", ", ".join(equals)))
+    return [
+        *rows,
+        ("Displacement", f"{say.flow(trial.nominal)} at {say.speed(trial.speed)}"),
+        ("Expected to work at", f"{say.flow(trial.point.delivered)} and {say.pressure(trial.point.pressure)}"),
+        ("Highest differential", f"{say.pressure(trial.setting)}, with the discharge shut"),
+        ("Highest outlet pressure", f"{outlet}, with the discharge shut and the tank at its warmest"),
+        ("Casing rating, at least", f"the tank's relief setting plus {say.pressure(trial.setting)}"),
+        ("Ports", "the supplier states their size and type"),
+    ]
+
+
+def _motor(design: Design, trial: Trial, say: Say) -> Rows:
+    power = say(transfer.shaft_power(trial.nominal, trial.setting), kinds.POWER, 3)
+    drive = "power take-off, gear or belt" if trial.model.slow_speed else "direct, or as the supplier advises"
+    return [
+        ("Size", say.motor(trial.motor) if trial.motor else "the supplier states it"),
+        ("Shaft power", f"{power} at the bypass setting"),
+        ("Pump speed", say.speed(trial.speed) + (f", on a {trial.hertz} Hz supply" if trial.hertz else "")),
+        ("Drive", drive),
+        ("Voltage and phases", _BLANK),
+        ("Hazardous area class", _BLANK),
+    ]
+
+
+def _bypass(design: Design, trial: Trial, say: Say) -> Rows:
+    valve = bypass_valve(design, trial)
+    return [
+        ("Model", f"Smith {valve.model}, {say.size(valve.size)}, or an equal" if valve else "the supplier states it"),
+        ("Setting", f"a differential of {say.pressure(trial.setting)}"),
+        ("Capacity", f"{say.flow(trial.nominal)}, which is the pump's whole flow"),
+        ("Returns to", "the supply tank"),
+    ]
+
+
+def _demands(design: Design, trial: Trial, say: Say) -> list[str]:
+    inputs = design.inputs
+    lowest, _ = _tank_pressures(design)
+    demands = [
+        "Confirm the flow, the power and the length of run for this duty, at the motor's real speed.",
+        "State the height of liquid that the pump needs at its inlet.",
+        f"Confirm in writing that every wetted part and seal suits {_LIQUIDS[inputs.fluid]}, at these temperatures.",
+    ]
+    if inputs.fluid == "ammonia":
+        demands.append("Use no copper or brass in wetted parts, and no seal of code Z.")
+    if lowest < si.ATMOSPHERE:
+        demands.append("Build the pump for a supply tank that falls under the atmosphere's pressure when it is cold.")
+    if inputs.coldest <= transfer.VERY_COLD:
+        demands.append(f"Build the pump for liquid at {say.temperature(inputs.coldest)}.")
+    if trial.setting > transfer.USUAL_BYPASS:
+        demands.append(f"Approve the bypass setting, which is over the usual {say.pressure(transfer.USUAL_BYPASS)}.")
+    return [
+        *demands,
+        "State the codes and listings that the equipment meets, such as NFPA 58 and UL 51 for LPG.",
+        "Send a dimensioned drawing and the pump's curve, with the price and the time of delivery.",
+    ]

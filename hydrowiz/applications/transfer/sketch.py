@@ -1,0 +1,77 @@
+"""The transfer system from tank to tank, drawn from answers that may be half typed."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.transfer.inputs import has_discharge, has_inlet
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Result, Value
+from hydrowiz.core.sketch import Part, Sketch
+
+_SUPPLY_KEYS = ("fluid", "temperature_by", "temperature", "min_temperature", "max_temperature", "discharge.load_drawn")
+_RECEIVER_KEYS = ("service", "equalizing_line", "cylinders", "tank_volume", "discharge.rise", "discharge.fill_style")
+_PIPE_KEYS = ("discharge_by", "differential_pressure", "discharge.size", "discharge.length", "discharge.fittings")
+_METER_KEYS = ("discharge.meter",)
+_HOSE_KEYS = ("discharge.hose_size", "discharge.hose_length")
+_VALVE_KEYS = ("discharge.globe_valves", "discharge.cv", "discharge.filler", "discharge.filler_size")
+
+
+def sketch(case: Case, result: Result | None) -> Sketch:
+    """The supply tank, the inlet, the pump with its bypass, the discharge line and what is filled."""
+    supply = Part("tank", case.words("fluid"), _SUPPLY_KEYS)
+    parts = [supply, _inlet(case, result), _pump(case, result), _bypass(case, result)]
+    return Sketch("", [*parts, *_discharge(case), _receiver(case, result)])
+
+
+def _joined(*labels: str) -> str:
+    return " · ".join(label for label in labels if label)
+
+
+def _shown(case: Case, result: Result | None, key: str) -> str:
+    found = result.values.get(key) if result else None
+    return case.show(found.si, found.kind, 3) if found else ""
+
+
+def _inlet(case: Case, result: Result | None) -> Part:
+    keys = ("inlet_by", "inlet")
+    if not has_inlet(case):
+        return Part("pipe", keys=keys)
+    boils = result and "vapor_fraction" in result.values and result.values["vapor_fraction"].si > 0
+    needs = _shown(case, result, "required_height")
+    label = _joined(case.words("inlet.length"), case.words("inlet.size"))
+    return Part("pipe", label, keys, mark=f"boils; needs {needs} of height" if boils else "")
+
+
+def _pump(case: Case, result: Result | None) -> Part:
+    pick = result.pick if result else None
+    speed = pick.details["speed"] if pick else None
+    label = pick.title if pick else case.words("pump_model") or "pump"
+    note = case.show(speed.si, speed.kind) if isinstance(speed, Value) else case.words("speed")
+    return Part("pump", label, ("flow", "speed", "run_time", "pump_model"), note=note)
+
+
+def _bypass(case: Case, result: Result | None) -> Part:
+    setting = _shown(case, result, "bypass_setting")
+    return Part("relief_valve", f"bypass, {setting}" if setting else "bypass", ("bypass_setting",))
+
+
+def _discharge(case: Case) -> list[Part]:
+    """The pipe, then each part that is given. The pipe stands for the parts that are not."""
+    if not has_discharge(case):
+        return [Part("pipe", keys=_PIPE_KEYS)]
+    hose = _joined(case.words("discharge.hose_length"), case.words("discharge.hose_size"))
+    optional = [
+        Part("meter", "meter", _METER_KEYS),
+        Part("hose", hose, _HOSE_KEYS),
+        Part("valve", keys=_VALVE_KEYS),
+    ]
+    given = [part for part in optional if any(case.peek(key) for key in part.keys)]
+    absent_keys = [key for part in optional if part not in given for key in part.keys]
+    pipe = _joined(case.words("discharge.length"), case.words("discharge.size"), case.words("differential_pressure"))
+    return [Part("pipe", pipe, (*_PIPE_KEYS, *absent_keys)), *given]
+
+
+def _receiver(case: Case, result: Result | None) -> Part:
+    cylinders = case.peek("cylinders")
+    label = "tank" if not cylinders else "cylinder" if cylinders == 1 else f"{cylinders} cylinders"
+    delivered = _shown(case, result, "delivered_flow") if result and result.pick else ""
+    return Part("tank", label, _RECEIVER_KEYS, note=delivered)

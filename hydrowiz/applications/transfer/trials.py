@@ -1,0 +1,252 @@
+"""Try one pump at one speed on the lines: its operating point, its row of the duty table, and its rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from hydrowiz.applications.transfer import checks
+from hydrowiz.applications.transfer.checks import Finding
+from hydrowiz.applications.transfer.inputs import Inputs
+from hydrowiz.applications.transfer.lines import Discharge, Inlet, Supply
+from hydrowiz.applications.transfer.nameplate import Nameplate
+from hydrowiz.applications.transfer.pumps import DutyRow, PumpModel, duty_rows, supply_frequency
+from hydrowiz.physics import transfer
+from hydrowiz.physics.roots import boundary
+
+
+class Point(NamedTuple):
+    """Where a pump works, in gpm and psi. `returned` goes back to the supply tank through the bypass."""
+
+    delivered: float = 0.0
+    pressure: float = 0.0
+    returned: float = 0.0
+    most_delivered: float = 0.0  # of a mixture's two deliveries, the larger
+
+
+class Trial(NamedTuple):
+    """How a pump fares at one speed. `pump_findings` are its own; `line_findings` arise in the lines at its flow."""
+
+    model: PumpModel
+    speed: float
+    setting: float  # of the bypass
+    run_minutes: float  # the longest unbroken run
+    supply: Supply | None
+    nameplate: Nameplate | None  # of a pump that the user named
+    pump_findings: Sequence[Finding]
+    line_findings: Sequence[Finding] = ()
+    point: Point = Point()
+    duty: DutyRow | None = None
+
+    @property
+    def nominal(self) -> float:
+        """The flow that the pump displaces: the bulletin's Qn."""
+        return self.model.nominal_flow(self.speed)
+
+    @property
+    def is_small(self) -> bool:
+        """Whether it is in the bulletin's low class at this speed."""
+        return self.nominal <= transfer.SMALL_PUMP
+
+    @property
+    def hertz(self) -> int | None:
+        """The frequency of the supply, if a motor coupled to the pump would give just this speed."""
+        return None if self.model.slow_speed else supply_frequency(self.speed)
+
+    @property
+    def faults(self) -> list[Finding]:
+        """The rules that it breaks."""
+        return [finding for finding in (*self.pump_findings, *self.line_findings) if not finding.passed]
+
+    @property
+    def fits(self) -> bool:
+        """Whether it passes every rule."""
+        return not self.faults
+
+    @property
+    def pump_suits(self) -> bool:
+        """Whether the pump itself passes, so that any fault lies in the lines."""
+        return all(finding.passed for finding in self.pump_findings)
+
+    @property
+    def codes(self) -> tuple[str, ...]:
+        """The construction codes that the duty asks of it."""
+        return self.duty.codes if self.duty and self.model.in_duty_table else ()
+
+    @property
+    def title(self) -> str:
+        """The model with its codes. An H is already in the model's name."""
+        return str(self.nameplate or Nameplate(self.model, tuple(code for code in self.codes if code != "H")))
+
+    @property
+    def motor(self) -> float | None:
+        """The standard size that carries the pump at its bypass setting, if one is large enough."""
+        power = transfer.shaft_power(self.nominal, self.setting)
+        return next((size for size in transfer.MOTORS if size >= power), None)
+
+
+def operating_point(line: Discharge, trial: Trial, most_flow: float) -> Point:
+    """Where the pump's curve meets the line's, or the bypass setting if it gets there first.
+
+    Cylinders take no more than `most_flow`. A pump that gives more raises its pressure until it slips the rest, or
+    until the bypass opens.
+    """
+    setting, liquid_share = trial.setting, 1 - trial.supply.vapor if trial.supply else 1
+
+    def pumped(pressure: float) -> float:
+        return trial.model.delivery(trial.speed, line.slip, pressure) * liquid_share
+
+    at_setting = pumped(setting)
+    if line.pressure(at_setting) > setting:
+        flow, pressure = line.flow_at(setting), setting
+    else:
+        flow = pumped(line.pressure(0))
+        if line.friction(flow):
+            flow = boundary(lambda flow: flow >= pumped(line.pressure(flow)), at_setting, flow, 16)
+        pressure = min(line.pressure(flow), setting)
+    if flow > most_flow:
+        flow = most_flow
+        pressure = boundary(lambda pressure: pumped(pressure) <= most_flow, pressure, setting, 24)
+    return Point(flow, pressure, max(at_setting - flow, 0) if pressure == setting else 0, flow)
+
+
+class System:
+    """The lines of a case and the rows of the duty table that cover it, ready to try pumps on."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs = inputs
+        self.inlet = Inlet(inputs, inputs.inlet) if inputs.inlet else None
+        self.lines = [Discharge(inputs, fluid) for fluid in inputs.fluids] if inputs.has_discharge else []
+        self.duties = [
+            row
+            for row in duty_rows(inputs.fluid)
+            if row.coldest <= inputs.coldest <= inputs.hottest <= row.hottest and inputs.run_minutes <= row.longest_run
+        ]
+        self._needs = [line.pressure(inputs.flow or 0) for line in self.lines]
+        self._trials: dict[tuple[PumpModel, float], Trial] = {}
+        self._points: dict[tuple[float, ...], Point] = {}
+
+    def try_pump(self, model: PumpModel, speed: float) -> Trial:
+        """How this pump fares at this speed. Models that differ only in their name fare alike."""
+        key = model._replace(name="", series="MC" if model.series == "ATC" else model.series), speed
+        if key not in self._trials:
+            self._trials[key] = self._work_out(model, speed)
+        return self._trials[key]._replace(model=model)
+
+    def _work_out(self, model: PumpModel, speed: float) -> Trial:
+        inputs = self.inputs
+        findings = []
+        for finding in self._first_findings(model, speed):
+            findings.append(finding)
+            if not finding.passed:
+                break
+        trial = Trial(model, speed, inputs.bypass_setting, inputs.run_minutes, None, inputs.pump, findings)
+        trial = trial._replace(supply=self.inlet.at(trial.nominal) if self.inlet else None)
+        if not trial.pump_suits and not inputs.pump:
+            return trial
+        trial = self._with_duty(self._set_to(trial, inputs.bypass_setting))
+        return trial._replace(
+            pump_findings=[*trial.pump_findings, *self._working_findings(trial)],
+            line_findings=self._line_findings(trial),
+        )
+
+    def _first_findings(self, model: PumpModel, speed: float) -> Iterator[Finding]:
+        """The rules that need no operating point. A pump that breaks one is not worth solving for."""
+        inputs = self.inputs
+        yield checks.RATED_SPEED.check(speed, model.rated_speed)
+        if model.fast_only_for_one_cylinder and inputs.cylinders != 1:
+            yield checks.SMALL_PUMP_SPEED.check(speed, 1800)
+        if model.slow_speed and inputs.service != "delivery truck" and not inputs.pump:
+            yield checks.SLOW_DRIVE.check(inputs.speed or 0, model.min_speed)
+        if inputs.flow:
+            pairs = zip(self.lines, self._needs, strict=True)
+            given = min(model.delivery(speed, line.slip, need) for line, need in pairs)
+            yield checks.CAPACITY.check(given, inputs.flow, at=max(self._needs))
+
+    def _set_to(self, trial: Trial, setting: float) -> Trial:
+        """The trial with its bypass at `setting`. For a mixture, each figure is the worse of two."""
+        trial = trial._replace(setting=setting)
+        key = trial.model.rated_flow, trial.speed / trial.model.rated_speed, setting  # equal ratings share a point
+        if key not in self._points:
+            points = [operating_point(line, trial, self.inputs.most_flow) for line in self.lines]
+            self._points[key] = Point(
+                delivered=min(point.delivered for point in points),
+                pressure=max(point.pressure for point in points),
+                returned=max(point.returned for point in points),
+                most_delivered=max(point.delivered for point in points),
+            )
+        point = self._points[key]
+        return trial._replace(point=point, run_minutes=self.inputs.longest_run(point.delivered))
+
+    def _rows_for(self, trial: Trial) -> list[DutyRow]:
+        """The rows that allow this pump's speed and gears. A series outside the table is held to every row's limits."""
+        model = trial.model
+        if not model.in_duty_table:
+            return self.duties
+        speed = min(trial.speed, 1800) if model.fast_only_for_one_cylinder else trial.speed
+        return [row for row in self.duties if speed <= row.max_speed and (model.h_gearing or "H" not in row.codes)]
+
+    def _with_duty(self, trial: Trial) -> Trial:
+        """The trial with its row of the duty table, and with the bypass set no higher than that row allows."""
+        inputs, rows, plate = self.inputs, self._rows_for(trial), trial.nameplate
+        # A bypass set at a row's limit holds the pump there, which is worth it only if no row allows more.
+        pressures = [trial.point.pressure, max(self._needs)] if inputs.flow else [trial.point.pressure]
+        if inputs.bypass_is_fixed:
+            pressures = [trial.setting]
+        options = [(pressure, row) for pressure in pressures for row in rows if pressure <= row.max_pressure + 1e-9]
+        if plate and trial.model.in_duty_table:
+            options.sort(key=lambda option: bool(plate.lacks(option[1].codes)))
+        for pressure, row in options:
+            held = self._set_to(trial, min(trial.setting, row.max_pressure))
+            if held.run_minutes <= row.longest_run:
+                finding = checks.DUTY.check(pressure, row.max_pressure)
+                return held._replace(duty=row, pump_findings=[*trial.pump_findings, finding])
+        allowed = max((row.max_pressure for row in rows if trial.run_minutes <= row.longest_run), default=0)
+        refusal = Finding(checks.DUTY, pressures[-1], allowed, passed=False)
+        return trial._replace(pump_findings=[*trial.pump_findings, refusal])
+
+    def _working_findings(self, trial: Trial) -> Iterator[Finding]:
+        """The pump's own rules at its operating point."""
+        inputs, model, plate = self.inputs, trial.model, trial.nameplate
+        slip = max(line.slip for line in self.lines)
+        yield checks.SLIP.check(100 * min(slip * trial.point.pressure * model.rated_speed / trial.speed, 1), 50)
+        if trial.is_small and inputs.pressure_limit > transfer.SMALL_PUMP_PRESSURE:
+            yield checks.SMALL_PUMP_PRESSURE.check(trial.point.pressure, transfer.SMALL_PUMP_PRESSURE)
+        if inputs.cylinders:
+            flow = model.delivery(trial.speed, slip, transfer.CYLINDER_PRESSURE)
+            yield Finding(checks.CYLINDER_DELIVERY, flow, 0, passed=flow > 0, at=transfer.CYLINDER_PRESSURE)
+        if plate:
+            yield checks.CODES.check(len(plate.lacks(trial.codes)), 0)
+            if inputs.fluid == "ammonia":
+                yield checks.AMMONIA_SEAL.check(plate.codes.count("Z"), 0)
+
+    def _line_findings(self, trial: Trial) -> list[Finding]:
+        point = trial.point
+        findings = self.inlet_findings(trial.supply) if trial.supply else []
+        findings.append(checks.OPERATING_PRESSURE.check(point.pressure, self.inputs.pressure_limit))
+        if point.delivered:
+            findings += self.range_findings(point.delivered, point.most_delivered)
+        if not any(fault.rule is checks.CAPACITY for fault in trial.faults):
+            delivery = checks.DELIVERY.check(point.delivered, self.inputs.flow or 0)
+            findings.append(delivery if point.delivered else delivery._replace(passed=False))
+        return findings
+
+    def inlet_findings(self, supply: Supply) -> list[Finding]:
+        """The rules of the inlet line at one flow."""
+        assert self.inlet
+        findings = []
+        if self.inlet.parts.height is not None:
+            findings.append(checks.TANK_HEIGHT.check(self.inlet.parts.height, 0))
+            findings.append(checks.VAPOR.check(100 * supply.vapor, 100 * self.inlet.most_vapor, at=supply.flow))
+        if supply.flow > transfer.SMALL_PUMP:
+            findings.append(checks.INLET_SIZE.check(self.inlet.piping.size, 2))
+        return findings
+
+    def range_findings(self, least: float, most: float) -> list[Finding]:
+        """Whether each part of the discharge is inside its table, for a line that carries from `least` to `most`."""
+        findings = []
+        for part in self.lines[0].parts:
+            findings.append(checks.PART_MAX_FLOW.check(most / part.branches, part.curve.flows[-1], part=part))
+            if part.curve.least and findings[-1].passed:
+                findings.append(checks.PART_MIN_FLOW.check(least / part.branches, part.curve.least, part=part))
+        return findings
