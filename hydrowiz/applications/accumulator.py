@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hydrowiz.applications.common import liquid, sources, vessel
 from hydrowiz.applications.common.checks import need_above, need_under, scaled
+from hydrowiz.applications.common.vessel_sketch import vessel_part
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, Question, Step
@@ -19,13 +20,16 @@ from hydrowiz.core.result import (
     Notes,
     Plot,
     Remedy,
+    Result,
     Series,
     Solution,
     Value,
 )
+from hydrowiz.core.sketch import Part, Sketch
 from hydrowiz.errors import InputError
 from hydrowiz.physics import accumulator, nitrogen
 from hydrowiz.physics.gas import Charge, GasCurve
+from hydrowiz.sizing.design_volume import needed_volume
 from hydrowiz.sizing.outcome import vessel_solution
 from hydrowiz.sizing.presentation import DutyWords, Presentation
 from hydrowiz.sizing.remedies import higher_limit, try_change, what_if
@@ -43,6 +47,7 @@ WORDS = DutyWords(
         "delivery": "delivers {value} of {limit}",
         "ambient_seat": "at the highest ambient the precharge rises to {value}, so no liquid is stored",
     },
+    rules={"volume": "the delivery with real nitrogen", "delivery": "the delivery"},
 )
 
 
@@ -132,7 +137,8 @@ def _solve(case: Case) -> Solution:
     requirement = Requirement(
         circuit.service, circuit.charge, circuit.high, size, circuit.hand_liquid, blocker=proof.blocker()
     )
-    sizing = VesselPicker(requirement, proof, cancel=case.cancel).pick()
+    picker = VesselPicker(requirement, proof, cancel=case.cancel)
+    sizing = picker.pick()
     values = {
         "required_gas_volume": Value("Gas volume, by hand", circuit.hand_volume, kinds.NEED),
         "displacement": Value("Liquid taken in, by hand", circuit.hand_liquid, kinds.VOLUME),
@@ -149,6 +155,7 @@ def _solve(case: Case) -> Solution:
         performance=lambda found: (
             f"still holds {show(found.lowest, kinds.PRESSURE)} after delivering {delivered} (minimum {low})"
         ),
+        design_volume=needed_volume(picker, sizing, guess=size),
         warnings=list(seat_warnings(circuit.service, sizing.best.choice, circuit.low, show)) if sizing.best else (),
         plots=lambda choice: _plots(proof, choice, show) if choice else (),
         what_if=lambda: [what_if(case, "Max pressure", "max_pressure", kinds.PRESSURE, limits)],
@@ -196,9 +203,24 @@ def _plots(proof: DeliveryProof, choice: Choice, show: Display) -> list[Block]:
     return [Plot("Pressure as it delivers", axis, show.symbol(kinds.PRESSURE), [curve], [("Minimum", least)])]
 
 
+def _sketch(case: Case, result: Result | None) -> Sketch:
+    high, low, delivered = (case.words(key) for key in ("max_pressure", "min_pressure", "delivered_volume"))
+    parts = [
+        Part("pump", f"charges to {high}" if high else "", ("max_pressure",)),
+        Part("check_valve"),
+        Part("relief_valve", case.words("relief_pressure"), ("relief_pressure",)),
+        Part("pipe"),
+        vessel_part(case, result, "accumulator"),
+        Part("pipe", f"delivers {delivered}" if delivered else "", ("delivered_volume", "discharge", "temperature")),
+        Part("valve"),
+        Part("outlet", f"needs {low}" if low else "", ("min_pressure",)),
+    ]
+    return Sketch("", parts)
+
+
 def _check_precharge(case: Case, precharge: float) -> None:
     vessel.refuse_vacuum(case, precharge)
-    if not case.given("installed_model") and si.exceeds(precharge, case["min_pressure"]):
+    if not vessel.has_installed_unit(case) and si.exceeds(precharge, case["min_pressure"]):
         need_under(case, precharge, case["min_pressure"], "the minimum pressure", "It would run empty first: lower it.")
 
 
@@ -238,4 +260,6 @@ APPLICATION = Application(
     "A hydraulic circuit needs liquid in reserve",
     (Step("Duty", _DUTY), vessel.vessel_step(_PRECHARGE)),
     _solve,
+    sketch=_sketch,
+    group="volume",
 )

@@ -72,6 +72,7 @@ class GaugeCheck(NamedTuple):
     tolerance: float
     rating: float | None
     reading: float | None
+    lacks_target: bool  # a reading is held against a wanted precharge that no ordinary vessel has
 
 
 class Finding(NamedTuple):
@@ -89,7 +90,9 @@ def _gauge_check_of(case: Case) -> GaugeCheck:
     target = charge.at(now).pressure
     amount, kind = case["tolerance"]
     tolerance = amount * abs(target - case.atmosphere) if kind is kinds.PERCENT else amount
-    return GaugeCheck(charge, now, target, tolerance, case["rating"], case["gauge_reading"])
+    reading, is_empty = case["gauge_reading"], not si.exceeds(charge.pressure, case.atmosphere)
+    lacks_target = reading is not None and is_empty and not case["suction_unit"]
+    return GaugeCheck(charge, now, target, tolerance, case["rating"], reading, lacks_target)
 
 
 def _finding(check: GaugeCheck, show: Display) -> Finding:
@@ -99,6 +102,15 @@ def _finding(check: GaugeCheck, show: Display) -> Finding:
     if check.rating and si.exceeds(max(check.target, check.charge.pressure), check.rating):
         cure = Notice("over_rating", "Check the wanted precharge and the nameplate, or charge when it is cooler.")
         return Finding("fails", f"Do not charge: the pressure would pass {rating}.", "Do not charge", cure)
+    if check.lacks_target:
+        verdict = (
+            f"The reading cannot be judged: a wanted precharge of {show(check.charge.pressure, kinds.PRESSURE)} is a"
+            " vessel that has lost its gas. Give the precharge on its nameplate as the wanted one."
+        )
+        cure = Notice(
+            "no_precharge", "If the unit is on a pump's inlet and is meant to hold so little, set suction_unit."
+        )
+        return Finding("fails", verdict, "Give the nameplate's precharge", cure)
     if check.reading is None:
         return Finding("ok", f"The gauge should read {should}.", f"The gauge should read {should}")
     if not si.exceeds(abs(check.target - check.reading), check.tolerance):
@@ -121,10 +133,12 @@ def _solve(case: Case) -> Solution:
     warnings = [finding.warning] if finding.warning else []
     if check.reading is not None and finding.warning and finding.warning.code in ("good", "add", "bleed"):
         values["adjustment"] = Value("To add (negative: to bleed)", check.target - check.reading, kinds.DIFFERENCE)
-    if check.target < case.atmosphere:
+    if check.target < case.atmosphere and not check.lacks_target:
         warnings.append(Notice("vacuum_precharge", charging.VACUUM))
 
     def summary(_: int) -> list[Block]:
+        if check.lacks_target:
+            return []
         table = charging.gauge_table(case, check.charge, check.rating - case.atmosphere if check.rating else None)
         return [table, Notes("Steps", finding.steps, numbered=True)] if finding.steps else [table]
 
@@ -182,8 +196,22 @@ _QUESTIONS = (
     ),
     Question("tolerance", "Tolerance", _Tolerance(), "Use 1 psi for a surge vessel.", default="2%", more=True),
     Question("rating", "Rating", readers.pressure(), "The nameplate pressure.", optional=True, more=True),
+    Question(
+        "suction_unit",
+        "On a pump's inlet",
+        readers.Flag(),
+        "Only a dampener on a pump's inlet is meant to hold a precharge at or under the atmosphere's pressure.",
+        default="no",
+        more=True,
+    ),
     *SITE,
 )
 APPLICATION = Application(
-    "precharge", "Precharge", "What should the gauge read today?", (Step("Gauge", _QUESTIONS),), _solve, quick=True
+    "precharge",
+    "Precharge",
+    "What should the gauge read today?",
+    (Step("Gauge", _QUESTIONS),),
+    _solve,
+    quick=True,
+    group="check",
 )

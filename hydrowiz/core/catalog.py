@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
+import re
+from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
 from hydrowiz import data
+from hydrowiz.physics import wetted
 from hydrowiz.units import si
 
 BUILT_IN = "builtin"
+NAMEPLATE = "nameplate"  # the name of an installed unit that is in no catalog
 BLADDER_TAKES = 0.75  # of its volume, since it may shrink 4 to 1 at most
-NOMINAL_LITERS = (0.15, 0.35, 0.75, 1, 1.5, 2.5, 4, 6, 10, 20, 35, 50)
-LARGE_LITERS = (
-    *(80, 100, 150, 200, 300, 500, 750),
+USUAL_INTAKE = {"bellows": 0.6, "bladder": BLADDER_TAKES, "none": 1.0}
+NOMINAL_LITERS = (
+    *(0.15, 0.35, 0.75, 1, 1.5, 2.5, 4, 6, 10, 20, 35, 50, 80, 100, 150, 200, 300, 500, 750),
     *(1000, 1500, 2000, 3000, 5000, 7500, 10_000, 15_000, 20_000, 30_000, 50_000, 75_000, 100_000),
 )
 _CONNECTIONS = {"nipple": "threaded", "flange": "flanged"}
@@ -35,10 +39,13 @@ class Model(NamedTuple):
     separator: str = ""  # empty: it serves for either
     note: str = ""
     catalog: str = BUILT_IN
+    wetted: tuple[str, ...] = ()  # the materials that the liquid touches, if they are known
 
     @property
     def title(self) -> str:
         """The model as a sentence names it."""
+        if self.catalog == NAMEPLATE:
+            return "air vessel" if self.separator == "none" else f"{self.separator} unit"
         if self.rating is not None:
             return f"Model {self.name}"
         return f"{self.name} air vessel" if self.separator == "none" else f"{self.name} bladder"
@@ -69,6 +76,25 @@ def connection_name(text: str) -> str:
     return _CONNECTIONS.get(text.lower(), text.lower())
 
 
+def material_names(text: str) -> tuple[str, ...]:
+    """The materials in a catalog's cell, each under its name in the table of wetted materials if it has one.
+
+    >>> material_names("Viton / SS316L"), material_names("Hastelloy C")
+    (('FKM', '316L'), ('Hastelloy C',))
+    """
+    known = {name.lower(): name for name in wetted.WETTED_MATERIALS} | wetted.ALIASES
+    parts = [" ".join(part.split()) for part in re.split(r"[;,/+&]| and ", text) if part.strip()]
+    return tuple(name for part in parts for name in _materials_in(part, known))
+
+
+def _materials_in(part: str, known: Mapping[str, str]) -> list[str]:
+    """A part of a cell may hold more than a name, as in "EPDM bladder"."""
+    if part.lower() in known:
+        return [known[part.lower()]]
+    found = [known[word] for word in part.lower().split() if word in known]
+    return list(dict.fromkeys(name for name in found if name != "carbon steel" or "316L" not in found)) or [part]
+
+
 @cache
 def hydropad() -> tuple[Model, ...]:
     """The 35 bellows models of the Hydropad guide."""
@@ -86,6 +112,7 @@ def hydropad() -> tuple[Model, ...]:
             series=row["series"],
             separator="bellows",
             note=row["note"],
+            wetted=("316L",),
         )
         for row in data.rows("hydropad_models")
     )
@@ -99,9 +126,9 @@ def nominal_bladders() -> tuple[Model, ...]:
 @cache
 def nominal_sizes(separator: str) -> tuple[Model, ...]:
     """Common sizes of bladder vessel, or of air vessel with no separator, from no maker's list."""
-    takes = BLADDER_TAKES if separator == "bladder" else 1.0
+    takes = USUAL_INTAKE[separator]
     return tuple(
         Model(f"{liters:g} L", None, volume, takes * volume, series="nominal", separator=separator)
-        for liters in (NOMINAL_LITERS if separator == "bladder" else NOMINAL_LITERS + LARGE_LITERS)
+        for liters in NOMINAL_LITERS
         for volume in [liters * si.LITER]
     )

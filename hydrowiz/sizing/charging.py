@@ -21,8 +21,15 @@ VACUUM = (
 )
 
 
-def fill_steps(target: str, nameplate: str) -> list[str]:
-    """Adding gas to an isolated, vented unit."""
+def fill_steps(target: str, nameplate: str, *, gas: str = "dry nitrogen", hydropad: bool = True) -> list[str]:
+    """Adding gas to an isolated, vented unit. Only a `hydropad` is known to have the guide's charging valve."""
+    if not hydropad:
+        return [
+            f"Connect {gas}, never oxygen, through a regulator set under {nameplate}.",
+            "Fit the maker's charging kit to the gas valve.",
+            f"Fill slowly to {target}, and let the gas settle before the last reading.",
+            "Shut the gas valve, take off the kit, and check the valve for leaks.",
+        ]
     return [
         f"Connect nitrogen, never oxygen, through a regulator set under {nameplate}.",
         "Fit the charging chuck (on a Hydropad: cc300, with a 1/8 in tube fitting).",

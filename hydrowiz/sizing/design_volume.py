@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 
 from hydrowiz.sizing.requirement import Choice
-from hydrowiz.sizing.vessels import VesselPicker
+from hydrowiz.sizing.vessels import Sizing, VesselPicker
 
 _STEP = 1.15  # short enough not to stride over a band of sizes that resonate with the line
 _SMALLEST = 1e-3  # of the pick; where the search ends if no hand figure ends it sooner
@@ -31,7 +31,7 @@ def design_gas_volume(
     """
     requirement = picker.requirement
     by_liquid = pick.gas_volume * requirement.min_liquid / pick.stop
-    floor = min(max(requirement.min_size, by_liquid, _SMALLEST * pick.gas_volume), pick.gas_volume)
+    floor = min(max(requirement.min_size, by_liquid) or _SMALLEST * pick.gas_volume, pick.gas_volume)
 
     def passes(volume: float) -> bool:
         return picker.prove(resized(pick, volume), fine_grid=True).fits
@@ -46,6 +46,12 @@ def design_gas_volume(
         middle = math.sqrt(good * bad)
         good, bad = (middle, bad) if passes(middle) else (good, middle)
     return good
+
+
+def needed_volume(picker: VesselPicker, sizing: Sizing, *, guess: float | None = None) -> float | None:
+    """The design gas volume of the pick or of an installed unit that passes; None if there is neither."""
+    best = sizing.best
+    return design_gas_volume(picker, best.choice, guess=guess) if best and best.fits else None
 
 
 def _bracket(

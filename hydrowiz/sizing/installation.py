@@ -8,12 +8,12 @@ from hydrowiz.sizing import wording
 from hydrowiz.sizing.charging import ISOLATE, VACUUM, fill_steps, gauge_table
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice
+from hydrowiz.sizing.wetted_parts import wetted_words
 from hydrowiz.units import kinds
 from hydrowiz.units.reader import read_quantity
 
 _UPRIGHT = "Mount it upright, above its connection. Sideways or inverted needs the maker's instructions."
 _BLADDER = (
-    "Choose a separator that suits the liquid: rubber (nitrile, EPDM, FPM, butyl or silicone), PTFE or stainless.",
     "Under 10 bar, air may replace nitrogen if it cannot react with the liquid; never with a flammable one.",
     "If the circuit is washed out, choose a bladder that comes out, or clean at more than the process pressure.",
 )
@@ -38,22 +38,24 @@ def installation(account: Account, choice: Choice) -> list[Block]:
             "Set the level switches to hold that level, and to raise an alarm if it is lost.",
         ]
         return [placing, Notes("Commissioning", [*steps, *account.duty.service_check], numbered=True)]
+    charged = account.to_be_charged(choice)
+    if charged is None:
+        return [placing, Notes("Charging", ["No precharge is known at which this unit would serve. Ask its maker."])]
     rating = account.requirement.nameplate(choice.model) - account.service.atmosphere
     return [
         placing,
-        Notes("Charging and commissioning", _charging_steps(account, choice), numbered=True),
-        gauge_table(account.case, wording.real_charge(choice), rating),
+        Notes("Charging and commissioning", _charging_steps(account, charged), numbered=True),
+        gauge_table(account.case, wording.real_charge(charged), rating),
     ]
 
 
 def _separator_notes(account: Account, choice: Choice) -> tuple[str, ...]:
-    if account.service.separator == "bladder":
-        return _BLADDER
-    if account.service.separator == "none":
-        return _NO_SEPARATOR
-    if choice.model.catalog == BUILT_IN:
-        return ("The bellows and inlet are 316L. Confirm that it suits the liquid; other alloys are on request.",)
-    return ("Confirm with the maker that the wetted parts suit the liquid.",)
+    service = account.service
+    wetted = f"Wetted parts: {wetted_words(service, choice.model)}. Have the maker confirm that they suit the liquid."
+    if service.separator == "none":
+        return wetted, *_NO_SEPARATOR
+    # A duty that names air as its gas is a water tank, to which the notes for process plants do not apply.
+    return (wetted, *_BLADDER) if service.separator == "bladder" and "air" not in account.duty.words.gas else (wetted,)
 
 
 def _charging_steps(account: Account, choice: Choice) -> list[str]:
@@ -68,9 +70,11 @@ def _charging_steps(account: Account, choice: Choice) -> list[str]:
     if min(choice.charge.pressure, wording.shop_precharge(choice)) < service.atmosphere:
         steps.append(VACUUM)
     target = f"that pressure ({wording.precharge_words(account, choice)}; within ±{tolerance})"
+    nameplate = f"the nameplate pressure, {account.level(account.requirement.nameplate(choice.model))}"
+    is_hydropad = choice.model.catalog == BUILT_IN and service.separator == "bellows"
     return [
         *steps,
-        *fill_steps(target, f"the nameplate pressure, {account.level(account.requirement.nameplate(choice.model))}"),
+        *fill_steps(target, nameplate, gas=account.duty.words.gas, hydropad=is_hydropad),
         f"Shut the vent and open the line slowly. Line pressure can ruin an undercharged {service.separator}.",
         *account.duty.service_check,
     ]

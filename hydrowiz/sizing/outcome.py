@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hydrowiz.core.case import Case
+from hydrowiz.core.evaluate import solve
 from hydrowiz.core.result import (
     Block,
     Candidate,
@@ -20,14 +21,16 @@ from hydrowiz.core.result import (
     Value,
     values_table,
 )
-from hydrowiz.sizing import paperwork, sheets, verdict, wording
+from hydrowiz.sizing import sheets, verdict, wording
 from hydrowiz.sizing.installation import installation
+from hydrowiz.sizing.paperwork import paper_sheets
 from hydrowiz.sizing.presentation import Account, Presentation
 from hydrowiz.sizing.remedies import remedies
 from hydrowiz.sizing.requirement import Choice, Trial
 from hydrowiz.sizing.vessels import Sizing, pick_by_hand
 from hydrowiz.sizing.warnings import pick_warnings, service_warnings
-from hydrowiz.units import kinds
+from hydrowiz.sizing.wetted_parts import wetted_parts, wetted_words
+from hydrowiz.units import kinds, si
 
 
 def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
@@ -41,7 +44,7 @@ def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
         links=list(duty.links),
         sources=duty.words.sources,
     )
-    tabs = [Sheet("Result", "summary", lambda _: [values_table("Figures", duty.values, case.show)])]
+    tabs = [Sheet("Result", "summary", lambda _: [values_table("Figures", duty.values, case.show), *_further(duty)])]
     if plots := duty.plots:
         tabs.append(Sheet("Plots", "proof", lambda _: plots(None), deciding=True))
     return Solution(result, [*tabs, *_working_sheets(duty)])
@@ -49,10 +52,13 @@ def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
 
 def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
     """The solution for a pick, or for the check of an installed unit."""
-    account, best = Account(case, sizing, duty), sizing.best
+    account, best = Account(case, sizing, duty, _best_precharge(case, sizing)), sizing.best
+    values = dict(duty.values)
     if sizing.requirement.blocker is None:
-        needed = Value("Gas volume needed", account.design_volume, kinds.NEED)
-        account = account._replace(duty=duty._replace(values={**duty.values, "design_gas_volume": needed}))
+        values["design_gas_volume"] = Value("Gas volume needed", account.design_volume, account.need_kind)
+    if account.best_precharge is not None:
+        values["best_precharge"] = Value("Best precharge", account.best_precharge, kinds.PRESSURE)
+    account = account._replace(duty=duty._replace(values=values))
     hand_figure = duty.values.get("required_gas_volume")
     by_hand = pick_by_hand(sizing.requirement, hand_figure.si) if hand_figure else None
     passes = best is not None and best.fits
@@ -67,8 +73,23 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
         checks=_checks(best) if best else (),
         links=[*duty.links, *_gauge_links(account)],
         sources=duty.words.sources,
+        said_in_verdict=[blocker.code] if (blocker := sizing.requirement.blocker) else [],
     )
     return Solution(result, _sheets(account, by_hand, result), None if passes else lambda: remedies(account))
+
+
+def _best_precharge(case: Case, sizing: Sizing) -> float | None:
+    """The precharge that an installed unit should have: the duty's own, unless only the one found passes."""
+    service, as_found = sizing.requirement.service, sizing.trials[0]
+    if not service.installed or as_found.choice.liquid_level is not None:
+        return None
+    if not service.precharge_given:
+        return as_found.choice.charge.pressure
+    ideal = solve(case.varied({}, ("precharge",)))
+    if as_found.fits and ideal.status != "ok":
+        return as_found.choice.charge.pressure
+    precharge = ideal.pick.details["precharge"] if ideal.pick else None
+    return precharge.si if isinstance(precharge, Value) else None
 
 
 def _checks(trial: Trial) -> list[Check]:
@@ -93,8 +114,14 @@ def _warnings(account: Account, by_hand: Choice | None) -> list[Notice]:
         warnings.append(Notice("unproven", "The simulation did not finish within its bound, so nothing is proven."))
     if best and by_hand and not account.service.installed and by_hand.title != best.choice.title:
         warnings.append(Notice("pick_enlarged", verdict.why_enlarged(account, by_hand, best.choice)))
-    warnings += [*account.duty.warnings, *service_warnings(account.service, account.show)]
+    said_by_duty = {notice.code for notice in account.duty.warnings}
+    shared = [notice for notice in service_warnings(account.service, account.show) if notice.code not in said_by_duty]
+    warnings += [*account.duty.warnings, *shared]
     return [*warnings, *pick_warnings(account, best)] if best else warnings
+
+
+def _further(duty: Presentation) -> Sequence[Block]:
+    return duty.further() if duty.further else ()
 
 
 def _working_sheets(duty: Presentation) -> list[Sheet]:
@@ -115,18 +142,14 @@ def _sheets(account: Account, by_hand: Choice | None, result: Result) -> list[Sh
         return installation(account, trials[index if trials[index].fits else 0].choice)
 
     tabs = [
-        Sheet("Result", "summary", lambda _: sheets.summary(account, by_hand)),
+        Sheet("Result", "summary", lambda _: [*sheets.summary(account, by_hand), *_further(account.duty)]),
         Sheet("Models", "models", lambda index: sheets.models(account, result.candidates, index), follows=True),
         Sheet("Plots", "proof", plots_of, follows=True, deciding=True),
         *_working_sheets(account.duty),
     ]
     if best:
         tabs.append(Sheet("Install", "notes", install, follows=True))
-    tabs.append(Sheet("Request for quotation", "paper", lambda _: paperwork.quotation(account), part="quotation"))
-    if best and best.fits:
-        title = "Purchase specification"
-        tabs.append(Sheet(title, "paper", lambda _: paperwork.specification(account, best), part="specification"))
-    return tabs
+    return [*tabs, *paper_sheets(account)]
 
 
 def _pick(account: Account, best: Trial) -> Pick:
@@ -162,11 +185,14 @@ def _details(account: Account, best: Trial) -> dict[str, Detail]:
         "gas_volume": Value("Gas volume", choice.gas_volume, kinds.VOLUME),
         "separator": service.separator,
         "housing": service.housing,
+        "wetted_materials": list(dict.fromkeys(part.material for part in wetted_parts(service, model))),
         "connection": service.connection or model.connection or None,
         "connection_size": f"{choice.port:g}" if choice.port else None,
         "connection_on_request": wording.is_on_request(account, choice),
         "return_orifice": Value(account.duty.words.orifice.capitalize(), bore, kinds.DIAMETER) if bore else None,
     }
+    if "best_precharge" in account.duty.values:
+        details["best_precharge"] = account.duty.values["best_precharge"]
     if choice.gas_share < 1:
         details["liquid_fill"] = Value("Liquid fill", choice.volume - choice.gas_volume, kinds.VOLUME)
     if model.weight:
@@ -182,10 +208,13 @@ def _materials(account: Account, choice: Choice) -> list[Material]:
         "no separator" if service.separator == "none" else service.separator,
         account.level(account.requirement.nameplate(model)),
         service.housing,
+        wetted_words(service, model) if service.wetted or service.separator != "bellows" else "",
         " ".join(filter(None, connection)),
         "connection on request" if wording.is_on_request(account, choice) else "",
     )
-    charge = account.level(choice.charge.pressure) if choice.liquid_level is None else f"{choice.liquid_level:.0%} full"
+    charge = (
+        account.level(choice.charge.pressure) if choice.liquid_level is None else f"{wording.level_share(choice)} full"
+    )
     lines = [Material(model.name, choice.number, ", ".join(filter(None, build)), charge)]
     if choice.return_orifice:
         bore = f"{wording.orifice_words(account, choice)} bore, with its check valve"
@@ -195,14 +224,17 @@ def _materials(account: Account, choice: Choice) -> list[Material]:
 
 def _gauge_links(account: Account) -> list[Link]:
     best, show = account.sizing.best, account.show
-    if not best or best.choice.liquid_level is not None:
+    choice = account.to_be_charged(best.choice) if best else None
+    if not choice or choice.liquid_level is not None:
         return []
-    charge = best.choice.charge
+    charge = choice.charge
     answers = {
         "precharge": show.typed(charge.pressure, kinds.PRESSURE, 6),
         "temperature": show.typed(charge.temperature, kinds.TEMPERATURE, 6),
-        "rating": show.typed(account.requirement.nameplate(best.choice.model), kinds.PRESSURE, 6),
+        "rating": show.typed(account.requirement.nameplate(choice.model), kinds.PRESSURE, 6),
         "tolerance": account.duty.words.tolerance,
     }
+    if si.exceeds(account.service.atmosphere, charge.pressure):  # only a pump's inlet is ever charged to a vacuum
+        answers["suction_unit"] = "yes"
     site = account.case.kept(("altitude", "atmospheric_pressure", "tag"))
     return [Link("Gauge check", "precharge", answers | site)]

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from hydrowiz.core.case import Case
+from hydrowiz.core.catalog import USUAL_INTAKE
 from hydrowiz.core.result import Block, Link, Notice, Remedy, Value
 from hydrowiz.sizing.requirement import Choice, Requirement, Service, Verification
 from hydrowiz.sizing.vessels import Sizing
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import Kind
 
 Blocks = Callable[[], Sequence[Block]]
 
@@ -20,6 +22,8 @@ class DutyWords(NamedTuple):
 
     `reasons` says, for the code of each of its own checks, why a unit fails it. `{value}`, `{limit}` and `{where}`
     are filled in from the check. The codes in `wording.REASONS` are known already, and may be reworded here.
+    `rules` names the same checks for the sentence "... sets the size", as `verdict.RULES` does. Its code "volume"
+    names whatever raised the requirement's `min_size` over the hand figure.
     """
 
     name: str  # as in "surge vessel"
@@ -28,6 +32,9 @@ class DutyWords(NamedTuple):
     tolerance: str = "2%"  # of the precharge
     mounting: Sequence[str] = ()
     reasons: Mapping[str, str] = {}
+    rules: Mapping[str, str] = {}
+    gas: str = "dry nitrogen"
+    in_gallons: bool = False  # whether the trade gives this vessel's volume in gallons rather than in³
     orifice: str = "return orifice"
     place: str = "{} along the line"  # for a check that gives a distance and no words
 
@@ -48,6 +55,7 @@ class Presentation(NamedTuple):
     service_check: Sequence[str] = ()  # how to tell in service that the charge is right
     order_notes: Sequence[str] = ()  # further sentences for the maker
     without_orifice: str = ""  # one sentence on what happens if the pick's orifice is left out
+    further: Blocks | None = None  # blocks that end the summary
     links: Sequence[Link] = ()
     enlarged_by: str = "the proof"  # what asks for more than the hand figure
 
@@ -58,6 +66,7 @@ class Account(NamedTuple):
     case: Case
     sizing: Sizing
     duty: Presentation
+    best_precharge: float | None = None  # for an installed unit, whose own charge is only as it was found
 
     @property
     def requirement(self) -> Requirement:
@@ -77,7 +86,37 @@ class Account(NamedTuple):
     @property
     def design_volume(self) -> float:
         """The gas volume that the duty needs."""
-        return self.requirement.min_size if self.duty.design_volume is None else self.duty.design_volume
+        if self.duty.design_volume is not None:
+            return self.duty.design_volume
+        requirement, best = self.requirement, self.sizing.best
+        intake = best.choice.stop / best.choice.volume if best else USUAL_INTAKE[self.service.separator]
+        return max(requirement.min_size, requirement.min_liquid / intake * requirement.gas_share)
+
+    @property
+    def volume_kind(self) -> Kind:
+        """The kind in which this duty's volumes are shown."""
+        return kinds.TANK if self.duty.words.in_gallons else kinds.VOLUME
+
+    @property
+    def need_kind(self) -> Kind:
+        """The same, for a volume that must never be shown too small."""
+        return kinds.TANK_NEED if self.duty.words.in_gallons else kinds.NEED
+
+    def volume(self, volume: float) -> str:
+        """A volume in the display units."""
+        return self.show(volume, self.volume_kind)
+
+    def need(self, volume: float) -> str:
+        """A volume that is needed, rounded up."""
+        return self.show(volume, self.need_kind)
+
+    def to_be_charged(self, choice: Choice) -> Choice | None:
+        """The choice with the charge that it should be given, if one is known."""
+        if not self.service.installed or choice.liquid_level is not None:
+            return choice
+        if self.best_precharge is None:
+            return None
+        return choice._replace(charge=choice.charge._replace(pressure=self.best_precharge))
 
     def level(self, pressure: float) -> str:
         """A pressure level in the display units."""

@@ -13,7 +13,14 @@ from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
 from hydrowiz.units.kinds import Kind
 
-INSTALLED_KEYS = ("installed_model", "installed_count")
+INSTALLED_KEYS = (
+    "installed_model",
+    "installed_count",
+    "installed_gas_volume",
+    "installed_rating",
+    "installed_max_displacement",
+)
+_RATINGS_TRIED = 3
 _NO_REMEDY = "No single change that was tried helps. Ask a maker for a special unit, or fit a relief valve."
 
 
@@ -32,7 +39,13 @@ def try_change(case: Case, lead: str, changes: Mapping[str, str], without: Seque
 
 def has_installed_unit(case: Case) -> bool:
     """Whether the case checks a unit that the user has, and picks none."""
-    return "installed_model" in case.answers
+    return "installed_model" in case.answers or "installed_gas_volume" in case.answers
+
+
+def keys_of_installed_unit(case: Case) -> list[str]:
+    """The answers that describe the installed unit as it was found, and would not hold for a new one."""
+    keys = (*INSTALLED_KEYS, "precharge", "return_orifice", "wetted_material", "connection_size")
+    return [key for key in keys if key in case.answers]
 
 
 def first_that_works(
@@ -83,21 +96,47 @@ def remedies(account: Account) -> list[Remedy]:
     case, service = account.case, account.service
     found: list[Remedy | None] = []
     if service.installed:
-        found.append(try_change(case, "In its place", {}, INSTALLED_KEYS))
+        found += [_recharge(account), try_change(case, "In its place", {}, keys_of_installed_unit(case))]
     if account.duty.remedies:
         found += account.duty.remedies()
-    if service.precharge_given:
+    found.append(_lower_limit(account))
+    if service.precharge_given and not service.installed:
         found.append(try_change(case, "With the default precharge", {}, ("precharge",)))
     if not service.installed:
         found += [try_change(case, lead, changes) for lead, changes in _other_products(account).items()]
     if service.connection_size:
         found.append(try_change(case, "With the connection size left open", {}, ("connection_size",)))
+    if service.wetted and not service.installed:
+        found.append(try_change(case, "With the wetted material left open", {}, ("wetted_material",)))
     ratings = [model.rating for model in service.products if model.rating]
     if len(ratings) == len(service.products) and account.requirement.rating > max(ratings):
         top = account.level(max(ratings) + service.atmosphere)
         words = f"No model is rated over {top}: lower the limit and the relief setting, or use another catalog."
         found.append(Remedy(message=words))
-    return [remedy for remedy in found if remedy] or [Remedy(message=_NO_REMEDY)]
+    changes_first = sorted(filter(None, found), key=lambda remedy: not remedy.can_be_applied)
+    return changes_first or [Remedy(message=_NO_REMEDY)]
+
+
+def _recharge(account: Account) -> Remedy | None:
+    """An installed unit may need no more than its best precharge."""
+    if not account.service.precharge_given or account.best_precharge is None:
+        return None
+    precharge = account.show.typed(account.best_precharge, kinds.PRESSURE, 6)
+    return try_change(account.case, f"Recharged to {account.level(account.best_precharge)}", {"precharge": precharge})
+
+
+def _lower_limit(account: Account) -> Remedy | None:
+    """A limit just over a rating shuts out the models of that rating, which are often the larger ones."""
+    case = account.case
+    if case.get("max_pressure") is None:
+        return None
+    ratings = {check.value.si for trial in account.sizing.trials for check in trial.faults if check.code == "rating"}
+    for rating in sorted(ratings, reverse=True)[:_RATINGS_TRIED]:
+        rated = "its rating" if account.service.installed else "which more models are rated for"
+        lead = f"With the limit lowered to {account.level(rating)}, {rated}"
+        if remedy := try_change(case, lead, {"max_pressure": case.show.typed(rating, kinds.PRESSURE)}):
+            return remedy
+    return None
 
 
 def _other_products(account: Account) -> dict[str, dict[str, str]]:

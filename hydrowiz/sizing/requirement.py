@@ -45,6 +45,7 @@ class Service(NamedTuple):
     fluid: str | None = None
     viscosity: float | None = None
     plastic_pipe: bool = False
+    wetted: tuple[str, ...] = ()  # materials that the user names, in place of each model's own
 
     @property
     def temperatures(self) -> tuple[float, ...]:
@@ -165,7 +166,8 @@ class Trial(NamedTuple):
 
     `verification` is the one at the service temperature, and is missing if a plain rule failed first. `failed_at` is
     the ambient at which the `faults` arose, if they did not arise in service. `ambient_peak` is the highest peak at
-    an end of the ambient range, if that is above the peak in service.
+    an end of the ambient range, if that is above the peak in service. `with_fewer` is the trial that failed with one
+    unit less, if the choice has several.
     """
 
     choice: Choice
@@ -174,6 +176,7 @@ class Trial(NamedTuple):
     failed_at: float | None = None
     ambient_peak: float | None = None
     more_units_cannot_help: bool = False
+    with_fewer: Trial | None = None
 
     @property
     def fits(self) -> bool:

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from hydrowiz.core.catalog import BUILT_IN, Model
+from hydrowiz.core.catalog import BUILT_IN, NAMEPLATE, Model
 from hydrowiz.core.result import Block, Candidate, Column, Table, model_tables, pairs_table, values_table
 from hydrowiz.sizing import wording
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
+from hydrowiz.sizing.wetted_parts import wetted_words
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import Kind
 
 _IN_COMPARISON = ("required_gas_volume", "design_gas_volume", "proven_gas_volume")
 
@@ -36,7 +38,9 @@ def summary(account: Account, by_hand: Choice | None) -> list[Block]:
     if best:
         blocks.append(pairs_table("The unit", list(unit_rows(account, best).items())))
     rest = {key: value for key, value in values.items() if not compared or key not in _IN_COMPARISON}
-    return [*blocks, values_table("Figures", rest, show)] if rest else blocks
+    if rest:
+        blocks.append(values_table("Figures", rest, show))
+    return blocks
 
 
 def unit_rows(account: Account, trial: Trial) -> dict[str, str]:
@@ -47,18 +51,20 @@ def unit_rows(account: Account, trial: Trial) -> dict[str, str]:
     on_request = " (on request)" if wording.is_on_request(account, choice) else ""
     rows = {
         "Model": f"{choice.title}, {account.service.housing} housing",
-        "Catalog": "" if model.catalog == BUILT_IN else PurePath(model.catalog).name,
+        "Catalog": "" if model.catalog in (BUILT_IN, NAMEPLATE) else PurePath(model.catalog).name,
         "Rating": rating if model.rating else f"at least {rating}, to be specified",
     }
     if choice.liquid_level is None:
-        rows["Gas volume"] = show(model.gas_volume * choice.gas_share, kinds.VOLUME) + each
+        rows["Gas volume"] = account.volume(model.gas_volume * choice.gas_share) + each
         if choice.gas_share < 1:
-            rows["Liquid fill"] = show(model.gas_volume * (1 - choice.gas_share), kinds.NEED) + each
-        rows["Precharge"] = wording.precharge_words(account, choice)
+            rows["Liquid fill"] = account.need(model.gas_volume * (1 - choice.gas_share)) + each
+        as_found = account.service.installed and account.service.precharge_given
+        rows["Precharge, as found" if as_found else "Precharge"] = wording.precharge_words(account, choice)
     else:
-        rows["Volume"] = show(model.gas_volume, kinds.VOLUME) + each
+        rows["Volume"] = account.volume(model.gas_volume) + each
         rows["Level"] = wording.level_words(account, choice)
     rows |= {
+        "Wetted parts": wetted_words(account.service, model),
         "Connection": wording.connection_words(account, choice) + on_request,
         account.duty.words.orifice.capitalize(): wording.orifice_words(account, choice),
         "Size": f"{dimensions(show, model)} {show.symbol(kinds.DIAMETER)}" if dimensions(show, model) else "",
@@ -66,7 +72,7 @@ def unit_rows(account: Account, trial: Trial) -> dict[str, str]:
     }
     if found := trial.verification:
         rows["Pressure"] = f"{account.level(found.lowest)} to {account.level(found.peak)}"
-        rows["Liquid taken in"] = f"{show(found.liquid, kinds.VOLUME)}, {found.liquid / choice.stop:.0%} of its most"
+        rows["Liquid taken in"] = f"{account.volume(found.liquid)}, {found.liquid / choice.stop:.0%} of its most"
         rows |= {value.label: show(value.si, value.kind) for value in found.extra.values()}
     return {label: text for label, text in rows.items() if text}
 
@@ -82,7 +88,8 @@ def models(account: Account, candidates: Sequence[Candidate], selected: int) -> 
     """The models that fit, and why the rest do not."""
     show, trials = account.show, account.sizing.trials
     fitting = [trial for trial in trials if trial.fits]
-    level, volume, diameter = (show.symbol(kind) for kind in (kinds.PRESSURE, kinds.VOLUME, kinds.DIAMETER))
+    volume_kind = show.shown_kind(account.volume_kind, fitting[0].choice.gas_volume if fitting else 0)
+    level, volume, diameter = (show.symbol(kind) for kind in (kinds.PRESSURE, volume_kind, kinds.DIAMETER))
     columns = [
         Column("Model"),
         Column("Qty", True),
@@ -95,7 +102,7 @@ def models(account: Account, candidates: Sequence[Candidate], selected: int) -> 
         Column(f"Weight\n{show.symbol(kinds.WEIGHT)}", True, 4),
         Column("Connection", False, 3),
     ]
-    rows = [_fitting_row(account, trial) for trial in fitting]
+    rows = [_fitting_row(account, trial, volume_kind) for trial in fitting]
     if any(trial.choice.return_orifice for trial in fitting):
         columns.append(Column(f"Orifice\n{diameter}", True))
         for row, trial in zip(rows, fitting, strict=True):
@@ -103,17 +110,17 @@ def models(account: Account, candidates: Sequence[Candidate], selected: int) -> 
             row.append(show.digits(bore, kinds.DIAMETER) if bore else "none")
     any_on_request = any(wording.is_on_request(account, trial.choice) for trial in fitting)
     title = "Models that fit, best first" + (" (* on request)" if any_on_request else "")
-    return model_tables(Table(title, columns, rows), "Models that do not fit", candidates, selected)
+    return model_tables(Table(title, columns, rows).trimmed(), "Models that do not fit", candidates, selected)
 
 
-def _fitting_row(account: Account, trial: Trial) -> list[str]:
+def _fitting_row(account: Account, trial: Trial, volume_kind: Kind) -> list[str]:
     choice, model, show = trial.choice, trial.choice.model, account.show
     assert trial.verification
     return [
         model.name,
         str(choice.number),
         show.digits(model.rating + show.atmosphere, kinds.PRESSURE) if model.rating else "specify",
-        show.digits(choice.gas_volume, kinds.VOLUME),
+        show.digits(choice.gas_volume, volume_kind),
         _margin(choice.gas_volume, account.design_volume),
         show.digits(trial.verification.peak, kinds.PRESSURE),
         f"{trial.verification.liquid / choice.stop:.0%}",

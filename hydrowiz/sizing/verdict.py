@@ -5,7 +5,22 @@ from __future__ import annotations
 from hydrowiz.sizing import wording
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
-from hydrowiz.units import kinds
+from hydrowiz.sizing.wetted_parts import what_suits_words
+from hydrowiz.units import kinds, si
+
+_PLAIN_RULES = ("rating", "wide_port", "narrow_port", "wetted_material")
+RULES = {
+    "rating": "the rating",
+    "wide_port": "the size of the port",
+    "narrow_port": "the size of the port",
+    "wetted_material": "the wetted material",
+    "displacement": "the liquid to be taken in",
+    "stop": "the liquid to be taken in",
+    "seat": "staying off the seat",
+    "peak": "the pressure limit",
+    "lowest": "the lowest pressure allowed",
+    "reserve": "the reserve of liquid",
+}
 
 
 def verdict(account: Account) -> str:
@@ -16,8 +31,50 @@ def verdict(account: Account) -> str:
     subject = _subject(account, best.choice)
     if not best.fits:
         return f"The installed {subject} does not pass: {'; '.join(wording.reasons(account, best))}."
-    opening = "The installed " if account.service.installed else ""
-    return f"{opening}{subject} {wording.performance_words(account, best)}."
+    if account.service.installed:
+        return f"The installed {subject} {wording.performance_words(account, best)}."
+    return f"{subject} {wording.performance_words(account, best)}. {_what_sets_the_size(account, best)}"
+
+
+def _next_smaller(account: Account, best: Trial) -> Trial | None:
+    """The failed trial that tells why nothing smaller was picked."""
+    pick = best.choice
+    smaller = [
+        trial
+        for trial in account.sizing.trials
+        if trial.choice.model.gas_volume < pick.model.gas_volume and (trial.with_fewer or not trial.fits)
+    ]
+    # A model that a plain rule shuts out matters only if it would have been large enough.
+    shut_out = [trial for trial in smaller if not trial.fits and trial.faults[0].code in _PLAIN_RULES]
+    others = [trial.with_fewer or trial for trial in smaller if trial.fits or trial.faults[0].code not in _PLAIN_RULES]
+    rival = best.with_fewer or max(others, key=lambda trial: trial.choice.model.gas_volume, default=None)
+    if pick.number == 1 and not (rival and rival.choice.model.gas_volume >= account.design_volume):
+        enough = (
+            trial for trial in shut_out if trial.choice.model.gas_volume * pick.gas_share >= account.design_volume
+        )
+        return max(enough, key=lambda trial: trial.choice.model.gas_volume, default=rival)
+    return rival
+
+
+def _what_sets_the_size(account: Account, best: Trial) -> str:
+    rival, rules = _next_smaller(account, best), {**RULES, **account.duty.words.rules}
+    if rival is None or not rival.faults:
+        is_smallest = all(model.gas_volume >= best.choice.volume for model in account.service.products)
+        if is_smallest:
+            return "No smaller size is offered."
+        check = None
+    else:
+        check = rival.faults[0]
+    hand = account.duty.values.get("required_gas_volume")
+    if check and check.code != "volume":
+        rule = rules.get(check.code, "the proof")
+        if rival and rival.failed_at:
+            rule += f" at {account.show(rival.failed_at, kinds.TEMPERATURE)} ambient"
+    elif hand and not si.exceeds(check.limit.si if check else account.design_volume, hand.si):
+        rule = rules.get("hand", "the hand method")
+    else:
+        rule = rules.get("volume", account.duty.enlarged_by)
+    return f"{rule[0].upper()}{rule[1:]} sets the size."
 
 
 def _subject(account: Account, choice: Choice) -> str:
@@ -29,20 +86,20 @@ def _subject(account: Account, choice: Choice) -> str:
         extras.append(f"a {wording.orifice_words(account, choice)} {account.duty.words.orifice}")
     name = f"{choice.title} with {' and '.join(extras)}" if extras else choice.title
     if choice.liquid_level is not None:
-        return f"{name}, kept {choice.liquid_level:.0%} full of liquid,"
+        return f"{name}, kept {wording.level_share(choice)} full of liquid,"
     assumed = account.service.installed and not account.service.precharge_given
     return f"{name}, {'if ' if assumed else ''}precharged to {account.level(choice.charge.pressure)},"
 
 
 def _nothing_fits(account: Account) -> str:
-    requirement = account.requirement
+    requirement, trials = account.requirement, account.sizing.trials
+    attacks = [check for trial in trials for check in trial.faults if check.code == "wetted_material"]
+    if len(attacks) == len(trials):
+        attacked = f"{account.service.fluid} attacks the wetted parts, which are of {attacks[0].where}"
+        return f"Nothing in the catalog fits: {attacked}. {what_suits_words(account.service)}"
 
-    def distance(trial: Trial) -> tuple[bool, float, float]:
-        under_rated = max(requirement.rating - (trial.choice.model.rating or requirement.rating), 0)
-        return trial.verification is None, under_rated, -trial.choice.volume
-
-    nearest = min(account.sizing.trials, key=distance)
-    need = f"{account.show(account.design_volume, kinds.NEED)} of gas at " if account.design_volume else ""
+    nearest = trials[0]
+    need = f"{account.need(account.design_volume)} of gas at " if account.design_volume else ""
     rating = account.level(requirement.rating + account.service.atmosphere)
     return (
         f"Nothing in the catalog fits. The duty needs {need}a rating of {rating};"
@@ -56,16 +113,18 @@ def status_line(account: Account) -> str:
     outcome = best.choice.title if best else "nothing fits"
     if best and account.service.installed:
         outcome += " passes" if best.fits else " fails"
-    sized = account.requirement.blocker is None and account.design_volume
-    needs = f"needs {account.show(account.design_volume, kinds.NEED)}" if sized else ""
+    # An installed unit that is large enough and still fails has another fault, which the volume would only hide.
+    misleads = best and not best.fits and best.choice.gas_volume >= account.design_volume
+    sized = account.requirement.blocker is None and account.design_volume and not misleads
+    needs = f"needs {account.need(account.design_volume)}" if sized else ""
     return " · ".join(part for part in (account.duty.lead, needs, outcome) if part)
 
 
 def why_enlarged(account: Account, by_hand: Choice, pick: Choice) -> str:
     """Why the pick is not the hand method's."""
-    need = account.show(account.design_volume, kinds.NEED)
+    need = account.need(account.design_volume)
     if pick.gas_share < 1:
-        need += f" of gas, or {account.show(account.design_volume / pick.gas_share, kinds.NEED)} with the liquid fill"
+        need += f" of gas, or {account.need(account.design_volume / pick.gas_share)} with the liquid fill"
     if by_hand.gas_volume >= account.design_volume:
         why = "that does not pass the proof"
     else:

@@ -25,6 +25,7 @@ from hydrowiz.sizing.requirement import (
     at_most,
 )
 from hydrowiz.sizing.select import select, stop_if_cancelled
+from hydrowiz.sizing.wetted_parts import wetted_faults
 from hydrowiz.units import kinds, si
 
 _ONE_BY_ONE = 10  # counts that are tried in turn before the search takes longer strides
@@ -46,7 +47,10 @@ def first_port_that_passes(search: Search) -> Choice:
 
 
 class Sizing(NamedTuple):
-    """A finished pick. `trials` holds every model, those that fit first, or else the installed unit alone."""
+    """A finished pick.
+
+    `trials` holds the installed unit alone, or else every model: first those that fit or, if none does, the nearest.
+    """
 
     requirement: Requirement
     trials: Sequence[Trial]
@@ -77,6 +81,7 @@ class VesselPicker:
         self._min_size = requirement.min_size
         self._proved: dict[tuple[object, ...], Trial] = {}
         self._settled: dict[tuple[object, ...], Trial] = {}
+        self._wetted_faults: dict[tuple[str, ...], list[Check]] = {}
         blocker = [requirement.blocker] if requirement.blocker else []
         self._faults_of_all = [*housing_faults(requirement.service), *blocker]
 
@@ -85,7 +90,16 @@ class VesselPicker:
         service = self.requirement.service
         if service.installed:
             return Sizing(self.requirement, [self._check_installed(service.installed)])
-        return Sizing(self.requirement, self._select(self.requirement.most_listed))
+        trials = self._select(self.requirement.most_listed)
+        if not trials[0].fits:
+            nearest = min(trials, key=self._distance_from_fitting)
+            trials = [nearest, *(trial for trial in trials if trial is not nearest)]
+        return Sizing(self.requirement, trials)
+
+    def _distance_from_fitting(self, trial: Trial) -> tuple[bool, float, float]:
+        needed = self.requirement.rating
+        under_rated = max(needed - (trial.choice.model.rating or needed), 0)
+        return trial.verification is None, under_rated, -trial.choice.volume
 
     def _select(self, most_listed: int | None) -> Sequence[Trial]:
         products = self.requirement.service.products
@@ -161,23 +175,29 @@ class VesselPicker:
         start = self._start(model, min(number, most), own_port(self.requirement, model))
         if faults := [*self._plain_faults(start), *(self._size_faults(start) if number > most else ())]:
             return Trial(start, faults)
-        ports, first, failed = ports_to_try(self.requirement, model), number, number - 1
+        ports, first = ports_to_try(self.requirement, model), number
+        failed = self._too_small(start, number - 1)
         while not (trial := self._settled_trial(start._replace(number=number), ports, fine_grid)).fits:
             needed = fewest_units(self.requirement, model, self._min_size)
             if trial.more_units_cannot_help or number == most:
                 return trial
+            failed = trial if needed <= number + 1 else self._too_small(start, min(needed - 1, most))
             if needed > most:
-                largest = start._replace(number=most)
-                return Trial(largest, self._size_faults(largest))
-            failed = max(number, needed - 1)
-            number = min(failed + (1 if number < first + _ONE_BY_ONE else _STRIDE), most)
+                return failed
+            number = min(failed.choice.number + (1 if number < first + _ONE_BY_ONE else _STRIDE), most)
         # A long stride may have skipped a smaller count that passes.
-        for fewer in range(number - 1, failed, -1):
+        for fewer in range(number - 1, failed.choice.number, -1):
             smaller = self._settled_trial(start._replace(number=fewer), ports, fine_grid)
             if not smaller.fits:
+                failed = smaller
                 break
             trial = smaller
-        return trial
+        return trial._replace(with_fewer=failed) if failed.choice.number else trial
+
+    def _too_small(self, start: Choice, number: int) -> Trial:
+        """The trial of a count that holds too little to be worth verifying."""
+        choice = start._replace(number=number)
+        return Trial(choice, self._size_faults(choice) if number else ())
 
     def _settled_trial(self, start: Choice, ports: tuple[float | None, ...], fine_grid: bool) -> Trial:
         def prove(choice: Choice) -> Trial:
@@ -187,11 +207,16 @@ class VesselPicker:
         if key not in self._settled:
             self._settled[key] = prove(self._settle(Search(start, ports, prove, fine_grid)))
         known = self._settled[key]
+        if known.choice.model is start.model:
+            return known
         return known._replace(choice=known.choice._replace(model=start.model))
 
     def _plain_faults(self, choice: Choice) -> list[Check]:
         """The rules that need no count and no verification."""
         requirement, model, faults = self.requirement, choice.model, list(self._faults_of_all)
+        if model.wetted not in self._wetted_faults:
+            self._wetted_faults[model.wetted] = wetted_faults(requirement.service, model)
+        faults += self._wetted_faults[model.wetted]
         least = requirement.ports.least
         if choice.port and least and choice.port < least:
             faults.append(at_least("narrow_port", Value("Port", choice.port, kinds.NUMBER), least))
@@ -215,8 +240,9 @@ class VesselPicker:
 
 def _physical(choice: Choice) -> tuple[object, ...]:
     """All that a verification can depend on."""
-    model = choice.model
-    return model.gas_volume, model.max_displacement, *choice._replace(model=None)  # type: ignore[arg-type]
+    model, *all_else = choice
+    assert isinstance(model, Model)
+    return model.gas_volume, model.max_displacement, *all_else
 
 
 def _failed(code: str, value: Value, limit: float) -> Check:

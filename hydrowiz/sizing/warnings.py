@@ -8,6 +8,7 @@ from hydrowiz.core.catalog import BUILT_IN
 from hydrowiz.core.result import Notice
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import CRYOGENIC, Choice, Service, Trial
+from hydrowiz.sizing.wetted_parts import wetted_warnings, what_suits_words
 from hydrowiz.sizing.wording import connection_words, is_on_request, reasons
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
@@ -15,6 +16,7 @@ from hydrowiz.units.sizes import show_size
 
 THICKEST = 2160 * si.CENTISTOKE
 PLASTIC = si.from_fahrenheit(140)
+RATING_MARGIN = 1.1
 DERATING = si.from_fahrenheit(200)
 
 
@@ -72,11 +74,27 @@ def pick_warnings(account: Account, best: Trial) -> Iterator[Notice]:
     if relief and best.verification and best.verification.peak > relief:
         words = f"The peak passes the relief setting, {account.level(relief)}"
         yield Notice("relief_lifts", f"{words}: the valve will lift.")
+    if not relief and best.verification:
+        yield from _rating_margin(account, best, max(best.verification.peak, best.ambient_peak or 0))
+    yield from wetted_warnings(service, model)
+    if service.installed and any(check.code == "wetted_material" for check in best.faults):
+        yield Notice("wetted_material", f"The liquid attacks this unit. {what_suits_words(service)}")
     yield from _lighter_choice(account, best.choice)
     for trial in account.sizing.trials:
         if trial.failed_at and any(check.code == "stop" for check in trial.faults):
             yield Notice("ambient_stop", f"{trial.choice.title} {reasons(account, trial)[-1]}.")
             break
+
+
+def _rating_margin(account: Account, best: Trial, highest: float) -> Iterator[Notice]:
+    rating, atmosphere = account.requirement.nameplate(best.choice.model), account.service.atmosphere
+    if best.fits and si.exceeds(RATING_MARGIN * (highest - atmosphere), rating - atmosphere):
+        yield Notice(
+            "rating_margin",
+            f"The rating, {account.level(rating)}, is less than 10% over the highest pressure reached,"
+            f" {account.level(highest)}. That leaves little room to set a relief valve. Give its setting, and the"
+            " rating will cover it.",
+        )
 
 
 def _connection_warnings(account: Account, choice: Choice) -> Iterator[Notice]:
@@ -86,8 +104,8 @@ def _connection_warnings(account: Account, choice: Choice) -> Iterator[Notice]:
         words = f"A {connection_words(account, choice)} connection is on request"
         yield Notice("connection_on_request", f"{words}; the standard one is {standard}.")
     if choice.port and not model.port and not account.service.connection_size:
-        words = f"{model.title} lists no port, so {show_size(choice.port, units)} is assumed."
-        yield Notice("port_assumed", f"{words} Order it at least that size.")
+        cure = "Give its connection size." if account.service.installed else "Order it at least that size."
+        yield Notice("port_assumed", f"No port is listed, so {show_size(choice.port, units)} is assumed. {cure}")
 
 
 def _weight(choice: Choice) -> float:

@@ -13,6 +13,7 @@ from hydrowiz.units.sizes import show_size
 REASONS = {
     "rating": "rated {value}, needs {limit}",
     "housing": "a {housing} housing serves to {limit}, not {value}",
+    "wetted_material": "{fluid} attacks its{where}",
     "narrow_port": "its {value} port is narrower than the {limit} pipe",
     "wide_port": "its {value} housing takes no {limit} port",
     "volume": "{units_hold} {value} of gas, needs {limit}",
@@ -22,6 +23,7 @@ REASONS = {
     "stop": "reaches its stop: takes in {value} of {limit}",
     "seat": "empties onto its seat",
     "reserve": "keeps only {value} of its volume as liquid, needs {limit}",
+    "over_rating": "the line works at {value}, which leaves no room under the {limit} that{where} allows",
     "unproven": "the simulation did not finish",
 }
 # The same without any one model's figures, for a row that several models share.
@@ -49,6 +51,8 @@ def check_words(account: Account, check: Check, number: int = 1, template: str =
     def shown(value: Value) -> str:
         if check.code in ("narrow_port", "wide_port") and value.kind is kinds.NUMBER:
             return show_size(value.si, account.case.units)
+        if value.kind in (kinds.VOLUME, kinds.NEED):
+            return account.need(value.si) if value.kind.rounds_up else account.volume(value.si)
         return account.show(value.si, value.kind)
 
     template = template or account.duty.words.reasons.get(check.code) or REASONS[check.code]
@@ -56,6 +60,7 @@ def check_words(account: Account, check: Check, number: int = 1, template: str =
         value=shown(check.value),
         limit=shown(check.limit),
         where=where_words(account, check),
+        fluid=account.service.fluid,
         housing=account.service.housing,
         units_hold=f"{number} units hold" if number > 1 else "it holds",
     )
@@ -104,11 +109,17 @@ def precharge_words(account: Account, choice: Choice) -> str:
     return words if in_service == in_shop else f"{words}; {account.level(shop_precharge(choice))} at {in_shop}"
 
 
+def level_share(choice: Choice) -> str:
+    """The share that is liquid in service. In a nearly full vessel a whole percent would be much of the air."""
+    assert choice.liquid_level is not None
+    return f"{round(100 * choice.liquid_level, 1):g}%"
+
+
 def level_words(account: Account, choice: Choice) -> str:
     """The liquid that a vessel without a separator holds in service."""
     assert choice.liquid_level is not None
-    liquid = account.show(choice.liquid_level * choice.model.gas_volume, kinds.VOLUME)
-    return f"{choice.liquid_level:.0%} full of liquid in service ({liquid}{' each' if choice.number > 1 else ''})"
+    liquid = account.volume(choice.liquid_level * choice.model.gas_volume)
+    return f"{level_share(choice)} full of liquid in service ({liquid}{' each' if choice.number > 1 else ''})"
 
 
 def orifice_words(account: Account, choice: Choice) -> str:

@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from hydrowiz.applications.common.checks import need_at_least
+from hydrowiz.applications.common.checks import need_above, need_at_least
 from hydrowiz.applications.common.liquid import ROOM
+from hydrowiz.applications.common.piping import has_plastic
+from hydrowiz.applications.common.ratings import LineRating, limit_warning
 from hydrowiz.applications.common.site import SITE
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
+from hydrowiz.core.catalog import BLADDER_TAKES, NAMEPLATE, USUAL_INTAKE, Model
 from hydrowiz.core.questions import Default, Item, Question, Ruled, Step, When
-from hydrowiz.core.readers import Choice, Listed, PipeSize, Quantity, Whole
+from hydrowiz.core.readers import Choice, Listed, Many, PipeSize, Quantity, Whole
+from hydrowiz.core.result import Check, Notice
 from hydrowiz.errors import InputError
+from hydrowiz.physics import wetted
 from hydrowiz.physics.gas import Charge
-from hydrowiz.sizing.charging import refuse_condensing
+from hydrowiz.sizing.charging import SHOP, refuse_condensing
+from hydrowiz.sizing.remedies import has_installed_unit as has_installed_unit
 from hydrowiz.sizing.requirement import CRYOGENIC, HOUSINGS, Installed, Service
 from hydrowiz.units import kinds, si
 
-_TEMPERATURES = ("temperature", "initial_temperature", "max_temperature", "gas_temperature")
+TANKS_LISTED = 4  # nominal sizes run up to 100 m³, and nobody wants to see more than the next few
+_TEMPERATURES = ("temperature", "initial_temperature", "fill_temperature", "max_temperature", "gas_temperature")
 
 
 def temperature_span(case: Case) -> tuple[float, float]:
@@ -32,14 +39,27 @@ def housing_suits(case: Case, housing: str) -> bool:
     return not si.exceeds(low, coldest) and not si.exceeds(hottest, high)
 
 
+def installed_of(case: Case) -> Installed | None:
+    """The units that the user has, from the catalog or from their nameplate."""
+    model = _installed_model(case)
+    return Installed(model, case["installed_count"]) if model else None
+
+
+def _installed_model(case: Case) -> Model | None:
+    if name := case["installed_model"]:
+        return next(model for model in case.catalog.models(case["separator"]) if model.name == name)
+    if volume := case["installed_gas_volume"]:
+        rating, intake = case.gauge("installed_rating"), case["installed_max_displacement"]
+        if case["separator"] == "bladder":
+            intake = min(intake, BLADDER_TAKES * volume)
+        return Model(NAMEPLATE, rating, volume, intake, separator=case["separator"], catalog=NAMEPLATE)
+    return None
+
+
 def service_of(case: Case) -> Service:
     """The answers about the vessel."""
     products = case.catalog.models(case["separator"])
-    installed = None
-    if name := case["installed_model"]:
-        installed = Installed(next(model for model in products if model.name == name), case["installed_count"])
     coldest, hottest = temperature_span(case)
-    materials = [case[key] for key in case.answers if key.endswith(".material")]
     return Service(
         products,
         case["separator"],
@@ -54,11 +74,12 @@ def service_of(case: Case) -> Service:
         connection_size=case["connection_size"],
         code_stamp=case["code_stamp"],
         max_units=case["max_units"],
-        installed=installed,
+        installed=installed_of(case),
         precharge_given=case.given("precharge"),
         fluid=case.get("fluid"),
         viscosity=case.get("viscosity"),
-        plastic_pipe=any(material in ("pvc", "hdpe") for material in materials),
+        plastic_pipe=has_plastic(case),
+        wetted=tuple(case["wetted_material"] or ()),
     )
 
 
@@ -144,13 +165,68 @@ INSTALLED = Question(
     "installed_model",
     "Installed model",
     Listed(lambda case: [model.name for model in case.catalog.models(case["separator"])], "the catalog"),
-    "To check a unit that you already have, name its model, and give the precharge that it holds.",
+    "To check a unit that you already have, name its model, and give the precharge as you found it. For a"
+    " unit that is in no catalog, leave this empty and give its gas volume.",
     optional=True,
     installed=True,
     more=True,
 )
 
 
+def _check_nameplate(case: Case, _: float) -> None:
+    if "installed_model" in case.answers:
+        raise InputError("conflict", "Give it or installed_model, not both.")
+
+
+def _usual_intake(case: Case) -> Ruled:
+    share = USUAL_INTAKE[case["separator"]]
+    return Ruled(share * case["installed_gas_volume"], f"{share:.0%} of the gas volume")
+
+
+def _check_intake(case: Case, intake: float) -> None:
+    if si.exceeds(intake, volume := case["installed_gas_volume"]):
+        words = f"That is more than the gas volume, {case.show(volume, kinds.VOLUME)}. Check both, and their units."
+        raise InputError("contradiction", words)
+
+
+_FROM_NAMEPLATE = When("with an installed gas volume", lambda case: "installed_gas_volume" in case.answers)
+_NAMEPLATE = (
+    Question(
+        "installed_gas_volume",
+        "Installed gas volume",
+        Quantity(kinds.VOLUME, 1e-7, 1000),
+        "To check a unit that is in no catalog, give the volume on its nameplate, for one unit.",
+        optional=True,
+        check=_check_nameplate,
+        more=True,
+    ),
+    Question(
+        "installed_rating",
+        "Installed rating",
+        readers.pressure(),
+        "The highest pressure on the unit's nameplate.",
+        when=_FROM_NAMEPLATE,
+        check=lambda case, rating: need_above(case, rating, case.atmosphere, "the atmosphere", "Read the nameplate."),
+    ),
+    Question(
+        "installed_max_displacement",
+        "Installed displacement",
+        Quantity(kinds.VOLUME, 1e-8, 1000),
+        "The most liquid that one unit may take in, if its maker says.",
+        default=Default("60% of the gas volume for a bellows, 75% for a bladder", _usual_intake),
+        when=_FROM_NAMEPLATE,
+        check=_check_intake,
+    ),
+)
+_WETTED = Question(
+    "wetted_material",
+    "Wetted material",
+    Many(Choice((*wetted.WETTED_MATERIALS, "other"), wetted.ALIASES)),
+    "What the liquid touches, in place of the catalog's: a bellows' metal, or a bladder's rubber and its shell."
+    " Left empty, a bladder gets materials that suit the liquid.",
+    optional=True,
+    more=True,
+)
 _SEPARATOR_HELP = {
     "bellows": "A metal bellows (the Hydropad catalog) takes in 60% of its volume.",
     "bladder": "A bladder takes in 75%, and is offered in nominal sizes.",
@@ -177,13 +253,14 @@ def vessel_step(
                 check=_check_separator,
             ),
             INSTALLED,
+            *_NAMEPLATE,
             Question(
                 "installed_count",
                 "Units installed",
                 Whole(1, 100),
                 "How many equal units stand in parallel.",
                 default="1",
-                when=When("with an installed model", lambda case: "installed_model" in case.answers),
+                when=When("with an installed unit", has_installed_unit),
             ),
             precharge,
             Question(
@@ -214,6 +291,7 @@ def vessel_step(
                 optional=True,
                 more=True,
             ),
+            _WETTED,
             Question(
                 "code_stamp",
                 "Code stamp",
@@ -247,3 +325,24 @@ def vessel_step(
             *SITE,
         ),
     )
+
+
+def tank_step(precharge: Question) -> Step:
+    """The Vessel step of a tank on a water system, which has a bladder and stands on a cool leg."""
+    room = GAS_TEMPERATURE._replace(
+        help="The temperature of the gas in the tank. The precharge is stated at this temperature.",
+        default=Default("20 °C: the tank stands on a cool leg", lambda case: SHOP),
+    )
+    step = vessel_step(precharge, gas_temperature=room, separators=("bladder",))
+    # There is no separator to choose, and a tank's steel and connection are seldom chosen.
+    rare = ("separator", "housing", "connection")
+    items = [
+        item._replace(more=True) if isinstance(item, Question) and item.key in rare else item for item in step.items
+    ]
+    return Step("Tank", items)
+
+
+def rating_warnings(case: Case, rating: LineRating | None, blocker: Check | None) -> list[Notice]:
+    """The warning for a limit over the pipe's rating, unless the case fails on that rating anyway."""
+    warning = limit_warning(case, rating, case["max_pressure"])
+    return [warning] if warning and not (blocker and blocker.code == warning.code) else []

@@ -1,0 +1,30 @@
+"""The vessel as a part of a duty's sketch."""
+
+from __future__ import annotations
+
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Result, Value
+from hydrowiz.core.sketch import Part
+from hydrowiz.sizing.remedies import INSTALLED_KEYS
+
+_KEYS = (
+    *INSTALLED_KEYS,
+    *("separator", "precharge", "housing", "connection", "connection_size", "wetted_material", "code_stamp"),
+    *("max_units", "gas_temperature", "min_ambient", "max_ambient"),
+)
+
+
+def vessel_part(case: Case, result: Result | None, name: str = "vessel") -> Part:
+    """The pick with its precharge, or just the `name` while there is none."""
+    if result and result.status == "not_needed":
+        return Part("vessel", "not needed", _KEYS)
+    if not result or not result.pick:
+        return Part("vessel", name, _KEYS)
+    precharge = result.pick.details.get("precharge")
+    charge = f", {case.show(precharge.si, precharge.kind)}" if isinstance(precharge, Value) else ""
+    return Part("vessel", result.pick.title + charge, _KEYS)
+
+
+def joined(*words: str, between: str = " · ") -> str:
+    """A label from the words that a half-typed case has so far."""
+    return between.join(filter(None, words))

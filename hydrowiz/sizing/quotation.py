@@ -1,0 +1,183 @@
+"""The request for quotation. It stands alone, and a vessel that meets it passes our own check."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from hydrowiz.core.catalog import USUAL_INTAKE, Model
+from hydrowiz.core.describe import label_of, shown
+from hydrowiz.core.evaluate import solve
+from hydrowiz.core.project import PROJECT_KEYS
+from hydrowiz.core.result import Block, Column, Detail, Table, Value, pairs_table
+from hydrowiz.physics.pipe_ratings import FLANGE_CLASSES, flange_rating
+from hydrowiz.sizing import wording
+from hydrowiz.sizing.design_volume import resized
+from hydrowiz.sizing.presentation import Account
+from hydrowiz.sizing.remedies import INSTALLED_KEYS
+from hydrowiz.sizing.requirement import Choice, Trial
+from hydrowiz.sizing.wetted_parts import wetted_faults, wetted_words, what_suits_words
+from hydrowiz.units import kinds
+
+VACUUM_CLAUSE = "The pressure can fall under the atmosphere's. Each unit shall bear a full vacuum on its liquid side."
+# These steer the search or the proof, and mean nothing to a maker.
+_OURS = ("max_units", "polytropic_exponent", "inlet_loss", "acceleration_factor", *INSTALLED_KEYS)
+# The request itself gives these, as they were settled.
+_ASKED_FOR = ("separator", "precharge", "housing", "connection", "connection_size", "wetted_material", "code_stamp")
+_LEFT_BLANK = ("relief_pressure", "min_ambient", "max_ambient")
+_CODES = {
+    "none": "The supplier's usual code for pressure vessels, which the quotation shall name. No stamp is asked for.",
+    "ASME": "ASME Boiler and Pressure Vessel Code, Section VIII, with its stamp and data report.",
+    "Canadian registration": "A design with a Canadian registration number for the province of use.",
+}
+_ROUNDING = 1.001  # a precharge that is rounded for print must not tip the least volume into failing
+_GROWTH, _MOST_TRIES = 1.4, 14
+
+
+def temperature_range(account: Account) -> str:
+    """The coldest and the hottest that the vessel gets."""
+    ends = (account.service.coldest, account.service.hottest)
+    return " to ".join(dict.fromkeys(account.show(end, kinds.TEMPERATURE) for end in ends))
+
+
+def bears_vacuum(account: Account, trial: Trial) -> bool:
+    """Whether the unit ever holds less than the atmosphere's pressure."""
+    choice, atmosphere = trial.choice, account.service.atmosphere
+    charged_under = choice.liquid_level is None and choice.charge.pressure < atmosphere
+    return charged_under or (trial.verification is not None and trial.verification.lowest < atmosphere)
+
+
+def intake_words(choice: Choice) -> str:
+    """The share of its volume that a unit must take in, rounded up."""
+    return f"{math.ceil(round(1000 * choice.stop / choice.volume, 6)) / 10:g}%"
+
+
+def quotation(account: Account) -> list[Block]:
+    """Who asks, what for, and the service. A field with no answer is left blank, to be filled in by hand."""
+    case, words = account.case, account.duty.words
+    entries = [entry for entry in case.entries() if entry.key not in (*_OURS, *_ASKED_FOR, "return_orifice")]
+    customer = [(entry.question.label, entry.text) for entry in entries if entry.key in PROJECT_KEYS]
+    fields = [
+        (label_of(case, entry), shown(case, entry))
+        for entry in entries
+        if entry.key not in PROJECT_KEYS and (entry.value is not None or entry.key in _LEFT_BLANK)
+    ]
+    half = (len(fields) + 1) // 2
+    two_up = [[*left, *right] for left, right in zip(fields[:half], [*fields[half:], ("", "")], strict=False)]
+    sheet = f" (the fields of data sheet {words.data_sheet})" if words.data_sheet else ""
+    return [
+        pairs_table("From", customer),
+        pairs_table(f"Please quote: {words.name}", [(label, text) for label, text in _asked_for(account) if text]),
+        Table(f"Service data{sheet}", [Column("Field"), Column("Value")] * 2, two_up),
+    ]
+
+
+def _asked_for(account: Account) -> list[tuple[str, str]]:
+    service, show, best = account.service, account.show, account.sizing.best
+    design_pressure = show.figure(show.number(account.requirement.nameplate(), kinds.PRESSURE), up=True)
+    choice = _least_of(account, best.choice) if best else _made_to_order(account)
+    rows = _unit_rows(account, choice) if choice else [("Size", _no_size_words(account))]
+    rows += [
+        ("Design pressure, at least", f"{design_pressure} {show.symbol(kinds.PRESSURE)}"),
+        ("Design temperature", temperature_range(account)),
+        ("Design code", _CODES[service.code_stamp]),
+        ("Housing", service.housing),
+    ]
+    if choice:
+        rows += [("Wetted parts", wetted_words(service, choice.model)), ("Port", _port_words(account, choice))]
+        bore = wording.orifice_words(account, choice)
+        orifice = f"{bore} bore. {account.duty.without_orifice}".strip() if bore else ""
+        rows.append((account.duty.words.orifice.capitalize(), orifice))
+    if best:
+        if best.choice.model.rating is not None:
+            rows.append(("Our choice", f"{best.choice.title}, or an equal"))
+        rows.append(
+            ("Performance", f"By our calculation {best.choice.title} {wording.performance_words(account, best)}.")
+        )
+        rows.append(("Vacuum", VACUUM_CLAUSE if bears_vacuum(account, best) else ""))
+    if service.fluid == "liquid oxygen":
+        rows.append(("Cleaning", "Each unit shall be cleaned and sealed for oxygen service."))
+    return [*rows, *(("Note", note) for note in account.duty.order_notes)]
+
+
+def _unit_rows(account: Account, choice: Choice) -> list[tuple[str, str]]:
+    separator = account.service.separator
+    in_all = f" ({account.need(choice.volume)} in all)" if choice.number > 1 else ""
+    rows = [
+        ("Quantity", f"{choice.number}, in parallel" if choice.number > 1 else "1"),
+        ("Separator", "none: air on the liquid, kept by a compressor" if separator == "none" else separator),
+        ("Volume of each, at least", account.need(choice.model.gas_volume) + in_all),
+    ]
+    if choice.liquid_level is not None:
+        return [*rows, ("Level", f"{wording.level_share(choice)} full of liquid in service")]
+    if choice.gas_share < 1:
+        rows.append(("Liquid fill", f"{1 - choice.gas_share:.1%} of the volume, put in the bladder with the gas"))
+    return [
+        *rows,
+        ("Displacement, at least", f"{intake_words(choice)} of its volume"),
+        ("Precharge", f"{wording.precharge_words(account, choice)}, with {account.duty.words.gas}"),
+    ]
+
+
+def _least_of(account: Account, pick: Choice) -> Choice:
+    """The pick, shrunk to the design volume. A duty that needs no volume at all is quoted the pick's."""
+    return resized(pick, min(_ROUNDING * account.design_volume, pick.gas_volume)) if account.design_volume else pick
+
+
+def _made_to_order(account: Account) -> Choice | None:
+    """Where nothing in the catalog fits: the first single unit, from the design volume up, that passes our check."""
+    case, requirement, separator = account.case, account.requirement, account.service.separator
+    volume = _ROUNDING * account.design_volume / requirement.gas_share
+    if requirement.blocker or not volume:
+        return None
+    plate = {"installed_rating": case.show.typed(1.0001 * requirement.nameplate(), kinds.PRESSURE)}
+    if "return_orifice" in case and not case.given("return_orifice"):
+        plate["return_orifice"] = "auto"
+    for _ in range(_MOST_TRIES):
+        result = solve(case.varied(plate | {"installed_gas_volume": case.show.typed(volume, kinds.VOLUME)}))
+        if result.status == "ok" and result.pick:
+            model = Model("", None, volume, USUAL_INTAKE[separator] * volume, separator=separator)
+            return _as_checked(
+                Choice(model, 1, requirement.charge, gas_share=requirement.gas_share), result.pick.details
+            )
+        volume *= _GROWTH
+    return None
+
+
+def _as_checked(choice: Choice, details: Mapping[str, Detail]) -> Choice:
+    """The choice with the port, orifice and charge that its check settled on."""
+    figures = {key: item.si for key, item in details.items() if isinstance(item, Value)}
+    port = details["connection_size"]
+    return choice._replace(
+        charge=choice.charge._replace(pressure=figures.get("precharge", choice.charge.pressure)),
+        port=float(port) if isinstance(port, str) else None,
+        return_orifice=figures.get("return_orifice"),
+        liquid_level=figures.get("liquid_level"),
+    )
+
+
+def _no_size_words(account: Account) -> str:
+    service = account.service
+    if blocker := account.requirement.blocker:
+        return f"By our calculation no vessel can do this: {wording.check_words(account, blocker)}."
+    if attacked := wetted_faults(service, service.products[0]):
+        why = f"{service.fluid} attacks {attacked[0].where}. {what_suits_words(service)}"
+    else:
+        why = "no size that we tried passes our check."
+    return f"Please propose a unit for the service below. We name none, because {why}"
+
+
+def _port_words(account: Account, choice: Choice) -> str:
+    """The size and type of the connection, with the class of its flange."""
+    service = account.service
+    words = wording.connection_words(account, choice)
+    if not choice.port:
+        words = f"{words}, no narrower than the pipe" if words else "no narrower than the pipe"
+    if words.endswith(("threaded", "weld")) or service.connection in ("threaded", "weld"):
+        return words
+    steel = "316 stainless" if service.housing == "stainless" else "carbon steel"
+    needed = account.requirement.nameplate() - service.atmosphere
+    classes = [number for number in FLANGE_CLASSES if number != 400]  # few makers stock class 400
+    enough = next((number for number in classes if flange_rating(steel, number, service.hottest) >= needed), None)
+    flange = f"ASME B16.5 class {enough} or higher" if enough else "rated for the design pressure and temperature"
+    return f"{words}, {flange}" if "flanged" in words else f"{words}; if flanged, {flange}"
