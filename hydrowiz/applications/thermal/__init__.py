@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from hydrowiz.applications.thermal.questions import STEPS
+from hydrowiz.applications.thermal.sketch import sketch
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Solution
@@ -14,4 +15,6 @@ def _solve(case: Case) -> Solution:
     return solve(case)
 
 
-APPLICATION = Application("thermal", "Thermal", "A blocked-in line builds pressure as it warms", STEPS, _solve)
+APPLICATION = Application(
+    "thermal", "Thermal", "A blocked-in line builds pressure as it warms", STEPS, _solve, sketch=sketch, group="volume"
+)

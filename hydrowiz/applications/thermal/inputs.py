@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common import vessel
+from hydrowiz.applications.common import ratings, vessel
 from hydrowiz.applications.common.liquid import ROOM, liquid_of, properties_at
 from hydrowiz.applications.common.piping import pipes_of
 from hydrowiz.applications.thermal.model import BlockedLine, Trapped
@@ -15,12 +15,12 @@ from hydrowiz.sizing.requirement import CRYOGENIC
 def _parts(case: Case) -> list[Trapped]:
     if not from_line(case):
         return []
-    expansion, modulus = case["pipe_expansion_coefficient"], case["elastic_modulus"]
+    expansion = case["pipe_expansion_coefficient"]
     parts = [
         Trapped(
             pipe.area * pipe.length,
             pipe.material.expansion if expansion is None else expansion,
-            pipe.bore / (pipe.wall * (modulus or pipe.material.elastic_modulus)),
+            pipe.bore / (pipe.wall * pipe.material.elastic_modulus),
         )
         for pipe in case.derived(pipes_of)
     ]
@@ -44,6 +44,7 @@ def line_of(case: Case) -> BlockedLine:
         modulus_zero=None if case.given("bulk_modulus") else modulus_zero,
         saturated_cold=properties_at(case, cold) if saturated and not case.given("expansion_coefficient") else None,
         vapor_pressure=case["vapor_pressure"] or 0.0,
+        pipe_rating=ratings.working_check(case, ratings.line_rating(case), case["initial_pressure"]),
         cryogen=liquid.cryogen,
         charge=vessel.charge_of(case, case["max_pressure"], cold if cold >= CRYOGENIC else ROOM),
         service=vessel.service_of(case),

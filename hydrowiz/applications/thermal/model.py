@@ -10,6 +10,7 @@ from hydrowiz.physics import nitrogen, thermal
 from hydrowiz.physics.gas import Charge
 from hydrowiz.physics.liquids import Properties
 from hydrowiz.physics.roots import boundary
+from hydrowiz.sizing.design_volume import needed_volume
 from hydrowiz.sizing.requirement import Choice, Requirement, Service, Verification, at_least, peak_check, stop_check
 from hydrowiz.sizing.vessels import Sizing, VesselPicker
 from hydrowiz.units import kinds
@@ -43,6 +44,7 @@ class BlockedLine(NamedTuple):
     modulus_zero: float | None
     saturated_cold: Properties | None
     vapor_pressure: float  # when warmest; 0 if it is not known
+    pipe_rating: Check | None  # the initial pressure against it, if the pipe has one
     cryogen: bool
     charge: Charge
     service: Service
@@ -136,6 +138,8 @@ class ThermalProof:
     def blocker(self) -> Check | None:
         """Why no size can help, if none can."""
         line = self.line
+        if line.pipe_rating and not line.pipe_rating.passed:
+            return line.pipe_rating
         limit = Value("Limit", line.max_pressure, kinds.PRESSURE)
         boiling = at_least("boils", limit, BOILING_MARGIN * line.vapor_pressure)
         if line.cryogen:
@@ -147,13 +151,15 @@ class ThermalProof:
             return Check("gas_too_warm", Value("The warm gas", warm, kinds.PRESSURE), limit, False)
         return None
 
-    def pick(self, cancel: Event | None) -> Sizing:
-        """The best unit, or the check of the installed one."""
+    def pick(self, cancel: Event | None) -> tuple[Sizing, float | None]:
+        """The best unit or the check of the installed one, and the design gas volume if it passes."""
         line, size = self.line, max(self.hand_volume, self.least_volume or 0)
         requirement = Requirement(
             line.service, line.charge, line.max_pressure, size, self.hand.liquid, blocker=self.blocker()
         )
-        return VesselPicker(requirement, self, cancel=cancel).pick()
+        picker = VesselPicker(requirement, self, cancel=cancel)
+        sizing = picker.pick()
+        return sizing, needed_volume(picker, sizing, guess=size)
 
     def reached(
         self, volume: float, temperature: float, warmed: float = 1.0, *, stiff: bool = True

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from hydrowiz.applications.common import sources
+from hydrowiz.applications.common import ratings, sources, vessel
 from hydrowiz.applications.common.liquid import liquid_of
+from hydrowiz.applications.common.pipe_notes import pipe_blocks, pipe_warnings
+from hydrowiz.applications.thermal import relief_valve
 from hydrowiz.applications.thermal.inputs import line_of
 from hydrowiz.applications.thermal.model import BlockedLine, ThermalProof
 from hydrowiz.applications.thermal.working import working
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Notice, Plot, Remedy, Series, Solution, Value
+from hydrowiz.core.result import Block, Link, Notice, Plot, Remedy, Series, Solution, Value
 from hydrowiz.sizing.outcome import no_vessel_needed, vessel_solution
 from hydrowiz.sizing.presentation import DutyWords, Presentation
 from hydrowiz.sizing.remedies import first_that_works, higher_limit, what_if
 from hydrowiz.sizing.requirement import Choice, Requirement
 from hydrowiz.sizing.warnings import seat_warnings
-from hydrowiz.units import kinds
+from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
+HOTTEST_IN_THE_SUN = si.from_celsius(70)
 WORDS = DutyWords(
     "thermal expansion vessel",
     (sources.FLEXICRAFT, sources.COOLPROP, sources.FLUIDS),
@@ -39,34 +42,67 @@ def solve(case: Case) -> Solution:
     """The hand method, the pick and its proof."""
     line, show = line_of(case), case.show
     proof = ThermalProof(line)
-    blocked = proof.blocker() is not None
+    blocker, rating, valve = proof.blocker(), ratings.line_rating(case), relief_valve.relief_valve_of(case)
     rise = line.max_pressure - line.initial_pressure
     limits = [line.initial_pressure + rise * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
-    values, warnings = _values(proof), list(_warnings(line, blocked, show))
+    values = _values(proof) | relief_valve.values(valve)
+    warnings = [
+        *_warnings(line, blocker is not None, show),
+        *vessel.rating_warnings(case, rating, blocker),
+        *pipe_warnings(case),
+        *relief_valve.warnings(valve),
+    ]
     duty = Presentation(
         WORDS,
         values,
         f"Excess {show(max(proof.hand.excess, 0), kinds.VOLUME)}",
-        lambda: working(line, proof.hand, show),
+        lambda: [*working(line, proof.hand, show), *relief_valve.working(valve, show), *pipe_blocks(case)],
         warnings=warnings,
         what_if=lambda: [what_if(case, "Limit", "max_pressure", kinds.PRESSURE, limits)],
+        further=lambda: relief_valve.summary(valve, show),
+        links=_links(case, proof),
     )
-    if not proof.needs_vessel and not blocked and not line.service.installed:
+    if not proof.needs_vessel and not blocker and not line.service.installed:
         return no_vessel_needed(case, duty, "the line takes up the liquid's growth within its limit")
     if proof.least_volume is not None:
         values["proven_gas_volume"] = Value("Gas volume, by the proof", proof.least_volume, kinds.NEED)
-    sizing = proof.pick(case.cancel)
+    sizing, design_volume = proof.pick(case.cancel)
     if sizing.best:
         warnings += seat_warnings(line.service, sizing.best.choice, line.max_pressure, show)
     limit = show(line.max_pressure, kinds.PRESSURE)
     duty = duty._replace(
         plots=lambda choice: _plots(case, proof, choice) if choice else (),
-        remedies=lambda: _remedies(case, line, sizing.requirement),
+        design_volume=design_volume,
+        remedies=lambda: [*_remedies(case, line, sizing.requirement), relief_valve.remedy(valve, show)],
         service_check=[f"With the line blocked in on a hot day, the gauge must stay under {limit}."],
     )
     if sizing.requirement.min_size == proof.hand_volume:
         duty = duty._replace(enlarged_by="gas that warms with the line")
-    return vessel_solution(case, sizing, duty)
+    else:
+        duty = duty._replace(words=WORDS._replace(rules={"volume": "the pressure limit"}))
+    solution = vessel_solution(case, sizing, duty)
+    if failure := ratings.working_failure(case, rating, line.initial_pressure):
+        return Solution(solution.result._replace(verdict=failure.message), solution.sheets)
+    return solution
+
+
+def _is_loop_liquid(fluid: str | None) -> bool:
+    return fluid == "water" or " glycol " in (fluid or "")
+
+
+def _links(case: Case, proof: ThermalProof) -> list[Link]:
+    """A closed loop of water or glycol has a method of its own."""
+    line, show = proof.line, case.show
+    if not _is_loop_liquid(line.service.fluid) or not line.parts:
+        return []
+    answers = {
+        "fluid": case["fluid"],
+        "system_volume": show.typed(proof.hand.line_volume, kinds.TANK._replace(us="gal"), 6),
+        "fill_temperature": show.typed(line.initial_temperature, kinds.TEMPERATURE, 6),
+        "fill_pressure": show.typed(line.initial_pressure, kinds.PRESSURE, 6),
+    }
+    shared = case.kept(("max_temperature", "relief_pressure", "altitude", "atmospheric_pressure", "tag"))
+    return [Link("Expansion tank", "expansion", answers | shared)]
 
 
 def _values(proof: ThermalProof) -> dict[str, Value]:
@@ -90,6 +126,13 @@ def _warnings(line: BlockedLine, blocked: bool, show: Display) -> Iterator[Notic
     if line.vapor_pressure > line.initial_pressure and not blocked:
         vapor = show(line.vapor_pressure, kinds.PRESSURE)
         yield Notice("boils", f"When warm the liquid sets its own pressure: at least {vapor}.")
+    has_tanks = any(not part.wall_stretch for part in line.parts)
+    if _is_loop_liquid(line.service.fluid) and (has_tanks or si.exceeds(line.max_temperature, HOTTEST_IN_THE_SUN)):
+        yield Notice(
+            "heating_loop",
+            "If this is a closed heating or chilled-water loop, use the application expansion. Its tank stays cool,"
+            " and is usually far smaller.",
+        )
     if not line.vapor_pressure and line.parts:
         yield Notice("vapor_unknown", "The vapor pressure is not known. Give it if the liquid can boil when warm.")
 
@@ -99,9 +142,7 @@ def _remedies(case: Case, line: BlockedLine, requirement: Requirement) -> Iterat
     if line.vapor_pressure > start and not requirement.blocker:
         ladder = [start + share * (line.vapor_pressure - start) for share in (0.15, 0.3, 0.45, 0.6, 0.8)]
         yield first_that_works(case, "With a precharge of {}", "precharge", kinds.PRESSURE, start, ladder)
-    if line.cryogen:
-        yield Remedy(message="Fit a thermal relief valve between the block valves.")
-    else:
+    if not line.cryogen:
         yield higher_limit(case, requirement, line.initial_pressure)
 
 

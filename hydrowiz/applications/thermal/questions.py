@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common import liquid, piping, vessel
+from hydrowiz.applications.common import liquid, piping, ratings, vessel
 from hydrowiz.applications.common.checks import default_limit, need_above, need_at_least, need_under
 from hydrowiz.applications.common.liquid import liquid_of, properties_at
+from hydrowiz.applications.common.pipe_sections import sections_of
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, NoDefault, OneOf, Question, Ruled, Step
 from hydrowiz.core.readers import Quantity
+from hydrowiz.errors import InputError
+from hydrowiz.physics import relief
 from hydrowiz.physics.liquids import Properties
 from hydrowiz.units import kinds
 
@@ -36,7 +39,8 @@ def _when_warm(name: str) -> Default:
     return Default("the fluid's own, when warmest", rule)
 
 
-def _expansion(case: Case) -> float:
+def mean_expansion(case: Case) -> float:
+    """The liquid's cubical coefficient, as a mean over the range of temperature."""
     if not liquid_of(case).expands:
         raise NoDefault("It is not known for this fluid.")
     cold = case["initial_temperature"]
@@ -72,13 +76,44 @@ def _check_precharge(case: Case, precharge: float) -> None:
     need_under(case, precharge, case["max_pressure"], "the limit", "The vessel would never open: lower it.")
 
 
+def _max_pressure(case: Case) -> Ruled:
+    rating, initial = ratings.line_rating(case), case["initial_pressure"]
+    return ratings.capped_limit(
+        rating, initial, lambda: default_limit(case, "initial_pressure"), "1.5 × initial pressure"
+    )
+
+
+def _no_extra_volume(case: Case) -> Ruled:
+    if case.side("trapped_in") != "pipes":
+        raise NoDefault("Nothing is said of the trapped liquid. Give the pipe's size and length, if there is a pipe.")
+    return Ruled(0.0, "standard")
+
+
+def _check_extra_volume(case: Case, volume: float) -> None:
+    if not volume and case.side("trapped_in") != "pipes":
+        raise InputError("contradiction", "With no pipe, this is all the trapped liquid. Give it, or describe a pipe.")
+
+
+def _sunshine(case: Case) -> float | None:
+    sections = case.derived(sections_of)
+    facing_the_sun = sum(section.standard.dimensions.outside * section.pipe.length for section in sections)
+    return relief.SUNSHINE * facing_the_sun or None
+
+
+def _specific_heat(case: Case) -> Ruled | None:
+    """The lower of its values at the two ends of the range, which makes the larger flow."""
+    ends = (properties_at(case, case["initial_temperature"]), case.derived(warm))
+    known = [end.specific_heat for end in ends if end.specific_heat]
+    return Ruled(min(known), liquid_of(case).source("specific_heat")) if known else None
+
+
 _COEFFICIENTS = (
     Question(
         "expansion_coefficient",
         "Liquid expansion",
         Quantity(kinds.COEFFICIENT, -2e-4, 0.05),
         "The liquid's cubical coefficient, as a mean over the range. Water's is several times larger hot than cold.",
-        default=Default("the mean over the range", _expansion),
+        default=Default("the mean over the range", mean_expansion),
         usual=(5e-5, 8e-3),
         near=1.6,
         more=lambda case: liquid_of(case).expands,
@@ -91,8 +126,10 @@ _COEFFICIENTS = (
         "extra_volume",
         "Extra volume",
         Quantity(kinds.VOLUME, 0, 1e5),
-        "Liquid in vessels and exchangers on the line. They are taken as rigid.",
-        default="0",
+        "Liquid in tanks, vessels and exchangers that are blocked in too. They are taken as rigid. With this, the pipes"
+        " may be left out.",
+        default=Default("0, if there is a pipe", _no_extra_volume),
+        check=_check_extra_volume,
     ),
     Question(
         "pipe_expansion_coefficient",
@@ -111,6 +148,31 @@ _COEFFICIENTS = (
         default=_of_material("elastic_modulus"),
         usual=(5e8, 2.5e11),
         near=2,
+        more=True,
+    ),
+)
+_TRAPPED_IN = OneOf(
+    "trapped_in",
+    "Liquid trapped in",
+    "Pipes, with any tanks on them, or a tank or exchanger alone.",
+    {"pipes": (piping.pipes_question("in any order", piping.IDLE_RISE),), "a tank alone": ()},
+)
+_RELIEF_VALVE = (
+    Question(
+        "heat_input",
+        "Heat input",
+        Quantity(kinds.HEAT_INPUT, 1e-3, 1e9),
+        "The most heat that reaches the trapped liquid, for sizing a relief valve. Give it for tracing, an exchanger or"
+        " a tank.",
+        default=Default("sun at 1 kW/m² on the pipe's projected area", _sunshine),
+        more=True,
+    ),
+    Question(
+        "specific_heat",
+        "Specific heat",
+        Quantity(kinds.SPECIFIC_HEAT, 100, 20_000),
+        "The liquid's, for sizing a relief valve.",
+        default=Default("the fluid's own", _specific_heat),
         more=True,
     ),
 )
@@ -149,7 +211,7 @@ STEPS = (
                 "Expansion from",
                 "Describe the trapped line, or give the excess volume if you know it.",
                 {
-                    "the line": (piping.pipes_question("in any order", piping.IDLE_RISE), *_COEFFICIENTS),
+                    "the line": (_TRAPPED_IN, *_COEFFICIENTS),
                     "a known volume": (
                         Question(
                             "excess_volume",
@@ -178,12 +240,13 @@ STEPS = (
                 readers.pressure(),
                 "The highest that the line may see. Use the rating of its weakest part if that is lower than the"
                 " default.",
-                default=Default("1.5 × initial pressure", lambda case: default_limit(case, "initial_pressure")),
+                default=Default("1.5 × initial pressure, and never over the pipe's rating", _max_pressure),
                 check=lambda case, top: need_above(
                     case, top, case["initial_pressure"], "the initial pressure", "Raise it."
                 ),
             ),
             vessel.relief_question(lambda case: case["initial_pressure"], "the initial pressure"),
+            *_RELIEF_VALVE,
         ),
     ),
     vessel.vessel_step(
