@@ -11,7 +11,18 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from hydrowiz.core.questions import Application
 
-NAMES = ["surge", "pulsation", "suction", "thermal", "transfer", "accumulator", "precharge", "pipe"]
+NAMES = [
+    "surge",
+    "pulsation",
+    "suction",
+    "thermal",
+    "expansion",
+    "booster",
+    "transfer",
+    "accumulator",
+    "precharge",
+    "pipe",
+]
 
 
 def find(name: str) -> Application:
