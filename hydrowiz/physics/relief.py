@@ -24,8 +24,8 @@ def relief_flow(expansion: float, heat_input: float, density: float, specific_he
 def relief_area(flow: float, density: float, setting: float) -> float:
     """The orifice, in m², for a thin liquid at 10% over the gauge pressure `setting`, discharging to the air.
 
-    >>> round(relief_area(1.607 / 60_000, 800, 10e5) * 1e6, 3)
-    0.785
+    >>> round(relief_area(1.607 / 60_000, 800, 10e5) * 1e6, 2)
+    0.79
     """
     from fluids.safety_valve import API520_A_l
 

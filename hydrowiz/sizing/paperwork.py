@@ -119,8 +119,8 @@ def _charge_clauses(account: Account, choice: Choice) -> list[str]:
             f" {wording.level_words(account, choice)}."
         ]
     clauses = [
-        f"Each unit shall be charged with {account.duty.words.gas} to {wording.precharge_words(account, choice)}, and have a"
-        " charging valve and a gauge on its gas side."
+        f"Each unit shall be charged with {account.duty.words.gas} to {wording.precharge_words(account, choice)},"
+        " and have a charging valve and a gauge on its gas side."
     ]
     if choice.gas_share < 1:
         fill = account.need(choice.model.gas_volume * (1 - choice.gas_share))
