@@ -25,36 +25,41 @@ MATERIAL = Choice(MATERIALS, trade_names())
 _COMMON_SCHEDULES = ("DR11", "DR17", "DR21", "DR26", "PN10", "PN16", "type K", "type L", "type M", "K9", "class 350")
 
 
-@lru_cache(maxsize=256)
-def _material_named(text: str) -> str:
-    return str(MATERIAL.read(text, None))
-
-
-def typed_material(section: Case) -> str | None:
-    """The material that the section's answer names. A faulty one blocks whatever depends on it."""
-    text = section.answers.get(section.scope + "material")
+def _material_named(text: str) -> str | None:
+    """The material that an answer names. A faulty one blocks whatever depends on it."""
     try:
-        return _material_named(text) if text else None
+        return str(MATERIAL.read(text, None)) if text else None
     except InputError:
         raise Blocked("material") from None
 
 
-def typed_schedule(section: Case) -> str | None:
-    """The schedule that the section's answer names, unless it is faulty."""
-    text = section.answers.get(section.scope + "schedule")
+def schedule_named(text: str) -> str | None:
+    """The schedule that an answer names, unless it is empty or faulty."""
     try:
         return pipe_names.read_schedule(text) if text else None
     except InputError:
         return None
 
 
-def schedule_by_rating(section: Case, material: str | None) -> str | None:
+def schedule_by_rating(text: str, material: str | None) -> str | None:
     """A plastic pipe's rating if it is a PN, since that names its wall as well as a schedule does."""
-    text = section.answers.get(section.scope + "rating")
     if not text or not material or MATERIALS[material].family not in THERMOPLASTICS:
         return None
     named = pipe_names.read_rating_class(text)
     return str(named) if named and named.series == "PN" else None
+
+
+@lru_cache(maxsize=512)
+def _read_size(text: str, system: str, schedule_text: str, material_text: str, rating_text: str) -> Size:
+    typed = pipe_names.read_typed_size(text, system)
+    material = _material_named(material_text)
+    schedule = schedule_named(schedule_text) or schedule_by_rating(rating_text, material)
+    if schedule and not material:
+        material = pipe_sizes.material_for(schedule)
+    try:
+        return pipe_sizes.size_of(typed, schedule, material)
+    except InputError as error:
+        raise InputError(error.code, f"{quoted(text)} {error.message}") from None
 
 
 class SizeReader(PipeSize):
@@ -64,15 +69,9 @@ class SizeReader(PipeSize):
     """
 
     def read(self, text: str, case: Case) -> Size:  # type: ignore[override]
-        typed = pipe_names.read_typed_size(text, case.bare_units)
-        material = typed_material(case)
-        schedule = typed_schedule(case) or schedule_by_rating(case, material)
-        if schedule and not material:
-            material = pipe_sizes.material_for(schedule)
-        try:
-            return pipe_sizes.size_of(typed, schedule, material)
-        except InputError as error:
-            raise InputError(error.code, f"{quoted(text)} {error.message}") from None
+        answer, scope = case.answers.get, case.scope
+        schedule, material = answer(scope + "schedule", ""), answer(scope + "material", "")
+        return _read_size(text, case.bare_units, schedule, material, answer(scope + "rating", ""))
 
     def show(self, value: Size, display: Display) -> str:  # type: ignore[override]
         return value.name(display.system)

@@ -31,7 +31,8 @@ _TOUGH_WHEN_COLD = ("304 stainless", "316 stainless", "copper")
 
 
 def _usual_material(case: Case) -> Ruled:
-    schedule = pipe_readers.typed_schedule(case)
+    text = case.answers.get(case.scope + "schedule")
+    schedule = pipe_readers.schedule_named(text) if text else None
     material = pipe_sizes.material_for(schedule) if schedule else None
     if material and case.side("bore_by") == BY_SIZE:
         return Ruled(material, f"the material of {schedule} pipe")
@@ -45,7 +46,7 @@ def _usual_schedule(case: Case) -> Ruled | None:
         return _SCHEDULE_40 if schedule == "40" else Ruled(schedule, f"usual for {material}")
     if size.wall or material == "copper":
         return None
-    if by_rating := pipe_readers.schedule_by_rating(case, material):
+    if by_rating := pipe_readers.schedule_by_rating(case.answers.get(case.scope + "rating", ""), material):
         return Ruled(by_rating, "the rating")
     raise NoDefault(
         f"A plastic pipe of {size.number:g} mm needs its SDR or PN, such as SDR 11 or PN16."
