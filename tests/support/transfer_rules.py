@@ -209,6 +209,7 @@ def broken_rules(case, result):
         "operating pressure": math.isclose(got["operating_pressure"], pressure, rel_tol=SLACK, abs_tol=0.05),
         "enough flow": flow >= case["flow"] * (1 - SLACK),
         "pressure limit": pressure <= limit * (1 + SLACK),
+        "small pump with the hose shut": nominal > 15 or setting <= 75,
         "half the flow": nominal - rated * slip * pressure >= 0.5 * nominal * (1 - SLACK),
         "rated speed": speed <= rated_speed and speed == case.get("speed", speed),
         "3,600 rpm": model["series"] not in ("MC", "GC") or speed <= 1800 or case.get("cylinders") == 1,

@@ -68,7 +68,7 @@ SLOW_DRIVE = Rule("slow_speed_pump", "Speed given for a truck pump", kinds.SPEED
 CAPACITY = Rule("short", "Flow at the design pressure", kinds.FLOW, is_minimum=True)
 DUTY = Rule("duty", "Pressure in the duty table", kinds.DIFFERENCE)
 SLIP = Rule("slip", "Slip", kinds.PERCENT)
-SMALL_PUMP_PRESSURE = Rule("over_pump_limit", "Operating pressure of a small pump", kinds.DIFFERENCE)
+SMALL_PUMP_PRESSURE = Rule("over_pump_limit", "Bypass setting of a small pump", kinds.DIFFERENCE)
 CYLINDER_DELIVERY = Rule("slip", "Flow at the end of a cylinder's fill", kinds.FLOW, is_minimum=True)
 CODES = Rule("codes_missing", "Codes that the pump lacks", kinds.NUMBER)
 AMMONIA_SEAL = Rule("wrong_seal", "Seals of code Z on ammonia", kinds.NUMBER)

@@ -132,10 +132,6 @@ def _about_the_pump(design: Design, best: Trial, say: Say) -> Iterator[Notice]:
             yield Notice("duty_unlisted", f"{words} Ask the maker which build it needs.")
     if best.nameplate and "L" in best.nameplate.codes:
         yield Notice("larger_gears", "Code L is taken to add 25% to the model's rated flow. Have the maker confirm it.")
-    if best.is_small and best.setting > transfer.SMALL_PUMP_PRESSURE:
-        limit = say.pressure(transfer.SMALL_PUMP_PRESSURE)
-        words = f"A shut valve drives this small pump to the bypass setting, past its {limit}. Set the bypass to that."
-        yield Notice("small_pump_bypass", words)
     if not best.is_small and not inputs.equalized and inputs.service == "bulk":
         yield Notice("no_equalizing_line", "Bulk transfer with a pump of this size should have an equalizing line.")
     cylinders = inputs.cylinders or 1

@@ -204,6 +204,8 @@ def _for_the_pump(case: Case, design: Design, broken: set[Rule], say: Say) -> It
     too_fast = {checks.OPERATING_PRESSURE, checks.PART_MAX_FLOW, checks.VAPOR, checks.CAPACITY, checks.DELIVERY}
     if best and inputs.flow and broken & too_fast:
         yield _driven_at(math.ceil(design.speed_for_wanted(best.model)), say)
+    if checks.SMALL_PUMP_PRESSURE in broken:
+        yield _bypass_at(transfer.SMALL_PUMP_PRESSURE, say)
     if checks.OPERATING_PRESSURE in broken:
         yield _bypass_at(inputs.pressure_limit, say)
     if broken & {checks.OPERATING_PRESSURE, checks.SLIP, *_DUTY} and (gain := best_discharge_change(case, design)):

@@ -210,8 +210,8 @@ class System:
         inputs, model, plate = self.inputs, trial.model, trial.nameplate
         slip = max(line.slip for line in self.lines)
         yield checks.SLIP.check(100 * min(slip * trial.point.pressure * model.rated_speed / trial.speed, 1), 50)
-        if trial.is_small and inputs.pressure_limit > transfer.SMALL_PUMP_PRESSURE:
-            yield checks.SMALL_PUMP_PRESSURE.check(trial.point.pressure, transfer.SMALL_PUMP_PRESSURE)
+        if trial.is_small:  # a shut valve drives the pump to its bypass setting
+            yield checks.SMALL_PUMP_PRESSURE.check(trial.setting, transfer.SMALL_PUMP_PRESSURE)
         if inputs.cylinders:
             flow = model.delivery(trial.speed, slip, transfer.CYLINDER_PRESSURE)
             yield Finding(checks.CYLINDER_DELIVERY, flow, 0, passed=flow > 0, at=transfer.CYLINDER_PRESSURE)

@@ -43,7 +43,7 @@ _CLAUSES = {
         "slow-speed pumps are picked only for a delivery truck, or for a drive speed in their range",
     ),
     checks.SMALL_PUMP_PRESSURE: (
-        "the pump would work at {found}, and one of {small_pump} or less may not pass {limit}",
+        "the bypass lets the pump reach {found}, and one of {small_pump} or less may not pass {limit}",
         "pumps of {small_pump} or less may not pass {limit}",
     ),
     checks.CYLINDER_DELIVERY: (

@@ -136,6 +136,7 @@ def test_a_small_pump_never_works_over_75_psi():
     answers = PROPANE | TRUCK | {"flow": 5, "differential_pressure": 110, "bypass_setting": 125}
     assert pick(transfer(answers)) == ("MC-1044", 1)
     fails_with(answers | {"pump_model": "EG-1Z"}, "over_pump_limit")
+    fails_with(answers | {"pump_model": "EG-1Z", "differential_pressure": 30}, "over_pump_limit")  # with the hose shut
 
 
 @pytest.mark.parametrize(("height", "status"), [(-5, "fails"), (-0.1, "fails"), (0, "ok")])

@@ -139,7 +139,6 @@ def test_the_service_limits_the_pressure():
         (PLAIN | {"service": "delivery truck", "flow": 35}, "slow_drive"),
         (PLAIN | {"flow": 44}, "motor_slip"),
         (PLAIN | {"equalizing_line": False}, "no_equalizing_line"),
-        (PLAIN | {"flow": 5, "bypass_setting": 100}, "small_pump_bypass"),
         (MODERN | {"service": "metered"}, "vehicle_tank"),
         (PLAIN | {"service": "cylinders", "cylinders": 12, "flow": 7}, "cylinder_flow"),
         (MODERN, "truck_sizes"),
