@@ -36,7 +36,8 @@ def test_every_sample_yields_a_report(path, name):
     words = words_of(name)
     for part in (result["verdict"], "given", "default", "Prepared", "Checked", "hydrowiz 1.", "affiliated with no"):
         assert part in words
-    assert ("request for quotation" in words.lower()) == ("design_gas_volume" in result["values"])
+    has_something_to_buy = "design_gas_volume" in result["values"] or result["application"] == "transfer"
+    assert ("request for quotation" in words.lower()) == has_something_to_buy
 
 
 def test_a_reviewer_can_follow_the_sheet():
