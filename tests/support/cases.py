@@ -67,6 +67,13 @@ ANSWERS = {
         max_temperature=_amount(80, 150, "degF"),
         initial_pressure=_amount(50, 600, "psig"),
     ),
+    "expansion": _answers(
+        system_volume=_amount(5000, 900_000, "in3"),
+        max_temperature=_amount(90, 230, "degF"),
+        static_height=_amount(0, 60, "ft"),
+        relief_pressure=_amount(60, 125, "psig"),
+    ),
+    "booster": _answers(flow=_amount(2, 200, "gpm"), cut_in=_amount(20, 50, "psig"), cut_out=_amount(55, 90, "psig")),
     "accumulator": _answers(
         delivered_volume=_amount(5, 900, "in3"),
         min_pressure=_amount(900, 1400, "psig"),

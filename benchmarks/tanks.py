@@ -1,0 +1,30 @@
+"""What sizing a tank costs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks import plain_moc
+from benchmarks.measure import Figure, best_times
+from hydrowiz.core.evaluate import evaluate
+from hydrowiz.files.sessions import Session, read_session
+from hydrowiz.physics import nitrogen
+
+SAMPLES = Path(__file__).parent.parent / "sample_sessions"
+NAMES = ("expansion_us", "expansion_metric", "booster_us", "booster_metric")
+
+
+def _size(session: Session) -> None:
+    """Read the answers, pick the tank and find its design volume, with nothing kept from the last case."""
+    nitrogen.density.cache_clear()
+    assert evaluate(session.application, session.answers, units=session.units).result.status == "ok"
+
+
+def run() -> Iterator[Figure]:
+    """Each sample tank against one plain run of the baseline."""
+    jobs = [partial(_size, read_session(SAMPLES / f"{name}.toml")) for name in NAMES]
+    baseline, *times = best_times([plain_moc.first_peak, *jobs], 60)
+    for name, time in zip(NAMES, times, strict=True):
+        yield Figure(f"Tank, `{name}`", time, "ms", baseline, 0.25)
