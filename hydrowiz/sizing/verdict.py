@@ -6,8 +6,9 @@ from hydrowiz.sizing import wording
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
 from hydrowiz.sizing.wetted_parts import what_suits_words
-from hydrowiz.units import kinds, si
+from hydrowiz.units import kinds
 
+_AS_GOOD_AS_EQUAL = 1.01  # real nitrogen alone moves a hand figure by about this much
 _PLAIN_RULES = ("rating", "wide_port", "narrow_port", "wetted_material")
 RULES = {
     "rating": "the rating",
@@ -70,7 +71,7 @@ def _what_sets_the_size(account: Account, best: Trial) -> str:
         rule = rules.get(check.code, "the proof")
         if rival and rival.failed_at:
             rule += f" at {account.show(rival.failed_at, kinds.TEMPERATURE)} ambient"
-    elif hand and not si.exceeds(check.limit.si if check else account.design_volume, hand.si):
+    elif hand and (check.limit.si if check else account.design_volume) <= _AS_GOOD_AS_EQUAL * hand.si:
         rule = rules.get("hand", "the hand method")
     else:
         rule = rules.get("volume", account.duty.enlarged_by)

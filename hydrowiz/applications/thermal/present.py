@@ -76,7 +76,7 @@ def solve(case: Case) -> Solution:
         remedies=lambda: [*_remedies(case, line, sizing.requirement), relief_valve.remedy(valve, show)],
         service_check=[f"With the line blocked in on a hot day, the gauge must stay under {limit}."],
     )
-    if sizing.requirement.min_size == proof.hand_volume:
+    if sizing.requirement.min_size <= 1.01 * proof.hand_volume:
         duty = duty._replace(enlarged_by="gas that warms with the line")
     else:
         duty = duty._replace(words=WORDS._replace(rules={"volume": "the pressure limit"}))
