@@ -207,13 +207,10 @@ def _sketch(case: Case, result: Result | None) -> Sketch:
     high, low, delivered = (case.words(key) for key in ("max_pressure", "min_pressure", "delivered_volume"))
     parts = [
         Part("pump", f"charges to {high}" if high else "", ("max_pressure",)),
-        Part("check_valve"),
-        Part("relief_valve", case.words("relief_pressure"), ("relief_pressure",)),
-        Part("pipe"),
         vessel_part(case, result, "accumulator"),
         Part("pipe", f"delivers {delivered}" if delivered else "", ("delivered_volume", "discharge", "temperature")),
-        Part("valve"),
-        Part("outlet", f"needs {low}" if low else "", ("min_pressure",)),
+        Part("relief_valve", case.words("relief_pressure"), ("relief_pressure",)),
+        Part("outlet", f"needs {low}" if low else "circuit", ("min_pressure",)),
     ]
     return Sketch("", parts)
 

@@ -223,11 +223,10 @@ def _sketch(case: Case, result: Result | None) -> Sketch:
     parts = [
         Part("pump", case.words("flow"), ("flow", "run_time", "max_starts")),
         Part("check_valve"),
-        Part("pipe"),
+        Part("pipe", "rising main"),
         Part("gauge", switch or "switch", ("cut_in", "cut_out", "relief_pressure")),
-        Part("pipe"),
         vessel_part(case, result, "tank"),
-        Part("pipe"),
+        Part("pipe", "service pipe"),
         Part("outlet", "taps"),
     ]
     return Sketch("", parts)

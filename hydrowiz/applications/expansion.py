@@ -37,7 +37,16 @@ from hydrowiz.sizing.design_volume import needed_volume
 from hydrowiz.sizing.outcome import vessel_solution
 from hydrowiz.sizing.presentation import DutyWords, Presentation
 from hydrowiz.sizing.remedies import first_that_works, what_if
-from hydrowiz.sizing.requirement import Choice, Requirement, Service, Verification, lowest_check, peak_check, stop_check
+from hydrowiz.sizing.requirement import (
+    Choice,
+    Requirement,
+    Service,
+    Trial,
+    Verification,
+    lowest_check,
+    peak_check,
+    stop_check,
+)
 from hydrowiz.sizing.vessels import VesselPicker
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
@@ -65,10 +74,11 @@ WORDS = DutyWords(
 
 
 class Loop(NamedTuple):
-    """The answers, in SI. `expansion` is ρ(cold)/ρ(hot) − 1. `static_pressure` just fills the loop to its top."""
+    """The answers, in SI. `static_pressure` just fills the loop to its top."""
 
     volume: float
-    expansion: float
+    cold_density: float
+    hot_density: float
     warming: float
     fill_pressure: float
     static_pressure: float | None
@@ -76,6 +86,11 @@ class Loop(NamedTuple):
     keeps_reserve: bool  # as EN 12828 does, whose tank is always the larger
     charge: Charge
     service: Service
+
+    @property
+    def expansion(self) -> float:
+        """The share by which the liquid grows."""
+        return max(self.cold_density / self.hot_density - 1, 0)
 
     @property
     def acceptance(self) -> float:
@@ -157,10 +172,10 @@ def _fill_pressure(case: Case) -> float:
 
 def _loop_of(case: Case) -> Loop:
     in_pipes = sum(pipe.area * pipe.length for pipe in case.derived(piping.pipes_of))
-    hot_density = properties_at(case, case["max_temperature"]).density
     return Loop(
         volume=(case["system_volume"] or 0) + in_pipes,
-        expansion=max(_cold_density(case) / hot_density - 1, 0),
+        cold_density=_cold_density(case),
+        hot_density=properties_at(case, case["max_temperature"]).density,
         warming=case["max_temperature"] - case["fill_temperature"],
         fill_pressure=case.derived(_fill_pressure),
         static_pressure=_static_pressure(case),
@@ -198,8 +213,8 @@ def _solve(case: Case) -> Solution:
         f"Grows {show(loop.acceptance, kinds.TANK)}",
         lambda: [*(_working(loop, show) if sized else ()), *pipe_blocks(case)],
         performance=lambda found: (
-            f"with the cold loop filled to {show(found.lowest, kinds.PRESSURE, 3)}, reaches"
-            f" {show(found.peak, kinds.PRESSURE, 3)} when hot (limit {limit})"
+            f"reaches {show(found.peak, kinds.PRESSURE, 3)} when hot (limit {limit}) if the cold loop is filled to"
+            f" {show(found.lowest, kinds.PRESSURE, 3)}"
         ),
         design_volume=needed_volume(picker, sizing, guess=hand_volume),
         warnings=[*_warnings(case, loop), *vessel.rating_warnings(case, rating, blocker), *pipe_warnings(case)],
@@ -207,12 +222,19 @@ def _solve(case: Case) -> Solution:
         what_if=lambda: [what_if(case, "Safety valve", "relief_pressure", kinds.PRESSURE, settings, ("max_pressure",))],
         remedies=lambda: _remedies(case, loop),
         service_check=[
-            "Vent the loop, and fill it cold to the pressure that the result gives.",
+            _filling_step(None if loop.service.installed else sizing.best, show),
             f"With the loop at its hottest, the gauge at the tank must stay under {limit}.",
         ],
         enlarged_by="EN 12828" if loop.keeps_reserve else "the proof",
     )
     return vessel_solution(case, sizing, duty)
+
+
+def _filling_step(best: Trial | None, show: Display) -> str:
+    step = "Vent the loop, and fill it cold to the pressure that the result gives"
+    if not best or not best.verification:
+        return f"{step}."
+    return f"{step}: {show(best.verification.lowest, kinds.PRESSURE, 3)} for the {best.choice.title}."
 
 
 def _warnings(case: Case, loop: Loop) -> Iterator[Notice]:
@@ -250,6 +272,7 @@ def _working(loop: Loop, show: Display) -> list[Block]:
     volume, acceptance, reserve = (show(part, kinds.TANK) for part in (loop.volume, loop.acceptance, loop.reserve))
     p0, p1, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (loop.charge.pressure, loop.fill_pressure, loop.max_pressure))
     expansion = show.figure(loop.expansion)
+    cold, hot = (show.figure(density / si.WATER_DENSITY, 5) for density in (loop.cold_density, loop.hot_density))
     warming = show.figure(loop.warming * 1.8 if show.system == "us" else loop.warming)
     formula, numbers = (
         ("P0/P1 − P0/P2", f"{p0}/{p1} − {p0}/{p2}") if loop.filled_share else ("1 − P0/P2", f"1 − {p0}/{p2}")
@@ -261,7 +284,7 @@ def _working(loop: Loop, show: Display) -> list[Block]:
     growth = f"{volume} × ({expansion} − 3 × {show.digits(STEEL, kinds.COEFFICIENT)} × {warming})"
     by_ashrae = f"acceptance / ({formula})", f"{acceptance} / ({numbers})"
     steps = [
-        CalculationStep("Expansion e", "ρ(cold)/ρ(hot) − 1", "", expansion),
+        CalculationStep("Expansion e", "G(cold)/G(hot) − 1, in specific gravities", f"{cold}/{hot} − 1", expansion),
         CalculationStep("Acceptance", "V·(e − 3·α·ΔT)", growth, acceptance),
         CalculationStep("Tank, by ASHRAE", *by_ashrae, show(loop.ashrae_volume, kinds.TANK_NEED)),
         CalculationStep("Tank, by EN 12828", *by_en, show(loop.en_volume, kinds.TANK_NEED)),
@@ -297,10 +320,9 @@ def _sketch(case: Case, result: Result | None) -> Sketch:
         vessel_part(case, result, "tank"),
         Part("pump"),
         Part("heat", warming, ("fill_temperature", "max_temperature")),
-        Part("pipe"),
+        Part("pipe", "supply"),
         Part("relief_valve", case.words("relief_pressure"), ("relief_pressure", "max_pressure")),
         Part("pipe", loop or "loop", ("fluid", "system_volume", "pipes", "static_height", "fill_pressure")),
-        Part("outlet"),
     ]
     return Sketch("", parts)
 
@@ -376,7 +398,7 @@ _LOOP = (
         "pipes_by",
         "Pipes",
         "Describe the pipes only if their volume is not in the system volume. The two add up.",
-        {"leave out": (), "describe them": (piping.pipes_question("in any order", piping.IDLE_RISE),)},
+        {"leave out": (), "describe the pipes": (piping.pipes_question("in any order", piping.IDLE_RISE),)},
         more=True,
     ),
     Question(

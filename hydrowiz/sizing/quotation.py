@@ -30,6 +30,7 @@ _CODES = {
     "ASME": "ASME Boiler and Pressure Vessel Code, Section VIII, with its stamp and data report.",
     "Canadian registration": "A design with a Canadian registration number for the province of use.",
 }
+_MOST_COPIES = 200
 _ROUNDING = 1.001  # a precharge that is rounded for print must not tip the least volume into failing
 _GROWTH, _MOST_TRIES = 1.4, 14
 
@@ -55,7 +56,10 @@ def intake_words(choice: Choice) -> str:
 def quotation(account: Account) -> list[Block]:
     """Who asks, what for, and the service. A field with no answer is left blank, to be filled in by hand."""
     case, words = account.case, account.duty.words
-    entries = [entry for entry in case.entries() if entry.key not in (*_OURS, *_ASKED_FOR, "return_orifice")]
+    left_out = (*_OURS, *_ASKED_FOR, "return_orifice")
+    # A Repeat that may be this long is a survey of the ground, which is of no use to a maker.
+    surveys = tuple(f"{key}." for key, repeat in case.layout.repeats.items() if repeat.limit > _MOST_COPIES)
+    entries = [entry for entry in case.entries() if entry.key not in left_out and not entry.key.startswith(surveys)]
     customer = [(entry.question.label, entry.text) for entry in entries if entry.key in PROJECT_KEYS]
     fields = [
         (label_of(case, entry), shown(case, entry))

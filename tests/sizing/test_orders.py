@@ -1,20 +1,15 @@
 """What we tell a maker passes our own check, and an installed unit is never recharged to what it has lost."""
 
-import re
-
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
 from pytest import approx
 
-from hydrowiz import applications, calc
-from hydrowiz.core.evaluate import evaluate, solve
-from hydrowiz.core.result import Table
-from tests.support import cases
+from hydrowiz import calc
+from hydrowiz.core.evaluate import solve
+from scripts.validation.orders import sweep
 from tests.support.examples import INLET, KNOWN_EXCESS, RESERVE, SIMPLEX
 from tests.support.helpers import README_LINE, cures, faults, pick, values, warnings
+from tests.support.orders import DUTIES, as_built, blocks, request, solved
 
-DUTIES = [name for name in cases.ANSWERS if name not in ("transfer", "precharge", "pipe", "diagnose")]
 OIL_LINE = {
     "fluid": "hydraulic oil",
     "initial_temperature": 46,
@@ -27,54 +22,10 @@ OIL_LINE = {
 }
 
 
-def solved(application, answers):
-    return evaluate(applications.find(application), {key: str(value) for key, value in answers.items()})
-
-
-def blocks(outcome, title, index=0):
-    return next(sheet for sheet in outcome.sheets if sheet.title == title).build(index)
-
-
-def request(outcome):
-    tables = [block for block in blocks(outcome, "Request for quotation") if isinstance(block, Table)]
-    return dict(next(table for table in tables if table.title.startswith("Please quote")).rows)
-
-
-def as_built(asked, larger=1.0):
-    """The answers that describe a unit which only just meets the printed request."""
-    number, unit = asked["Volume of each, at least"].replace(",", "").split()[:2]
-    volume = larger * float(number)
-    answers = {
-        "installed_count": asked["Quantity"].split(",")[0],
-        "installed_gas_volume": f"{volume} {unit}",
-        "installed_rating": asked["Design pressure, at least"],
-    }
-    if "Precharge" in asked:
-        answers["precharge"] = asked["Precharge"].split(" at ")[0]
-        answers["installed_max_displacement"] = (
-            f"{volume * float(asked['Displacement, at least'].split('%')[0]) / 100} {unit}"
-        )
-    if port := re.match(r"[\d /.]+ in", asked["Port"]):
-        answers["connection_size"] = port[0]
-    for label, text in asked.items():
-        if label.endswith("orifice"):
-            answers["return_orifice"] = text.split(" bore")[0]
-    return answers
-
-
 @pytest.mark.parametrize("application", DUTIES)
-@settings(max_examples=14)
-@given(st.data())
-def test_a_vessel_that_meets_the_request_passes_as_the_installed_unit(application, data):
-    answers = data.draw(cases.ANSWERS[application])
-    if application not in ("expansion", "booster"):
-        answers["separator"] = data.draw(st.sampled_from(["bellows", "bladder"]))
-    outcome = solved(application, answers)
-    assume(outcome.result.status == "ok")
-    asked = request(outcome)
-    for larger in (1.0, 1.1):
-        check = solved(application, answers | as_built(asked, larger)).result
-        assert check.status == "ok", (check.verdict, check.errors, asked)
+def test_a_vessel_that_meets_the_request_passes_as_the_installed_unit(application):
+    quoted, failed = sweep(application, 12)
+    assert (quoted >= 3, failed) == (True, [])
 
 
 def test_the_design_volume_leaves_room_for_the_liquid():

@@ -11,7 +11,7 @@ from hydrowiz.applications.common.ratings import LineRating, limit_warning
 from hydrowiz.applications.common.site import SITE
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
-from hydrowiz.core.catalog import BLADDER_TAKES, NAMEPLATE, USUAL_INTAKE, Model
+from hydrowiz.core.catalog import NAMEPLATE, USUAL_INTAKE, Model
 from hydrowiz.core.questions import Default, Item, Question, Ruled, Step, When
 from hydrowiz.core.readers import Choice, Listed, Many, PipeSize, Quantity, Whole
 from hydrowiz.core.result import Check, Notice
@@ -50,8 +50,6 @@ def _installed_model(case: Case) -> Model | None:
         return next(model for model in case.catalog.models(case["separator"]) if model.name == name)
     if volume := case["installed_gas_volume"]:
         rating, intake = case.gauge("installed_rating"), case["installed_max_displacement"]
-        if case["separator"] == "bladder":
-            intake = min(intake, BLADDER_TAKES * volume)
         return Model(NAMEPLATE, rating, volume, intake, separator=case["separator"], catalog=NAMEPLATE)
     return None
 

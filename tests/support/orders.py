@@ -1,0 +1,50 @@
+"""Read a request for quotation as a maker would, and describe the unit that only just meets it."""
+
+import re
+
+from hydrowiz import applications
+from hydrowiz.core.evaluate import evaluate
+from hydrowiz.core.layout import layout_of
+from hydrowiz.core.result import Table
+from tests.support import cases
+
+DUTIES = [name for name in cases.ANSWERS if name not in ("transfer", "precharge", "pipe", "diagnose")]
+
+
+def separators_of(application):
+    return layout_of(applications.find(application)).questions["separator"].item.reader.names
+
+
+def solved(application, answers):
+    return evaluate(applications.find(application), {key: str(value) for key, value in answers.items()})
+
+
+def blocks(outcome, title, index=0):
+    return next(sheet for sheet in outcome.sheets if sheet.title == title).build(index)
+
+
+def request(outcome):
+    tables = [block for block in blocks(outcome, "Request for quotation") if isinstance(block, Table)]
+    return dict(next(table for table in tables if table.title.startswith("Please quote")).rows)
+
+
+def as_built(asked, larger=1.0):
+    """The answers that describe a unit which only just meets the printed request."""
+    number, unit = asked["Volume of each, at least"].replace(",", "").split()[:2]
+    volume = larger * float(number)
+    answers = {
+        "installed_count": asked["Quantity"].split(",")[0],
+        "installed_gas_volume": f"{volume} {unit}",
+        "installed_rating": asked["Design pressure, at least"],
+    }
+    if "Precharge" in asked:
+        answers["precharge"] = asked["Precharge"].split(" at ")[0]
+        answers["installed_max_displacement"] = (
+            f"{volume * float(asked['Displacement, at least'].split('%')[0]) / 100} {unit}"
+        )
+    if port := re.match(r"[\d /.]+ in", asked["Port"]):
+        answers["connection_size"] = port[0]
+    for label, text in asked.items():
+        if label.endswith("orifice"):
+            answers["return_orifice"] = text.split(" bore")[0]
+    return answers
