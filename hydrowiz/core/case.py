@@ -7,7 +7,7 @@ needs a missing or faulty answer is *blocked*: it has no value, and no fault of 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from threading import Event
@@ -109,8 +109,8 @@ class Case:
         self._answered: dict[str, dict[str, str]] = {}  # choice -> side -> a key given on it
         self._unreadable: dict[str, InputError] = {}  # a file's name -> why it could not be read
         self._sides = dict(sides or {})
-        for key, slot in self.layout.questions.items():
-            if slot.sides and key in answers:
+        for key, slot in self.layout.on_sides:
+            if key in answers:
                 for choice, side in slot.sides:
                     self._answered.setdefault(choice, {}).setdefault(side, key)
 
@@ -180,11 +180,15 @@ class Case:
         """The side of an either-or that is in force."""
         choice = self._full(choice)
         if choice not in self._sides:
-            item = self.layout.choices[choice].item
-            assert isinstance(item, OneOf)
-            empty = [] if self.lenient else [side for side, items in item.sides.items() if not items]
-            self._sides[choice] = next(iter(self._answered.get(choice) or empty or item.sides))
+            self._sides[choice] = next(iter(self._answered.get(choice) or self._unanswered_sides(choice)))
         return self._sides[choice]
+
+    def _unanswered_sides(self, choice: str) -> Iterable[str]:
+        """The sides of a choice that has no answer, the one in force first."""
+        item = self.layout.choices[choice].item
+        assert isinstance(item, OneOf)
+        empty = [] if self.lenient else [side for side, items in item.sides.items() if not items]
+        return empty or item.sides
 
     def within(self, scope: str) -> Case:
         """A view that looks for keys under the prefix `scope` first."""
@@ -192,7 +196,8 @@ class Case:
             return self
         if scope not in self._memo:
             self._memo[scope] = view = object.__new__(Case)
-            view.__dict__.update(self._root.__dict__, scope=scope)
+            view.__dict__ = self._root.__dict__.copy()
+            view.scope = scope
         return self._memo[scope]  # type: ignore[no-any-return]
 
     def copies(self, repeat: str) -> list[Case]:
@@ -356,10 +361,22 @@ class Case:
         """Every question that applies, in order."""
         return (entry for key in self.layout.questions if (entry := self._root.entry(key)).applies)
 
+    def _keys_that_may_fail(self) -> Iterator[str]:
+        """All but the unanswered questions that are optional or on a side that is not in force."""
+        answers, sides, in_force = self.answers, None, True
+        for key, slot, is_idle in self.layout.checklist:
+            if key in answers:
+                yield key
+            elif not is_idle:
+                if slot.sides is not sides:  # the questions of one side share this tuple, and so its outcome
+                    sides, in_force = slot.sides, self.in_force(slot)
+                if in_force:
+                    yield key
+
     def faults(self) -> list[InputError]:
         """Every fault of the case."""
         known, resolve = self._entries.get, self._root.entry
-        faults = [fault for key in self.layout.questions if (fault := (known(key) or resolve(key)).fault)]
+        faults = [fault for key in self._keys_that_may_fail() if (fault := (known(key) or resolve(key)).fault)]
         for answered in () if self.lenient else self._answered.values():
             first, *others = answered.values()
             faults += [InputError("conflict", f"Give it or {first}, not both.", key) for key in others]
@@ -411,6 +428,11 @@ class Case:
             for e in entries
             if e.applies and e.text
         }
+
+    def carried(self, *keys: str) -> dict[str, str]:
+        """The given answers that another application shares, for a Link. A key also stands for all those under it."""
+        prefixes = tuple(f"{key}." for key in keys)
+        return {key: text for key, text in self.kept().items() if key in keys or key.startswith(prefixes)}
 
     def varied(self, changes: Mapping[str, str], without: Sequence[str] = ()) -> Case:
         """The same case with some answers changed or taken out. A Repeat's key in `without` takes out every copy."""

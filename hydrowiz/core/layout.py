@@ -52,6 +52,9 @@ class Layout:
         self.choices = {slot.key: slot for slot in self.slots if isinstance(slot.item, OneOf)}
         self.flows = [key for key, slot in self.questions.items() if _reader(slot).kind is kinds.FLOW]
         self.files = [key for key, slot in self.questions.items() if isinstance(_reader(slot), File)]
+        # These two spare a case of 200 sections a look at every question, on every key press.
+        self.on_sides = [(key, slot) for key, slot in self.questions.items() if slot.sides]
+        self.checklist = [(key, slot, _is_idle(slot)) for key, slot in self.questions.items()]
         self.flat: dict[str, str] = {}  # a key that stands alone -> its full key in the first copy
         for first in (f"{repeat.key}.1." for repeat in self.repeats.values() if repeat.flat):
             for key in self.questions:
@@ -137,6 +140,11 @@ def layout_of(application: Application, counts: Mapping[str, int] | None = None)
 def _reader(slot: Slot) -> Reader:
     assert isinstance(slot.item, Question)
     return slot.item.reader
+
+
+def _is_idle(slot: Slot) -> bool:
+    """Whether the question can have no fault while it is unanswered."""
+    return isinstance(slot.item, Question) and slot.item.optional is True and slot.item.default is None
 
 
 def _and(whens: tuple[When, ...], when: When | None) -> tuple[When, ...]:

@@ -63,6 +63,10 @@ class Reader:
         return "text"
 
 
+class Lines(Reader):
+    """Free text that may have line breaks, such as an address."""
+
+
 class Quantity(Reader):
     """A number with a unit, from `low` to `high` in SI."""
 

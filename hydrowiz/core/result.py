@@ -11,6 +11,7 @@ from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 
 Status: TypeAlias = Literal["ok", "not_needed", "fails", "invalid"]
+STATUS_WORDS: Mapping[Status, str] = {"ok": "OK", "not_needed": "NOT NEEDED", "fails": "FAILS", "invalid": "INVALID"}
 
 
 class Value(NamedTuple):
