@@ -6,11 +6,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from hydrowiz.core.case import STANDARD, Blocked, Case, Entry
+from hydrowiz.core.layout import Layout, Slot
 from hydrowiz.core.project import PROJECT_KEYS
+from hydrowiz.core.questions import OneOf, Question, Repeat
 from hydrowiz.core.readers import File
 from hydrowiz.core.result import Column, Result, Table
 from hydrowiz.core.sketch import Sketch
-from hydrowiz.errors import InputError
+from hydrowiz.errors import InputError, listed
+
+_MOST_COPIES_ON_PAPER = 200
 
 
 def label_of(case: Case, entry: Entry) -> str:
@@ -61,11 +65,49 @@ def defaults_of(case: Case) -> Iterator[Entry]:
     return (entry for entry in case.entries() if entry.rule and entry.value is not None)
 
 
+def long_repeats(case: Case, most: int) -> dict[str, Repeat]:
+    """The Repeats that have more than `most` copies."""
+    return {key: repeat for key, repeat in case.layout.repeats.items() if case.layout.counts[key] > most}
+
+
 def inputs_table(case: Case) -> Table:
-    """Every input, marked given or default."""
-    rows = [
-        [label_of(case, entry), shown(case, entry), origin(entry)]
-        for entry in case.entries()
-        if entry.value is not None and entry.key not in PROJECT_KEYS
-    ]
+    """Every input, marked given or default. A Repeat too long for paper, such as a survey, is only counted."""
+    long = long_repeats(case, _MOST_COPIES_ON_PAPER)
+    rows: list[list[str]] = []
+    for entry in case.entries():
+        if entry.value is None or entry.key in PROJECT_KEYS:
+            continue
+        if repeat := long.get(entry.key.partition(".")[0]):
+            counted = [f"{repeat.label}s", f"{case.layout.counts[repeat.key]:,}, listed in the session", "given"]
+            if rows[-1:] != [counted]:
+                rows.append(counted)
+        else:
+            rows.append([label_of(case, entry), shown(case, entry), origin(entry)])
     return Table("Inputs", [Column("Input"), Column("Value"), Column("From")], rows)
+
+
+def requirement(layout: Layout, slot: Slot) -> str:
+    """When a question with no default must be answered, for key tables and templates.
+
+    On one side of an either-or that is "`flow` or `velocity` is required" for the side's first key, and "required
+    with `bore`" for its others.
+    """
+    if not slot.sides:
+        return "required"
+    choice, side = slot.sides[-1]
+    item = layout.choices[choice].item
+    assert isinstance(item, OneOf)
+    short = {full: flat for flat, full in layout.flat.items()}
+    leads: dict[str, str] = {}  # a side -> its first required key
+    for other in layout.questions.values():
+        name = dict(other.sides).get(choice)
+        if name and isinstance(other.item, Question) and other.item.default is None and not other.item.optional:
+            leads.setdefault(name, other.key)
+    names = {name: f"`{short.get(key, key)}`" for name, key in leads.items()}
+    if leads.get(side) != slot.key:
+        return f"required with {names[side]}"
+    if len(leads) < len(item.sides):
+        return f"required to give the {item.label.lower().removeprefix('the ')}" + (
+            " this way" if len(leads) > 1 else ""
+        )
+    return f"{listed(names.values())} is required"

@@ -58,6 +58,10 @@ class Reader:
         """Answers to offer."""
         return ()
 
+    def meaning(self, option: str) -> str:
+        """A sentence that explains an option, if its name does not."""
+        return ""
+
     def describe(self) -> str:
         """What may be typed, for the manual and templates."""
         return "text"
@@ -65,6 +69,10 @@ class Reader:
 
 class Lines(Reader):
     """Free text that may have line breaks, such as an address."""
+
+    def echo(self, value: str, display: Display) -> str:
+        lines = value.splitlines()
+        return f"{len(lines)} lines: {', '.join(lines)}" if len(lines) > 1 else value
 
 
 class Quantity(Reader):
@@ -129,12 +137,15 @@ class Whole(Reader):
 
 
 class Choice(Reader):
-    """One of a few names. `aliases` maps other spellings to them."""
+    """One of a few names. `aliases` maps other spellings to them. With `meanings` the wizard lists them a line each."""
 
     completes = True
 
-    def __init__(self, names: Iterable[str], aliases: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, names: Iterable[str], aliases: Mapping[str, str] | None = None, meanings: Mapping[str, str] | None = None
+    ) -> None:
         super().__init__()
+        self._meanings = dict(meanings or {})
         self.names = tuple(names)
         spellings = {name: name for name in self.names} | dict(aliases or {})
         self._known = {self._squeeze(spelling): name for spelling, name in spellings.items()}
@@ -154,6 +165,9 @@ class Choice(Reader):
 
     def options(self, case: AnyCase) -> Sequence[str]:
         return self.names
+
+    def meaning(self, option: str) -> str:
+        return self._meanings.get(option, "")
 
     def describe(self) -> str:
         return ", ".join(self.names)

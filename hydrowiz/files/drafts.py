@@ -1,14 +1,14 @@
 """Autosaves, and the list of recent sessions.
 
-Each wizard writes its own draft and holds a lock beside it while it lives. The system frees the lock however the
+Each case in a wizard has its own draft, and holds a lock beside it meanwhile. The system frees the lock however the
 process ends, so an unlocked draft is one to offer, and two wizards never touch each other's.
 """
 
 from __future__ import annotations
 
-import fcntl
 import json
 import os
+import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,28 +28,76 @@ class Draft(NamedTuple):
     state: dict[str, Any]
 
 
+if sys.platform == "win32":
+    import msvcrt
+
+    def _is_taken(descriptor: int) -> bool:
+        """Try to lock the file, and say whether another holds it."""
+        try:
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        except OSError as error:
+            return isinstance(error, PermissionError)
+        return False
+
+else:
+    import fcntl
+
+    def _is_taken(descriptor: int) -> bool:
+        """Try to lock the file, and say whether another holds it. On a file system without locks, none does."""
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:
+            return isinstance(error, BlockingIOError)
+        return False
+
+
 def _lock(draft: Path) -> int | None:
     """The descriptor that holds the draft's lock; None if another wizard has it."""
     descriptor = os.open(draft.with_suffix(".lock"), os.O_RDWR | os.O_CREAT, 0o600)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
+    if _is_taken(descriptor):
         os.close(descriptor)
         return None
-    except OSError:
-        pass  # a file system without locks: autosave still works
     return descriptor
 
 
+def _read(path: Path) -> Draft | None:
+    with suppress(OSError, ValueError):
+        state = json.loads(path.read_bytes())
+        if isinstance(state, dict) and state.get("format") == FORMAT:
+            return Draft(path, path.stat().st_mtime, state)
+    return None
+
+
+class Hold:
+    """One draft that this wizard has locked. `descriptor` is None where no lock file can be made."""
+
+    def __init__(self, path: Path, descriptor: int | None) -> None:
+        self.path = path
+        self._descriptor = descriptor
+
+    def release(self) -> None:
+        """Leave the draft for a later start."""
+        if self._descriptor is not None:
+            os.close(self._descriptor)
+            self._descriptor = None
+
+    def discard(self) -> None:
+        """Delete the draft."""
+        with suppress(OSError):
+            self.path.unlink(missing_ok=True)
+        self.release()  # Windows deletes no file that is open
+        with suppress(OSError):
+            self.path.with_suffix(".lock").unlink()
+
+
 class Store:
-    """One wizard's hold on the state folder. `trouble` says why autosave is off, if it is."""
+    """The state folder. `trouble` says why autosave is off, if it is."""
 
     def __init__(self) -> None:
         import platformdirs
 
-        self.folder = Path(platformdirs.user_state_dir("hydrowiz"))
+        self.folder = Path(platformdirs.user_state_dir("hydrowiz", appauthor=False))
         self.trouble = ""
-        self._held: tuple[Path, int] | None = None
         try:
             (self.folder / "drafts").mkdir(mode=0o700, parents=True, exist_ok=True)
             writable = os.access(self.folder / "drafts", os.W_OK)
@@ -61,54 +109,47 @@ class Store:
     def _give_up(self) -> None:
         self.trouble = f"Autosave is off: cannot write in {self.folder}"
 
-    def write(self, state: dict[str, Any]) -> None:
-        """Autosave. A failure only sets `trouble`, and the next answer tries again."""
+    def write(self, hold: Hold | None, state: dict[str, Any]) -> Hold | None:
+        """Autosave, to a new draft if none is held yet. A failure only sets `trouble`: the next answer tries again."""
         try:
-            if self._held is None:
-                self.take(self.folder / "drafts" / f"{os.urandom(8).hex()}.json")
-            if self._held:
-                write_atomic(self._held[0], json.dumps({"format": FORMAT, **state}).encode(), durable=False)
-                self.trouble = ""
+            if hold is None:
+                path = self.folder / "drafts" / f"{os.urandom(8).hex()}.json"
+                hold = Hold(path, _lock(path))
+            write_atomic(hold.path, json.dumps({"format": FORMAT, **state}).encode(), durable=False)
+            self.trouble = ""
         except (OSError, InputError):
             self._give_up()
+        return hold
 
-    def take(self, draft: Path) -> bool:
-        """Make `draft` this wizard's own, unless another has just done so."""
-        self.release()
+    def take(self, path: Path) -> tuple[Hold, Draft]:
+        """Lock a draft, and then read it: another wizard may have gone on with it since it was listed."""
         try:
-            descriptor = _lock(draft)
+            descriptor = _lock(path)
         except OSError:
             self._give_up()
-            return draft.exists()
-        self._held = None if descriptor is None else (draft, descriptor)
-        return descriptor is not None
-
-    def release(self) -> None:
-        """Leave the draft for a later start."""
-        if self._held:
-            os.close(self._held[1])
-            self._held = None
-
-    def discard(self) -> None:
-        """Delete the draft that this wizard holds."""
-        if self._held:
-            with suppress(OSError):
-                self._held[0].unlink(missing_ok=True)
-                self._held[0].with_suffix(".lock").unlink()
-            self.release()
+            descriptor = None
+        else:
+            if descriptor is None:
+                raise InputError("file", "Another wizard has that work open. Go on with it there.")
+        hold, draft = Hold(path, descriptor), _read(path)
+        if draft is None:
+            if path.exists():
+                hold.release()
+                raise InputError("file", f"The autosave {path} cannot be read.")
+            hold.discard()
+            raise InputError("file", "Another wizard has saved or discarded that work in the meantime.")
+        return hold, draft
 
     def drafts(self) -> list[Draft]:
         """The drafts to offer, newest first."""
         found = []
         with suppress(OSError):
             for path in (self.folder / "drafts").glob("*.json"):
-                with suppress(OSError, ValueError):
+                with suppress(OSError):
                     if (descriptor := _lock(path)) is not None:
                         os.close(descriptor)
-                        state = json.loads(path.read_bytes())
-                        if isinstance(state, dict) and state.get("format") == FORMAT:
-                            found.append(Draft(path, path.stat().st_mtime, state))
-        return sorted(found, key=lambda draft: -draft.saved_at)
+                        found.append(_read(path))
+        return sorted(filter(None, found), key=lambda draft: -draft.saved_at)
 
     def recent(self) -> list[Path]:
         """Sessions that were opened or saved lately, and still exist."""

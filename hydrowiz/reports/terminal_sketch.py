@@ -38,6 +38,7 @@ _STRETCHES = ("pipe", "hose")
 _SHORTEST, _LONGEST = 8, 44  # columns of a pipe
 _CURRENT, _MARK, _DRAWING = "bold cyan", "yellow", "dim"
 _ABOVE, _LINE = 1, 2  # the rows of the grid: 0 and 1 are above the line, and labels go below it
+Runs = list[tuple[str, str]]  # a line as pieces of text, each with its style
 
 
 class _Placed(NamedTuple):
@@ -68,19 +69,26 @@ class _Grid:
     def is_free(self, row: int, column: int, length: int) -> bool:
         return 0 <= column <= self.width - length and not any(self.rows[row][column : column + length])
 
-    def lines(self) -> list[Text]:
+    def runs(self) -> list[Runs]:
         lines = []
         for row in self.rows:
-            runs = groupby((cell or (" ", "") for cell in row), key=lambda cell: cell[1])
-            line = Text.assemble(*(("".join(char for char, _ in run), style) for style, run in runs))
-            line.rstrip()
-            lines.append(line)
+            used = max((column + 1 for column, cell in enumerate(row) if cell and cell[0] != " "), default=0)
+            by_style = groupby((cell or (" ", "") for cell in row[:used]), key=lambda cell: cell[1])
+            lines.append([("".join(char for char, _ in run), style) for style, run in by_style])
         return lines
 
 
 def sketch_lines(
     sketch: Sketch, width: int, *, ascii_only: bool = False, current: str = "", height: int | None = None
 ) -> list[Text]:
+    """`sketch_runs`, for Rich to print."""
+    lines = sketch_runs(sketch, width, ascii_only=ascii_only, current=current, height=height)
+    return [Text.assemble(*runs) for runs in lines]
+
+
+def sketch_runs(
+    sketch: Sketch, width: int, *, ascii_only: bool = False, current: str = "", height: int | None = None
+) -> list[Runs]:
     """The sketch, with the label of the part that the question `current` is about in brackets.
 
     With a `height` (4 or more) there are just that many lines, and a label that finds no room is left out.
@@ -104,7 +112,7 @@ def sketch_lines(
         note = f" {_one_line(item.part.note, ascii_only)} "
         if item.part.note and not (item.part.kind in ON_A_BRANCH and _beside(grid, item, _ABOVE, note, "")):
             _below(grid, item, note, "")
-    return grid.lines() if height else [line for line in grid.lines() if line.plain]
+    return grid.runs() if height else [line for line in grid.runs() if line]
 
 
 def sketch_text(sketch: Sketch) -> str:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hydrowiz import applications
 from hydrowiz.core.case import Blocked, Case, Files
@@ -14,18 +14,28 @@ from hydrowiz.core.evaluate import Outcome, invalid
 from hydrowiz.core.layout import layout_of
 from hydrowiz.core.origins import Measurement, Origins
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Result
+from hydrowiz.core.result import Remedy, Result
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.disk import working_folder
 from hydrowiz.ui.solving import FileReadings, LoadedFiles, Solving
 
 REVIEW, RESULTS = "review", "results"
+LARGE = 1500  # answers. Checking more than this between two keys would be felt, so the worker does it
 
 
 def digest(content: bytes) -> str:
     """A fingerprint by which to tell that a file has changed."""
     return hashlib.sha256(content).hexdigest()
+
+
+class Snapshot(NamedTuple):
+    """Everything that decides a case's result."""
+
+    answers: Mapping[str, str]
+    sides: Mapping[str, str]
+    counts: Mapping[str, int]
+    catalogs: Sequence[str]
 
 
 class CaseEditor:
@@ -56,6 +66,7 @@ class CaseEditor:
         self.version = 0
         self.origins = Origins()
         self.readings = FileReadings(working_folder())
+        self._undo: list[tuple[Snapshot, Snapshot]] = []  # before and after each remedy or paste
         self.stopped = False  # whether the user cancelled the solve of these answers
         self._case: Case | None = None
         self._loaded = LoadedFiles(self.readings.folder)
@@ -105,10 +116,15 @@ class CaseEditor:
         return any(key in self.answers for key in self.case.layout.files)
 
     @property
+    def _checks_at_once(self) -> bool:
+        return len(self.answers) <= LARGE
+
+    @property
     def solving(self) -> Solving:
         """The solve of the answers as they stand. It does nothing until it is run."""
         if self._solving is None:
-            self.case.faults()  # so that the form has asked for every file that it needs
+            for key in self.case.layout.files:
+                self.case.entry(key)  # so that the form has asked for every file that it needs
             self.readings.stop_all_but(self._loaded.wanted)
             self._solving = Solving(self._build(self.readings, threading.Event()))
             self.stopped = False
@@ -122,7 +138,7 @@ class CaseEditor:
                 self._known = self._solving.outcome
                 if self._names_a_file:
                     self._case = None  # the form can show what was loaded
-            elif not self._names_a_file and (faults := self.case.faults()):
+            elif self._checks_at_once and not self._names_a_file and (faults := self.case.faults()):
                 self._known = Outcome(invalid(faults), self.case, tag=self.answers.get("tag"))
             if self._known:
                 self._latest = self._known.result
@@ -132,6 +148,13 @@ class CaseEditor:
     def latest(self) -> Result | None:
         """The result of these answers; or, while that is not known, the last one that was."""
         return self.known.result if self.known else self._latest
+
+    @property
+    def result_to_draw(self) -> Result | None:
+        """The result for the sketch: the latest, but not once the status line has marked it as out of date."""
+        if self.known or not (self.stopped or self.solving.is_slow):
+            return self.latest
+        return None
 
     @property
     def outcome(self) -> Outcome:
@@ -148,7 +171,9 @@ class CaseEditor:
 
     def faults(self) -> Sequence[InputError]:
         """The faults that are known so far. A few only come out in solving."""
-        return self.known.result.errors if self.known else self.case.faults()
+        if self.known:
+            return self.known.result.errors
+        return self.case.faults() if self._checks_at_once else self._latest.errors if self._latest else ()
 
     def moved(self) -> str:
         """A sentence if the same answers now give another pick than the file holds."""
@@ -190,6 +215,62 @@ class CaseEditor:
         """Give a bare number the unit that stands beside its field."""
         if key in self.answers and (question := layout_of(self.application).question(key)):
             self.set(key, question.reader.with_explicit_unit(self.answers[key], self.units))
+
+    def fill(self, answers: Mapping[str, str]) -> None:
+        """Take many answers at once, with the copies of Repeats and the sides of choices that they need."""
+        needed = layout_of(self.application).counts_for(answers)
+        self.counts = {key: max(count, needed[key]) for key, count in self.counts.items()}
+        questions = layout_of(self.application, self.counts).questions
+        for key, text in answers.items():
+            if text:
+                self.answers[key] = text
+                self.sides |= dict(questions[key].sides)
+            else:
+                self.answers.pop(key, None)
+        self.changed()
+
+    def snapshot(self) -> Snapshot:
+        """The case as it stands."""
+        return Snapshot(dict(self.answers), dict(self.sides), dict(self.counts), list(self.catalogs))
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go back to a snapshot."""
+        if list(snapshot.catalogs) != self.catalogs:
+            self.use_catalogs(snapshot.catalogs)
+        self.answers, self.sides, self.counts = dict(snapshot.answers), dict(snapshot.sides), dict(snapshot.counts)
+        self.changed()
+
+    def copy(self) -> CaseEditor:
+        """Another editor with the same case."""
+        twin = CaseEditor(self.application, self.units, self.catalogs)
+        twin.origins, twin.readings.folder = self.origins, self.readings.folder
+        twin.restore(self.snapshot())
+        return twin
+
+    def apply(self, remedy: Remedy) -> None:
+        """Make the change that a remedy names, so that the case is just the one that the remedy was proven on."""
+        before, mended = self.snapshot(), self.case.varied(remedy.changes, remedy.without)
+        sides = {choice: mended.side(choice) for choice in mended.layout.choices}
+        self.restore(Snapshot(mended.answers, sides, mended.layout.counts, self.catalogs))
+        self.required_keys -= set(remedy.without)
+        self.allow_undo(before)
+
+    def allow_undo(self, before: Snapshot) -> None:
+        """Let `undo` go back to `before`, for as long as nothing else is changed."""
+        self._undo.append((before, self.snapshot()))
+
+    @property
+    def can_undo(self) -> bool:
+        """Whether the last change to the answers was a remedy or a paste. Undoing an older one would lose typing."""
+        return bool(self._undo) and self._undo[-1][1].answers == self.answers
+
+    def undo(self) -> None:
+        """Take back the last remedy or paste."""
+        if not self.can_undo:
+            raise InputError(
+                "usage", "There is nothing to undo. A cure or a paste can be undone until the next change."
+            )
+        self.restore(self._undo.pop()[0])
 
     def choose(self, choice: str, side: str) -> None:
         """Take one side of an either-or."""
@@ -233,6 +314,14 @@ class CaseEditor:
         self.answers, self.sides = moved(self.answers), moved(self.sides)
         self.counts[repeat] = max(self.counts[repeat] - 1, layout.repeats[repeat].least)
         self.changed()
+
+    def remove_copies(self, repeat: str) -> None:
+        """Empty a Repeat."""
+        before = self.snapshot()
+        self.answers = {key: text for key, text in self.answers.items() if not key.startswith(f"{repeat}.")}
+        self.counts[repeat] = self.case.layout.repeats[repeat].least
+        self.changed()
+        self.allow_undo(before)
 
     def state(self) -> dict[str, Any]:
         """All of it as plain data, for the autosave."""

@@ -12,15 +12,17 @@ from pathlib import Path
 
 from rich.console import Console, RenderableType
 
-from hydrowiz import applications
-from hydrowiz.core.result import Column, Table
+from hydrowiz.core.compare import letter
+from hydrowiz.core.describe import sketch_of
+from hydrowiz.core.readers import Lines
+from hydrowiz.core.result import Column, Link, Notes, Remedy, Table
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.disk import LENIENT
 from hydrowiz.files.replay import is_list
 from hydrowiz.reports.charset import for_terminal
 from hydrowiz.reports.document import remarks
 from hydrowiz.reports.terminal import Painter, show
-from hydrowiz.ui import rows
+from hydrowiz.ui import console, pasting, paths, rows
 from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.review import answers_of
@@ -33,10 +35,12 @@ from hydrowiz.ui.workspace import (
     checkable,
     converted,
     draft_words,
+    grouped_applications,
     report_objection,
 )
 
-COMMANDS = "Enter takes the [default]. ? help, < back, - clear, :results :review :save :units :catalog :quit"
+COMMANDS = "Enter takes the [default]. ? help, < back, - clear, :results :review :save :units :catalog :undo :quit"
+_Entry = tuple[str, str, Callable[[], object]]  # of a menu: a name, what it means, and what it does
 
 
 class _Quit(Exception):
@@ -54,6 +58,7 @@ class Prompts:
         self.typing = bool(sys.stdin) and sys.stdin.isatty()
         self._step = -1
         self._returning = False
+        self._selected = 0  # the candidate that the sheets are for
         self._trouble = ""
 
     @property
@@ -69,8 +74,11 @@ class Prompts:
     def _show(self, renderables: Iterable[RenderableType]) -> None:
         show(renderables, self.console)
 
-    def ask(self, prompt: str, default: str = "") -> str:
-        """One line of input. Piped answers are echoed, so that the transcript reads like a session."""
+    def ask(self, prompt: str, default: str = "", *, lines: bool = False, table: bool = False) -> str:
+        """One line of input. Piped answers are echoed, so that the transcript reads like a session.
+
+        At a terminal, a paste is one answer where the question takes `lines`, or takes a `table` and the line has tabs.
+        """
         if self.workspace.store.trouble != self._trouble:
             self._trouble = self.workspace.store.trouble
             self.say(self._trouble)
@@ -83,7 +91,9 @@ class Prompts:
         if not line:
             print()
             raise _Quit
-        line = line.strip().lstrip("\ufeff")
+        if self.typing and ((lines and line.strip()) or (table and "\t" in line)):
+            line += console.rest_of_paste()
+        line = line.replace("\x1b[200~", "").replace("\x1b[201~", "").replace("\r\n", "\n").strip().lstrip("\ufeff")
         if not self.typing:
             print(for_terminal(line, self.painter.ascii_only))
         if line.lower() in (":q", ":quit"):
@@ -112,9 +122,7 @@ class Prompts:
                 self.say(f"  ! {fault}")
             self.workspace.autosave()
 
-    def _menu(
-        self, prompt: str, entries: Sequence[tuple[str, str, Callable[[], object]]], *, listing: bool = True
-    ) -> None:
+    def _menu(self, prompt: str, entries: Sequence[_Entry], *, listing: bool = True) -> None:
         if listing:
             self.say(*(f"{number:3} {name:12} {words}".rstrip() for number, (name, words, _) in enumerate(entries, 1)))
         text = self.ask(prompt)
@@ -129,9 +137,8 @@ class Prompts:
 
     def _start(self) -> None:
         workspace, self._step = self.workspace, -1
-        entries: list[tuple[str, str, Callable[[], object]]] = [
-            (found.name, found.symptom, partial(workspace.begin, found))
-            for found in map(applications.find, applications.NAMES)
+        entries: list[_Entry] = [
+            (found.name, found.symptom, partial(workspace.begin, found)) for found in grouped_applications()
         ]
         checks = [(found.name, found.symptom, partial(workspace.begin, found, installed=True)) for found in checkable()]
         entries.append(("check", "Check an installed unit", partial(self._menu, "Its duty", checks)))
@@ -144,13 +151,13 @@ class Prompts:
         self._menu("Choose", entries)
 
     def _open(self) -> None:
-        path = Path(self.ask("File")).expanduser()
+        path = paths.typed_path(self.ask("File"))
         self.workspace.open(path, self.ask(WHICH_ROW) if is_list(path) else "")
 
     def _command(self, text: str) -> bool:
         """Act on a command that is good at any prompt; False if `text` is none."""
         workspace = self.workspace
-        name = next(iter(rows.matching(["results", "review", "save", "units", "catalog"], text[1:])), "")
+        name = next(iter(rows.matching(["results", "review", "save", "units", "catalog", "undo"], text[1:])), "")
         if not text.startswith(":"):
             return False
         if name == "catalog":
@@ -159,6 +166,9 @@ class Prompts:
             self.say(COMMANDS)
         elif name == "save":
             self._save()
+        elif name == "undo":
+            self.editor.undo()
+            self.say("  Undone.")
         elif name == "units":
             self.editor.switch_units()
             self.say(f"  Units: {self.editor.units}")
@@ -177,10 +187,19 @@ class Prompts:
             self.say("", f"{editor.application.title}, step {row.step + 1} of {len(steps)}: {steps[row.step].title}")
         options, hint = rows.options_of(editor, row), "; ".join(rows.prompt_hints(editor, row))
         label = f"{row.heading}: {row.label}" if row.heading else row.label
-        text = self.ask(
-            f"{label} ({hint})" if hint else label, editor.answers.get(row.id) or rows.placeholder(editor, row)
-        )
-        if text == "?":
+        if explained := rows.explained_options(editor, row):
+            self.say(*(f"{number:4} {words}" for number, words in enumerate(explained.values(), 1)))
+            hint = "a number from the list"
+        target = rows.paste_target(editor, row)
+        takes_lines = row.kind == "question" and isinstance(editor.case.entry(row.id).question.reader, Lines)
+        default = " ".join(editor.answers.get(row.id, "").split("\n")) or rows.placeholder(editor, row)
+        text = self.ask(f"{label} ({hint})" if hint else label, default, lines=takes_lines, table=bool(target))
+        if target and pasting.is_several(text):
+            self.say(f"  {pasting.paste_rows(editor, target, text)} :undo takes it back.")
+            editor.place = target.repeat.key
+        elif "\n" in text:
+            self._answer(row, text)
+        elif text == "?":
             self.say(f"  {row.help}", *([f"  Choose from: {'; '.join(options)}"] if options else []), f"  {COMMANDS}")
         elif text == "<":
             if place := rows.before(editor, row):
@@ -194,12 +213,15 @@ class Prompts:
         editor, place = self.editor, None
         had = editor.status_line() if editor.complete else ""
         text = rows.meant(editor, row, text)
+        if text and row.kind == "question":
+            editor.set(row.id, "" if text == "-" else text)
+            editor.with_explicit_unit(row.id)
+        if moved := rows.move_to_other_side(editor, row, text):
+            row = moved
+            self.say(f"  Taken as: {row.label.lower()}")
         if row.kind != "question":
             place = rows.take(editor, row, text)
         else:
-            if text:
-                editor.set(row.id, "" if text == "-" else text)
-                editor.with_explicit_unit(row.id)
             editor.solving.run()
             if fault := rows.fault_of(editor, row):
                 raise InputError(fault.code, fault.message)
@@ -224,7 +246,7 @@ class Prompts:
             editor.place, self._returning = answers[int(text) - 1].key, True
             editor.revealed.add(editor.place)
         elif text == "<":
-            self._go(rows.first_of(editor, len(rows.steps_of(editor)) - 1))
+            self._go(rows.step_before(editor, len(rows.steps_of(editor))) or REVIEW)
         elif not text:
             self._go(rows.first_open(editor) or RESULTS)
         elif not self._command(text):
@@ -235,27 +257,29 @@ class Prompts:
         editor.solving.run()
         if place := rows.first_open(editor):
             return self._go(place)
-        outcome, result, version = editor.outcome, editor.outcome.result, editor.version
-        self.say("", *filter(None, [editor.moved()]))
-        self._show(
-            [self.painter.verdict(result), *self.painter.blocks([*remarks(outcome), *outcome.sheets[0].build(0)])]
-        )
-
-        def sheet(index: int) -> None:
-            self._show(self.painter.blocks(outcome.sheets[index].build(0)))
-
-        def quit_now() -> None:
-            raise _Quit
-
-        entries: list[tuple[str, str, Callable[[], object]]] = [
-            (shown.title.lower(), "", partial(sheet, index))
-            for index, shown in enumerate(outcome.sheets)
-            if shown.role != "paper"
+        outcome, version = editor.outcome, editor.version
+        assert outcome.case
+        sketch = sketch_of(outcome.case, outcome.result)
+        cures = {
+            f"cure {letter(n).lower()}": remedy
+            for n, remedy in enumerate(r for r in outcome.remedies() if r.can_be_applied)
+        }
+        names = {id(remedy): name for name, remedy in cures.items()}
+        helps = [f"{r.message} ({names[id(r)]})" if id(r) in names else r.message for r in outcome.remedies()]
+        blocks = [
+            *([Notes("What would help", helps)] if helps else []),
+            *([sketch] if sketch and sketch.parts else []),
+            *remarks(outcome, cures=False),
+            *outcome.sheets[0].build(0),
         ]
-        entries += [(link.title.lower(), "", partial(workspace.follow, link)) for link in result.links]
-        entries += [("save", "", self._save), ("report", "", self._report), ("edit", "", partial(self._go, REVIEW))]
-        entries += [("new", "", lambda: workspace.back() or workspace.close()), ("quit", "", quit_now)]
+        self.say("", *filter(None, [editor.moved()]))
+        self._show([self.painter.verdict(outcome.result), *self.painter.blocks(blocks)])
+        if workspace.comparison.has_a_new_case:
+            self.say("")
+            self._compare()
+        self._selected = 0
         while workspace.editor is editor and (editor.place, editor.version) == (RESULTS, version):
+            entries = self._next_steps(cures)
             try:
                 self.say("", "Next: " + ", ".join(name for name, _, _ in entries))
                 self._menu("Choose", entries, listing=False)
@@ -263,13 +287,57 @@ class Prompts:
                 self.say(f"  ! {fault}")
         return None
 
+    def _next_steps(self, cures: dict[str, Remedy]) -> list[_Entry]:
+        editor, workspace, outcome = self.editor, self.workspace, self.editor.outcome
+
+        def sheet(index: int) -> None:
+            self._show(self.painter.blocks(outcome.sheets[index].build(self._selected)))
+
+        def quit_now() -> None:
+            raise _Quit
+
+        steps: dict[str, Callable[[], object]] = {
+            shown.title.lower(): partial(sheet, index)
+            for index, shown in enumerate(outcome.sheets)
+            if shown.role != "paper"
+        }
+        steps |= {link.title.lower(): partial(self._follow, link) for link in outcome.result.links}
+        steps |= {"save": self._save, "report": self._report, "edit": partial(self._go, REVIEW)}
+        steps |= {"new": lambda: workspace.back() or workspace.close(), "quit": quit_now}
+        steps |= {name: partial(editor.apply, remedy) for name, remedy in cures.items()}
+        if editor.can_undo:
+            steps["undo"] = editor.undo
+        if len(outcome.result.candidates) > 1:
+            steps["choose a model"] = self._select
+        steps["keep to compare"] = self._keep
+        if workspace.comparison.kept:
+            steps |= {"compare": self._compare, "clear the comparison": workspace.comparison.clear}
+        return [(name, "", act) for name, act in steps.items()]
+
+    def _follow(self, link: Link) -> None:
+        self.say(f"  Answers carried over: {self.workspace.follow(link)}. :results skips to what is still needed.")
+
+    def _select(self) -> None:
+        models = [candidate.model for candidate in self.editor.outcome.result.candidates]
+        text = self.ask("The model that the plots and notes are for", models[self._selected]) or models[self._selected]
+        if text.lower() not in (names := [model.lower() for model in models]):
+            raise InputError("unknown_choice", f"{quoted(text)} is not among the candidates.")
+        self._selected = names.index(text.lower())
+
+    def _keep(self) -> None:
+        self.say(f"  Kept as {self.workspace.comparison.keep()}. Change an answer, and the results compare the cases.")
+        self._go(REVIEW)
+
+    def _compare(self) -> None:
+        self._show(self.painter.blocks(self.workspace.comparison.job()()))
+
     def _write(
         self, prompt: str, suffixes: Sequence[str], objection: Callable[[Path], str], write: Callable[[Path], None]
     ) -> None:
         suggestion = self.workspace.suggestion(suffixes[0])
         while (text := self.ask(prompt, suggestion)) != "<":
             try:
-                path = self.workspace.target(text or suggestion, suffixes)
+                path = paths.target(text or suggestion, suffixes)
             except InputError as fault:
                 self.say(f"  ! {fault}")
                 continue
@@ -279,7 +347,7 @@ class Prompts:
                 write(path)
             except InputError as fault:
                 self.say(f"  ! {fault}")
-                suggestion = self.workspace.elsewhere(path)
+                suggestion = paths.elsewhere(path)
             else:
                 return self.say(f"  Saved {path}")
         return None
@@ -298,7 +366,7 @@ def run(workspace: Workspace, ascii_only: bool) -> None:
         workspace.cut_off = True
         raise _Quit
 
-    for number in (signal.SIGHUP, signal.SIGTERM):
+    for number in console.ending_signals():
         signal.signal(number, hang_up)
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(encoding="utf-8", errors=LENIENT)

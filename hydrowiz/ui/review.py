@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hydrowiz.core.describe import label_of, origin, shown
+from hydrowiz.core.describe import label_of, long_repeats, origin, shown
 from hydrowiz.ui.case_editor import CaseEditor
+from hydrowiz.ui.rows import ALL_IN_VIEW
 
 
 class Answer(NamedTuple):
@@ -21,18 +22,20 @@ class Answer(NamedTuple):
 
 
 def answers_of(editor: CaseEditor) -> list[Answer]:
-    """The answers that have a value or a fault."""
-    case, faults = editor.case, {fault.field: fault for fault in editor.faults()}
-    return [
-        Answer(
-            entry.key,
-            case.layout.steps[entry.slot.step].title,
-            entry.question.label if entry.slot.counted else label_of(case, entry),
-            " ".join(shown(case, entry).split()),
-            fault.message if fault else origin(entry),
-            fault is not None,
-            bool(entry.text),
-        )
-        for entry in case.entries()
-        if (fault := faults.get(entry.key)) or entry.value is not None or entry.text
-    ]
+    """The answers that have a value or a fault. A long Repeat gets one line, and one for each of its first faults."""
+    case, faults = editor.case, {fault.field: fault for fault in editor.faults()[:100]}
+    long, answers = long_repeats(case, ALL_IN_VIEW), []
+    for slot in case.layout.slots:
+        step = case.layout.steps[slot.step].title
+        if slot.key in long and case.applies(slot):
+            count = f"{case.layout.counts[slot.key]:,}"
+            answers.append(Answer(slot.key, step, f"{long[slot.key].label}s", count, "given", False, True))
+        fault = faults.get(slot.key)
+        if slot.key not in case.layout.questions or (slot.scope.partition(".")[0] in long and not fault):
+            continue
+        entry = case.entry(slot.key)
+        if entry.applies and (fault or entry.value is not None or entry.text):
+            label = entry.question.label if slot.counted else label_of(case, entry)
+            value, why = " ".join(shown(case, entry).split()), fault.message if fault else origin(entry)
+            answers.append(Answer(slot.key, step, label, value, why, fault is not None, bool(entry.text)))
+    return answers

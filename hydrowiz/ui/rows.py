@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from hydrowiz.core.answers import too_many
 from hydrowiz.core.case import STANDARD, Blocked, Unanswered
 from hydrowiz.core.describe import note_of, origin
-from hydrowiz.core.layout import Slot
+from hydrowiz.core.layout import InCopy, Slot, layout_of
 from hydrowiz.core.questions import Counts, OneOf, Question, Repeat, Step
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
+from hydrowiz.ui.pasting import columns_of
+
+ALL_IN_VIEW = 30  # copies of a Repeat. Of more, only those at its ends and near the caret are rows
+_NEAR = 10
+_COPY_COMMAND = re.compile(r"(remove|edit) +(\d{1,9})")
+_LONG_OPTION = 34  # characters, past which options are listed a line each
 
 
 class Row(NamedTuple):
@@ -58,12 +64,27 @@ def _is_rare(editor: CaseEditor, slot: Slot) -> bool:
     return rare and not case.entry(slot.key).fault
 
 
+def _slots_in_view(editor: CaseEditor, step: int) -> Iterator[Slot]:
+    layout = editor.case.layout
+    caret = layout.in_copy(editor.place)
+    long = tuple(f"{key}." for key, count in editor.counts.items() if count > ALL_IN_VIEW)
+    shown = {
+        f"{key}{number}." for key in long for number in (1, 2, editor.counts[key[:-1]] - 1, editor.counts[key[:-1]])
+    }
+    if caret:
+        middle = caret.number if caret.rest else editor.counts[caret.repeat.key]
+        shown |= {f"{caret.repeat.key}.{number}." for number in range(middle - _NEAR, middle + _NEAR + 1)}
+    for slot in layout.slots:
+        if slot.step == step and (not long or slot.scope in shown or not slot.scope.startswith(long)):
+            yield slot
+
+
 def rows_of(editor: CaseEditor, step: int) -> list[Row]:
     """The rows in view on a step."""
     case, rows, hidden, last_copy = editor.case, [], [], None
-    for slot in case.layout.slots:
+    for slot in _slots_in_view(editor, step):
         item = slot.item
-        if slot.step != step or not case.applies(slot):
+        if not case.applies(slot):
             continue
         if isinstance(item, Repeat):
             rows.append(_offer_of_a_copy(editor, item, step))
@@ -86,16 +107,39 @@ def rows_of(editor: CaseEditor, step: int) -> list[Row]:
 
 
 def _offer_of_a_copy(editor: CaseEditor, repeat: Repeat, step: int) -> Row:
-    noun = repeat.label.lower()
-    label = f"Another {noun}?" if editor.counts[repeat.key] else f"Any {noun}?"
-    return Row(repeat.key, "section", label, repeat.help or f"Add another {noun}, or remove one.", step, "no")
+    noun, count = repeat.label.lower(), editor.counts[repeat.key]
+    label = f"Another {noun}?" if count else f"Any {noun}?"
+    columns = ", ".join(columns_of(layout_of(editor.application), repeat)).replace("_", " ")
+    words = f"{repeat.help or f'Add another {noun}, or remove one.'} Rows can be pasted from a spreadsheet: {columns}."
+    if count > ALL_IN_VIEW:
+        words += f" Type 'edit 12' or 'remove 12' for {noun} 12."
+    return Row(repeat.key, "section", label, words, step, "no", hint=f"{count:,} so far" if count > 2 else "")
+
+
+def paste_target(editor: CaseEditor, row: Row) -> InCopy | None:
+    """Where rows that are pasted at this row go: into its own copy, or after the last one that has answers."""
+    layout = editor.case.layout
+    if place := layout.in_copy(row.id):
+        return place
+    repeat = layout.repeats.get(row.id)
+    if row.kind == "choice":
+        under = (slot.item for slot in layout_of(editor.application).slots if row.id in dict(slot.sides))
+        repeat = next((item for item in under if isinstance(item, Repeat)), None)
+    if repeat is None:
+        return None
+    places = filter(None, map(layout.in_copy, editor.answers))
+    return InCopy(repeat, max((place.number for place in places if place.repeat is repeat), default=0) + 1, "")
 
 
 def step_of(editor: CaseEditor, place: str) -> int:
     """The step that holds a row."""
     if place.startswith("more:"):
         return int(place[5:])
-    slots = editor.case.layout.slots
+    if known := editor.case.layout.questions.get(place):
+        return known.step
+    slots = layout_of(editor.application).slots
+    if in_copy := editor.case.layout.in_copy(place):
+        place = in_copy.repeat.key
     found = next((slot for slot in slots if slot.key == place), None)
     return (found or next((slot for slot in slots if slot.key.startswith(f"{place}.")), slots[0])).step
 
@@ -124,6 +168,8 @@ def options_of(editor: CaseEditor, row: Row) -> Sequence[str]:
         return offered
     if row.kind != "question":
         removable = row.kind == "section" and editor.counts[row.id] > case.layout.repeats[row.id].least
+        if removable and editor.counts[row.id] > ALL_IN_VIEW:
+            return ["no", "yes", "remove all"]
         removals = range(1, editor.counts[row.id] + 1) if removable else ()
         return ["no", "yes", *(f"remove {number}" for number in removals)]
     entry = case.entry(row.id)
@@ -131,6 +177,53 @@ def options_of(editor: CaseEditor, row: Row) -> Sequence[str]:
         return entry.question.reader.options(case.within(entry.slot.scope))
     except Blocked:
         return ()
+
+
+def explained_options(editor: CaseEditor, row: Row) -> dict[str, str]:
+    """The options, each in words, if they need a line each. They are then numbered, and a number chooses one."""
+    if row.kind != "question":
+        return {}
+    reader = editor.case.entry(row.id).question.reader
+    options = options_of(editor, row) if reader.completes else ()
+    if len(options) > 15 or not any(reader.meaning(name) or len(name) > _LONG_OPTION for name in options):
+        return {}
+    return {name: reader.meaning(name) or name for name in options}
+
+
+def other_side(editor: CaseEditor, row: Row, text: str) -> Slot | None:
+    """The question that `text` answers by its unit, if the row is a choice or a question that cannot take it.
+
+    So "300 m3/h" finds the flow, where the choice is flow or velocity.
+    """
+    case = editor.case
+    if row.kind == "question":
+        entry = case.entry(row.id)
+        if not entry.slot.sides or not entry.fault or entry.fault.code != "wrong_unit":
+            return None
+        choice, side = entry.slot.sides[-1]
+    elif row.kind == "choice" and text[:1] in set("0123456789.,+-"):
+        choice, side = row.id, ""
+    else:
+        return None
+    fitting: dict[str, Slot] = {}
+    for slot in _slots_in_view(editor, row.step):
+        if isinstance(slot.item, Question) and slot.sides and slot.sides[-1][0] == choice:
+            reader = slot.item.reader
+            if reader.kind and reader.kind.us and reader.with_explicit_unit(text, editor.units) == text:
+                with suppress(InputError, Blocked):
+                    reader.read(text, case)
+                    fitting.setdefault(slot.sides[-1][1], slot)
+    return next(iter(fitting.values())) if len(fitting) == 1 and side not in fitting else None
+
+
+def move_to_other_side(editor: CaseEditor, row: Row, text: str) -> Row | None:
+    """If `text` answers a question on another side of the row's choice, put it there and return that row."""
+    slot = other_side(editor, row, text)
+    if slot is None:
+        return None
+    editor.revealed |= {choice for choice, _ in slot.sides}
+    editor.fill({row.id: "", slot.key: text})
+    return next((other for other in rows_of(editor, row.step) if other.id == slot.key), row)
 
 
 def _words(name: str) -> list[str]:
@@ -151,10 +244,15 @@ def completions(editor: CaseEditor, row: Row, text: str) -> list[str]:
     """What half-typed `text` may stand for. Sizes and models are never guessed, nor is text that already reads."""
     if not text.strip():
         return []
+    if row.kind == "section" and _COPY_COMMAND.fullmatch(text.strip().lower()):
+        return []
     if row.kind == "question":
         entry = editor.case.entry(row.id)
         if not entry.question.reader.completes:
             return []
+        numbered = list(explained_options(editor, row))
+        if text.strip().isdecimal() and 1 <= int(text.strip()[:3]) <= len(numbered):
+            return [numbered[int(text.strip()[:3]) - 1]]
         with suppress(InputError):
             entry.question.reader.read(text, editor.case)
             return []
@@ -190,6 +288,7 @@ def fault_of(editor: CaseEditor, row: Row, *, from_solve: bool = True) -> InputE
 
 def echo_of(editor: CaseEditor, row: Row) -> Echo:
     """The value as it was understood, the default with its rule, or the fault."""
+    is_solved = bool(editor.known)  # first, since a finished solve may have loaded a file for the form
     case = editor.case
     if row.kind == "count":
         slot, counts = _counts(editor, row)
@@ -203,9 +302,10 @@ def echo_of(editor: CaseEditor, row: Row) -> Echo:
         return Echo(fault.message, "fault")
     if entry.text:
         if entry.value is None:
-            is_file = row.id in case.layout.files and not editor.known
+            is_file = row.id in case.layout.files and not is_solved
             return Echo(editor.readings.progress or "reading" if is_file else "waits for another answer", "hint")
         words = " · ".join(filter(None, (entry.question.reader.echo(entry.value, case.show), note_of(case, entry))))
+        words += " · measured" if entry.source else ""
         return Echo(f"{words} · unusual", "doubt") if case.doubt(entry) else Echo(words, "read")
     if entry.rule and not fault:
         return Echo(" · ".join(filter(None, (origin(entry), note_of(case, entry)))), "default")
@@ -240,6 +340,12 @@ def take(editor: CaseEditor, row: Row, option: str) -> str | None:
     """Act on an option of a row that is no question. Returns the row to go to, if that is not simply the next."""
     if not option:
         return None
+    command = _COPY_COMMAND.fullmatch(option.lower()) if row.kind == "section" else None
+    if command and 1 <= int(command[2]) <= editor.counts[row.id]:
+        if command[1] == "edit":
+            return next(slot.key for slot in editor.case.layout.slots if slot.scope == f"{row.id}.{int(command[2])}.")
+        editor.remove_copy(row.id, int(command[2]))
+        return row.id
     if option not in (options := options_of(editor, row)):
         raise InputError("unknown_choice", f"{quoted(option)} is not offered. Choose from: {_some(options)}.")
     before = {other.id for other in rows_of(editor, row.step)}
@@ -253,8 +359,8 @@ def take(editor: CaseEditor, row: Row, option: str) -> str | None:
         return key
     if option == "no":
         return None
-    if option.startswith("remove"):
-        editor.remove_copy(row.id, int(option.split()[1]))
+    if option == "remove all":
+        editor.remove_copies(row.id)
         return row.id
     if row.kind == "more":
         editor.revealed.add(row.id)
@@ -285,14 +391,22 @@ def before(editor: CaseEditor, row: Row) -> str | None:
     ids = [other.id for other in rows_of(editor, row.step)]
     if row.id in ids[1:]:
         return ids[ids.index(row.id) - 1]
-    return rows_of(editor, row.step - 1)[-1].id if row.step else None
+    earlier = (rows_of(editor, step) for step in reversed(range(row.step)))
+    return next((found[-1].id for found in earlier if found), None)
 
 
 def first_of(editor: CaseEditor, step: int) -> str:
     """The first row of a step; past the last step, the review, or a quick check's result."""
-    if step < len(steps_of(editor)):
-        return rows_of(editor, step)[0].id
+    for later in range(step, len(steps_of(editor))):
+        if found := rows_of(editor, later):
+            return found[0].id
     return REVIEW if not editor.application.quick else first_open(editor) or RESULTS
+
+
+def step_before(editor: CaseEditor, step: int) -> str | None:
+    """The first row of the nearest earlier step that asks anything."""
+    earlier = (rows_of(editor, number) for number in reversed(range(step)))
+    return next((found[0].id for found in earlier if found), None)
 
 
 def first_open(editor: CaseEditor) -> str | None:
@@ -311,5 +425,5 @@ def first_open(editor: CaseEditor) -> str | None:
 
 def row_at(editor: CaseEditor) -> Row:
     """The row where the user stands. If it is gone, the first of its step."""
-    rows = rows_of(editor, min(step_of(editor, editor.place), len(steps_of(editor)) - 1))
+    rows = rows_of(editor, min(step_of(editor, editor.place), len(steps_of(editor)) - 1)) or rows_of(editor, 0)
     return next((row for row in rows if row.id == editor.place), rows[0])

@@ -14,6 +14,9 @@ from hydrowiz.errors import Cancelled
 from hydrowiz.files.inputs import InputFiles
 from hydrowiz.files.replay import internal_fault
 
+# A solve that takes less than this many seconds is not remarked on. Marking each would cost a flicker on every key.
+SLOW_AFTER = 0.25
+
 
 class Solving:
     """`case` is this solve's own copy of the form's case. Its `cancel` also stops the outcome's sheets and remedies."""
@@ -39,6 +42,11 @@ class Solving:
                     outcome = Outcome(internal_fault(error), case)
                 self.seconds, self.outcome = time.monotonic() - start, outcome
             return self.outcome
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it has been waited for long enough to say so."""
+        return time.monotonic() - self.started >= SLOW_AFTER
 
     def cancel(self) -> None:
         """Stop as soon as the solver looks."""

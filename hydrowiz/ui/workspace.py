@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import os
 import re
-import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
 
 from hydrowiz import applications
+from hydrowiz.core.answers import key_answers
 from hydrowiz.core.layout import layout_of
+from hydrowiz.core.origins import Measurement, Origins
+from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Link
-from hydrowiz.errors import InputError, listed
+from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
-from hydrowiz.files.drafts import Draft, Store
+from hydrowiz.files.drafts import Draft, Hold, Store
 from hydrowiz.files.saving import save_session
 from hydrowiz.files.sessions import has_comments
+from hydrowiz.ui import paths
 from hydrowiz.ui.case_editor import CaseEditor, digest
+from hydrowiz.ui.comparison import Comparison
 from hydrowiz.ui.opening import open_editor
 from hydrowiz.ui.rows import first_of
 from hydrowiz.units.convert import convert
@@ -26,6 +30,8 @@ from hydrowiz.units.convert import convert
 REPORTS = (".pdf", ".html", ".htm", ".txt")
 CONVERT = "Type a quantity, such as 150 psig, or 150 psig to bara"
 WHICH_ROW = "The row's tag, or its number in the spreadsheet"
+GROUPS = {"cause": "Cause", "shock": "Hammer", "pump": "Pumps", "volume": "Vessels", "check": "Checks"}
+_OF_ONE_DOCUMENT = ("document_number", "revision")  # project details that do not carry over to another calculation
 
 
 def converted(text: str) -> str:
@@ -43,6 +49,11 @@ def report_objection(path: Path) -> str:
     return f"{path.name} exists." if os.path.exists(path) else ""
 
 
+def grouped_applications() -> list[Application]:
+    """The applications in the order of the start screen."""
+    return sorted(map(applications.find, applications.NAMES), key=lambda found: list(GROUPS).index(found.group))
+
+
 def checkable() -> list[Application]:
     """The applications that can check an installed unit."""
     return [found for name in applications.NAMES if layout_of(found := applications.find(name)).installed_key()]
@@ -52,13 +63,30 @@ def draft_words(draft: Draft) -> str:
     """A draft in a few words."""
     answers = draft.state.get("answers", {})
     when = time.strftime("%d %b %H:%M", time.localtime(draft.saved_at))
-    count = f"{len(answers)} answer{'s' * (len(answers) != 1)}"
+    count = "1 answer" if len(answers) == 1 else f"{len(answers):,} answers"
     name = answers.get("tag") or ", ".join(list(answers.values())[:3])[:30]
     return " · ".join(filter(None, (str(draft.state.get("application", "")).capitalize(), name, count, when)))
 
 
+class _OpenCase:
+    """A case in this wizard, with its draft. `parent` is the case from whose result it was continued."""
+
+    def __init__(self, editor: CaseEditor, parent: _OpenCase | None = None, hold: Hold | None = None) -> None:
+        self.editor = editor
+        self.parent = parent
+        self.hold = hold
+        self.comparison = Comparison(editor)
+        self.carried: dict[str, str] = {}  # the answers that the parent last handed it
+        self.autosaved: object = None
+
+    def discard_draft(self) -> None:
+        if self.hold:
+            self.hold.discard()
+        self.hold = None
+
+
 class Workspace:
-    """The work in hand, and the files behind it."""
+    """The case in hand, those that it was continued from or as, and the files behind them."""
 
     def __init__(self, units: str | None = None, catalogs: Sequence[str] = ()) -> None:
         load_catalog(catalogs)  # refuse a bad one before the screen is taken
@@ -66,18 +94,30 @@ class Workspace:
         self.units = units or "us"
         self.catalogs = list(catalogs)
         self.store = Store()
-        self.editor: CaseEditor | None = None
-        self._parent: CaseEditor | None = None  # the result from which a linked check was opened
-        self._checked: dict[str, str] = {}  # the answers that were given in that check
-        self._autosaved: object = None
         self.cut_off = False  # whether a hang-up or a signal ends the wizard, and not its user
+        self._cases: list[_OpenCase] = []
+        self._in_hand: _OpenCase | None = None
 
-    def _take_up(self, editor: CaseEditor) -> None:
-        self.autosave()
-        self.store.release()
-        if self.editor:
-            self.editor.stop()
-        self.editor, self._parent, self._checked, self._autosaved = editor, None, {}, None
+    @property
+    def editor(self) -> CaseEditor | None:
+        """The case in hand."""
+        return self._in_hand.editor if self._in_hand else None
+
+    @property
+    def comparison(self) -> Comparison:
+        """The cases that are kept beside the one in hand."""
+        assert self._in_hand
+        return self._in_hand.comparison
+
+    @property
+    def has_unsaved(self) -> bool:
+        """Whether any open case has answers that are in no session file."""
+        return any(case.editor.unsaved and case.editor.answers for case in self._cases)
+
+    def _take_up(self, editor: CaseEditor, hold: Hold | None = None) -> None:
+        self.close()
+        self._in_hand = _OpenCase(editor, hold=hold)
+        self._cases = [self._in_hand]
 
     def begin(self, application: Application, *, installed: bool = False) -> None:
         """A new case. Unsaved work that was in hand stays behind as a draft."""
@@ -93,17 +133,23 @@ class Workspace:
             self.store.remember(editor.path)
 
     def resume(self, draft: Draft) -> None:
-        """Go on with a draft, at the question where it stopped."""
+        """Go on with a draft as it is now, at the question where it stopped."""
+        hold, draft = self.store.take(draft.path)
         try:
             editor = CaseEditor.restored(draft.state)
-        except (KeyError, TypeError, ValueError):
-            raise InputError(
-                "file", f"The autosave {draft.path} is damaged. Its answers can still be read there."
-            ) from None
-        self._take_up(editor)
-        if not self.store.take(draft.path):
-            self.editor = None
-            raise InputError("file", "Another wizard has just resumed that work.")
+        except (KeyError, TypeError, ValueError, InputError) as error:
+            hold.release()
+            damaged = f"The autosave {draft.path} is damaged. Its answers can still be read there."
+            raise error if isinstance(error, InputError) else InputError("file", damaged) from None
+        self._take_up(editor, hold)
+
+    def discard(self, draft: Draft) -> None:
+        """Delete a draft, unless it is no longer the one that the user was shown."""
+        hold, present = self.store.take(draft.path)
+        if present.state != draft.state:
+            hold.release()
+            raise InputError("file", "Another wizard has gone on with that work in the meantime, so it is kept.")
+        hold.discard()
 
     def offered(self) -> Draft | None:
         """The newest draft of the application in hand, while nothing has been typed."""
@@ -112,20 +158,44 @@ class Workspace:
             return None
         return next((d for d in self.store.drafts() if d.state.get("application") == editor.application.name), None)
 
-    def follow(self, link: Link) -> None:
-        """Open a linked check. `back` returns to the result, which is still the work that is autosaved."""
-        assert self.editor
-        editor = CaseEditor(applications.find(link.application), self.editor.units)
-        editor.answers = self._checked | dict(link.answers)
+    def follow(self, link: Link) -> int:
+        """Continue as another application, and return how many answers were carried over. `back` returns.
+
+        Following the same link again finds what was typed there. Only answers that have changed here replace it.
+        """
+        parent = self._in_hand
+        assert parent
+        source, application = parent.editor, applications.find(link.application)
+        details = {
+            key: source.answers[key] for key in PROJECT_KEYS if key in source.answers and key not in _OF_ONE_DOCUMENT
+        }
+        answers = key_answers(application, details | dict(link.answers)).answers
+        case = next((c for c in self._cases if c.parent is parent and c.editor.application is application), None)
+        if case is None:
+            case = _OpenCase(CaseEditor(application, source.units, source.catalogs), parent)
+            case.editor.readings.folder = source.readings.folder
+            self._cases.append(case)
+        editor = case.editor
+        if answers != case.carried:
+            was_unsaved = editor.unsaved or bool(editor.path)
+            dropped = {key: "" for key, text in case.carried.items() if key not in answers}
+            editor.fill(dropped | {key: text for key, text in answers.items() if case.carried.get(key) != text})
+            editor.unsaved, case.carried = was_unsaved, answers  # until it is edited, the parent holds all of it
+        sources = key_answers(application, link.measured).answers
+        measured = {key: Measurement(answers[key], source) for key, source in sources.items() if key in answers}
+        editor.origins = Origins(measured, editor.origins.fingerprints)
+        editor.changed(unsaved=False)
         editor.place = first_of(editor, 0)
-        self._parent, self.editor = self.editor, editor
+        self._in_hand = case
+        return len(link.answers)
 
     def back(self) -> bool:
-        """Return from a linked check, if one is open."""
-        parent, self._parent = self._parent, None
-        if parent and self.editor:
-            self._checked, self.editor = self.editor.case.kept(), parent
-        return parent is not None
+        """Return to the result that this case was continued from, if there is one."""
+        if self._in_hand is None or self._in_hand.parent is None:
+            return False
+        self.autosave()
+        self._in_hand = self._in_hand.parent
+        return True
 
     def use_catalogs(self, text: str) -> None:
         """Pick from the catalogs named in `text`, joined by semicolons."""
@@ -136,66 +206,51 @@ class Workspace:
             self.editor.use_catalogs(names)
 
     def autosave(self) -> None:
-        """Write the draft, if anything moved since the last one."""
-        editor = self._parent or self.editor
-        if editor and editor.unsaved and (state := (editor.version, editor.place)) != self._autosaved:
-            if editor.answers:
-                self.store.write(editor.state())
-            else:
-                self.store.discard()
-            self._autosaved = None if self.store.trouble else state
+        """Write each draft that has moved since it was last written."""
+        for case in self._cases:
+            editor = case.editor
+            if editor.unsaved and (state := (editor.version, editor.place)) != case.autosaved:
+                if editor.answers:
+                    case.hold = self.store.write(case.hold, editor.state())
+                else:
+                    case.discard_draft()
+                case.autosaved = None if self.store.trouble else state
 
     def close(self, *, keep: bool = True) -> str:
-        """Put the work down. Returns what the user should be told."""
-        self.back()
-        editor, words = self.editor, ""
-        # A quick check that has given its answer is not worth offering again.
-        served = editor and editor.application.quick and not self.cut_off and not editor.faults()
-        if editor and editor.unsaved and editor.answers and keep and not served:
-            self.autosave()
-            words = "Your unsaved answers are kept. Start hydrowiz again to resume."
-            if self.store.trouble:
-                words = "\n".join(
-                    ["Autosave is off. Your answers were:", *(f"  {k}={v}" for k, v in editor.answers.items())]
-                )
-        else:
-            self.store.discard()
-        self.store.release()
-        if editor:
+        """Put every open case down. Returns what the user should be told."""
+        self.autosave()
+        kept = []
+        for case in self._cases:
+            editor = case.editor
+            # A quick check that has given its answer is not worth offering again.
+            served = editor.application.quick and not self.cut_off and not editor.faults()
+            if editor.unsaved and editor.answers and keep and not served:
+                kept.append(editor)
+                if case.hold:
+                    case.hold.release()
+            else:
+                case.discard_draft()
             editor.stop()
-        self.editor = None
-        return words
+            case.comparison.stop()
+        self._cases, self._in_hand = [], None
+        if kept and self.store.trouble:
+            answers = (f"  {key}={text}" for editor in kept for key, text in editor.answers.items())
+            return "\n".join(["Autosave is off. Your answers were:", *answers])
+        return "Your unsaved answers are kept. Start hydrowiz again to resume." if kept else ""
 
     def suggestion(self, suffix: str) -> str:
         """A name for the session or its report."""
-        assert self.editor
-        path = self.editor.path
-        if path:
-            near = Path(os.path.relpath(path)) if path.is_relative_to(Path.cwd()) else path
-            return str(near if suffix == ".toml" else near.with_suffix(suffix))
-        tag, name = (
-            re.sub(r"[^\w.-]+", "-", self.editor.answers.get("tag", "")).strip("-.")[:60],
-            self.editor.application.name,
-        )
-        # A quick check bears its vessel's tag, but must not take the name of the vessel's session.
-        return (f"{tag}-{name}" if tag and self.editor.application.quick else tag or name) + suffix
-
-    @staticmethod
-    def target(text: str, suffixes: Sequence[str]) -> Path:
-        """The file that a typed name means; it takes the first of `suffixes` if it has none of them."""
-        path = Path(os.path.expanduser(text.strip()))
-        if not path.name or os.path.isdir(path):
-            raise InputError("file", "That is a folder. Add a file name.")
-        if path.suffix.lower() not in suffixes and re.fullmatch(r"\.[a-z]{3,4}", path.suffix):
-            raise InputError("file", f"That cannot be written as {path.suffix}. End the name in {listed(suffixes)}.")
-        return path if path.suffix.lower() in suffixes else path.with_name(path.name + suffixes[0])
-
-    @staticmethod
-    def elsewhere(path: Path) -> str:
-        """Another place for a file that could not be written."""
-        folders = (Path(os.path.expanduser("~")), Path(tempfile.gettempdir()))
-        usable = (f for f in folders if os.path.realpath(f) != os.path.realpath(path.parent) and os.access(f, os.W_OK))
-        return str(next(usable, path.parent) / path.name)
+        assert self._in_hand
+        editor = self._in_hand.editor
+        if editor.path:
+            path = paths.shortest(editor.path)
+            return str(path if suffix == ".toml" else path.with_suffix(suffix))
+        tag = re.sub(r"[^\w.-]+", "-", editor.answers.get("tag", "")).strip("-.")[:60]
+        name = tag or editor.application.name
+        # A check or a continued case bears its vessel's tag, but must not take the name of the vessel's session.
+        if tag and (editor.application.quick or self._in_hand.parent):
+            name = f"{tag}-{editor.application.name}"
+        return str(paths.typed_path(name + suffix))
 
     def objection(self, path: Path) -> str:
         """What to ask before `path` is overwritten, if anything."""
@@ -221,8 +276,8 @@ class Workspace:
         fingerprints = {key: found for key, name in named.items() if (found := editor.readings.fingerprint(name))}
         editor.origins = editor.origins._replace(fingerprints=fingerprints)
         editor.path, editor.fingerprint, editor.unsaved = path.absolute(), digest(content), False
-        if not self._parent:
-            self.store.discard()
+        assert self._in_hand
+        self._in_hand.discard_draft()
         self.store.remember(path)
 
     def report(self, path: Path) -> None:

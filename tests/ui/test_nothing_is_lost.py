@@ -1,12 +1,14 @@
 """Hang-ups, signals, two wizards and a disk that takes nothing, each on a real pty."""
 
+import shutil
 import signal
 import subprocess
 import sys
 
 import pytest
 
-from tests.support.terminal import GUIDE_STEPS, HYDROWIZ, QUIT, SAVE, Terminal, environment
+from tests.support.terminal import ESC, GUIDE_STEPS, HYDROWIZ, QUIT, SAVE, UP, Terminal, environment
+from tests.ui.test_wizard import User
 
 SO_FAR = "".join(GUIDE_STEPS[:3]) + "\r125\r"
 
@@ -47,7 +49,7 @@ def test_two_wizards_keep_their_own_autosaves(tmp_path):
         with Terminal(tmp_path) as second:
             second.wait_for("A saved session")
             assert "Resume" not in second.text
-            second.type(f"\rwater\r{SAVE}other\r", "Saved other.toml")
+            second.type(f"surge\rwater\r{SAVE}other\r", "Saved other.toml")
             second.send(QUIT)
             second.wait_for_exit()
     resumes_at_the_same_question(tmp_path)
@@ -85,3 +87,40 @@ def test_a_quick_check_outlives_a_hang_up_too(tmp_path, flags, controlling):
     with Terminal(tmp_path) as terminal:
         terminal.wait_for("Pipe · 4, 80")
         terminal.type("\r", "> Length")
+
+
+def test_a_draft_is_resumed_as_it_is_now_and_not_as_it_was_listed():
+    def advance(keys):
+        other = User()
+        other.type(keys)
+        other.workspace.close()
+
+    advance("surge\rwater\r")
+    waiting = User()
+    advance("\r80\r")
+    assert "so it is kept" in waiting.type("\x1b[3~y")
+    advance("\r" + UP + "90\r")
+    waiting.type("\r")
+    assert waiting.answers == {"fluid": "water", "temperature": "90 degF"}
+
+
+def test_a_draft_that_another_wizard_has_saved_is_not_brought_back():
+    first = User("surge")
+    first.type("water\r")
+    first.workspace.close()
+    waiting = User()
+    User().type(f"\r{SAVE}a\r")
+    screen = waiting.type("\r")
+    assert ("saved or discarded" in screen, "Resume" in screen) == (True, False)
+
+
+@pytest.mark.parametrize("opened", [False, True])
+def test_saving_works_after_the_working_folder_is_deleted(tmp_path, monkeypatch, opened):
+    (tmp_path / "gone").mkdir()
+    monkeypatch.chdir(tmp_path / "gone")
+    user = User("surge")
+    user.type("water" + (f"{SAVE}\r" if opened else ""))
+    shutil.rmtree(tmp_path / "gone")
+    screen = user.type(f"{SAVE}\r" + ("\r" if opened else ""), (200, 24))
+    assert f"Saved {tmp_path / 'surge.toml'}" in screen
+    assert "A saved session" in user.type(ESC)

@@ -52,3 +52,15 @@ def test_open_shows_the_results_and_the_review_edits_them():
 
 def test_the_start_menu_converts():
     assert "= 11.3557 bara" in piped("convert\n150 psig to bara\n")
+
+
+def test_a_cure_is_applied_undone_and_compared():
+    answers = "delivered_volume = 231\nmin_pressure = 2000\nmax_pressure = 3000\ninstalled_model = '11'"
+    Path("a.toml").write_text(f'application = "accumulator"\n[answers]\n{answers}')
+    out = piped("cure a\nundo\nkeep\n1\n1 in3\n\n", "open", "a.toml")
+    assert [line.split()[0] for line in out.splitlines() if line.startswith(("OK ", "FAILS "))][:3] == [
+        "FAILS",
+        "OK",
+        "FAILS",
+    ]
+    assert "231 in³  1 in³" in out.partition("What differs")[2]

@@ -27,7 +27,7 @@ def is_the_guides_example(path):
 
 def finish_the_guide(terminal):
     terminal.wait_for("Pipes bang")
-    terminal.type("\r", "Step 1")
+    terminal.type("surge\r", "Step 1")
     for keys, shows in zip(GUIDE_STEPS, [*(f"{step} of 7" for step in range(2, 8)), "OK  Model 18"], strict=True):
         terminal.type(keys, shows)
     terminal.type("3", "Pressure at the valve")
@@ -81,7 +81,7 @@ def test_a_propane_delivery_truck(tmp_path):
 
 
 def test_a_whole_session_in_one_burst_is_the_same_as_typed_slowly(tmp_path):
-    keys = f"\r{GUIDE}{SAVE}\r{QUIT}".replace("100\r100\r", f"100{TAB}100{TAB}")
+    keys = f"surge\r{GUIDE}{SAVE}\r{QUIT}".replace("100\r100\r", f"100{TAB}100{TAB}")
     for name, size in (("burst", len(keys)), ("slow", 1)):
         (tmp_path / name).mkdir()
         with Terminal(tmp_path / name) as terminal:

@@ -14,6 +14,7 @@ from hydrowiz.ui.screen.keys import Decoder
 from hydrowiz.ui.screen.lines import text_of
 from hydrowiz.ui.screen.wizard import Wizard
 from hydrowiz.ui.workspace import Workspace
+from tests.support import toy
 from tests.support.helpers import ROOT, SAMPLES, SESSIONS, pick, run
 from tests.support.terminal import CATALOGS, DOWN, ESC, GUIDE, GUIDE_STEPS, REPORT, RESULTS, RIGHT, SAVE, UNITS, UP
 
@@ -212,7 +213,7 @@ def test_a_wide_terminal_shows_the_result_beside_the_questions():
 
 
 KEYS = [
-    *"0123456789\r\r\r\r\r\r\t\x7f ynwg[/]é",
+    *"0123456789\r\r\r\r\r\r\t\x7f ynwgkabuh[/]é",
     ESC,
     UP,
     DOWN,
@@ -223,6 +224,9 @@ KEYS = [
     "\x07",
     "100\r",
     "4\r",
+    "\x1a",
+    "\x1b[200~4\t100\r3\t50\x1b[201~",
+    *(f"\x1b[<{button};{x};{y}M" for button, x, y in ((0, 12, 2), (0, 30, 2), (0, 9, 6), (0, 9, 10), (65, 9, 9))),
 ]
 
 
@@ -238,7 +242,7 @@ def test_no_run_of_keys_breaks_it(seed):
 def test_under_pilot():
     async def drive():
         async with WizardApp(Workspace()).run_test() as pilot:
-            await pilot.press("enter", *"water", "enter")
+            await pilot.press(*"surge", "enter", *"water", "enter")
             return pilot.app.wizard.workspace.editor.answers
 
     assert asyncio.run(drive()) == {"fluid": "water"}
@@ -296,3 +300,26 @@ def test_an_installed_unit_that_fails_is_not_shown_as_proven():
     assert "Model 17 fails" in User().type(
         "check\r\r" + TO_PRESSURES + "\r100\r100\r" + RESULTS + "17\r" + RESULTS, (80, 50)
     )
+
+
+@pytest.mark.parametrize("keys", ["300 m3/h\r", "velocity\r300 m3/h\r"], ids=["at the choice", "in the other field"])
+def test_a_value_of_the_other_sides_kind_makes_the_choice(keys):
+    user = User("surge")
+    user.wizard.navigator.go("flow_by")
+    user.type(keys)
+    assert (user.answers, user.workspace.editor.case["flow"]) == ({"flow": "300 m3/h"}, pytest.approx(300 / 3600))
+
+
+def test_a_bare_number_makes_no_choice():
+    user = User("surge")
+    user.wizard.navigator.go("flow_by")
+    assert "is not offered" in user.type("300\r")
+
+
+def test_the_sketch_follows_the_typing_and_marks_the_part_in_question(monkeypatch):
+    toy.register(monkeypatch)
+    user = User("toy")
+    assert "═[40 ft]═" in user.type("40")
+    screen = user.type("\r\r\r")
+    assert ("═ 40 ft ═" in screen, "[valve]" in screen) == (True, True)
+    assert "═" not in user.type("", (80, 16))

@@ -9,7 +9,7 @@ import pytest
 from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
 
-from hydrowiz.ui.screen import frame
+from hydrowiz.ui import solving
 from hydrowiz.ui.screen.app import WizardApp
 from hydrowiz.ui.screen.driver import CarefulDriver
 from hydrowiz.ui.screen.workers import Workers
@@ -21,7 +21,7 @@ from tests.ui.test_wizard import User
 @pytest.fixture(autouse=True)
 def _toy(monkeypatch):
     toy.register(monkeypatch)
-    monkeypatch.setattr(frame, "MARK_STALE_AFTER", 0)
+    monkeypatch.setattr(solving, "SLOW_AFTER", 0)
     yield
     toy.GATE.set()
 
@@ -103,7 +103,12 @@ def test_a_stale_sheet_is_never_shown():
 @pytest.mark.parametrize(("ours", "theirs"), [(CarefulDriver, LinuxDriver), (WizardApp, App)])
 def test_the_private_names_of_textual_that_we_override_exist(ours, theirs):
     names = {
-        CarefulDriver: ["_request_terminal_sync_mode_support", "_query_in_band_window_resize", "run_input_thread"],
+        CarefulDriver: [
+            "_request_terminal_sync_mode_support",
+            "_query_in_band_window_resize",
+            "_enable_mouse_support",
+            "run_input_thread",
+        ],
         WizardApp: ["_handle_exception"],
     }
     for name in names[ours]:

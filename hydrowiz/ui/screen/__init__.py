@@ -22,6 +22,8 @@ def run(workspace: Workspace, ascii_only: bool) -> None:
     from hydrowiz.ui.screen.app import WizardApp
 
     app = WizardApp(workspace, ascii_only)
-    app.run(mouse=False)
+    # Consoles that know no mouse may print the request for one.
+    is_console = os.environ.get("TERM", "").startswith(("vt", "linux"))
+    app.run(mouse=not is_console and os.environ.get("HYDROWIZ_MOUSE") != "0")
     if app.failure:
         raise app.failure

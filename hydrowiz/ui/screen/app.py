@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 
@@ -17,12 +18,18 @@ from textual.strip import Strip
 from textual.timer import Timer
 from textual.widget import Widget
 
-from hydrowiz.ui.screen.driver import Burst, CarefulDriver, TerminalGone
-from hydrowiz.ui.screen.frame import MARK_STALE_AFTER
+from hydrowiz.ui.console import ending_signals
 from hydrowiz.ui.screen.lines import ScreenRow, changed_span
+from hydrowiz.ui.screen.messages import Burst, TerminalGone
 from hydrowiz.ui.screen.wizard import Wizard
 from hydrowiz.ui.screen.workers import Workers
+from hydrowiz.ui.solving import SLOW_AFTER
 from hydrowiz.ui.workspace import Workspace
+
+if sys.platform == "win32":
+    from hydrowiz.ui.screen.windows_driver import CarefulDriver
+else:
+    from hydrowiz.ui.screen.driver import CarefulDriver
 
 LAST_CALL = 1.0  # s after a hang-up, by when the process ends even if the terminal blocks its last write
 ECHO_FIRST = 0.008  # s in which an echo gets out before the pick takes the processor
@@ -77,18 +84,24 @@ class WizardApp(App[None], inherit_bindings=False):
         self._events = asyncio.get_running_loop()
         if not self.is_headless:
             sys.setswitchinterval(THREAD_TURN)
-            for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
-                self._events.add_signal_handler(number, self.on_terminal_gone)
+            for number in (*ending_signals(), signal.SIGINT):
+                if sys.platform == "win32":
+                    signal.signal(number, lambda *_: self._soon(self.on_terminal_gone))
+                else:
+                    self._events.add_signal_handler(number, self.on_terminal_gone)
         self._paint()
         self.call_after_refresh(self._lanes.release)
         # Heavy imports wait until after the first paint, but are done before the first pipe is typed.
         self.set_timer(0.15, lambda: self._lanes.defer("imports", lambda: list(map(import_module, _SLOW_IMPORTS))))
 
-    def _repaint_soon(self) -> None:
-        """Called from a worker's thread."""
+    def _soon(self, action: Callable[[], object]) -> None:
+        """Have the screen's thread act. Another thread or a signal handler may call this."""
         with suppress(RuntimeError):  # the loop has closed
             if self._events:
-                self._events.call_soon_threadsafe(self.call_later, self._paint)
+                self._events.call_soon_threadsafe(action)
+
+    def _repaint_soon(self) -> None:
+        self._soon(lambda: self.call_later(self._paint))
 
     def _paint(self, *, whole: bool = False) -> None:
         wizard = self.wizard
@@ -99,7 +112,7 @@ class WizardApp(App[None], inherit_bindings=False):
             self._solves_quickly = wizard.solving.seconds < QUICK_SOLVE
         if self._stale_timer:
             self._stale_timer.stop()
-        self._stale_timer = self.set_timer(MARK_STALE_AFTER, self._paint) if wizard.busy else None
+        self._stale_timer = self.set_timer(SLOW_AFTER, self._paint) if wizard.busy else None
         if wizard.done:
             self.exit()
 

@@ -7,9 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from hydrowiz.errors import InputError
-from hydrowiz.files.replay import is_list
+from hydrowiz.files.replay import LIST_SUFFIXES, is_list
+from hydrowiz.ui import pasting, paths
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, ScreenRow, Viewport, more_note, window
+from hydrowiz.ui.screen.options import options_across
 from hydrowiz.ui.screen.page import Navigation, Page, scrolled
 from hydrowiz.ui.screen.text_field import TextField
 from hydrowiz.ui.workspace import REPORTS, WHICH_ROW, report_objection
@@ -20,6 +22,7 @@ _KEYS = (
     ("← →", "Choose among a field's options, or move in its text"),
     ("Esc PgUp PgDn", "The step before, and the step after. Nothing is lost"),
     ("Ctrl+U Ctrl+W", "Clear the field, or its last word"),
+    ("Ctrl+Z", "Undo a cure, or pasted rows"),
     ("F1  Ctrl+G", "This help"),
     ("F2  Ctrl+O", "Save the session, finished or not"),
     ("F3  Ctrl+T", "US or metric units"),
@@ -29,11 +32,15 @@ _KEYS = (
     ("F9  Ctrl+Y", "Resume unfinished work, when it is offered"),
     ("F10 Ctrl+X", "Quit, as Ctrl+C does. Unsaved answers are kept"),
     ("Ctrl+L", "Redraw the screen"),
+    ("Mouse", "A click picks a field, a tab or a row, and the wheel scrolls. Hold Shift to select text"),
 )
 
 
 class Prompt(Page):
-    """One line of text. `act` may raise InputError, which keeps the prompt open; `live` echoes as one types."""
+    """One line of text. `act` may raise InputError, which keeps the prompt open; `live` echoes as one types.
+
+    With `suffixes` it asks for a file, and Tab completes the name.
+    """
 
     hints = "Enter done  Esc cancel"
 
@@ -45,14 +52,22 @@ class Prompt(Page):
         text: str,
         act: Callable[[str], None],
         live: Callable[[str], str] | None = None,
+        suffixes: Sequence[str] = (),
     ) -> None:
         super().__init__(navigation)
         self.title, self.words, self.act, self.live = title, words, act, live
         self.field = TextField(text)
+        self.suffixes = suffixes
+        self.fault = ""
+
+    def paste(self, text: str) -> None:
+        self.field.insert(pasting.as_one_answer(text, None))
         self.fault = ""
 
     def press(self, key: str) -> None:
-        if self.field.press(key):
+        if key == "tab" and self.suffixes:
+            self.field.complete(paths.completed(self.field.text, Path(), self.suffixes))
+        elif self.field.press(key):
             self.fault = ""
         elif key == "escape":
             self.navigation.dismiss()
@@ -72,14 +87,15 @@ class Prompt(Page):
             *self.field.line(viewport, max(min(viewport.width, 100) - 7, 4)),
             *viewport.line(("]", ACCENT)),
         ]
-        said = (
-            viewport.paragraph(f"! {self.fault}", BAD)
-            if self.fault
-            else viewport.paragraph(self.live(self.field.text), GOOD)
-            if self.live
-            else []
-        )
-        return [[], typed, [], *said, *[[]] * bool(said), *viewport.paragraph(self.words)]
+        if self.fault:
+            said = viewport.paragraph(f"! {self.fault}", BAD)
+        elif self.live:
+            said = viewport.paragraph(self.live(self.field.text), GOOD)
+        else:
+            is_typing_a_name = self.suffixes and not self.field.selected
+            names = paths.names_starting(self.field.text, Path(), self.suffixes) if is_typing_a_name else []
+            said = options_across(viewport, names, "", "Tab", lambda _: None)[0]
+        return [[], typed, [], *said, *([[]] if said else []), *viewport.paragraph(self.words)]
 
 
 class _Question(Page):
@@ -158,7 +174,7 @@ def _write_file(
 
     def written(path: Path, fault: InputError | None) -> None:
         if fault:
-            prompt.fault, prompt.field = fault.message, TextField(workspace.elsewhere(path))
+            prompt.fault, prompt.field = fault.message, TextField(paths.elsewhere(path))
         else:
             navigation.dismiss()
             navigation.tell(f"Saved {path}")
@@ -175,13 +191,15 @@ def _write_file(
         navigation.wait_for("Solving", work_out, lambda _: written(path, attempt(path)))
 
     def named(text: str) -> None:
-        path = workspace.target(text, suffixes)
+        path = paths.target(text, suffixes)
         if reason := objection(path):
             confirm(navigation, f"{reason} Overwrite it?", partial(go_ahead, path))
         else:
             go_ahead(path)
 
-    navigation.ask(prompt := Prompt(navigation, title, words, workspace.suggestion(suffixes[0]), named))
+    navigation.ask(
+        prompt := Prompt(navigation, title, words, workspace.suggestion(suffixes[0]), named, suffixes=suffixes)
+    )
 
 
 def save(navigation: Navigation) -> None:
@@ -206,13 +224,14 @@ def open_file(navigation: Navigation) -> None:
         navigation.show_current()
 
     def named(text: str) -> None:
-        path = Path(text.strip()).expanduser()
+        path = paths.typed_path(text)
         if is_list(path) and path.exists():
             navigation.ask(Prompt(navigation, "Which row?", f"{WHICH_ROW}.", "", partial(go_ahead, path)))
         else:
             go_ahead(path, "")
 
-    navigation.ask(Prompt(navigation, "Open", "A saved session (.toml), or a line list (.csv, .xlsx).", "", named))
+    words = "A saved session (.toml), or a line list (.csv, .xlsx)."
+    navigation.ask(Prompt(navigation, "Open", words, "", named, suffixes=(".toml", *LIST_SUFFIXES)))
 
 
 def catalogs(navigation: Navigation) -> None:
@@ -235,5 +254,6 @@ def catalogs(navigation: Navigation) -> None:
             words,
             "; ".join(workspace.editor.catalogs if workspace.editor else workspace.catalogs),
             named,
+            suffixes=(".csv", ".xlsx"),
         )
     )

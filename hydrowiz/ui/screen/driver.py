@@ -1,4 +1,4 @@
-"""Textual's terminal driver, with our own reading of the keyboard."""
+"""Textual's driver for Linux and macOS, with our own reading of the keyboard."""
 
 from __future__ import annotations
 
@@ -9,21 +9,9 @@ import time
 from typing import Any
 
 from textual.drivers.linux_driver import LinuxDriver
-from textual.message import Message
 
 from hydrowiz.ui.screen.keys import Decoder
-
-
-class Burst(Message):
-    """Keys that arrived together."""
-
-    def __init__(self, keys: list[str]) -> None:
-        super().__init__()
-        self.keys = keys
-
-
-class TerminalGone(Message):
-    """The line has dropped."""
+from hydrowiz.ui.screen.messages import MOUSE_ON, Burst, TerminalGone
 
 
 class CarefulDriver(LinuxDriver):
@@ -32,6 +20,10 @@ class CarefulDriver(LinuxDriver):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self._file = sys.__stdout__  # stderr may be a log file
+
+    def _enable_mouse_support(self) -> None:
+        if self._mouse:
+            self.write(MOUSE_ON)
 
     def _request_terminal_sync_mode_support(self) -> None:
         """Ask the terminal nothing: a console that does not know a query prints part of it."""
@@ -45,7 +37,7 @@ class CarefulDriver(LinuxDriver):
             keys = []
             if select.select([self.fileno], [], [], 0.1)[0]:
                 try:
-                    data = os.read(self.fileno, 4096)
+                    data = os.read(self.fileno, 65536)
                 except OSError:
                     data = b""
                 if not data:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import time
+import re
 
 from rich.segment import Segment
 
@@ -17,8 +17,6 @@ from hydrowiz.ui.workspace import draft_words
 SMALLEST = 30, 8
 SIDE_PANEL_FROM = 130  # columns
 ABOVE_PAGE, BELOW_PAGE = 2, 3  # lines
-# A solve that takes less than this many seconds is not remarked on. Marking each would cost a flicker on every key.
-MARK_STALE_AFTER = 0.25
 
 
 class Frame:
@@ -27,18 +25,32 @@ class Frame:
     def __init__(self, navigator: Navigator) -> None:
         self.navigator = navigator
         self.workspace = navigator.workspace
+        self._area = Viewport(0, 0)  # of the page in the last frame
+        self._hints_at: dict[int, list[tuple[int, int, str]]] = {}  # a line -> the columns of each hint, and its key
         self._offer = self.workspace.offered()
         self._panel: tuple[object, list[ScreenRow]] = None, []  # what the side panel was last drawn from, and its lines
+
+    def key_at(self, x: int, y: int) -> str:
+        """The key whose hint is at this cell, if there is one."""
+        return next((key for start, end, key in self._hints_at.get(y, ()) if start <= x < end), "")
+
+    def click(self, x: int, y: int) -> None:
+        """Do what the page offers at this cell."""
+        for target in self.navigator.pages[-1].targets:
+            if target.y == y - ABOVE_PAGE < self._area.height and target.start <= x < min(target.end, self._area.width):
+                target.act()
+                return
 
     def draw(self, viewport: Viewport) -> list[ScreenRow]:
         """The whole screen."""
         page, width, height = self.navigator.pages[-1], viewport.width, viewport.height
+        page.targets, self._hints_at = [], {}
         if width < SMALLEST[0] or height < SMALLEST[1]:
             lines = viewport.paragraph("Too small: enlarge the window. Nothing is lost. Ctrl+C quits.", indent=0)
             return (lines + [[]] * height)[:height]
-        area = viewport._replace(height=height - ABOVE_PAGE - BELOW_PAGE)
+        self._area = area = viewport._replace(height=height - ABOVE_PAGE - BELOW_PAGE)
         if page.has_side_panel and width >= SIDE_PANEL_FROM:
-            left = area._replace(width=max(80, min(100, width - 62)))
+            self._area = left = area._replace(width=max(80, min(100, width - 62)))
             body = _beside(page.draw(left), self._side_panel(area._replace(width=width - left.width - 1)), left)
         else:
             body = page.draw(area)
@@ -66,7 +78,7 @@ class Frame:
     def _status_line(self, viewport: Viewport, page: Page) -> ScreenRow:
         editor, trouble = self.workspace.editor, self.workspace.store.trouble
         message, wait, offer = self.navigator.message, self.navigator.wait, self._offer
-        if wait and time.monotonic() - wait.started >= MARK_STALE_AFTER:
+        if wait and wait.is_slow:
             words, style = f"{(editor and editor.readings.progress) or wait.words}… Esc cancels", DOUBT
         elif message:
             words, style = (f"! {message.words}", BAD) if message.bad else (message.words, GOOD)
@@ -77,21 +89,37 @@ class Frame:
         elif isinstance(page, ResultsPage) and not page.tab and page.editor.known and page.editor.moved():
             words, style = page.editor.moved(), DOUBT
         elif hints := page.local_hints():
-            return _keys(viewport, hints)
+            return self._keys(viewport, hints, viewport.height - 2)
         else:
             return _result_so_far(viewport, editor) if editor and page.shows_status else []
         return viewport.line(" ", (viewport.fit(words, viewport.width - 2).rstrip(), style))
 
     def _hints(self, viewport: Viewport, page: Page) -> ScreenRow:
         if len(self.navigator.pages) > 1:
-            return _keys(viewport, page.hints)
+            return self._keys(viewport, page.hints, viewport.height - 1)
         choices = (
             f"{page.hints}  F1 help  {page.function_hints}  F10 quit",
             f"{page.hints}  F1 help  F2 save  F3 units  F10 quit",
             f"{page.hints}  F1 help  F10 quit",
             "F1 help  F10 quit",
         )
-        return _keys(viewport, next((hints for hints in choices if len(hints) < viewport.width), choices[-1]))
+        fitting = next((hints for hints in choices if len(hints) < viewport.width), choices[-1])
+        return self._keys(viewport, fitting, viewport.height - 1)
+
+    def _keys(self, viewport: Viewport, hints: str, y: int) -> ScreenRow:
+        """As many hints as fit. Two spaces part them, and each is a key's name and then what it does."""
+        parts: list[Part] = [" "]
+        start = 1
+        for hint in hints.split("  "):
+            key, _, words = hint.partition(" ")
+            end = start + len(viewport.safe(hint))
+            if end > viewport.width:
+                break
+            parts += [(key, ACCENT), f" {words}  "]
+            if re.fullmatch(r"[A-Z]|F\d+|Enter|Esc", key):
+                self._hints_at.setdefault(y, []).append((start, end, "escape" if key == "Esc" else key.lower()))
+            start = end + 2
+        return viewport.line(*parts)
 
     def _side_panel(self, viewport: Viewport) -> list[ScreenRow]:
         """On a wide terminal, the result beside the questions."""
@@ -115,7 +143,7 @@ def _stale_mark(editor: CaseEditor) -> str:
         return ""
     if editor.stopped:
         return "Stopped. F5 solves"
-    if time.monotonic() - editor.solving.started < MARK_STALE_AFTER:
+    if not editor.solving.is_slow:
         return ""
     return f"{editor.readings.progress or 'Solving'}…"
 
@@ -127,16 +155,6 @@ def _result_so_far(viewport: Viewport, editor: CaseEditor) -> ScreenRow:
     if mark := _stale_mark(editor):
         words, style = f"{mark} (before the change: {words})" if has_result else mark, DOUBT
     return viewport.line(" ", (viewport.fit(words, viewport.width - 2).rstrip(), style))
-
-
-def _keys(viewport: Viewport, hints: str) -> ScreenRow:
-    parts: list[Part] = [" "]
-    while len(hints) >= viewport.width and "  " in hints:
-        hints = hints.rpartition("  ")[0]
-    for hint in hints.split("  "):
-        key, _, words = hint.partition(" ")
-        parts += [(key, ACCENT), f" {words}  "]
-    return viewport.line(*parts)
 
 
 def _beside(left: list[ScreenRow], right: list[ScreenRow], viewport: Viewport) -> list[ScreenRow]:

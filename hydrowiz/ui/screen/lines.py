@@ -11,7 +11,9 @@ from rich.segment import Segment
 from rich.style import Style
 
 from hydrowiz.core.result import Block, Result
+from hydrowiz.core.sketch import Sketch
 from hydrowiz.reports.charset import for_terminal
+from hydrowiz.reports.terminal_sketch import sketch_runs
 
 ScreenRow = list[Segment]
 PLAIN, BOLD, DIM, REVERSE = Style(), Style(bold=True), Style(dim=True), Style(reverse=True)
@@ -77,6 +79,17 @@ class Viewport(NamedTuple):
             for item in items
             for line in console.render_lines(item, pad=False) or [[]]
         ]
+
+
+def sketch_rows(viewport: Viewport, sketch: Sketch, current: str = "") -> list[ScreenRow]:
+    """A sketch that fills the viewport, with the part that the question `current` is about marked."""
+    width, ascii_only = min(viewport.width, 110) - 2, viewport.ascii_only
+    lines: list[ScreenRow] = []
+    for runs in sketch_runs(sketch, width, ascii_only=ascii_only, current=current, height=viewport.height):
+        lines.append(
+            [Segment(" ", PLAIN), *(Segment(text, Style.parse(style) if style else PLAIN) for text, style in runs)]
+        )
+    return lines
 
 
 def text_of(line: ScreenRow) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from hydrowiz.ui import rows
+from hydrowiz.ui import rows, solving
 from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 from hydrowiz.ui.screen import dialogs
 from hydrowiz.ui.screen.form import FormPage
@@ -33,6 +33,11 @@ class Wait:
         self.started = time.monotonic()
         self.finish: Callable[[], object] | None = None  # set once the job is done
         self._job, self._then = job, then
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it has been waited for long enough to say so."""
+        return time.monotonic() - self.started >= solving.SLOW_AFTER
 
     def run(self) -> None:
         """Do the job. Its exception is raised again by `finish`."""
@@ -70,6 +75,7 @@ class Navigator:
                 self.pages = [ReviewPage(self, editor)]
             self.show_results()
         else:
+            self.pages = []
             self.go(editor.place)
 
     def go(self, place: str, *, returning: bool = False) -> None:
@@ -114,12 +120,13 @@ class Navigator:
 
     def take_up_change(self) -> None:
         page = self.pages[0]
+        self.workspace.autosave()
         if isinstance(page, ResultsPage):
             self._when_solved(lambda: page.refresh() if self._editor.complete else self.show_results())
         else:
             page.refresh()
 
-    def leave(self) -> None:
+    def leave(self, *, to_start: bool = False) -> None:
         """Back to the result that led here, or to the start. Unsaved work stays as a draft, or else stays open."""
         editor = self._editor
 
@@ -128,9 +135,9 @@ class Navigator:
             self.workspace.close()
             self.show_current()
 
-        if self.workspace.back():
+        if not to_start and self.workspace.back():
             self.show_current()
-        elif self.workspace.store.trouble and editor.unsaved and editor.answers:
+        elif self.workspace.store.trouble and self.workspace.has_unsaved:
             dialogs.confirm(self, "Autosave is off, so the unsaved answers would be lost. Leave them?", close)
         else:
             close()
@@ -154,5 +161,6 @@ class Navigator:
         self.wait = None
         if editor := self.workspace.editor:
             editor.stop()
+            self.workspace.comparison.stop()
             if editor.place == RESULTS:
                 self.go(REVIEW)

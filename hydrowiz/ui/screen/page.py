@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Literal, Protocol, TypeAlias, TypeVar
+from typing import Literal, NamedTuple, Protocol, TypeAlias, TypeVar
 
+from hydrowiz.errors import InputError
 from hydrowiz.ui.screen.lines import ScreenRow, Viewport
 from hydrowiz.ui.workspace import Workspace
 
@@ -33,8 +34,8 @@ class Navigation(Protocol):
     def take_up_change(self) -> None:
         """Bring the page up to date after the case was changed from outside it."""
 
-    def leave(self) -> None:
-        """Put the case down."""
+    def leave(self, *, to_start: bool = False) -> None:
+        """Go back to the result that this case was continued from, or else to the start."""
 
     def ask(self, page: Page) -> None:
         """Put a dialog over the page."""
@@ -49,6 +50,15 @@ class Navigation(Protocol):
         """Run a slow job while the screen says `words`, then act on what it returns. Esc cancels."""
 
 
+class Target(NamedTuple):
+    """What a click does on line `y` of a page, from column `start` up to `end`. The bar above the page is line -1."""
+
+    y: int
+    act: Callable[[], object]
+    start: int = 0
+    end: int = 10_000
+
+
 class Page:
     """Takes keys, and draws the area between the title and the foot."""
 
@@ -61,10 +71,19 @@ class Page:
     def __init__(self, navigation: Navigation) -> None:
         self.navigation = navigation
         self.workspace = navigation.workspace
+        self.targets: list[Target] = []  # of the frame that was last drawn
 
     def press(self, key: str) -> None:
         """Act on a key."""
         raise NotImplementedError
+
+    def paste(self, text: str) -> None:
+        """Take pasted text. Where there is no field for it, none of it runs as keys."""
+        raise InputError("usage", "There is no field here to paste into.")
+
+    def wheel(self, direction: int) -> None:
+        """Scroll up (-1) or down (1)."""
+        self.press("down" if direction > 0 else "up")
 
     def refresh(self) -> None:
         """Take up a change that was made from outside, such as of units."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from hydrowiz.ui import rows
-from hydrowiz.ui.case_editor import CaseEditor
+from hydrowiz.ui.case_editor import REVIEW, CaseEditor
 from hydrowiz.ui.review import answers_of
-from hydrowiz.ui.screen.form import step_bar
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, PLAIN, REVERSE, ScreenRow, Viewport, more_note, window
-from hydrowiz.ui.screen.page import Navigation, Page, scrolled
+from hydrowiz.ui.screen.page import Navigation, Page, Target, scrolled
+from hydrowiz.ui.screen.step_bar import step_bar
 
 
 class ReviewPage(Page):
@@ -31,16 +33,22 @@ class ReviewPage(Page):
         elif key == "enter":
             self.navigation.show_results()
         elif key == "escape":
-            self.navigation.go(rows.first_of(self.editor, len(rows.steps_of(self.editor)) - 1))
+            self.navigation.go(rows.step_before(self.editor, len(rows.steps_of(self.editor))) or REVIEW)
+
+    def _click(self, index: int) -> None:
+        self.index = index
+        self.press("enter")
 
     def bar(self, viewport: Viewport) -> ScreenRow:
-        return step_bar(viewport, self.editor, len(rows.steps_of(self.editor)))
+        line, targets = step_bar(viewport, self.editor, len(rows.steps_of(self.editor)), self.navigation.go)
+        self.targets += targets
+        return line
 
     def draw(self, viewport: Viewport) -> list[ScreenRow]:
         lead = "Show the results" if not self.editor.faults() else "Go to the first open question"
         lines = [viewport.line((" > " if not self.index else "   ", ACCENT), (lead, ACCENT if self.index else REVERSE))]
         steps, labels = (10, 25) if viewport.width >= 72 else (0, viewport.width // 3)
-        step, keep = "", [0]
+        step, keep, owners = "", [0], [0]
         for number, answer in enumerate(answers_of(self.editor), 1):
             here, given = number == self.index, answer.given
             start = 3 + steps + labels + max(15, len(value := viewport.fit(answer.value, 40).rstrip()) + 1)
@@ -60,6 +68,8 @@ class ReviewPage(Page):
             )
             lines += [viewport.line(" " * start, (words, style)) for words in origins[1:]]
             step = answer.step
+            owners += [number] * len(origins)
         self.top = window(len(lines), viewport.height, self.top, keep)
         self.note = more_note(len(lines), viewport.height, self.top)
+        self.targets += [Target(y, partial(self._click, n)) for y, n in enumerate(owners[self.top :])]
         return lines[self.top : self.top + viewport.height]

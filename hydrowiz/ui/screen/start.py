@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
-from hydrowiz import applications
 from hydrowiz.files.drafts import Draft
+from hydrowiz.ui import paths
 from hydrowiz.ui.screen import dialogs
-from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, PLAIN, REVERSE, ScreenRow, Viewport, more_note, window
-from hydrowiz.ui.screen.page import Navigation, Page, scrolled
-from hydrowiz.ui.workspace import CONVERT, checkable, converted, draft_words
+from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, REVERSE, ScreenRow, Viewport, more_note, text_of, window
+from hydrowiz.ui.screen.page import Navigation, Page, Target, scrolled
+from hydrowiz.ui.workspace import CONVERT, GROUPS, checkable, converted, draft_words, grouped_applications
 
 NEWEST = 5  # drafts that stand above the applications
 
@@ -43,7 +41,7 @@ class Menu(Page):
 
     def press(self, key: str) -> None:
         numbered = [n for n, entry in enumerate(self.entries) if not entry.draft][:9]
-        if key in "123456789" and int(key) <= len(numbered):
+        if len(key) == 1 and key in "123456789" and int(key) <= len(numbered):
             self.index, self._typed = numbered[int(key) - 1], ""
         elif len(key) == 1:
             for typed in (self._typed + key.lower(), key.lower()):
@@ -63,23 +61,35 @@ class Menu(Page):
     def bar(self, viewport: Viewport) -> ScreenRow:
         return viewport.line(" ", self.title)
 
+    def _click(self, index: int) -> None:
+        self.index = index
+        self.press("enter")
+
     def draw(self, viewport: Viewport) -> list[ScreenRow]:
         lines: list[ScreenRow] = []
+        owners: dict[int, int] = {}  # a line -> its entry
         group, keep, number = None, [0], 0
-        roomy = viewport.height >= len(self.entries) + 2 * len({entry.group for entry in self.entries})
+        has_groups = viewport.width >= 60 and any(entry.group for entry in self.entries)
+        roomy = viewport.height >= len(self.entries) + len({entry.group for entry in self.entries})
         for index, entry in enumerate(self.entries):
-            start, here = len(lines), index == self.index
-            if entry.group != group:
-                group = entry.group
-                lines += [[]] * roomy + [viewport.line(" ", (group, ACCENT))] * bool(group)
+            start, here, opens_group = len(lines), index == self.index, entry.group != group
+            group = entry.group
+            if opens_group and (roomy or not index):
+                lines.append([])
             number += not entry.draft
-            digit = f"{number} " if number < 10 and not entry.draft else "  "
-            name = viewport.fit(entry.name, 12), REVERSE if here else BOLD
-            words = viewport.fit(entry.words, viewport.width - 19).rstrip(), PLAIN
-            lines.append(viewport.line((" > " if here else "   ", ACCENT), (digit, DIM), name, " ", words))
+            line = viewport.line(
+                (f" {group if opens_group else '':7}" if has_groups else "", DIM),
+                (" > " if here else "   ", ACCENT),
+                (f"{number} " if number < 10 and not entry.draft else "  ", DIM),
+                (viewport.fit(entry.name, 11), REVERSE if here else BOLD),
+            )
+            words = viewport.fit(entry.words, viewport.width - len(text_of(line)) - 1).rstrip()
+            owners[len(lines)] = index
+            lines.append([*line, *viewport.line(" ", words)])
             keep = [start, len(lines) - 1] if here else keep
         self.top = window(len(lines), viewport.height, self.top, keep)
         self.note = more_note(len(lines), viewport.height, self.top)
+        self.targets += [Target(y - self.top, partial(self._click, n)) for y, n in owners.items() if y >= self.top]
         return lines[self.top : self.top + viewport.height]
 
 
@@ -87,7 +97,7 @@ class StartPage(Menu):
     """Unfinished work, the applications by their symptoms, the quick checks, and recent sessions."""
 
     def __init__(self, navigation: Navigation) -> None:
-        super().__init__(navigation, "Size a vessel or a pump, and prove the pick.", _entries(navigation))
+        super().__init__(navigation, "What is the trouble? Choose the line that fits.", _entries(navigation))
         self.hints = "Enter choose"
         self.function_hints = "F3 units  F4 catalogs"
 
@@ -102,9 +112,10 @@ class StartPage(Menu):
             super().press(key)
 
     def _discard(self, draft: Draft) -> None:
-        if self.workspace.store.take(draft.path):
-            self.workspace.store.discard()
-        self.navigation.show_current()
+        try:
+            self.workspace.discard(draft)
+        finally:
+            self.navigation.show_current()
 
 
 def _entries(navigation: Navigation) -> list[Entry]:
@@ -112,45 +123,41 @@ def _entries(navigation: Navigation) -> list[Entry]:
 
     def then_show(act: Callable[..., None], *arguments: object, **options: object) -> Callable[[], None]:
         def run() -> None:
-            act(*arguments, **options)
-            navigation.show_current()
+            try:
+                act(*arguments, **options)
+            finally:  # after a refusal too, since the list may be out of date
+                navigation.show_current()
 
         return run
 
-    found = [applications.find(name) for name in applications.NAMES]
     checks = [Entry("", app.title, app.symptom, then_show(workspace.begin, app, installed=True)) for app in checkable()]
-    open_file = partial(dialogs.open_file, navigation)
     drafts = [
-        Entry("Unfinished work", "Resume", draft_words(d), then_show(workspace.resume, d), d)
-        for d in workspace.store.drafts()
+        Entry("Unsaved", "Resume", draft_words(d), then_show(workspace.resume, d), d) for d in workspace.store.drafts()
     ]
-    older = [entry._replace(group="Older unfinished work") for entry in drafts[NEWEST:]]
-    newest = [
-        entry._replace(group=entry.group + f" ({len(older)} more at the end)" * bool(older))
-        for entry in drafts[:NEWEST]
-    ]
+    older = [entry._replace(group="Older") for entry in drafts[NEWEST:]]
+    newest = drafts[:NEWEST]
+    if older:
+        newest[-1] = newest[-1]._replace(words=f"({len(older)} more at the end) {newest[-1].words}")
     return [
         *newest,
-        *(Entry("Size", app.title, app.symptom, then_show(workspace.begin, app)) for app in found if not app.quick),
-        *(Entry("Quick checks", app.title, app.symptom, then_show(workspace.begin, app)) for app in found if app.quick),
+        *(
+            Entry(GROUPS[app.group], app.title, app.symptom, then_show(workspace.begin, app))
+            for app in grouped_applications()
+        ),
         Entry(
-            "Quick checks",
+            GROUPS["check"],
             "Check",
             "Check an installed unit",
             lambda: navigation.ask(Menu(navigation, "What is its duty?", checks)),
         ),
-        Entry("Quick checks", "Convert", "A quantity in other units", partial(_converter, navigation)),
-        Entry("Sessions", "Open", "A saved session, or a row of a line list", open_file),
+        Entry(GROUPS["check"], "Convert", "A quantity in other units", partial(_converter, navigation)),
+        Entry("Files", "Open", "A saved session, or a row of a line list", partial(dialogs.open_file, navigation)),
         *(
-            Entry("Sessions", path.stem, _near(path), then_show(workspace.open, path))
+            Entry("Files", path.stem, str(paths.shortest(path)), then_show(workspace.open, path))
             for path in workspace.store.recent()[:5]
         ),
         *older,
     ]
-
-
-def _near(path: Path) -> str:
-    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
 
 
 def _converter(navigation: Navigation) -> None:

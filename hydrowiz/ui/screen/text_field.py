@@ -38,7 +38,7 @@ class TextField:
         if self.selected and not mending and (len(key) == 1 or key in ("backspace", "delete")):
             head = tail = ""
         if len(key) == 1:
-            head += key * (len(self.text) < LONGEST)
+            head += key if len(self.text) < LONGEST else ""
         elif key == "backspace":
             head = head[:-1]
         elif key == "delete":
@@ -58,6 +58,19 @@ class TextField:
         self.text, self.caret, self.selected = head + tail, len(head), False
         return True
 
+    def insert(self, text: str) -> None:
+        """Take pasted text at the caret, or in place of the selected text."""
+        head, tail = ("", "") if self.selected else (self.text[: self.caret], self.text[self.caret :])
+        head = (head + text)[:LONGEST]
+        self.text, self.caret, self.selected = head + tail, len(head), False
+
+    def complete(self, text: str) -> bool:
+        """Become `text`, if that is more than is typed and the caret is at the end."""
+        if self.selected or self.caret < len(self.text) or len(text) <= len(self.text):
+            return False
+        self.text, self.caret = text, len(text)
+        return True
+
     def line(self, viewport: Viewport, width: int, placeholder: str = "") -> ScreenRow:
         """The field, `width` wide, scrolled to its caret."""
         if not self.text:
@@ -75,5 +88,5 @@ class TextField:
         return viewport.line(
             (head, REVERSE if self.selected else BOLD),
             (tail[0], REVERSE),
-            (viewport.fit(tail[1:], room) * (room > 0), BOLD),
+            (viewport.fit(tail[1:], room) if room > 0 else "", BOLD),
         )

@@ -10,7 +10,9 @@ from functools import partial
 
 from hydrowiz.errors import InputError
 from hydrowiz.ui.opening import Unopenable
-from hydrowiz.ui.screen import dialogs, frame
+from hydrowiz.ui.screen import dialogs
+from hydrowiz.ui.screen.frame import Frame
+from hydrowiz.ui.screen.keys import LONGEST_PASTE, Click, Input, Paste, Wheel
 from hydrowiz.ui.screen.lines import ScreenRow, Viewport
 from hydrowiz.ui.screen.navigator import Navigator
 from hydrowiz.ui.screen.page import Defer
@@ -33,17 +35,18 @@ class Wizard:
         self.done = False
         self.navigator = Navigator(workspace, defer)
         self.solving: Solving | None = None  # the last solve that was handed to the worker
-        self._held: deque[str] = deque()  # keys that came while the user waits for a job
-        self._frame = frame.Frame(self.navigator)
+        self._held: deque[Input] = deque()  # keys that came while the user waits for a job
+        self._frame = Frame(self.navigator)
         self.navigator.show_current()
+        self.catch_up()
 
-    def press(self, key: str) -> None:
+    def press(self, key: Input) -> None:
         """Act on one key. While a job is waited for, keys queue: a burst means what the same keys mean typed slowly."""
         self.catch_up()
-        wait, name = self.navigator.wait, TWINS.get(key, key)
+        wait, name = self.navigator.wait, TWINS.get(key, key) if isinstance(key, str) else key
         waited = time.monotonic() - wait.started if wait else -1.0
         # Esc and F10 jump the queue only once the screen says that there is a wait: they must not undo a quick save.
-        is_first = waited >= frame.MARK_STALE_AFTER and not self._held
+        is_first = wait and wait.is_slow and not self._held
         if wait and name == "f10" and (key == "ctrl+c" or (is_first and waited >= IMPATIENT_AFTER)):
             self.done = True
         elif name == "escape" and (is_first or waited >= IMPATIENT_AFTER):
@@ -71,11 +74,34 @@ class Wizard:
             action()
         except (InputError, Unopenable) as fault:
             self.navigator.tell(str(fault), bad=True)
+        except OSError as error:  # such as a working folder that has been deleted
+            self.navigator.tell(f"That cannot be done: {error.strerror or error}.", bad=True)
 
-    def _act(self, key: str) -> None:
-        pages = self.navigator.pages
+    def _act(self, event: Input) -> None:
+        page = self.navigator.pages[-1]
+        match event:
+            case Paste(text) if len(text) > LONGEST_PASTE:
+                raise InputError("too_large", f"Nothing was pasted: the limit is {LONGEST_PASTE:,} characters.")
+            case Paste(text):
+                page.paste(text)
+            case Wheel(direction):
+                page.wheel(direction)
+            case Click(x, y):
+                if key := self._frame.key_at(x, y):
+                    self._key(key)
+                else:
+                    self._frame.click(x, y)
+            case _:
+                self._key(event)
+
+    def _key(self, key: str) -> None:
+        pages, editor = self.navigator.pages, self.workspace.editor
         if key == "f10":
             self.done = True
+        elif key == "ctrl+z" and editor and len(pages) == 1:
+            editor.undo()
+            self.navigator.tell("Undone.")
+            self.navigator.show_current()
         elif not re.fullmatch(r"f\d+", key):
             pages[-1].press(key)
         elif len(pages) == 1:

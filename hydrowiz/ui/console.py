@@ -1,0 +1,79 @@
+"""What differs between the terminals of Windows and of other systems."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import time
+
+PASTE_GAP = 0.05  # s. Lines that come closer together than this were pasted, not typed
+
+
+def can_take_screen() -> bool:
+    """Whether the full-screen wizard can run here."""
+    if not (sys.stdin and sys.stdout and sys.stdin.isatty() and sys.stdout.isatty()):
+        return False
+    if sys.platform == "win32":
+        return os.environ.get("TERM") != "dumb" and _console_takes_escapes()
+    return os.environ.get("TERM", "dumb") not in ("dumb", "unknown", "")
+
+
+def ending_signals() -> list[signal.Signals]:
+    """The signals by which this system says that the terminal is gone, or that the program must end."""
+    return [getattr(signal, name) for name in ("SIGHUP", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
+
+
+if sys.platform == "win32":
+
+    def _console_takes_escapes() -> bool:
+        """Whether both streams are a console that can be set to obey escape sequences, as from Windows 10 on."""
+        import ctypes
+        import msvcrt
+        from ctypes import wintypes
+
+        kernel, mode, obey_escapes = ctypes.windll.kernel32, wintypes.DWORD(), 4
+        keyboard, screen = (
+            wintypes.HANDLE(msvcrt.get_osfhandle(stream.fileno())) for stream in (sys.stdin, sys.stdout)
+        )
+        if not all(kernel.GetConsoleMode(handle, ctypes.byref(mode)) for handle in (keyboard, screen)):
+            return False  # such as NUL, which claims to be a terminal
+        obeys = kernel.SetConsoleMode(screen, mode.value | obey_escapes)
+        kernel.SetConsoleMode(screen, mode.value)
+        return bool(obeys)
+
+    def rest_of_paste() -> str:
+        """The text that came together with the line just read from the terminal, up to the next Enter."""
+        import msvcrt
+
+        text = ""
+        time.sleep(PASTE_GAP)
+        while msvcrt.kbhit() and (line := sys.stdin.readline()):
+            text += line
+        return text
+
+else:
+
+    def rest_of_paste() -> str:
+        """The text that came together with the line just read from the terminal, up to the next Enter."""
+        import select
+        import termios
+
+        keyboard, data = sys.stdin.fileno(), b""
+        try:
+            by_lines, by_keys = termios.tcgetattr(keyboard), termios.tcgetattr(keyboard)
+        except termios.error:
+            return ""
+        by_keys[3] &= ~termios.ICANON  # a last line with no line break is held back otherwise
+        by_keys[6][termios.VMIN], by_keys[6][termios.VTIME] = 1, 0
+        termios.tcsetattr(keyboard, termios.TCSANOW, by_keys)
+        try:
+            deadline = time.monotonic() + 30
+            while time.monotonic() < deadline and select.select([keyboard], [], [], PASTE_GAP)[0]:
+                if not (chunk := os.read(keyboard, 65536)):
+                    break
+                data += chunk
+        finally:
+            termios.tcsetattr(keyboard, termios.TCSANOW, by_lines)
+        text = data.decode("utf-8", sys.stdin.errors or "replace")
+        return text + sys.stdin.readline() if text and not text.endswith("\n") else text

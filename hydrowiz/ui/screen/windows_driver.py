@@ -1,0 +1,86 @@
+"""Textual's driver for the Windows console, with our own reading of the keyboard."""
+
+from __future__ import annotations
+
+import ctypes
+import sys
+import threading
+import time
+from ctypes import wintypes
+
+from textual import events
+from textual.drivers import win32
+from textual.drivers._writer_thread import WriterThread
+from textual.drivers.windows_driver import WindowsDriver
+from textual.geometry import Size
+
+from hydrowiz.ui.screen.keys import Decoder
+from hydrowiz.ui.screen.messages import MOUSE_ON, Burst, TerminalGone
+
+assert sys.platform == "win32"
+
+_KEY_EVENT, _RESIZE_EVENT = 1, 4
+_SHIFT_PRESSED, _TAB, _ALT = 0x10, 0x09, 0x12
+# A console that does not spell keys as a terminal does gives only their virtual codes.
+_SPELLINGS = {0x21: "5~", 0x22: "6~", 0x23: "F", 0x24: "H", 0x25: "D", 0x26: "A", 0x27: "C", 0x28: "B", 0x2E: "3~"}
+_SPELLINGS |= {0x70 + index: f"{code}~" for index, code in enumerate((11, 12, 13, 14, 15, 17, 18, 19, 20, 21))}
+
+
+def _text_of(key: win32.KEY_EVENT_RECORD) -> str:
+    """What a terminal would send for this event."""
+    char: str = key.uChar.UnicodeChar
+    if not key.bKeyDown:
+        return char.strip("\0") if key.wVirtualKeyCode == _ALT else ""  # Alt and digits give a character on release
+    if key.wVirtualKeyCode == _TAB and key.dwControlKeyState & _SHIFT_PRESSED:
+        return "\x1b[Z"
+    if char != "\0":
+        return char * max(int(key.wRepeatCount), 1)
+    return f"\x1b[{_SPELLINGS[key.wVirtualKeyCode]}" if key.wVirtualKeyCode in _SPELLINGS else ""
+
+
+class CarefulDriver(WindowsDriver):
+    """Sends keys in bursts, through the same decoder as on other systems."""
+
+    def _enable_mouse_support(self) -> None:
+        if self._mouse:
+            self.write(MOUSE_ON)
+
+    def start_application_mode(self) -> None:
+        """As Textual's own, but with our reader, and without the Kitty keyboard protocol, which it always asks for."""
+        self._restore_console = win32.enable_application_mode()
+        self._writer_thread = WriterThread(self._file)
+        self._writer_thread.start()
+        self.write("\x1b[?1049h\x1b[?25l")  # the alternate screen, and no cursor
+        self._enable_mouse_support()
+        self._enable_bracketed_paste()
+        self.flush()
+        self._event_thread = threading.Thread(target=self._read_console, name="hydrowiz-input", daemon=True)
+        self._event_thread.start()
+
+    def _read_console(self) -> None:
+        console = win32.GetStdHandle(win32.STD_INPUT_HANDLE)
+        records, count = (win32.INPUT_RECORD * 4096)(), wintypes.DWORD()
+        decoder, heard, half = Decoder(), 0.0, ""
+        while not self.exit_event.is_set():
+            keys = []
+            if win32.wait_for_handles([console], 100) is not None:
+                if not win32.KERNEL32.ReadConsoleInputW(
+                    console, ctypes.byref(records), len(records), ctypes.byref(count)
+                ):
+                    self.send_message(TerminalGone())
+                    return
+                read = records[: count.value]
+                text = half + "".join(_text_of(item.Event.KeyEvent) for item in read if item.EventType == _KEY_EVENT)
+                # A character outside the basic plane comes as two events, and a read may end between them.
+                text, half = (text[:-1], text[-1]) if "\ud800" <= text[-1:] <= "\udbff" else (text, "")
+                if text:
+                    whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+                    keys, heard = decoder.feed(whole.encode()), time.monotonic()
+                for item in read:
+                    if item.EventType == _RESIZE_EVENT:
+                        size = item.Event.WindowBufferSizeEvent.dwSize
+                        self.send_message(events.Resize(Size(size.X, size.Y), Size(size.X, size.Y)))
+            elif decoder.patience and time.monotonic() - heard > decoder.patience:
+                keys = decoder.flush()
+            if keys:
+                self.send_message(Burst(keys))

@@ -1,0 +1,109 @@
+"""From a result onward: cures, comparing, and continuing as another application."""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from hydrowiz.ui.workspace import Workspace
+from tests.support import toy
+from tests.support.helpers import SAMPLES, run
+from tests.support.terminal import DOWN, ESC, RESULTS, SAVE, UNITS
+from tests.ui.test_wizard import User
+
+DELETE = "\x1b[3~"
+
+
+@pytest.fixture(autouse=True)
+def _toy(monkeypatch):
+    toy.register(monkeypatch)
+
+
+def test_one_key_applies_a_cure_and_one_undoes_it():
+    user = User("toy")
+    screen = user.type("2000\r\r\r\r\ryes\r7\r" + RESULTS)
+    assert ("-  Think again." in screen, "[A] A limit of 2000 ft works." in screen) == (True, True)
+    failing = dict(user.answers)
+    assert "OK  It runs" in user.type("a")
+    assert user.answers == {"legs.1.run": "2000 ft", "limit": "2000 ft"}
+    assert "FAILS" in user.type("u")
+    assert user.answers == failing
+
+
+def test_undo_never_takes_back_what_was_typed_after_the_cure():
+    user = User("toy")
+    user.type("2000" + RESULTS + "a" + ESC + DOWN + "\r1500\r" + RESULTS)
+    assert "nothing to undo" in user.type("u")
+    assert user.answers["legs.1.run"] == "1500 ft"
+
+
+def test_a_real_cure_gives_the_pick_that_it_promises():
+    run(
+        "calc",
+        "accumulator",
+        "delivered_volume=1 gal",
+        "min_pressure=2000",
+        "max_pressure=3000",
+        "installed_model=11",
+        "--save",
+        "a.toml",
+    )
+    user = User(Path("a.toml"))
+    promised = next(remedy for remedy in user.workspace.editor.outcome.remedies() if remedy.can_be_applied).pick
+    assert f"OK  {promised.title}" in user.type("a")
+
+
+def test_kept_cases_stand_beside_the_one_in_hand_in_either_units():
+    user = User("toy")
+    assert "Kept as A" in user.type("100" + RESULTS + "k")
+    screen = user.type(DOWN + "\r2000\r" + RESULTS, (80, 50))
+    assert "[Compare]" in screen
+    assert [line.split() for line in screen.splitlines() if line.startswith(("   Status", "   Run"))][:2] == [
+        ["Run", "100", "ft", "2,000", "ft"],
+        ["Status", "OK", "FAILS"],
+    ]
+    assert "30.48 m" in user.type(UNITS)
+    user.type("a")
+    assert user.answers == {"legs.1.run": "100 ft"}
+    assert "609.6 m" in user.type("")
+    assert "Compare" not in user.type(DELETE)
+
+
+def test_no_more_than_four_cases_are_compared():
+    user = User("toy")
+    user.type("1" + RESULTS + "".join(f"k{DOWN}\r{run}\r{RESULTS}" for run in (2, 3, 4)))
+    assert "Only 4 cases" in user.type("k")
+
+
+def test_a_continued_case_keeps_its_measured_mark_until_the_answer_is_edited():
+    user = User("toy")
+    assert "measured" in user.type("120" + RESULTS + "g2\r" + SAVE + "a\r")
+    assert tomllib.loads(Path("a.toml").read_text("utf-8"))["answers"] == {"size": "2", "length": "120 ft"}
+    run("report", "a.toml", "-o", "r.txt")
+    assert "measured: tape.csv" in Path("r.txt").read_text("utf-8")
+    user = User(Path("a.toml"))
+    user.workspace.editor.set("length", "130 ft")
+    user.type(SAVE + "\r")
+    assert "measured" not in Path("a.toml").read_text("utf-8")
+
+
+def test_a_hang_up_keeps_both_the_continued_case_and_the_one_it_came_from():
+    user = User("toy")
+    user.type("120" + RESULTS + "g2\r")
+    user.workspace.cut_off = True
+    user.workspace.close()
+    assert sorted(draft.state["application"] for draft in Workspace().store.drafts()) == ["pipe", "toy"]
+
+
+def test_following_again_brings_the_new_figures_and_keeps_what_was_typed():
+    user = User("toy")
+    user.type("120" + RESULTS + "g2\r" + ESC + ESC + DOWN + "\r130\r" + RESULTS + "g")
+    assert user.answers == {"size": "2", "length": "130 ft"}
+
+
+def test_install_follows_the_selected_candidate():
+    user = User(SAMPLES / "thermal_us.toml")
+    tab = str([sheet.title for sheet in user.wizard.navigator.pages[0].sheets].index("Install") + 1)
+    second = user.workspace.editor.outcome.result.candidates[1].model
+    assert f"Model {second}\n" not in user.type(tab).partition("Installation of")[2]
+    assert f"Model {second}\n" in user.type(DOWN).partition("Installation of")[2]
