@@ -109,10 +109,9 @@ class Layout:
             counts[place.repeat.key] = max(counts[place.repeat.key], place.number)
         return counts
 
-    def installed_key(self) -> str:
-        """The key of the question that names an installed unit to check; empty if there is none."""
-        found = (key for key, slot in self.questions.items() if isinstance(slot.item, Question) and slot.item.installed)
-        return next(found, "")
+    def installed_keys(self) -> list[str]:
+        """The keys of the questions that can each name an installed unit to check."""
+        return [key for key, slot in self.questions.items() if isinstance(slot.item, Question) and slot.item.installed]
 
     def spellings(self) -> list[str]:
         """Every key as it is written for a case with one copy of each Repeat."""

@@ -43,7 +43,7 @@ class Question(NamedTuple):
     `default` is a rule, or text that is read like an answer in US units. `check` raises InputError for a value
     that contradicts other answers. A value outside `usual` gets a warning, as does one that differs from its rule's
     by more than the factor `near`. `more` hides a rare question behind "More". `note` adds to the echo.
-    `installed` marks the question that names a unit to check; "Check an installed unit" then requires it.
+    `installed` marks each question that can name a unit to check; "Check an installed unit" requires one of them.
     """
 
     key: str

@@ -57,7 +57,7 @@ class CaseEditor:
         self.counts = layout_of(application).counts_for(())
         self.extras: dict[str, Any] = {}
         self.revealed: set[str] = set()  # rare rows that stay in view
-        self.required_keys: set[str] = set()  # optional keys that this task needs
+        self.required_keys: set[str] = set()  # optional keys, of which this task needs one
         self.place = ""
         self.path: Path | None = None
         self.fingerprint = ""
@@ -169,6 +169,13 @@ class CaseEditor:
         """Whether there is a result to show."""
         return self.outcome.result.status != "invalid"
 
+    @property
+    def still_required(self) -> list[str]:
+        """The first of `required_keys`, while none of them is answered."""
+        if not self.required_keys or self.required_keys & self.answers.keys():
+            return []
+        return [key for key in self.case.layout.questions if key in self.required_keys][:1]
+
     def faults(self) -> Sequence[InputError]:
         """The faults that are known so far. A few only come out in solving."""
         if self.known:
@@ -183,7 +190,7 @@ class CaseEditor:
 
     def status_line(self) -> str:
         """The result so far, in one line. While the solve is under way it is that of the last result."""
-        result, wanted = self.latest, self.required_keys - set(self.answers)
+        result, wanted = self.latest, self.still_required
         if result and result.status != "invalid" and not wanted and not self.faults():
             return result.status_line
         parts = [self._preview()]
@@ -252,7 +259,8 @@ class CaseEditor:
         before, mended = self.snapshot(), self.case.varied(remedy.changes, remedy.without)
         sides = {choice: mended.side(choice) for choice in mended.layout.choices}
         self.restore(Snapshot(mended.answers, sides, mended.layout.counts, self.catalogs))
-        self.required_keys -= set(remedy.without)
+        if self.still_required:  # the remedy is another unit in place of the installed one
+            self.required_keys = set()
         self.allow_undo(before)
 
     def allow_undo(self, before: Snapshot) -> None:

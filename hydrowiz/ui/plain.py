@@ -223,7 +223,8 @@ class Prompts:
             place = rows.take(editor, row, text)
         else:
             editor.solving.run()
-            if fault := rows.fault_of(editor, row):
+            another_may_serve = row.id in editor.still_required and len(editor.required_keys) > 1
+            if (fault := rows.fault_of(editor, row)) and not another_may_serve:
                 raise InputError(fault.code, fault.message)
             if row.id in editor.answers:
                 self.say(f"  = {rows.echo_of(editor, row).words}")

@@ -280,8 +280,9 @@ def fault_of(editor: CaseEditor, row: Row, *, from_solve: bool = True) -> InputE
         return None
     known = editor.known  # first, since a finished solve may have loaded a file for the form
     entry = editor.case.entry(row.id)
-    if row.id in editor.required_keys and not entry.text:
-        return Unanswered("missing", f"Give the {row.label.lower()}.")
+    if row.id in editor.still_required:
+        others = (editor.case.entry(key).question.label for key in sorted(editor.required_keys - {row.id}))
+        return Unanswered("missing", f"Give the {' or the '.join((row.label, *others)).lower()}.")
     errors = known.result.errors if from_solve and known else ()
     return entry.fault or next((fault for fault in errors if fault.field == row.id), None)
 
@@ -412,7 +413,7 @@ def step_before(editor: CaseEditor, step: int) -> str | None:
 def first_open(editor: CaseEditor) -> str | None:
     """The first row that still needs an answer or a mend, as far as is known without waiting for the solve."""
     known = editor.case.layout.questions
-    wanted = [*(fault.field for fault in editor.faults()), *sorted(editor.required_keys - set(editor.answers))]
+    wanted = [*(fault.field for fault in editor.faults()), *editor.still_required]
     if not wanted:
         return None
     key = next((field for field in wanted if field in known), None)

@@ -5,12 +5,15 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from hydrowiz.core.case import Case
+from hydrowiz.core.case import Blocked, Case
 from hydrowiz.core.evaluate import Outcome, outcome_of
-from hydrowiz.errors import Cancelled
+from hydrowiz.core.questions import Question
+from hydrowiz.core.readers import Listed
+from hydrowiz.errors import Cancelled, InputError
 from hydrowiz.files.inputs import InputFiles
 from hydrowiz.files.replay import internal_fault
 
@@ -35,6 +38,7 @@ class Solving:
                 case, start = self._case, time.monotonic()
                 try:
                     case.stop_if_cancelled()
+                    _load_options(case)
                     outcome = outcome_of(case if case.faults() else case.varied({}))
                 except Cancelled:
                     raise
@@ -52,6 +56,15 @@ class Solving:
         """Stop as soon as the solver looks."""
         assert self._case.cancel
         self._case.cancel.set()
+
+
+def _load_options(case: Case) -> None:
+    """Load what the form will offer from a file, such as the names of its columns."""
+    if any(key in case.answers for key in case.layout.files):
+        for slot in case.layout.questions.values():
+            if isinstance(slot.item, Question) and isinstance(slot.item.reader, Listed):
+                with suppress(Blocked, InputError):
+                    slot.item.reader.options(case.within(slot.scope))
 
 
 class FileReadings:

@@ -56,7 +56,7 @@ def grouped_applications() -> list[Application]:
 
 def checkable() -> list[Application]:
     """The applications that can check an installed unit."""
-    return [found for name in applications.NAMES if layout_of(found := applications.find(name)).installed_key()]
+    return [found for name in applications.NAMES if layout_of(found := applications.find(name)).installed_keys()]
 
 
 def draft_words(draft: Draft) -> str:
@@ -122,7 +122,7 @@ class Workspace:
     def begin(self, application: Application, *, installed: bool = False) -> None:
         """A new case. Unsaved work that was in hand stays behind as a draft."""
         editor = CaseEditor(application, self.editor.units if self.editor else self.units, self.catalogs)
-        editor.required_keys = {layout_of(application).installed_key()} if installed else set()
+        editor.required_keys = set(layout_of(application).installed_keys()) if installed else set()
         editor.place = first_of(editor, 0)
         self._take_up(editor)
 
