@@ -52,12 +52,12 @@ def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
 
 def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
     """The solution for a pick, or for the check of an installed unit."""
-    account, best = Account(case, sizing, duty, _best_precharge(case, sizing)), sizing.best
+    account, best = Account(case, sizing, duty, _recharged(case, sizing)), sizing.best
     values = dict(duty.values)
     if sizing.requirement.blocker is None:
         values["design_gas_volume"] = Value("Gas volume needed", account.design_volume, account.need_kind)
-    if account.best_precharge is not None:
-        values["best_precharge"] = Value("Best precharge", account.best_precharge, kinds.PRESSURE)
+    if account.recharged:
+        values["best_precharge"] = Value("Best precharge", account.recharged.charge.pressure, kinds.PRESSURE)
     account = account._replace(duty=duty._replace(values=values))
     hand_figure = duty.values.get("required_gas_volume")
     by_hand = pick_by_hand(sizing.requirement, hand_figure.si) if hand_figure else None
@@ -78,18 +78,22 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
     return Solution(result, _sheets(account, by_hand, result), None if passes else lambda: remedies(account))
 
 
-def _best_precharge(case: Case, sizing: Sizing) -> float | None:
-    """The precharge that an installed unit should have: the duty's own, unless only the one found passes."""
-    service, as_found = sizing.requirement.service, sizing.trials[0]
-    if not service.installed or as_found.choice.liquid_level is not None:
+def _recharged(case: Case, sizing: Sizing) -> Choice | None:
+    """An installed unit with the charge that it should have: the duty's own, unless only the one found passes."""
+    service, as_found = sizing.requirement.service, sizing.trials[0].choice
+    if not service.installed or as_found.liquid_level is not None:
         return None
     if not service.precharge_given:
-        return as_found.choice.charge.pressure
+        return as_found
     ideal = solve(case.varied({}, ("precharge",)))
-    if as_found.fits and ideal.status != "ok":
-        return as_found.choice.charge.pressure
-    precharge = ideal.pick.details["precharge"] if ideal.pick else None
-    return precharge.si if isinstance(precharge, Value) else None
+    if sizing.trials[0].fits and ideal.status != "ok":
+        return as_found
+    if not ideal.pick:
+        return None
+    precharge, fill = ideal.pick.details["precharge"], ideal.pick.details.get("liquid_fill")
+    assert isinstance(precharge, Value)
+    gas_share = 1 - fill.si / as_found.volume if isinstance(fill, Value) else 1.0
+    return as_found._replace(charge=as_found.charge._replace(pressure=precharge.si), gas_share=gas_share)
 
 
 def _checks(trial: Trial) -> list[Check]:

@@ -66,7 +66,7 @@ class Account(NamedTuple):
     case: Case
     sizing: Sizing
     duty: Presentation
-    best_precharge: float | None = None  # for an installed unit, whose own charge is only as it was found
+    recharged: Choice | None = None  # an installed unit with its best precharge, since its own is only as it was found
 
     @property
     def requirement(self) -> Requirement:
@@ -114,9 +114,7 @@ class Account(NamedTuple):
         """The choice with the charge that it should be given, if one is known."""
         if not self.service.installed or choice.liquid_level is not None:
             return choice
-        if self.best_precharge is None:
-            return None
-        return choice._replace(charge=choice.charge._replace(pressure=self.best_precharge))
+        return self.recharged
 
     def level(self, pressure: float) -> str:
         """A pressure level in the display units."""

@@ -119,10 +119,11 @@ def remedies(account: Account) -> list[Remedy]:
 
 def _recharge(account: Account) -> Remedy | None:
     """An installed unit may need no more than its best precharge."""
-    if not account.service.precharge_given or account.best_precharge is None:
+    if not account.service.precharge_given or account.recharged is None:
         return None
-    precharge = account.show.typed(account.best_precharge, kinds.PRESSURE, 6)
-    return try_change(account.case, f"Recharged to {account.level(account.best_precharge)}", {"precharge": precharge})
+    best = account.recharged.charge.pressure
+    precharge = account.show.typed(best, kinds.PRESSURE, 6)
+    return try_change(account.case, f"Recharged to {account.level(best)}", {"precharge": precharge})
 
 
 def _lower_limit(account: Account) -> Remedy | None:

@@ -108,9 +108,8 @@ def wetted_warnings(service: Service, model: Model) -> Iterator[Notice]:
         yield Notice("wetted_unknown", f"{words} Have the maker confirm the wetted parts.")
     # The materials of a nominal size are ours to order. Those of any other unit are already what they are.
     already_built = service.installed is not None or model.rating is not None
-    attacks_some = any(
-        wetted.suitability(fluid, usual) == "unsuitable" for usual in ("carbon steel", "nitrile", "EPDM")
-    )
+    usual = (_BELLOWS,) if service.separator == "bellows" else ("carbon steel", "nitrile", "EPDM")
+    attacks_some = any(wetted.suitability(fluid, material) == "unsuitable" for material in usual)
     if already_built and attacks_some and not all(part.stated for part in parts):
         words = f"The wetted parts are not given, so these are assumed: {wetted_words(service, model)}."
         yield Notice("wetted_assumed", f"{words} Check the nameplate or the maker's list, and give wetted_material.")
