@@ -172,7 +172,7 @@ def _surge_answers(case: Case) -> dict[str, str]:
 
 def _remedies(case: Case, booster: Booster) -> Iterator[Remedy | None]:
     warmest = max(booster.service.temperatures)
-    if warmest > booster.charge.temperature and not booster.precharge_check(warmest).passed:
+    if warmest > booster.charge.temperature:
         lower = (booster.cut_in - UNDER_CUT_IN) * booster.charge.temperature / warmest
         precharge = case.show.typed(lower, kinds.PRESSURE, 3)
         lead = f"With a precharge of {precharge}, which stays under the cut-in when warm"

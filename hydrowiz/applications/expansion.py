@@ -322,7 +322,7 @@ def _sketch(case: Case, result: Result | None) -> Sketch:
         Part("heat", warming, ("fill_temperature", "max_temperature")),
         Part("pipe", "supply"),
         Part("relief_valve", case.words("relief_pressure"), ("relief_pressure", "max_pressure")),
-        Part("pipe", loop or "loop", ("fluid", "system_volume", "pipes", "static_height", "fill_pressure")),
+        Part("pipe", loop or "loop", ("fluid", "system_volume", "pipes", "static_height", "fill_pressure", "standard")),
     ]
     return Sketch("", parts)
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from hydrowiz.core.evaluate import outcome_of
 from hydrowiz.core.result import Block, Notes, Sheet
 from hydrowiz.sizing import wording
+from hydrowiz.sizing.installed import keys_of_installed_unit
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.quotation import VACUUM_CLAUSE, bears_vacuum, intake_words, quotation, temperature_range
-from hydrowiz.sizing.remedies import keys_of_installed_unit
 from hydrowiz.sizing.requirement import Choice, Trial
 from hydrowiz.sizing.wetted_parts import wetted_words
 

@@ -13,8 +13,8 @@ from hydrowiz.core.result import Block, Column, Detail, Table, Value, pairs_tabl
 from hydrowiz.physics.pipe_ratings import FLANGE_CLASSES, flange_rating
 from hydrowiz.sizing import wording
 from hydrowiz.sizing.design_volume import resized
+from hydrowiz.sizing.installed import INSTALLED_KEYS
 from hydrowiz.sizing.presentation import Account
-from hydrowiz.sizing.remedies import INSTALLED_KEYS
 from hydrowiz.sizing.requirement import Choice, Trial
 from hydrowiz.sizing.wetted_parts import wetted_faults, wetted_words, what_suits_words
 from hydrowiz.units import kinds

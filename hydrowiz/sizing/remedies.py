@@ -7,19 +7,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from hydrowiz.core.case import Case
 from hydrowiz.core.evaluate import solve
 from hydrowiz.core.result import Column, Remedy, Result, Table
+from hydrowiz.sizing.installed import has_installed_unit, keys_of_installed_unit
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Requirement
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
 from hydrowiz.units.kinds import Kind
 
-INSTALLED_KEYS = (
-    "installed_model",
-    "installed_count",
-    "installed_gas_volume",
-    "installed_rating",
-    "installed_max_displacement",
-)
 _RATINGS_TRIED = 3
 _NO_REMEDY = "No single change that was tried helps. Ask a maker for a special unit, or fit a relief valve."
 
@@ -35,17 +29,6 @@ def try_change(case: Case, lead: str, changes: Mapping[str, str], without: Seque
     else:
         return None
     return Remedy(changes, tuple(key for key in without if key not in changes), result.pick, f"{lead}, {outcome}.")
-
-
-def has_installed_unit(case: Case) -> bool:
-    """Whether the case checks a unit that the user has, and picks none."""
-    return "installed_model" in case.answers or "installed_gas_volume" in case.answers
-
-
-def keys_of_installed_unit(case: Case) -> list[str]:
-    """The answers that describe the installed unit as it was found, and would not hold for a new one."""
-    keys = (*INSTALLED_KEYS, "precharge", "return_orifice", "wetted_material", "connection_size")
-    return [key for key in keys if key in case.answers]
 
 
 def first_that_works(

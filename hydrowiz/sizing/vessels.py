@@ -96,10 +96,12 @@ class VesselPicker:
             trials = [nearest, *(trial for trial in trials if trial is not nearest)]
         return Sizing(self.requirement, trials)
 
-    def _distance_from_fitting(self, trial: Trial) -> tuple[bool, float, float]:
+    def _distance_from_fitting(self, trial: Trial) -> tuple[float, ...]:
         needed = self.requirement.rating
         under_rated = max(needed - (trial.choice.model.rating or needed), 0)
-        return trial.verification is None, under_rated, -trial.choice.volume
+        # Where size is not the trouble, the model that would have been picked tells the story best.
+        by_size = (0, *rank(trial.choice)) if trial.more_units_cannot_help else (1, -trial.choice.volume)
+        return trial.verification is None, under_rated, *by_size
 
     def _select(self, most_listed: int | None) -> Sequence[Trial]:
         products = self.requirement.service.products

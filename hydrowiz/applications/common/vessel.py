@@ -19,7 +19,7 @@ from hydrowiz.errors import InputError
 from hydrowiz.physics import wetted
 from hydrowiz.physics.gas import Charge
 from hydrowiz.sizing.charging import SHOP, refuse_condensing
-from hydrowiz.sizing.remedies import has_installed_unit as has_installed_unit
+from hydrowiz.sizing.installed import has_installed_unit as has_installed_unit
 from hydrowiz.sizing.requirement import CRYOGENIC, HOUSINGS, Installed, Service
 from hydrowiz.units import kinds, si
 
@@ -196,6 +196,7 @@ _NAMEPLATE = (
         "To check a unit that is in no catalog, give the volume on its nameplate, for one unit.",
         optional=True,
         check=_check_nameplate,
+        installed=True,
         more=True,
     ),
     Question(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Result, Value
 from hydrowiz.core.sketch import Part
-from hydrowiz.sizing.remedies import INSTALLED_KEYS
+from hydrowiz.sizing.installed import INSTALLED_KEYS
 
 _KEYS = (
     *INSTALLED_KEYS,
     *("separator", "precharge", "housing", "connection", "connection_size", "wetted_material", "code_stamp"),
-    *("max_units", "gas_temperature", "min_ambient", "max_ambient"),
+    *("max_units", "gas_temperature", "min_ambient", "max_ambient", "altitude", "atmospheric_pressure"),
 )
 
 

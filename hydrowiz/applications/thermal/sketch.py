@@ -8,6 +8,10 @@ from hydrowiz.core.result import Result
 from hydrowiz.core.sketch import Part, Sketch
 
 _MOST_SECTIONS = 3
+_HEAT_KEYS = (
+    *("fluid", "initial_temperature", "max_temperature", "heat_input", "specific_heat", "specific_gravity"),
+    *("vapor_pressure", "viscosity", "expansion_coefficient", "bulk_modulus"),
+)
 
 
 def _pipes(case: Case) -> list[Part]:
@@ -26,7 +30,7 @@ def _pipes(case: Case) -> list[Part]:
 def sketch(case: Case, result: Result | None) -> Sketch:
     """The trapped liquid between its two shut valves, with the heat that warms it."""
     warming = joined(case.words("initial_temperature"), case.words("max_temperature"), between=" to ")
-    heat = Part("heat", warming, ("initial_temperature", "max_temperature", "heat_input"))
+    heat = Part("heat", warming, _HEAT_KEYS)
     if case.side("excess_by") != "the line":
         excess = case.words("excess_volume")
         trapped = [Part("pipe", f"grows {excess}" if excess else "", ("excess_volume",))]
