@@ -53,7 +53,7 @@ def run() -> Iterator[Figure]:
             for _ in range(12)
         ]
         baseline, ours = (min(times[1:]) for times in zip(*pairs, strict=True))
-        yield Figure("First paint", ours, "ms", baseline, 1.5)
+        yield Figure("First paint", ours, "ms", baseline, 1.2)
 
         with Terminal(folder, command=FORM) as terminal:
             terminal.wait_for("Flow pressure")

@@ -1,4 +1,4 @@
-"""Write each application's table of keys into its page of the manual: `python -m scripts.make_docs`."""
+"""Write the manual's key tables, and the start screen's index of applications: `python -m scripts.make_docs`."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from pathlib import Path
 from hydrowiz import applications
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.reports.templates import Key, keys_of
+from hydrowiz.ui.application_index import INDEX, index_text
 
 DOCS = Path(__file__).parent.parent / "docs"
 _TABLE = re.compile(r"(<!-- keys: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -45,5 +46,6 @@ def refreshed(text: str) -> str:
 
 
 if __name__ == "__main__":
+    INDEX.write_text(index_text(), "utf-8")
     for page in DOCS.glob("*.md"):
         page.write_text(refreshed(page.read_text("utf-8")), "utf-8")

@@ -23,6 +23,7 @@ from hydrowiz.reports.charset import for_terminal
 from hydrowiz.reports.document import remarks
 from hydrowiz.reports.terminal import Painter, show
 from hydrowiz.ui import console, pasting, paths, rows
+from hydrowiz.ui.application_index import listings
 from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.review import answers_of
@@ -35,7 +36,6 @@ from hydrowiz.ui.workspace import (
     checkable,
     converted,
     draft_words,
-    grouped_applications,
     report_objection,
 )
 
@@ -138,7 +138,7 @@ class Prompts:
     def _start(self) -> None:
         workspace, self._step = self.workspace, -1
         entries: list[_Entry] = [
-            (found.name, found.symptom, partial(workspace.begin, found)) for found in grouped_applications()
+            (found.name, found.symptom, partial(workspace.begin_named, found.name)) for found in listings()
         ]
         checks = [(found.name, found.symptom, partial(workspace.begin, found, installed=True)) for found in checkable()]
         entries.append(("check", "Check an installed unit", partial(self._menu, "Its duty", checks)))

@@ -30,7 +30,6 @@ from hydrowiz.units.convert import convert
 REPORTS = (".pdf", ".html", ".htm", ".txt")
 CONVERT = "Type a quantity, such as 150 psig, or 150 psig to bara"
 WHICH_ROW = "The row's tag, or its number in the spreadsheet"
-GROUPS = {"cause": "Cause", "shock": "Hammer", "pump": "Pumps", "volume": "Vessels", "check": "Checks"}
 _OF_ONE_DOCUMENT = ("document_number", "revision")  # project details that do not carry over to another calculation
 
 
@@ -47,11 +46,6 @@ def converted(text: str) -> str:
 def report_objection(path: Path) -> str:
     """What to ask before a report overwrites `path`, if anything."""
     return f"{path.name} exists." if os.path.exists(path) else ""
-
-
-def grouped_applications() -> list[Application]:
-    """The applications in the order of the start screen."""
-    return sorted(map(applications.find, applications.NAMES), key=lambda found: list(GROUPS).index(found.group))
 
 
 def checkable() -> list[Application]:
@@ -125,6 +119,10 @@ class Workspace:
         editor.required_keys = set(layout_of(application).installed_keys()) if installed else set()
         editor.place = first_of(editor, 0)
         self._take_up(editor)
+
+    def begin_named(self, name: str) -> None:
+        """A new case of the application of this name."""
+        self.begin(applications.find(name))
 
     def open(self, path: Path, row: str = "", application: str | None = None) -> None:
         """A session, or a row of a list. Raises Unopenable."""

@@ -11,6 +11,7 @@ import pytest
 
 from hydrowiz import applications
 from hydrowiz.cli import arguments
+from hydrowiz.ui.application_index import INDEX, index_text
 from scripts import make_docs
 from tests.support.helpers import ROOT, SAMPLES, pick, replayed, run, values
 from tests.ui.test_wizard import User
@@ -39,6 +40,10 @@ def test_every_application_and_flag_is_in_the_manual():
     text = "".join(page.read_text("utf-8") for page in PAGES)
     assert all(f"<!-- keys: {name} -->" in text for name in applications.NAMES)
     assert all(flag in text for flag in arguments.FLAGS if flag != "--output")
+
+
+def test_the_start_screens_index_is_fresh():
+    assert INDEX.read_text("utf-8") == index_text(), "run `make generate`"
 
 
 def test_the_map_names_every_package():

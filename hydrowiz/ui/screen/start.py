@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from hydrowiz.files.drafts import Draft
 from hydrowiz.ui import paths
+from hydrowiz.ui.application_index import GROUPS, listings
 from hydrowiz.ui.screen import dialogs
 from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, REVERSE, ScreenRow, Viewport, more_note, text_of, window
 from hydrowiz.ui.screen.page import Navigation, Page, Target, scrolled
-from hydrowiz.ui.workspace import CONVERT, GROUPS, checkable, converted, draft_words, grouped_applications
+from hydrowiz.ui.workspace import CONVERT, checkable, converted, draft_words
 
 NEWEST = 5  # drafts that stand above the applications
 
@@ -130,7 +131,12 @@ def _entries(navigation: Navigation) -> list[Entry]:
 
         return run
 
-    checks = [Entry("", app.title, app.symptom, then_show(workspace.begin, app, installed=True)) for app in checkable()]
+    def ask_for_duty() -> None:
+        checks = [
+            Entry("", app.title, app.symptom, then_show(workspace.begin, app, installed=True)) for app in checkable()
+        ]
+        navigation.ask(Menu(navigation, "What is its duty?", checks))
+
     drafts = [
         Entry("Unsaved", "Resume", draft_words(d), then_show(workspace.resume, d), d) for d in workspace.store.drafts()
     ]
@@ -141,15 +147,10 @@ def _entries(navigation: Navigation) -> list[Entry]:
     return [
         *newest,
         *(
-            Entry(GROUPS[app.group], app.title, app.symptom, then_show(workspace.begin, app))
-            for app in grouped_applications()
+            Entry(GROUPS[app.group], app.title, app.symptom, then_show(workspace.begin_named, app.name))
+            for app in listings()
         ),
-        Entry(
-            GROUPS["check"],
-            "Check",
-            "Check an installed unit",
-            lambda: navigation.ask(Menu(navigation, "What is its duty?", checks)),
-        ),
+        Entry(GROUPS["check"], "Check", "Check an installed unit", ask_for_duty),
         Entry(GROUPS["check"], "Convert", "A quantity in other units", partial(_converter, navigation)),
         Entry("Files", "Open", "A saved session, or a row of a line list", partial(dialogs.open_file, navigation)),
         *(
