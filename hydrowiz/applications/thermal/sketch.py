@@ -6,6 +6,7 @@ from hydrowiz.applications.common.vessel_sketch import joined, vessel_part
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Result
 from hydrowiz.core.sketch import Part, Sketch
+from hydrowiz.units import kinds
 
 _MOST_SECTIONS = 3
 _HEAT_KEYS = (
@@ -36,8 +37,9 @@ def sketch(case: Case, result: Result | None) -> Sketch:
         trapped = [Part("pipe", f"grows {excess}" if excess else "", ("excess_volume",))]
     else:
         trapped = _pipes(case) if case.side("trapped_in") == "pipes" else []
-        if case.peek("extra_volume") or not trapped:
-            trapped.append(Part("tank", case.words("extra_volume"), ("extra_volume",)))
+        tank = case.peek("extra_volume")
+        if tank or not trapped:
+            trapped.append(Part("tank", case.show(tank, kinds.TANK) if tank else "", ("extra_volume",)))
     limit = case.words("max_pressure")
     return Sketch(
         "",
