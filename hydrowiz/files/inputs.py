@@ -22,6 +22,8 @@ Loader: TypeAlias = Callable[[Path, Mapping[str, Any], Progress], Any]
 # The name that a File question gives -> "module:function" of its Loader, which is imported on first use.
 LOADERS: dict[str, str] = {
     # A loader raises InputError for a file that it cannot use, and never changes what it has returned.
+    "log": "hydrowiz.files.logs.reader:read_log",
+    "log_columns": "hydrowiz.files.logs.reader:read_columns",
 }
 
 _KEPT = 6  # loaded files; a log may be large

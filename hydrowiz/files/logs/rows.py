@@ -1,0 +1,204 @@
+"""Read one block of a log's rows.
+
+numpy reads a regular block at once. A block with anything unusual in it, such as a note or a word in place of a
+reading, is read again cell by cell, which is slower but can name the row at fault.
+"""
+
+from __future__ import annotations
+
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+
+from hydrowiz.errors import InputError, quoted
+from hydrowiz.files.logs import stamps
+from hydrowiz.files.logs.cells import Holds, NumberReader, cleaned, has_digits, holds, proven_mark
+from hydrowiz.files.logs.columns import Plan, Settings
+from hydrowiz.files.logs.layout import Column, Layout, split_heading
+from hydrowiz.files.logs.source import SPACES, Block, Source, split_line
+from hydrowiz.physics.trace import Floats, Indexes
+from hydrowiz.units.table import find_unit
+
+
+class Readings(NamedTuple):
+    """A block's rows. A missing reading is NaN. `seconds` is None if the log has no times."""
+
+    rows: Indexes
+    values: Floats
+    seconds: Floats | None
+    dates: Indexes | None
+
+
+class RowReader:
+    """Reads the planned columns from each block in turn, and counts the rows that it leaves out."""
+
+    def __init__(self, source: Source, layout: Layout, plan: Plan, settings: Settings) -> None:
+        self.delimiter = source.delimiter
+        self.width = layout.width
+        self.plan = plan
+        self.untimed = 0  # readings with no time beside them
+        self.zone: float | None = None  # of the first row; later rows are put on its clock
+        timing = plan.timing
+        self.has_dates = any(stamps.has_date(cell) for column in timing.stamps for cell in column.cells[:3])
+        numbers = [plan.pressure, *(column for column in layout.columns if column.holds is Holds.NUMBER)]
+        given = {"comma": ",", "point": "."}.get(settings.decimal_mark or "", "")
+        mark = given or proven_mark(cell for column in numbers for cell in column.cells)
+        mark = mark or _mark_by_size(plan)
+        doubts = source.delimiter == ";"
+        self.pressures = NumberReader(mark, plan.pressure.unit, doubts_points=doubts)
+        self.times = NumberReader(mark, timing.number.unit if timing.number else "", doubts_points=doubts)
+        self.fields = [("value", "f8"), *((f"stamp{n}", f"S{stamps.WIDTH}") for n in range(len(timing.stamps)))]
+        self.fields += [("number", "f8")] if timing.number else []
+        self.positions = [column.position for column in (plan.pressure, *timing.columns)]
+
+    def read(self, block: Block) -> Readings:
+        """The block's readings."""
+        return self._read_at_once(block) or self._read_cell_by_cell(block)
+
+    def _read_at_once(self, block: Block) -> Readings | None:
+        text, delimiter, mark = block.text, self.delimiter, self.pressures.mark
+        if (not mark and self.pressures.doubts_points) or (mark == "," and delimiter == ","):
+            return None
+        if mark == ",":  # exchange the marks, so that a stray point is still refused
+            text = text.replace(".", "\0").replace(",", ".").replace("\0", ",")
+        lines = text.split("\n")
+        if delimiter in (",", SPACES) and not self._is_regular(text, lines):
+            return None
+        table = self._table(lines)
+        if table is None and delimiter != SPACES:
+            table = self._table(_with_gaps_filled(text, delimiter).split("\n"))
+        if table is None:
+            return None
+        rows = np.arange(block.first_row, block.first_row + len(lines))
+        if len(table) < len(lines):
+            rows = rows[[bool(line.strip()) for line in lines]]
+        if len(table) != len(rows) or not len(rows):
+            return None
+        parts = [table[name] for name, _ in self.fields if name.startswith("stamp")]
+        for part in parts[1:]:
+            parts[0] = np.char.add(np.char.add(np.char.strip(parts[0]), b" "), np.char.strip(part))
+        texts = parts[0].astype(f"S{stamps.WIDTH}") if parts else None
+        seconds, dates = self._seconds(texts, table["number"] if self.plan.timing.number else None)
+        if seconds is not None and not np.isfinite(seconds).all():
+            return None
+        return Readings(rows, table["value"], seconds, dates)
+
+    def _is_regular(self, text: str, lines: list[str]) -> bool:
+        """Whether no cell can have slipped into another's column."""
+        if self.delimiter == SPACES:
+            return len(text.split()) == self.width * len(lines)
+        filled = len(lines) - lines.count("")
+        spare = text.count(",") - (self.width - 1) * filled
+        return spare <= 0 or spare == text.count(",\n") + text.endswith(",") == filled
+
+    def _table(self, lines: list[str]) -> np.ndarray | None:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # numpy warns of a block of empty lines
+                return np.loadtxt(
+                    lines,
+                    dtype=self.fields,
+                    delimiter=None if self.delimiter == SPACES else self.delimiter,
+                    usecols=self.positions,
+                    comments=None,
+                    quotechar='"',
+                    ndmin=1,
+                )
+        except ValueError:
+            return None
+
+    def _seconds(self, texts: np.ndarray | None, numbers: Floats | None) -> tuple[Floats | None, Indexes | None]:
+        scale = self.plan.timing.scale
+        if texts is None:
+            return (None if numbers is None else numbers * scale), None
+        read = stamps.read_stamps(texts)
+        if self.zone is None:
+            self.zone = float(read.zones[0])
+        seconds = read.seconds - (read.zones - self.zone)
+        if self.has_dates:
+            seconds[read.dates == 0] = np.nan
+        return (seconds if numbers is None else seconds + numbers * scale), read.dates if self.has_dates else None
+
+    def _read_cell_by_cell(self, block: Block) -> Readings:
+        timing, last = self.plan.timing, max(self.positions)
+        rows, values, numbers, texts = [], [], [], []
+        for row, line in enumerate(block.text.split("\n"), block.first_row):
+            cells = split_line(line, self.delimiter)
+            if not "".join(cells).strip() or line.startswith(("# ", "//")):
+                continue
+            cells += [""] * (last + 1 - len(cells))
+            if self._is_note(row, cells):
+                continue
+            rows.append(row)
+            values.append(self._number(self.pressures, row, cells, self.plan.pressure))
+            if timing.number:
+                numbers.append(self._number(self.times, row, cells, timing.number))
+            if timing.stamps:
+                texts.append(" ".join(cleaned(cells[column.position]) for column in timing.stamps))
+        if not rows:
+            return Readings(np.array([], int), np.array([]), None, None)
+        encoded = np.array([text.encode("ascii", "replace") for text in texts], f"S{stamps.WIDTH}") if texts else None
+        seconds, dates = self._seconds(encoded, np.array(numbers) if numbers else None)
+        if seconds is not None and (unread := ~np.isfinite(seconds)).any():
+            at = int(np.argmax(unread))
+            what = quoted(texts[at]) if texts else "This"
+            raise InputError("not_a_time", f"Row {rows[at]}: {what} is not a time like the others. Correct the row.")
+        return Readings(np.array(rows), np.array(values), seconds, dates)
+
+    def _is_note(self, row: int, cells: list[str]) -> bool:
+        """Whether the row is no reading: a remark, a total, a header that is repeated, or a row that was cut short."""
+        pressure, columns = cells[self.plan.pressure.position].strip(), self.plan.timing.columns
+        is_timed = all(_may_be_time(cells[column.position], column) for column in columns)
+        if is_timed and columns:
+            self._refuse_slipped(row, cells)
+            return not pressure and holds(cleaned(cells[columns[-1].position])) is Holds.TEXT and len(columns) == 1
+        if holds(pressure := cleaned(pressure)) is Holds.TEXT:
+            unit = split_heading(pressure)[1]
+            found = find_unit(unit) if unit else None
+            if found and found.dimension == "pressure" and found != find_unit(self.plan.pressure.unit):
+                raise InputError("wrong_unit", f"Row {row}: the unit changes to {quoted(unit)}. Split the log there.")
+            return bool(columns or unit or pressure == self.plan.pressure.heading or " " in pressure)
+        if not columns:
+            self._refuse_slipped(row, cells)
+        elif has_digits(pressure) and not any(holds(cleaned(cell)) is Holds.TEXT for cell in cells):
+            self.untimed += 1
+        return bool(columns)
+
+    def _refuse_slipped(self, row: int, cells: list[str]) -> None:
+        if self.delimiter == "," and any(cell.strip().isdigit() for cell in cells[self.width : self.width + 1]):
+            message = f"Row {row} has {len(cells)} cells and the header has {self.width}."
+            raise InputError("ragged_row", f"{message} If its commas are decimal marks, export it with semicolons.")
+        if self.delimiter == SPACES and len(cells) != self.width and cells[self.plan.pressure.position]:
+            message = f"Row {row} has {len(cells)} cells and the others have {self.width}."
+            raise InputError("ragged_row", f"{message} Export the log as CSV, so that an empty cell keeps its place.")
+
+    def _number(self, reader: NumberReader, row: int, cells: list[str], column: Column) -> float:
+        try:
+            return reader.read(cells[column.position])
+        except InputError as fault:
+            raise InputError(
+                fault.code, f"Row {row}, column {quoted(column.title)}: {fault.message}", fault.field
+            ) from None
+
+
+def _may_be_time(text: str, column: Column) -> bool:
+    """Whether a cell starts as a time does. One that then proves to be none is an error, not a note."""
+    if text[:1].isdigit() or column.holds is Holds.TEXT:  # the column of AM and PM is text
+        return True
+    text = cleaned(text)
+    return text[:1].isdigit() or holds(text) is column.holds
+
+
+def _with_gaps_filled(text: str, delimiter: str) -> str:
+    gap, filled = delimiter * 2, f"{delimiter}nan{delimiter}"
+    text = f"{text}\n".replace(gap, filled).replace(gap, filled).replace(f"{delimiter}\n", f"{delimiter}nan\n")
+    return text.removesuffix("\n")
+
+
+def _mark_by_size(plan: Plan) -> str:
+    """The mark in readings such as 5,250 bar, which as thousands would be more than any line holds."""
+    if plan.unit.factor < 1e5:
+        return ""
+    first = next((cell for cell in plan.pressure.cells if "," in cell or "." in cell), "")
+    return "," if "," in first else "." if first else ""

@@ -1,0 +1,237 @@
+"""A logger's file reads the same however it was saved, or gets a message that names the row or the cure."""
+
+import datetime
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from hydrowiz.errors import Cancelled, InputError
+from hydrowiz.files.logs import reader, source
+from hydrowiz.units import si
+from tests.support.helpers import workbook
+
+TIMES = [n / 4 for n in range(60)]
+BARS = [round(5 + (n * 7 % 11) / 4, 2) for n in range(60)]
+NEAR_MIDNIGHT = datetime.datetime(2025, 1, 31, 23, 59, 55)
+
+
+def read(content, progress=lambda share: None, **settings):
+    path = Path("log.dat")
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return reader.read_log(path, settings, progress)
+
+
+def refusal(content, **settings):
+    with pytest.raises(InputError) as caught:
+        read(content, **settings)
+    return caught.value
+
+
+def log(header="Time (s),Pressure (bar)", row=lambda t, p: f"{t},{p}", footer=""):
+    return "\n".join([header, *(row(t, p) for t, p in zip(TIMES, BARS, strict=True)), footer])
+
+
+def stamped(form, header="Time,Pressure (bar)", start=NEAR_MIDNIGHT, delimiter=","):
+    return log(header, lambda t, p: f"{start + datetime.timedelta(seconds=t):{form}}{delimiter}{p}")
+
+
+def european(t, p):
+    return f"{t};{p}".replace(".", ",")
+
+
+def bars(trace):
+    return list((trace.pressures - si.ATMOSPHERE) / si.BAR)
+
+
+SAME = {
+    "plain": log(),
+    "notes above": log("ACME DL-2\nSerial,12345\nRange,0,10\n\nTime (s),Pressure (bar)"),
+    "comments above": log('# logger 7, 6" main\n# started at 08:00\ntime_s,pressure_bar'),
+    "a row of units": log("Time,PT-101\ns,bar"),
+    "units in brackets": log("Time,PT-101\n[s],[bar(g)]"),
+    "four header rows": log('"TOA5","site","CR1000"\n"Time","Druck"\n"s","bar"\n"","Smp"'),
+    "the unit in a note": log("Units: bar\nTime (s),Value"),
+    "the unit in each cell": log("Time (s),Pressure", lambda t, p: f"{t},{p} bar"),
+    "a heading of two lines": log('Time (s),"Pressure\n(bar)"'),
+    "milliseconds": log("Time [ms],Pressure [bar]", lambda t, p: f"{t * 1000:.0f},{p}"),
+    "minutes": log("Elapsed (min),Pressure (bar)", lambda t, p: f"{t / 60},{p}"),
+    "unix time": log("timestamp,pressure (bar)", lambda t, p: f"{1.7e9 + t},{p}"),
+    "unix milliseconds": log("timestamp,pressure (bar)", lambda t, p: f"{1.7e12 + 1000 * t:.0f},{p}"),
+    "kPa": log("Time (s),Pressure (kPa)", lambda t, p: f"{t},{100 * p}"),
+    "absolute": log("Time (s),Pressure (bara)", lambda t, p: f"{t},{p + si.ATMOSPHERE / si.BAR}"),
+    "absolute by name": log("Time (s),Abs pressure (bar)", lambda t, p: f"{t},{p + si.ATMOSPHERE / si.BAR}"),
+    "thousands": log("Time (s),Pressure (mbar)", lambda t, p: f'{t},"{1000 * p:,.1f}"'),
+    "semicolons": log("Zeit [s];Druck [bar]", european),
+    "quoted decimal commas": log(row=lambda t, p: '"' + european(t, p).replace(";", '","') + '"'),
+    "tabs": log().replace(",", "\t"),
+    "spaces": log("Time (s)   Pressure (bar)", lambda t, p: f"  {t:8.2f}  {p:8.2f}"),
+    "padded": log("Time (s) , Pressure (bar)", lambda t, p: f"{t} , {p} "),
+    "spare delimiters": log(row=lambda t, p: f"{t},{p},"),
+    "other channels": log("No.,Temp (°C),Pressure (bar),Time (s),Status", lambda t, p: f"{4 * t:.0f},20.5,{p},{t},OK"),
+    "empty lines": log().replace("\n", "\n\n"),
+    "a footer": log(footer="\nMax,7.5\nEnd of log\n"),
+    "a repeated header": log().replace("\n5.0,", "\nTime (s),Pressure (bar)\n5.0,"),
+    "CRLF and a BOM": ("\ufeff" + log().replace("\n", "\r\n")).encode(),
+    "old Mac lines": log().replace("\n", "\r"),
+    "UTF-16": log().replace(",", "\t").encode("utf-16"),
+    "Windows-1252": log("Prüfstand 3\nTime (s),Pressure (bar)").encode("cp1252"),
+    "ISO": stamped("%Y-%m-%dT%H:%M:%S.%fZ"),
+    "ISO with a zone": stamped("%Y-%m-%d %H:%M:%S.%f+01:00"),
+    "clock only": stamped("%H:%M:%S.%f"),
+    "minutes and seconds": stamped("%M:%S.%f"),
+    "US date": stamped("%m/%d/%Y %I:%M:%S.%f %p"),
+    "British date": stamped("%d/%m/%y %H:%M:%S.%f"),
+    "named month": stamped("%d-%b-%Y %H:%M:%S.%f"),
+    "two columns": stamped("%d/%m/%Y,%H:%M:%S.%f", "Date,Time,Pressure (bar)"),
+    "German date": stamped("%d|%m|%Y;%H:%M:%S.%f", "Datum;Uhrzeit;Druck (bar)", delimiter=";")
+    .replace(".", ",")
+    .replace("|", "."),
+    "a column of milliseconds": stamped("%H:%M:%S,%f", "Time,ms,Pressure (bar)").replace("000,", ","),
+    "either order, one day": stamped("%d/%m/%Y %H:%M:%S.%f", start=datetime.datetime(2025, 3, 4, 8)),
+    "either order, past midnight": stamped("%d/%m/%Y %H:%M:%S.%f", start=NEAR_MIDNIGHT.replace(month=3, day=4)),
+    "whole seconds": stamped("%Y-%m-%d %H:%M:%S"),
+    "a workbook": workbook([["Logger 7"], [], ["Time (s)", "Pressure (bar)"], *zip(TIMES, BARS, strict=True)]),
+    "a workbook of dates": workbook(
+        [
+            ["Time", "Pressure (bar)"],
+            *((NEAR_MIDNIGHT + datetime.timedelta(seconds=t), p) for t, p in zip(TIMES, BARS, strict=True)),
+        ]
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_a_log_reads_like_a_clean_one(name, monkeypatch):
+    monkeypatch.setattr(source, "_BLOCK_LETTERS", 300)  # so that every form also crosses from block to block
+    trace = read(SAME[name])
+    assert list(trace.times) == pytest.approx(TIMES, abs=1e-6)
+    assert bars(trace) == pytest.approx(BARS)
+    assert trace.interval == 0.25
+
+
+@pytest.mark.parametrize(
+    ("content", "settings"),
+    [
+        (log("Pressure (bar)", lambda t, p: f"{p}"), {"sample_interval": 0.25}),
+        (log("Druck (bar)", lambda t, p: f"{p}".replace(".", ",")), {"sample_interval": 0.25}),
+        (log("Sample,Pressure (bar)", lambda t, p: f"{4 * t:.0f},{p}"), {"sample_interval": 0.25}),
+        (log("Sample rate: 4 Hz\nPressure (bar)", lambda t, p: f"{p}"), {}),
+        (log("").strip(), {"trace_unit": "bar"}),
+        (log("Time (s),Pressure"), {"trace_unit": "bar"}),
+        (log("Time,Pressure (bar)", lambda t, p: f"{1000 * t},{p}"), {"time_unit": "ms"}),
+        (log("Time (s),In (bar),Out (bar)", lambda t, p: f"{t},1.5,{p}"), {"pressure_column": "out"}),
+        (log("Time (s),In (bar),Out (bar)", lambda t, p: f"{t},1.5,{p}"), {"pressure_column": "C"}),
+        (log("x (s),y (s),p (bar)", lambda t, p: f"{2 * t},{t},{p}"), {"time_column": "y (s)"}),
+        (log("Time (s);P (mbar)", lambda t, p: f"{t};{1000 * p:,.0f}"), {}),
+    ],
+)
+def test_what_the_file_leaves_open_can_be_given(content, settings):
+    trace = read(content, **settings)
+    assert (list(trace.times), bars(trace)) == (pytest.approx(TIMES), pytest.approx(BARS))
+
+
+@pytest.mark.parametrize("gap", ["", "NaN", "nan", "#N/A", "---", "ERR", "-9999", "9.9e37", "OVER"])
+@pytest.mark.parametrize("index", [3, 20])
+def test_a_missing_reading_is_a_gap_and_is_counted(gap, index):
+    trace = read(log(row=lambda t, p: f"{t},{gap if t == TIMES[index] else p}"))
+    assert bars(trace) == pytest.approx(BARS[:index] + BARS[index + 1 :])
+    assert trace.times[-1] == TIMES[-1]
+    assert dict(trace.notices)["gaps"].startswith("1 row has")
+
+
+def test_a_gap_keeps_its_time_in_a_log_with_no_times():
+    trace = read(log("P (bar)", lambda t, p: "NaN" if t == 1 else f"{p}"), sample_interval=0.25)
+    assert list(trace.times) == [t for t in TIMES if t != 1]
+
+
+DAILY = "Date,Pressure (bar)\n" + "".join(f"{day:02}/03/2025,5.{day}\n" for day in range(1, 12))
+
+
+@pytest.mark.parametrize(
+    ("content", "code", "field", "words"),
+    [
+        ("", "no_readings", None, "no rows"),
+        ("Time (s),Pressure (bar)\n", "no_readings", None, "no rows"),
+        (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "file", None, "not a text file"),
+        (b"PK\x03\x04 cut short", "file", None, "save it again"),
+        (log("Time (s),Temperature (°C)"), "no_pressure", "pressure_column", "'Temperature (°C)'"),
+        (log("Time (s),Pressure"), "missing_unit", "trace_unit", "Give trace_unit"),
+        (log("Time (s),Pressure (furlongs)"), "unknown_unit", "trace_unit", "'furlongs'"),
+        (log("Time (s),Pressure (mA)"), "unknown_unit", "trace_unit", "raw signal"),
+        (log("Time (s),Pressure (inHg)"), "ambiguous_unit", "trace_unit", "abs, g or vac"),
+        (log(row=lambda t, p: f"{t},{p * 1e5}"), "out_of_range", "trace_unit", "no line holds"),
+        (log("Time (s),In (bar),Out (bar)", lambda t, p: f"{t},1,{p}"), "ambiguous_column", "pressure_column", "'In"),
+        (log("Pressure (bar)", lambda t, p: f"{p}"), "no_time", "sample_interval", "Give sample_interval"),
+        (log(row=lambda t, p: f"0,{p}"), "no_time", "sample_interval", "same time"),
+        (log().replace("\n5.0,", "\n\n4.0,"), "time_backward", None, "Row 23:"),
+        (stamped("%Y-%m-%d %H:%M:%S.%f").replace("02-01", "01-30"), "time_backward", None, "Row 22:"),
+        (stamped("%H:%M:%S.%f").replace("00:00:01.0", "00:00:00.1"), "time_backward", None, "Row 26:"),
+        (stamped("%H:%M:%S.%f").replace("00:00:01.0", "00:0x:01.0"), "not_a_time", None, "Row 26:"),
+        (log().replace("\n5.0,7.0", "\n5.0,7.O"), "not_a_number", None, "Row 22, column 'Pressure (bar)'"),
+        (log().replace("\n5.0,7.0", "\n5.0,100 psi"), "wrong_unit", None, "Row 22"),
+        (log().replace("\n5.0,7.0", "\n5.0,7,25"), "ragged_row", None, "Row 22"),
+        (log(row=lambda t, p: f"{t},{p}".replace(".", ",")), "ragged_row", None, "decimal marks"),
+        (log().replace("\n5.0,", "\nTime (s),Pressure (psi)\n5.0,"), "wrong_unit", None, "Row 22: the unit changes"),
+        (
+            log("t (ms);P (psi)", lambda t, p: f"{1000 * t:.0f};1,{p * 100:.0f}"),
+            "ambiguous_number",
+            "decimal_mark",
+            "1500",
+        ),
+        (DAILY, "ambiguous_date", "date_order", "Row 3:"),
+        ("9" * 200_000, "too_large", None, "100,000 characters"),
+    ],
+    ids=lambda value: str(value)[:16],
+)
+def test_a_fault_names_its_row_or_its_cure(content, code, field, words):
+    fault = refusal(content)
+    assert (fault.code, fault.field) == (code, field)
+    assert words in fault.message
+
+
+def test_the_order_of_day_and_month_decides_the_times():
+    assert read(DAILY, date_order="day first").times[1] == 86_400
+    assert read(DAILY, date_order="month first").times[1] == 31 * 86_400
+
+
+def test_a_date_is_named_only_when_it_is_sure():
+    assert read(SAME["US date"]).day == NEAR_MIDNIGHT.toordinal()
+    assert read(SAME["either order, one day"]).day is None
+
+
+def test_a_clock_that_is_put_back_with_its_zone_runs_on():
+    rows = ["2025-10-26T02:59:58+02:00,5", "2025-10-26T02:59:59+02:00,6", "2025-10-26T02:00:00+01:00,7"]
+    assert list(read("\n".join(["Time,P (bar)", *rows])).times) == [0, 1, 2]
+
+
+def test_what_is_assumed_or_overridden_is_said():
+    assert "time_unit_assumed" in dict(read(log("Time,Pressure (bar)")).notices)
+    assert "time_ignored" in dict(read(log(), sample_interval=1.0).notices)
+    assert "unit_overridden" in dict(read(log(), trace_unit="psi").notices)
+    assert not read(log(), trace_unit="barg").notices
+
+
+def test_progress_rises_to_the_end_and_can_stop_the_reading(monkeypatch):
+    monkeypatch.setattr(source, "_BLOCK_LETTERS", 10_000)
+    long_log, shares = "t (s),p (bar)\n" + "".join(f"{n},5.5\n" for n in range(9000)), []
+    assert np.array_equal(read(long_log, shares.append).times, np.arange(9000))
+    assert len(shares) > 5 and shares == sorted(shares) and shares[-1] == 1
+
+    def cancel(share):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        read(long_log, cancel)
+
+
+def test_a_log_past_the_limit_is_refused_before_it_is_read():
+    shares = []
+    fault = refusal(b"p (bar)\n" + b"5\n" * 10_001_000, progress=shares.append, sample_interval=1.0)
+    assert (fault.code, shares) == ("too_large", [])
+    assert "10,000,000 rows" in fault.message
+
+
+def test_the_columns_are_offered_by_their_headings():
+    Path("a.csv").write_text(SAME["other channels"], "utf-8")
+    assert reader.read_columns(Path("a.csv"), {}, print) == ("No.", "Temp (°C)", "Pressure (bar)", "Time (s)")
