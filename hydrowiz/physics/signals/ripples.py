@@ -1,0 +1,137 @@
+"""Recognize a steady ripple by its spectrum."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hydrowiz.physics.signals.findings import Ripple
+from hydrowiz.physics.signals.noise import Signal
+from hydrowiz.physics.trace import Floats
+
+SLOWEST = 0.05  # Hz; a metering pump at three strokes a minute
+_WINDOW = 1 << 14  # samples in one spectrum
+_WINDOWS = 7
+_FEWEST_CYCLES = 4
+_PLOTTED = 400
+
+
+class _Line(NamedTuple):
+    """The strongest line of one window, and the ripple's whole amplitude with its harmonics."""
+
+    start: float
+    end: float
+    frequency: float
+    amplitude: float
+    mean: float
+    frequencies: Floats
+    amplitudes: Floats
+
+
+def find_ripple(signal: Signal, least: float) -> Ripple | None:
+    """A ripple of over ± `least` that runs through most of the signal."""
+    while len(signal.values) >= 24:
+        count = min(math.ceil(len(signal.values) / _WINDOW), _WINDOWS)
+        starts = np.linspace(0, max(len(signal.values) - _WINDOW, 0), count).astype(int)
+        windows = [Signal(signal.times[n : n + _WINDOW], signal.values[n : n + _WINDOW], signal.noise) for n in starts]
+        lines = [line for window in windows if (line := _steady_line(window)) and line.amplitude > least]
+        if 2 * len(lines) > count:
+            line = sorted(lines, key=lambda line: line.amplitude)[len(lines) // 2]
+            return Ripple(lines[0].start, lines[-1].end, line.frequency, line.amplitude, line.mean, *_plotted(line))
+        if count == 1:
+            break
+        signal = signal.averaged(min(64, math.ceil(len(signal.values) / _WINDOW)))  # the ripple may be slower
+    return None
+
+
+def _evenly(signal: Signal) -> tuple[Floats, Floats, Floats]:
+    """Even times, the values at them less their trend, and whether each has a reading near it."""
+    steps = np.diff(signal.times)
+    step = float(steps[steps < 1.6 * np.median(steps)].mean())
+    breaks = np.concatenate(([0], np.flatnonzero(steps > len(steps) * step / 4) + 1, [len(signal.times)]))
+    longest = int(np.argmax(np.diff(breaks)))
+    times, values = (part[breaks[longest] : breaks[longest + 1]] for part in (signal.times, signal.values))
+    even = np.linspace(times[0], times[-1], min(round((times[-1] - times[0]) / step) + 1, 4 * _WINDOW))
+    values = values.astype(float)
+    centered = times - times.mean()
+    values = values - values.mean() - centered * (centered @ values) / max(centered @ centered, 1e-30)
+    after = np.clip(np.searchsorted(times, even), 1, len(times) - 1)
+    present = np.minimum(times[after] - even, even - times[after - 1]) < 1.1 * step
+    return even, np.interp(even, times, values) * present, present.astype(float)
+
+
+def _steady_line(signal: Signal) -> _Line | None:
+    times, values, present = _evenly(signal)
+    count = len(values)
+    if count < 24:
+        return None
+    window = np.hanning(count)
+    spectrum = np.fft.rfft(values * window)
+    sizes = np.abs(spectrum) * 2 / max(float(window @ present), 1.0)
+    frequencies = np.fft.rfftfreq(count, float(times[1] - times[0]))
+    first = max(_FEWEST_CYCLES, int(np.searchsorted(frequencies, SLOWEST)))
+    if first >= len(sizes) - 2:
+        return None
+    top = first + int(np.argmax(sizes[first:-1]))
+    beside = np.concatenate((sizes[max(top // 2 - 2, 1) : top - 1], sizes[top + 2 : 2 * top + 4]))
+    if sizes[top] < max(6 * np.median(beside), sizes[top - 1], 0.7 * signal.noise) or not sizes[top]:
+        return None
+    # Under a Hann window, the larger neighbor's share of the peak tells how far between the two the line lies.
+    side = 1 if sizes[top + 1] > sizes[top - 1] else -1
+    share = sizes[top + side] / sizes[top]
+    frequency = float(frequencies[top] + side * max((2 * share - 1) / (1 + share), 0) * frequencies[1])
+    if not _keeps_its_size(times, values, present, frequency):
+        return None
+    amplitude = _amplitude(times, values, present, frequency, signal.noise)
+    if amplitude < 0.45 * float(np.std(_without_drift(values, frequency * (times[1] - times[0])))):
+        return None  # the line is there, but something else moves the pressure more
+    return _Line(
+        float(times[0]), float(times[-1]), frequency, amplitude, float(signal.values.mean()), frequencies, sizes
+    )
+
+
+def _without_drift(values: Floats, cycles_a_sample: float) -> Floats:
+    return values - Signal(values, values, 0).smoothed(round(3 / cycles_a_sample)).values
+
+
+def _harmonics(times: Floats, values: Floats, frequency: float, count: int) -> tuple[Floats, Floats]:
+    """The weights of a constant and `count` harmonics that fit the values best, and those waves at `times`."""
+    waves = np.exp(np.outer(times - times[0], 2j * math.pi * frequency * np.arange(1, count + 1)))
+    basis = np.column_stack([np.ones(len(times)), waves.real, waves.imag])
+    return np.linalg.lstsq(basis.T @ basis, basis.T @ values, rcond=1e-10)[0], basis
+
+
+def _keeps_its_size(times: Floats, values: Floats, present: Floats, frequency: float) -> bool:
+    """Whether the line is about as strong in each quarter, and does not fade from one to the next as a swing does."""
+    sizes = []
+    for part in np.array_split(np.flatnonzero(present), 4):
+        weights, _ = _harmonics(times[part], values[part], frequency, 1)
+        sizes.append(math.hypot(weights[1], weights[2]))
+    fades = sizes == sorted(sizes, reverse=True) and sizes[-1] < 0.85 * sizes[0]
+    return min(sizes) > 0.6 * max(sizes) and not fades
+
+
+def _amplitude(times: Floats, values: Floats, present: Floats, frequency: float, noise: float) -> float:
+    """Half the ripple's range without its noise: the middle of several stretches, each fitted with harmonics."""
+    samples = 1 / (frequency * (times[1] - times[0]))
+    count = int(min(max(samples / 2.2, 1), 8))
+    places, length = np.flatnonzero(present), round(min(max(12 * samples, 400), 60 * samples))
+    halves = []
+    for start in np.unique(np.linspace(0, max(len(places) - length, 0), 5).astype(int)):
+        part = places[start : start + length]
+        weights, _ = _harmonics(times[part], values[part], frequency, count)
+        sizes = weights[1 : count + 1] - 1j * weights[count + 1 :]
+        sizes[np.abs(sizes) < 2.5 * noise * math.sqrt(4 / len(part))] = 0
+        cycle = np.exp(np.outer(np.linspace(0, 2j * math.pi, 200), np.arange(1, count + 1))) @ sizes
+        halves.append(np.ptp(cycle.real) / 2)
+    return float(np.median(halves))
+
+
+def _plotted(line: _Line) -> tuple[list[float], list[float]]:
+    """The spectrum up to the eighth harmonic, thinned to the strongest of each few frequencies."""
+    end = int(np.searchsorted(line.frequencies, 8.5 * line.frequency))
+    parts = np.array_split(np.arange(1, end), min(_PLOTTED, end - 1))
+    places = [int(part[np.argmax(line.amplitudes[part])]) for part in parts]
+    return line.frequencies[places].tolist(), line.amplitudes[places].tolist()
