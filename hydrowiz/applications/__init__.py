@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from hydrowiz.core.questions import Application
 
 NAMES = [
+    "diagnose",
     "surge",
     "pulsation",
     "suction",

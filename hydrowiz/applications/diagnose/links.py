@@ -1,0 +1,123 @@
+"""Lead on to the application that cures the cause, with the answers and the measurements carried over."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from hydrowiz.applications import NAMES
+from hydrowiz.applications.common import piping
+from hydrowiz.applications.common.logs import Log
+from hydrowiz.applications.diagnose.causes import CAUSES
+from hydrowiz.applications.diagnose.model import Findings
+from hydrowiz.applications.diagnose.questions import has_line
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Link
+from hydrowiz.physics.signals.findings import Swing
+from hydrowiz.units import kinds, si
+
+_SITE = ("altitude", "atmospheric_pressure")
+_LIQUID = ("fluid", "temperature", "specific_gravity", "bulk_modulus", "viscosity", "vapor_pressure")
+_WALLS = ("elastic_modulus", "roughness")
+_LIQUEFIED_GASES = ("propane", "butane", "ammonia", "carbon dioxide")
+
+
+class _Target(NamedTuple):
+    """What to call the step, and which answers the application shares."""
+
+    title: str
+    keys: tuple[str, ...]
+    takes_pipes: bool = False
+
+
+_TARGETS = {
+    "surge": _Target("Surge", (*_LIQUID, *_SITE, "wave_speed"), True),
+    "trip": _Target("Pump trip", (*_LIQUID, *_SITE, "wave_speed"), True),
+    "pulsation": _Target("Pulsation", (*_LIQUID, *_SITE), True),
+    "suction": _Target("Suction", (*_LIQUID, *_SITE), True),
+    "thermal": _Target("Thermal", ("fluid", "specific_gravity", *_SITE), True),
+    "expansion": _Target("Expansion", ("fluid", *_SITE)),
+    "booster": _Target("Booster", _SITE),
+    "precharge": _Target("Precharge", ("precharge", *_SITE)),
+    "transfer": _Target("Transfer", ()),
+}
+
+
+def links_of(case: Case, findings: Findings) -> list[Link]:
+    """A link for each cure of the likely cause, then for the first cure of each other cause."""
+    diagnosis = findings.diagnosis
+    names = [*diagnosis.cured_by]
+    if "transfer" not in names:
+        names += [name for code in diagnosis.others for name in CAUSES[code].applications[:1]]
+    return [_link(case, findings, name) for name in dict.fromkeys(names) if name in NAMES]
+
+
+def _link(case: Case, findings: Findings, name: str) -> Link:
+    target, kept = _TARGETS[name], case.kept()
+    answers = case.carried(*target.keys)
+    if target.takes_pipes:
+        numbers = range(1, len(case.copies("pipes")) + 1)
+        sections = {f"pipes.{number}.{key}": kept[key] for number in numbers for key in _WALLS if key in kept}
+        sections |= case.carried("pipes")
+        answers |= {key: text for key, text in sections.items() if name != "suction" or not key.endswith(".rise")}
+    if name == "transfer":
+        answers |= {"fluid": case["fluid"]} if case["fluid"] in _LIQUEFIED_GASES else {}
+    elif "fluid" in target.keys:
+        answers.setdefault("fluid", case["fluid"])
+    log = findings.log
+    measured = _measured(case, findings, log, name) if log else {}
+    return Link(target.title, name, answers | measured, dict.fromkeys(measured, log.name) if log else {})
+
+
+def _measured(case: Case, findings: Findings, log: Log, name: str) -> dict[str, str]:
+    survey, worst = log.survey, log.survey.worst
+    levels: Mapping[str, float] = {}
+    if name == "surge" and worst and worst.direction > 0 and findings.diagnosis.cause != "pump_start":
+        return _for_surge(case, findings, log, worst)
+    if name == "trip" and worst and worst.direction < 0:
+        return _of_wave(case, findings, worst, as_flow=True)
+    if name == "pulsation" and survey.ripple:
+        levels = {"pressure": survey.ripple.mean}
+    elif name == "thermal" and survey.climb:
+        levels = {"initial_pressure": survey.climb.low}
+    elif name == "expansion" and survey.climb:
+        levels = {"fill_pressure": survey.climb.low}
+    elif name == "booster" and survey.cycling:
+        levels = {"cut_in": survey.cycling.low, "cut_out": survey.cycling.high}
+    return {key: _pressure_text(case, log.level(level)) for key, level in levels.items()}
+
+
+def _pressure_text(case: Case, pressure: float) -> str:
+    return case.show.typed(pressure, kinds.PRESSURE, 4)
+
+
+def _for_surge(case: Case, findings: Findings, log: Log, swing: Swing) -> dict[str, str]:
+    flowing, settled = log.level(swing.steady), log.level(swing.settled)
+    answers = {"flow_pressure": _pressure_text(case, flowing)}
+    if not case["check_valve"]:
+        # The line settles at the source's pressure less the rise. Noise must not put that under the flowing pressure.
+        rise = sum(pipe.rise for pipe in case.derived(piping.pipes_of)) if has_line(case) else 0.0
+        margin = 1e-3 * flowing if rise else 0.0  # so that rounding cannot either
+        answers["line_pressure"] = _pressure_text(
+            case, max(settled, flowing + margin) + case.density() * si.GRAVITY * rise
+        )
+    return answers | _of_wave(case, findings, swing, as_flow=False)
+
+
+def _of_wave(case: Case, findings: Findings, swing: Swing, *, as_flow: bool) -> dict[str, str]:
+    """The wave speed and the flow, but only where sizing on them is safe.
+
+    A slow wave from air that may be vented, or a jump that was cut short, would make the vessel too small.
+    """
+    wave, show, answers = findings.wave, case.show, {}
+    if wave is None or not wave.is_as_computed:
+        return {}
+    speeds = [stretch.wave_speed for stretch in wave.line]
+    if max(speeds) < 1.15 * min(speeds):  # one speed will stand for every section
+        answers["wave_speed"] = show.typed(wave.speed, kinds.VELOCITY, 4)
+    if wave.velocity and swing.jump_is_whole:
+        if as_flow:
+            answers["flow"] = show.typed(wave.velocity * wave.line[0].area, kinds.FLOW, 4)
+        else:
+            answers["velocity"] = show.typed(wave.velocity, kinds.VELOCITY, 4)
+    return answers

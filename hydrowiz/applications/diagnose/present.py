@@ -1,0 +1,124 @@
+"""A diagnosis as a result: its verdict and its values."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.common import sources
+from hydrowiz.applications.common.logs import Log
+from hydrowiz.applications.diagnose.causes import CAUSES, NONE
+from hydrowiz.applications.diagnose.links import links_of
+from hydrowiz.applications.diagnose.measurements import EXPONENTS
+from hydrowiz.applications.diagnose.model import Findings, findings_of
+from hydrowiz.applications.diagnose.sheets import sheets_of
+from hydrowiz.applications.diagnose.warnings import warnings_of
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Result, Solution, Value
+from hydrowiz.units import kinds, si
+
+
+def solve(case: Case) -> Solution:
+    """The likely cause, with its evidence and whatever the log measures."""
+    findings = findings_of(case)
+    diagnosis = findings.diagnosis
+    values = {**_of_log(case, findings.log), **_of_line(findings)} if findings.log else {}
+    credits = [sources.SMITH] if "transfer" in diagnosis.cured_by else []
+    credits += [sources.FLUIDS, sources.COOLPROP] if findings.wave or findings.gas else []
+    verdict, status_line = _verdict(case, findings)
+    result = Result(
+        "ok",
+        verdict,
+        status_line,
+        values,
+        warnings=list(warnings_of(case, findings)),
+        links=links_of(case, findings),
+        sources=credits,
+        recommendation={
+            "cause": diagnosis.cause,
+            "application": next(iter(diagnosis.cured_by), None),
+            "others": list(diagnosis.others),
+            "evidence": list(diagnosis.evidence),
+            "confirm": CAUSES[diagnosis.cause].confirm if diagnosis.cause != NONE else " ".join(diagnosis.next_steps),
+            "events": [f"{swing.start:.3f} s" for swing in findings.log.survey.swings] if findings.log else [],
+        },
+    )
+    return Solution(result, sheets_of(case, findings, values))
+
+
+def _verdict(case: Case, findings: Findings) -> tuple[str, str]:
+    """The verdict, and the same in one short line."""
+    diagnosis, log, gas, show = findings.diagnosis, findings.log, findings.gas, case.show
+    if diagnosis.cause != NONE:
+        title = CAUSES[diagnosis.cause].title
+        verdict, line = f"The likely cause is {title}.", f"Likely {title}"
+    elif log and not diagnosis.others and not case["symptom"]:
+        verdict, line = "The log shows nothing that points to a cause.", "The log shows nothing"
+    else:
+        verdict, line = "Cannot tell the cause from this evidence.", "Cannot tell the cause"
+    if log and log.survey.swings:
+        verdict += f" The log peaks at {show(log.level(log.survey.peak), kinds.PRESSURE)}."
+    if gas and gas.does_nothing:
+        verdict += " The vessel is doing nothing."
+    elif gas:
+        verdict += f" The vessel holds about {show(gas.volume, kinds.VOLUME, 3)} of gas"
+        verdict += ", which is too little." if gas.is_lost else "."
+    return verdict, line
+
+
+def _of_log(case: Case, log: Log) -> dict[str, Value]:
+    survey, worst, ripple, cycling, climb = (
+        log.survey,
+        log.survey.worst,
+        log.survey.ripple,
+        log.survey.cycling,
+        log.survey.climb,
+    )
+    steady = survey.level
+    if worst:
+        steady = worst.steady
+    elif ripple:
+        steady = ripple.mean
+    elif climb and not climb.is_slight:
+        steady = climb.low
+    values = {
+        "steady_pressure": Value("Steady pressure", log.level(steady), kinds.PRESSURE),
+        "peak_pressure": Value("Highest reading", log.level(survey.peak), kinds.PRESSURE),
+        "min_pressure": Value("Lowest reading", log.level(survey.lowest), kinds.PRESSURE),
+        "sample_interval": Value("Sample interval", log.trace.interval, kinds.TIME),
+        "event_count": Value("Events", len(survey.swings), kinds.NUMBER),
+    }
+    if worst:
+        values["event_time"] = Value("Worst event starts at", worst.start, kinds.TIME)
+        values["period"] = Value("Its period", worst.period, kinds.TIME)
+        values["settled_pressure"] = Value("It settles at", log.level(worst.settled), kinds.PRESSURE)
+    if ripple:
+        amplitude, gauge = log.change(ripple.amplitude), log.level(ripple.mean) - case.atmosphere
+        values["frequency"] = Value("Ripple's frequency", ripple.frequency, kinds.FREQUENCY)
+        values["ripple_amplitude"] = Value("Ripple, ±", amplitude, kinds.DIFFERENCE)
+        if gauge > 0.05 * si.BAR:  # a share of next to no gauge pressure means nothing
+            values["pulsation"] = Value("Pulsation, ±", amplitude / gauge, kinds.PERCENT)
+    if cycling:
+        values["starts_per_hour"] = Value("Starts", 1 / cycling.period, kinds.STARTS)
+        values["cut_in"] = Value("The pump starts at", log.level(cycling.low), kinds.PRESSURE)
+        values["cut_out"] = Value("The pump stops at", log.level(cycling.high), kinds.PRESSURE)
+        values["run_time"] = Value("Each run lasts", cycling.rise_time, kinds.TIME)
+    if climb and not climb.is_slight:
+        values["climb"] = Value("Slow climb", log.change(climb.size), kinds.DIFFERENCE)
+    return values
+
+
+def _of_line(findings: Findings) -> dict[str, Value]:
+    wave, gas, values = findings.wave, findings.gas, {}
+    if wave:
+        values["wave_speed"] = Value("Wave speed", wave.speed, kinds.VELOCITY)
+        values["computed_wave_speed"] = Value("Wave speed, computed", wave.computed_speed, kinds.VELOCITY)
+    if wave and wave.velocity is not None:
+        values["first_jump"] = Value("First jump", wave.jump, kinds.DIFFERENCE)
+        values["velocity_stopped"] = Value("Velocity stopped", wave.velocity, kinds.VELOCITY)
+    if gas:
+        values["gas_volume"] = Value("Gas in the vessel", gas.volume, kinds.VOLUME)
+        values["min_gas_volume"] = Value(f"Gas, if n is {EXPONENTS[0]:g}", gas.least, kinds.VOLUME)
+        values["max_gas_volume"] = Value(f"Gas, if n is {EXPONENTS[1]:g}", gas.most, kinds.VOLUME)
+    if gas and gas.expected is not None:
+        values["expected_gas_volume"] = Value("Gas, by the nameplate", gas.expected, kinds.VOLUME)
+    if gas and gas.precharge is not None:
+        values["measured_precharge"] = Value("Precharge left", gas.precharge, kinds.PRESSURE)
+    return values

@@ -1,0 +1,107 @@
+"""The diagnose questions: a symptom, a log, and the line that the log was taken on."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.common import liquid, piping
+from hydrowiz.applications.common.site import SITE
+from hydrowiz.applications.common.trace import WITH_A_LOG, trace_questions
+from hydrowiz.applications.diagnose import symptoms
+from hydrowiz.core import readers
+from hydrowiz.core.case import Case
+from hydrowiz.core.questions import Default, NoDefault, OneOf, Question, Step, When
+from hydrowiz.core.readers import Flag, Quantity
+from hydrowiz.units import kinds
+
+_WITH_A_VESSEL = When("with has_vessel", lambda case: bool(case["has_vessel"]))
+
+
+def has_line(case: Case) -> bool:
+    """Whether the pipes are described."""
+    return case.side("line_by") == "describe it"
+
+
+def _no_log(case: Case) -> None:
+    if case["symptom"] is None:
+        raise NoDefault("Choose a symptom, or name a logger's file as the trace.")
+
+
+_TRACE, *_HOW_TO_READ = trace_questions(
+    "A pressure logger's file: CSV, TSV or XLSX, as the logger saved it. Leave it empty to go by the symptom alone."
+)
+_LINE = OneOf(
+    "line_by",
+    "Logged line",
+    "With the pipes, a logged swing also gives the wave speed and the velocity that was stopped, or the gas in a"
+    " vessel. They carry over into the sizing.",
+    {
+        "leave out": (),
+        "describe it": (
+            piping.pipes_question(
+                "from the logger, at the valve or the pump, to the far end", piping.RISE._replace(more=True)
+            ),
+            *piping.FOR_ALL_SECTIONS,
+        ),
+    },
+)
+_ENDS = (
+    Question(
+        "has_vessel",
+        "Vessel at the logger",
+        Flag(),
+        "Whether a surge vessel or pressure tank stood on the line, near the logger, while the log was taken.",
+        default="no",
+        when=WITH_A_LOG,
+    ),
+    Question(
+        "vessel_volume",
+        "Vessel's volume",
+        Quantity(kinds.VOLUME, 1e-6, 1e4),
+        "The gas that the vessel holds when it is empty of liquid, from its nameplate. It turns the measured gas into"
+        " the precharge that is left.",
+        optional=True,
+        when=_WITH_A_VESSEL,
+    ),
+    Question(
+        "precharge",
+        "Nameplate precharge",
+        readers.pressure(),
+        "The precharge that the vessel should have. With its volume, this tells whether it has lost its charge.",
+        optional=True,
+        when=_WITH_A_VESSEL,
+    ),
+    Question(
+        "wave_speed",
+        "Known wave speed",
+        Quantity(kinds.VELOCITY, 20, 3000),
+        "A speed that was measured with the vessel shut off. Leave it empty to have it from the liquid and the wall.",
+        optional=True,
+        usual=(150, 1900),
+        when=_WITH_A_VESSEL,
+        more=True,
+    ),
+    Question(
+        "check_valve",
+        "Fed through a check valve",
+        Flag(),
+        "Yes if a pump's check valve at the far end traps the surge when a valve shuts. No for a tank or a main.",
+        default="no",
+        when=WITH_A_LOG,
+    ),
+)
+STEPS = (
+    Step("Symptom", symptoms.QUESTIONS),
+    Step("Log", (_TRACE._replace(default=Default("none, if there is a symptom", _no_log)), *_HOW_TO_READ)),
+    Step(
+        "Line",
+        (
+            liquid.fluid_question("water"),
+            *(
+                question if question is liquid.GRAVITY else question._replace(more=True)
+                for question in liquid.PROPERTIES
+            ),
+            _LINE,
+            *_ENDS,
+            *SITE,
+        ),
+    ),
+)

@@ -1,0 +1,27 @@
+"""The logger on its line."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.common.trace import TRACE_KEYS
+from hydrowiz.applications.diagnose.questions import has_line
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Result
+from hydrowiz.core.sketch import Part, Sketch
+
+
+def sketch(case: Case, result: Result | None) -> Sketch:
+    """The source is on the left, so a pump's line is drawn the other way from a valve's. Without pipes it is empty."""
+    if not has_line(case):
+        return Sketch("", [])
+    peak = result.values.get("peak_pressure") if result else None
+    near = [Part("gauge", "logger", TRACE_KEYS, f"peak {case.show(peak.si, peak.kind)}" if peak else "")]
+    if case.peek("has_vessel"):
+        near.append(Part("vessel", "vessel", ("has_vessel", "vessel_volume", "precharge")))
+    pipes = [
+        Part("pipe", " · ".join(filter(None, (section.words("length"), section.words("size")))), (f"pipes.{number}",))
+        for number, section in enumerate(case.copies("pipes"), 1)
+    ]
+    if result and result.recommendation.get("cause") in ("pump_trip", "check_valve_slam", "pump_start", "pulsation"):
+        return Sketch("", [Part("pump", "pump"), *near, *pipes, Part("tank", "far end", ("check_valve",))])
+    far = Part("check_valve" if case.peek("check_valve") else "tank", "far end", ("check_valve",))
+    return Sketch("", [far, *reversed(pipes), *reversed(near), Part("valve", "valve or pump")])
