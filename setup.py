@@ -19,11 +19,16 @@ DIRECTIVES = {
 # Fused multiply-adds would round differently from Python, and the two kernels should agree to the last digit.
 FLAGS = [] if os.name == "nt" else ["-g0", "-ffp-contract=off", "-fno-math-errno"]
 
-sources = [path.with_suffix(".py") for path in sorted(Path("hydrowiz/transient/kernel").glob("*.pxd"))]
+declarations = sorted(Path("hydrowiz/transient/kernel").glob("*.pxd"))
+sources = [path.with_suffix(".py") for path in declarations]
+# Cython does not notice that one module's declarations have changed what another must be compiled against.
+newest = max(path.stat().st_mtime for path in declarations)
+is_stale = any(path.stat().st_mtime < newest for path in Path("build/cython").rglob("*.c"))
 extensions = cythonize(
     [Extension(".".join(path.with_suffix("").parts), [path.as_posix()], extra_compile_args=FLAGS) for path in sources],
     build_dir="build/cython",
     compiler_directives=DIRECTIVES,
+    force=is_stale,
     quiet=True,
 )
 for extension in extensions:

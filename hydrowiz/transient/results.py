@@ -36,6 +36,7 @@ class VesselRecord(NamedTuple):
 
     least_gas: float
     most_gas: float
+    rebound_gas: float  # the most that it held after it held least
     most_liquid: float
     highest_gas_pressure: float
     hit_stop: bool
@@ -102,6 +103,7 @@ class Transient:
         return VesselRecord(
             least_gas=part.least_gas,
             most_gas=part.most_gas,
+            rebound_gas=part.rebound_gas,
             most_liquid=part.volume - part.least_gas,
             highest_gas_pressure=part.gas_pressure(part.least_gas),
             hit_stop=part.hit_stop,

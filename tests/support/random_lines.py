@@ -7,6 +7,32 @@ from hydrowiz import calc
 from tests.support import surge_rerun
 
 SIZES = (1, 1.5, 2, 3, 4, 6, 8, 10, 12)
+PORTS = (0.125, 0.25, 0.375, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12)
+BLADDERS = (
+    0.15,
+    0.35,
+    0.75,
+    1,
+    1.5,
+    2.5,
+    4,
+    6,
+    10,
+    20,
+    35,
+    50,
+    80,
+    100,
+    150,
+    200,
+    300,
+    500,
+    750,
+    1000,
+    1500,
+    2000,
+    3000,
+)
 # Typed with each oil, so that the plain solver need not take them from the product: cSt and psia at 60 °F.
 OILS = {
     "diesel": {"specific_gravity": "0.85", "viscosity": "5", "vapor_pressure": "0.006"},
@@ -125,75 +151,64 @@ def whole_event(answers, result):
     return surge_rerun.rerun(answers, design, swings=3 if design else 5)
 
 
-# What follows reads the product's own objects. It serves test_proof.py and scripts/validate.py, with reference_moc.py.
+def smaller_designs(answers, result):
+    """The units of the next smaller volume that would have ranked before the pick, with each port that they take.
+
+    There are none if that volume is under the hand figure, or if no smaller model has the rating.
+    """
+    pick = surge_rerun.design_of(result)
+    rating = max(surge_rerun.limits_of(answers, result)[1], float(answers.get("relief_pressure", 0)))
+    volume, rows = surge_rerun.size_of(pick.model)[0], surge_rerun.catalog()
+    pipe = float(answers["pipes.1.size"])
+    if pick.count > 1:
+        name, count = pick.model, pick.count - 1
+    elif pick.model in rows:
+        lighter = [
+            (float(row["gas_volume_in3"]), -float(row["weight_lb"]), name)
+            for name, row in rows.items()
+            if float(row["rating_psig"]) >= rating
+            and float(row["gas_volume_in3"]) < volume
+            and float(row["weight_lb"]) < float(rows[pick.model]["weight_lb"])
+        ]
+        name, count = max(lighter, default=(0, 0, None))[2], 1
+    else:
+        liters = [size for size in BLADDERS if size < float(pick.model.split()[0])]
+        name, count = f"{liters[-1]} L" if liters else None, 1
+    hand = {key: result["values"][key]["value"] for key in ("required_gas_volume", "displacement")}
+    if name is None or any(
+        count * has < needs for has, needs in zip(surge_rerun.size_of(name), hand.values(), strict=True)
+    ):
+        return []
+    row = rows.get(name, {})
+    width = float(row.get("diameter_in") or (6 * surge_rerun.size_of(name)[0] / math.pi) ** (1 / 3))
+    own = float(row.get("connection_nps") or min(pipe, max(port for port in PORTS if port <= width / 4 * 1.001)))
+    ports = [own, *(port for port in PORTS if own < port <= min(pipe, width / 2 * 1.001))]
+    return [surge_rerun.Design(name, count, port, pick.precharge) for port in ports]
 
 
-def picks(count, draw=random_line, status="ok"):
-    """The first `count` lines of `draw` with this status; by default, random lines that get a vessel."""
-    from hydrowiz import applications
-    from hydrowiz.core.evaluate import evaluate
+def best_smaller(answers, result):
+    """By the plain solver, the most room that a smaller design leaves, as a share of the limit. Under 0, all fail.
 
-    seed = 0
-    while count:
-        seed += 1
-        outcome = evaluate(applications.find("surge"), draw(seed))
-        if outcome.result.status == status:
-            count -= 1
-            yield seed, outcome
-
-
-def _line(duty):
-    """The duty's line as the reference solver takes it."""
-    line, sections = duty.line, duty.hand.sections
-    scale = line.loss / sum(section.loss for section in sections)
-    return {
-        "sections": [(s.length, s.area, s.wave_speed, s.loss * scale) for s in sections],
-        "density": duty.case.density(),
-        "flow": line.flow,
-        "flow_pressure": line.flow_pressure,
-        "shut_in": line.shut_in,
-        "holds_flow": line.holds_flow,
-        "closing_time": duty.closure.closing_time,
-    }
-
-
-def rerun_bare(case):
-    """The highest pressure anywhere in a level bare line, for ten round trips after the closure, on 128 reaches."""
-    from hydrowiz.applications.surge.duty import Surge
-    from tests.support import reference_moc
-
-    duty = Surge(case)
-    crossing = duty.line.travel_time
-    seconds = duty.closure.closing_time + 20 * crossing
-    line, step = _line(duty), crossing / 128
-    # Lengths are rounded to whole reaches. Rounding the wave speeds instead would add reflections of its own.
-    line["sections"] = [
-        (max(round(L / a / step), 1) * a * step, area, a, loss) for L, area, a, loss in line["sections"]
-    ]
-    return reference_moc.highest(seconds, **line, step=step)
-
-
-def rerun(outcome):
-    """The pick's peak and liquid on a grid at least four times finer than its own, and the unit."""
-    from hydrowiz.applications.surge.duty import CLOSE_LEVEL, Surge
-    from hydrowiz.sizing.requirement import Choice
-    from tests.support import reference_moc
-
-    case, pick = outcome.case, outcome.result.pick
-    duty = Surge(case)
-    model = next(model for model in case.catalog.models() if model.name == pick.model)
-    unit = Choice(model, pick.number, duty.charge, float(pick.details["connection_size"]))
-    line, vessel, sections = duty.line, duty.vessel(unit), duty.hand.sections
-    step = min(duty.closure.grid(vessel, CLOSE_LEVEL).step / 4, line.travel_time / (4 * len(sections)))
-    runs = [
-        reference_moc.first_surge(
-            **_line(duty),
-            volume=unit.volume,
-            gas=reference_moc.nitrogen_curve(case["precharge"], line.flow_pressure, case["gas_temperature"], adiabatic),
-            port=vessel.port,
-            step=step,
-        )
-        for adiabatic in (True, False)
-    ]
-    assert math.isfinite(runs[0][0])
-    return runs[0][0], runs[1][1], unit
+    Each port is tried with no orifice and with bores from a tenth of the pipe's up.
+    """
+    least, limit = surge_rerun.limits_of(answers, result)
+    best = -math.inf
+    for design in smaller_designs(answers, result):
+        if surge_rerun.rerun(answers, design, first_surge=True, reaches=40).peak > 1.05 * limit:
+            continue
+        widest = min(design.connection_size * math.sqrt(design.count), float(answers["pipes.1.size"]))
+        bores = [
+            bore
+            for share in (0.1, 0.15, 0.22, 0.33, 0.5, 0.75)
+            if (bore := share * float(answers["pipes.1.size"])) < widest
+        ]
+        for bore in (None, *bores):
+            found = surge_rerun.rerun(answers, design._replace(return_orifice=bore), reaches=60)
+            if not found.boils:
+                rooms = (
+                    (limit - found.line_peak) / limit,
+                    (found.line_lowest - least) / limit,
+                    1 - found.liquid / found.stop,
+                )
+                best = max(best, min(rooms))
+    return best

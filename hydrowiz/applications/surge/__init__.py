@@ -1,24 +1,36 @@
-"""Surge (water hammer) at a closing valve."""
+"""Surge (water hammer) at a closing valve.
+
+`questions` and `inputs` read the case. `line`, `runs` and `events` simulate one closure; `proof`, `search` and
+`volumes` judge and settle designs; `model` puts the numbers together; and `present` words them.
+"""
 
 from __future__ import annotations
 
-from hydrowiz.applications.surge.questions import STEPS, velocity_of
+from hydrowiz.applications.common.piping import has_plastic
+from hydrowiz.applications.surge.questions import STEPS
+from hydrowiz.applications.surge.sketch import sketch
+from hydrowiz.applications.surge.steady import sections_of, velocity_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
 from hydrowiz.core.result import Solution
-from hydrowiz.physics.surge import pressure_rise
+from hydrowiz.physics.surge import joukowsky_rise, pressure_rise
 from hydrowiz.units import kinds
 
 
 def _solve(case: Case) -> Solution:
-    from hydrowiz.applications.surge.solve import solve
+    from hydrowiz.applications.surge.present import solve
 
     return solve(case)
 
 
 def _preview(case: Case) -> str:
-    rise = pressure_rise(velocity_of(case), case["specific_gravity"])
+    if has_plastic(case):
+        rise = joukowsky_rise(case.density(), case.derived(sections_of)[0].wave_speed, velocity_of(case))
+    else:
+        rise = pressure_rise(velocity_of(case), case["specific_gravity"])
     return f"A sudden stop adds {case.show(rise, kinds.DIFFERENCE)}"
 
 
-APPLICATION = Application("surge", "Surge", "Pipes bang when a valve shuts", STEPS, _solve, _preview)
+APPLICATION = Application(
+    "surge", "Surge", "Pipes bang when a valve shuts", STEPS, _solve, _preview, sketch=sketch, group="shock"
+)

@@ -1,146 +1,139 @@
-"""Surge warnings, cures and what-if tables."""
+"""What would mend a surge case, and what other valves and limits would bring."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from hydrowiz.applications.common.liquid import liquid_warnings
-from hydrowiz.applications.surge.duty import Surge
-from hydrowiz.applications.surge.questions import EFFECTIVE_SHARE, USUAL_VELOCITY
-from hydrowiz.core.result import Block, Notes, Notice, Remedy
-from hydrowiz.physics.closure import ValveClosure
-from hydrowiz.physics.roots import boundary
-from hydrowiz.physics.transient import Run
-from hydrowiz.sizing.remedies import first_that_works, higher_limit, try_change, what_if
-from hydrowiz.sizing.requirement import Requirement, Trial
+from hydrowiz.applications.surge.events import EventJudge
+from hydrowiz.applications.surge.hand import HandCalculation
+from hydrowiz.applications.surge.inputs import SurgeInputs
+from hydrowiz.applications.surge.line import Closure
+from hydrowiz.applications.surge.model import judge_bare
+from hydrowiz.applications.surge.proof import SurgeProof
+from hydrowiz.applications.surge.runs import FINE, ClosureRuns
+from hydrowiz.applications.surge.words import closure_words
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Block, Column, Notes, Remedy, Table, Value
+from hydrowiz.physics.valves import VALVE_CURVES
+from hydrowiz.sizing.remedies import higher_limit, try_change, what_if
+from hydrowiz.sizing.requirement import Requirement
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import figure
 
-_SHORTEST = 9.8 * si.FOOT
-_TIMES = ("valve_stroke_time", "closing_time")
+_LONGEST = 3600.0  # s; no slower valve is suggested
+_STROKE_KEYS = ("valve_stroke_time", "valve_type", "valve_cv", "outlet_pressure")
 
 
-def warnings(duty: Surge, best: Trial | None) -> Iterator[Notice]:
-    """What a user should know about this line, and about the pick on it."""
-    case, show, line, hand = duty.case, duty.show, duty.line, duty.hand
-    proof = best.verification if best else None
-    if best and proof and not proof.faults:
-        run = duty.rebound(best.choice)
-        if run.boiled:
-            yield Notice("rebound_vapor", _rebound_words(duty, run))
-        highest, distance = duty.highest_along(run)
-        if highest > duty.limit + 0.01 * (duty.limit - line.shut_in) and distance > 0:
-            place = f"{show(distance, kinds.LENGTH)} from the valve the line reaches {duty.level(highest)}"
-            yield Notice(
-                "line_over_limit", f"The limit holds at the vessel, but {place}. Check the pipe's rating there."
-            )
-    if time := duty.closure.closing_time:
-        instant = proof.extra.get("instant_closure_peak") if proof else None
-        peak = instant.si if instant else duty.instant_peak
-        rule = " (0.2 × the stroke time, a rule of thumb)" if case.given("valve_stroke_time") else ""
-        words = f"This relies on a closing time of {show(time, kinds.TIME)}{rule}"
-        yield Notice("closing_time", f"{words}. Shut at once, the line peaks at {duty.level(peak)}.")
-    friction = sum(section.loss for section in hand.sections)
-    if friction > 2 * line.loss and friction > line.loss + 5 * si.PSI:
-        piping, given = show(friction, kinds.DIFFERENCE, 3), show(line.loss, kinds.DIFFERENCE, 3)
-        yield Notice(
-            "friction_mismatch",
-            f"The piping loses about {piping}, but the pressures given allow {given}. If the source is really at"
-            " a higher pressure, so is the surge: check the line pressure.",
-        )
-    if case["source"] == "displacement pump":
-        yield Notice("displacement_pump", "Behind a displacement pump only the relief valve protects a shut line.")
-    fastest = max(hand.flow / section.area for section in hand.sections)
-    if fastest > USUAL_VELOCITY[1] and not (case["velocity"] and hand.velocity > USUAL_VELOCITY[1]):
-        yield Notice(
-            "unusual", f"{show(fastest, kinds.VELOCITY)} in the pipe is unusual. Check the flow and the sizes."
-        )
-    if not case["velocity"] and hand.velocity < USUAL_VELOCITY[0]:
-        speed = show(hand.velocity, kinds.VELOCITY, 2)
-        yield Notice("unusual", f"The liquid runs at only {speed}. Check the flow and the pipe size, and their units.")
-    if si.exceeds(_SHORTEST, length := sum(section.length for section in hand.sections)):
-        yield Notice("unusual", f"The line is only {show(length, kinds.LENGTH)} long. Give all of it, to the source.")
-    if si.exceeds(hand.start - duty.charge.pressure, 5 * si.PSI):
-        gap = show(hand.start - duty.charge.pressure, kinds.DIFFERENCE)
-        yield Notice(
-            "precharge_low", f"The precharge is {gap} under the flow pressure; the guide allows 5 psi at most."
-        )
-    elif duty.charge.pressure > hand.start:
-        words = (
-            f"The precharge is above the flow pressure, so the {duty.service.separator} sits on its seat until a surge."
-        )
-        yield Notice("precharge_high", words)
-    yield from liquid_warnings(case, line.lowest_steady())
+def _rounded_up(seconds: float) -> float:
+    return float(figure(seconds, 2, up=True, group=""))
 
 
-def _bare_room(duty: Surge) -> float:
-    """How far the bare line may swing about its shut-in pressure."""
-    line = duty.line
-    return min(duty.limit - line.shut_in, line.shut_in - line.vapor_pressure - max(line.heads))
+def least_time_without_vessel(proof: SurgeProof, hand: HandCalculation, closure: Closure) -> float | None:
+    """The least time from which this kind of closure needs no vessel; None if not even an hour will do.
+
+    A bare line's rebound comes and goes with the time, as the closure ends in one phase of its swing or another. So
+    the search comes down from a slow closure in short steps, and stops above the first time that fails.
+    """
+    inputs = proof.inputs
+
+    def is_safe(seconds: float, level: int) -> bool:
+        runs = ClosureRuns(inputs.line, proof.pipe, closure._replace(time=seconds), proof.cancel)
+        return judge_bare([EventJudge(inputs, runs)], hand, level=level).is_safe
+
+    shortest = proof.worst.runs.round_trip / 4
+    time = min(_rounded_up(_michaud_time(proof)), _LONGEST)
+    while not is_safe(time, 0):
+        if time >= _LONGEST:
+            return None
+        time = min(_rounded_up(2 * time), _LONGEST)
+    times = [time := min(_rounded_up(1.3 * time), _LONGEST)]
+    while (time := _rounded_up(times[-1] / 1.12)) < times[-1] and time > shortest and is_safe(time, 0):
+        times.append(time)
+    return next((time for time in reversed(times) if is_safe(time, FINE)), None)
 
 
-def _closure_words(time: float) -> str:
-    """Both times, rounded up: an actuator is set by its stroke, which is the longer."""
-    closing = float(figure(time, 3, up=True, group=""))
-    stroke = figure(closing / EFFECTIVE_SHARE, 3, up=True, group="")
-    return f"a valve stroke of {stroke} s (a closing time of {closing:g} s)"
+def _michaud_time(proof: SurgeProof) -> float:
+    """The even closure whose swing, 2·ρ·L·V/t, just fits between the shut-in pressure and the nearer bound."""
+    judge = proof.worst
+    room = min(judge.room_above, judge.room_below or judge.room_above)
+    return max(2 * judge.runs.simulator.inertance * proof.inputs.line.flow / room, judge.runs.round_trip)
 
 
-def _rebound_words(duty: Surge, run: Run) -> str:
-    line = duty.line
-    # After an even closure the line swings by at most Michaud's 2·ρ·L·V/t about the shut-in pressure.
-    room = line.shut_in - max(duty.charge.pressure, line.vapor_pressure + max(line.heads))
-    cure = "a lower precharge if the maker allows it"
-    bare_room = _bare_room(duty)
-    if max(room, bare_room) > 0:
-        time = 2 * line.inertance * line.flow / max(room, bare_room)
-        needless = ", which needs no vessel" if bare_room >= room else ""
-        cure = f"{_closure_words(1.02 * time)} or more{needless}; or {cure}"
-    empties = f"the {duty.service.separator} empties and " if run.lowest < duty.charge.pressure else ""
-    return f"On the rebound {empties}the line falls to vapor pressure; the cavity may slam shut. The cure is {cure}."
+def _answers_for(case: Case, closure: Closure) -> tuple[dict[str, str], tuple[str, ...]]:
+    """The answers that state a closure, and the keys that must go."""
+    time = case.show.typed(closure.time, kinds.TIME)
+    if closure.curve is None:
+        return {"closing_time": time}, _STROKE_KEYS
+    if closure.name:
+        return {"valve_stroke_time": time, "valve_type": closure.name}, ("closing_time", "valve_cv")
+    return {"valve_stroke_time": time}, ()
 
 
-def remedies(duty: Surge, requirement: Requirement) -> Iterator[Remedy | None]:
-    """A higher limit, a slower valve, or a precharge nearer the shut-in pressure."""
-    line = duty.line
-    yield higher_limit(duty.case, requirement, line.shut_in)
-    slow = 2 * line.inertance * line.flow / (duty.limit - line.shut_in)
-    start = duty.closure.closing_time
-    ladder = [time for factor in (0.3, 0.6, 1.1, 2, 5, 15) if start < (time := slow * factor) <= 3600]
-    yield first_that_works(
-        duty.case, lambda time: f"With {_closure_words(time)}", "closing_time", kinds.TIME, start, ladder, _TIMES
-    )
-    for share in (0.5, 0.9) if line.shut_in - duty.charge.pressure > 10 * si.PSI else ():
-        precharge = duty.show.typed(
-            duty.charge.pressure + share * (line.shut_in - duty.charge.pressure), kinds.PRESSURE, 3
-        )
+def _valves_to_suggest(inputs: SurgeInputs) -> list[Closure]:
+    """The user's own kind of closure if they gave one, then the types that cut the flow early."""
+    own = [closure for closure in inputs.closures if closure.time and len(inputs.closures) == 1]
+    others = [Closure(0.0, VALVE_CURVES[name], name) for name in ("ball", "butterfly")]
+    return [*own, *(other for other in others if other.name not in [closure.name for closure in own])][:2]
+
+
+def remedies(case: Case, proof: SurgeProof, hand: HandCalculation, requirement: Requirement) -> Iterator[Remedy | None]:
+    """An orifice, a higher limit, a lower minimum, a slower valve, or a precharge nearer the shut-in pressure."""
+    inputs, line, show = proof.inputs, proof.inputs.line, case.show
+    if not inputs.searches_orifice:
+        yield _orifice_remedy(case, inputs)
+    yield higher_limit(case, requirement, line.shut_in)
+    if case.given("min_pressure"):
+        yield try_change(case, "With the default minimum pressure", {}, ("min_pressure",))
+    if requirement.blocker:
+        return
+    for closure in _valves_to_suggest(inputs):
+        if (time := least_time_without_vessel(proof, hand, closure)) and not inputs.service.installed:
+            slower = closure._replace(time=time)
+            yield try_change(case, f"With {closure_words(show, slower)}", *_answers_for(case, slower))
+    gap = line.shut_in - inputs.charge.pressure
+    for share in (0.5, 0.9) if gap > 10 * si.PSI else ():
+        precharge = show.typed(inputs.charge.pressure + share * gap, kinds.PRESSURE, 3)
         lead = f"With a precharge of {precharge}, nearer the shut-in pressure"
-        if remedy := try_change(duty.case, lead, {"precharge": precharge}):
+        if remedy := try_change(case, lead, {"precharge": precharge}):
             yield remedy
             break
 
 
-def explore(duty: Surge) -> list[Block]:
-    """The pick across closing times and limits, and the valve that would make the vessel needless."""
-    case, line = duty.case, duty.line
+def _orifice_remedy(case: Case, inputs: SurgeInputs) -> Remedy | None:
+    """The orifice that the search would have chosen. For an installed unit the remedy states its bore."""
+    sized = try_change(case, "With a return orifice sized for it", {"return_orifice": "auto"})
+    bore = sized.pick.details.get("return_orifice") if sized and sized.pick else None
+    if not isinstance(bore, Value) or not inputs.service.installed:
+        return sized
+    lead = f"With a return orifice of {case.show(bore.si, kinds.DIAMETER)}"
+    return try_change(case, lead, {"return_orifice": case.show.typed(bore.si, kinds.DIAMETER)})
 
-    room = _bare_room(duty)
-    slow = max(2 * line.inertance * line.flow / (room if room > 0 else duty.limit - line.shut_in), 2 * line.travel_time)
-    times = sorted({0.0, duty.closure.closing_time, *(float(f"{slow * share:.2g}") for share in (0.2, 0.5, 0.8, 1.2))})
-    limits = [line.shut_in + (duty.limit - line.shut_in) * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
-    blocks: list[Block] = [
-        what_if(
-            case,
-            "Closing time",
-            "closing_time",
-            kinds.TIME,
-            times,
-            _TIMES,
-            ("Unprotected,\nsimulated", "simulated_unprotected_pressure"),
-        ),
+
+def explore(case: Case, proof: SurgeProof, hand: HandCalculation) -> list[Block]:
+    """The stroke at which each type of valve needs no vessel, and the pick across closures and limits."""
+    inputs, line, show = proof.inputs, proof.inputs.line, case.show
+    own = proof.worst.runs.closure
+    closures = [*([own] if own.curve and not own.name else []), *(Closure(0.0, c, n) for n, c in VALVE_CURVES.items())]
+    found = [(closure, least_time_without_vessel(proof, hand, closure)) for closure in (*closures, Closure())]
+    rows = [[_kind_of(closure), show(time, kinds.TIME) if time else "never"] for closure, time in found]
+    blocks: list[Block] = [Table("No vessel is needed from", [Column("Valve"), Column("Stroke", True)], rows)]
+    if real := [closure._replace(time=time) for closure, time in found if time and closure.name]:
+        words = closure_words(show, min(real, key=lambda closure: closure.time))
+        blocks.insert(0, Notes("", [f"By simulation, {words} needs no vessel."]))
+
+    slow = next((time for closure, time in found if closure.curve == own.curve and time), None) or _michaud_time(proof)
+    times = sorted({own.time, *(float(f"{slow * share:.2g}") for share in (0.2, 0.5, 0.8, 1.0))})
+    title, key = ("Stroke time", "valve_stroke_time") if own.curve else ("Closing time", "closing_time")
+    bare_peak = ("Unprotected,\nsimulated", "simulated_unprotected_pressure")
+    limits = [line.shut_in + (inputs.max_pressure - line.shut_in) * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
+    return [
+        *blocks,
+        what_if(case, title, key, kinds.TIME, times, () if own.curve else _STROKE_KEYS, bare_peak),
         what_if(case, "Limit", "max_pressure", kinds.PRESSURE, limits),
     ]
-    if not duty.safe_bare(ValveClosure(line, 0)) and duty.safe_bare(ValveClosure(line, 1.5 * slow)):
-        least = boundary(lambda time: duty.safe_bare(ValveClosure(line, time)), 0, 1.5 * slow, 8) * 1.02
-        blocks.insert(0, Notes("", [f"By simulation, no vessel is needed from {_closure_words(least)} up."]))
-    return blocks
+
+
+def _kind_of(closure: Closure) -> str:
+    if closure.curve is None:
+        return "An even fall of the flow"
+    return closure.name.capitalize() or "The maker's Cv curve"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common.piping import pipes_of
-from hydrowiz.applications.surge.questions import flow_of, sections_of, velocity_of
+from hydrowiz.applications.common.piping import has_plastic, pipes_of
+from hydrowiz.applications.surge.steady import flow_of, sections_of, velocity_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Calculation, CalculationStep, Value
 from hydrowiz.physics import surge
@@ -29,17 +29,20 @@ class HandCalculation:
         self.volume = surge.gas_volume(self.energy, self.start, self.factor)
         self.liquid = self.volume * surge.displaced_share(self.start, self.limit)
         self.wave_speed = self.sections[0].wave_speed
+        # The guide's factor of 60 stands for a stiff wall. In plastic the wave is about a third as fast.
+        self.rise_applies = not has_plastic(case)
         self.joukowsky = surge.joukowsky_rise(case.density(), self.wave_speed, self.velocity)
 
     def values(self) -> dict[str, Value]:
-        """Under their JSON keys."""
+        """The hand figures under their JSON keys."""
+        aside = "" if self.rise_applies else " (not for plastic)"
         return {
             "flow": Value("Flow", self.flow, kinds.FLOW),
             "velocity": Value("Velocity at the valve", self.velocity, kinds.VELOCITY),
-            "pressure_rise": Value("Rise by the guide, 60·V·G", self.rise, kinds.DIFFERENCE),
+            "pressure_rise": Value(f"Rise by the guide, 60·V·G{aside}", self.rise, kinds.DIFFERENCE),
             "joukowsky_rise": Value("Rise by Joukowsky", self.joukowsky, kinds.DIFFERENCE),
             "wave_speed": Value("Wave speed", self.wave_speed, kinds.VELOCITY),
-            "unprotected_pressure": Value("Unprotected peak, by hand", self.start + self.rise, kinds.PRESSURE),
+            "unprotected_pressure": Value(f"Unprotected peak, by hand{aside}", self.start + self.rise, kinds.PRESSURE),
             "kinetic_energy": Value("Kinetic energy", self.energy, kinds.ENERGY),
             "pressure_factor": Value("Pressure factor Y", self.factor, kinds.NUMBER),
             "required_gas_volume": Value("Gas volume, by hand", self.volume, kinds.NEED),
@@ -56,7 +59,9 @@ class HandCalculation:
             f"0.97 × {g} × {figure(s.area / si.FOOT**2)} × {us.digits(s.length, kinds.LENGTH)}"
             f" × {us.digits(self.flow / s.area, kinds.VELOCITY)}²"
             for s in self.sections[:6]
-        ] + [f"{len(self.sections) - 6} more"] * (len(self.sections) > 6)
+        ]
+        if len(self.sections) > 6:
+            terms.append(f"{len(self.sections) - 6} more")
         pipe = case.derived(pipes_of)[0]
         k, e = (figure(modulus / 1e6) + " MPa" for modulus in (case["bulk_modulus"], pipe.material.elastic_modulus))
         rho, ratio = f"{figure(case.density())} kg/m³", figure(pipe.bore / pipe.wall)
@@ -64,7 +69,12 @@ class HandCalculation:
         return Calculation(
             "Hand method (data sheet F-801; ft, ft/s, psia; n = 1.015)",
             [
-                CalculationStep("Pressure rise", "60·V·G", f"60 × {v} × {g}", out(self.rise, kinds.DIFFERENCE)),
+                CalculationStep(
+                    "Pressure rise" if self.rise_applies else "Pressure rise (does not apply to plastic pipe)",
+                    "60·V·G",
+                    f"60 × {v} × {g}",
+                    out(self.rise, kinds.DIFFERENCE),
+                ),
                 CalculationStep(
                     "Unprotected peak",
                     "flow pressure + rise",

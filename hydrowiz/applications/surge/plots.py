@@ -1,44 +1,61 @@
-"""The surge proof, drawn."""
+"""The surge proof, drawn: the whole event at the valve, and the envelope along the line."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hydrowiz.applications.surge.duty import Surge
+from hydrowiz.applications.surge.line import AT_VALVE, LINE
+from hydrowiz.applications.surge.proof import SurgeProof
+from hydrowiz.applications.surge.runs import ClosureRuns
 from hydrowiz.core.result import Block, Notes, Plot, Series
 from hydrowiz.sizing.requirement import Choice
+from hydrowiz.transient import Duration, GasVessel, SwingDied, Transient
 from hydrowiz.units import kinds
+from hydrowiz.units.display import Display
+
+_MOST_POINTS = 4000
+_BARE_SWINGS = 12  # drawn of a bare line beside a vessel; more would only fill the plot
+_CAVITY_NOTE = "A curve ends where its first vapor cavity collapses: later peaks cannot be computed with confidence."
 
 
-def plots(duty: Surge, unit: Choice | None) -> list[Block]:
-    """Pressure at the valve against time, and the highest and lowest pressure along the line."""
-    show, line, closure = duty.show, duty.line, duty.closure
-    vessel = duty.vessel(unit) if unit else None
-    until = closure.closing_time + 2.6 * (closure.duration(vessel) - closure.closing_time)
-    runs = {unit.title: closure.trace(vessel, until)} if unit else {}
-    runs["No vessel"] = closure.trace(None, min(until, closure.closing_time + 80 * line.travel_time))
+def event_length(runs: ClosureRuns, vessel: GasVessel | None) -> float:
+    """How many seconds show the closure, the surge, the rebound, and the line coming to rest."""
+    return runs.duration(vessel) + (0.75 if vessel else 2) * runs.period(vessel)
+
+
+def history(runs: ClosureRuns, vessel: GasVessel | None, seconds: float) -> Transient:
+    """The pressure at the valve, on the finest grid that does not give too many points."""
+    for level in (2, 1, 0):
+        reaches, least_step = runs.grid(vessel, level)
+        steps = seconds / max(least_step, runs.simulator.travel_time / reaches)
+        if steps <= _MOST_POINTS:
+            break
+    return runs.run(Duration(seconds, stop_at_collapse=True), vessel, level, AT_VALVE)
+
+
+def plots(show: Display, proof: SurgeProof, choice: Choice | None) -> list[Block]:
+    """With and without the choice, and with both bounds."""
+    inputs, runs = proof.inputs, proof.worst.runs
+    vessel = proof.vessel(choice) if choice else None
+    seconds = event_length(runs, vessel)
+    curves = {choice.title: history(runs, vessel, seconds)} if choice else {}
+    curves["No vessel"] = history(runs, None, min(seconds, runs.duration(None) + _BARE_SWINGS * runs.period(None)))
 
     def levels(pressures: Sequence[float]) -> list[float]:
         return [show.number(pressure, kinds.PRESSURE) for pressure in pressures]
 
-    histories = []
-    for name, run in runs.items():
-        times = [max(step - 1, 0) * run.step for step in range(len(run.levels))]
-        histories.append(Series(name, times, levels([nodes[0] for nodes in run.levels])))
-    name, run = next(iter(runs.items()))
-    distances, highest = line.along(run.highest_levels())
-    places = [show.number(distance, kinds.LENGTH) for distance in distances]
-    lowest = [max(pressure, line.vapor_pressure) for pressure in line.along(run.lowest_levels())[1]]
-    axis, limits = show.symbol(kinds.PRESSURE), [("Limit", show.number(duty.limit, kinds.PRESSURE))]
-    blocks: list[Block] = [
-        Plot("Pressure at the valve", "time, s", axis, histories, limits),
-        Plot(
-            f"Pressure along the line: {name}",
-            f"distance from the valve, {show.symbol(kinds.LENGTH)}",
-            axis,
-            [Series("Highest", places, levels(highest)), Series("Lowest", places, levels(lowest))],
-            limits,
-        ),
+    axis = show.symbol(kinds.PRESSURE)
+    bounds = list(zip(("Limit", "Minimum"), levels((inputs.max_pressure, inputs.min_pressure)), strict=True))
+    at_valve = [Series(name, run.times, levels(run.histories[AT_VALVE])) for name, run in curves.items()]
+    envelope = runs.run(SwingDied(inputs.min_pressure, inputs.max_pressure), vessel, 2).envelope(LINE)
+    places = [show.number(max(inputs.line.length - x, 0.0), kinds.LENGTH) for x in reversed(envelope.distances)]
+    along = [
+        Series("Highest", places, levels(envelope.highest[::-1])),
+        Series("Lowest", places, levels(envelope.lowest[::-1])),
     ]
-    words = "A curve ends where its first vapor cavity collapses: later peaks cannot be computed with confidence."
-    return [*blocks, Notes("", [words])] if any(run.boiled for run in runs.values()) else blocks
+    distance = f"distance from the valve, {show.symbol(kinds.LENGTH)}"
+    blocks: list[Block] = [
+        Plot("Pressure at the valve", "time, s", axis, at_valve, bounds),
+        Plot(f"Pressure along the line: {choice.title if choice else 'no vessel'}", distance, axis, along, bounds),
+    ]
+    return [*blocks, Notes("", [_CAVITY_NOTE])] if any(run.boiled for run in curves.values()) else blocks

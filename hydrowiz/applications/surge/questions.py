@@ -1,52 +1,35 @@
-"""The surge questions (data sheet F-801), and the steady state that they describe."""
+"""The surge questions. Most are those of the Hydropad guide's data sheet F-801."""
 
 from __future__ import annotations
 
-from hydrowiz.applications.common import liquid, piping, vessel
+import math
+from itertools import pairwise
+
+from hydrowiz.applications.common import liquid, piping, ratings, vessel
 from hydrowiz.applications.common.checks import default_limit, need_above, need_at_least, need_under, scaled
+from hydrowiz.applications.common.orifice import AUTO, NONE, OrificeReader
+from hydrowiz.applications.common.pipe_sections import sections_of as pipe_sections_of
+from hydrowiz.applications.surge.steady import (
+    flow_of,
+    lowest_steady,
+    rise_pressure,
+    sections_of,
+    shut_in_of,
+    velocity_of,
+)
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, NoDefault, OneOf, Question, Ruled, Step, When
-from hydrowiz.core.readers import Choice, Quantity
+from hydrowiz.core.readers import Choice, Flag, Many, Quantity
 from hydrowiz.errors import InputError
-from hydrowiz.physics.line import Section
+from hydrowiz.physics.pipes import port_bore
+from hydrowiz.physics.valves import VALVE_CURVES
 from hydrowiz.units import kinds, si
 
-EFFECTIVE_SHARE = 0.2  # of a valve's travel, over which it really cuts the flow
 UNDER_FLOW_PRESSURE = 4 * si.PSI
 USUAL_VELOCITY = (0.1 * si.FOOT, 25 * si.FOOT)
+WORST_VALVE = "worst"
 _VELOCITY = Quantity(kinds.VELOCITY, 1e-3, 100)
-
-
-def velocity_of(case: Case) -> float:
-    """In the section at the valve."""
-    return float(case["velocity"] or case["flow"] / case.derived(piping.pipes_of)[0].area)
-
-
-def flow_of(case: Case) -> float:
-    """With the valve open."""
-    return float(case["flow"] or case["velocity"] * case.derived(piping.pipes_of)[0].area)
-
-
-def sections_of(case: Case) -> list[Section]:
-    """The line at that flow, with its true friction. Call it through `case.derived`."""
-    return piping.flowing(case, flow_of(case))
-
-
-def rise_pressure(case: Case) -> float:
-    """What the liquid loses by climbing from the source to the valve."""
-    return case.density() * si.GRAVITY * sum(pipe.rise for pipe in case.derived(piping.pipes_of))
-
-
-def shut_in_of(case: Case) -> float:
-    """Where the vessel sits with the valve shut."""
-    key = {"tank": "line_pressure", "centrifugal pump": "shutoff_pressure"}.get(case["source"], "relief_pressure")
-    return float(case[key] - case.derived(rise_pressure))
-
-
-def closing_time_of(case: Case) -> float:
-    """The time over which the flow falls to zero."""
-    return float(case["closing_time"] or EFFECTIVE_SHARE * (case["valve_stroke_time"] or 0))
 
 
 def _displacement_pump(case: Case) -> bool:
@@ -79,12 +62,82 @@ def _check_flow_pressure(case: Case, pressure: float) -> None:
         )
 
 
+def _usual_limit(case: Case) -> float:
+    return default_limit(case, "line_pressure") + max(-case.derived(rise_pressure), 0)
+
+
 def _max_pressure(case: Case) -> Ruled:
-    limit = default_limit(case, "line_pressure")
-    fall = -case.derived(rise_pressure)
-    return (
-        Ruled(limit + fall, "1.5 × line pressure, plus the fall") if fall > 0 else Ruled(limit, "1.5 × line pressure")
-    )
+    words = "1.5 × line pressure, plus the fall" if case.derived(rise_pressure) < 0 else "1.5 × line pressure"
+    # The limit holds at every point, so a section that lies under the valve needs no allowance for its depth.
+    heights = [max(height, 0.0) for height in ratings.lowest_heights(case.derived(pipe_sections_of), flows_away=False)]
+    rating = ratings.line_rating(case, heights=heights)
+    return ratings.capped_limit(rating, shut_in_of(case), lambda: _usual_limit(case), words)
+
+
+def _min_pressure(case: Case) -> Ruled | None:
+    vapor, steady = case["vapor_pressure"], case.derived(lowest_steady)
+    if steady <= vapor:
+        return None  # the line boils as it is, and the case fails for that
+    rules = [Ruled(case.atmosphere, "the atmosphere"), Ruled(1.1 * vapor, "1.1 × the vapor pressure")]
+    halfway = Ruled((steady + vapor) / 2, "halfway from the steady line's lowest pressure to the vapor pressure")
+    return min(max(rules), halfway)
+
+
+def _check_min_pressure(case: Case, least: float) -> None:
+    if case.given("min_pressure"):
+        cure = "No vessel can hold the line above that: lower it, or leave it empty."
+        need_under(case, least, case.derived(lowest_steady), "the lowest pressure of the flowing line", cure)
+
+
+def _check_outlet(case: Case, pressure: float) -> None:
+    if case.given("outlet_pressure"):
+        need_under(case, pressure, case["flow_pressure"], "the flow pressure", "The liquid could not flow: lower it.")
+
+
+def _check_cv(case: Case, coefficients: list[float]) -> None:
+    example = "List them from open to shut, as in 900; 520; 210; 60; 0."
+    for before, after in pairwise(coefficients):
+        if after > before:
+            raise InputError("contradiction", f"The Cv rises from {before:g} to {after:g}, but it must fall. {example}")
+    if len(coefficients) < 2 or not coefficients[0]:
+        raise InputError("contradiction", f"The Cv must fall from the open valve's to 0. {example}")
+    if coefficients[-1]:
+        cure = "Add the 0 of the shut valve, and keep the steps of travel even."
+        raise InputError("contradiction", f"The list ends at {coefficients[-1]:g}, so the valve never shuts. {cure}")
+
+
+def _has_stroke(case: Case) -> bool:
+    return bool(case["valve_stroke_time"])
+
+
+def _usual_orifice(case: Case) -> Ruled:
+    if vessel.has_installed_unit(case):
+        return Ruled(NONE, "an installed unit is taken to have none")
+    return Ruled(AUTO, "sized if the unit needs one")
+
+
+def _check_orifice(case: Case, bore: float | str) -> None:
+    """An orifice sits in the vessels' branch, so it cannot be wider than their ports together, or than the pipe."""
+    if isinstance(bore, str):
+        return
+    installed = vessel.installed_of(case)
+    port = case["connection_size"] or (installed.model.port if installed else None)
+    if port:
+        widest, what = port_bore(port) * math.sqrt(installed.number if installed else 1), "the vessel's port"
+    else:
+        widest, what = case.derived(piping.pipes_of)[0].bore, "the pipe at the valve"
+    if si.exceeds(bore, widest):
+        given, most = case.show(bore, kinds.DIAMETER), case.show(widest, kinds.DIAMETER)
+        raise InputError(
+            "contradiction", f"{given} is wider than {what}, {most}. Give a smaller bore, or auto to have it sized."
+        )
+
+
+def _usual_precharge(case: Case) -> Ruled:
+    words = "flow pressure − 4 psi"
+    if case["separator"] == "bladder" and not vessel.has_installed_unit(case):
+        words += ", or another that the search finds better"
+    return Ruled(case["flow_pressure"] - UNDER_FLOW_PRESSURE, words)
 
 
 def _check_limit(case: Case, limit: float) -> None:
@@ -94,7 +147,7 @@ def _check_limit(case: Case, limit: float) -> None:
 
 def _check_precharge(case: Case, precharge: float) -> None:
     vessel.refuse_vacuum(case, precharge)
-    if not case.given("installed_model"):
+    if not vessel.has_installed_unit(case):
         need_under(case, precharge, case["max_pressure"], "the limit", "The vessel would never open: lower it.")
 
 
@@ -125,6 +178,7 @@ _FLOW = OneOf(
         ),
     },
 )
+_WITH_A_STROKE = When("with a valve stroke time", _has_stroke)
 _CLOSURE = OneOf(
     "closure_by",
     "Closure given as",
@@ -135,10 +189,32 @@ _CLOSURE = OneOf(
                 "valve_stroke_time",
                 "Valve stroke time",
                 Quantity(kinds.TIME, 0, 18_000),
-                "The valve's travel from open to shut. Most valves cut the flow only in the last fifth, so 0.2 × this"
-                " is the closing time (a rule of thumb). An instant closure is the safe side.",
+                "The time that the valve takes from open to shut. Leave it empty for an instant closure, which is"
+                " the safe side.",
                 default=Default("instant", lambda case: 0.0),
-                note=lambda case, time: f"closes in {case.show(closing_time_of(case), kinds.TIME)}" if time else "",
+            ),
+            Question(
+                "valve_type",
+                "Valve type",
+                Choice((*VALVE_CURVES, WORST_VALVE), {f"{name} valve": name for name in VALVE_CURVES}),
+                "A gate valve cuts the flow only at the very end of its stroke; the other types cut it sooner. With"
+                " 'worst' the design must pass with every type.",
+                default=WORST_VALVE,
+                when=When(
+                    "with a valve stroke time and no valve_cv",
+                    lambda case: _has_stroke(case) and "valve_cv" not in case.answers,
+                ),
+            ),
+            Question(
+                "valve_cv",
+                "Maker's Cv curve",
+                Many(Quantity(kinds.NUMBER, 0, 1e7)),
+                "The valve's Cv at even steps of its travel, from open to shut, such as 900; 520; 210; 60; 0. It"
+                " takes the place of the valve type.",
+                optional=True,
+                when=_WITH_A_STROKE,
+                check=_check_cv,
+                more=True,
             ),
         ),
         "closing time": (
@@ -160,6 +236,14 @@ _PRESSURES = (
         Choice(("tank", "centrifugal pump", "displacement pump"), {"main": "tank", "reservoir": "tank"}),
         "What feeds the line. A tank or a main holds its pressure; a pump's rises as the flow falls.",
         default="tank",
+    ),
+    Question(
+        "check_valve",
+        "Check valve",
+        Flag(),
+        "Whether a check valve at the source stops the flow from running back. It locks the surge in.",
+        default=Default("yes behind a pump, else no", lambda case: case["source"] != "tank"),
+        more=lambda case: case["source"] == "tank",
     ),
     Question("line_pressure", "Line pressure", readers.pressure(), "The normal static pressure at the source."),
     Question(
@@ -186,15 +270,50 @@ _PRESSURES = (
         "max_pressure",
         "Max surge pressure",
         readers.pressure(),
-        "The highest pressure that the line may see when the valve shuts. Use the rating of its weakest part if that"
-        " is lower than the default.",
-        default=Default("1.5 × line pressure", _max_pressure),
+        "The highest pressure that any point of the line may see. Use the rating of its weakest part if that is"
+        " lower than the default.",
+        default=Default("1.5 × line pressure, and never over the pipe's rating", _max_pressure),
         check=_check_limit,
+    ),
+    Question(
+        "min_pressure",
+        "Min pressure",
+        readers.pressure(),
+        "The lowest pressure that any point of the line may see when the surge swings back.",
+        default=Default("0 psig, or 1.1 × the vapor pressure if that is higher", _min_pressure),
+        check=_check_min_pressure,
+        more=True,
+    ),
+    Question(
+        "outlet_pressure",
+        "Outlet pressure",
+        readers.pressure(),
+        "The pressure where the line past the valve ends. The lower it is, the later the valve cuts the flow.",
+        default=Default(
+            "0 psig, or the vapor pressure if that is higher", lambda case: max(case.atmosphere, case["vapor_pressure"])
+        ),
+        when=_WITH_A_STROKE,
+        check=_check_outlet,
+        more=True,
     ),
 )
 STEPS = (
     Step("Fluid", (liquid.fluid_question(), *liquid.PROPERTIES)),
-    Step("Pipe", (piping.pipes_question("from the valve back to the source", piping.RISE),)),
+    Step(
+        "Pipe",
+        (
+            piping.pipes_question("from the valve back to the source", piping.RISE),
+            *piping.FOR_ALL_SECTIONS,
+            Question(
+                "leg_length",
+                "Longest straight leg",
+                Quantity(kinds.LENGTH, 0.01, 1e6),
+                "The longest straight run between two bends. Give it to get the force on the pipe's supports.",
+                optional=True,
+                more=True,
+            ),
+        ),
+    ),
     Step(
         "Flow",
         (
@@ -214,9 +333,19 @@ STEPS = (
     Step("Pressures", _PRESSURES),
     vessel.vessel_step(
         vessel.precharge_question(
-            Default("flow pressure − 4 psi", lambda case: case["flow_pressure"] - UNDER_FLOW_PRESSURE),
+            Default("flow pressure − 4 psi", _usual_precharge),
             _check_precharge,
             "The nitrogen's pressure in the empty vessel. The guide asks for 3 to 5 psi under the flow pressure.",
+        ),
+        Question(
+            "return_orifice",
+            "Return orifice",
+            OrificeReader(),
+            "A check valve lets liquid into the vessel freely, and a drilled hole lets it out slowly. Without it a"
+            " vessel often throws its liquid back so hard that the line boils.",
+            default=Default("auto when picking; none for an installed unit", _usual_orifice),
+            check=_check_orifice,
+            more=lambda case: not vessel.has_installed_unit(case),
         ),
         vessel.EXPONENT,
         Question(

@@ -78,6 +78,7 @@ class Cushion(Store):
         self.gas = min(max(start_share * self.volume, self.gas_at_stop), self.volume)
         self.least_gas = self.gas
         self.most_gas = self.gas
+        self.rebound_gas = self.gas
         self.start_period()
         self.draw_tangent(self.gas)
 
@@ -138,6 +139,7 @@ class Cushion(Store):
             self.first_outflow_time = time
         self.previous_inflow = 0.0 if is_halted else self.inflow
         self.gas = self.new_gas
+        self.rebound_gas = self.gas if self.gas <= self.least_gas else max(self.rebound_gas, self.gas)
         self.least_gas = min(self.least_gas, self.gas)
         self.most_gas = max(self.most_gas, self.gas)
         self.recent_least = min(self.recent_least, self.gas)

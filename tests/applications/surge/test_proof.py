@@ -1,72 +1,61 @@
-import json
+"""The surge proof against reference cases, closed forms, and a solver that shares no code with it."""
+
 import math
-import re
 
 import pytest
 from pytest import approx
 
-from hydrowiz import applications, calc
-from hydrowiz.core.evaluate import evaluate
-from hydrowiz.core.record import record
-from hydrowiz.physics import closure
-from hydrowiz.units import kinds
-from tests.support import peer, random_lines
-from tests.support.helpers import GUIDE_SURGE, README_LINE, cures, pick, proof, values, warnings
-
-IDEAL = {
-    "specific_gravity": 1,
-    "wave_speed": 4200,
-    "polytropic_exponent": 1.2,
-    "inlet_loss": 0,
-    "inside_diameter": 7.981,
-    "wall": 0.322,
-    "length": 1200,
-    "velocity": 7.7,
-    "flow_pressure": 100,
-    "line_pressure": 100,
-    "precharge": 100,
-}
-WIDER = {"length": 600, "pipes.2.inside_diameter": 10.02, "pipes.2.wall": 0.365, "pipes.2.length": 600}
-FRICTION = {
-    "inside_diameter": 4.026,
-    "length": 2000,
-    "velocity": 6,
-    "flow_pressure": 95,
-    "line_pressure": 125,
-    "precharge": 91,
-}
-# Name: changes to IDEAL, peak in psig, liquid in in³, and the same case for rthym-moc.
-REFERENCE = {
-    "Bare line": ({}, 535.7, None, {}),
-    "Bare line, 2 s closure": ({"closing_time": 2}, 224.5, None, {"closing_time": 2}),
-    "50,000 in³": ({"installed_model": 18}, 149.7, 12_953, {"gas_volume": 50_000}),
-    "10,000 in³": ({"installed_model": 17}, 247.4, 4_978, {"gas_volume": 10_000, "seconds": 3}),
-    "50,000 in³, half the line 10.02 in": (
-        WIDER | {"installed_model": 18},
-        143.9,
-        11_836,
-        {"gas_volume": 50_000, "sections": ((600, 7.981), (600, 10.02))},
-    ),
-    "With friction, 5,000 in³": (FRICTION | {"installed_model": 16}, 204.7, 2_296, None),
-    "With friction, 10,000 in³": (FRICTION | {"installed_model": 17}, 169.9, 3_756, None),
-}
-DENSITY = 62.3665 / 32.174 / 144  # psi per (ft/s)², per unit of specific gravity
+from hydrowiz import calc
+from hydrowiz.applications.surge import events, runs
+from tests.applications.surge import reference_cases as reference
+from tests.applications.surge.reference_cases import DENSITY, IDEAL, reference_figures
+from tests.support import peer, random_lines, surge_rerun
+from tests.support.helpers import README_LINE, proof, values, warnings
 
 
-def reference_figures(changes):
-    result = calc("surge", IDEAL | changes)
-    if "installed_model" in changes:
-        return proof(result)["peak_pressure"], proof(result)["displacement"]
-    return values(result)["simulated_unprotected_pressure"], None
-
-
-@pytest.mark.parametrize("name", REFERENCE)
-def test_reference_cases(name):
-    changes, peak, liquid, theirs = REFERENCE[name]
+@pytest.mark.parametrize("name", reference.FIRST_PEAKS)
+def test_first_peaks(name):
+    changes, peak, liquid, theirs = reference.FIRST_PEAKS[name]
     ours = reference_figures(changes)
     assert ours == (approx(peak, rel=0.01), liquid and approx(liquid, rel=0.01))
     if theirs is not None:
         assert ours[0] == approx(peer.first_peak(**theirs), rel=0.01)
+
+
+@pytest.mark.parametrize("name", reference.WHOLE_EVENTS)
+def test_whole_events(name):
+    answers, peak, liquid, lows = reference.WHOLE_EVENTS[name]
+    for orifice, low in lows.items():
+        result = calc("surge", answers | {"return_orifice": orifice})
+        found = proof(result)
+        assert (found["peak_pressure"], found["displacement"]) == approx((peak, liquid), rel=0.01)
+        assert found["line_min_pressure"] == approx(-14.44 if low is None else low, abs=2), orifice
+        assert result["status"] == ("ok" if low and low > 0 else "fails")
+        assert low is not None or "rebound_vapor" in warnings(result)
+
+
+@pytest.mark.parametrize("gas", reference.BEHIND_A_PUMP)
+def test_behind_a_check_valve_the_worst_point_is_the_pump(gas):
+    assert reference.behind_a_pump(gas) == approx(reference.BEHIND_A_PUMP[gas], rel=0.01)
+
+
+@pytest.mark.parametrize("line", reference.REAL_VALVES)
+def test_real_valves(line):
+    peaks = reference.REAL_VALVES[line]
+    for name, peak in peaks.items():
+        result = calc("surge", reference.valve_line(*line) | {"valve_type": name})
+        assert values(result)["simulated_unprotected_pressure"] == approx(peak, rel=0.01)
+    unnamed = calc("surge", reference.valve_line(*line))
+    assert values(unnamed)["simulated_unprotected_pressure"] == approx(peaks["gate"], rel=0.01)
+    assert "gate valve" in warnings(unnamed)["closing_time"]
+
+
+def test_a_makers_curve_of_a_globe_valve_is_the_globe_valve():
+    wide_open = 29.84 * 7.981**2 / math.sqrt(6)  # Crane: Cv = 29.84·d²/√K
+    line = reference.valve_line(3000, 100, 80, 15)
+    curve = calc("surge", line | {"valve_cv": [wide_open, wide_open / 2, 0]})
+    theirs = surge_rerun.rerun(line | {"valve_type": "globe"}, first_surge=True).peak
+    assert values(curve)["simulated_unprotected_pressure"] == approx(theirs, rel=0.005)
 
 
 def test_joukowsky():
@@ -85,140 +74,86 @@ def test_rigid_column_puts_its_energy_into_the_gas():
     assert energy == approx(((peak + 14.7) * (50_000 - liquid) - 114.7 * 50_000) / 0.2 - 114.7 * liquid, rel=0.01)
 
 
-@pytest.mark.parametrize("part", range(4))
-def test_200_random_picks_hold_on_a_finer_grid_of_another_solver(part):
-    for seed, outcome in list(random_lines.picks(200))[part::4]:
-        peak, liquid, unit = random_lines.rerun(outcome)
-        assert peak - outcome.case.atmosphere <= 1.005 * outcome.case.gauge("max_pressure"), seed
-        assert liquid < unit.stop, seed
+def test_a_narrow_port_takes_its_velocity_heads_from_the_first_jolt():
+    # With the gas not yet risen: Joukowsky's rise for the flow that is stopped equals the port's loss on the rest.
+    answers = IDEAL | {"installed_gas_volume": 1e7, "installed_rating": 900, "connection_size": 2, "inlet_loss": 1.5}
+    loss = 1.5 * DENSITY / 2 * (7.981 / 2.067) ** 4
+    speed = (math.sqrt((DENSITY * 4200) ** 2 + 4 * loss * DENSITY * 4200 * 7.7) - DENSITY * 4200) / (2 * loss)
+    assert proof(calc("surge", answers))["peak_pressure"] - 100 == approx(loss * speed**2, rel=0.005)
 
 
-def test_the_proof_enlarges_the_pick_and_says_so():
-    result = calc("surge", README_LINE)
-    assert values(result)["required_gas_volume"] == approx(4424, rel=0.005)
-    assert values(result)["design_gas_volume"] == values(result)["proven_gas_volume"] == approx(7500, rel=0.01)
-    assert pick(result) == ("17", 1)
-    assert "Model 16" in warnings(result)["pick_enlarged"]
-    too_small = calc("surge", README_LINE | {"installed_model": 16})
-    assert (too_small["status"], too_small["recommended"]["proven"]) == ("fails", False)
-    assert proof(too_small)["peak_pressure"] > 200
+def test_real_nitrogen_stiffens_as_it_is_squeezed():
+    answers = {
+        "fluid": "water",
+        "size": 2,
+        "length": 3000,
+        "velocity": 30,
+        "line_pressure": 1500,
+        "flow_pressure": 1500,
+    }
+    answers |= {"max_pressure": 6000, "installed_gas_volume": 300, "installed_rating": 6000, "connection_size": 2}
+    theirs = surge_rerun.rerun(answers, surge_rerun.Design("300 in3", 1, 2, 1496), first_surge=True)
+    assert proof(calc("surge", answers))["peak_pressure"] == approx(theirs.peak, rel=0.01)
 
 
-def test_the_rebound_warning_names_a_closing_time_that_cures_it():
-    result = calc("surge", GUIDE_SURGE)
-    assert values(result)["design_gas_volume"] == approx(40_400, rel=0.01)
-    stroke, time = re.search(
-        r"stroke of ([\d.]+) s .a closing time of ([\d.]+) s", warnings(result)["rebound_vapor"]
-    ).groups()
-    assert calc("surge", GUIDE_SURGE | {"valve_stroke_time": stroke})["status"] == "not_needed"
-    slower = calc("surge", GUIDE_SURGE | {"closing_time": time})
-    assert (slower["status"], slower["recommended"]) == ("not_needed", None)
-    assert values(slower)["instant_closure_peak"] == approx(100 + values(slower)["joukowsky_rise"], rel=1e-3)
+@pytest.mark.parametrize("leg", [3, 60, 5000])
+def test_an_instant_closure_gives_joukowskys_force_on_any_leg(leg):
+    force = values(calc("surge", IDEAL | {"leg_length": leg}))["unprotected_force"]
+    assert force == approx(DENSITY * 4200 * 7.7 * math.pi / 4 * 7.981**2, rel=0.01)
 
 
-def test_a_stroke_counts_for_a_fifth():
-    assert values(calc("surge", GUIDE_SURGE | {"valve_stroke_time": 10}))["effective_closing_time"] == 2
-
-
-def test_a_line_under_its_limit_that_would_boil_needs_a_vessel():
-    answers = {"fluid": "water", "size": 2, "length": 100, "velocity": 2, "max_pressure": 450}
-    assert calc("surge", answers | {"line_pressure": 50})["status"] == "ok"
-    assert calc("surge", answers | {"line_pressure": 200})["status"] == "not_needed"
-
-
-def test_a_unit_that_only_its_port_fails_gets_a_larger_one():
-    answers = {"fluid": "water", "size": 8, "length": 60, "velocity": 10, "line_pressure": 500}
+@pytest.mark.parametrize("closure", [{}, {"valve_stroke_time": 6, "valve_type": "ball"}])
+def test_forces_agree_with_the_plain_solver(closure):
+    answers = README_LINE | closure | {"leg_length": 100}
     result = calc("surge", answers)
-    unit = result["recommended"]
-    assert unit["connection_on_request"] and float(unit["connection_size"]) > 1
-    assert "on request" in result["verdict"]
-    installed = answers | {"installed_model": unit["model"], "installed_count": unit["count"]}
-    assert calc("surge", installed)["status"] == "fails"
-    assert calc("surge", installed | {"connection_size": unit["connection_size"]})["status"] == "ok"
-
-
-def test_a_bellows_on_its_stop_fails():
-    result = calc("surge", README_LINE | {"installed_model": 18, "precharge": 30})
-    assert result["status"] == "fails"
-    assert "stop" in result["verdict"]
-
-
-def test_pumps_raise_the_shut_in_pressure():
-    pump = calc("surge", README_LINE | {"source": "centrifugal pump"})
-    assert values(pump)["shut_in_pressure"] == approx(1.25 * 125)
-    positive = README_LINE | {"source": "displacement pump"}
-    assert calc("surge", positive)["errors"][0]["field"] == "relief_pressure"
-    relieved = calc("surge", positive | {"relief_pressure": 1.25 * 125})
-    assert "displacement_pump" in warnings(relieved)
-    assert values(relieved)["proven_gas_volume"] > values(pump)["proven_gas_volume"] > 7500
-
-
-def test_ambient_ends():
-    hot = calc("surge", GUIDE_SURGE | {"max_ambient": 100})
-    assert "ambient_seat" in warnings(hot)
-    cold = calc("surge", README_LINE | {"min_ambient": -40})
-    assert values(cold)["design_gas_volume"] == approx(7500 * 519.67 / 419.67, rel=0.02)
-    assert cold["recommended"]["housing"] == "stainless"
-    assert proof(cold)["peak_pressure"] + 5 < proof(cold)["ambient_peak_pressure"] <= 187.5
-    assert "in the worst ambient" in cold["verdict"]
-
-
-def test_a_low_point_upstream_is_warned_of():
-    dip = {"length": 1000, "rise": 200, "pipes.2.size": 4, "pipes.2.length": 1000, "pipes.2.rise": -200}
-    assert "line_over_limit" in warnings(calc("surge", README_LINE | dip))
-
-
-def test_the_cures_that_are_named_work():
-    answers = {"fluid": "water", "size": 16, "length": 7000, "velocity": 8, "line_pressure": 100}
-    result = calc("surge", answers)
-    assert (result["status"], result["recommended"]) == ("fails", None)
-    words = " ".join(cures(result))
-    limit, time = re.search(r"limit of ([\d,.]+ psig)", words)[1], re.search(r"closing time of ([\d.]+)", words)[1]
-    assert calc("surge", answers | {"max_pressure": limit})["status"] in ("ok", "not_needed")
-    assert calc("surge", answers | {"closing_time": time})["status"] in ("ok", "not_needed")
-
-
-def test_a_run_past_its_bound_is_never_shown_as_proven(monkeypatch):
-    monkeypatch.setattr(closure, "MAX_STEPS", 2)
-    result = calc("surge", README_LINE)
-    assert (result["status"], result["recommended"]) == ("fails", None)
-    assert "unproven" in warnings(result)
+    bare = surge_rerun.rerun(answers, first_surge=True)
+    assert values(result)["unprotected_force"] == approx(bare.force, rel=0.05)
+    protected = surge_rerun.rerun(answers | {"polytropic_exponent": 1.41}, surge_rerun.design_of(result))
+    assert proof(result)["peak_force"] == approx(protected.force, rel=0.1)
 
 
 @pytest.mark.parametrize(
-    "changes",
+    ("draw", "status", "count"),
     [
-        {"length": "1 cm"},
-        {"length": "600 mi", "velocity": 0.01},
-        {"closing_time": 3600},
-        {"closing_time": 1e-9},
-        {"max_pressure": 125.01},
-        {"max_pressure": 15_000},
-        {"inlet_loss": 1000},
-        {"viscosity": 1e6},
-        {"precharge": 187},
-        {"precharge": 0},
+        (random_lines.random_line, "ok", 25),
+        (random_lines.hilly_line, "ok", 25),
+        (random_lines.hilly_line, "not_needed", 8),
+        (random_lines.stepped_line, "not_needed", 15),
     ],
 )
-def test_extremes_stay_finite(changes):
-    result = calc("surge", README_LINE | changes)
-    assert result["status"] != "invalid"
-    json.dumps(result, allow_nan=False)
+def test_random_lines_hold_in_the_plain_solver(draw, status, count):
+    for seed, answers, result in random_lines.results(count, draw, status):
+        assert random_lines.whole_event(answers, result).holds(*surge_rerun.limits_of(answers, result)), seed
 
 
-def test_reflections_that_meet_after_the_first_peak_call_for_a_vessel():
-    answers = {"fluid": "water", "velocity": "1.6", "line_pressure": "200", "size": "8", "length": "500"}
-    outcome = evaluate(applications.find("surge"), answers | {"pipes.2.size": "10", "pipes.2.length": "300"})
-    result = record(outcome)
-    assert values(result)["simulated_unprotected_pressure"] < 300
-    assert result["status"] == "ok"
-    reached = float(re.search(r"reaches about ([\d.]+) psig", warnings(result)["bare_line"])[1])
-    theirs = outcome.case.show.number(random_lines.rerun_bare(outcome.case), kinds.PRESSURE)
-    assert theirs > 300
-    assert reached - 200 == approx(theirs - 200, rel=0.25)  # the margin that the product allows for its grid
-    assert calc("surge", answers)["status"] == "not_needed"
+def test_no_smaller_unit_clearly_passes_in_the_plain_solver():
+    for seed, answers, result in random_lines.results(12, random_lines.hilly_line):
+        assert random_lines.best_smaller(answers, result) < 0.02, seed
 
 
-def test_stepped_lines_that_need_no_vessel_stay_within_their_limit():
-    for seed, (_, case, *_) in random_lines.picks(50, random_lines.stepped_line, "not_needed"):
-        assert random_lines.rerun_bare(case) - case.atmosphere <= 1.005 * case.gauge("max_pressure"), seed
+@pytest.mark.parametrize("length", [60, 1200, 9000])
+def test_a_limit_just_under_the_true_peak_fails_and_one_just_over_it_passes(length):
+    """Coarse grids read this peak low, so only the fine grid and its margin get both right."""
+    pipes = {"size": 3, "length": length / 3, "pipes.2.size": 2, "pipes.2.length": length * 2 / 3}
+    answers = pipes | {"fluid": "water", "velocity": 1.5, "line_pressure": 250, "installed_model": 32, "precharge": 150}
+    answers |= {"separator": "bellows", "installed_count": 1 + length // 2000, "return_orifice": 0.25}
+    design = surge_rerun.Design("32", answers["installed_count"], 1, 150, 0.25)
+    peak = surge_rerun.rerun(answers, design, reaches=200).line_peak
+    for share, passes in ((0.999, False), (1.06, True)):
+        result = calc("surge", answers | {"max_pressure": 250 + share * (peak - 250)})
+        assert ("peaks at" not in " ".join(result["candidates"][0]["reasons"])) is passes
+
+
+def test_a_peak_that_is_within_the_grids_margin_of_the_limit_is_not_called_safe():
+    # Joukowsky's peak is exact on every grid, so only the margin can fail it.
+    answers = IDEAL | {"velocity": 1, "line_pressure": 300, "flow_pressure": 300, "precharge": 296, "wave_speed": 4800}
+    rise = DENSITY * 4800
+    assert calc("surge", answers | {"max_pressure": 300 + rise * (1 + events.GRID_MARGINS[-1] / 2)})["status"] == "ok"
+    assert calc("surge", answers | {"max_pressure": 300 + rise * 1.01})["status"] == "not_needed"
+
+
+def test_a_run_past_its_bound_is_never_shown_as_proven(monkeypatch):
+    monkeypatch.setattr(runs, "MAX_STEPS", 1)
+    result = calc("surge", README_LINE)
+    assert (result["status"], result["recommended"]) == ("fails", None)
+    assert "unproven" in warnings(result)

@@ -1,0 +1,53 @@
+"""The answer to "which return orifice?": `auto`, `none`, or a bore."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from hydrowiz.core.case import Case
+from hydrowiz.core.keys import normal
+from hydrowiz.core.readers import Quantity
+from hydrowiz.units import kinds
+from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import Kind
+
+AUTO, NONE = "auto", "none"
+_WORDS = {"auto": AUTO, "automatic": AUTO, "yes": AUTO, "none": NONE, "no": NONE}
+
+
+def is_pipe_metric(case: Case) -> bool:
+    """Whether the first section was given in DN or millimeters, and so whether an orifice is drilled in them.
+
+    The display's units cannot decide that, since they must never change a design.
+    """
+    typed = case.kept(("pipes.1.size", "pipes.1.inside_diameter", "pipes.1.outside_diameter")).values()
+    return any(mark in text.lower() for text in typed for mark in ("dn", "mm", "cm", "od"))
+
+
+class OrificeReader(Quantity):
+    """Reads a bore in m, or one of the words AUTO and NONE."""
+
+    def __init__(self) -> None:
+        super().__init__(kinds.DIAMETER, 2e-4, 5)
+
+    def read(self, text: str, case: Any) -> Any:
+        return _WORDS.get(normal(text)) or super().read(text, case)
+
+    def bounded(self, value: Any, case: Any, text: str = "") -> Any:
+        return value if isinstance(value, str) else super().bounded(value, case, text)
+
+    def show(self, value: Any, display: Display) -> str:
+        return value if isinstance(value, str) else super().show(value, display)
+
+    def measure(self, value: Any) -> tuple[float, Kind] | None:
+        return None if isinstance(value, str) else super().measure(value)
+
+    def with_explicit_unit(self, text: str, system: str) -> str:
+        return text if normal(text) in _WORDS else super().with_explicit_unit(text, system)
+
+    def options(self, case: Any) -> Sequence[str]:
+        return AUTO, NONE
+
+    def describe(self) -> str:
+        return f"auto, none, or a bore in {super().describe()}"

@@ -1,0 +1,107 @@
+"""The surge answers, read once into typed data. Everything is in SI, and pressures are absolute."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hydrowiz.applications.common import piping, ratings, vessel
+from hydrowiz.applications.common.orifice import AUTO, is_pipe_metric
+from hydrowiz.applications.common.pipe_sections import sections_of as pipe_sections_of
+from hydrowiz.applications.surge import steady
+from hydrowiz.applications.surge.line import Closure, Line
+from hydrowiz.applications.surge.questions import WORST_VALVE
+from hydrowiz.core.case import Case
+from hydrowiz.physics.gas import Charge
+from hydrowiz.physics.valves import VALVE_CURVES, curve_from_cv
+from hydrowiz.sizing.requirement import Service
+
+
+class RatedStretch(NamedTuple):
+    """A section whose own rating is under the limit, between two distances from the valve."""
+
+    near: float
+    far: float
+    pressure: float
+
+
+class SurgeInputs(NamedTuple):
+    """A surge case. A design must pass with each of the `closures`: there are several if no valve type was named."""
+
+    line: Line
+    closures: Sequence[Closure]
+    min_pressure: float
+    max_pressure: float
+    weak_stretches: Sequence[RatedStretch]
+    lowest_steady: float
+    service: Service
+    charge: Charge
+    inlet_loss: float
+    return_orifice: float | None
+    searches_orifice: bool
+    searches_precharge: bool
+    metric_drills: bool
+    leg_length: float | None
+    has_plastic: bool
+
+
+def inputs_of(case: Case) -> SurgeInputs:
+    """The answers of a case that has no fault."""
+    line, service, orifice = _line_of(case), vessel.service_of(case), case["return_orifice"]
+    return SurgeInputs(
+        line=line,
+        closures=_closures_of(case, line),
+        min_pressure=case["min_pressure"] or case["vapor_pressure"],
+        max_pressure=case["max_pressure"],
+        weak_stretches=_weak_stretches(case, line),
+        lowest_steady=case.derived(steady.lowest_steady),
+        service=service,
+        charge=vessel.charge_of(case, case["max_pressure"]),
+        inlet_loss=case["inlet_loss"],
+        return_orifice=None if isinstance(orifice, str) else orifice,
+        searches_orifice=orifice == AUTO,
+        searches_precharge=service.separator == "bladder" and not service.precharge_given and not service.installed,
+        metric_drills=is_pipe_metric(case),
+        leg_length=case["leg_length"],
+        has_plastic=piping.has_plastic(case),
+    )
+
+
+def _line_of(case: Case) -> Line:
+    scale, flow_pressure = steady.friction_scale(case), case["flow_pressure"]
+    sections = case.derived(steady.sections_of)
+    if abs(scale - 1) > 1e-12:
+        sections = [section._replace(loss=section.loss * scale) for section in sections]
+    return Line(
+        sections,
+        density=case.density(),
+        vapor_pressure=case["vapor_pressure"],
+        flow=steady.flow_of(case),
+        flow_pressure=flow_pressure,
+        shut_in=max(steady.shut_in_of(case), flow_pressure),
+        source=case["source"],
+        has_check_valve=case["check_valve"],
+        outlet_pressure=case["outlet_pressure"] or case.atmosphere,
+    )
+
+
+def _closures_of(case: Case, line: Line) -> list[Closure]:
+    stroke = case["valve_stroke_time"]
+    if not stroke:
+        return [Closure(case["closing_time"] or 0.0)]
+    if case["valve_cv"]:
+        return [Closure(stroke, curve_from_cv(case["valve_cv"], line.sections[0].area))]
+    names = list(VALVE_CURVES) if case["valve_type"] == WORST_VALVE else [case["valve_type"]]
+    return [Closure(stroke, VALVE_CURVES[name], name) for name in names]
+
+
+def _weak_stretches(case: Case, line: Line) -> list[RatedStretch]:
+    """A typed limit stands even over a rating. The default one gives way to each section's own."""
+    if case.given("max_pressure") or ratings.line_rating(case, flows_away=False) is None:
+        return []
+    temperature, joints = ratings.rating_temperature(case), line.joints()
+    return [
+        RatedStretch(joints[index][0], joints[index + 1][0], case.atmosphere + rating)
+        for index, section in enumerate(case.derived(pipe_sections_of))
+        if (rating := section.rating(temperature)) and case.atmosphere + rating < 0.9999 * case["max_pressure"]
+    ]

@@ -1,0 +1,138 @@
+"""A surge line and its valve as typed data, and the network that the engine makes of them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Literal, NamedTuple
+
+from hydrowiz import transient
+from hydrowiz.physics.pipes import Section
+from hydrowiz.physics.valves import ValveCurve
+from hydrowiz.transient import CheckValve, Device, Network, Outflow, Pipe, Pump, Reservoir, SteadyState, Valve
+from hydrowiz.units.si import GRAVITY
+
+# The names of the network's parts.
+LINE, AT_VALVE, VALVE, VESSEL = "line", "at the valve", "valve", "vessel"
+_SUPPLY, _AT_SOURCE, _PUMP, _OUTLET = "supply", "at the source", "pump", "outlet"
+
+
+class Closure(NamedTuple):
+    """How the valve shuts: along a `curve` over its stroke `time`, or with none, by an even fall of the flow.
+
+    `name` is the type of valve, if it has one.
+    """
+
+    time: float = 0.0
+    curve: ValveCurve | None = None
+    name: str = ""
+
+
+INSTANT = Closure()
+
+
+class Line(NamedTuple):
+    """Sections from the valve back to the source, with their friction scaled to give the `flow_pressure`.
+
+    `flow_pressure` and `shut_in` are the pressures at the valve when it is open, and when it is shut and all is still.
+    """
+
+    sections: Sequence[Section]
+    density: float
+    vapor_pressure: float
+    flow: float
+    flow_pressure: float
+    shut_in: float
+    source: Literal["tank", "centrifugal pump", "displacement pump"]
+    has_check_valve: bool
+    outlet_pressure: float
+
+    @property
+    def length(self) -> float:
+        """From the valve to the source."""
+        return sum(section.length for section in self.sections)
+
+    @property
+    def loss(self) -> float:
+        """The friction of the whole line."""
+        return sum(section.loss for section in self.sections)
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether a wave runs its whole length without a reflection."""
+        return len({(section.area, section.wave_speed) for section in self.sections}) == 1
+
+    @property
+    def impedance(self) -> float:
+        """The pressure that a sudden change of flow at the valve brings, for each m³/s: ρ·a/A."""
+        return self.density * self.sections[0].wave_speed / self.sections[0].area
+
+    def joints(self) -> list[tuple[float, float]]:
+        """The distance from the valve and the height over it of each end of each section, from the valve back."""
+        distances = accumulate([section.length for section in self.sections], initial=0.0)
+        heights = accumulate([-section.rise for section in self.sections], initial=0.0)
+        return list(zip(distances, heights, strict=True))
+
+
+def pipe_of(line: Line) -> Pipe:
+    """The line in the direction of its flow."""
+    sections = []
+    for section in reversed(line.sections):
+        bore, velocity = math.sqrt(4 / math.pi * section.area), line.flow / section.area
+        darcy = section.loss * bore / (section.length * line.density * velocity**2 / 2)
+        sections.append(transient.Section(section.length, bore, section.wave_speed, darcy))
+    *joints, (length, source_height) = line.joints()
+    profile = [(length - distance, height) for distance, height in reversed(joints[1:])]
+    if not any(section.rise for section in line.sections):
+        profile = []
+    elif rise := line.sections[-1].rise:
+        # A sharp wave keeps its full height until it is all but at the source, so a point there is checked too.
+        profile.insert(0, (0.002 * line.sections[-1].length, source_height + 0.002 * rise))
+    return Pipe(_AT_SOURCE, AT_VALVE, sections, profile)
+
+
+def network_of(line: Line, pipe: Pipe, closure: Closure) -> Network:
+    """The source, the pipe and the valve in their steady state. Heights count from the valve."""
+    source_height = -sum(section.rise for section in line.sections)
+    static = line.density * GRAVITY * source_height
+    running = line.flow_pressure + line.loss - static
+    elevations = {_AT_SOURCE: source_height, AT_VALVE: 0.0}
+    pressures = {_AT_SOURCE: running, AT_VALVE: line.flow_pressure}
+
+    devices: dict[str, Device] = {}
+    if line.source == "tank" and not line.has_check_valve:
+        devices["tank"] = Reservoir(_AT_SOURCE, running)
+    else:
+        elevations[_SUPPLY], pressures[_SUPPLY] = source_height, running
+        devices["tank"] = Reservoir(_SUPPLY, running)
+        devices[_PUMP] = _source(line, spare_rise=max(line.shut_in - static - running, 0.0))
+
+    if closure.curve is None:
+        devices[VALVE] = Outflow(AT_VALVE, (0.0, closure.time), (line.flow, 0.0))
+    else:
+        valve, drop = _valve(line, closure.curve, closure.time)
+        # The line past the valve is not simulated. Its end stands as a tank that lies lower by the whole drop.
+        elevations[_OUTLET], pressures[_OUTLET] = -drop / (line.density * GRAVITY), line.flow_pressure
+        devices |= {VALVE: valve, "drain": Reservoir(_OUTLET, line.flow_pressure)}
+    steady = SteadyState(pressures, dict.fromkeys((LINE, VALVE, _PUMP), line.flow))
+    return Network(elevations, {LINE: pipe}, devices, steady)
+
+
+def _source(line: Line, spare_rise: float) -> Device:
+    """What feeds the line from a supply at its running pressure. `spare_rise` is what it adds once the flow stops."""
+    if line.source == "tank":
+        return CheckValve(_SUPPLY, _AT_SOURCE)
+    if line.source == "displacement pump":
+        return Pump(_SUPPLY, _AT_SOURCE, spare_rise, check_valve=line.has_check_valve, max_flow=line.flow)
+    return Pump(_SUPPLY, _AT_SOURCE, spare_rise, spare_rise / line.flow**2, line.has_check_valve)
+
+
+def _valve(line: Line, curve: ValveCurve, stroke_time: float) -> tuple[Valve, float]:
+    """The valve with the fixed loss past it, and the steady drop over both. It is at least the open valve's own."""
+    area = line.sections[0].area
+    velocity_head, open_loss = line.density * (line.flow / area) ** 2 / 2, curve.openings[0] ** -2
+    fixed_loss = max((line.flow_pressure - line.outlet_pressure) / velocity_head - open_loss, 0.0)
+    times = [stroke_time * share for share in curve.travel]
+    valve = Valve(AT_VALVE, _OUTLET, math.sqrt(4 / math.pi * area), times, curve.openings, fixed_loss)
+    return valve, (open_loss + fixed_loss) * velocity_head

@@ -1,0 +1,114 @@
+"""What a user should know about a surge line, and about the unit on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hydrowiz.applications.common.liquid import liquid_warnings
+from hydrowiz.applications.common.pipe_notes import pipe_warnings
+from hydrowiz.applications.surge.hand import HandCalculation
+from hydrowiz.applications.surge.inputs import SurgeInputs
+from hydrowiz.applications.surge.line import Closure
+from hydrowiz.applications.surge.model import BareLine, Pick
+from hydrowiz.applications.surge.questions import USUAL_VELOCITY
+from hydrowiz.applications.surge.words import closure_words, failure_words, spot_words
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Notice
+from hydrowiz.sizing.warnings import seat_warnings
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+
+_SHORTEST = 9.8 * si.FOOT
+_SLOW_RECOVERY = 60.0  # s
+
+
+def line_warnings(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Iterator[Notice]:
+    """About the answers themselves, whatever the result."""
+    show, line = case.show, inputs.line
+    friction = sum(section.loss for section in hand.sections)
+    if friction > 2 * line.loss and friction > line.loss + 5 * si.PSI:
+        piping, given = show(friction, kinds.DIFFERENCE, 3), show(line.loss, kinds.DIFFERENCE, 3)
+        yield Notice(
+            "friction_mismatch",
+            f"The piping loses about {piping}, but the pressures given allow {given}. If the source is really at"
+            " a higher pressure, so is the surge: check the line pressure.",
+        )
+    if line.source == "displacement pump":
+        yield Notice("displacement_pump", "Behind a displacement pump only the relief valve protects a shut line.")
+    velocity_given = case.given("velocity")
+    fastest = max(line.flow / section.area for section in line.sections)
+    if fastest > USUAL_VELOCITY[1] and not (velocity_given and hand.velocity > USUAL_VELOCITY[1]):
+        speed = show(fastest, kinds.VELOCITY)
+        yield Notice("unusual", f"{speed} in the pipe is unusual. Check the flow and the sizes.")
+    if not velocity_given and hand.velocity < USUAL_VELOCITY[0]:
+        speed = show(hand.velocity, kinds.VELOCITY, 2)
+        yield Notice("unusual", f"The liquid runs at only {speed}. Check the flow and the pipe size, and their units.")
+    if si.exceeds(_SHORTEST, line.length):
+        length = show(line.length, kinds.LENGTH)
+        yield Notice("unusual", f"The line is only {length} long. Give all of it, to the source.")
+    if (
+        si.exceeds(gap := line.flow_pressure - inputs.charge.pressure, 5 * si.PSI)
+        and inputs.service.separator == "bellows"
+    ):
+        words = f"The precharge is {show(gap, kinds.DIFFERENCE)} under the flow pressure"
+        yield Notice("precharge_low", f"{words}. The guide allows a bellows 5 psi at most.")
+    elif gap < 0:
+        words = f"The precharge is above the flow pressure, so the {inputs.service.separator} sits on its seat"
+        yield Notice("precharge_high", f"{words} until a surge.")
+    yield from liquid_warnings(case, inputs.lowest_steady)
+    yield from pipe_warnings(case)
+
+
+def closure_warning(
+    show: Display, inputs: SurgeInputs, closure: Closure, bare: BareLine, instant_peak: float
+) -> Notice:
+    """A result that relies on a slow valve says so, and what happens if the valve slams."""
+    words = f"This relies on {closure_words(show, closure)}"
+    if len(inputs.closures) > 1:
+        words += ", the worst of the four types"
+    if closure.curve:
+        words += f". That valve cuts the flow in its last {show(bare.closing_time, kinds.TIME, 2)}"
+    return Notice("closing_time", f"{words}. Shut at once, the line peaks at {show(instant_peak, kinds.PRESSURE)}.")
+
+
+def locked_in_warning(show: Display, pressure: float) -> Notice:
+    """What the check valve leaves behind."""
+    words = f"The check valve locks about {show(pressure, kinds.PRESSURE, 3)} into the line"
+    return Notice("locked_in", f"{words}. That pressure stays until the valve opens again.")
+
+
+def bare_line_warning(show: Display, inputs: SurgeInputs, bare: BareLine) -> Iterator[Notice]:
+    """Why a vessel is needed, if the first peak does not show it."""
+    lead = "Without a vessel the first peak at the valve is within the limit, but"
+    if bare.by_hand and bare.by_hand.value.si > inputs.max_pressure:
+        peak = show(bare.by_hand.value.si, kinds.PRESSURE)
+        yield Notice("bare_line", f"{lead} the shut-in pressure plus the guide's rise is {peak}.")
+    elif bare.by_hand:
+        yield Notice("bare_line", f"{lead} by the guide's rise the line can fall to vapor pressure on the rebound.")
+    elif bare.event and not bare.event.passes:
+        yield Notice("bare_line", f"{lead} the line {failure_words(show, inputs, bare.event)}.")
+
+
+def unit_warnings(show: Display, inputs: SurgeInputs, pick: Pick) -> Iterator[Notice]:
+    """About the pick, or the installed unit."""
+    best, event, separator = pick.sizing.best, pick.event, inputs.service.separator
+    if best is None or event is None or best.verification is None:
+        return
+    if event.boiled:
+        empties = f"the {separator} empties and " if event.vessel and event.vessel.landed else ""
+        words = f"On the rebound {empties}the line falls to vapor pressure, and the cavity may slam shut."
+        yield Notice("rebound_vapor", words)
+    if not event.holds_limit and event.valve_peak <= inputs.max_pressure < event.highest.pressure:
+        reached = spot_words(show, inputs, event.highest)
+        yield Notice("line_over_limit", f"The limit holds at the vessel, but the line reaches {reached}.")
+    if not pick.keeps_off_seat:
+        which = "No orifice keeps" if inputs.searches_orifice else "This orifice may not keep"
+        words = f"{which} the {separator} off its seat on the rebound. The line stays within its bounds"
+        yield Notice("lands_on_seat", f"{words}, but ask the maker whether the unit bears that often.")
+    extra = best.verification.extra
+    if (recovery := extra.get("recovery_time")) and recovery.si > _SLOW_RECOVERY:
+        words = f"The vessel takes {show(recovery.si, kinds.TIME, 3)} to drain back through its orifice."
+        yield Notice("slow_recovery", f"{words} Until then it has less room for another surge.")
+    if locked_in := extra.get("locked_in_pressure"):
+        yield locked_in_warning(show, locked_in.si)
+    yield from seat_warnings(inputs.service, best.choice, inputs.line.flow_pressure, show)

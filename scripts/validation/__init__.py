@@ -1,0 +1,1 @@
+"""The long sweeps behind the manual's validation figures. `scripts/validate.py` runs them."""
