@@ -16,26 +16,44 @@ _TOLERANCE = 0.1  # of the simulated rise, by which the measured peak may be hig
 
 
 class History(NamedTuple):
-    """Simulated absolute pressures at the logger's place. `name` says of what, such as "bare line"."""
+    """Simulated absolute pressures at the logger's place, on the bare line or with the installed vessel."""
 
-    name: str
     times: Sequence[float]
     pressures: Sequence[float]
+    has_vessel: bool
+
+    @property
+    def name(self) -> str:
+        """What was simulated."""
+        return "line with its vessel" if self.has_vessel else "bare line"
 
 
 class Overlay(NamedTuple):
-    """What a log adds to a result."""
+    """What a log adds to a result. `failure` is set if the logged event is over the case's limit."""
 
     values: Mapping[str, Value]
     warnings: Sequence[Notice]
     blocks: Sequence[Block]
+    has_vessel: bool = False
+    failure: Notice | None = None
 
     def added_to(self, solution: Solution) -> Solution:
-        """The solution with these values and warnings, and a sheet of its own after the last plots."""
+        """The solution with these values and warnings, and a sheet of its own after the last plots.
+
+        A plant that is called safe as it stands fails if it was logged over its limit.
+        """
         result, sheets = solution.result, list(solution.sheets)
         place = max((n for n, sheet in enumerate(sheets) if sheet.role in ("summary", "models", "proof")), default=-1)
         sheets.insert(place + 1, Sheet("Log", "proof", lambda _: self.blocks))
         result = result._replace(values={**result.values, **self.values}, warnings=[*result.warnings, *self.warnings])
+        if self.failure and result.status == ("ok" if self.has_vessel else "not_needed"):
+            result = result._replace(
+                status="fails",
+                verdict=self.failure.message,
+                status_line="The log is over the limit",
+                warnings=[self.failure, *result.warnings],
+                said_in_verdict=[*result.said_in_verdict, self.failure.code],
+            )
         return solution._replace(result=result, sheets=sheets)
 
 
@@ -63,29 +81,29 @@ def overlay(case: Case, history: History, direction: int) -> Overlay:
     show, event, warnings = case.show, _event_of(log, direction), list(log_warnings(case, log))
     peak = log.level(event.peak if event else log.survey.peak)
     values = {"measured_peak_pressure": Value("Measured peak", peak, kinds.PRESSURE)}
-    pressure_label = f"Pressure, {show.symbol(kinds.PRESSURE)}"
+    pressure_label = show.symbol(kinds.PRESSURE)
     if event is None:
         words = f"{log.name} shows no swing that starts with a {'rise' if direction > 0 else 'fall'}"
         warnings.append(Notice("no_measured_event", f"{words}, so none is compared. Run diagnose on it."))
         whole = measured_series(case, log, 0, float(log.trace.times[-1]))
-        return Overlay(values, warnings, [Plot(f"The whole of {log.name}", "Time, s", pressure_label, [whole])])
+        return Overlay(values, warnings, [Plot(f"The whole of {log.name}", "time, s", pressure_label, [whole])])
     highest, lowest = max(history.pressures), min(history.pressures)
     period = simulated_period(history.times, history.pressures, case["vapor_pressure"])
     values["peak_difference"] = Value("Measured peak less simulated", peak - highest, kinds.DIFFERENCE)
     values["measured_period"] = Value("Measured period", event.period, kinds.TIME)
     if period:
         values["period_difference"] = Value("Measured period less simulated", event.period - period, kinds.TIME)
-    if peak - highest > _TOLERANCE * (highest - lowest) / 2 + 3 * log.change(log.survey.noise):
-        warnings.append(
-            Notice(
-                "measured_above_simulated",
-                f"The log peaks at {show(peak, kinds.PRESSURE)}, and the simulated {history.name} at only"
-                f" {show(highest, kinds.PRESSURE)}. The real event is worse than the one that was sized for: check"
-                " the flow, the timing and the pipes before you order.",
-            )
-        )
     origin = lag_between(log.trace, event, history.times, history.pressures, direction)
     end = min(history.times[-1], event.start - origin + SHOWN_PERIODS * event.period)
+    beyond_noise = peak - 4 * log.change(log.survey.noise)
+    # A simulation that stops where a cavity collapses says nothing of the peaks after that.
+    if event.peak_time - origin <= history.times[-1] and beyond_noise > highest + _TOLERANCE * (highest - lowest) / 2:
+        message = (
+            f"The log peaks at {show(peak, kinds.PRESSURE)}, and the simulated {history.name} at only"
+            f" {show(highest, kinds.PRESSURE)}. The real event is worse than the one that was sized for: check the"
+            " flow, the timing and the pipes before you order."
+        )
+        warnings.append(Notice("measured_above_simulated", message))
     measured = measured_series(case, log, min(origin, event.start) - event.period / 4, origin + end, origin=origin)
     series = [measured, _simulated_series(case, history, measured.xs[0], end)]
     rows = [
@@ -96,11 +114,23 @@ def overlay(case: Case, history: History, direction: int) -> Overlay:
     ]
     columns = [Column(""), Column("Measured", True), Column("Simulated", True), Column("Difference", True)]
     blocks: list[Block] = [
-        Plot(f"{log.name} over the simulated {history.name}", "Time, s", pressure_label, series),
+        Plot(f"{log.name} over the simulated {history.name}", "time, s", pressure_label, series),
         Table("Measured against simulated", columns, rows),
         Notes("Reading the differences", _advice(event, period)),
     ]
-    return Overlay(values, warnings, blocks)
+    return Overlay(values, warnings, blocks, history.has_vessel, _failure(case, history, peak, beyond_noise))
+
+
+def _failure(case: Case, history: History, peak: float, beyond_noise: float) -> Notice | None:
+    limit, show = case["max_pressure"], case.show
+    if not limit or beyond_noise <= limit:
+        return None
+    return Notice(
+        "measured_over_limit",
+        f"The log peaks at {show(peak, kinds.PRESSURE)}, over the limit of {show(limit, kinds.PRESSURE)}, although the"
+        f" simulated {history.name} passes. Correct the answers until the two agree, or leave the log out if the plant"
+        " has changed since.",
+    )
 
 
 def _simulated_series(case: Case, history: History, start: float, end: float) -> Series:

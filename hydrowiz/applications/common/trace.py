@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from hydrowiz.core.case import Blocked, Case
+from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Question, When
-from hydrowiz.core.readers import Choice, File, Quantity, Reader
+from hydrowiz.core.readers import Choice, File, Listed, Quantity, Reader
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.units import kinds
 from hydrowiz.units.table import find_unit
@@ -15,17 +15,14 @@ from hydrowiz.units.table import find_unit
 WITH_A_LOG = When("with a trace", lambda case: "trace" in case.answers)
 
 
-class _ColumnName(Reader):
-    """A heading, a letter or a number. The log's reader judges it; the wizard offers the file's headings."""
+class _ColumnName(Listed):
+    """The wizard offers the file's headings. The log's reader judges the answer, and takes letters too."""
 
-    completes = True
+    def __init__(self) -> None:
+        super().__init__(lambda case: case.look_into("trace", "log_columns"), "the log")
 
-    def options(self, case: Case) -> Sequence[str]:
-        try:
-            titles: Sequence[str] = case.look_into("trace", "log_columns")
-        except Blocked:
-            return ()
-        return titles
+    def read(self, text: str, case: Case) -> str:
+        return text
 
     def describe(self) -> str:
         return "a column's heading, letter or number"

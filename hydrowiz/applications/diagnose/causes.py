@@ -25,7 +25,7 @@ CAUSES = {
         ("surge",),
     ),
     "pump_trip": Cause(
-        "the liquid running on, and coming back, when the pump stops",
+        "the surge that follows the pump's stop",
         "Watch the discharge gauge as the pump stops. It dips first, and the bang comes as it swings back up.",
         "Fit a vessel just past the check valve, or give the pump a flywheel.",
         ("trip",),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from hydrowiz.applications import NAMES
 from hydrowiz.applications.common import piping
 from hydrowiz.applications.common.logs import Log
+from hydrowiz.applications.common.trace import TRACE_KEYS
 from hydrowiz.applications.diagnose.causes import CAUSES
 from hydrowiz.applications.diagnose.model import Findings
 from hydrowiz.applications.diagnose.questions import has_line
@@ -31,8 +32,8 @@ class _Target(NamedTuple):
 
 
 _TARGETS = {
-    "surge": _Target("Surge", (*_LIQUID, *_SITE, "wave_speed"), True),
-    "trip": _Target("Pump trip", (*_LIQUID, *_SITE, "wave_speed"), True),
+    "surge": _Target("Surge", (*_LIQUID, *_SITE, *TRACE_KEYS, "wave_speed"), True),
+    "trip": _Target("Pump trip", (*_LIQUID, *_SITE, *TRACE_KEYS, "wave_speed"), True),
     "pulsation": _Target("Pulsation", (*_LIQUID, *_SITE), True),
     "suction": _Target("Suction", (*_LIQUID, *_SITE), True),
     "thermal": _Target("Thermal", ("fluid", "specific_gravity", *_SITE), True),

@@ -30,7 +30,7 @@ _TRACE, *_HOW_TO_READ = trace_questions(
 )
 _LINE = OneOf(
     "line_by",
-    "Logged line",
+    "Pipes",
     "With the pipes, a logged swing also gives the wave speed and the velocity that was stopped, or the gas in a"
     " vessel. They carry over into the sizing.",
     {
@@ -81,7 +81,7 @@ _ENDS = (
     ),
     Question(
         "check_valve",
-        "Fed through a check valve",
+        "Check valve at far end",
         Flag(),
         "Yes if a pump's check valve at the far end traps the surge when a valve shuts. No for a tank or a main.",
         default="no",

@@ -19,6 +19,7 @@ from hydrowiz.core.case import Case
 from hydrowiz.core.result import Check, Notice, Remedy, Solution, Value
 from hydrowiz.sizing.outcome import no_vessel_needed, vessel_solution
 from hydrowiz.sizing.presentation import Presentation
+from hydrowiz.sizing.requirement import Choice
 from hydrowiz.units import kinds
 
 _POWER_FAILURE = "A power failure at the pump is a separate case: continue as trip."
@@ -47,7 +48,7 @@ def solve(case: Case) -> Solution:
     instant = model.instant_runs(proof) if bare.closing_time else None
     told = _with_bare_line(case, told, proof, hand, bare, instant)
     if bare.is_safe and not inputs.service.installed:
-        solution = _not_needed(case, told, proof, bare, instant)
+        solution = _with_log(case, _not_needed(case, told, proof, bare, instant), proof, None)
     else:
         solution = _with_vessel(case, told, proof, hand, bare, instant)
     if inputs.line.source == "tank":
@@ -74,6 +75,8 @@ def _blocked(
         raised = model.requirement_of(inputs, hand, blocker)._replace(max_pressure=blocker.value.si)
         told = told._replace(remedies=lambda: () if over_rating else advice.remedies(case, proof, hand, raised))
     solution = vessel_solution(case, model.blocked_sizing(inputs, hand, blocker, case.cancel), told)
+    if blocker.code != "boils_steadily":
+        solution = _with_log(case, solution, proof, None)
     result = solution.result._replace(checks=[blocker])
     if over_rating:
         # The notice about the rating says all that the general one about the blocker would.
@@ -165,7 +168,16 @@ def _with_vessel(
         remedies=lambda: advice.remedies(case, proof, hand, pick.sizing.requirement),
         service_check=_service_check(case, inputs, best.choice.charge.pressure) if best else (),
     )
-    return vessel_solution(case, pick.sizing, told)
+    installed = best.choice if best and inputs.service.installed else None
+    return _with_log(case, vessel_solution(case, pick.sizing, told), proof, installed)
+
+
+def _with_log(case: Case, solution: Solution, proof: SurgeProof, installed: Choice | None) -> Solution:
+    if not case["trace"]:
+        return solution
+    from hydrowiz.applications.surge.measured import with_log
+
+    return with_log(case, solution, proof, installed)
 
 
 def _service_check(case: Case, inputs: SurgeInputs, precharge: float) -> Sequence[str]:

@@ -9,6 +9,7 @@ from hydrowiz.applications.common import liquid, piping, ratings, vessel
 from hydrowiz.applications.common.checks import default_limit, need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.common.orifice import AUTO, NONE, OrificeReader
 from hydrowiz.applications.common.pipe_sections import sections_of as pipe_sections_of
+from hydrowiz.applications.common.trace import OVERLAY_QUESTIONS
 from hydrowiz.applications.surge.steady import (
     flow_of,
     lowest_steady,
@@ -328,6 +329,7 @@ STEPS = (
                 usual=(150, 1900),
                 more=True,
             ),
+            *OVERLAY_QUESTIONS,
         ),
     ),
     Step("Pressures", _PRESSURES),
