@@ -1,35 +1,76 @@
-"""What a report holds, whatever its format."""
+"""What a report holds, whatever its format: a calculation, and the papers that go to a maker."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hydrowiz import __version__
-from hydrowiz.core.describe import inputs_table
+from hydrowiz.core.case import Case
+from hydrowiz.core.compare import deciding_plot
+from hydrowiz.core.describe import inputs_table, sketch_of
 from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.project import PROJECT_KEYS
-from hydrowiz.core.result import Block, Column, Notes, Result, Table, pairs_table
+from hydrowiz.core.result import Block, Check, Column, Notes, Result, Sheet, Table, pairs_table
+from hydrowiz.errors import InputError
+from hydrowiz.units.display import Display
 
-STATUS_WORDS = {"ok": "OK", "not_needed": "NOT NEEDED", "fails": "FAILS", "invalid": "INVALID"}
+PROGRAM = f"hydrowiz {__version__}"
 _DISCLAIMER = "hydrowiz is affiliated with no maker. A qualified engineer must check this sheet before an order."
+_SIGNERS = {"submitted_by": "Prepared", "checked_by": "Checked", "approved_by": "Approved"}
+_ORDER_OF_ROLES = ("working", "proof", "models", "notes")
+_MOST_MODEL_ROWS = 12
 
 
-class Part(NamedTuple):
-    """A section of a report."""
+class Field(NamedTuple):
+    """A box of the title block. An empty one is filled in by hand."""
+
+    label: str
+    text: str
+
+
+class Section(NamedTuple):
+    """Blocks under a heading. The section that opens a part has none."""
 
     title: str
     blocks: Sequence[Block]
-    own_page: bool = False
+
+
+class Part(NamedTuple):
+    """A paper that can be issued by itself. It starts on a new page, under its own title block.
+
+    `name` is the word that asks for it alone. Only the calculation has a `result`, whose verdict comes first.
+    Only the request for quotation has a `contact`, which is a further row of its title block.
+    """
+
+    name: str
+    title: str
+    sections: Sequence[Section]
+    result: Result | None = None
+    contact: Sequence[Field] = ()
+
+
+class TitleBlock(NamedTuple):
+    """What heads every part: whose it is, which issue it is, and who signs it."""
+
+    subject: Sequence[Field]
+    issue: Sequence[Field]
+    signers: Sequence[Field]
+    reference: str  # the document number and revision in one line, for the foot of each page
 
 
 class Document(NamedTuple):
     """A report on one case."""
 
-    title: str
-    result: Result
-    parts: list[Part]
-    footer: str
+    title_block: TitleBlock
+    parts: Sequence[Part]
+    units: str
+
+    @property
+    def title(self) -> str:
+        """The title of the file."""
+        return self.parts[0].title
 
 
 def heading(outcome: Outcome) -> str:
@@ -54,29 +95,126 @@ def remarks(outcome: Outcome, *, cures: bool = True) -> list[Block]:
     return [note for note in notes if note.items]
 
 
-def document(outcome: Outcome) -> Document:
-    """The calculation sheet, then any pages that go to a maker."""
-    case, result = outcome.case, outcome.result
+def document(outcome: Outcome, part: str | None = None) -> Document:
+    """The whole report, or only the part that is named."""
+    case = outcome.case
     assert case
-    details = [
-        (entry.question.label, entry.text) for entry in case.entries() if entry.key in PROJECT_KEYS and entry.text
+    details = {
+        entry.key: Field(entry.question.label, entry.text) for entry in case.entries() if entry.key in PROJECT_KEYS
+    }
+    parts = [_calculation(case, outcome, details["notes"].text)] if part in (None, "calculation") else []
+    parts += [
+        _for_the_maker(outcome, sheet, details)
+        for sheet in outcome.sheets
+        if sheet.role == "paper" and sheet.part != "calculation" and part in (None, sheet.part)
     ]
-    summary, *others = outcome.sheets
-    signatures = Table(
-        "",
-        [Column(""), Column("Name"), Column("Signature"), Column("Date")],
-        [[f"\u00a0\n{cell}" for cell in (role, "_" * 22, "_" * 26, "_" * 14)] for role in ("Prepared", "Checked")],
+    if not parts:
+        raise InputError("no_such_part", _why_no_part(case, outcome, str(part)), "--part")
+    return Document(_title_block(details), parts, case.units)
+
+
+def _why_no_part(case: Case, outcome: Outcome, part: str) -> str:
+    has = dict.fromkeys(["calculation", *(sheet.part for sheet in outcome.sheets if sheet.role == "paper")])
+    if outcome.result.status == "not_needed":
+        why = "Nothing needs to be bought in this case"
+    elif outcome.result.status == "fails":
+        why = "This case fails"
+    else:
+        why = f"This is a {case.application.name} case" if len(has) > 1 else "This case picks no equipment"
+    return f"{why}, so its report has no {part}. Ask for the {' or the '.join(has)}."
+
+
+def _title_block(details: Mapping[str, Field]) -> TitleBlock:
+    number, revision = details["document_number"].text, details["revision"].text
+    return TitleBlock(
+        subject=[Field("Project", details["name"].text), Field("Customer", details["customer"].text)],
+        issue=[
+            Field("Document number", number),
+            Field("Revision", revision),
+            Field("Date", details["date"].text or datetime.date.today().isoformat()),
+            Field("Program", PROGRAM),
+        ],
+        signers=[Field(role, details[key].text) for key, role in _SIGNERS.items()],
+        reference=", ".join(filter(None, (number, f"revision {revision}" if revision else ""))),
     )
-    order = {"working": 0, "proof": 1, "models": 2, "notes": 3}
-    body = sorted((s for s in others if s.role in order), key=lambda sheet: order[sheet.role])
-    parts = [
-        Part("Project", [pairs_table("", details)] if details else []),
-        Part("Result", [*remarks(outcome), *summary.build(0)]),
-        Part("Inputs", [inputs_table(case)._replace(title="")]),
-        *(Part(sheet.title, [b.trimmed() if isinstance(b, Table) else b for b in sheet.build(0)]) for sheet in body),
-        Part("Sources", [Notes("", [*result.sources, _DISCLAIMER])]),
-        Part("Sign-off", [signatures]),
-        *(Part(sheet.title, sheet.build(0), own_page=True) for sheet in others if sheet.role == "paper"),
+
+
+def _tagged(title: str, outcome: Outcome) -> str:
+    return f"{title}: {outcome.tag}" if outcome.tag else title
+
+
+def _calculation(case: Case, outcome: Outcome, notes: str) -> Part:
+    result = outcome.result
+    # A sheet is built once, though its plot is looked for before its turn comes.
+    sheets = [_built(sheet) for sheet in outcome.sheets if sheet.role == "summary" or _place_of(sheet) is not None]
+    summary, *others = sheets
+    sketch, plot = sketch_of(case, result), deciding_plot(outcome._replace(sheets=sheets))
+
+    def blocks_of(sheet: Sheet) -> list[Block]:
+        return [kept for block in sheet.build(0) if block is not plot for kept in _for_paper(block, result)]
+
+    sections = [
+        Section("", [block for block in (sketch if sketch and sketch.parts else None, plot) if block]),
+        Section("Result", [*remarks(outcome), *blocks_of(summary), *_checks(result.checks, case.show)]),
+        Section("Notes", [pairs_table("", [("From the preparer", notes)])] if notes else []),
+        Section("Inputs", [inputs_table(case)._replace(title="")]),
+        *(Section(sheet.title, blocks_of(sheet)) for sheet in sorted(others, key=lambda s: _place_of(s) or 0)),
+        Section("Sources", [Notes("", [*result.sources, _DISCLAIMER])]),
     ]
-    title = f"{case.application.title} calculation" + (f": {outcome.tag}" if outcome.tag else "")
-    return Document(title, result, [part for part in parts if part.blocks], f"hydrowiz {__version__}")
+    title = _tagged(f"{case.application.title} calculation", outcome)
+    return Part("calculation", title, [section for section in sections if section.blocks], result)
+
+
+def _place_of(sheet: Sheet) -> int | None:
+    """Where a sheet stands after the inputs, or None if it is no part of the calculation's body."""
+    if sheet.role == "paper":
+        return len(_ORDER_OF_ROLES) if sheet.part == "calculation" else None
+    return _ORDER_OF_ROLES.index(sheet.role) if sheet.role in _ORDER_OF_ROLES else None
+
+
+def _built(sheet: Sheet) -> Sheet:
+    blocks = sheet.build(0)
+    return sheet._replace(build=lambda _: blocks)
+
+
+def _for_paper(block: Block, result: Result) -> Iterator[Block]:
+    """A table without its empty columns. A long table of models keeps only its first rows, which are the best."""
+    if not isinstance(block, Table):
+        yield block
+    elif not block.candidates or len(block.rows) <= _MOST_MODEL_ROWS + 1:
+        yield block.trimmed()
+    else:
+        yield block._replace(rows=block.rows[:_MOST_MODEL_ROWS]).trimmed()
+        left_out = "models that fit" if result.candidates[block.candidates[-1]].fits else "reasons"
+        words = f"Further {left_out} are left out here. The command hydrowiz replay lists them all."
+        yield Notes("", [words])
+
+
+def _checks(checks: Sequence[Check], show: Display) -> list[Block]:
+    rows = []
+    for check in sorted(checks, key=lambda check: check.passed):
+        name = f"{check.value.label}, {check.where}" if check.where else check.value.label
+        found, limit = _shown_apart(check, show)
+        rows.append((name, found, f"{check.limit.label.lower()} {limit}", "passes" if check.passed else "FAILS"))
+    columns = [Column("Check"), Column("Found", True), Column("Required", True), Column("Outcome", True)]
+    return [Table("Checks", columns, list(dict.fromkeys(rows)))] if rows else []
+
+
+def _shown_apart(check: Check, show: Display) -> tuple[str, str]:
+    """The value and its limit in one unit. A near miss gets the digits that it takes to see it."""
+    kind = show.shown_kind(check.value.kind, max(abs(check.value.si), abs(check.limit.si)))
+    for digits in (4, 5, 6, 7):
+        found, limit = (show.in_own_unit(value.si, kind, digits) for value in (check.value, check.limit))
+        if check.passed or found != limit:
+            break
+    return found, limit
+
+
+def _for_the_maker(outcome: Outcome, sheet: Sheet, details: Mapping[str, Field]) -> Part:
+    blocks = list(sheet.build(0))
+    title = _tagged(sheet.title, outcome)
+    if sheet.part == "quotation":
+        contact = [details["address"]._replace(label="Reply to this address"), details["phone"], details["email"]]
+        notes = [pairs_table("Notes", [("From the buyer", details["notes"].text)])] if details["notes"].text else []
+        return Part(sheet.part, title, [Section("", [*blocks, *notes])], contact=contact)
+    return Part(sheet.part, title, [Section("", blocks)])

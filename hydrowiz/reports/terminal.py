@@ -14,10 +14,11 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from hydrowiz.core.evaluate import Outcome
-from hydrowiz.core.result import Block, Calculation, Notes, Plot, Result, Table
+from hydrowiz.core.result import STATUS_WORDS, Block, Calculation, Notes, Plot, Result, Table
 from hydrowiz.core.sketch import Sketch
 from hydrowiz.reports.charset import for_terminal
-from hydrowiz.reports.document import STATUS_WORDS, heading, remarks
+from hydrowiz.reports.columns import share_out
+from hydrowiz.reports.document import heading, remarks
 from hydrowiz.reports.terminal_sketch import sketch_lines
 
 MARK = ">"
@@ -39,6 +40,7 @@ class Painter(NamedTuple):
     ascii_only: bool = False
     plot_height: int = 16
     tag_rows: bool = False  # whether a row of models carries its candidate's index in its style, for the wizard
+    units: str | None = None  # the system whose style of digits the plots' axes follow
 
     def text(self, words: str, style: str = "") -> Text:
         """Words that are safe on this terminal."""
@@ -79,7 +81,7 @@ class Painter(NamedTuple):
         sheets = [sheet for sheet in outcome.sheets if sheet.role in ("summary", "models", "proof")]
         if blocks := [*remarks(outcome), *(block for sheet in sheets for block in sheet.build(0))]:
             yield Text()
-            yield from self.blocks(blocks)
+            yield from self._replace(units=outcome.case.units if outcome.case else None).blocks(blocks)
 
     def _table(self, table: Table) -> RichTable:
         rows = [[self.text(cell) for cell in row] for row in table.rows]
@@ -103,22 +105,21 @@ class Painter(NamedTuple):
             pad_edge=False,
             padding=(0, 0, 0, 1 if headed else 2),
         )
-        longest = max((i for i in kept if not table.columns[i].number), key=widths.__getitem__, default=None)
-        roomy = sum(widths[index] + 2 for index in kept) + 2 <= self.width
+        fitted = _narrowed(
+            [widths[i] for i in kept], [table.columns[i].number for i in kept], self.width - 2 * len(kept)
+        )
         for place, index in enumerate(kept):
-            number = table.columns[index].number
             head = Text("  " + heads[index].plain.replace("\n", "\n  "), "bold") if place == 0 else heads[index]
-            whole = number or (index != longest and widths[index] < self.width // 2.5)
-            # Where all fits, a known width spares Rich measuring and wrapping each cell.
-            width = widths[index] + 2 * (place == 0) if roomy else None
-            justify: JustifyMethod = "right" if number and place else "left"
-            rich.add_column(head, justify=justify, no_wrap=whole or roomy, overflow="fold", width=width)
+            # A known width spares Rich measuring each cell, and in a column that fits, wrapping it too.
+            justify: JustifyMethod = "right" if table.columns[index].number and place else "left"
+            width = fitted[place] + (2 if place == 0 else 0)
+            rich.add_column(head, justify=justify, no_wrap=fitted[place] == widths[index], overflow="fold", width=width)
         for position, row in enumerate(rows):
             marked = position == table.marked
-            first = Text(f"{MARK if marked else ' '} ") + row[kept[0]]
             style_of_row = Style(reverse=True) if marked else Style()
             if self.tag_rows and table.candidates:
                 style_of_row += Style(meta={"candidate": table.candidates[position]})
+            first = _indented(row[kept[0]], fitted[0], MARK if marked else " ")
             rich.add_row(first, *(row[index] for index in kept[1:]), style=style_of_row)
         return rich
 
@@ -147,11 +148,27 @@ class Painter(NamedTuple):
         from hydrowiz.reports.terminal_plot import plot_lines
 
         fine = not os.environ.get("TERM", "").startswith(("linux", "vt", "dumb"))
-        yield from plot_lines(plot, self.width, self.plot_height, ascii_only=self.ascii_only, fine=fine)
+        yield from plot_lines(
+            plot, self.width, self.plot_height, ascii_only=self.ascii_only, fine=fine, units=self.units
+        )
 
 
 def _width(text: Text) -> int:
     return max(map(cell_len, text.plain.split("\n")))
+
+
+def _narrowed(widths: Sequence[int], numbers: Sequence[bool], room: int) -> list[int]:
+    """The widths of columns that must share `room`."""
+    return [max(int(width), 1) for width in share_out(widths, numbers, room, least=8)]
+
+
+def _indented(cell: Text, width: int, mark: str) -> Text:
+    """A cell of the first column, after its mark. Each further line of it is indented as far."""
+    lines = []
+    for line in cell.plain.split("\n"):
+        fits = cell_len(line) <= width
+        lines += [line] if fits else [piece.plain.rstrip() for piece in Text(line).wrap(Console(), width)]
+    return Text(f"{mark} " + "\n  ".join(lines))
 
 
 def show(renderables: Iterable[RenderableType], console: Console) -> None:

@@ -115,11 +115,6 @@ def sketch_runs(
     return grid.runs() if height else [line for line in grid.runs() if line]
 
 
-def sketch_text(sketch: Sketch) -> str:
-    """The sketch in ASCII, for a page."""
-    return "\n".join(line.plain for line in sketch_lines(sketch, 96, ascii_only=True))
-
-
 def _least_width(part: Part) -> int:
     return _SHORTEST if part.kind in _STRETCHES else len(_SHAPES[part.kind][2])
 

@@ -44,7 +44,8 @@ class Finding(NamedTuple):
     def as_check(self) -> Check:
         """The same in SI, for the result."""
         rule = self.rule
-        found, limit = value(rule.quantity, self.found, rule.kind), value("Limit", self.limit, rule.kind)
+        found = value(rule.quantity, self.found, rule.kind)
+        limit = value("At least" if rule.is_minimum else "At most", self.limit, rule.kind)
         return Check(rule.code, found, limit, self.passed, f"at the {self.part.kind}" if self.part else "")
 
 

@@ -8,7 +8,6 @@ from hydrowiz.applications.transfer.pumps import code_meanings
 from hydrowiz.applications.transfer.trials import Trial
 from hydrowiz.applications.transfer.us_units import Say
 from hydrowiz.core.case import Case
-from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.result import Block, Notes, pairs_table
 from hydrowiz.physics import transfer
 from hydrowiz.units import kinds, si
@@ -31,13 +30,9 @@ Rows = list[tuple[str, str]]
 
 
 def quotation(case: Case, design: Design, trial: Trial) -> list[Block]:
-    """Who asks, the duty, the three items, and what the supplier shall confirm."""
+    """The duty, the three items, and what the supplier shall confirm."""
     say = Say(case.show)
-    sender = [
-        (entry.question.label, entry.text) for entry in case.entries() if entry.key in PROJECT_KEYS and entry.text
-    ]
     return [
-        *([pairs_table("From", sender)] if sender else []),
         pairs_table("Service data", _service(design, trial, say)),
         pairs_table("Please quote item 1: one positive-displacement pump", _pump(design, trial, say)),
         pairs_table("Item 2: one motor or drive", _motor(design, trial, say)),

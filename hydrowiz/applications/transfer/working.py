@@ -35,7 +35,8 @@ def working(design: Design, say: Say) -> list[Block]:
 def _inlet_steps(inlet: Inlet, supply: Supply, say: Say) -> Iterator[CalculationStep]:
     figure = say.show.figure
     lengths = " + ".join(say.digits(length, kinds.LENGTH) for length in inlet.piping.lengths().values())
-    yield CalculationStep("Equivalent length L", "pipe + Σ count × Table 4", lengths, say.length(inlet.length))
+    formula = "pipe + Σ count × length in AL-36 Table 4"
+    yield CalculationStep("Equivalent length L", formula, lengths, say.length(inlet.length))
     allowance = transfer.pump_allowance(supply.flow)
     if allowance:
         converted = say.show.after_us(US.to_si(allowance, kinds.LENGTH), kinds.LENGTH)
@@ -51,7 +52,7 @@ def _inlet_steps(inlet: Inlet, supply: Supply, say: Say) -> Iterator[Calculation
     ways = [("Required height", "by Darcy-Weisbach", supply.darcy_gradient, supply.darcy)]
     if inlet.in_table_3:
         ways = [
-            ("Required height", "from Table 3", supply.gradient, supply.required),
+            ("Required height", "from AL-36 Table 3", supply.gradient, supply.required),
             ("Cross-check", "by Darcy-Weisbach", supply.darcy_gradient, supply.darcy),
         ]
     for name, source, gradient, height in ways:

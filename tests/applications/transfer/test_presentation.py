@@ -98,10 +98,10 @@ def test_a_metric_working_keeps_us_units_only_in_customary_formulas():
 
 
 def test_the_request_for_quotation_gives_the_duty_and_all_three_items():
-    outcome = solved(f"{PLAIN} fluid=ammonia run_time=140min customer=Acme")
+    outcome = solved(f"{PLAIN} fluid=ammonia run_time=140min")
     paper = blocks(outcome, "Request for quotation")
     text = " | ".join(": ".join(row) for block in paper if isinstance(block, Table) for row in block.rows)
-    wanted = ("Acme", "anhydrous ammonia", "70 °F", "30 gpm", "MC-1044H SNSSA", "3 hp", "60 Hz", "WW-100", "2 h 20 min")
+    wanted = ("anhydrous ammonia", "70 °F", "30 gpm", "MC-1044H SNSSA", "3 hp", "60 Hz", "WW-100", "2 h 20 min")
     assert [words for words in wanted if words not in text] == []
     assert "Highest outlet pressure: 189.1 psig" in text  # ammonia boils at 128.8 psia, and the bypass adds 75
     assert "no seal of code Z" in " ".join(paper[-1].items)

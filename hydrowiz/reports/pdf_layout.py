@@ -1,0 +1,184 @@
+"""How a part of a report is set in a PDF: its title block, its verdict, and each kind of block."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import assert_never
+
+from hydrowiz.core.result import STATUS_WORDS, Block, Calculation, Notes, Plot, Result, Table
+from hydrowiz.core.sketch import Sketch
+from hydrowiz.reports import lettering
+from hydrowiz.reports.columns import share_out
+from hydrowiz.reports.document import Document, Field, Part, TitleBlock
+from hydrowiz.reports.lettering import ACCENT, GRAY, INK, RULE, TINT, Style, settable
+from hydrowiz.reports.plot_drawing import draw_plot
+from hydrowiz.reports.shapes import Path, Pen, box
+from hydrowiz.reports.sketch_drawing import draw_sketch
+from hydrowiz.reports.strips import PAD, Cell, Look, Strip, height_of, kept_together, row
+
+_BODY, _BOLD, _CAPTION = Style(), Style(bold=True), Style(6.5, color=GRAY)
+_TITLE, _SECTION, _HEADING = Style(14, bold=True), Style(11.5, bold=True, color=ACCENT), Style(8.8, bold=True)
+_ROW, _HEAD_ROW = Look(rule=Pen(RULE, 0.4)), Look(rule=Pen(INK, 0.7))
+_BOXED = Look(leading=10, pad=2, frame=Pen(INK, 0.6))
+_NAME_COLUMN = 150  # the least width of the names in a table of names and values
+_SHORT_BLOCK = 130  # a block no taller than this is not split between pages
+_MOST_SPREAD = 26  # added to each column of a table of figures that has room to spare
+_SMALLEST_TYPE = 6.4
+
+
+def part_strips(document: Document, part: Part, width: float) -> Iterator[Strip]:
+    """The whole of one part."""
+    first, *rest = _title_block(part, document.title_block, width)
+    yield from (first._replace(bookmark=part.title), *rest)
+    if part.result:
+        yield from _spaced(_verdict(part.result, width), 9)
+    for section in part.sections:
+        if section.title:
+            look = Look(leading=15, rule=Pen(ACCENT, 0.5))
+            yield from (
+                strip._replace(keep_with_next=True, bookmark=section.title)
+                for strip in _spaced(row([Cell([(section.title, _SECTION)], width)], look), 10)
+            )
+        for block in section.blocks:
+            title = row([Cell([(block.title, _HEADING)], width)], Look()) if block.title else []
+            body = _body(block, width, document.units)
+            if body:
+                yield from _spaced(_with_heading(title, body), 6 if title else 4)
+
+
+def _spaced(strips: Sequence[Strip], gap: float) -> list[Strip]:
+    return [strips[0]._replace(gap=gap), *strips[1:]]
+
+
+def _with_heading(title: Sequence[Strip], body: Sequence[Strip]) -> list[Strip]:
+    """A short block stays whole. A long one leaves neither its first strips nor its last alone on a page."""
+    if len(body) <= 5 or height_of(body) <= _SHORT_BLOCK:
+        return kept_together([*title, *body])
+    return [*kept_together([*title, *body[:3]]), *body[3:-2], *kept_together(body[-2:])]
+
+
+def _title_block(part: Part, block: TitleBlock, width: float) -> list[Strip]:
+    def boxes(fields: Sequence[Field], shares: Sequence[float]) -> list[Strip]:
+        cells = [
+            Cell([(field.label, _CAPTION), (field.text, _BODY)], share * width)
+            for field, share in zip(fields, shares, strict=True)
+        ]
+        return row(cells, _BOXED)
+
+    signatures = [
+        Cell([(field.label, _CAPTION), (f"{field.text}\n", _BODY), ("Signature and date", _CAPTION)], width / 3)
+        for field in block.signers
+    ]
+    return [
+        *row([Cell([(part.title, _TITLE)], width)], _BOXED._replace(leading=18, pad=4)),
+        *boxes(block.subject, (2 / 3, 1 / 3)),
+        *(boxes(part.contact, (4 / 9, 2 / 9, 1 / 3)) if part.contact else []),
+        *boxes(block.issue, (1 / 3, 1 / 9, 2 / 9, 1 / 3)),
+        *row(signatures, _BOXED),
+    ]
+
+
+def _verdict(result: Result, width: float) -> list[Strip]:
+    fails = result.status in ("fails", "invalid")
+    color, tint = (lettering.ALARM, lettering.ALARM_TINT) if fails else (lettering.GOOD, lettering.GOOD_TINT)
+    word, badge = STATUS_WORDS[result.status], Style(10.5, bold=True, color=lettering.WHITE)
+    badge_width = badge.width(word) + 2 * PAD + 10
+    cells = [
+        Cell([], 5),
+        Cell([(word, badge)], badge_width - 5),
+        Cell([], 4),
+        Cell([(result.verdict, Style(9.6))], width - badge_width - 4),
+    ]
+    strips = []
+    for strip in row(cells, Look(leading=13, pad=5, fill=tint)):
+        paths = [*strip.drawing.paths, Path(box(0, 0, badge_width, strip.drawing.height), None, color)]
+        strips.append(strip._replace(drawing=strip.drawing._replace(paths=paths)))
+    return strips
+
+
+def _body(block: Block, width: float, units: str) -> list[Strip]:
+    match block:
+        case Table():
+            return _table(block, width)
+        case Calculation():
+            return _calculation(block, width)
+        case Plot():
+            return [Strip(draw_plot(block, width, units, settable))]
+        case Sketch():
+            return [Strip(draw_sketch(block, width, settable))]
+        case Notes():
+            return _notes(block, width)
+        case _:
+            assert_never(block)
+
+
+def _notes(notes: Notes, width: float) -> list[Strip]:
+    if not notes.title and len(notes.items) == 1:
+        return row([Cell([(notes.items[0], _BODY)], width)], Look())
+    indent = 2 * PAD + 1 + _BODY.width(f"{len(notes.items)}." if notes.numbered else "•")
+    strips = []
+    for number, item in enumerate(notes.items, 1):
+        lead = Cell([(f"{number}." if notes.numbered else "•", _BODY)], indent, right=True)
+        strips += row([lead, Cell([(item, _BODY)], width - indent)], Look(pad=1.2))
+    return strips
+
+
+def _calculation(calculation: Calculation, width: float) -> list[Strip]:
+    strips = []
+    for step in calculation.lines:
+        working = f"{step.formula}\n= {step.numbers}" if step.numbers else step.formula
+        cells = [
+            Cell([(step.name, _BODY)], 0.22 * width),
+            Cell([(working, _BODY)], 0.59 * width),
+            Cell([(step.outcome.replace(" = ", "\n= "), _BOLD)], 0.19 * width, right=True),
+        ]
+        strips += row(cells, _ROW)
+    return strips
+
+
+def _table(table: Table, width: float) -> list[Strip]:
+    if not table.rows:
+        return []
+    size, widths = _fitted(table, width)
+
+    def strips_of(texts: Sequence[str], bold: bool, look: Look) -> list[Strip]:
+        cells = [
+            Cell([(text, Style(size, bold))], room, column.number and index > 0)
+            for index, (text, room, column) in enumerate(zip(texts, widths, table.columns, strict=True))
+        ]
+        return row(cells, look)
+
+    heads = [column.head for column in table.columns]
+    strips = strips_of(heads, True, _HEAD_ROW) if any(heads) else []
+    header = strips[0].drawing if len(strips) == 1 else None
+    for index, texts in enumerate(table.rows):
+        marked = index == table.marked
+        look = _ROW._replace(fill=TINT) if marked else _ROW
+        strips += (strip._replace(header=header) for strip in strips_of(texts, marked, look))
+    return strips
+
+
+def _fitted(table: Table, width: float) -> tuple[float, list[float]]:
+    """The size of type and the width of each column. Words wrap before the type shrinks, and figures wrap last."""
+    bold_rows = [[column.head for column in table.columns]]
+    bold_rows += [] if table.marked is None else [list(row) for row in table.rows[table.marked :][:1]]
+
+    def widest(rows: Sequence[Sequence[str]], index: int, style: Style) -> float:
+        return max(style.width(line) for text in {row[index] for row in rows} for line in settable(text).split("\n"))
+
+    texts = [max(widest(table.rows, n, _BODY), widest(bold_rows, n, _BOLD)) for n in range(len(table.columns))]
+    numbers = [column.number for column in table.columns]
+    least = sum(text if number else min(text, 70) for text, number in zip(texts, numbers, strict=True))
+    padding = 2 * PAD + 2
+    size = min(_BODY.size, max(_BODY.size * (width - padding * len(texts)) / max(least, 1), _SMALLEST_TYPE))
+    widths = [text * size / _BODY.size + padding for text in texts]
+    if len(widths) == 2 and not any(bold_rows[0]):
+        widths[0] = max(widths[0], _NAME_COLUMN)
+    spare = width - sum(widths)
+    if spare < 0:
+        return size, share_out(widths, numbers, width, least=40)
+    spread = min(spare / len(widths), _MOST_SPREAD if any(bold_rows[0]) else 0)
+    widths = [room + spread for room in widths]
+    if not numbers[-1]:
+        widths[-1] += width - sum(widths)
+    return size, widths

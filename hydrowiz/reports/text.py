@@ -1,0 +1,45 @@
+"""A report as plain text. Imports Rich."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+
+from rich.console import Console, RenderableType
+
+from hydrowiz.core.result import pairs_table
+from hydrowiz.reports.document import Document, Part
+from hydrowiz.reports.terminal import Painter, show
+
+_WIDTH, _PLOT_HEIGHT = 96, 20
+_BLANK = "_" * 20
+
+
+def render(document: Document) -> bytes:
+    """The parts, one after the other."""
+    out, painter = io.StringIO(), Painter(_WIDTH, plot_height=_PLOT_HEIGHT, units=document.units)
+    console = Console(file=out, width=_WIDTH, color_system=None, force_terminal=False, legacy_windows=False)
+    for index, part in enumerate(document.parts):
+        out.write("\n\n" if index else "")
+        show(_part(document, part, painter), console)
+    return out.getvalue().encode()
+
+
+def _part(document: Document, part: Part, painter: Painter) -> Iterator[RenderableType]:
+    block, rule = document.title_block, "=" * _WIDTH
+    facts = [(field.label, field.text or _BLANK) for field in (*block.subject, *part.contact, *block.issue)]
+    signatures = [
+        (f"\n{field.label}", f"\n{field.text or _BLANK:20}   Signature {_BLANK}   Date {_BLANK[:12]}")
+        for field in block.signers
+    ]
+    yield painter.text(f"{rule}\n{part.title}\n{rule}")
+    yield from painter.blocks([pairs_table("", [*facts, *signatures])])
+    yield painter.text(f"{rule}\n")
+    if part.result:
+        yield from (painter.verdict(part.result), painter.text(""))
+    for index, section in enumerate(part.sections):
+        if index:
+            yield painter.text("")
+        if section.title:
+            yield painter.text(f"{section.title.upper()}\n{'-' * _WIDTH}")
+        yield from painter.blocks(section.blocks)
