@@ -40,18 +40,22 @@ def part_strips(document: Document, part: Part, width: float) -> Iterator[Strip]
                 for strip in _spaced(row([Cell([(section.title, _SECTION)], width)], look), 10)
             )
         for block in section.blocks:
-            title = row([Cell([(block.title, _HEADING)], width)], Look()) if block.title else []
-            body = _body(block, width, document.units)
-            if body:
-                yield from _spaced(_with_heading(title, body), 6 if title else 4)
+            if body := _body(block, width, document.units):
+                yield from _spaced(_under_heading(block.title, body, width), 6 if block.title else 4)
 
 
 def _spaced(strips: Sequence[Strip], gap: float) -> list[Strip]:
     return [strips[0]._replace(gap=gap), *strips[1:]]
 
 
-def _with_heading(title: Sequence[Strip], body: Sequence[Strip]) -> list[Strip]:
-    """A short block stays whole. A long one leaves neither its first strips nor its last alone on a page."""
+def _under_heading(words: str, body: Sequence[Strip], width: float) -> list[Strip]:
+    """A short block stays whole. A long one leaves no strip alone on a page, and says on the next what it is."""
+    title = []
+    if words:
+        title = row([Cell([(words, _HEADING)], width)], Look())
+        again = f"{_HEADING.shorten(settable(words), width - 80)} (continued)"
+        (continued,) = row([Cell([(again, _HEADING)], width)], Look())
+        body = [strip._replace(header=[continued.drawing, *strip.header]) for strip in body]
     if len(body) <= 5 or height_of(body) <= _SHORT_BLOCK:
         return kept_together([*title, *body])
     return [*kept_together([*title, *body[:3]]), *body[3:-2], *kept_together(body[-2:])]
@@ -150,7 +154,7 @@ def _table(table: Table, width: float) -> list[Strip]:
 
     heads = [column.head for column in table.columns]
     strips = strips_of(heads, True, _HEAD_ROW) if any(heads) else []
-    header = strips[0].drawing if len(strips) == 1 else None
+    header = [strips[0].drawing] if len(strips) == 1 else []
     for index, texts in enumerate(table.rows):
         marked = index == table.marked
         look = _ROW._replace(fill=TINT) if marked else _ROW

@@ -20,14 +20,14 @@ _TALLEST_WHOLE_ROW = 8  # lines; a taller row may be split between pages
 class Strip(NamedTuple):
     """A piece of a page that is never split.
 
-    `gap` is the room above it, except at the top of a page. `header` is repeated above it if it opens a page.
+    `gap` is the room above it, except at the top of a page. `header` is put above it if it opens a page.
     A `bookmark` names it in the PDF's outline.
     """
 
     drawing: Drawing
     gap: float = 0.0
     keep_with_next: bool = False
-    header: Drawing | None = None
+    header: Sequence[Drawing] = ()
     bookmark: str = ""
 
 
@@ -102,8 +102,7 @@ def paginate(strips: Sequence[Strip], height: float) -> list[list[Strip]]:
     used = 0.0
     for group in _groups(strips, height / 2):
         if pages[-1] and used + height_of(group) > height:
-            header = group[0].header
-            pages.append([Strip(header)] if header else [])
+            pages.append([Strip(drawing) for drawing in group[0].header])
             used = height_of(pages[-1])
         if not pages[-1]:
             group[0] = group[0]._replace(gap=0)

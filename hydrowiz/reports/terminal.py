@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import IO, NamedTuple, assert_never
+from typing import IO, Any, NamedTuple, assert_never
 
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console, JustifyMethod, RenderableType
+from rich.containers import Lines
 from rich.style import Style
 from rich.table import Table as RichTable
 from rich.text import Text
@@ -24,6 +26,20 @@ from hydrowiz.reports.terminal_sketch import sketch_lines
 MARK = ">"
 STATUS_STYLES = {"ok": "bold green", "not_needed": "bold green", "fails": "bold red", "invalid": "bold red"}
 _ASCII_HEAD = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+_INSIDE_A_NUMBER = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
+_STAND_IN = "\U0010fffd"  # for such a space while a text wraps: a code for private use, one column wide
+
+
+class _Prose(Text):
+    """Text that never wraps at the space inside a metric number, such as 31 490."""
+
+    def wrap(self, console: Console, width: int, **options: Any) -> Lines:
+        joined = self.copy()
+        joined.plain = _INSIDE_A_NUMBER.sub(_STAND_IN, self.plain)
+        lines = joined.wrap(console, width, **options)
+        for line in lines:
+            line.plain = line.plain.replace(_STAND_IN, " ")
+        return lines
 
 
 def console_for(file: IO[str], width: int | None = None) -> Console:
@@ -44,11 +60,11 @@ class Painter(NamedTuple):
 
     def text(self, words: str, style: str = "") -> Text:
         """Words that are safe on this terminal."""
-        return Text(for_terminal(words, self.ascii_only), style)
+        return _Prose(for_terminal(words, self.ascii_only), style)
 
     def verdict(self, result: Result) -> Text:
         """The status in words, and the verdict."""
-        return Text.assemble(
+        return _Prose.assemble(
             (f"{STATUS_WORDS[result.status]}  ", STATUS_STYLES[result.status]), self.text(result.verdict, "bold")
         )
 
@@ -140,7 +156,8 @@ class Painter(NamedTuple):
 
     def _working(self, working: Calculation) -> Iterator[RenderableType]:
         for line in working.lines:
-            result = self.text(line.numbers + " = " if line.numbers else "") + self.text(line.outcome, "bold")
+            numbers = self.text(f"{line.numbers} = " if line.numbers else "")
+            result = _Prose.assemble(numbers, self.text(line.outcome, "bold"))
             yield self._hanging([(" ", Text.assemble(self.text(line.name, "bold"), self.text(f" = {line.formula}")))])
             yield self._hanging([("    =", result)])
 
@@ -167,7 +184,7 @@ def _indented(cell: Text, width: int, mark: str) -> Text:
     lines = []
     for line in cell.plain.split("\n"):
         fits = cell_len(line) <= width
-        lines += [line] if fits else [piece.plain.rstrip() for piece in Text(line).wrap(Console(), width)]
+        lines += [line] if fits else [piece.plain.rstrip() for piece in _Prose(line).wrap(Console(), width)]
     return Text(f"{mark} " + "\n  ".join(lines))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from rich.console import Console, RenderableType
 
-from hydrowiz.core.result import pairs_table
+from hydrowiz.core.result import Column, Table, pairs_table
 from hydrowiz.reports.document import Document, Part
 from hydrowiz.reports.terminal import Painter, show
 
@@ -29,11 +29,13 @@ def _part(document: Document, part: Part, painter: Painter) -> Iterator[Renderab
     block, rule = document.title_block, "=" * _WIDTH
     facts = [(field.label, field.text or _BLANK) for field in (*block.subject, *part.contact, *block.issue)]
     signatures = [
-        (f"\n{field.label}", f"\n{field.text or _BLANK:20}   Signature {_BLANK}   Date {_BLANK[:12]}")
+        (f"\n{field.label}", f"\n{field.text or _BLANK}", f"\nSignature {_BLANK}", f"\nDate {_BLANK[:12]}")
         for field in block.signers
     ]
+    columns = [Column(""), Column(""), Column("", number=True), Column("", number=True)]
     yield painter.text(f"{rule}\n{part.title}\n{rule}")
-    yield from painter.blocks([pairs_table("", [*facts, *signatures])])
+    yield from painter.blocks([pairs_table("", facts)])
+    yield from painter.blocks([Table("", columns, signatures)])
     yield painter.text(f"{rule}\n")
     if part.result:
         yield from (painter.verdict(part.result), painter.text(""))

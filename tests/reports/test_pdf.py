@@ -51,7 +51,8 @@ def test_a_cell_of_any_height_splits_across_pages(kind, between):
     assert len(pages) > 1
     assert max(map(height_of, pages)) <= HEIGHT
     labels = labels_of(pages)
-    assert re.findall(r"<\d+>", "".join(label.text for label in labels if label.text not in ("B", "1", "a"))) == pieces
+    others = {"B", "1", "a", *(label.text for label in labels if label.text.endswith("(continued)"))}
+    assert re.findall(r"<\d+>", "".join(label.text for label in labels if label.text not in others)) == pieces
     assert all(label.x + label.style.width(label.text) <= WIDTH for label in labels if label.anchor == "start")
 
 
@@ -79,7 +80,8 @@ def test_a_long_table_repeats_its_header_and_no_heading_ends_a_page():
     for rows in range(28, 40):
         table = Table("Heading", [Column("Model"), Column("Why")], [["V", "small"]] * rows)
         for page in pages_of_strips(table, table, table)[1:]:
-            assert labels_of([page])[0].text in ("Heading", "Model")
+            heading, head, *_ = (label.text for label in labels_of([page]))
+            assert (heading.removesuffix(" (continued)"), head) == ("Heading", "Model")
             assert labels_of([page])[-1].text == "small"
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from hydrowiz.core.compare import deciding_plot
 from hydrowiz.core.describe import sketch_of
-from hydrowiz.core.result import Column, Table
+from hydrowiz.core.result import Calculation, CalculationStep, Column, Notes, Result, Table, pairs_table
 from hydrowiz.files.replay import Options, replay
 from hydrowiz.reports.terminal import Painter, console_for, show
 from hydrowiz.reports.writer import write_report
@@ -148,3 +148,16 @@ def test_a_long_first_column_wraps_under_its_indent(ascii_only):
     assert all(line.startswith("  ") and len(line) <= 80 for line in lines)
     assert re.findall(r"V\d+", out.getvalue()) == models.split(", ")
     assert out.getvalue().count("small") == 12
+
+
+def test_a_metric_number_is_not_broken_at_the_end_of_a_line():
+    for padding in range(60, 78):
+        words = f"{'x' * padding} 1 931 000 L"
+        blocks = [
+            Notes("Notes", [words]),
+            pairs_table("", [("a", words)]),
+            Calculation("", [CalculationStep("a", "b", words, "c")]),
+        ]
+        out = io.StringIO()
+        show([Painter().verdict(Result("ok", words)), *Painter().blocks(blocks)], console_for(out, 80))
+        assert out.getvalue().count("1 931 000") == 4
