@@ -15,7 +15,7 @@ def can_take_screen() -> bool:
     if not (sys.stdin and sys.stdout and sys.stdin.isatty() and sys.stdout.isatty()):
         return False
     if sys.platform == "win32":
-        return os.environ.get("TERM") != "dumb" and _console_takes_escapes()
+        return os.environ.get("TERM") != "dumb" and _is_a_console()
     return os.environ.get("TERM", "dumb") not in ("dumb", "unknown", "")
 
 
@@ -26,21 +26,14 @@ def ending_signals() -> list[signal.Signals]:
 
 if sys.platform == "win32":
 
-    def _console_takes_escapes() -> bool:
-        """Whether both streams are a console that can be set to obey escape sequences, as from Windows 10 on."""
+    def _is_a_console() -> bool:
+        """Whether both streams are a console. NUL claims to be a terminal too."""
         import ctypes
         import msvcrt
         from ctypes import wintypes
 
-        kernel, mode, obey_escapes = ctypes.windll.kernel32, wintypes.DWORD(), 4
-        keyboard, screen = (
-            wintypes.HANDLE(msvcrt.get_osfhandle(stream.fileno())) for stream in (sys.stdin, sys.stdout)
-        )
-        if not all(kernel.GetConsoleMode(handle, ctypes.byref(mode)) for handle in (keyboard, screen)):
-            return False  # such as NUL, which claims to be a terminal
-        obeys = kernel.SetConsoleMode(screen, mode.value | obey_escapes)
-        kernel.SetConsoleMode(screen, mode.value)
-        return bool(obeys)
+        handles = (wintypes.HANDLE(msvcrt.get_osfhandle(stream.fileno())) for stream in (sys.stdin, sys.stdout))
+        return all(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(wintypes.DWORD())) for handle in handles)
 
     def rest_of_paste() -> str:
         """The text that came together with the line just read from the terminal, up to the next Enter."""

@@ -52,7 +52,7 @@ class Prompts:
 
     def __init__(self, workspace: Workspace, ascii_only: bool) -> None:
         self.workspace = workspace
-        self.console = Console(file=sys.stdout, color_system=None, force_terminal=False)
+        self.console = Console(file=sys.stdout, color_system=None, force_terminal=False, legacy_windows=False)
         self.painter = Painter(min(self.console.width, 100), ascii_only)
         self.console.width = self.painter.width
         self.typing = bool(sys.stdin) and sys.stdin.isatty()

@@ -39,6 +39,12 @@ def test_a_pasted_address_stays_in_its_field(key, expected):
     assert (user.answers, user.workspace.editor.place) == ({key: expected}, key)
 
 
+def test_an_address_stays_whole_on_a_terminal_that_does_not_mark_a_paste():
+    user = at("address")
+    user.wizard.press_all(Decoder().feed(ADDRESS.encode()))
+    assert user.answers == {"address": ADDRESS.replace("\r", "\n")}
+
+
 def test_pasted_text_never_runs_as_keys():
     user = at("notes")
     user.type(pasted("one\r\r\rn\x18\x0f\x1b[21~two"))

@@ -127,8 +127,7 @@ class WizardApp(App[None], inherit_bindings=False):
         if not self._solves_quickly:
             self._lanes.hold()
             self.set_timer(ECHO_FIRST, self._lanes.release)
-        for key in burst.keys:
-            self.wizard.press(key)
+        self.wizard.press_all(burst.keys)
         if self._solves_quickly:
             self.wizard.start_solving()
             self._lanes.join("solve", 2 * QUICK_SOLVE)

@@ -8,7 +8,7 @@ from functools import partial
 
 from hydrowiz.core.case import Unanswered
 from hydrowiz.core.describe import sketch_of
-from hydrowiz.core.readers import File, Reader
+from hydrowiz.core.readers import File, Lines, Reader
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import internal_fault
 from hydrowiz.ui import pasting, paths, rows
@@ -71,6 +71,11 @@ class FormPage(Page):
     @property
     def _reader(self) -> Reader | None:
         return self.editor.case.entry(self.row.id).question.reader if self.row.kind == "question" else None
+
+    @property
+    def takes_lines(self) -> bool:
+        """Whether the field with the caret is for text that may have line breaks."""
+        return isinstance(self._reader, Lines)
 
     def _typed(self) -> None:
         """Take up a change of the field's text."""

@@ -72,7 +72,9 @@ class Viewport(NamedTuple):
         from hydrowiz.reports.terminal import Painter
 
         painter = Painter(max(min(self.width - 2, 140), 10), self.ascii_only, min(max(self.height - 1, 9), 28), True)
-        console = Console(file=io.StringIO(), width=painter.width, height=25, color_system="standard")
+        console = Console(
+            file=io.StringIO(), width=painter.width, height=25, color_system="standard", legacy_windows=False
+        )
         items = [*([painter.verdict(verdict)] if verdict else []), *painter.blocks(blocks)]
         return [
             [Segment(" ", PLAIN), *(Segment(segment.text, segment.style or PLAIN) for segment in line)]

@@ -16,6 +16,7 @@ from textual.geometry import Size
 
 from hydrowiz.ui.screen.keys import Decoder
 from hydrowiz.ui.screen.messages import MOUSE_ON, Burst, TerminalGone
+from hydrowiz.ui.screen.windows_console import ConsoleScreen, obeys_escapes, window_size
 
 assert sys.platform == "win32"
 
@@ -48,7 +49,12 @@ class CarefulDriver(WindowsDriver):
     def start_application_mode(self) -> None:
         """As Textual's own, but with our reader, and without the Kitty keyboard protocol, which it always asks for."""
         self._restore_console = win32.enable_application_mode()
-        self._writer_thread = WriterThread(self._file)
+        keyboard = sys.__stdin__
+        assert keyboard
+        win32.set_console_mode(keyboard, win32.get_console_mode(keyboard) | win32.ENABLE_WINDOW_INPUT)
+        if win32.get_console_mode(keyboard) & win32.ENABLE_LINE_INPUT:  # a legacy console refused Textual's mode
+            win32.set_console_mode(keyboard, win32.ENABLE_WINDOW_INPUT)
+        self._writer_thread = WriterThread(sys.__stdout__ if sys.__stdout__ and obeys_escapes() else ConsoleScreen())
         self._writer_thread.start()
         self.write("\x1b[?1049h\x1b[?25l")  # the alternate screen, and no cursor
         self._enable_mouse_support()
@@ -76,10 +82,9 @@ class CarefulDriver(WindowsDriver):
                 if text:
                     whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
                     keys, heard = decoder.feed(whole.encode()), time.monotonic()
-                for item in read:
-                    if item.EventType == _RESIZE_EVENT:
-                        size = item.Event.WindowBufferSizeEvent.dwSize
-                        self.send_message(events.Resize(Size(size.X, size.Y), Size(size.X, size.Y)))
+                if any(item.EventType == _RESIZE_EVENT for item in read):
+                    size = Size(*window_size())
+                    self.send_message(events.Resize(size, size))
             elif decoder.patience and time.monotonic() - heard > decoder.patience:
                 keys = decoder.flush()
             if keys:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from hydrowiz.errors import InputError
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.screen import dialogs
+from hydrowiz.ui.screen.form import FormPage
 from hydrowiz.ui.screen.frame import Frame
 from hydrowiz.ui.screen.keys import LONGEST_PASTE, Click, Input, Paste, Wheel
 from hydrowiz.ui.screen.lines import ScreenRow, Viewport
@@ -39,6 +40,21 @@ class Wizard:
         self._frame = Frame(self.navigator)
         self.navigator.show_current()
         self.catch_up()
+
+    def press_all(self, keys: Sequence[Input]) -> None:
+        """Act on keys that arrived together.
+
+        Some terminals do not mark a paste. Lines of text that arrive all at once at an address or notes are one.
+        """
+        text = "".join(
+            key if isinstance(key, str) and len(key) == 1 else "\n" if key == "enter" else "\0" for key in keys
+        )
+        first, _, rest = text.partition("\n")
+        page = self.navigator.pages[-1]
+        if "\0" not in text and len(first) > 3 and rest.strip() and isinstance(page, FormPage) and page.takes_lines:
+            keys = [Paste(text)]
+        for key in keys:
+            self.press(key)
 
     def press(self, key: Input) -> None:
         """Act on one key. While a job is waited for, keys queue: a burst means what the same keys mean typed slowly."""
