@@ -12,8 +12,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measure import Figure
-from tests.support.terminal import GUIDE_STEPS, RESULTS, RIGHT, Terminal
+from tests.support.terminal import DOWN, ESC, GUIDE_STEPS, RESULTS, RIGHT, Terminal
 
+PAGE_UP = "\x1b[5~"
 FORM = (sys.executable, str(Path(__file__).with_name("bare_form.py")))
 # Typed into the limit. The first keys pass through faulty values; each of the second makes a whole pick.
 KEYS = "160\x7f5\x7f\x7f70\x7f5\x7f\x7f80\x7f5\x7f\x7f90\x7f5\x7f\x7f55"
@@ -45,6 +46,18 @@ def _typing(terminal: Terminal) -> tuple[float, float, float]:
     return statistics.median(delays[len(KEYS) :]), statistics.median(sizes[: len(KEYS)]), idle / 3
 
 
+def _typing_into_the_sketch(terminal: Terminal) -> float:
+    """Median bytes a key for the pipe's length, where each key changes the echo, the sketch and the pick."""
+    terminal.type(ESC, "[Project]")
+    terminal.type(PAGE_UP * 4 + DOWN * 2, "> Length")
+    terminal.settle(0.5)
+    sizes = []
+    for key in "1300\x7f\x7f50\x7f\x7f\x7f200":
+        terminal.send(key)
+        sizes.append(terminal.settle(0.4))
+    return statistics.median(sizes)
+
+
 def run() -> Iterator[Figure]:
     """First paint, bytes on the line, echo, exit and memory."""
     with tempfile.TemporaryDirectory() as folder:
@@ -68,7 +81,9 @@ def run() -> Iterator[Figure]:
                 terminal.send(keys[-1])
                 steps.append(terminal.settle(0.3))
                 if keys.endswith("100\r"):
+                    assert "═" in terminal.text, "the sketch is not on the screen"
                     delay, size, idle = _typing(terminal)
+            in_sketch = _typing_into_the_sketch(terminal)
             terminal.send(RESULTS + RIGHT * 2)
             terminal.wait_for("Pressure at the valve")
             status = Path(f"/proc/{terminal.process.pid}/status").read_text()
@@ -77,7 +92,8 @@ def run() -> Iterator[Figure]:
             terminal.process.wait(30)
             ending = time.perf_counter() - start
     yield Figure("Key to echo, with a whole pick on each key", delay, "ms", form[0], 2)
-    yield Figure("Bytes a key, median, the status line included", size, "B", form[1], most=400)
+    yield Figure("Bytes a key, median, with the status line and the sketch", size, "B", form[1], most=400)
+    yield Figure("Bytes a key, median, typing a length that the sketch shows", in_sketch, "B", form[1], most=400)
     yield Figure("Bytes a second when idle", idle, "B", form[2], most=0)
     yield Figure("Exit once the terminal is gone", ending * 1e3, "ms", most=2000)
     yield Figure("Bytes for a change of step, the most", max(steps), "B", most=6000)

@@ -97,17 +97,20 @@ def sketch_runs(
     grid = _Grid(width, height or _LINE + 1 + 3 * len(placed))
     for item in placed:
         _draw(grid, item, ascii_only)
-    # Room goes first to the current part, then to findings, then to the other labels, and last to notes.
+    # Labels get the row under the line, the current part's first. Findings come next, then other labels, then notes.
     unwritten = [item for item in placed if not _label_in_place(grid, item, ascii_only)]
-    for item in unwritten:
-        if item.current:
-            _below(grid, item, _label(item, ascii_only), _CURRENT)
+    unwritten.sort(key=lambda item: not item.current)
+    first_row = range(_LINE + 1, _LINE + 2)
+    unwritten = [
+        item
+        for item in unwritten
+        if not _below(grid, item, _label(item, ascii_only), _CURRENT if item.current else "", first_row)
+    ]
     for item in placed:
         if item.part.mark:
             _point_at(grid, item, ascii_only)
     for item in unwritten:
-        if not item.current:
-            _below(grid, item, _label(item, ascii_only), "")
+        _below(grid, item, _label(item, ascii_only), "")
     for item in placed:
         note = f" {_one_line(item.part.note, ascii_only)} "
         if item.part.note and not (item.part.kind in ON_A_BRANCH and _beside(grid, item, _ABOVE, note, "")):
@@ -191,16 +194,17 @@ def _beside(grid: _Grid, item: _Placed, row: int, text: str, style: str) -> bool
     return False
 
 
-def _below(grid: _Grid, item: _Placed, text: str, style: str) -> None:
-    """Write under the part, in the first row that has room."""
+def _below(grid: _Grid, item: _Placed, text: str, style: str, rows: range | None = None) -> bool:
+    """Write under the part, in the first of `rows` that has room. False if none has."""
     length = min(cell_len(text), grid.width)
     start = item.middle - length // 2 if item.part.kind in _STRETCHES else item.start - 1
     columns = [max(min(column, grid.width - length), 0) for column in (start, item.end + 1 - length)]
-    for row in range(_LINE + 1, len(grid.rows)):
+    for row in rows or range(_LINE + 1, len(grid.rows)):
         for column in columns:
             if grid.is_free(row, column, length):
                 grid.write(row, column, text, style)
-                return
+                return True
+    return False
 
 
 def _point_at(grid: _Grid, item: _Placed, ascii_only: bool) -> None:

@@ -152,6 +152,8 @@ class CaseEditor:
     @property
     def result_to_draw(self) -> Result | None:
         """The result for the sketch: the latest, but not once the status line has marked it as out of date."""
+        if self.still_required:
+            return None
         if self.known or not (self.stopped or self.solving.is_slow):
             return self.latest
         return None

@@ -187,7 +187,7 @@ def explained_options(editor: CaseEditor, row: Row) -> dict[str, str]:
     options = options_of(editor, row) if reader.completes else ()
     if len(options) > 15 or not any(reader.meaning(name) or len(name) > _LONG_OPTION for name in options):
         return {}
-    return {name: reader.meaning(name) or name for name in options}
+    return {name: f"{name}: {meaning}" if (meaning := reader.meaning(name)) else name for name in options}
 
 
 def other_side(editor: CaseEditor, row: Row, text: str) -> Slot | None:

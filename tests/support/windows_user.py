@@ -15,8 +15,8 @@ from pathlib import Path
 
 
 def screen(kernel):
-    text, read = ctypes.create_unicode_buffer(8000), wintypes.DWORD()
-    kernel.ReadConsoleOutputCharacterW(kernel.GetStdHandle(-11), text, 7999, 0, ctypes.byref(read))
+    text, read = ctypes.create_unicode_buffer(40_000), wintypes.DWORD()
+    kernel.ReadConsoleOutputCharacterW(kernel.GetStdHandle(-11), text, 39_999, 0, ctypes.byref(read))
     return text.value
 
 

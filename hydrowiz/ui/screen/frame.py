@@ -127,7 +127,7 @@ class Frame:
         assert editor
         outcome = editor.known
         if outcome and self._panel[0] != (editor, editor.version, viewport):
-            if outcome.result.status == "invalid":
+            if outcome.result.status == "invalid" or editor.still_required:
                 lines = viewport.paragraph("The result appears here, and follows each key.", DIM, 1)
             else:
                 blocks = [*remarks(outcome, cures=False), *outcome.sheets[0].build(0)[:2]]

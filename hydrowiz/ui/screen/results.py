@@ -211,8 +211,10 @@ class ResultsPage(Page):
 
     def draw(self, viewport: Viewport) -> list[ScreenRow]:
         self.hints = f"←→ tabs  ↑↓ {'model' if self._choosing else 'scroll'}  Esc back"
-        head = [] if self._comparing else viewport.rendered(verdict=self.outcome.result)
-        head = head[: max(viewport.height // 3, 1) if self.tab else None]
+        result = self.outcome.result
+        if self.tab:  # the short form leaves the room to the sheet
+            result = result._replace(verdict=result.status_line or result.verdict)
+        head = [] if self._comparing else viewport.rendered(verdict=result)[: max(viewport.height // 2, 1)]
         if viewport.height > 12:
             head.append([])
         area = viewport._replace(height=max(viewport.height - len(head), 1))

@@ -1,0 +1,38 @@
+"""Sketches in characters."""
+
+import typing
+
+from hypothesis import given
+from hypothesis import strategies as st
+from rich.cells import cell_len
+
+from hydrowiz.core.sketch import Part, PartKind, Sketch
+from hydrowiz.reports.terminal_sketch import sketch_lines
+
+WORDS = st.text(st.characters(exclude_categories=["Cs"]), max_size=30)
+PARTS = st.builds(Part, st.sampled_from(typing.get_args(PartKind)), WORDS, st.just(["a"]) | st.just([]), WORDS, WORDS)
+
+
+def drawn(parts, width=78, **options):
+    return [line.plain for line in sketch_lines(Sketch("", parts), width, **options)]
+
+
+@given(st.lists(PARTS, max_size=12), st.integers(10, 120), st.booleans())
+def test_any_sketch_keeps_to_its_area_and_its_character_set(parts, width, ascii_only):
+    lines = drawn(parts, width, ascii_only=ascii_only, current="a", height=5)
+    assert len(lines) == 5
+    assert all(cell_len(line) <= width and "\x1b" not in line for line in lines)
+    assert "".join(lines).isascii() or not ascii_only
+
+
+def test_the_drawing_holds_still_while_a_label_grows():
+    def line(label):
+        return drawn([Part("tank"), Part("pipe", label), Part("vessel"), Part("valve")], height=5)[2]
+
+    assert line("4 ft").index("╧") == line("4,000 ft · 12 in").index("╧")
+
+
+def test_two_hundred_sections_are_counted_around_the_one_in_question_and_the_finding():
+    pipes = [Part("pipe", f"no. {n}", [f"pipes.{n}"], "peak here" if n == 200 else "") for n in range(1, 201)]
+    text = "\n".join(drawn([Part("tank"), *pipes, Part("valve")], current="pipes.12.size", height=5))
+    assert all(words in text for words in ("11 sections", "[no. 12]", "187 sections", "peak here", "►◄"))
