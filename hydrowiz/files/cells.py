@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
-from hydrowiz.errors import InputError
+from hydrowiz.errors import InputError, listed
 
 MEGABYTES = 50
 HEAD_ROWS = 200  # how far down the header is looked for
@@ -23,11 +24,17 @@ EMPTY = Cell("")
 
 
 class Grid(NamedTuple):
-    """One sheet: each row that is not empty, with its number in the file."""
+    """One sheet: each row that is not empty, with its number in the file.
+
+    `hidden` holds the numbers of rows that a workbook hides. One may still be a header, but it is never data.
+    `notices` are sentences about what was guessed or left out, which the user should hear.
+    """
 
     rows: list[tuple[int, list[Cell]]]
     delimiter: str = ""
     name: str = ""
+    hidden: Set[int] = frozenset()
+    notices: Sequence[str] = ()
 
 
 def column_letter(index: int) -> str:
@@ -37,6 +44,27 @@ def column_letter(index: int) -> str:
     ('A', 'AB')
     """
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def some_of(names: Sequence[object], most: int = 8) -> str:
+    """The first few names, for a message.
+
+    >>> some_of([3, 4, 9]), some_of(range(100), most=2)
+    ('3, 4 and 9', '0, 1 and 98 more')
+    """
+    rest = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return listed([*map(str, names[:most]), *rest], "and")
+
+
+def rows_skipped(numbers: Sequence[int], why: str) -> str:
+    """The notice that counts rows which are left out.
+
+    >>> rows_skipped([3, 7], "hidden")
+    '2 hidden rows are skipped: rows 3 and 7.'
+    """
+    if len(numbers) == 1:
+        return f"1 {why} row is skipped: row {numbers[0]}."
+    return f"{len(numbers):,} {why} rows are skipped: rows {some_of(numbers)}."
 
 
 def too_many(limit: int, what: str) -> InputError:

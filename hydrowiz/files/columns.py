@@ -14,6 +14,8 @@ from hydrowiz.units.numbers import Number, ambiguous, split_number, tidy
 from hydrowiz.units.table import find_unit
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[](.*)[)\]]", re.DOTALL)
+_COMMENT = re.compile(r"#(?!\d|[A-Z/]+[!?]|N/A)")  # but not #12, nor an error such as #REF!
+_RATING_UNITS = ("class", "ansi", "asme", "#", "pn")
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
 
 
@@ -100,7 +102,8 @@ def find_sheets(grid: Grid, known: Callable[[str], bool]) -> list[Sheet]:
     main = max((keys_in(cells) for _, cells in grid.rows[:HEAD_ROWS]), key=len, default=set())
     sheets: list[Sheet] = []
     header: list[Head] = []
-    for number, cells in grid.rows if len(main) > 1 else ():
+    for row in grid.rows if len(main) > 1 else ():
+        number, cells = row
         filled = [cell.text for cell in cells if cell.text]
         wordy = not sheets or not any(text[0].isdigit() for text in filled if text[:2] != "1/")
         keys = keys_in(cells) if wordy else set()
@@ -109,8 +112,8 @@ def find_sheets(grid: Grid, known: Callable[[str], bool]) -> list[Sheet]:
             sheets.append(Sheet(header, [], len(cells), grid))
         elif sheets and wordy and (heads := _with_units(header, cells, known)):
             sheets.append(Sheet(heads, [], len(header), grid))
-        elif sheets and not re.match(r"#(?!\d|[A-Z/]+[!?]|N/A)", cells[0].text):
-            sheets[-1].rows.append((number, cells))
+        elif sheets and number not in grid.hidden and not _COMMENT.match(cells[0].text):
+            sheets[-1].rows.append(row)
     return [sheet for sheet in sheets if sheet.rows] or sheets[-1:]
 
 
@@ -118,7 +121,7 @@ def _with_units(heads: list[Head], cells: list[Cell], known: Callable[[str], boo
     """The header with the units of this row, if it is a row of units."""
     under = [cell_at(cells, head).text.strip("()[]-– ") for head in heads]
     units = [text for head, text in zip(heads, under, strict=True) if text and known(head.key)]
-    if len(units) < 2 or not all(map(_is_unit, units)):
+    if len(units) < 2 or not all(_is_unit(text) or text.lower() in _RATING_UNITS for text in units):
         return None
     return [
         head._replace(unit=unit, text=f"{head.key if head.unit else head.text} ({unit})") if unit else head
@@ -146,16 +149,16 @@ def _leading_number(cell: Cell) -> Number | None:
 
 
 class Marks:
-    """The decimal mark of one file. A mark that any cell settles governs them all."""
+    """The decimal mark of one file. If one cell shows whether it writes 1.5 or 1,5, all cells are read that way."""
 
     def __init__(self, sheets: Sequence[Sheet], is_numeric: Callable[[str], bool]) -> None:
         self.seen: set[str] = set()
         self.semicolons = any(sheet.grid.delimiter == ";" for sheet in sheets)
         for sheet in sheets:
             for head in (head for head in sheet.heads if is_numeric(head.key)):
-                numbers = (_leading_number(cell_at(cells, head)) for _, cells in sheet.rows)
+                numbers = map(_leading_number, {cell_at(cells, head) for _, cells in sheet.rows})
                 # 1.5" is a size's name, and is written so whatever the decimal mark.
-                named = head.key.endswith("size")
+                named = head.key.endswith(("size", "nps"))
                 self.seen |= {
                     n.mark for n in numbers if n and n.mark and (not n.rest or (_is_unit(n.rest) and not named))
                 }

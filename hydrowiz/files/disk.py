@@ -5,10 +5,11 @@ from __future__ import annotations
 import codecs
 import errno
 import os
-from contextlib import suppress
+from collections.abc import Callable
 from pathlib import Path
+from typing import IO
 
-from hydrowiz.errors import InputError, printable
+from hydrowiz.errors import InputError, printable, quoted
 
 MEGABYTE = 1024 * 1024
 _MARKS = (
@@ -27,6 +28,27 @@ def _legacy_byte(error: UnicodeError) -> tuple[str, int]:
 
 LENIENT = "hydrowiz-windows-1252"  # a UTF-8 error handler that reads each stray byte as Windows-1252
 codecs.register_error(LENIENT, _legacy_byte)
+
+_named_encoding = ""
+
+
+def use_encoding(name: str) -> None:
+    """From here on, read text that is neither UTF-8 nor UTF-16 in this encoding. With no name it is Windows-1252.
+
+    Like a locale it holds for the whole process, so that it reaches the catalogs and files that a case names too.
+    """
+    global _named_encoding
+    try:
+        b"1234".decode(name or "utf-8", "replace")
+    except (LookupError, ValueError):
+        cure = "Name one such as windows-1251, windows-1250 or shift_jis."
+        raise InputError("usage", f"{quoted(name)} is no text encoding. {cure}", "--encoding") from None
+    _named_encoding = name
+
+
+def named_encoding() -> str:
+    """The encoding that the user named, if any."""
+    return _named_encoding
 
 
 def _refusal(doing: str, path: Path, error: OSError | ValueError, cure: str) -> InputError:
@@ -56,51 +78,87 @@ def read_bytes(path: Path, megabytes: int, what: str) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
-    """Text in UTF-8, UTF-16 or Windows-1252, with any line ending."""
+def decode(content: bytes, tell: Callable[[str], None] = lambda _: None) -> str:
+    """The text of a file, with plain line endings. `tell` hears if its encoding had to be guessed."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "")
     if not encoding and content[:200].count(0) > len(content[:200]) / 4:
         encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
     try:
-        text = content.decode(encoding) if encoding else content.decode("utf-8", LENIENT)
+        text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError:
-        text = "\0."
+        if encoding:
+            raise _not_text() from None
+        text = _decode_legacy(content, tell)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError("file", "This is not a text file. Save it as TOML, CSV or XLSX.")
+        raise _not_text()
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def write_atomic(path: Path, content: bytes, *, backup: bool = False, durable: bool = True) -> None:
-    """Write `content` to `path`, whole or not at all. With `backup` an old file is kept as `.bak`."""
+def _not_text() -> InputError:
+    return InputError("file", "This is not a text file. Save it as TOML, CSV or XLSX.")
+
+
+def _decode_legacy(content: bytes, tell: Callable[[str], None]) -> str:
+    if b"\0" in content.rstrip(b"\x1a\0"):
+        raise _not_text()
+    if not _named_encoding:
+        tell(
+            "The file is not UTF-8, so it is read as Windows-1252 (Western European). If letters come out wrong,"
+            " name its encoding, such as --encoding windows-1251."
+        )
+        return content.decode("utf-8", LENIENT)
+    try:
+        return content.decode(_named_encoding)
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        cure = "Name another with --encoding, or save the file as UTF-8."
+        raise InputError(
+            "file", f"Line {line:,} is not text in the encoding {quoted(_named_encoding)}. {cure}"
+        ) from None
+
+
+def write_atomic(
+    path: Path, content: bytes | Callable[[IO[bytes]], object], *, backup: bool = False, durable: bool = True
+) -> None:
+    """Write `path`, whole or not at all. With `backup` an old file is kept as `.bak`.
+
+    `content` is the bytes, or a function that writes them to the file that it is given.
+    """
+    from hydrowiz.files.replacing import replace_file
+
+    write = content if callable(content) else lambda file: file.write(content)
     try:
         if path.exists() and not path.is_file() and not path.is_dir():
-            path.write_bytes(content)  # a pipe or a terminal
+            with open(path, "wb") as stream:  # a pipe or a terminal
+                write(stream)
             return
-        target = Path(os.path.realpath(path))
-        old = target.stat() if target.exists() else None
-        if old and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, "The file is read-only")
-        _replace(target, content, old, durable, target.read_bytes() if old and backup else None)
+        check_writable(path)
+        replace_file(Path(os.path.realpath(path)), write, backup=backup, durable=durable)
     except (OSError, ValueError) as error:
-        raise _refusal("write", path, error, "Any old file is unchanged. Choose another place.") from None
+        raise _cannot_write(path, error) from None
 
 
-def _replace(target: Path, content: bytes, old: os.stat_result | None, durable: bool, keep: bytes | None) -> None:
-    temporary = target.with_name(f".hydrowiz-{os.urandom(6).hex()}.tmp")
+def check_writable(path: Path) -> None:
+    """Refuse a file that is read-only, or that a Windows program holds open."""
     try:
-        with open(temporary, "xb") as file:
-            file.write(content)
-            if durable:
-                file.flush()
-                os.fsync(file.fileno())
-        if old:
-            with suppress(OSError):  # some shares and sticks have no permissions
-                os.chmod(temporary, old.st_mode & 0o777)
-        if keep is not None:
-            _replace(target.with_name(target.name + ".bak"), keep, old, durable, None)
-        os.replace(temporary, target)
-    except BaseException:
-        with suppress(OSError):
-            temporary.unlink()
-        raise
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, "It is a folder")
+        if path.is_file():
+            if not os.access(path, os.W_OK):
+                raise PermissionError(errno.EROFS, "The file is read-only")
+            if os.name == "nt":
+                open(path, "r+b").close()
+    except (OSError, ValueError) as error:
+        raise _cannot_write(path, error) from None
+
+
+def _cannot_write(path: Path, error: OSError | ValueError) -> InputError:
+    code = getattr(error, "errno", None)
+    if code == errno.ENOSPC:
+        cure = "Free some space, or choose another place."
+    elif code == errno.EACCES and os.name == "nt":
+        cure = "If it is open in Excel or another program, close it there. Otherwise choose another place."
+    else:
+        cure = "Choose another place."
+    return _refusal("write", path, error, f"Any old file is unchanged. {cure}")

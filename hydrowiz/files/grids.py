@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
 from hydrowiz.errors import InputError
 from hydrowiz.files import disk
 from hydrowiz.files.cells import EMPTY, HEAD_ROWS, MEGABYTES, Cell, Grid, column_letter, too_many
+
+__all__ = ["Cell", "column_letter", "read_grids", "too_many"]
+
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
 def read_grids(path: Path, score: Callable[[Sequence[str]], int], limit: int, what: str) -> list[Grid]:
@@ -23,44 +27,73 @@ def read_grids(path: Path, score: Callable[[Sequence[str]], int], limit: int, wh
         return read_workbook(content, limit, what)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("file", "This is an old .xls workbook, or one with a password. Save it as a plain .xlsx.")
-    text = disk.decode(content)
-    delimiter = max(",;\t|", key=lambda mark: _best_score(text[:500_000], mark, score))
+    notices: list[str] = []
+    text = disk.decode(content, notices.append)
+    del content
     csv.field_size_limit(MEGABYTES * disk.MEGABYTE)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    raw: list[tuple[int, list[str]]] = []
-    line = 0
-    for number, cells in enumerate(reader, 1):
-        if reader.line_num > line + 1:
-            _refuse_swallowed_rows(number, cells, delimiter)
-        line = reader.line_num
-        if "".join(cells).strip():
-            raw.append((number, cells))
-        if len(raw) > limit + HEAD_ROWS:
+    delimiter = max(",;\t|", key=lambda mark: _best_score(text[:500_000], mark, score))
+    rows: list[tuple[int, list[Cell]]] = []
+    for number, (texts, lines) in enumerate(_records(text, delimiter), 1):
+        if len(lines) > 1:
+            notices += _check_line_breaks(number, texts, lines, delimiter, len(rows[-1][1]) if rows else len(texts))
+        if "".join(texts).strip():
+            rows.append((number, list(map(_cell, texts))))
+        if len(rows) > limit + HEAD_ROWS:
             raise too_many(limit, what)
-    return [Grid([(number, [_cell(text) for text in cells]) for number, cells in raw], delimiter)]
+    return [Grid(rows, delimiter, notices=notices)]
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[list[str], list[str]]]:
+    """The cells of each row, with the lines of the file that they were read from."""
+    taken: list[str] = []
+
+    def lines() -> Iterator[str]:
+        for match in _LINE.finditer(text):
+            taken.append(match[0])
+            yield match[0]
+
+    for cells in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
+        yield cells, taken.copy()
+        taken.clear()
 
 
 def _best_score(text: str, delimiter: str, score: Callable[[Sequence[str]], int]) -> int:
     try:
-        rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        return max(map(score, islice(rows, HEAD_ROWS)), default=0)
+        return max((score(cells) for cells, _ in islice(_records(text, delimiter), HEAD_ROWS)), default=0)
     except csv.Error:
         return 0
 
 
-def _refuse_swallowed_rows(number: int, cells: list[str], delimiter: str) -> None:
-    """A quote that is never closed turns the rows under it into one cell's text."""
-    for index, text in enumerate(cells):
-        lines = text.split("\n")
-        if (
-            len(lines) > 1
-            and lines[1].count(delimiter) >= max(index, 3)
-            and (lines[-1] == "" or text.count(delimiter) >= len(cells) - 1)
-        ):
-            place = f"Row {number}, column {column_letter(index)}"
-            raise InputError("syntax", f"{place} opens a quote that runs into the rows below. Close or remove it.")
+def _check_line_breaks(number: int, cells: list[str], lines: list[str], delimiter: str, width: int) -> list[str]:
+    """Tell a quoted note of several lines from a stray quote, which turns the rows under it into one cell's text.
+
+    `width` is that of the row above. A note that is rightly quoted is kept, with a notice if it looks like rows.
+    """
+    index = next((index for index, text in enumerate(cells) if "\n" in text), 0)
+    place = f"Row {number}, column {column_letter(index)}"
+    holds_whole_rows = all(line.count(delimiter) >= width - 1 for line in lines if line.strip())
+    is_ditto_mark = cells[index].startswith((delimiter, "\n"))
+    closes_rightly = _quotes_close(lines, delimiter)
+    if closes_rightly and not holds_whole_rows:
+        return []
+    if closes_rightly and len(cells) == width and not is_ditto_mark:
+        return [f"{place} is one quoted cell of {len(lines)} lines. If those lines are rows, remove the quotes."]
+    if not holds_whole_rows and not any(delimiter in line for line in cells[index].split("\n")[1:]):
+        return []  # sloppy quotes, but no row is lost in them
+    raise InputError("syntax", f"{place} opens a quote that runs into the rows below. Close it or remove it.")
 
 
+def _quotes_close(lines: list[str], delimiter: str) -> bool:
+    """Whether every quoted cell ends with a quote, and then a delimiter or the end of a line."""
+    try:
+        tight = (re.sub('" +', '"', line) if '" "' not in line else line for line in lines)
+        list(csv.reader(tight, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return False
+    return True
+
+
+@lru_cache(maxsize=4096)  # a long list repeats most of its cells, and equal ones then share their memory
 def _cell(text: str) -> Cell:
     text = text.strip().strip("\ufeff\u200b")
     if not text:

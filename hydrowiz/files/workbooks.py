@@ -1,98 +1,213 @@
-"""Read XLSX workbooks. Imports openpyxl."""
+"""Read an XLSX workbook as it shows itself: without what is hidden or struck out, and in its number formats."""
 
 from __future__ import annotations
 
 import datetime
 import io
 import re
-import warnings
 import zipfile
-from typing import Any
+from functools import lru_cache
+from xml.etree.ElementTree import Element, iterparse
 
-from openpyxl import load_workbook
-from openpyxl.utils import range_boundaries
-
-from hydrowiz.errors import InputError
-from hydrowiz.files.cells import EMPTY, HEAD_ROWS, MEGABYTES, Cell, Grid, too_many
+from hydrowiz.errors import InputError, quoted
+from hydrowiz.files.cells import EMPTY, HEAD_ROWS, MEGABYTES, Cell, Grid, column_letter, rows_skipped, some_of, too_many
 from hydrowiz.files.disk import MEGABYTE
-from hydrowiz.units.table import find_unit
+from hydrowiz.files.number_formats import is_date_format, shown_number
+from hydrowiz.files.workbook_parts import Book, Run, SheetEntry, Style, is_on, local_name, runs_of, unescaped
 
 _MOST_CELLS = 10_000_000
+_FILLED_ROW_END = re.compile(rb"</(?:\w+:)?(?:v|is)></(?:\w+:)?c></(?:\w+:)?row>")
+_RANGE = re.compile(r"([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)")
+_NO_STORED_VALUE = Cell("=", fault="The formula has no stored value. Open the workbook in Excel and save it.")
 
 
 def read_workbook(content: bytes, limit: int, what: str) -> list[Grid]:
     """Every visible sheet."""
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            if sum(part.file_size for part in archive.infolist()) > MEGABYTES * MEGABYTE:
-                raise InputError("too_large", f"Unpacked, the workbook is over the limit of {MEGABYTES} MB. Split it.")
-            for name in archive.namelist():
-                if (
-                    "worksheets/" in name
-                    and len(re.findall(rb"</(?:\w+:)?(?:v|is)></(?:\w+:)?c></(?:\w+:)?row>", archive.read(name)))
-                    > limit + HEAD_ROWS
-                ):
-                    raise too_many(limit, what)
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return [
-                _grid(sheet, archive.read(sheet._worksheet_path), content)
-                for sheet in book.worksheets
-                if sheet.sheet_state == "visible"
-            ]
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            _refuse_unreadable(archive, limit, what)
+            book = Book(archive)
+            sheets = [_SheetReader(book, entry, limit, what) for entry in book.sheets if entry.is_visible]
+            grids = [sheet.read() for sheet in sheets]
     except InputError:
         raise
-    except Exception as error:  # openpyxl lets every kind of error out of a damaged file
-        message = f"This workbook cannot be read ({type(error).__name__}). Open it and save it again as .xlsx."
+    except Exception as error:  # a damaged archive or damaged XML can raise nearly anything
+        message = f"This workbook cannot be read ({type(error).__name__}). Open it in Excel and save it again as .xlsx."
         raise InputError("file", message) from None
+    if book.asks_to_be_calculated and set().union(*(sheet.formula_results for sheet in sheets)) == {"zero"}:
+        raise InputError(
+            "file",
+            "This workbook was never calculated: each of its formulas holds 0 in place of its result."
+            " Open it in Excel and save it, or recalculate it in LibreOffice with Ctrl+Shift+F9 and save it.",
+        )
+    if grids and (hidden := [quoted(entry.name) for entry in book.sheets if not entry.is_visible]):
+        grids[0] = grids[0]._replace(notices=[f"Hidden sheets are skipped: {some_of(hidden)}.", *grids[0].notices])
+    return grids
 
 
-def _grid(sheet: Any, xml: bytes, content: bytes) -> Grid:
-    formulas: set[tuple[int, int]] = set()
-    if re.search(rb"<(?:\w+:)?f[ >/]", xml):
-        raw = load_workbook(io.BytesIO(content), read_only=True)[sheet.title]
-        raw.reset_dimensions()
-        formulas = {(cell.row, cell.column) for row in raw.iter_rows() for cell in row if cell.data_type == "f"}
-    sheet.reset_dimensions()
-    rows: dict[int, list[Cell]] = {}
-    total = 0
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        if (total := total + len(row)) > _MOST_CELLS:
+def _refuse_unreadable(archive: zipfile.ZipFile, limit: int, what: str) -> None:
+    """What can be told without reading any XML."""
+    if sum(part.file_size for part in archive.infolist()) > MEGABYTES * MEGABYTE:
+        raise InputError("too_large", f"Unpacked, the workbook is over the limit of {MEGABYTES} MB. Split it.")
+    names = archive.namelist()
+    if "content.xml" in names or "xl/workbook.bin" in names:
+        raise InputError("file", "This is an .ods or .xlsb workbook. Save it as .xlsx or .csv.")
+    for name in names:
+        if "worksheets/" in name and sum(1 for _ in _FILLED_ROW_END.finditer(archive.read(name))) > limit + HEAD_ROWS:
+            raise too_many(limit, what)
+
+
+@lru_cache(maxsize=1024)
+def _column_index(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters[:3].upper()))) - 1
+
+
+@lru_cache(maxsize=4096)  # equal cells share their memory
+def _text_cell(text: str) -> Cell:
+    text = unescaped(text).strip()
+    return Cell(text) if text else EMPTY
+
+
+@lru_cache(maxsize=4096)
+def _number_cell(stored: str, number_format: str, from_1904: bool) -> Cell:
+    if not is_date_format(number_format):
+        return shown_number(float(stored), number_format)
+    try:
+        day_zero = datetime.datetime(1904, 1, 1) if from_1904 else datetime.datetime(1899, 12, 30)
+        moment = day_zero + datetime.timedelta(seconds=round(float(stored) * 86_400))
+    except OverflowError:
+        return Cell(stored, fault="The cell has a date format, but holds no date. Give it a number format.")
+    return Cell(str(moment.time() if 0 <= float(stored) < 1 else moment).removesuffix(" 00:00:00"), is_date=True)
+
+
+class _SheetReader:
+    """Reads one sheet, and notes what it leaves out."""
+
+    def __init__(self, book: Book, entry: SheetEntry, limit: int, what: str) -> None:
+        self.book, self.entry, self.limit, self.what = book, entry, limit, what
+        self.formula_results: set[str] = set()  # which of "zero", "other" and "none" the formulas store
+        self._rows: dict[int, list[Cell]] = {}
+        self._cell_count = 0
+        self._hidden_rows: set[int] = set()
+        self._hidden_columns: list[range] = []
+        self._struck: dict[int, list[int]] = {}  # a row -> the columns in which something is struck out
+        self._merged: list[str] = []
+        self._has_telling_rule = False
+
+    def read(self) -> Grid:
+        number = 0
+        with self.book.archive.open(self.entry.part) as file:
+            for _, element in iterparse(file):
+                name = local_name(element.tag)
+                if name == "row":
+                    number = int(float(element.get("r", number + 1)))
+                    self._read_row(number, element)
+                    element.clear()
+                elif name == "mergeCell":
+                    self._merged.append(element.get("ref", ""))
+                elif name == "col" and is_on(element.get("hidden")):
+                    self._hidden_columns.append(range(int(element.get("min", 1)) - 1, int(element.get("max", 1))))
+                elif name == "cfRule" and element.get("dxfId") in self.book.telling_rules:
+                    self._has_telling_rule = True
+        self._fill_merged()
+        return Grid(sorted(self._rows.items()), name=self.entry.name, hidden=self._hidden_rows, notices=self._notices())
+
+    def _read_row(self, number: int, row: Element) -> None:
+        cells: list[Cell] = []
+        column = -1
+        for element in row:
+            reference = element.get("r")
+            column = _column_index(reference.rstrip("0123456789")) if reference else column + 1
+            if not len(element) or local_name(element.tag) != "c":
+                continue
+            cell, has_struck_text = self._read_cell(element)
+            if has_struck_text:
+                self._struck.setdefault(number, []).append(column)
+            if cell.text:
+                cells += [EMPTY] * (column + 1 - len(cells))
+                cells[column] = cell
+        if not cells:
+            return
+        self._rows[number] = cells
+        if is_on(row.get("hidden")) or float(row.get("ht", 1)) == 0:
+            self._hidden_rows.add(number)
+        self._count(len(cells))
+        if len(self._rows) > self.limit + HEAD_ROWS:
+            raise too_many(self.limit, self.what)
+
+    def _count(self, cells: int) -> None:
+        self._cell_count += cells
+        if self._cell_count > _MOST_CELLS:
             raise InputError("too_large", f"A sheet is over the limit of {_MOST_CELLS:,} cells. Delete unused columns.")
-        cells = [_cell(cell, (number, column) in formulas) for column, cell in enumerate(row, 1)]
-        while cells and cells[-1] is EMPTY:
-            cells.pop()
-        if cells:
-            rows[number] = cells
-    width, height = max(map(len, rows.values()), default=0), max(rows, default=0)
-    for merged in re.findall(rb"""mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""", xml):
-        left, top, right, bottom = range_boundaries(merged.decode())
-        # Text merged across from the first column is a title or a heading, not a value of each column.
-        if len(rows.get(top, ())) < left or (len(rows[top]) == left == 1 and top == bottom):
-            continue
-        for number in (n for n in range(top, min(bottom, height) + 1) if n in rows):
-            cells, end = rows[number], min(right, width)
-            cells += [EMPTY] * (end - len(cells))
-            cells[left - 1 : end] = [rows[top][left - 1]] * (end - left + 1)
-    return Grid(sorted(rows.items()), name=sheet.title)
+
+    def _read_cell(self, element: Element) -> tuple[Cell, bool]:
+        """The cell, and whether any of it is struck out."""
+        kind, style_number = element.get("t", "n"), int(element.get("s") or 0)
+        style = self.book.styles[style_number] if style_number < len(self.book.styles) else Style()
+        parts = {local_name(child.tag): child for child in element}
+        stored = (parts["v"].text or "") if "v" in parts else ""
+        if "f" in parts:
+            self.formula_results.add("zero" if stored in ("0", "0.0") else "other" if stored else "none")
+        if "is" in parts:
+            return _without_struck(runs_of(parts["is"]), style)
+        if kind == "s" and stored:
+            return _without_struck(self.book.strings[int(stored)], style)
+        if kind == "str":
+            return _without_struck([Run(stored)], style)
+        if not stored and "f" not in parts:
+            return EMPTY, False
+        if style.is_struck:
+            return EMPTY, True
+        return self._value(kind, stored, style), False
+
+    def _value(self, kind: str, stored: str, style: Style) -> Cell:
+        if not stored:
+            return _NO_STORED_VALUE
+        if kind == "e":
+            return Cell(stored, fault=f"The cell holds the error {quoted(stored)}. Mend its formula.")
+        if kind == "b":
+            return Cell("yes" if is_on(stored) else "no")
+        if kind == "d":
+            return Cell(stored.replace("T", " ").removesuffix("Z").removesuffix(" 00:00:00"), is_date=True)
+        return _number_cell(stored, style.number_format, self.book.counts_days_from_1904)
+
+    def _fill_merged(self) -> None:
+        rows = self._rows
+        width, height = max(map(len, rows.values()), default=0), max(rows, default=0)
+        for match in filter(None, map(_RANGE.fullmatch, self._merged)):
+            left, end = _column_index(match[1]), min(_column_index(match[3]) + 1, width)
+            top, bottom = int(match[2]), min(int(match[4]), height)
+            # Text merged across from the first column is a title or a heading, not a value of each column.
+            if len(rows.get(top, ())) <= left or (len(rows[top]) == 1 and top == bottom):
+                continue
+            self._count((bottom - top + 1) * (end - left))
+            for number in range(top, bottom + 1):
+                if cells := rows.get(number):
+                    cells += [EMPTY] * (end - len(cells))
+                    cells[left:end] = [rows[top][left]] * (end - left)
+
+    def _notices(self) -> list[str]:
+        notices = []
+        if self._hidden_rows:
+            notices.append(rows_skipped(sorted(self._hidden_rows), "hidden"))
+        if whole := [number for number in self._struck if number not in self._rows]:
+            notices.append(rows_skipped(whole, "struck-out"))
+        shown = self._rows.keys() - self._hidden_rows
+        if places := [f"{column_letter(c)}{n}" for n, columns in self._struck.items() if n in shown for c in columns]:
+            notices.append(f"Struck-out text is left out of {some_of(places)}.")
+        filled = {column for cells in self._rows.values() for column, cell in enumerate(cells) if cell.text}
+        if hidden := [column_letter(c) for c in sorted(filled) if any(c in span for span in self._hidden_columns)]:
+            notices.append(f"Hidden columns are read like any other: {some_of(hidden)}.")
+        if self._has_telling_rule:
+            notices.append(
+                "Conditional formatting may strike out cells here, or change how their numbers show."
+                " Its rules are not followed: each cell is read in its own format."
+            )
+        if len(self.book.sheets) > 1:
+            return [f"Sheet {quoted(self.entry.name)}: {notice}" for notice in notices]
+        return notices
 
 
-def _cell(cell: Any, is_formula: bool) -> Cell:
-    value = cell.value
-    if value is None:
-        unsaved = is_formula and cell.data_type not in ("s", "str")
-        return Cell("=", fault="The formula has no stored value. Open the workbook and save it.") if unsaved else EMPTY
-    if cell.data_type == "e":
-        return Cell(str(value), fault=f"The cell holds the error {value}. Mend its formula.")
-    if isinstance(value, bool):
-        return Cell("yes" if value else "no")
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Cell(str(value).removesuffix(" 00:00:00"), is_date=True)
-    if not isinstance(value, int | float):
-        return Cell(text) if (text := str(value).strip()) else EMPTY
-    style = cell.number_format or ""
-    if "%" in re.sub(r'"[^"]*"|\\.', "", style):
-        return Cell(f"{value * 100:.12g}%", value)
-    # A format such as 0.0 "bar" shows the user a unit, so the cell has that unit.
-    shown = "".join(a or b for a, b in re.findall(r'"([^"]*)"|\\(.)', style.partition(";")[0])).strip()
-    return Cell(f"{value:.15g} {shown}" if shown and find_unit(shown) else f"{value:.15g}", value)
+def _without_struck(runs: list[Run], style: Style) -> tuple[Cell, bool]:
+    kept = [run.text for run in runs if not (style.is_struck if run.is_struck is None else run.is_struck)]
+    return _text_cell("".join(kept)), len(kept) < len(runs) and any(run.text.strip() for run in runs)
