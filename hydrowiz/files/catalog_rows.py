@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError, model_validator
 
-from hydrowiz.core.catalog import Model, connection_name
+from hydrowiz.core.catalog import Model, connection_name, material_names
 from hydrowiz.core.keys import normal, one_edit_apart
 from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.files.cells import Cell, too_many
 from hydrowiz.files.columns import Head, Marks, Sheet, cell_at, find_sheets, is_total, refuse_repeats, scorer
 from hydrowiz.files.grids import read_grids
+from hydrowiz.files.plant_names import is_no_answer
 from hydrowiz.units import kinds, si
 from hydrowiz.units.reader import is_bare, read_quantity, with_unit
 from hydrowiz.units.sizes import read_size
@@ -30,6 +32,8 @@ _KINDS = {
 }
 _ALIASES = {"connection": "connection_size", "maximum_displacement": "max_displacement", "notes": "note"}
 _KEYS = {*_REQUIRED, *_KINDS, *_ALIASES, "connection_size", "connection_type", "series", "separator", "note"}
+# hydrowiz 1.0 passed these columns by, so neither a slip in their header nor any of their cells refuses a catalog.
+_WETTED = ("wetted_material", "wetted_materials", "wetted_parts")
 
 
 class _Row(BaseModel):
@@ -45,7 +49,8 @@ class _Row(BaseModel):
     connection_size: float | None = None
     connection_type: str = ""
     series: str = ""
-    separator: Literal["", "bellows", "bladder"] = ""
+    separator: Literal["", "bellows", "bladder", "none"] = ""
+    wetted_material: str = ""
     note: str = ""
 
     @model_validator(mode="after")
@@ -57,14 +62,17 @@ class _Row(BaseModel):
         return self
 
 
-def read_models(path: Path) -> list[Model]:
+def read_models(path: Path, tell: Callable[[str], None] = lambda _: None) -> list[Model]:
     """Every model. A bad row refuses the whole catalog, since a pick from the rest could mislead."""
-    grids = read_grids(path, scorer(_KEYS.__contains__), MAX_MODELS, "a catalog")
-    found = [sheet._replace(heads=_heads(sheet)) for grid in grids for sheet in find_sheets(grid, _KEYS.__contains__)]
+    is_key = _KEYS.__contains__
+    grids = read_grids(path, scorer(is_key), MAX_MODELS, "a catalog")
+    for notice in (notice for grid in grids for notice in grid.notices):
+        tell(notice)
+    found = [sheet._replace(heads=_heads(sheet, tell)) for grid in grids for sheet in find_sheets(grid, is_key)]
     lacking = [[key for key in _REQUIRED if key not in {head.key for head in sheet.heads}] for sheet in found]
     if missing := min(lacking, key=len, default=list(_REQUIRED)):
         raise InputError(
-            "catalog", f"It has no column {listed(missing)}. Name each with its unit, as 'gas_volume (L)'."
+            "catalog", f"It has no column {listed(missing)}. Head each column with its unit, as in 'gas_volume (L)'."
         )
     sheets = [sheet for sheet, keys in zip(found, lacking, strict=True) if not keys]
     if sum(len(sheet.rows) for sheet in sheets) > MAX_MODELS:
@@ -85,27 +93,36 @@ def read_models(path: Path) -> list[Model]:
         except InputError as fault:
             faults.append(fault.message)
     if faults:
-        raise InputError("catalog", " ".join(faults[:8]) + f" {len(faults) - 8} more rows are bad." * (len(faults) > 8))
+        more = [f"{len(faults) - 8:,} more rows have faults."] if len(faults) > 8 else []
+        raise InputError("catalog", " ".join([*faults[:8], *more]))
     if not models:
         raise InputError("catalog", "It lists no models. Add a row for each.")
     return list(models.values())
 
 
-def _heads(sheet: Sheet) -> list[Head]:
+def _heads(sheet: Sheet, tell: Callable[[str], None]) -> list[Head]:
     """The columns that a catalog uses."""
     heads = [head._replace(key=_ALIASES.get(head.key, head.key)) for head in sheet.heads]
     for head in (head for head in heads if head.key not in _KEYS):
         if meant := [key for key in _KEYS if len(key) >= 6 and one_edit_apart(head.key, key)]:
             raise InputError("unknown_key", f"The column {quoted(head.text)} looks like '{meant[0]}'. Correct it.")
-    refuse_repeats(heads := [head for head in heads if head.key in _KEYS])
-    return heads
+        if head.key not in _WETTED and one_edit_apart(head.key, _WETTED[0]):
+            tell(f"The column {quoted(head.text)} is not used. If '{_WETTED[0]}' is meant, correct it.")
+    used = [head for head in heads if head.key in _KEYS]
+    refuse_repeats(used)
+    return used + [head._replace(key=_WETTED[0]) for head in heads if head.key in _WETTED]
 
 
 def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
     fields: dict[str, Any] = {}
     for head, cell in cells.items():
+        if not cell.text or (head.key not in (*_REQUIRED, "series") and is_no_answer(cell.text)):
+            continue
+        if head.key == "wetted_material":  # a shell and its bladder may each have a column
+            fields[head.key] = f"{fields.get(head.key, '')}; {cell.text[:200]}"
+            continue
         try:
-            fields |= {head.key: _value(head, cell, marks)} if cell.text else {}
+            fields[head.key] = _value(head, cell, marks)
         except InputError as fault:
             raise InputError(fault.code, f"{head.place(number)}: {fault.message}") from None
     try:
@@ -137,12 +154,15 @@ def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
         row.series,
         row.separator,
         row.note,
+        wetted=material_names(row.wetted_material),
     )
 
 
 def _value(head: Head, cell: Cell, marks: Marks) -> Any:
     if cell.fault or (cell.is_date and head.key != "note"):
-        raise InputError("bad_cell", cell.fault or "The cell holds a date. Format the column as text, and retype it.")
+        raise InputError(
+            "bad_cell", cell.fault or "The cell holds a date. Format the column as text, and type it again."
+        )
     if head.key == "connection_size":
         return read_size(with_unit(marks.plain(cell), head.unit), "metric")
     if head.key not in _KINDS:
@@ -150,7 +170,7 @@ def _value(head: Head, cell: Cell, marks: Marks) -> Any:
     kind, text = _KINDS[head.key], marks.plain(cell)
     if is_bare(text) and not head.unit:
         raise InputError(
-            "missing_unit", f"{quoted(text)} has no unit. Put it in the header, as '{head.key} ({kind.us})'."
+            "missing_unit", f"{quoted(text)} has no unit. Put it in the header, as in '{head.key} ({kind.us})'."
         )
     value = read_quantity(with_unit(text, head.unit), kind)
     return value - si.ATMOSPHERE if kind is kinds.PRESSURE else value

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from pathlib import Path
 
 from hydrowiz.core.catalog import BUILT_IN, Catalog, Model, hydropad, nominal_bladders
 from hydrowiz.core.keys import normal
 from hydrowiz.errors import InputError, printable, quoted
+from hydrowiz.files.disk import named_encoding
 
 
 def resolve_catalogs(names: Iterable[str | os.PathLike[str]], folder: Path | None = None) -> list[str]:
@@ -22,8 +23,11 @@ def resolve_catalogs(names: Iterable[str | os.PathLike[str]], folder: Path | Non
     ]
 
 
-def load_catalog(names: Iterable[str]) -> Catalog:
-    """The models of these files, in place of the built-in ones unless "builtin" is among the names."""
+def load_catalog(names: Iterable[str], tell: Callable[[str], None] = lambda _: None) -> Catalog:
+    """The models of these files, in place of the built-in ones unless "builtin" is among the names.
+
+    `tell` hears what was guessed or skipped in reading them.
+    """
     names = list(dict.fromkeys(names))
     built_in = not names or BUILT_IN in names
     taken = {normal(model.name) for model in (*hydropad(), *nominal_bladders())} if names and built_in else set()
@@ -31,7 +35,10 @@ def load_catalog(names: Iterable[str]) -> Catalog:
     for name in names:
         if name == BUILT_IN:
             continue
-        for model in _read(name, _stamp(name)):
+        found, notices = _read(name, _stamp(name))
+        for notice in notices:
+            tell(f"{Path(name).name}: {notice}")
+        for model in found:
             # Two makers may use one name: the later gets its catalog's name in front.
             unique = f"{Path(name).stem} {model.name}" if normal(model.name) in taken else model.name
             if normal(unique) in taken:
@@ -39,7 +46,7 @@ def load_catalog(names: Iterable[str]) -> Catalog:
                     "catalog", f"Several catalogs list a model {quoted(model.name)}. Rename one.", "catalog"
                 )
             taken.add(normal(unique))
-            models.append(model._replace(name=unique))
+            models.append(model if unique == model.name else model._replace(name=unique))
     return Catalog(tuple(models), built_in)
 
 
@@ -48,14 +55,16 @@ def _stamp(name: str) -> object:
         status = os.stat(name)
     except (OSError, ValueError):
         return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
+    return status.st_mtime_ns, status.st_size, status.st_ino, named_encoding()
 
 
 @lru_cache(maxsize=16)
-def _read(name: str, stamp: object) -> list[Model]:
+def _read(name: str, stamp: object) -> tuple[list[Model], list[str]]:
+    """The models and the notices of a file. It is read again when its `stamp` changes."""
     from hydrowiz.files.catalog_rows import read_models
 
+    notices: list[str] = []
     try:
-        return read_models(Path(name))
+        return read_models(Path(name), notices.append), notices
     except InputError as fault:
         raise InputError(fault.code, f"{printable(Path(name).name)}: {fault.message}", "catalog") from None

@@ -26,8 +26,9 @@ LOADERS: dict[str, str] = {
     "log_columns": "hydrowiz.files.logs.reader:read_columns",
 }
 
-_KEPT = 6  # loaded files; a log may be large
-_loaded: dict[object, Any] = {}  # a file, its time and size, a loader and its settings -> the value or the fault
+_KEPT = 2  # files for each loader, since a log may be large
+# A loader -> a file with its time, its size and the settings -> the value, or the fault.
+_loaded: dict[str, dict[object, Any]] = {}
 _lock = threading.Lock()
 
 
@@ -52,17 +53,18 @@ class InputFiles(NamedTuple):
     def load(self, name: str, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
         """What `loader` makes of the file `name`."""
         path = self.path_of(name)
-        key = (*_identity(path), loader, *sorted(settings.items()))
+        key = (*_identity(path), *sorted(settings.items()))
         with _lock:
-            found = _loaded.get(key)
+            kept = _loaded.setdefault(loader, {})
+            found = kept.get(key)
         if found is None:
             if not self.wait:
                 raise Blocked(name)
             found = self._read(path, loader, settings, cancel)
             with _lock:
-                _loaded[key] = found
-                if len(_loaded) > _KEPT:
-                    del _loaded[next(iter(_loaded))]
+                kept[key] = found
+                if len(kept) > _KEPT:
+                    del kept[next(iter(kept))]
         if isinstance(found, InputError):
             raise InputError(found.code, found.message, found.field)
         return found

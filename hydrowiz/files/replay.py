@@ -1,40 +1,52 @@
-"""Turn files and folders into outcomes. A bad case never stops the others."""
+"""Turn files and folders into outcomes. A bad case never stops the others.
+
+There are two stages, so that several processes can share the second: `tasks` finds the cases, and a `Solver`
+solves them.
+"""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.evaluate import Outcome, evaluate, invalid
-from hydrowiz.core.origins import Origins
-from hydrowiz.core.questions import Application
 from hydrowiz.core.record import Record
 from hydrowiz.core.result import Notice, Result
-from hydrowiz.errors import InputError, RowError, quoted
+from hydrowiz.errors import InputError, RowError
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.inputs import InputFiles
 from hydrowiz.files.sessions import Session, read_session
 
 if TYPE_CHECKING:
     from hydrowiz.files.cells import Cell
-    from hydrowiz.files.line_lists import Row
+    from hydrowiz.files.list_rows import Row
 
-LIST_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".txt")
+LIST_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".txt", ".ods", ".xlsb")
 INTERNAL = "internal"
 
 
 class Options(NamedTuple):
-    """The command line's say. `tell` takes remarks about a file; `expect` learns how many cases are coming."""
+    """What the command line says about every case."""
 
     units: str | None = None
     catalogs: Sequence[str] = ()
     application: str | None = None
-    tell: Callable[[str], None] = lambda _: None
-    expect: Callable[[int], None] = lambda _: None
     row: str | None = None  # only this row of a list
-    reading: Callable[[str, float], None] | None = None  # hears how much of a file that an answer names is read
+
+
+class Task(NamedTuple):
+    """A case to solve, as plain data: the session `name`, a `row` of that list, or the `fault` that refuses the file.
+
+    `remarks` are what the user should hear about the files up to this case.
+    """
+
+    name: str
+    row: Row | None = None
+    fault: InputError | None = None
+    remarks: Sequence[str] = ()
 
 
 class Replayed(NamedTuple):
@@ -44,6 +56,7 @@ class Replayed(NamedTuple):
     stored: Record | None = None
     stored_units: str = "us"
     cells: dict[str, Cell] | None = None
+    remarks: Sequence[str] = ()
 
 
 def is_list(path: Path) -> bool:
@@ -51,58 +64,138 @@ def is_list(path: Path) -> bool:
     return path.suffix.lower() in LIST_SUFFIXES
 
 
-def replay(names: Iterable[str], options: Options) -> Iterator[Replayed]:
-    """Every case in these sessions, lists and folders of sessions."""
+def tasks(names: Iterable[str], options: Options, expect: Callable[[int], None] = lambda _: None) -> Iterator[Task]:
+    """Every case in these sessions, lists and folders of sessions. `expect` hears of cases before they come."""
+    names = list(names)
+    expect(len(names))
     for name in names:
+        remarks: list[str] = []
         try:
             if Path(name).is_dir():
-                yield from _folder(name, options)
+                sessions = _sessions_in(name)
+                expect(len(sessions) - 1)
+                yield from map(Task, sessions)
             elif is_list(Path(name)):
-                yield from _list(name, options)
+                yield from _rows_of(name, options, expect, remarks)
             else:
-                options.expect(1)
-                yield _session(name, options)
-        except InputError as fault:
-            yield Replayed(Outcome(invalid([fault]), source=name))
-        except OSError as error:
-            yield Replayed(Outcome(invalid([InputError("file", f"Cannot read it: {error.strerror}.")]), source=name))
+                yield Task(name)
+        except (InputError, OSError) as error:
+            yield Task(name, fault=_as_fault(error), remarks=remarks)
 
 
-def _folder(name: str, options: Options) -> Iterator[Replayed]:
+def _as_fault(error: InputError | OSError) -> InputError:
+    return error if isinstance(error, InputError) else InputError("file", f"It cannot be read: {error.strerror}.")
+
+
+def _sessions_in(folder: str) -> list[str]:
     found = sorted(
         path
-        for path in Path(name).rglob("*")
-        if path.suffix.lower() == ".toml" and not any(part.startswith(".") for part in path.relative_to(name).parts)
+        for path in Path(folder).rglob("*")
+        if path.suffix.lower() == ".toml"
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+        and not path.is_dir()
     )
     if not found:
         raise InputError("file", "The folder holds no .toml sessions. Name a line list by its own file name.")
-    options.expect(len(found))
-    return replay(map(str, found), options._replace(expect=lambda _: None))
+    return list(map(str, found))
 
 
-def _guarded(
-    application: Application,
-    answers: list[tuple[str, str]],
-    units: str,
-    bare: str,
-    catalog: Catalog,
-    faults: list[InputError],
-    files: InputFiles,
-    origins: Origins | None = None,
-) -> Outcome:
-    try:
-        return evaluate(
-            application,
-            answers,
-            units=units,
-            bare_units=bare,
-            catalog=catalog,
-            faults=faults,
-            files=files,
-            origins=origins,
+def _rows_of(name: str, options: Options, expect: Callable[[int], None], remarks: list[str]) -> Iterator[Task]:
+    from hydrowiz.files.line_lists import LineList
+
+    catalog = load_catalog(options.catalogs, remarks.append)
+    rows = LineList(Path(name), options.units, options.application, lambda s: remarks.append(f"{name}: {s}"), catalog)
+    expect(len(rows) - 1)
+    # Each task is held until the next is read, so that the last one can carry the remarks about the rows under it.
+    held: Task | None = None
+    for row in rows if options.row is None else [rows.find(options.row)]:
+        if held:
+            yield held
+        held = Task(name, row, remarks=tuple(remarks))
+        remarks.clear()
+    if held is None:
+        raise InputError("file", "No row under the header holds a case. Add a row for each line.")
+    yield held._replace(remarks=(*held.remarks, *remarks))
+
+
+class Solver:
+    """Solves tasks. `reading` hears the name of a file that an answer names, and the share of it that is read."""
+
+    def __init__(self, options: Options, reading: Callable[[str, float], None] | None = None) -> None:
+        self._options, self._reading = options, reading
+        self._catalog: Catalog | None = None  # that of the command line, which all rows share
+
+    def solve(self, task: Task) -> Replayed:
+        """The task's outcome. Nothing that goes wrong in it is raised."""
+        remarks = list(task.remarks)
+        try:
+            if task.fault:
+                raise task.fault
+            replayed = self._row(task.name, task.row) if task.row else self._session(task.name, remarks)
+        except (InputError, OSError) as error:
+            replayed = Replayed(Outcome(invalid([_as_fault(error)]), source=task.name))
+        return replayed._replace(remarks=remarks)
+
+    def _session(self, name: str, remarks: list[str]) -> Replayed:
+        session = read_session(Path(name), lambda sentence: remarks.append(f"{name}: {sentence}"))
+        faults, catalog = list(session.faults), Catalog()
+        try:
+            catalog = load_catalog(self._options.catalogs or session.catalogs, remarks.append)
+        except InputError as fault:
+            faults.append(fault)
+        outcome = _guarded(
+            lambda: evaluate(
+                session.application,
+                session.answers,
+                units=self._options.units or session.units,
+                bare_units=session.units,
+                catalog=catalog,
+                faults=faults,
+                files=InputFiles(Path(name).parent, self._reading),
+                origins=session.origins,
+            )
         )
+        return Replayed(_with_units_notice(outcome, session)._replace(source=name), session.stored, session.units)
+
+    def _row(self, name: str, row: Row) -> Replayed:
+        from hydrowiz.files.optional_columns import solve_row
+
+        self._catalog = self._catalog or load_catalog(self._options.catalogs)
+        files, units = InputFiles(Path(name).parent, self._reading), self._options.units or "us"
+
+        def solve(tried: Row) -> Outcome:
+            if not (application := tried.application):
+                return Outcome(invalid(tried.faults), tag=tried.tag or None)
+            return evaluate(
+                application, tried.answers, units=units, catalog=self._catalog, faults=tried.faults, files=files
+            )
+
+        outcome = _guarded(lambda: _located(*solve_row(row, solve)))
+        source = f"{name}[{row.sheet}]" if row.sheet else name
+        return Replayed(outcome._replace(source=source, row=row.number), cells=row.cells)
+
+
+def replay(
+    names: Iterable[str], options: Options, reading: Callable[[str, float], None] | None = None
+) -> Iterator[Replayed]:
+    """Every case in these sessions, lists and folders, solved in this process."""
+    return map(Solver(options, reading).solve, tasks(names, options))
+
+
+def _guarded(solve: Callable[[], Outcome]) -> Outcome:
+    try:
+        return solve()
     except Exception as error:  # a fault of ours in one case must not cost a plant its other results
+        show_where()
         return Outcome(internal_fault(error))
+
+
+def show_where() -> None:
+    """With HYDROWIZ_DEBUG set, print the traceback of the exception that is being handled."""
+    if os.environ.get("HYDROWIZ_DEBUG"):
+        from traceback import print_exc
+
+        print_exc()
 
 
 def internal_fault(error: Exception) -> Result:
@@ -111,69 +204,30 @@ def internal_fault(error: Exception) -> Result:
     return invalid([InputError(INTERNAL, words)])
 
 
-def _session(name: str, options: Options) -> Replayed:
-    session = read_session(Path(name))
-    faults, catalog = list(session.faults), Catalog()
-    try:
-        catalog = load_catalog(options.catalogs or session.catalogs)
-    except InputError as fault:
-        faults.append(fault)
-    files = InputFiles(Path(name).parent, options.reading)
-    outcome = _guarded(
-        session.application,
-        session.answers,
-        options.units or session.units,
-        session.units,
-        catalog,
-        faults,
-        files,
-        session.origins,
-    )
-    return Replayed(_with_units_notice(outcome, session)._replace(source=name), session.stored, session.units)
-
-
 def _with_units_notice(outcome: Outcome, session: Session) -> Outcome:
     case, result = outcome.case, outcome.result
     if session.names_units or not case or result.status == "invalid":
         return outcome
-    bare = [
-        e.key
-        for e in case.entries()
-        if e.question.reader.with_explicit_unit(e.text, "us") != e.question.reader.with_explicit_unit(e.text, "metric")
-    ]
-    notice = Notice(
-        "units_assumed", f"The file has no `units`, so these bare numbers are read as US: {', '.join(bare)}."
-    )
-    return outcome._replace(result=result._replace(warnings=[notice, *result.warnings])) if bare else outcome
+    bare = []
+    for entry in case.entries():
+        spelled = entry.question.reader.with_explicit_unit
+        if spelled(entry.text, "us") != spelled(entry.text, "metric"):
+            bare.append(entry.key)
+    if not bare:
+        return outcome
+    words = f"The file does not name its `units`, so these numbers are read in US units: {', '.join(bare)}."
+    return outcome._replace(result=result._replace(warnings=[Notice("units_assumed", words), *result.warnings]))
 
 
-def _list(name: str, options: Options) -> Iterator[Replayed]:
-    from hydrowiz.files.line_lists import LineList
-
-    rows = LineList(Path(name), options.units, options.application, lambda words: options.tell(f"{name}: {words}"))
-    catalog = load_catalog(options.catalogs)
-    files = InputFiles(Path(name).parent, options.reading)
-    options.expect(len(rows))
-    for row in rows if options.row is None else [rows.find(options.row)]:
-        source = f"{name}[{row.sheet}]" if row.sheet else name
-        yield Replayed(
-            _row(row, options.units or "us", catalog, files)._replace(source=source, row=row.number), cells=row.cells
-        )
-
-
-def _row(row: Row, units: str, catalog: Catalog, files: InputFiles) -> Outcome:
-    if row.application:
-        outcome = _guarded(row.application, row.answers, units, units, catalog, row.faults, files)
-    else:
-        outcome = Outcome(invalid(row.faults), tag=dict(row.answers).get("tag") or None)
-    if row.unused and not outcome.result.errors:
-        words = f"Not used, being no key of {outcome.application}: {', '.join(map(quoted, row.unused))}."
-        notice = Notice("unused_column", f"{words} If one is meant as an answer, rename its column.")
-        return outcome._replace(result=outcome.result._replace(warnings=[notice, *outcome.result.warnings]))
-    located = [
+def _located(row: Row, outcome: Outcome) -> Outcome:
+    """The outcome with the row's own warnings, or with each fault laid on its cell."""
+    result = outcome.result
+    if not result.errors:
+        return outcome._replace(result=result._replace(warnings=[*row.notices, *result.warnings]))
+    errors = [
         RowError(fault.code, f"{head.place(row.number)}: {fault.message}", fault.field)
         if (head := row.places.get(fault.field or ""))
         else fault
-        for fault in outcome.result.errors
+        for fault in result.errors
     ]
-    return outcome._replace(result=outcome.result._replace(errors=located)) if located else outcome
+    return outcome._replace(result=result._replace(errors=errors))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,14 +37,17 @@ class Session(NamedTuple):
     origins: Origins = Origins()
 
 
-def read_session(path: Path) -> Session:
-    """Read `path`. A fault that leaves the application known is listed in `faults`; any other is raised."""
+def read_session(path: Path, tell: Callable[[str], None] = lambda _: None) -> Session:
+    """Read `path`. A fault that leaves the application known is listed in `faults`; any other is raised.
+
+    `tell` hears if the file's encoding had to be guessed.
+    """
     from pydantic import ValidationError
 
     from hydrowiz.files.schema import Frame
 
     content = disk.read_bytes(path, 1, "a session")
-    tree, faults = _frame_keys(_parse(disk.decode(content)))
+    tree, faults = _frame_keys(_parse(disk.decode(content, tell)))
     if (
         re.fullmatch(r"\d{1,9}(\.0)?", version := as_text(tree.get("format", FORMAT)).strip())
         and float(version) > FORMAT

@@ -184,9 +184,9 @@ def test_a_refused_case_stays_refused_in_the_results(source, content, name):
 
 
 def test_a_column_that_looks_like_an_answer_is_warned_of_on_its_row():
-    without, given = replayed("a.csv", LIST.replace("max_pressure", "Design pressure"))
+    without, given = replayed("a.csv", LIST.replace("max_pressure", "Test pressure"))
     assert "unused_column" not in warnings(without)
-    assert "Design pressure" in warnings(given)["unused_column"]
+    assert "Test pressure" in warnings(given)["unused_column"]
     assert "! unused_column" in run("replay", "a.csv").out
 
 
@@ -209,6 +209,7 @@ def test_a_results_workbook_has_numbers_and_a_bill_of_materials():
         wanted[model] += count
     for model, _, count, _ in list(book["Bill of materials"].values)[1:]:
         listed[model] += count
+    wanted["Return orifice"] = sum(pick(c)[1] for c in ran.cases if pick(c) and c["recommended"].get("return_orifice"))
     assert listed == wanted
     assert len(Path("bom.csv").read_text("utf-8").splitlines()) == book["Bill of materials"].max_row
 

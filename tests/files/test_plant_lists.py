@@ -1,0 +1,134 @@
+"""Lists as a plant keeps them: its own headers, dashes, encodings and notes."""
+
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from hydrowiz import calc
+from hydrowiz.files.catalogs import load_catalog
+from tests.support.helpers import faults, replayed, run, values, warnings, workbook
+
+HEADER = "application,fluid,size,length (ft),velocity (ft/s),line_pressure (psig)"
+ROW = "surge,water,4,100,0.5,100"
+ANSWERS = {"fluid": "water", "size": 4, "length": 100, "velocity": 0.5, "line_pressure": 100}
+
+
+def with_column(header, cell, *flags):
+    return replayed("a.csv", f"{HEADER},{header}\n{ROW},{cell}\n", *flags)[0]
+
+
+def limit(result):
+    return result["defaults"]["max_pressure"]["value"]
+
+
+def test_a_plants_usual_headers_are_read_and_each_is_named_once():
+    header = "Line no.,application,Service,NPS,Sch.,Length (ft),Velocity (ft/s),Operating pressure (psig)"
+    Path("a.csv").write_text(header + "\n4-CW-1,surge,water,4,80,100,0.5,100" * 2)
+    ran = run("replay", "a.csv", "--format", "json")
+    assert (ran.cases[0]["tag"], values(ran.cases[0])) == ("4-CW-1", values(calc("surge", ANSWERS | {"schedule": 80})))
+    for name, key in {"NPS": "size", "Sch.": "schedule", "Operating pressure (psig)": "line_pressure"}.items():
+        assert ran.err.count(f"'{name}' is read as {key}") == 1
+
+
+@pytest.mark.parametrize(("header", "size"), [("DN", "DN40"), ("NPS", "NPS 40"), ("DN (mm)", "DN40")])
+def test_the_header_says_what_a_bare_size_is(header, size):
+    (result,) = replayed("a.csv", f"application,{header},wall (in)\npipe,40,\n")
+    expected = calc("pipe", {"size": size})
+    assert (values(result), faults(result)) == (values(expected), faults(expected))
+
+
+def test_an_alias_gives_way_to_its_keys_own_column():
+    result = with_column("Operating pressure (psig)", 60)
+    assert limit(result) == approx(150)
+    assert "gives way" in warnings(result)["unused_column"]
+
+
+def test_an_alias_that_only_says_the_size_again_gives_way():
+    (result,) = replayed("a.csv", "application,NPS,Sch,Wall thickness (in),ID\npipe,2,80,0.218,17\n")
+    assert values(result) == values(calc("pipe", {"size": 2, "schedule": 80}))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "rating"),
+    [
+        ("Design pressure (psig)", "120", "120 psig"),
+        ("Rating", "PN10", "PN10"),
+        ("PN", "10", "PN10"),
+        ("rating", "9 barg", "9 barg"),
+    ],
+)
+def test_a_rating_caps_the_limit(header, cell, rating):
+    assert limit(with_column(header, cell)) == limit(calc("surge", ANSWERS | {"rating": rating})) < 150
+
+
+@pytest.mark.parametrize("flags", [(), ("--units", "us")])
+def test_a_rating_with_no_unit_passes_through_with_a_notice(flags):
+    result = with_column("Rating", 120, *flags)
+    assert limit(result) == approx(150)
+    assert "no unit, class or PN" in warnings(result)["unused_column"]
+    assert "no unit, class or PN" in run("replay", "a.csv").err
+
+
+@pytest.mark.parametrize("dash", ["-", "N/A", "n/a", "–"])
+def test_a_dash_takes_the_default_but_not_under_a_limit(dash):
+    assert values(with_column("schedule", dash)) == values(calc("surge", ANSWERS))
+    assert "read as an empty cell" in run("replay", "a.csv").err
+    assert faults(with_column("max_pressure (psig)", dash)) == {"max_pressure": "not_a_number"}
+
+
+def test_a_tube_takes_the_unit_of_its_header():
+    (result,) = replayed("a.csv", "application,size (mm),flow\npipe,6x0.3,1 L/min\n")
+    assert values(result) == values(calc("pipe", {"size": "6x0.3 mm", "flow": "1 L/min"})) != {}
+
+
+def test_an_encoding_is_guessed_aloud_or_named():
+    Path("a.csv").write_bytes("tag,application,size\nНасос-1,pipe,2\n".encode("cp1251"))
+    assert "--encoding" in run("replay", "a.csv").err
+    named = run("replay", "a.csv", "--format", "json", "--encoding", "windows-1251")
+    assert (named.cases[0]["tag"], named.err) == ("Насос-1", "")
+    assert "Line 2 is not text in the encoding 'utf-8'" in run("replay", "a.csv", "--encoding", "utf-8").err
+    assert "no text encoding" in run("replay", "a.csv", "--encoding", "base64").err
+    Path("a.csv").write_text("tag,application,size\nНасос-1,pipe,2\n", "utf-8")
+    assert run("replay", "a.csv", "--format", "json", "--encoding", "cp1251").cases[0]["tag"] == "Насос-1"
+    assert run("replay", "a.csv").err == ""
+
+
+@pytest.mark.parametrize(
+    "note", ["Check:\nvalves, bends, tees, and supports", "a\nb, c, d, e, f, g\n", "one\n\n,,,,,\npipe,3,x,y"]
+)
+@pytest.mark.parametrize("template", ['application,size,notes\npipe,2,"{}"\n', 'notes,application,size\n"{}",pipe,2\n'])
+def test_a_quoted_note_holds_any_line_breaks_and_commas(template, note):
+    (result,) = replayed("a.csv", template.format(note))
+    assert result["status"] == "ok"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        'pipe,"Süd,2\npipe,Nord,3\n',
+        'pipe,"Süd,2\npipe,"Nord",3\n',
+        'pipe,"Süd,2\npipe,Nord,3"\n',
+        'pipe,",2\npipe,",3\n',
+    ],
+    ids=["never closed", "closed by the next quote", "closed by an inch mark", "ditto marks"],
+)
+def test_a_stray_quote_never_swallows_rows(rows):
+    (result,) = replayed("a.csv", "application,Area,size\n" + rows)
+    assert "Row 2, column B opens a quote" in result["errors"][0]["message"]
+
+
+def test_a_list_with_no_case_is_refused():
+    (result,) = replayed("a.csv", "tag,application,size\nNorth,,\n")
+    assert "No row under the header holds a case" in result["errors"][0]["message"]
+
+
+def test_a_catalog_is_read_like_a_list_and_names_its_wetted_materials():
+    def dress(sheet):
+        sheet.row_dimensions[3].hidden = True
+
+    heads = ["model", "rating (barg)", "gas_volume (L)", "max_displacement (L)", "weight (kg)", "Wetted material"]
+    Path("c.xlsx").write_bytes(workbook([heads, ["A", 16, 8, 4, "-", "EPDM / SS316L"], ["B", 16, 9, 4, 5]], dress))
+    (model,) = load_catalog([str(Path("c.xlsx").absolute())]).own
+    assert (model.name, model.weight, model.wetted) == ("A", None, ("EPDM", "316L"))
+    assert "c.xlsx: 1 hidden row is skipped" in run("models", "--catalog", "c.xlsx").err
