@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from hydrowiz import applications
@@ -39,15 +39,16 @@ def solve_answers(
     answers: Mapping[str, object] | list[tuple[str, str]],
     units: str,
     catalogs: Iterable[_Name] | _Name,
+    tell: Callable[[str], None] = lambda _: None,
+    reading: Callable[[str, float], None] | None = None,
 ) -> Outcome:
-    """The outcome behind `calc`."""
+    """The outcome behind `calc`. `tell` hears remarks about the catalogs, and `reading` how far a file is read."""
     try:
         if units not in SYSTEMS:
             raise InputError("unknown_choice", f"{quoted(str(units))} is no unit system. Choose us or metric.", "units")
         names = resolve_catalogs([catalogs] if isinstance(catalogs, str | os.PathLike) else catalogs)
         pairs = list(flatten(answers)) if isinstance(answers, Mapping) else answers
-        return evaluate(
-            applications.find(application), pairs, units=units, catalog=load_catalog(names), files=InputFiles()
-        )
+        chosen, files = applications.find(application), InputFiles(progress=reading)
+        return evaluate(chosen, pairs, units=units, catalog=load_catalog(names, tell), files=files)
     except InputError as fault:
         return Outcome(invalid([fault]))

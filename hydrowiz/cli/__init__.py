@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import errno
 import gc
-import io
 import os
 import sys
 from importlib import import_module
 
 from hydrowiz.cli import arguments
-from hydrowiz.cli.output import FAULT_OF_OURS, INVALID, Output
+from hydrowiz.cli.output import FAULT_OF_OURS, INVALID, OK, Output, give_up, prepare_streams
 from hydrowiz.errors import InputError
+
+INTERRUPTED, READER_LEFT = 130, 141  # as a shell reports Ctrl+C and a broken pipe
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -21,33 +23,54 @@ def main(argv: list[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     words = sys.argv[1:] if argv is None else argv
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    prepare_streams()
     output = Output("--ascii" in words)
     try:
-        command, options = arguments.parse(words)
-        module, _, function = command.target.partition(".")
-        status: int = getattr(import_module(f"hydrowiz.cli.{module}"), function)(options, output)
+        status = _run(words, output)
         sys.stdout.flush()
-        if argv is None:
-            gc.freeze()  # the process is about to end: spare it a last collection
-        return status
     except InputError as fault:
         output.tell(f"hydrowiz: {fault}")
-        return INVALID
+        status = INVALID
     except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        status = INTERRUPTED
+    except OSError as error:
+        status = _system_refused(error, output)
     except Exception as error:
         if os.environ.get("HYDROWIZ_DEBUG"):
             raise
-        if isinstance(error, OSError):
-            output.tell(f"hydrowiz: {error}")
-            return INVALID
-        output.tell(
-            f"hydrowiz failed ({type(error).__name__}: {error}). Please report it; HYDROWIZ_DEBUG=1 shows where."
-        )
-        return FAULT_OF_OURS
+        what = f"{type(error).__name__}: {error}"
+        output.tell(f"hydrowiz failed ({what}). Please report it. Set HYDROWIZ_DEBUG=1 to see where it failed.")
+        status = FAULT_OF_OURS
+    try:
+        sys.stdout.flush()
+    except OSError:
+        give_up(sys.stdout)
+    if argv is None:
+        gc.freeze()  # the process is about to end: spare it a last collection
+    return status
+
+
+def _run(words: list[str], output: Output) -> int:
+    try:
+        command, options = arguments.parse(words)
+    except SystemExit:  # --help or --version has been printed
+        return OK
+    if "encoding" in options:
+        from hydrowiz.files.disk import use_encoding
+
+        use_encoding(options.encoding)
+    module, _, function = command.target.partition(".")
+    status: int = getattr(import_module(f"hydrowiz.cli.{module}"), function)(options, output)
+    return status
+
+
+def _system_refused(error: OSError, output: Output) -> int:
+    """Files are refused where they are opened, so what arrives here is mostly a stdout that takes no more."""
+    if isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL and not error.filename):
+        return READER_LEFT
+    reason = (error.strerror or str(error)).lower()
+    if error.filename:
+        output.tell(f"hydrowiz: Cannot use {error.filename}: {reason}.")
+    else:
+        output.tell(f"hydrowiz: The command stopped, and its output is incomplete: {reason}.")
+    return INVALID

@@ -11,6 +11,15 @@ from hydrowiz import __version__
 from hydrowiz.applications import NAMES
 from hydrowiz.errors import InputError, did_you_mean, quoted
 
+MOST_JOBS = 1024
+
+
+def _count_of_jobs(text: str) -> int:
+    if not re.fullmatch(r"\d{1,4}", text, re.ASCII) or not 1 <= int(text) <= MOST_JOBS:
+        raise argparse.ArgumentTypeError(f"give a whole number from 1 to {MOST_JOBS:,}, not {quoted(text.strip())}")
+    return int(text)
+
+
 FLAGS: dict[str, dict[str, Any]] = {
     "--units": {
         "choices": ("us", "metric"),
@@ -24,6 +33,12 @@ FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "FILE",
         "help": "use this catalog in place of the built-in one; may repeat; 'builtin' keeps that one too",
     },
+    "--encoding": {
+        "default": "",
+        "metavar": "NAME",
+        "help": "for text files that are neither UTF-8 nor UTF-16; default: windows-1252",
+    },
+    "--jobs": {"type": _count_of_jobs, "metavar": "N", "help": "processes to use; default: every core, on a long list"},
     "--plain": {"action": "store_true", "help": "line-by-line prompts"},
     "--format": {"choices": ("table", "json", "csv"), "type": str.lower, "default": "table", "help": "default: table"},
     "--check": {"action": "store_true", "help": "compare with the stored result; exit 1 if it moved by over 0.1%%"},
@@ -33,11 +48,17 @@ FLAGS: dict[str, dict[str, Any]] = {
     "--row": {"metavar": "ROW", "help": "the row of a line list, by its number or its tag"},
     "--application": {"choices": NAMES, "metavar": "NAME", "help": "for a list without an application column"},
     "--paper": {"choices": ("letter", "a4"), "type": str.lower, "help": "default: letter for US units, a4 for metric"},
+    "--part": {
+        "choices": ("calculation", "quotation", "specification"),
+        "type": str.lower,
+        "help": "only this part of the report",
+    },
+    "--pumps": {"action": "store_true", "help": "list the transfer pumps, not the vessels"},
     "--min-rating": {"metavar": "PRESSURE", "help": "only models rated for at least this"},
     "--min-volume": {"metavar": "VOLUME", "help": "only models with at least this gas volume"},
     "--max-volume": {"metavar": "VOLUME", "help": "only models with at most this gas volume"},
-    "--series": {"metavar": "NAME", "help": "only this series: standard or miniature"},
-    "--separator": {"choices": ("bellows", "bladder"), "help": "default: bellows, and all of your own"},
+    "--series": {"metavar": "NAME", "help": "only this series, such as standard or miniature"},
+    "--separator": {"choices": ("bellows", "bladder", "none"), "help": "default: bellows, and all of your own"},
 }
 
 
@@ -51,8 +72,9 @@ class Command(NamedTuple):
     example: str
 
     def all_flags(self) -> list[str]:
-        """Its own flags, and those that every command takes."""
-        return [*self.flags.split(), "--units", "--ascii"]
+        """Its own flags, and those that every command takes. One that reads a catalog may need an encoding."""
+        own = self.flags.split()
+        return [*own, *(["--encoding"] if "--catalog" in own else []), "--units", "--ascii"]
 
 
 WIZARD = Command("[APPLICATION]", "the wizard", "wizard.start", "--plain --catalog", "surge --units metric")
@@ -67,8 +89,8 @@ COMMANDS = {
     "replay": Command(
         "FILE...",
         "recompute sessions, line lists and folders",
-        "cases.replay_files",
-        "--format --check --output --bom --application --catalog",
+        "replaying.replay_files",
+        "--format --check --output --bom --jobs --application --catalog",
         "replay plant.xlsx -o results.xlsx",
     ),
     "calc": Command(
@@ -78,11 +100,18 @@ COMMANDS = {
         "--format --save --catalog",
         'calc surge fluid=water size=4 length="2000 ft" flow=240 line_pressure=125',
     ),
+    "compare": Command(
+        "FILE...",
+        "cases of one application, side by side",
+        "cases.compare",
+        "--application --catalog",
+        "compare slow_valve.toml fast_valve.toml",
+    ),
     "report": Command(
         "FILE",
         "a calculation sheet: -o OUT.pdf, .html or .txt",
         "cases.report",
-        "--output --paper --row --application --catalog",
+        "--output --part --paper --row --application --catalog",
         "report SV-101.toml -o SV-101.pdf",
     ),
     "template": Command(
@@ -94,9 +123,9 @@ COMMANDS = {
     ),
     "models": Command(
         "",
-        "the catalog, with filters",
+        "the catalog of vessels, or the transfer pumps",
         "lookups.models",
-        "--min-rating --min-volume --max-volume --series --separator --format --catalog",
+        "--min-rating --min-volume --max-volume --series --separator --pumps --format --catalog",
         'models --min-rating "40 bar"',
     ),
     "convert": Command(
@@ -140,7 +169,7 @@ def _overview() -> str:
             *commands,
             "\nexamples:",
             *examples,
-            "\nexit status: 0 ok or not needed, 1 a case fails, 2 bad input, 3 our fault",
+            "\nexit status: 0 ok or not needed, 1 a case fails, 2 bad input, 3 a fault in hydrowiz",
         ]
     )
 
@@ -171,9 +200,10 @@ def parse(words: list[str]) -> tuple[Command, argparse.Namespace]:
     command = COMMANDS.get(name, WIZARD)
     own = command is not WIZARD
     prog = f"hydrowiz {name}" if own else "hydrowiz"
+    usage = f"{prog} {command.operands} [options]"
     parser = _Parser(
         prog,
-        usage=f"{prog} {command.operands} [options]" + "\n       hydrowiz COMMAND ... [options]" * (not own),
+        usage=usage if own else f"{usage}\n       hydrowiz COMMAND ... [options]",
         description=command.summary if own else "Size surge, pulsation and thermal vessels, and prove the pick.",
         epilog=f"example:\n  hydrowiz {command.example}" if own else _overview(),
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -182,7 +212,8 @@ def parse(words: list[str]) -> tuple[Command, argparse.Namespace]:
     parser.add_argument("operands", nargs="*", help=argparse.SUPPRESS)
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and which kernel runs, and exit")
     for flag in command.all_flags():
-        parser.add_argument(*(["-o"] * (flag == "--output")), flag, **FLAGS[flag])
+        spellings = ("-o", flag) if flag == "--output" else (flag,)
+        parser.add_argument(*spellings, **FLAGS[flag])
     rest = [word for place, word in enumerate(words) if not (own and place == index)]
     # A space keeps a negative quantity, such as -40F, from being taken for a flag.
     options = parser.parse_intermixed_args([f" {word}" if re.match(r"-[\d.]", word) else word for word in rest])

@@ -13,7 +13,8 @@ from hydrowiz.core.record import measured
 from hydrowiz.core.result import Column, Notes, Table
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
-from hydrowiz.reports.spreadsheets import Datum, csv_text
+from hydrowiz.reports.pages import Datum
+from hydrowiz.reports.spreadsheets import csv_text
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 from hydrowiz.units.reader import read_quantity
@@ -35,14 +36,14 @@ def _figures(model: Model) -> list[float | None]:
     return [rating, *(getattr(model, key) for key, *_ in _FIGURES[1:])]
 
 
-def _chosen(options: Namespace, units: str) -> list[Model]:
+def _chosen(options: Namespace, units: str, output: Output) -> list[Model]:
     def bound(name: str, kind: kinds.Kind, otherwise: float) -> float:
         try:
             return read_quantity(text, kind, units) if (text := getattr(options, name)) else otherwise
         except InputError as fault:
             raise fault.at("--" + name.replace("_", "-")) from None
 
-    catalog = load_catalog(resolve_catalogs(options.catalog))
+    catalog = load_catalog(resolve_catalogs(options.catalog), output.tell)
     models = (
         catalog.models(options.separator) if options.separator else dict.fromkeys([*catalog.models(), *catalog.own])
     )
@@ -58,15 +59,36 @@ def _chosen(options: Namespace, units: str) -> list[Model]:
 
 
 def models(options: Namespace, output: Output) -> int:
-    """List the catalog."""
+    """List the catalog of vessels, or the transfer pumps."""
     show = Display(options.units or "us")
-    chosen = _chosen(options, show.system)
+    if options.pumps:
+        return _pumps(options, show, output)
+    chosen = _chosen(options, show.system, output)
     if not chosen:
         output.tell("No model passes these filters.")
     elif options.format == "table":
         _table(chosen, show, output)
     else:
         _data(chosen, show, options.format, output)
+    return OK
+
+
+def _pumps(options: Namespace, show: Display, output: Output) -> int:
+    from hydrowiz.applications.transfer.listing import pump_listing
+
+    for name in ("min_rating", "min_volume", "max_volume", "separator", "catalog"):
+        if getattr(options, name):
+            flag = "--" + name.replace("_", "-")
+            raise InputError("usage", f"{flag} is for vessels. With --pumps, only --series narrows the list.")
+    listing = pump_listing(show, options.series)
+    if not listing.records:
+        output.tell("No pump is of this series. `hydrowiz models --pumps` lists them all.")
+    elif options.format == "table":
+        output.show(listing.blocks)
+    elif options.format == "json":
+        output.write("".join(json.dumps(pump) + "\n" for pump in listing.records))
+    else:
+        output.data(csv_text(listing.rows))
     return OK
 
 
@@ -95,6 +117,7 @@ def _data(chosen: list[Model], show: Display, style: str, output: Output) -> Non
             "series": model.series or None,
             "separator": model.separator or None,
             "note": model.note or None,
+            "wetted_material": "; ".join(model.wetted) or None,
         }
         if style == "json":
             print(json.dumps({"model": model.name} | figures | words))

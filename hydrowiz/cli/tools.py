@@ -32,6 +32,10 @@ compdef _hydrowiz hydrowiz""",
 end
 complete -c hydrowiz -a '(__hydrowiz_complete)'""",
 }
+_USUAL_VALUES = {
+    "--encoding": ("windows-1250", "windows-1251", "windows-1252", "windows-1253", "windows-1254", "shift_jis", "gbk"),
+    "--series": ("standard", "miniature"),
+}
 
 
 def convert_quantity(options: Namespace, output: Output) -> int:
@@ -57,14 +61,17 @@ def complete(options: Namespace, output: Output) -> int:
     """Print what the last word could become. With nothing printed, the shell offers file names."""
     *before, last = options.operands or [""]
     for word in _candidates(before, last):
-        if word.startswith(last):
+        if word.lower().startswith(last.lower()):
             print(word)
     return OK
 
 
 def _candidates(before: list[str], last: str) -> list[str]:
     if before and arguments.takes_value(before[-1]):
-        return list(arguments.FLAGS.get(before[-1], {}).get("choices", ()))
+        return _values_of(before[-1])
+    flag, equals, _ = last.partition("=")
+    if equals and flag.startswith("--"):
+        return [f"{flag}={value}" for value in _values_of(flag)]
     index = arguments.command_index(before)
     name = "" if index is None else before[index]
     if last.startswith("-"):
@@ -77,6 +84,10 @@ def _candidates(before: list[str], last: str) -> list[str]:
     if name in ("calc", "template") and not chosen:
         return applications.NAMES
     return _answers(chosen, last) if name == "calc" and chosen else []
+
+
+def _values_of(flag: str) -> list[str]:
+    return list(_USUAL_VALUES.get(flag) or arguments.FLAGS.get(flag, {}).get("choices", ()))
 
 
 def _answers(application: str, last: str) -> list[str]:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from argparse import Namespace
 from pathlib import Path
 
 from hydrowiz import applications
 from hydrowiz.cli.output import INVALID, OK, Output
 from hydrowiz.files.catalogs import resolve_catalogs
+from hydrowiz.ui.console import can_take_screen
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.workspace import Workspace
 
@@ -35,8 +34,7 @@ def open_file(options: Namespace, output: Output) -> int:
 
 
 def _run(workspace: Workspace, options: Namespace, output: Output) -> int:
-    at_terminal = bool(sys.stdin) and sys.stdin.isatty() and sys.stdout.isatty()
-    if options.plain or not at_terminal or os.environ.get("TERM", "dumb") in ("dumb", "unknown", ""):
+    if options.plain or not can_take_screen():
         from hydrowiz.ui.plain import run
     else:
         from hydrowiz.ui.screen import run

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import marshal
 import re
 from collections import Counter
-from collections.abc import Iterator
-from sys import intern
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from hydrowiz.core.keys import normal
 from hydrowiz.core.record import Record
-from hydrowiz.core.result import Column, Table
+from hydrowiz.core.result import Column, Material, Table
+from hydrowiz.errors import InputError
 from hydrowiz.files.replay import Replayed
-from hydrowiz.reports.spreadsheets import Datum, Page
+from hydrowiz.reports.pages import Datum, Page
 
 if TYPE_CHECKING:
     from hydrowiz.files.cells import Cell
@@ -20,74 +23,139 @@ if TYPE_CHECKING:
 _FIRST = ("status", "model", "count", "precharge", "design_gas_volume", "peak_pressure")
 _LAST = ("verdict", "warnings", "errors", "defaults", "changes")
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,11})(\.(\d?[1-9]|\d{3,}[1-9]))?", re.ASCII)  # one that reads only one way
+_ROWS_IN_MEMORY = 2000
+
+
+class Line(NamedTuple):
+    """A case in the terminal's table."""
+
+    row: str
+    name: str
+    application: str
+    status: str
+    words: str
+
+
+class Summary(NamedTuple):
+    """All that a table of many cases needs of one. `own` holds the user's columns, and `results` ours."""
+
+    own: dict[str, Datum]
+    results: dict[str, Datum]
+    line: Line
+    materials: Sequence[Material]
+    has_warnings: bool
+    is_case: bool  # and not a file that could not be read at all
+
+
+def summary_of(replayed: Replayed, record: Record) -> Summary:
+    """The summary of a case, whose JSON object is `record`."""
+    outcome, result = replayed.outcome, replayed.outcome.result
+    own: dict[str, Datum]
+    if replayed.cells is not None:
+        own = {head: _datum(cell) for head, cell in replayed.cells.items()}
+    else:
+        own = {"application": outcome.application, "tag": outcome.tag, **(outcome.case.kept() if outcome.case else {})}
+    if any(fault["code"] == "ragged_row" or replayed.cells is None for fault in record["errors"]):
+        # Such a row lacks part of what was refused, so a replay of the results must not take it for a whole case.
+        head = next((head for head in own if normal(head) == "application"), "application")
+        own[head] = f"{own.get(head) or 'case'} (refused)"
+    name = outcome.tag or (f"row {outcome.row}" if outcome.row else outcome.source or "")
+    words = result.errors[0].message if result.errors else result.status_line or result.verdict
+    if codes := dict.fromkeys(notice["code"] for notice in record["warnings"] if notice["code"] != "cure"):
+        words += f"\n! {', '.join(codes)}"
+    return Summary(
+        own,
+        {_result_head(key): value for key, value in _result_cells(record)},
+        Line(str(outcome.row or ""), name, outcome.application or "", result.status, words),
+        result.pick.materials if result.pick and result.status == "ok" else (),
+        has_warnings=bool(codes),
+        is_case=bool(outcome.case or outcome.row),
+    )
 
 
 class BatchResults:
-    """Keeps only a flat row for each case, so that a long list stays small in memory."""
+    """Gathers summaries. The columns are known only at the end, so a long list's rows wait in a temporary file."""
 
-    def __init__(self) -> None:
-        self._own: dict[str, None] = {}
-        self._results: dict[str, None] = {}
+    def __init__(self, *, keeps_rows: bool, keeps_lines: bool = False) -> None:
+        self._keeps_rows, self._keeps_lines = keeps_rows, keeps_lines
+        self._own_heads: dict[str, Datum] = {}
+        self._result_heads: dict[str, Datum] = {}
         self._rows: list[dict[str, Datum]] = []
-        self._lines: list[list[str]] = []
-        self._materials: dict[tuple[str, str], list[tuple[str, int]]] = {}
+        self._earlier_rows: IO[bytes] | None = None
+        self._block_sizes: list[int] = []
+        self._lines: list[Line] = []
+        self._quantities: Counter[tuple[str, str]] = Counter()
+        self._uses: dict[tuple[str, str], list[str]] = {}
         self.statuses: Counter[str] = Counter()
         self.warned = 0
-        self.has_cases = False  # a file that could not be read at all must not replace good results
+        self.has_cases = False
 
-    def add(self, replayed: Replayed, record: Record) -> None:
+    def __enter__(self) -> BatchResults:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._earlier_rows:
+            with suppress(OSError):  # on a full disk, closing tries to write again
+                self._earlier_rows.close()
+
+    def add(self, summary: Summary) -> None:
         """Take in one case."""
-        outcome = replayed.outcome
-        if replayed.cells is not None:
-            own = {head: _datum(cell) for head, cell in replayed.cells.items()}
-        else:
-            own = {
-                "application": outcome.application,
-                "tag": outcome.tag,
-                **(outcome.case.kept() if outcome.case else {}),
-            }
-        if any(fault["code"] == "ragged_row" or replayed.cells is None for fault in record["errors"]):
-            # Such a row lacks part of what was refused, so a replay of the results must not take it for a whole case.
-            head = next((head for head in own if normal(head) == "application"), "application")
-            own[head] = f"{own.get(head) or 'case'} (refused)"
-        results = {intern(f"result.{key}"): value for key, value in _result_cells(record)}
-        self._own |= dict.fromkeys(own)
-        self._results |= dict.fromkeys(results)
-        self._rows.append({key: value for key, value in (own | results).items() if value not in (None, "")})
-        self.has_cases = self.has_cases or bool(outcome.case or outcome.row)
-        self.statuses[record["status"]] += 1
+        self.has_cases = self.has_cases or summary.is_case
+        self.statuses[summary.line.status] += 1
+        self.warned += summary.has_warnings
+        for item, number, build, note in summary.materials:
+            self._quantities[item, build] += number
+            self._uses.setdefault((item, build), []).append(
+                f"{summary.line.name} ({note})" if note else summary.line.name
+            )
+        if self._keeps_lines:
+            self._lines.append(summary.line)
+        if self._keeps_rows:
+            self._own_heads |= summary.own
+            self._result_heads |= summary.results
+            self._rows.append(summary.own | summary.results)
+            if len(self._rows) == _ROWS_IN_MEMORY:
+                self._put_rows_aside()
 
-        name = outcome.tag or (f"row {outcome.row}" if outcome.row else outcome.source or "")
-        words = outcome.result.status_line or outcome.result.errors[0].message
-        if codes := dict.fromkeys(notice["code"] for notice in record["warnings"] if notice["code"] != "cure"):
-            words += f"\n! {', '.join(codes)}"
-            self.warned += 1
-        self._lines.append([str(outcome.row or ""), name, outcome.application or "", record["status"], words])
-        if outcome.result.pick and record["status"] == "ok":
-            for line in outcome.result.pick.materials:
-                use = f"{name} ({line.note})" if line.note else name
-                self._materials.setdefault((line.item, line.build), []).append((use, line.number))
+    def _put_rows_aside(self) -> None:
+        from tempfile import TemporaryFile
+
+        try:
+            self._earlier_rows = self._earlier_rows or TemporaryFile()  # noqa: SIM115 (closed on leaving)
+            self._block_sizes.append(self._earlier_rows.write(marshal.dumps(self._rows)))
+            self._earlier_rows.flush()
+        except OSError as error:
+            cure = "Free some space in the temporary folder, or name another one in TMPDIR."
+            raise InputError("file", f"The results of a long list cannot be kept: {error.strerror}. {cure}") from None
+        self._rows = []
+
+    def _all_rows(self) -> Iterator[dict[str, Datum]]:
+        if self._earlier_rows:
+            self._earlier_rows.seek(0)
+            for size in self._block_sizes:
+                yield from marshal.loads(self._earlier_rows.read(size))
+        yield from self._rows
 
     def results(self) -> Page:
-        """The user's own columns, then the results."""
+        """The user's own columns, then the results. Its rows can be read once."""
 
         def order(head: str) -> int:
             key = head.removeprefix("result.").partition(" ")[0]
-            return _FIRST.index(key) - 99 if key in _FIRST else _LAST.index(key) + 1 if key in _LAST else 0
+            if key in _FIRST:
+                return _FIRST.index(key) - len(_FIRST)
+            return _LAST.index(key) + 1 if key in _LAST else 0
 
-        heads = [*self._own, *sorted(self._results, key=order)]
-        return Page("Results", heads, ([row.get(head) for head in heads] for row in self._rows))
+        heads = [*self._own_heads, *sorted(self._result_heads, key=order)]
+        return Page("Results", heads, (list(map(row.get, heads)) for row in self._all_rows()))
 
     def materials(self) -> Page:
         """What to order, by model. Units that are only being checked are left out."""
-        rows: list[list[Datum]] = [
-            [model, build, sum(count for _, count in uses), "; ".join(name for name, _ in uses)]
-            for (model, build), uses in sorted(self._materials.items(), key=lambda item: (len(item[0][0]), item[0]))
-        ]
+        in_order = sorted(self._quantities, key=lambda kind: (len(kind[0]), kind))  # so Model 9 is before Model 10
+        rows = ((*kind, self._quantities[kind], "; ".join(self._uses[kind])) for kind in in_order)
         return Page("Bill of materials", ("Model", "Build", "Quantity", "Tags (precharge)"), rows)
 
-    def tables(self, *, cases: bool) -> list[Table]:
-        """For the terminal: a line for each of the `cases`, and the bill of materials."""
+    def tables(self) -> list[Table]:
+        """For the terminal: a line for each case, if they are kept, and the bill of materials."""
         columns = [
             Column("Row", True, 1),
             Column("Tag"),
@@ -97,12 +165,18 @@ class BatchResults:
         ]
         materials = [[str(model), str(quantity), str(build)] for model, build, quantity, _ in self.materials().rows]
         tables = [
-            Table("", columns, self._lines if cases else []),
+            Table("", columns, self._lines),
             Table("Bill of materials", [Column("Model"), Column("Quantity", True), Column("Build")], materials),
         ]
         return [table for table in tables if table.rows]
 
 
+@lru_cache(maxsize=1024)
+def _result_head(key: str) -> str:
+    return f"result.{key}"
+
+
+@lru_cache(maxsize=1024)
 def _datum(cell: Cell) -> Datum:
     if cell.number is not None and " " not in cell.text and "%" not in cell.text:
         return int(cell.number) if cell.text.isdecimal() else cell.number
@@ -113,27 +187,29 @@ def _datum(cell: Cell) -> Datum:
 
 def _result_cells(record: Record) -> Iterator[tuple[str, Datum]]:
     pick = dict(record["recommended"] or {"model": None, "count": None})
-    proof = {
-        key if key not in record["values"] else f"proof.{key}": item for key, item in pick.pop("proof", {}).items()
-    }
+    proof = {f"proof.{key}" if key in record["values"] else key: item for key, item in pick.pop("proof", {}).items()}
     yield "status", record["status"]
     for key, item in (record["values"] | pick | proof).items():
         if isinstance(item, dict):
-            yield f"{key} ({item['unit']})" if item["unit"] else key, item["value"]
-        else:
+            value = item["value"]  # which may be one of numpy's floats
             yield (
-                key,
-                "; ".join(item) if isinstance(item, list) else ("no", "yes")[item] if isinstance(item, bool) else item,
+                f"{key} ({item['unit']})" if item["unit"] else key,
+                float(value) if isinstance(value, float) else value,
             )
+        elif isinstance(item, bool):
+            yield key, "yes" if item else "no"
+        else:
+            yield key, "; ".join(item) if isinstance(item, list) else item
     yield "source", record["source"]
     yield "row", record["row"]
     yield "verdict", record["verdict"]
     yield "warnings", "; ".join(f"{notice['code']}: {notice['message']}" for notice in record["warnings"])
     yield "errors", "; ".join(f"{fault['field'] or 'file'}: {fault['message']}" for fault in record["errors"])
-    defaults = (
-        f"{key} = {format(item['value'], '.6g' if isinstance(item['value'], float) else '')} {item['unit']}".strip()
-        for key, item in record["defaults"].items()
-    )
-    yield "defaults", "; ".join(defaults)
+    yield "defaults", "; ".join(_default_words(key, item) for key, item in record["defaults"].items())
     if "changes" in record:
         yield "changes", "; ".join(record["changes"])
+
+
+def _default_words(key: str, item: Record) -> str:
+    value = f"{item['value']:.6g}" if isinstance(item["value"], float) else item["value"]
+    return f"{key} = {value} {item['unit']}".strip()

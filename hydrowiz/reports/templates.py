@@ -6,14 +6,16 @@ import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
-from hydrowiz.core.layout import Slot, layout_of
+from hydrowiz.core.describe import requirement
+from hydrowiz.core.layout import Layout, Slot, layout_of
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.questions import Application, OneOf, Question
 from hydrowiz.core.readers import Choice, Many, PipeSize, Quantity
 from hydrowiz.core.record import FORMAT
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.disk import write_atomic
-from hydrowiz.reports.spreadsheets import Page, csv_bytes, xlsx_bytes
+from hydrowiz.reports.pages import Page
+from hydrowiz.reports.spreadsheets import write_pages
 
 
 class Key(NamedTuple):
@@ -33,9 +35,6 @@ def keys_of(application: Application) -> list[Key]:
     for name, slot in zip(layout.spellings(), layout.questions.values(), strict=True):
         question = slot.item
         assert isinstance(question, Question)
-        default = question.default.words if isinstance(question.default, tuple) else question.default
-        if not default:
-            default = "required" if not question.optional else "optional" if question.optional is True else "as needed"
         words = [f"{question.label}.", "How many." if slot.counted else question.help]
         words += [f"Only {when.words}." for when in slot.whens]
         for choice, side in slot.sides[-1:]:
@@ -43,11 +42,20 @@ def keys_of(application: Application) -> list[Key]:
             assert isinstance(item, OneOf)
             if sum(map(bool, item.sides.values())) > 1:
                 words.append(f"({item.label}: {side}.)")
-                default = "required if given this way" if default == "required" else default
-            elif default == "required":
-                default = f"required with the {item.label.lower()}"
-        keys.append(Key(name, question, slot, default, " ".join(words)))
+        keys.append(Key(name, question, slot, _default_words(layout, slot, question), " ".join(words)))
     return keys
+
+
+def _default_words(layout: Layout, slot: Slot, question: Question) -> str:
+    """What happens if the question is left out."""
+    if question.default:
+        return question.default if isinstance(question.default, str) else question.default.words
+    if question.optional:
+        return "optional" if question.optional is True else "as needed"
+    place = layout.in_copy(slot.key)
+    if place and not place.repeat.least and not slot.sides:
+        return f"required for each {place.repeat.label.lower()}, if there is any"
+    return requirement(layout, slot)
 
 
 def session_template(application: Application, units: str) -> str:
@@ -90,15 +98,14 @@ def write_template(application: Application, units: str, path: Path) -> None:
     explained = [[key.name, key.meaning, key.question.reader.describe(), key.default] for key in keys]
     suffix = path.suffix.lower()
     if suffix == ".toml":
-        content = session_template(application, units).encode()
+        write_atomic(path, session_template(application, units).encode(), backup=True)
     elif suffix == ".csv":
         notes = [["# {}: {} Takes: {}. Default: {}.".format(*row)] for row in explained]
-        content = csv_bytes([heads, [application.name, *[""] * len(keys)], [], *notes])
+        write_pages(path, [Page("Lines", heads, [[application.name, *[""] * len(keys)], [], *notes])], backup=True)
     elif suffix == ".xlsx":
         sizes = [head(key) for key in keys if isinstance(key.question.reader, PipeSize | Many)]
         choices = {head(key): key.question.reader.names for key in keys if isinstance(key.question.reader, Choice)}
         lines = Page("Lines", heads, [[application.name]], sizes, choices)
-        content = xlsx_bytes([lines, Page("Keys", ("Key", "Meaning", "Takes", "Default"), explained)])
+        write_pages(path, [lines, Page("Keys", ("Key", "Meaning", "Takes", "Default"), explained)], backup=True)
     else:
         raise InputError("file", f"{quoted(path.name)} names no template format. End it in .toml, .csv or .xlsx.")
-    write_atomic(path, content, backup=True)

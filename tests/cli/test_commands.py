@@ -87,6 +87,10 @@ def test_json_has_the_contracts_keys_and_is_what_python_returns():
         (("calc", "surge", "length=1200", "ft"), 'length="1200 ft"'),
         (("calc", "pipe", "size=2", "--save", "lines.csv"), ".toml"),
         (("report", SESSION), "-o"),
+        (("replay", SESSION, "--jobs", "0"), "from 1 to"),
+        (("compare", SESSION), "two or more"),
+        (("compare", SESSION, SAMPLES / "pipe_us.toml"), "one application"),
+        (("models", "--pumps", "--min-rating", "9"), "--series"),
         (("open", "none.toml"), "Cannot read"),
     ],
 )
@@ -108,6 +112,25 @@ def test_a_fault_of_ours_is_status_3_and_spares_the_other_cases(monkeypatch, sol
     assert "Traceback" not in ran.err
 
 
+def test_compare_shows_what_differs_in_the_first_cases_units():
+    run("calc", "pipe", "size=DN50", "flow=100", "--units", "metric", "--save", "a.toml")
+    run("calc", "pipe", "size=3", "flow=100 L/min", "--save", "b.toml")
+    ran = run("compare", "a.toml", "missing.toml", "b.toml")
+    differences = ran.out.partition("Results")[0]
+    assert (ran.status, "missing.toml" in ran.err) == (2, True)
+    assert ("DN50" in differences, "DN80" in differences, "Flow" in differences) == (True, True, False)
+    assert "ft/s" in run("compare", "a.toml", "b.toml", "--units", "us").out
+
+
+def test_the_pumps_are_listed_alike_in_every_format():
+    models = [pump["model"] for pump in run("models", "--pumps", "--format", "json").cases]
+    assert "ATC-2R" in models
+    assert [
+        line.partition(",")[0] for line in run("models", "--pumps", "--format", "csv").out.splitlines()[1:]
+    ] == models
+    assert "ATC-2R" in run("models", "--pumps").out
+
+
 def test_a_locale_that_is_not_utf_8_gets_ascii(tmp_path):
     out = subprocess.check_output([*HYDROWIZ, "replay", SESSION], env=environment(tmp_path, LANG="C"))
     assert out.isascii()
@@ -120,6 +143,8 @@ def test_a_locale_that_is_not_utf_8_gets_ascii(tmp_path):
         (("su",), ["surge", "suction"]),
         (("replay", "--f"), ["--format"]),
         (("replay", "--format", "j"), ["json"]),
+        (("--units=me",), ["--units=metric"]),
+        (("report", "a.toml", "--part=Q"), ["--part=quotation"]),
         (("calc", "surge", "line_"), ["line_pressure="]),
         (("calc", "surge", "source=c"), ["source=centrifugal_pump"]),
         (("replay", ""), []),
