@@ -115,6 +115,6 @@ def report(options: Namespace, output: Output) -> int:
     chosen = Options(options.units, resolve_catalogs(options.catalog), options.application, row=options.row or "")
     (outcome,) = _solved(tasks([name], chosen), chosen, output)
     if outcome.result.status != "invalid":
-        write_report(outcome, Path(options.output), options.paper)
+        write_report(outcome, Path(options.output), options.paper, options.part)
         output.tell(f"Wrote {options.output}")
     return exit_status(outcome)
