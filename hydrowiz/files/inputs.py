@@ -21,6 +21,7 @@ Loader: TypeAlias = Callable[[Path, Mapping[str, Any], Progress], Any]
 
 # The name that a File question gives -> "module:function" of its Loader, which is imported on first use.
 LOADERS: dict[str, str] = {
+    "profile": "hydrowiz.files.profiles:load",
     # A loader raises InputError for a file that it cannot use, and never changes what it has returned.
     "log": "hydrowiz.files.logs.reader:read_log",
     "log_columns": "hydrowiz.files.logs.reader:read_columns",
