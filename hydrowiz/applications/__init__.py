@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 NAMES = [
     "diagnose",
     "surge",
+    "trip",
     "pulsation",
     "suction",
     "thermal",

@@ -1,0 +1,282 @@
+"""A main's trips and starts on the transient engine."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from threading import Event as Flag
+from typing import NamedTuple
+
+from hydrowiz import transient
+from hydrowiz.applications.trip.inputs import TripInputs
+from hydrowiz.applications.trip.rising_main import Place, RisingMain
+from hydrowiz.physics.profile import Profile
+from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
+
+PUMP, DISCHARGE, VESSEL = "pump", "discharge", "vessel"
+_STRETCHES = 48  # the engine is given the highest and lowest point in each; `Survey` then checks every point
+
+
+class Grid(NamedTuple):
+    """How finely a run is computed. A swing that is slow beside the waves makes do with fewer reaches."""
+
+    reaches: int
+    fewest_reaches: int
+    steps_per_swing: int
+
+
+ROUGH = Grid(12, 3, 120)  # for sizes that are listed but not picked
+COARSE = Grid(24, 10, 400)  # for searches
+FINE = Grid(72, 30, 1200)  # for what is recommended
+
+
+class Event(NamedTuple):
+    """What a run found. One that `boiled` ended there, so its peaks say nothing of what would follow."""
+
+    pump_peak: float
+    pump_lowest: float
+    peak: Place
+    lowest: Place
+    section_peaks: Sequence[Place]  # one for each of the inputs' `weak_sections`
+    least_gas: float
+    most_gas: float
+    hit_stop: bool
+    boiled: bool
+    finished: bool
+
+    def worse(self, other: Event) -> Event:
+        """The worse of two events in each figure."""
+        return Event(
+            pump_peak=max(self.pump_peak, other.pump_peak),
+            pump_lowest=min(self.pump_lowest, other.pump_lowest),
+            peak=max(self.peak, other.peak, key=_pressure),
+            lowest=min(self.lowest, other.lowest, key=_pressure),
+            section_peaks=[
+                max(pair, key=_pressure) for pair in zip(self.section_peaks, other.section_peaks, strict=True)
+            ],
+            least_gas=min(self.least_gas, other.least_gas),
+            most_gas=max(self.most_gas, other.most_gas),
+            hit_stop=self.hit_stop or other.hit_stop,
+            boiled=self.boiled or other.boiled,
+            finished=self.finished and other.finished,
+        )
+
+    def with_grid_error(self, coarse: Event, approach: float) -> Event:
+        """This event, each figure made worse by what a still finer grid would add to it.
+
+        The error falls in step with the reach, so with a third of the `coarse` run's reach, half of their difference
+        is still to come. A figure that improves on the finer grid is left as it is. So is a lowest pressure past the
+        chainage `approach`, on the climb to the outlet, where it differs only because the grids' last nodes do.
+        """
+        if self.boiled or coarse.boiled:
+            return self
+
+        def raised(fine: float, rough: float) -> float:
+            return fine + max(fine - rough, 0) / 2
+
+        def lowered(fine: float, rough: float) -> float:
+            return fine - max(rough - fine, 0) / 2
+
+        lowest = self.lowest
+        if max(lowest.chainage, coarse.lowest.chainage) < approach:
+            lowest = lowest._replace(pressure=lowered(lowest.pressure, coarse.lowest.pressure))
+        return self._replace(
+            peak=self.peak._replace(pressure=raised(self.peak.pressure, coarse.peak.pressure)),
+            lowest=lowest,
+            least_gas=lowered(self.least_gas, coarse.least_gas),
+            most_gas=raised(self.most_gas, coarse.most_gas),
+        )
+
+
+def _pressure(place: Place) -> float:
+    return place.pressure
+
+
+class GradeLines(NamedTuple):
+    """The highest and the lowest grade line of a run."""
+
+    highest: Profile
+    lowest: Profile
+
+
+class Events:
+    """Runs one main again and again. The engine's pipes are the stretches between its air valves."""
+
+    def __init__(self, inputs: TripInputs, cancel: Flag | None = None) -> None:
+        self.inputs = inputs
+        self.main = main = inputs.main
+        self._cancel = cancel
+        self._is_thinned = len(main.profile.chainages) > 2 * _STRETCHES
+        self.outline = main.profile.thinned(_STRETCHES) if self._is_thinned else main.profile
+        valves = inputs.air_valves
+        self._cuts = [main.profile.chainages[0], *(valve.chainage for valve in valves), main.profile.chainages[-1]]
+        self._nodes = [DISCHARGE, *(f"summit {number}" for number in range(len(valves))), "outlet"]
+        self._pipes = {
+            f"pipe {number}": _pipe(main, self.outline, ends, cuts)
+            for number, (ends, cuts) in enumerate(zip(pairwise(self._nodes), pairwise(self._cuts), strict=True))
+        }
+        self._starts = {name: main.distance_at(cut) for name, cut in zip(self._pipes, self._cuts, strict=False)}
+        self._refinement = _refinement(inputs)
+        self._travel_time = main.travel_time
+        self._chainage_scale = main.profile.span / main.length
+        self._simulators: dict[tuple[float | None, float | None], Simulator] = {}
+
+    def trip(
+        self,
+        until: StopRule,
+        grid: Grid,
+        run_down: float,
+        vessel: GasVessel | None = None,
+        probes: Sequence[str] = (),
+    ) -> Transient:
+        """The power fails, and the pump falls to half its speed in `run_down`."""
+        return self._run(self._simulator(run_down, None), until, grid, run_down, vessel, probes)
+
+    def start(self, until: StopRule, grid: Grid, ramp: float, vessel: GasVessel | None = None) -> Transient:
+        """The pump starts into the still, full line, and reaches its full speed in `ramp`."""
+        return self._run(self._simulator(None, ramp), until, grid, ramp, vessel, ())
+
+    def approach(self, grid: Grid) -> float:
+        """The chainage at which the last reach of this grid may begin."""
+        return self._cuts[-1] - 1.05 * self.main.profile.span / (grid.fewest_reaches * self._refinement)
+
+    def swing_time(self, vessel: GasVessel | None) -> float:
+        """About how long one swing takes: the rigid column's period on the gas at rest, or the pipe's own."""
+        ring = 4 * self._travel_time
+        if vessel is None:
+            return ring
+        at_rest = self.inputs.rest_pressure
+        gas = vessel.volume * min(vessel.gas.share_at(at_rest), 1.0)
+        return math.hypot(ring, 2 * math.pi * math.sqrt(self.inputs.inertance * gas / vessel.gas.exponent / at_rest))
+
+    def _run(
+        self,
+        simulator: Simulator,
+        until: StopRule,
+        grid: Grid,
+        pump_time: float,
+        vessel: GasVessel | None,
+        probes: Sequence[str],
+    ) -> Transient:
+        reaches = grid.reaches * self._refinement
+        if vessel:
+            enough = grid.steps_per_swing * self._travel_time / self.swing_time(vessel)
+            reaches = min(reaches, max(math.ceil(enough), grid.fewest_reaches * self._refinement))
+        # Where the event is so slow that the column is rigid, the waves are slowed too. Powers of two share meshes.
+        slowest = max(self.swing_time(vessel), pump_time) / (8 * grid.steps_per_swing)
+        least_step = 2.0 ** math.floor(math.log2(slowest))
+        return simulator.run(
+            until,
+            added={VESSEL: vessel} if vessel else None,
+            reaches=reaches,
+            least_step=least_step if least_step * reaches > self._travel_time else 0.0,
+            max_steps=400 * grid.steps_per_swing,
+            probes=probes,
+        )
+
+    def _simulator(self, run_down: float | None, ramp: float | None) -> Simulator:
+        if (run_down, ramp) not in self._simulators:
+            liquid = transient.Liquid(self.main.density, self.main.vapor_pressure)
+            self._simulators[run_down, ramp] = Simulator(self._network(run_down, ramp), liquid, self._cancel)
+        return self._simulators[run_down, ramp]
+
+    def _network(self, run_down: float | None, ramp: float | None) -> transient.Network:
+        main, inputs = self.main, self.inputs
+        flow = main.flow if ramp is None else inputs.rest_flow
+        pressures = {node: main.pressure_at(cut, flow) for node, cut in zip(self._nodes, self._cuts, strict=True)}
+        elevations = {node: main.profile.elevation_at(cut) for node, cut in zip(self._nodes, self._cuts, strict=True)}
+        # The sump's node lies under its surface, deep enough that a volatile liquid does not boil there.
+        pressures["sump"] = main.atmosphere + main.vapor_pressure
+        elevations["sump"] = main.suction_level - main.vapor_pressure / main.weight
+        shutoff = main.weight * inputs.pump.shutoff_head
+        devices: dict[str, transient.Device] = {
+            "suction": transient.Reservoir("sump", pressures["sump"]),
+            PUMP: transient.Pump("sump", DISCHARGE, shutoff, inputs.droop, run_down_time=run_down, start_time=ramp),
+            "delivery": transient.Reservoir("outlet", pressures["outlet"], exempt=True),
+        }
+        for node, valve in zip(self._nodes[1:], inputs.air_valves, strict=False):
+            devices[f"air valve at {node}"] = transient.AirValve(node, valve.inlet, valve.outlet, main.atmosphere)
+        guess = transient.SteadyState(pressures, dict.fromkeys((PUMP, *self._pipes), flow))
+        return transient.Network(elevations, self._pipes, devices, guess)
+
+    def read(self, run: Transient, *, with_vessel: bool, every_point: bool = False) -> Event:
+        """The figures of a run. A long profile is checked at its summits and low points, or at `every_point`."""
+        peak, lowest = self._place(run.highest), self._place(run.lowest)
+        weak, section_peaks = self.inputs.weak_sections, []
+        if weak or (every_point and self._is_thinned):
+            lines = self.grade_lines(run)
+            highs, lows = self.inputs.survey.under(lines.highest), self.inputs.survey.under(lines.lowest)
+            section_peaks = [highs.highest(section.start, section.end) for section in weak]
+            peak = max(peak, highs.highest()._replace(time=peak.time), key=_pressure)
+            lowest = min(lowest, lows.lowest()._replace(time=lowest.time), key=_pressure)
+        vessel = run.vessel(VESSEL) if with_vessel else None
+        pump_lowest, pump_peak = run.pressure_range(DISCHARGE)
+        vapor = self.main.vapor_pressure
+        return Event(
+            pump_peak,
+            pump_lowest,
+            peak,
+            lowest if lowest.pressure > vapor else lowest._replace(pressure=vapor),
+            section_peaks,
+            vessel.least_gas if vessel else 0.0,
+            vessel.most_gas if vessel else 0.0,
+            vessel.hit_stop if vessel else False,
+            run.boiled or lowest.pressure <= vapor,
+            run.finished,
+        )
+
+    def _place(self, extreme: transient.Extreme) -> Place:
+        distance = self._starts[extreme.pipe] + extreme.distance
+        return Place(extreme.pressure, self._cuts[0] + distance * self._chainage_scale, extreme.time)
+
+    def grade_lines(self, run: Transient) -> GradeLines:
+        """The envelope of a run, as levels on the profile's datum."""
+        import numpy as np
+
+        main = self.main
+        chainages: list[float] = []
+        highest: list[float] = []
+        lowest: list[float] = []
+        for name, cuts in zip(self._pipes, pairwise(self._cuts), strict=True):
+            envelope, ground = run.envelope(name), _stretch(main, self.outline, cuts)
+            along = cuts[0] + np.array(envelope.distances) * self._chainage_scale
+            level = np.interp(along, ground.chainages, ground.elevations) - main.atmosphere / main.weight
+            chainages += along.tolist()
+            highest += (level + np.array(envelope.highest) / main.weight).tolist()
+            lowest += (level + np.array(envelope.lowest) / main.weight).tolist()
+        return GradeLines(Profile(chainages, highest), Profile(chainages, lowest))
+
+
+def _refinement(inputs: TripInputs) -> int:
+    """Joints and air valves reflect waves, and need more reaches to stand where they should."""
+    if len(inputs.air_valves) > 8:
+        return 3
+    impedances = [section.wave_speed / section.area for section in inputs.main.sections]
+    return 2 if inputs.air_valves or max(impedances) > 1.1 * min(impedances) else 1
+
+
+def last_checked_chainage(inputs: TripInputs) -> float:
+    """The last node before the outlet, on the finest grid that a run may have."""
+    profile = inputs.main.profile
+    return profile.chainages[-1] - profile.span / (FINE.reaches * _refinement(inputs))
+
+
+def _stretch(main: RisingMain, outline: Profile, cuts: tuple[float, float]) -> Profile:
+    """The outline between two chainages, with the true elevation at each of them."""
+    stretch = outline.between(*cuts)
+    first, last = (main.profile.elevation_at(cut) for cut in cuts)
+    return stretch._replace(elevations=[first, *stretch.elevations[1:-1], last])
+
+
+def _pipe(main: RisingMain, outline: Profile, ends: tuple[str, str], cuts: tuple[float, float]) -> transient.Pipe:
+    """The part of the main between two chainages. Its joints are checked like the points of the profile."""
+    scale, joints = main.length / main.profile.span, main.joints()
+    sections = [
+        section._replace(length=overlap * scale)
+        for section, (start, end) in zip(main.sections, pairwise(joints), strict=True)
+        if (overlap := min(end, cuts[1]) - max(start, cuts[0])) > 1e-9
+    ]
+    ground = _stretch(main, outline, cuts)
+    inner = sorted({*ground.chainages[1:-1], *(joint for joint in joints if cuts[0] < joint < cuts[1])})
+    return transient.Pipe(*ends, sections, [((at - cuts[0]) * scale, ground.elevation_at(at)) for at in inner])

@@ -1,0 +1,188 @@
+"""Pick the vessel of a pumped main, or check the one that is installed."""
+
+from __future__ import annotations
+
+import math
+from threading import Event as Flag
+from typing import NamedTuple
+
+from hydrowiz.applications.trip.events import COARSE, FINE, ROUGH, Event, Grid
+from hydrowiz.applications.trip.proof import RESERVE, Design, Prover, line_checks, port_area, vessel_checks
+from hydrowiz.applications.trip.search import Found, Freedom, Searcher, least_passing
+from hydrowiz.core.result import Check, Value
+from hydrowiz.physics.pipes import nominal_size
+from hydrowiz.sizing.design_volume import design_gas_volume, resized
+from hydrowiz.sizing.requirement import Choice, Ports, Requirement, Search, Trial, Verification, at_least, at_most
+from hydrowiz.sizing.vessels import Sizing, VesselPicker
+from hydrowiz.units import kinds
+from hydrowiz.units.display import Display
+
+LARGEST_GAS = 1000.0  # m³; where the search for a vessel ends
+_DOUBT = 0.96  # sizes down to this share of the least that the search found are still tried
+_NEAR = 2.5  # a size under this many times the least is near enough to its bounds to need care
+
+
+class Protection(NamedTuple):
+    """The pick, the least volume at which a vessel like it passes, and the least design of all."""
+
+    sizing: Sizing
+    design_volume: float
+    least: Design | None
+    sized_by: str = ""  # the code of the check that sets the least design's size
+
+
+class VesselDesigner:
+    """The picker's verifier, and its search for each size's gas and orifice.
+
+    Every size starts from the least design: its gas is scaled up with the volume, and it keeps that design's orifice
+    unless it passes with none. Only a size that fails so is searched afresh.
+    """
+
+    def __init__(self, prover: Prover, freedom: Freedom, show: Display) -> None:
+        self.prover, self.freedom, self.show = prover, freedom, show
+        self.inputs, self.service = prover.inputs, prover.service
+        self.pipe_size = nominal_size(self.inputs.main.sections[0].diameter)
+        self._stop_share = max(model.max_displacement / model.gas_volume for model in self.service.products)
+        self._largest = max(model.gas_volume for model in self.service.products)
+        self._start = Design(1.0, freedom.share or 0.3, 1.0, math.inf, freedom.orifice)
+
+    def protect(self, blocker: Check | None, cancel: Flag | None) -> Protection:
+        """Search, pick and prove. With a `blocker` no size can help, and nothing is searched."""
+        least, sized_by, service = None, "", self.service
+        if not blocker and not service.installed:
+            blocker = self._travel_fault()
+        if not blocker and not service.installed:
+            found = self._least()
+            if found.excess <= 0:
+                least = self._start = found.design
+                sized_by = found.sized_by
+            else:
+                blocker = self._why_none_passes(found.design)
+        requirement = Requirement(
+            service,
+            self.prover.charge_for(self._start.share),
+            self.inputs.max_pressure,
+            _DOUBT * least.volume if least else 0.0,
+            ports=Ports(self.pipe_size, widen=True),
+            blocker=blocker,
+        )
+        picker = VesselPicker(requirement, self, settle=self.settle, cancel=cancel)
+        sizing = picker.pick()
+        if sizing.best and sizing.best.fits:
+            return Protection(sizing, self._design_volume(picker, sizing.best.choice), least, sized_by)
+        if service.installed and not (blocker or self._travel_fault()) and (found := self._least()).excess <= 0:
+            least = found.design
+        return Protection(sizing, least.volume if least else 0.0, least)
+
+    def _travel_fault(self) -> Check | None:
+        """The gas swells from service to rest whatever its volume, and must fit between the stop and the reserve."""
+        inputs, service = self.inputs, self.service
+        is_charged = service.separator != "none"
+        cold, hot = (end(service.temperatures) / service.gas_temperature if is_charged else 1.0 for end in (min, max))
+        swell = inputs.service_pressure / inputs.rest_pressure * hot
+        least, most = (1 - self._stop_share) / cold, (1 - RESERVE) / swell
+        if is_charged:
+            least = max(least, inputs.main.atmosphere / inputs.service_pressure)
+        if least > most:
+            return at_most("swell", Value("The gas swells by", swell, kinds.NUMBER), (1 - RESERVE) / least)
+        if (given := self.freedom.share) is None or service.installed or least <= given * (1 + 1e-6) <= most:
+            return None
+        gas = Value("Gas in service", given, kinds.PERCENT)
+        return at_least("little_gas", gas, least) if given < least else at_most("much_gas", gas, most)
+
+    def _least(self) -> Found:
+        """The least design, with as few units as their ports allow."""
+        service, freedom = self.service, self.freedom
+        size = service.connection_size or self.pipe_size
+        if service.installed:  # what is wrong with the installed unit says nothing of what the line needs
+            freedom, size = freedom._replace(share=None, orifice=None, searches_orifice=True), self.pipe_size
+        counts = {min(count, service.max_units) for count in (1, 2, 4, 10, 100)} if size < self.pipe_size else {1}
+        for count in sorted(counts):
+            like = self._start._replace(stop_share=self._stop_share, port_area=port_area(size, count))
+            found = Searcher(self.prover, freedom).least(like, LARGEST_GAS)
+            if found.excess <= 0 and found.design.volume <= count * self._largest:
+                break
+        return found
+
+    def _why_none_passes(self, nearest: Design) -> Check:
+        """The check that even the largest vessel fails."""
+        for temperature in self.service.temperatures:
+            event = self.prover.worst(nearest, temperature, FINE, give_up=False)
+            for check in line_checks(self.inputs, event, self.show):
+                if not check.passed and check.code != "unproven":
+                    return check._replace(time=None)
+        largest = Value("Gas", LARGEST_GAS, kinds.TANK)
+        return Check("no_size", largest, largest, False)
+
+    def _design_volume(self, picker: VesselPicker, pick: Choice) -> float:
+        design, searcher = self.prover.design_of(pick), Searcher(self.prover, self.freedom)
+        floor = max(picker.requirement.min_size, 1e-3 * pick.volume)
+        guess = least_passing(
+            lambda volume: searcher.excess(design._replace(volume=volume)),
+            self._start.volume if picker.requirement.min_size else pick.volume,
+            min(floor, pick.volume),
+            pick.volume,
+            0.004,
+        )
+        least = design_gas_volume(picker, pick, guess=1.004 * (guess or pick.volume), tolerance=0.008)
+        # What is sent to a maker must still pass once its precharge has been rounded for print.
+        rounded = min(1.004 * least, pick.volume)
+        return rounded if picker.prove(resized(pick, rounded), fine_grid=True).fits else pick.volume
+
+    def verify(self, choice: Choice, temperature: float, *, fine_grid: bool) -> Verification:
+        """The choice through a trip. An installed unit is followed to the end even if it fails."""
+        design = self.prover.design_of(choice)
+        grid = FINE if fine_grid else self._listing_grid(design.volume)
+        event = self.prover.worst(design, temperature, grid, give_up=not self.service.installed)
+        checks = [*line_checks(self.inputs, event, self.show), *vessel_checks(design, event)]
+        liquid = design.volume - event.least_gas
+        return Verification(event.pump_peak, event.pump_lowest, liquid, checks, _figures(event))
+
+    def _listing_grid(self, volume: float) -> Grid:
+        if volume < self._start.volume / _DOUBT:
+            return FINE
+        return COARSE if volume < _NEAR * self._start.volume else ROUGH
+
+    def settle(self, search: Search) -> Choice:
+        """The gas, port and orifice for one size."""
+        model, service, freedom = search.start.model, self.service, self.freedom
+        ports = search.ports if model.port or service.connection_size else (self.pipe_size,)
+        orifices = dict.fromkeys((None, self._start.orifice) if freedom.searches_orifice else (freedom.orifice,))
+        scaled = self.charged(search.start, self._start.share)
+        if not service.installed:
+            for port in ports:
+                for orifice in orifices:
+                    trial = search.prove(scaled._replace(port=port, return_orifice=orifice))
+                    # A coarse grid may not do away with the orifice by a hair.
+                    if trial.fits and (search.fine_grid or orifice == self._start.orifice or _has_room(trial)):
+                        return trial.choice
+        choice = scaled._replace(port=ports[-1], return_orifice=freedom.orifice)
+        # Where one vessel of a nominal size can do the duty, a bank of smaller ones is not worth a search.
+        is_spare_bank = choice.number > 1 and not model.port and not search.fine_grid and choice.volume < self._largest
+        if is_spare_bank or (freedom.share and not freedom.searches_orifice):
+            return choice._replace(return_orifice=self._start.orifice)
+        grid = FINE if search.fine_grid else self._listing_grid(choice.volume)
+        best = Searcher(self.prover, freedom, grid).fit(self.prover.design_of(choice), self._start.orifice).design
+        return self.charged(choice, best.share)._replace(return_orifice=best.orifice)
+
+    def charged(self, choice: Choice, share: float) -> Choice:
+        """The choice with this share of gas in service."""
+        level = max(1 - share, 0.0) if self.service.separator == "none" else None
+        return choice._replace(charge=self.prover.charge_for(share), liquid_level=level)
+
+
+def _has_room(trial: Trial) -> bool:
+    """Whether the peak and the liquid taken in are 2% or more under their limits."""
+    checks = trial.verification.checks if trial.verification else ()
+    upper = (check for check in checks if check.code in ("peak", "section_rating", "stop"))
+    return all(check.value.si <= 0.98 * check.limit.si for check in upper)
+
+
+def _figures(event: Event) -> dict[str, Value]:
+    """What goes into `recommended.proof`, beside the pressures and the liquid at the vessel."""
+    figures = {"line_min_pressure": Value("Lowest on the line", event.lowest.pressure, kinds.PRESSURE)}
+    if not event.boiled:
+        figures["line_peak_pressure"] = Value("Highest on the line", event.peak.pressure, kinds.PRESSURE)
+        figures["min_gas_volume"] = Value("Gas, at the least", event.least_gas, kinds.TANK)
+        figures["max_gas_volume"] = Value("Gas, at the most", event.most_gas, kinds.TANK)
+    return figures

@@ -1,0 +1,58 @@
+"""What a main suffers with no transient at all: in service, and at rest. No vessel cures either."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from hydrowiz.applications.trip.events import last_checked_chainage
+from hydrowiz.applications.trip.inputs import RatedSection, TripInputs
+from hydrowiz.applications.trip.proof import located
+from hydrowiz.applications.trip.rising_main import Place, Pressures
+from hydrowiz.core.result import Check, Value
+from hydrowiz.physics.profile import Profile
+from hydrowiz.sizing.requirement import at_least, at_most
+from hydrowiz.units import kinds
+from hydrowiz.units.display import Display
+
+_LEVEL = 10.0  # Pa: a pipe that lies a millimetre above a grade line lies on it
+
+
+def drains_at_rest(inputs: TripInputs) -> bool:
+    """Whether an air valve stands above the level at rest, so that the pipe past it empties once the pump stops."""
+    main = inputs.main
+    return any(main.pressure_at(valve.chainage, inputs.rest_flow) < main.atmosphere for valve in inputs.air_valves)
+
+
+def grade_at_rest(inputs: TripInputs) -> Profile:
+    """The grade line once the swing has died. An air valve above it holds the liquid at the valve's own level."""
+    main = inputs.main
+    line = main.grade_line(inputs.rest_flow)
+    held = max((main.profile.elevation_at(valve.chainage) for valve in inputs.air_valves), default=-1e9)
+    return line._replace(elevations=[max(level, held) for level in line.elevations])
+
+
+def lowest_at_rest(inputs: TripInputs) -> Place:
+    """The lowest pressure at rest. The outlet is exempt, but not the pipe that leads up to it."""
+    main, grade = inputs.main, grade_at_rest(inputs)
+    near_outlet = last_checked_chainage(inputs)
+    head = grade.elevation_at(near_outlet) - main.profile.elevation_at(near_outlet)
+    return min(inputs.survey.under(grade).lowest(), Place(main.atmosphere + main.weight * head, near_outlet))
+
+
+def rest_check(inputs: TripInputs, show: Display) -> Check:
+    """The line at rest against its lower bound."""
+    place = lowest_at_rest(inputs)
+    check = at_least("low_at_rest", Value("Lowest at rest", place.pressure, kinds.PRESSURE), inputs.min_pressure)
+    return located(check._replace(passed=place.pressure >= inputs.min_pressure - _LEVEL), inputs, place, show)
+
+
+def rating_checks(
+    inputs: TripInputs, sections: Sequence[RatedSection], in_service: Pressures, show: Display
+) -> list[Check]:
+    """Each rated section's highest pressure in service against its rating."""
+    checks = []
+    for section in sections:
+        place = in_service.highest(section.start, section.end)
+        check = at_most("over_rating", Value("Working pressure", place.pressure, kinds.PRESSURE), section.rating)
+        checks.append(located(check, inputs, place, show))
+    return checks

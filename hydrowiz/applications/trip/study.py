@@ -1,0 +1,115 @@
+"""Everything that is worked out for one case, as numbers. `present` puts it in words."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hydrowiz.applications.common import vessel
+from hydrowiz.applications.common.orifice import AUTO, is_pipe_metric
+from hydrowiz.applications.trip import inputs as answers
+from hydrowiz.applications.trip import pump_events, steady
+from hydrowiz.applications.trip.events import Event, Events
+from hydrowiz.applications.trip.inputs import TripInputs
+from hydrowiz.applications.trip.model import Protection, VesselDesigner
+from hydrowiz.applications.trip.proof import Design, Prover, bare_line, is_within_bounds, located
+from hydrowiz.applications.trip.pump_events import CheckValveDuty
+from hydrowiz.applications.trip.rising_main import Place
+from hydrowiz.applications.trip.search import Freedom
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Check, Value
+from hydrowiz.physics.drills import drill_sizes
+from hydrowiz.sizing.requirement import at_most
+from hydrowiz.units import kinds
+
+
+class Study(NamedTuple):
+    """A case, solved. With no `protection` the bare line is safe.
+
+    `design` is the pick or the installed unit. The start and the check valve are studied only for a line that is
+    safe in the trip, with its design if it has one.
+    """
+
+    case: Case
+    prover: Prover
+    bare: Event
+    blocker: Check | None = None
+    protection: Protection | None = None
+    design: Design | None = None
+    start: Event | None = None
+    curing_ramp: float | None = None  # for a start that is too hard
+    check_valve: CheckValveDuty | None = None
+    flywheel: float | None = None
+
+    @property
+    def inputs(self) -> TripInputs:
+        """The case's answers."""
+        return self.prover.inputs
+
+    @property
+    def is_safe(self) -> bool:
+        """Whether the line stays within its bounds in a trip, bare or with its design."""
+        if self.protection is None:
+            return True
+        return self.protection.sizing.best is not None and self.protection.sizing.best.fits
+
+    @property
+    def start_is_too_hard(self) -> bool:
+        """Whether the start passes a limit of the line, or makes it boil."""
+        return self.start is not None and pump_events.start_excess(self.inputs, self.start) > 0
+
+    @property
+    def slam(self) -> float | None:
+        """ρ·a·V for the reverse velocity at which the check valve shuts, if that is known."""
+        main, reverse = self.inputs.main, self.inputs.reverse_velocity
+        return None if reverse is None else main.density * main.sections[0].wave_speed * reverse
+
+    def slam_check(self) -> Check | None:
+        """The slam on top of the pressure in service, which the pump has only just left, against the limit."""
+        if self.slam is None:
+            return None
+        inputs = self.inputs
+        limit = min([inputs.max_pressure, *(weak.rating for weak in inputs.weak_sections if weak.number == 1)])
+        peak = Place(inputs.service_pressure + self.slam, inputs.main.profile.chainages[0])
+        check = at_most("slam", Value("Peak of the slam", peak.pressure, kinds.PRESSURE), limit)
+        return located(check, inputs, peak, self.case.show)
+
+
+def study_of(case: Case) -> Study:
+    """Run the bare line, and then as much more as the case calls for."""
+    inputs, service = answers.inputs_of(case), vessel.service_of(case)
+    prover = Prover(Events(inputs, case.cancel), service, case["polytropic_exponent"], case["inlet_loss"])
+    rated, in_service = case.derived(answers.rated_sections), case.derived(answers.steady_pressures)
+    checks = [*steady.rating_checks(inputs, rated, in_service, case.show), steady.rest_check(inputs, case.show)]
+    study = Study(case, prover, bare_line(prover.events), next((check for check in checks if not check.passed), None))
+
+    bare_is_safe = study.blocker is None and is_within_bounds(inputs, study.bare)
+    if service.installed or not bare_is_safe:
+        protection = VesselDesigner(prover, _freedom(case, prover), case.show).protect(study.blocker, case.cancel)
+        best = protection.sizing.best
+        study = study._replace(protection=protection, design=prover.design_of(best.choice) if best else None)
+    if study.blocker is None and not bare_is_safe:
+        study = study._replace(flywheel=pump_events.flywheel_that_does(prover))
+    if not study.is_safe:
+        return study
+    study = study._replace(check_valve=pump_events.check_valve_duty(prover, study.design))
+    if steady.drains_at_rest(inputs):
+        return study
+    study = study._replace(start=pump_events.start(prover, study.design, inputs.pump.start_time))
+    if study.start_is_too_hard:
+        return study._replace(curing_ramp=pump_events.ramp_that_cures(prover, study.design))
+    return study
+
+
+def _freedom(case: Case, prover: Prover) -> Freedom:
+    """What the case leaves to the search."""
+    inputs = prover.inputs
+    charge = vessel.charge_of(case, inputs.max_pressure, precharge=inputs.service_pressure)
+    share = None
+    if case["precharge"]:
+        share = charge.slow_share(inputs.service_pressure)
+    elif case["liquid_level"]:
+        share = 1 - case["liquid_level"]
+    orifice = case["return_orifice"]
+    return Freedom(
+        share, None if isinstance(orifice, str) else orifice, orifice == AUTO, drill_sizes(is_pipe_metric(case))
+    )

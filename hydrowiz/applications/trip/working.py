@@ -1,0 +1,157 @@
+"""The closed forms that a reviewer can check, beside what the simulation gave."""
+
+from __future__ import annotations
+
+from hydrowiz.applications.common.pipe_notes import pipe_blocks
+from hydrowiz.applications.trip.events import FINE
+from hydrowiz.applications.trip.proof import RESERVE, Design
+from hydrowiz.applications.trip.study import Study
+from hydrowiz.core.result import Block, Calculation, CalculationStep, Column, Notes, Table
+from hydrowiz.physics import pump_trip
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+
+ESTIMATE_EXPONENT = 1.4
+
+_METHOD = (
+    "The trip is simulated by the method of characteristics. The pump follows a parabola through its shutoff and duty"
+    " heads, its torque falls as the square of its speed, and its check valve shuts the moment that the flow stops.",
+    "A vessel is run twice, with adiabatic and with isothermal gas, and each figure is the worse of the two. It must"
+    f" keep every point of the line within its bounds until the swing has died, and keep {RESERVE:.0%} of its volume"
+    " as liquid.",
+    "Left out: reverse rotation, axial pumps, pumps that keep running, the suction line, unsteady friction, dissolved"
+    " gas, and the creep of plastic walls.",
+)
+
+
+def working(study: Study) -> list[Block]:
+    """The steady state, the pump, the column, and the estimate of the swing."""
+    blocks = [
+        *pipe_blocks(study.case),
+        Calculation("The pump", _pump_steps(study)),
+        Calculation("The column", _column_steps(study)),
+    ]
+    if study.design and study.design.share < 1:
+        blocks += _estimate(study, study.design)
+    if steps := _check_valve_steps(study):
+        blocks.append(Calculation("The check valve", steps))
+    return [*blocks, Notes("Method", _METHOD)]
+
+
+def _pump_steps(study: Study) -> list[CalculationStep]:
+    case, show, main, pump = study.case, study.case.show, study.inputs.main, study.inputs.pump
+    delivery, suction, friction, head = (
+        show(length, kinds.LENGTH)
+        for length in (main.delivery_level, main.suction_level, main.friction_head, main.duty_head)
+    )
+    power, inertia = show(pump.shaft_power, kinds.POWER), show(pump.inertia, kinds.INERTIA)
+    efficiency = show(case["efficiency"], kinds.PERCENT)
+    steps = [
+        CalculationStep(
+            "Duty head, H", "delivery − suction + Σ f·(L/D)·V²/2g", f"{delivery} − {suction} + {friction}", head
+        ),
+        CalculationStep(
+            "Shaft power, P",
+            "ρ·g·Q·H/η",
+            f"{_density(study)} × g × {show(main.flow, kinds.FLOW)} × {head} / {efficiency}",
+            power,
+        ),
+    ]
+    if not pump.inertia_is_given:
+        kilowatts, thousands = show.figure(pump.shaft_power / 1000), show.figure(pump.speed * 60 / 1000)
+        formula = "0.03768·(P/N³)^0.9556 + 0.0043·(P/N)^1.48, in kW and 1000 rpm"
+        numbers = f"0.03768 × ({kilowatts}/{thousands}³)^0.9556 + 0.0043 × ({kilowatts}/{thousands})^1.48"
+        estimate = " = ".join(dict.fromkeys((Display("metric")(pump.inertia, kinds.INERTIA), inertia)))
+        steps.append(CalculationStep("Inertia, I", formula, numbers, estimate))
+    numbers = f"{inertia} × (2π × {show(pump.speed, kinds.SPEED)})² / {power}"
+    half_speed = show(pump.run_down(pump.inertia), kinds.TIME)
+    return [*steps, CalculationStep("Time to half speed", "I·ω²/P", numbers, half_speed)]
+
+
+def _density(study: Study) -> str:
+    show, density = study.case.show, study.inputs.main.density
+    if show.system == "us":
+        return f"{show.figure(density * si.FOOT**3 / si.POUND)} lb/ft³"
+    return f"{show.figure(density)} kg/m³"
+
+
+def _column_steps(study: Study) -> list[CalculationStep]:
+    show, main = study.case.show, study.inputs.main
+    wave, velocity = (show(speed, kinds.VELOCITY) for speed in (main.sections[0].wave_speed, main.velocity))
+    only = main.sections[0] if len(main.sections) == 1 else None
+    length, sums = show(main.length, kinds.LENGTH), f"the sum over {len(main.sections)} sections"
+    return [
+        CalculationStep(
+            "Joukowsky's fall",
+            "ρ·a·V",
+            f"{_density(study)} × {wave} × {velocity}",
+            show(main.joukowsky_fall, kinds.DIFFERENCE),
+        ),
+        CalculationStep(
+            "Round trip", "2·Σ L/a", f"2 × {length} / {wave}" if only else sums, show(2 * main.travel_time, kinds.TIME)
+        ),
+        CalculationStep(
+            "Kinetic energy, K",
+            "Σ ρ·A·L·V²/2",
+            f"{_density(study)} × {show(only.area, kinds.AREA)} × {length} × ({velocity})² / 2" if only else sums,
+            show(main.kinetic_energy, kinds.ENERGY),
+        ),
+    ]
+
+
+def estimated_swing(study: Study, design: Design) -> tuple[float, float]:
+    """The lowest and highest pressure at the vessel, for a rigid column with no loss of any kind.
+
+    With no friction the gas would stand at the pressure at rest in service too, so it starts from there.
+    """
+    inputs, exponent = study.inputs, _exponent(study)
+    return pump_trip.rigid_column_swing(
+        inputs.main.kinetic_energy, design.share * design.volume, inputs.rest_pressure, exponent
+    )
+
+
+def _exponent(study: Study) -> float:
+    return max(study.prover.exponent or ESTIMATE_EXPONENT, 1.001)
+
+
+def _estimate(study: Study, design: Design) -> list[Block]:
+    show, inputs, prover, exponent = study.case.show, study.inputs, study.prover, _exponent(study)
+    event = prover.run(design, prover.bounds(prover.service.gas_temperature)[0], FINE)
+    lowest, highest = estimated_swing(study, design)
+    gas = design.share * design.volume
+    period = pump_trip.swing_period(inputs.inertance, gas, inputs.rest_pressure, exponent)
+    given = f"(with V {show(gas, kinds.TANK)}, p₀ {show(inputs.rest_pressure, kinds.ABSOLUTE)} and n {exponent:.3g})"
+    steps = [
+        CalculationStep(
+            "Swing",
+            "the p at which ∫(p₀ − p)·dV reaches K, with p·Vⁿ constant",
+            given,
+            f"{show(lowest, kinds.PRESSURE)} to {show(highest, kinds.PRESSURE)}",
+        ),
+        CalculationStep("Period", "2π·√(Σ(ρ·L/A)·V/(n·p₀))", given, show(period, kinds.TIME)),
+    ]
+    peak = "boils first" if event.boiled else show(event.pump_peak, kinds.PRESSURE)
+    rows = [
+        ["Lowest", show(lowest, kinds.PRESSURE), show(event.pump_lowest, kinds.PRESSURE)],
+        ["Highest", show(highest, kinds.PRESSURE), peak],
+    ]
+    columns = [Column("At the vessel"), Column("Rigid column, no losses", True), Column("Simulated", True)]
+    why = "Friction, the port and any orifice take energy from the swing, so the simulated peak should be the lower."
+    return [
+        Calculation("The vessel, by the rigid column's energy", steps),
+        Table("The estimate beside the simulation", columns, rows),
+        Notes("", [why]),
+    ]
+
+
+def _check_valve_steps(study: Study) -> list[CalculationStep]:
+    show, main, steps = study.case.show, study.inputs.main, []
+    if duty := study.check_valve:
+        numbers = f"{show(main.velocity, kinds.VELOCITY)} / {show(duty.closing_time, kinds.TIME)}"
+        slowing = show(duty.deceleration, kinds.ACCELERATION)
+        steps.append(CalculationStep("Deceleration", "V / the time in which the pump's flow stops", numbers, slowing))
+    if study.slam is not None and (reverse := study.inputs.reverse_velocity) is not None:
+        speeds = " × ".join(show(speed, kinds.VELOCITY) for speed in (main.sections[0].wave_speed, reverse))
+        slam = show(study.slam, kinds.DIFFERENCE)
+        steps.append(CalculationStep("Slam", "ρ·a × the reverse velocity", f"{_density(study)} × {speeds}", slam))
+    return steps
