@@ -1,0 +1,60 @@
+"""What the design of a pumped main's vessel costs."""
+
+from __future__ import annotations
+
+import math
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from functools import partial
+from pathlib import Path
+
+from benchmarks import plain_moc
+from benchmarks.measure import Figure, best_times
+from hydrowiz.api import solve_answers
+from hydrowiz.physics import nitrogen, pipes
+from tests.support.random_mains import random_main
+from tests.support.trip_cases import MAINS, answers_of
+
+SEEDED = 100
+
+
+def design(answers: Mapping[str, object]) -> None:
+    """Read the answers, search every size, prove the pick, and study its start, with nothing kept from before."""
+    nitrogen.density.cache_clear()
+    pipes.friction_factor.cache_clear()
+    if "profile_file" in answers:
+        os.utime(str(answers["profile_file"]))  # a file that has changed is read again
+    assert solve_answers("trip", answers, "metric", ()).result.status != "invalid", answers
+
+
+def surveyed(folder: Path, points: int) -> dict[str, object]:
+    """Line C with rolling ground, from a file of so many points."""
+    rows = ["chainage (m),elevation (m)"]
+    for number in range(points):
+        chainage = 3000 * number / (points - 1)
+        slope = min(chainage / 100, 15) + max(chainage - 1500, 0) * 40 / 1500
+        rows.append(f"{chainage:.2f},{slope - 3 * math.sin(chainage * math.pi / 500) ** 2:.2f}")
+    path = folder / f"survey of {points}.csv"
+    path.write_text("\n".join(rows), "utf-8")
+    answers = answers_of(MAINS["C"], max_pressure=9, profile_file=str(path))
+    del answers["profile"]
+    return answers
+
+
+def run() -> Iterator[Figure]:
+    """Whole designs against one plain run, and a long profile against a short one."""
+    line_c = partial(design, answers_of(MAINS["C"], max_pressure=9, connection_size="DN200"))
+    baseline, time = best_times([plain_moc.first_peak, line_c], 20)
+    yield Figure("Trip design, line C", time, "ms", baseline, 6)
+
+    seeds = range(1, SEEDED + 1)
+    times = best_times([partial(design, random_main(seed)) for seed in seeds], 1)
+    slowest = [seed for _, seed in sorted(zip(times, seeds, strict=True), reverse=True)[:5]]
+    baseline, *times = best_times([plain_moc.first_peak, *(partial(design, random_main(s)) for s in slowest)], 5)
+    worst, seed = max(zip(times, slowest, strict=True))
+    yield Figure(f"Trip design, worst of {SEEDED} mains (seed {seed})", worst, "ms", baseline, 25)
+
+    with tempfile.TemporaryDirectory() as folder:
+        short, long = best_times([partial(design, surveyed(Path(folder), points)) for points in (100, 10_000)], 10)
+    yield Figure("Trip design from a file of 10,000 points, against one of 100", long, "ms", short, 2)

@@ -1,0 +1,224 @@
+"""The pick of a trip's vessel, its alternatives, the start and the check valve."""
+
+import math
+import re
+
+import pytest
+from pytest import approx
+
+from hydrowiz import calc
+from hydrowiz.api import solve_answers
+from hydrowiz.core.evaluate import solve
+from tests.support import plain_trip, random_mains
+from tests.support.helpers import proof, values, warnings
+from tests.support.plain_gas import real_gas
+from tests.support.trip_cases import MAINS, air_vessel, answers_of, trip
+
+PLAIN_C = {
+    "profile": [{"chainage": chainage, "elevation": height} for chainage, height in MAINS["C"].profile],
+    "pipes": [{"inside_diameter": 300, "wall": 8, "length": 3000}],
+    "temperature": 20,
+    "flow": 5400,
+    "suction_level": 2,
+    "delivery_level": 60,
+}
+
+
+def outcome(name, **more):
+    return solve_answers("trip", answers_of(MAINS[name], **more), "metric", ())
+
+
+def remedy_for(found, key):
+    return next(remedy for remedy in found.remedies() if key in remedy.changes)
+
+
+def applied(found, remedy):
+    return solve(found.case.varied(remedy.changes, remedy.without))
+
+
+def test_seeded_mains_hold_in_the_plain_solver_and_the_next_smaller_size_does_not():
+    for seed, answers, result in random_mains.results(4):
+        main, design = random_mains.main_of(answers), random_mains.design_of(result)
+        limits = random_mains.limits_of(answers, result)
+        assert random_mains.rerun(main, design).holds(design, limits), seed
+        assert random_mains.smaller_design_that_holds(main, design, limits) is None, seed
+
+
+@pytest.mark.parametrize(
+    ("name", "more"),
+    [
+        ("C", {"max_pressure": 9}),
+        ("C", {"separator": "none"}),
+        ("C", {"separator": "bellows"}),
+        ("B", {"inertia": 3}),
+        ("E", {"min_ambient": -10, "max_ambient": 45}),
+    ],
+)
+def test_what_we_ask_of_a_maker_passes_our_own_check(name, more):
+    found = outcome(name, **more)
+    request = next(sheet for sheet in found.sheets if sheet.part == "quotation").build(0)
+    asked = dict(next(table for table in request if table.title.startswith("Please quote")).rows)
+
+    def first_quantity(label):
+        return re.match(r"(?:DN)?[\d .]+(?:%|[a-zA-Z³]*)", asked[label])[0].strip()
+
+    plate = {
+        "installed_gas_volume": first_quantity("Volume of each, at least"),
+        "installed_rating": first_quantity("Design pressure, at least"),
+        "installed_count": asked["Quantity"].split(",")[0],
+        "connection_size": re.match(r"DN\d+", asked["Port"])[0],
+        "return_orifice": first_quantity("Inflow orifice") if "Inflow orifice" in asked else "none",
+    }
+    plate |= (
+        {"liquid_level": first_quantity("Level")} if "Level" in asked else {"precharge": first_quantity("Precharge")}
+    )
+    assert trip(name, **more, **plate)["status"] == "ok"
+    smaller = f"{0.95 * found.result.values['design_gas_volume'].si / found.result.pick.number} m3"
+    assert trip(name, **more, **plate | {"installed_gas_volume": smaller})["status"] == "fails"
+
+
+def test_a_bare_line_must_pass_at_half_and_twice_an_estimated_inertia():
+    estimate = trip("B")["defaults"]["inertia"]["value"]
+    lows = [values(trip("B", inertia=factor * estimate))["unprotected_min_pressure"] for factor in (0.5, 1)]
+    between = {"min_pressure": sum(lows) / 2, "max_pressure": 20}
+    assert trip("B", inertia=estimate, **between)["status"] == "not_needed"
+    assert trip("B", **between)["status"] == "ok"
+    assert "inertia_estimated" in warnings(trip("B", max_pressure=20))
+
+
+def test_a_run_that_boils_fails_and_gives_no_peak():
+    result = trip("C", installed_model="300 L", precharge=2)
+    assert result["status"] == "fails" and "boils" in result["verdict"]
+    assert not [key for key in (*values(result), *proof(result)) if "peak" in key]
+
+
+def test_an_installed_vessel_without_its_orifice_fails_and_is_cured_by_one():
+    found = outcome("C", max_pressure=9, installed_model="1500 L", precharge=1.5)
+    assert found.result.status == "fails"
+    assert applied(found, remedy_for(found, "return_orifice")).status == "ok"
+
+
+def test_too_small_an_orifice_brings_the_hammer_back():
+    peaks = [proof(trip("A", **air_vessel(0.03, 0.1), return_orifice=bore))["peak_pressure"] for bore in (60, 18, 2)]
+    assert peaks[0] > peaks[1] < peaks[2]
+
+
+def test_a_vessel_that_nearly_empties_fails_on_its_reserve():
+    result = trip("C", **air_vessel(0.6, 1.6), return_orifice=60)
+    assert proof(result)["max_gas_volume"] > 0.8 * 1600
+    assert result["status"] == "fails" and "needs 20%" in result["verdict"]
+
+
+def test_a_bladder_cannot_follow_a_line_that_is_mostly_friction():
+    found = outcome("C", friction_factor=0.25)
+    assert found.result.status == "fails" and "swells" in found.result.verdict
+    cured = applied(found, remedy_for(found, "separator"))
+    assert (cured.status, cured.pick.details["precharge"]) == ("ok", None)
+
+
+@pytest.mark.parametrize(("precharge", "code"), [(0.5, "little_gas"), (6.5, "much_gas")])
+def test_a_precharge_that_suits_no_size_is_named(precharge, code):
+    assert code in warnings(trip("C", precharge=precharge))
+
+
+def test_ports_too_narrow_for_one_vessel_call_for_several():
+    assert trip("C", connection_size="DN40")["recommended"]["count"] > 1
+
+
+def test_the_flywheel_is_the_least_that_holds_in_the_plain_solver():
+    result = calc("trip", PLAIN_C, units="metric")
+    inertia, (least, most) = values(result)["flywheel_inertia"], random_mains.limits_of(PLAIN_C, result)
+
+    def holds(inertia):
+        event = plain_trip.simulate(random_mains.main_of(PLAIN_C, inertia), swings=8)
+        lowest, peak = ((p - random_mains.ATMOSPHERE) / 1e5 for p in (event.line_lowest, event.line_peak))
+        return least <= lowest and peak <= most
+
+    assert holds(inertia) and not holds(0.85 * inertia)
+    assert calc("trip", PLAIN_C | {"inertia": inertia}, units="metric")["status"] == "not_needed"
+
+
+def test_the_start_agrees_with_the_plain_solver():
+    result = calc("trip", PLAIN_C, units="metric")
+    main, design = random_mains.main_of(PLAIN_C), random_mains.design_of(result)
+    precharge = design.precharge * 1e5 + random_mains.ATMOSPHERE
+    gas = real_gas(precharge, main.pressure_at_pump(running=False), 293.15, adiabatic=True)
+    vessel = plain_trip.Vessel(design.liters / 1000, gas, 0.3048, design.orifice and design.orifice / 1000)
+    peak = (plain_trip.simulate(main, vessel, start_time=0.5).line_peak - random_mains.ATMOSPHERE) / 1e5
+    assert values(result)["start_peak_pressure"] == approx(peak, abs=0.05)
+
+
+def test_a_start_over_the_limit_warns_with_the_ramp_that_cures_it():
+    found = outcome("C", max_pressure=9)
+    assert "start_over_limit" in [notice.code for notice in found.result.warnings]
+    gentler = applied(found, remedy_for(found, "start_time"))
+    assert gentler.values["start_peak_pressure"].si <= found.case["max_pressure"]
+
+
+def test_a_slam_over_the_limit_fails():
+    gentle, hard = (trip("C", reverse_velocity=velocity) for velocity in (0.1, 0.6))
+    assert values(hard)["slam_pressure_rise"] == approx(998.2 * 1000 * 0.6 / 1e5, rel=1e-3)
+    assert (gentle["status"], hard["status"]) == ("ok", "fails")
+
+
+def test_an_air_valve_on_the_summit_allows_a_smaller_vessel():
+    found = outcome("D")
+    remedy = remedy_for(found, "air_valves.1.chainage")
+    assert remedy.changes["air_valves.1.chainage"] == "900 m"
+    assert remedy.pick.details["gas_volume"].si < found.result.pick.details["gas_volume"].si / 2
+    assert "air_valves_idle" in warnings(trip("D", air_valves=[{"chainage": 900}]))
+
+
+def test_a_summit_that_is_under_its_bound_at_rest_fails_at_once_with_three_cures():
+    high = MAINS["D"]._replace(profile=((0, 0), (900, 62), (1500, 20), (3000, 55)))
+    found = solve_answers("trip", answers_of(high), "metric", ())
+    assert (found.result.status, found.result.pick) == ("fails", None)
+    assert "at rest" in found.result.verdict and "900 m" in found.result.verdict
+    for key in ("air_valves.1.chainage", "delivery_level", "min_pressure"):
+        assert remedy_for(found, key).pick
+
+
+def test_a_free_outlet_is_exempt_from_the_lower_bound():
+    assert trip("C", delivery_level=55)["status"] == "ok"
+
+
+def test_each_section_is_held_to_its_own_rating():
+    answers = PLAIN_C | {"pipes": [{"size": "DN300", "length": 1000, "rating": "PN16"}, {"size": "DN300"}]}
+    answers["pipes"][1]["rating"] = 6.5
+    result = calc("trip", answers, units="metric")
+    assert (result["status"], result["defaults"]["max_pressure"]["value"]) == ("ok", approx(16))
+    checks = solve_answers("trip", answers, "metric", ()).result.checks
+    assert [check.value.si <= check.limit.si for check in checks if check.code == "section_rating"] == [True]
+    without = {"installed_model": "2000 L", "precharge": 1.8}
+    assert "rated 6.5 barg" in calc("trip", answers | without, units="metric")["verdict"]
+    answers["pipes"][1]["rating"] = 4
+    assert "over_rating" in warnings(calc("trip", answers, units="metric"))
+
+
+def test_the_display_units_do_not_change_the_design():
+    typed = solve_answers("trip", answers_of(MAINS["C"]), "metric", ()).case.kept()
+    us, metric = (solve_answers("trip", typed, units, ()).result.pick for units in ("us", "metric"))
+    assert (us.model, us.details, us.proof) == (metric.model, metric.details, metric.proof)
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"inertia": 1e6},
+        {"flow": "0.1 L/s"},
+        {"suction_level": 70},
+        {"wave_speed": 20},
+        {"friction_factor": 0},
+        {"max_pressure": 7.5, "return_orifice": "none"},
+        {"installed_model": "100000 L", "precharge": 20},
+        {"installed_model": "0.15 L"},
+        {"fluid": "butane", "delivery_level": 90},
+        {"start_time": 0, "shutoff_head": 74.54},
+    ],
+    ids=str,
+)
+def test_extremes_give_a_finite_result_and_every_sheet(more):
+    found = outcome("C", **more)
+    assert found.result.status != "invalid"
+    assert all(math.isfinite(value.si) for value in found.result.values.values())
+    assert all(sheet.build(0) for sheet in found.sheets if sheet.role in ("summary", "proof", "working"))

@@ -1,0 +1,196 @@
+"""Seeded random pumped mains, as typed metric answers, and their designs rerun in the plain solver.
+
+The rerun starts from the answers and the JSON alone. Friction comes from fluids, and water and gas from CoolProp.
+"""
+
+import math
+import random
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from CoolProp.CoolProp import PropsSI
+from fluids import friction_factor, nearest_pipe
+
+from hydrowiz import calc
+from tests.support.plain_gas import real_gas
+from tests.support.plain_grid import Section
+from tests.support.plain_trip import Main, Vessel, simulate
+
+ATMOSPHERE = 101_352.9  # 14.7 psia
+KELVIN = 293.15
+STEEL_MODULUS, STEEL_ROUGHNESS = 206.84e9, 45.72e-6
+BORES = (80, 100, 150, 200, 250, 300, 400, 500, 600)
+LITERS = (
+    *(0.15, 0.35, 0.75, 1, 1.5, 2.5, 4, 6, 10, 20, 35, 50, 80, 100, 150, 200, 300, 500, 750),
+    *(1000, 1500, 2000, 3000, 5000, 7500, 10_000, 15_000, 20_000, 30_000, 50_000, 75_000, 100_000),
+)
+
+
+class Design(NamedTuple):
+    """`units` vessels of `liters` each. A bladder has a `precharge` in barg, an air vessel a `level` from 0 to 1."""
+
+    liters: float
+    units: int
+    port: float  # nominal size
+    orifice: float | None  # mm
+    precharge: float | None
+    level: float | None
+
+
+class Rerun(NamedTuple):
+    """The worse of both gas bounds. Pressures are in barg, and the gas is a share of the vessels' volume."""
+
+    lowest: float
+    peak: float
+    least_gas: float
+    most_gas: float
+    boils: bool
+
+    def holds(self, design, limits, slack=0.0):
+        """Whether the line keeps within `limits` but for `slack` bar, and the vessel its reserve and its travel."""
+        on_stop = design.level is None and self.least_gas < 0.25
+        within = limits[0] - slack <= self.lowest and self.peak <= limits[1] + slack
+        return within and self.most_gas <= 0.8 and not on_stop and not self.boils
+
+
+def random_main(seed):
+    """From 100 m to 50 km of hilly main, of steel or as soft as plastic, in up to three bores."""
+    dice = random.Random(f"main {seed}")
+    length, lift = round(100 * 500 ** dice.random()), 15 * 10 ** dice.random()
+    lift = min(lift, length / 3)
+    middle = dice.randrange(1 if length < 8000 else 3, len(BORES) - 1)
+    inner = sorted(dice.sample(range(4, 97), dice.choice((0, 1, 2, 4, 8))))
+    points = [(0, 0)]
+    for percent in inner:
+        share = percent / 100
+        points.append((share * length, lift * min(share ** dice.uniform(0.8, 3) + dice.uniform(-0.2, 0.15), 0.9)))
+    points.append((length, lift))
+    answers = {
+        "temperature": 20,
+        "profile": [{"chainage": round(chainage, 1), "elevation": round(height, 2)} for chainage, height in points],
+        "flow": round(dice.uniform(0.6, 2.2) * math.pi / 4 * (BORES[middle] / 1000) ** 2 * 60_000),
+        "suction_level": round(dice.uniform(-3, 4), 1),
+        "delivery_level": round(points[-1][1], 2) + dice.choice((0, 2, 3, 5, 10)),
+        "separator": dice.choice(("bladder", "bladder", "bladder", "none")),
+    }
+    cuts = [0, *sorted(dice.sample(range(15, 90, 5), dice.choice((0, 0, 0, 1, 2)))), 100]
+    answers["pipes"] = [
+        {"inside_diameter": bore, "wall": round(3 + bore / 60, 1), "length": (end - start) * length / 100}
+        for start, end in pairwise(cuts)
+        for bore in [BORES[middle + (dice.choice((0, 1)) if len(cuts) > 2 else 0)]]
+    ]
+    if dice.random() < 0.25:
+        answers["wave_speed"] = round(dice.uniform(250, 450))
+    if dice.random() < 0.2:
+        answers["min_pressure"] = -0.3
+    main = main_of(answers)
+    if dice.random() < 0.25:
+        answers["inertia"] = float(f"{main.duty_pressure * main.flow / 24_000 * dice.uniform(0.3, 2):.3g}")
+    if dice.random() < 0.4:
+        deepest = max(-height for _, height in points)
+        highest = main.pressure_at_pump(running=True) - ATMOSPHERE + 9800 * deepest
+        answers["max_pressure"] = round(highest / 1e5 * dice.uniform(1.1, 1.5), 2)
+    return answers
+
+
+def results(count, status="ok"):
+    """The seed, answers and JSON of the first `count` mains that have this status."""
+    for seed in range(1, 50 * count):
+        answers = random_main(seed)
+        result = calc("trip", answers, units="metric")
+        if result["status"] == status:
+            yield seed, answers, result
+            count -= 1
+            if not count:
+                return
+    raise AssertionError(f"Too few of the mains are {status}.")
+
+
+def main_of(answers, inertia=None):
+    """The main, with a pump that has the typed inertia, or else this one, or else none."""
+    density, sound, viscosity, vapor = (PropsSI(name, "T", KELVIN, "Q", 0, "Water") for name in "DAVP")
+    flow, sections = answers["flow"] / 60_000, []
+    for pipe in answers["pipes"]:
+        bore, wall, length = pipe["inside_diameter"] / 1000, pipe["wall"] / 1000, pipe["length"]
+        velocity = flow / (math.pi / 4 * bore**2)
+        darcy = friction_factor(density * velocity * bore / viscosity, STEEL_ROUGHNESS / bore)
+        korteweg = sound / math.sqrt(1 + density * sound**2 * bore / (STEEL_MODULUS * wall))
+        loss = darcy * length / bore * density * velocity**2 / 2
+        sections.append(Section(length, bore, float(answers.get("wave_speed", korteweg)), loss))
+    profile = [(point["chainage"], point["elevation"]) for point in answers["profile"]]
+    levels = answers["suction_level"], answers["delivery_level"]
+    main = Main(sections, profile, density, vapor, flow, *levels, atmosphere=ATMOSPHERE)
+    shaft_power = main.duty_pressure * flow / 0.75
+    return main._replace(run_down=answers.get("inertia", inertia or 0) * (1480 * math.pi / 30) ** 2 / shaft_power)
+
+
+def limits_of(answers, result):
+    """The lowest and the highest pressure allowed, in barg."""
+    defaults = {key: default["value"] for key, default in result["defaults"].items()}
+    return tuple((defaults | answers)[key] for key in ("min_pressure", "max_pressure"))
+
+
+def design_of(result):
+    """The design in a metric result of `calc`."""
+    pick = {
+        key: item["value"] if isinstance(item, dict) and "value" in item else item
+        for key, item in result["recommended"].items()
+    }
+    level = pick.get("liquid_level")
+    liters = float(pick["model"].removesuffix(" L"))
+    port = float(pick["connection_size"])
+    return Design(liters, pick["count"], port, pick["return_orifice"], pick["precharge"], level and level / 100)
+
+
+def rerun(main, design, **options):
+    """The trip of a design at both gas bounds. `options` are those of `plain_trip.simulate`."""
+    working, volume = main.pressure_at_pump(running=True), design.units * design.liters / 1000
+    if design.level is None:
+        gas, precharge = "Nitrogen", design.precharge * 1e5 + ATMOSPHERE
+    else:
+        spread = (1 - design.level) * PropsSI("D", "T", KELVIN, "P", working, "Air")
+        gas, precharge = "Air", PropsSI("P", "T", KELVIN, "D", spread, "Air")
+    port, orifice = nearest_pipe(NPS=design.port, schedule="STD")[1], design.orifice and design.orifice / 1000
+    events = []
+    for adiabatic in (True, False):
+        charge = real_gas(precharge, working, KELVIN, adiabatic=adiabatic, name=gas)
+        events.append(simulate(main, Vessel(volume, charge, port, orifice, units=design.units), **options))
+    return Rerun(
+        lowest=(min(event.line_lowest for event in events) - ATMOSPHERE) / 1e5,
+        peak=(max(event.line_peak for event in events) - ATMOSPHERE) / 1e5,
+        least_gas=min(event.least_gas for event in events) / volume,
+        most_gas=max(event.most_gas for event in events) / volume,
+        boils=any(event.boils for event in events),
+    )
+
+
+def smaller_design_that_holds(main, design, limits):
+    """A design of the next smaller size that passes, or None. It is given all the gas that its reserve allows,
+    which is best for every bound, and then no orifice and a ladder of twenty.
+    """
+    if design.units > 1:
+        smaller = design._replace(units=design.units - 1)
+    elif design.liters > LITERS[0]:
+        smaller = design._replace(liters=LITERS[LITERS.index(design.liters) - 1])
+    else:
+        return None
+    working = main.pressure_at_pump(running=True)
+
+    def with_gas(share):
+        if design.level is None:
+            return smaller._replace(precharge=(share * working - ATMOSPHERE) / 1e5)
+        return smaller._replace(level=1 - share)
+
+    # A bladder's precharge is one that a gauge can show. A run that boils ends early, and so understates its gas.
+    low, high = ATMOSPHERE / working if design.level is None else 0.03, 0.8
+    for _ in range(9):
+        middle = (low + high) / 2
+        found = rerun(main, with_gas(middle), swings=1)
+        low, high = (middle, high) if found.most_gas <= 0.8 else (low, middle)
+    bores = np.geomspace(0.05, 0.9, 20) * main.sections[0].bore * 1000
+    for orifice in (design.orifice, None, *bores):
+        tried = with_gas(low)._replace(orifice=orifice)
+        if rerun(main, tried, swings=1).holds(tried, limits) and rerun(main, tried).holds(tried, limits):
+            return tried
+    return None
