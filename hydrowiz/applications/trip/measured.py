@@ -5,7 +5,7 @@ from __future__ import annotations
 from hydrowiz.applications.common import overlay
 from hydrowiz.applications.trip import plots
 from hydrowiz.applications.trip.study import Study
-from hydrowiz.core.result import Notes, Solution, Table
+from hydrowiz.core.result import Notes, Plot, Solution
 
 _FALLS_FIRST = -1
 _NOT_COMPARED = "The simulated line boils, so its curve ends there, and its peak and period are not compared."
@@ -16,12 +16,13 @@ def with_log(study: Study, solution: Solution) -> Solution:
     design = study.design if study.prover.service.installed else None
     seconds = max(overlay.duration_to_simulate(study.case, _FALLS_FIRST), plots.seconds_to_show(study, design))
     simulated = plots.history(study, design, seconds)
-    name = "line with its vessel" if design else "bare line"
-    found = overlay.overlay(study.case, overlay.History(name, simulated.times, simulated.pressures), _FALLS_FIRST)
+    history = overlay.History(simulated.times, simulated.pressures, has_vessel=design is not None)
+    found = overlay.overlay(study.case, history, _FALLS_FIRST)
     if simulated.boiled:
-        found = overlay.Overlay(
-            {key: value for key, value in found.values.items() if not key.endswith("_difference")},
-            [notice for notice in found.warnings if notice.code != "measured_above_simulated"],
-            [*(block for block in found.blocks if not isinstance(block, Table | Notes)), Notes("", [_NOT_COMPARED])],
+        plot = [block for block in found.blocks if isinstance(block, Plot)]
+        found = found._replace(
+            values={key: value for key, value in found.values.items() if not key.endswith("_difference")},
+            warnings=[notice for notice in found.warnings if notice.code != "measured_above_simulated"],
+            blocks=[*plot, Notes("", [_NOT_COMPARED])],
         )
     return found.added_to(solution)
