@@ -3,11 +3,91 @@
 from __future__ import annotations
 
 import math
+from typing import Literal, NamedTuple
 
 from hydrowiz.units import si
 
 EXPONENT = 1.4
 BLADDER_RATIO = 4
+RISE_SHARE = 0.1  # a flow that starts with a jump is taken to rise over this share of its delivery
+API_674_VAPOR_MARGIN = 1.1  # the lowest inlet pressure that API 674 allows, over the vapor pressure
+
+Motion = Literal["crank", "lost motion", "solenoid", "paused"]
+
+
+class Pump(NamedTuple):
+    """A displacement pump, and the range of speeds and stroke settings over which it runs.
+
+    `swept` is the volume of one full stroke, and `stored` the most that a dampener must store anywhere in the range.
+    An air diaphragm or hose pump is "paused": it counts as one cylinder whose `speed` is in strokes.
+    """
+
+    motion: Motion
+    cylinders: int
+    double: bool
+    swept: float
+    stored: float
+    speed: float | None
+    min_speed: float | None = None
+    min_stroke: float = 1.0
+    discharge_time: float = 0.0
+    pause: float = 0.0
+
+    @property
+    def strokes_per_turn(self) -> int:
+        """The deliveries in one turn, of all the cylinders together."""
+        return self.cylinders * (2 if self.double else 1)
+
+    @property
+    def flow(self) -> float:
+        """The mean flow at full speed and stroke; 0 if the speed is not known."""
+        return self.swept * (self.speed or 0) * self.strokes_per_turn
+
+    @property
+    def slowest(self) -> float:
+        """The lowest speed; 0 if it is not known."""
+        return self.min_speed or self.speed or 0.0
+
+    @property
+    def least_flow(self) -> float:
+        """The mean flow at the lowest speed and stroke."""
+        return self.swept * self.min_stroke * self.slowest * self.strokes_per_turn
+
+    @property
+    def has_crank(self) -> bool:
+        """Whether the flow follows a crank. Any other pump delivers in even pulses."""
+        return self.motion in ("crank", "lost motion")
+
+    @property
+    def has_speed_range(self) -> bool:
+        """Whether it runs at more than one speed."""
+        return self.slowest < (self.speed or 0)
+
+    @property
+    def has_range(self) -> bool:
+        """Whether it runs at more than one speed or stroke setting."""
+        return self.has_speed_range or self.min_stroke < 1
+
+    @property
+    def pulse_duration(self) -> float:
+        """How long a pump of even pulses takes over each one, at full speed."""
+        assert self.speed
+        return self.delivering_share(self.speed) / (self.speed * self.strokes_per_turn)
+
+    @property
+    def pulse_acceleration(self) -> float:
+        """dq/dt as such a pulse starts, with its rise taken over a tenth of it."""
+        return self.swept / self.pulse_duration / (RISE_SHARE * self.pulse_duration)
+
+    def delivering_share(self, speed: float) -> float:
+        """The share of the time in which a pump of even pulses delivers. It stores the rest of each stroke.
+
+        >>> Pump("solenoid", 1, False, 1e-6, 0, speed=2.0, discharge_time=0.1).delivering_share(2.0)
+        0.2
+        """
+        if self.motion == "solenoid":
+            return self.discharge_time * speed * self.strokes_per_turn
+        return 1 - self.pause
 
 
 def gas_volume(stored: float, precharge: float, mean: float, low: float, high: float) -> float:
@@ -58,3 +138,12 @@ def api_674_limit(bore: float, frequency: float) -> float:
     70000.0
     """
     return 3500e3 / math.sqrt(bore * 1e3 * frequency)
+
+
+def linear_ripple(stored: float, gas_volume: float, pressure: float) -> float:
+    """Half the swing, in Pa, of a gas that is `gas_volume` at `pressure`: n·P·δV/(2·V). Holds for small swings.
+
+    >>> linear_ripple(stored=1e-4, gas_volume=1e-2, pressure=1e6)
+    7000.0
+    """
+    return EXPONENT * pressure * stored / (2 * gas_volume)

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common.dampener import Dampener, formula_step
-from hydrowiz.applications.common.pump import factors, pump_values, pump_working
+from hydrowiz.applications.common.dampener import Dampener
+from hydrowiz.applications.common.dampener_notes import formula_step
+from hydrowiz.applications.common.pump import factors
+from hydrowiz.applications.common.pump_notes import pump_values, pump_working
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Calculation, CalculationStep, Value
 from hydrowiz.physics import pulsation
 from hydrowiz.units import kinds
-from hydrowiz.units.display import figure
+
+
+def _hidracar_fraction(case: Case) -> float:
+    """Hidracar's own stored fraction; 0 for a pump that its paper does not cover."""
+    return float(factors(case)["hidracar_fraction"] or 0) if case["drive"] == "crank" else 0.0
 
 
 def hand_values(case: Case, dampener: Dampener) -> dict[str, Value]:
@@ -24,9 +30,9 @@ def hand_values(case: Case, dampener: Dampener) -> dict[str, Value]:
         values["liquid_fill"] = Value("Liquid fill of a bladder", fill, kinds.NEED)
         values["total_volume"] = Value("Gas and fill together", volume + fill, kinds.NEED)
     precharge = case.gauge("precharge")
-    if (fraction := factors(case)["hidracar_fraction"]) and (precharge > 0 or not case["lowest_pressure"]):
+    if (fraction := _hidracar_fraction(case)) and (precharge > 0 or not case["lowest_pressure"]):
         top = band.high - case.atmosphere
-        plain = pulsation.hidracar_volume(float(fraction) * dampener.pump.swept, band.low - case.atmosphere, top)
+        plain = pulsation.hidracar_volume(fraction * dampener.pump.swept, band.low - case.atmosphere, top)
         theirs = plain * top / precharge if case["lowest_pressure"] else plain
         values["hidracar_volume"] = Value("Hidracar's gas volume, as a check", theirs, kinds.VOLUME)
         if fills:
@@ -41,7 +47,7 @@ def hand_working(case: Case, dampener: Dampener) -> list[Block]:
     show, values, band = case.show, hand_values(case, dampener), dampener.band
 
     def out(key: str) -> str:
-        return show(values[key].si, values[key].kind)
+        return show.in_own_unit(values[key].si, values[key].kind)
 
     volume = show.digits(dampener.formula_volume, kinds.NEED)
     p0, pm, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (dampener.charge.pressure, band.mean, band.high))
@@ -61,9 +67,7 @@ def hand_working(case: Case, dampener: Dampener) -> list[Block]:
     blocks: list[Block] = [Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
     if "hidracar_volume" in values:
         bottom, top, charge = (show.digits(p, kinds.PRESSURE) for p in (band.low, band.high, dampener.charge.pressure))
-        stored = (
-            f"{figure(float(factors(case)['hidracar_fraction']))} × {show.digits(dampener.pump.swept, kinds.VOLUME)}"
-        )
+        stored = f"{show.figure(_hidracar_fraction(case))} × {show.digits(dampener.pump.swept, kinds.VOLUME)}"
         formula, numbers = "P2·δV′/(0.8·0.9·(P2 − P1))", f"{top} × {stored} / (0.8 × 0.9 × ({top} − {bottom}))"
         if case["lowest_pressure"]:
             formula, numbers = f"{formula} × P2/P0", f"{numbers} × {top}/{charge}"

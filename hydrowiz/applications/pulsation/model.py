@@ -2,45 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from threading import Event
 from typing import NamedTuple
 
-from hydrowiz.applications.common.dampener import Band, Dampener, seat_check
-from hydrowiz.applications.common.pump import Pump
+from hydrowiz.applications.common.dampener import Band, Dampener, Swing
+from hydrowiz.applications.common.dampener_notes import with_further_figures
+from hydrowiz.applications.common.dampener_pick import DampenerPicker, Picked
+from hydrowiz.applications.common.line_proof import LineProof
+from hydrowiz.applications.common.pump_line import PumpLine
 from hydrowiz.core.result import Check, Value
-from hydrowiz.physics import crank, pulsation
+from hydrowiz.physics import pulsation
 from hydrowiz.physics.gas import Charge
-from hydrowiz.physics.line import Section
+from hydrowiz.physics.pipes import nominal_size
+from hydrowiz.physics.pulsation import Pump
 from hydrowiz.physics.roots import boundary
-from hydrowiz.sizing.requirement import Choice, Requirement, Service, Verification, lowest_check, peak_check
-from hydrowiz.sizing.vessels import Sizing, VesselPicker
+from hydrowiz.sizing.requirement import (
+    Choice,
+    Ports,
+    Requirement,
+    Service,
+    Verification,
+    at_most,
+    lowest_check,
+    peak_check,
+)
 from hydrowiz.units import kinds, si
-
-
-class DischargeLine(NamedTuple):
-    """The line past the dampener. `sections` is empty if the pump's speed, and so its flow, is not known."""
-
-    sections: Sequence[Section]
-    bore: float
-    density: float
-    ends_in_nozzle: bool
-
-    @property
-    def friction(self) -> float:
-        """The loss at the mean flow."""
-        return sum(section.loss for section in self.sections)
+from hydrowiz.units.display import Display
 
 
 class Discharge(NamedTuple):
-    """The answers, in SI."""
+    """The answers, in SI. `over_rating` is the failed check of a mean pressure that the pipe cannot bear."""
 
     pump: Pump
     band: Band
     lowest_pressure: float | None
-    line: DischargeLine | None
+    line: PumpLine | None
     charge: Charge
     service: Service
+    over_rating: Check | None = None
 
     @property
     def mean_gauge(self) -> float:
@@ -52,137 +51,122 @@ class Discharge(NamedTuple):
         """The lowest pressure at which the vessel must hold liquid."""
         return min(self.band.low, self.lowest_pressure or self.band.low)
 
-
-class Harmonic(NamedTuple):
-    """One harmonic's pressure, peak to peak, and the API 674 limit for it."""
-
-    frequency: float
-    swing: float
-    allowed: float
+    def band_at(self, mean: float) -> tuple[float, float]:
+        """The band's ends about a lower mean pressure, as the same shares of it."""
+        atmosphere = self.service.atmosphere
+        scale = (mean - atmosphere) / self.mean_gauge
+        return atmosphere + scale * (self.band.low - atmosphere), atmosphere + scale * (self.band.high - atmosphere)
 
 
 class DischargeProof:
     """The ripple that each unit leaves."""
 
-    def __init__(self, discharge: Discharge) -> None:
+    def __init__(self, discharge: Discharge, show: Display) -> None:
         self.discharge = discharge
         pump, band, line, service = discharge.pump, discharge.band, discharge.line, discharge.service
-        self.dampener = dampener = Dampener(pump, discharge.charge, band)
+        self.line = LineProof(pump, line, discharge.mean_gauge) if line and pump.speed else None
+        self.dampener = dampener = Dampener(pump, discharge.charge, band, (band.low, band.high), self.line, show)
         self.least_volume = max(dampener.least_volume(t, band.low, band.high) for t in service.temperatures)
         self.gas_share = 1.0
         if service.separator == "bladder":
             shares = [dampener.gas_curve(temperature).share_at(band.high) for temperature in service.temperatures]
             self.gas_share = 1 / (1 + pulsation.liquid_fill(1, min(dampener.top_share, *shares)))
-        self.acoustics: crank.Acoustics | None = None
-        self._line_ripples: dict[tuple[float, float], crank.Ripple] = {}
-        if line and pump.speed:
-            drop = max(discharge.mean_gauge - line.friction, 0) if line.ends_in_nozzle else 0
-            self.acoustics = crank.Acoustics(
-                line.sections,
-                dampener.wave,
-                density=line.density,
-                flow=pump.flow,
-                speed=pump.speed,
-                stored=pump.stored,
-                end_resistance=2 * drop / pump.flow,
-            )
 
-    def pick(self, cancel: Event | None) -> Sizing:
-        """The best unit, or the check of the installed one. With a line, this raises `least_volume` past resonance."""
-        service = self.discharge.service
-        sizing = self._pick(service, cancel)
-        if self.acoustics:
-            passing = sizing.trials[0]
-            if service.installed and not passing.fits:
-                passing = self._pick(service._replace(installed=None), cancel).trials[0]
-            if passing.fits and (clear := self._clear_of_resonance(passing.choice.gas_volume)) > self.least_volume:
-                self.least_volume = clear
-                sizing = self._pick(service, cancel)
-        best = sizing.best
-        if best and best.verification:
-            extra = {**best.verification.extra, **self._further_figures(best.choice)}
-            return sizing.with_verification(best.verification._replace(extra=extra))
-        return sizing
-
-    def _pick(self, service: Service, cancel: Event | None) -> Sizing:
-        dampener = self.dampener
-        size = max(dampener.formula_volume, self.least_volume)
+    def pick(self, cancel: Event | None) -> Picked:
+        """The best unit, or the check of the installed one."""
+        discharge, dampener = self.discharge, self.dampener
         requirement = Requirement(
-            service, dampener.charge, dampener.band.high, size, dampener.formula_liquid, self.gas_share
+            discharge.service,
+            discharge.charge,
+            discharge.band.high,
+            max(dampener.formula_volume, self.least_volume),
+            dampener.formula_liquid,
+            self.gas_share,
+            Ports(nominal_size(self.line.line.pipes[0].bore), widen=True) if self.line else Ports(),
+            blocker=discharge.over_rating,
         )
-        return VesselPicker(requirement, self, cancel=cancel).pick()
+        # A varying pressure moves the resonances, so that no speed is safe to name.
+        picker = DampenerPicker(dampener, requirement, self.verify, cancel)
+        picked = picker.pick(name_speeds_to_skip=not discharge.lowest_pressure)
+        best = picked.sizing.best
+        figures = self._figures_at_lowest(best.choice) if best else {}
+        return picked._replace(sizing=with_further_figures(dampener, picked.sizing, figures))
 
-    def _clear_of_resonance(self, good: float) -> float:
-        """The least gas volume from which no size up to the `good` one resonates."""
-
-        def holds(volume: float) -> bool:
-            return all(self.holds(self._with_line(volume, t)) for t in self.discharge.service.temperatures)
-
-        while good > self.least_volume:
-            smaller = max(good / 1.15, self.least_volume)
-            if not holds(smaller):
-                return boundary(holds, smaller, good, 7)
-            good = smaller
-        return self.least_volume
-
-    def _with_line(self, gas: float, temperature: float) -> crank.Ripple:
-        assert self.acoustics
-        key = round(gas, 14), temperature
-        if key not in self._line_ripples:
-            self._line_ripples[key] = self.acoustics.ripple(gas, self.dampener.gas_curve(temperature))
-        return self._line_ripples[key]
-
-    def ripples(self, choice: Choice, temperature: float) -> dict[str, crank.Ripple]:
-        """One turn with a steady draw and, if there is one, with the line."""
-        ripples = {"steady draw": self.dampener.ripple(choice.gas_volume, self.dampener.gas_curve(temperature))}
-        if self.acoustics:
-            return {"with the line": self._with_line(choice.gas_volume, temperature), **ripples}
-        return ripples
-
-    def holds(self, ripple: crank.Ripple) -> bool:
-        """Whether a ripple stays inside the band."""
-        band = self.discharge.band
-        return not si.exceeds(ripple.peak, band.high) and not si.exceeds(band.low, ripple.lowest)
-
-    def _at_lowest(self, choice: Choice, temperature: float) -> crank.Ripple:
-        gas_curve = self.dampener.gas_curve(temperature, self.discharge.lowest_pressure)
-        return self.dampener.ripple(choice.gas_volume, gas_curve)
-
-    def verify(self, choice: Choice, temperature: float, *, fine_grid: bool) -> Verification:
-        """The worse of the steady draw and the line, against the band, the seat and the stop."""
-        discharge, ripples = self.discharge, self.ripples(choice, temperature)
-        found = self.dampener.judge(choice, list(ripples.values()), temperature, discharge.service.atmosphere)
-        ends: list[Check] = [
-            peak_check(found.peak, discharge.band.high),
-            lowest_check(found.lowest, discharge.band.low),
-        ]
-        if self.holds(ripples["steady draw"]):
-            ends = [check if check.passed else check._replace(code=f"resonant_{check.code}") for check in ends]
-        checks = [*found.checks, *ends]
+    def verify(self, choice: Choice, temperature: float, thorough: bool | None) -> Verification:
+        """The worse of the steady draw and the line, against the band, the seat, the stop and the line's own rules."""
+        discharge, dampener = self.discharge, self.dampener
+        swing = dampener.swing(choice, dampener.gas_curve(temperature), thorough=thorough)
+        found = dampener.judge(choice, swing, temperature, discharge.service.atmosphere)
+        checks = [*self._band_checks(choice, swing, temperature), *found.checks]
+        if found.more_units_cannot_help:
+            checks = list(found.checks)  # a unit that lies on its seat or its stop has no swing to speak of
+        checks += dampener.line_checks(choice, swing, temperature)
         if discharge.lowest_pressure and all(check.passed for check in checks):
-            checks.append(seat_check(self._at_lowest(choice, temperature).most_share, "seat_at_lowest"))
-        return self.dampener.excuse_warm_seat(found._replace(checks=checks), temperature)
+            checks += self._checks_at_lower_pressures(choice, temperature, thorough)
+            if dampener.gas_curve(temperature, discharge.lowest_pressure).share >= 1:
+                found = found._replace(more_units_cannot_help=True)
+        return found._replace(checks=checks)
 
-    def _compliance(self, choice: Choice) -> float:
-        return crank.compliance_of(choice.gas_volume, self.dampener.gas_curve(choice.charge.temperature))
-
-    def _further_figures(self, choice: Choice) -> dict[str, Value]:
-        figures = {}
-        if lowest := self.discharge.lowest_pressure:
-            ripple = self._at_lowest(choice, choice.charge.temperature)
-            swing = (ripple.peak - ripple.lowest) / 2 / (lowest - self.discharge.service.atmosphere)
-            figures["pulsation_at_lowest"] = Value("At the lowest pressure, ±", swing, kinds.PERCENT)
-        if self.acoustics:
-            frequency = self.acoustics.resonance(self._compliance(choice))
-            figures["resonance_frequency"] = Value("Resonance with the line", frequency, kinds.FREQUENCY)
-        return figures
-
-    def harmonics(self, choice: Choice) -> list[Harmonic]:
-        """Each harmonic that the pump makes, at the vessel."""
-        assert self.acoustics and self.discharge.line
-        swings = (2 * abs(self.acoustics.amplitudes(self._compliance(choice)))).tolist()
-        return [
-            Harmonic(frequency, swing, pulsation.api_674_limit(self.discharge.line.bore, frequency))
-            for frequency, swing in zip(self.acoustics.frequencies.tolist(), swings, strict=True)
-            if swing > 1e-4 * max(swings)
+    def _band_checks(self, choice: Choice, swing: Swing, temperature: float) -> list[Check]:
+        """Each end of the band. A failure that the steady draw does not share is named for its cause."""
+        band, dampener = self.discharge.band, self.dampener
+        checks = [
+            dampener.placed(peak_check(swing.peak.value, band.high), swing.peak),
+            dampener.placed(lowest_check(max(swing.lowest.value, 0), band.low), swing.lowest),
         ]
+        if not any(check.passed for check in checks):  # one reason is enough: the end that is passed further
+            checks = [max(checks, key=lambda check: abs(check.value.si - check.limit.si))]
+        if all(check.passed for check in checks) or not swing.findings:
+            return checks
+        if si.exceeds(swing.steady.peak, band.high) or si.exceeds(band.low, swing.steady.lowest):
+            return checks
+        assert self.line
+        by_port = self.line.is_choked(self.line.branch(choice), dampener.gas_curve(temperature), swing.findings.widest)
+        cause = "port" if by_port else "resonant"
+        return [check if check.passed else check._replace(code=f"{cause}_{check.code}") for check in checks]
+
+    def _swing_at(self, choice: Choice, temperature: float, mean: float, thorough: bool | None) -> Swing:
+        gas_curve = self.dampener.gas_curve(temperature, mean)
+        return self.dampener.swing(choice, gas_curve, thorough=thorough, limits=self.discharge.band_at(mean))
+
+    def _checks_at_lower_pressures(self, choice: Choice, temperature: float, thorough: bool | None) -> list[Check]:
+        """The seat at the lowest pressure. With a line, the band too, there and where the softer gas resonates."""
+        discharge, dampener, lowest = self.discharge, self.dampener, self.discharge.lowest_pressure
+        assert lowest
+        checks = [dampener.seat_check(self._swing_at(choice, temperature, lowest, thorough), "seat_at_lowest")]
+        if not self.line or not checks[0].passed:
+            return checks
+        ends = []
+        for mean in (lowest, *self._resonant_means(choice, temperature)):
+            found, (low, high) = self._swing_at(choice, temperature, mean, thorough).findings, discharge.band_at(mean)
+            assert found
+            gauge = mean - discharge.service.atmosphere
+            for at, end in ((found.peak, high), (found.lowest, low)):
+                where = f"about a mean of {dampener.show(mean, kinds.PRESSURE, 3)} {dampener.where(at)}".strip()
+                swing = Value("Swing at a lower pressure", abs(at.value - mean) / gauge, kinds.PERCENT)
+                ends.append(at_most("band_at_lower", swing, abs(end - mean) / gauge, where))
+            if self.line.line.api_674_decides and found.api_674 and found.api_674.value > 1:
+                return [*checks, dampener.api_674_check(found.api_674)]
+        return [*checks, max(ends, key=lambda check: check.value.si / check.limit.si)]
+
+    def _resonant_means(self, choice: Choice, temperature: float) -> list[float]:
+        """The mean pressures, down to the lowest, at which the gas is just soft enough to resonate with the line."""
+        assert self.line and self.discharge.lowest_pressure
+        branch, lowest, highest = self.line.branch(choice), self.discharge.lowest_pressure, self.discharge.band.mean
+
+        def compliance(mean: float) -> float:
+            return float(branch.compliance(self.dampener.gas_curve(temperature, mean)))
+
+        def mean_for(tuned: float) -> float:
+            return boundary(lambda mean: compliance(mean) <= tuned, lowest, highest, 14)
+
+        return [
+            mean_for(tuned) for tuned in self.line.tuned_compliances(branch, compliance(highest), compliance(lowest))
+        ]
+
+    def _figures_at_lowest(self, choice: Choice) -> dict[str, Value]:
+        if not (lowest := self.discharge.lowest_pressure):
+            return {}
+        swing = self._swing_at(choice, choice.charge.temperature, lowest, True)
+        share = (swing.peak.value - swing.lowest.value) / 2 / (lowest - self.discharge.service.atmosphere)
+        return {"pulsation_at_lowest": Value("At the lowest pressure, ±", share, kinds.PERCENT)}

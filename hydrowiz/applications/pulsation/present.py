@@ -5,29 +5,30 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from hydrowiz.applications.common import sources, vessel
-from hydrowiz.applications.common.dampener import ON_SEAT, SEAT_REASON, Band, turn_plots
+from hydrowiz.applications.common import dampener_notes, ratings, sources, vessel
+from hydrowiz.applications.common.dampener import Band
+from hydrowiz.applications.common.dampener_pick import Picked
+from hydrowiz.applications.common.dampener_plots import DampenerPlots
 from hydrowiz.applications.common.liquid import liquid_warnings
-from hydrowiz.applications.common.piping import flowing, pipes_of
-from hydrowiz.applications.common.pump import pump_of, pump_warnings
+from hydrowiz.applications.common.pipe_notes import pipe_blocks, pipe_warnings
+from hydrowiz.applications.common.pump import pump_of
+from hydrowiz.applications.common.pump_line import line_of, shared_answers
+from hydrowiz.applications.common.pump_notes import pump_warnings, range_words
 from hydrowiz.applications.pulsation.hand import hand_values, hand_working
-from hydrowiz.applications.pulsation.model import Discharge, DischargeLine, DischargeProof
-from hydrowiz.applications.pulsation.questions import band_of, has_line
+from hydrowiz.applications.pulsation.model import Discharge, DischargeProof
+from hydrowiz.applications.pulsation.questions import band_of, has_line, rating_of
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Column, Notes, Notice, Remedy, Solution, Table, Value
+from hydrowiz.core.result import Block, Link, Notice, Remedy, Solution, Value
 from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.sizing.outcome import vessel_solution
 from hydrowiz.sizing.presentation import DutyWords, Presentation
 from hydrowiz.sizing.remedies import first_that_works, what_if
 from hydrowiz.sizing.requirement import Choice, Trial, Verification
-from hydrowiz.sizing.warnings import seat_warnings
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 from hydrowiz.units.sizes import show_size
 
-DRIFT = 0.02  # by which a speed, a length or a wave speed is easily out
 _ENDS = ("min_pressure", "max_pressure")
-_EXACT_SIZE = "A unit of another gas volume, even a larger one, may resonate with the line. Refer it to us first."
 WORDS = DutyWords(
     "pulsation dampener",
     (f"Questions and precharge: {sources.FLEXICRAFT}", sources.HIDRACAR, sources.COOLPROP, sources.FLUIDS),
@@ -37,145 +38,152 @@ WORDS = DutyWords(
         "Size the pipe before it for the peak flow, and after it for the mean.",
     ),
     reasons={
-        "seat": SEAT_REASON,
-        "seat_at_lowest": "empties onto its seat at the lowest pressure",
-        "peak": "swings up to {value}, past the band's {limit}",
-        "lowest": "swings down to {value}, past the band's {limit}",
-        "resonant_peak": "resonates with the line, up to {value}",
-        "resonant_lowest": "resonates with the line, down to {value}",
+        **dampener_notes.REASONS,
+        "seat_at_lowest": "empties onto its seat at the lowest pressure{where}",
+        "peak": "swings up to {value}{where}, past the band's {limit}",
+        "lowest": "swings down to {value}{where}, past the band's {limit}",
+        "resonant_peak": "resonates with the line{where}, up to {value}",
+        "resonant_lowest": "resonates with the line{where}, down to {value}",
+        "port_peak": "its port is too narrow or too long, so the line swings up to {value}{where}",
+        "port_lowest": "its port is too narrow or too long, so the line swings down to {value}{where}",
+        "band_at_lower": "swings by {value}{where}, and the band allows {limit}",
+    },
+    rules={
+        **dampener_notes.RULES,
+        **dict.fromkeys(("volume", "peak", "lowest"), "the band"),
+        **dict.fromkeys(("resonant_peak", "resonant_lowest"), "resonance with the line"),
+        **dict.fromkeys(("port_peak", "port_lowest"), "the size of the port"),
+        "seat_at_lowest": "staying off the seat at the lowest pressure",
+        "band_at_lower": "the band at a lower pressure",
     },
 )
 
 
 def discharge_of(case: Case) -> Discharge:
     """The answers as a typed object."""
-    pump, (low, high), line = case.derived(pump_of), band_of(case), None
-    if has_line(case):
-        sections = flowing(case, pump.flow) if pump.speed else []
-        density = case.density() if pump.speed else 0.0
-        line = DischargeLine(sections, case.derived(pipes_of)[0].bore, density, case["line_end"] == "nozzle")
-    band = Band(low, case["pressure"], high)
-    return Discharge(pump, band, case["lowest_pressure"], line, vessel.charge_of(case, high), vessel.service_of(case))
+    (low, high), rating = band_of(case), case.derived(rating_of)
+    working = ratings.working_check(case, rating, case["pressure"])
+    return Discharge(
+        pump=case.derived(pump_of),
+        band=Band(low, case["pressure"], high),
+        lowest_pressure=case["lowest_pressure"],
+        line=line_of(case, rating) if has_line(case) else None,
+        charge=vessel.charge_of(case, high),
+        service=vessel.service_of(case),
+        over_rating=working if working and not working.passed else None,
+    )
 
 
 def solve(case: Case) -> Solution:
     """The hand method, the pick and its proof."""
     discharge, show = discharge_of(case), case.show
-    proof = DischargeProof(discharge)
-    sizing = proof.pick(case.cancel)
-    proven = Value("Gas volume, by the proof", proof.least_volume, kinds.NEED)
+    proof = DischargeProof(discharge, show)
+    picked = proof.pick(case.cancel)
+    design_volume = picked.design.gas_volume if picked.design else None
+    proven = proof.least_volume
+    if design_volume and si.exceeds(design_volume, picked.sizing.requirement.min_size):
+        proven = design_volume
     bands = sorted({0.01, 0.02, 0.03, 0.05, 0.1, 0.15, 0.2, case["pulsation"] or 0.1})
     low, high = (show(end, kinds.PRESSURE) for end in (discharge.band.low, discharge.band.high))
+    best = picked.sizing.best
     duty = Presentation(
         WORDS,
-        hand_values(case, proof.dampener) | {"proven_gas_volume": proven},
+        hand_values(case, proof.dampener)
+        | {"proven_gas_volume": Value("Gas volume, by the proof", proven, kinds.NEED)},
         f"Stores {show(discharge.pump.stored, kinds.VOLUME)}",
-        lambda: [*hand_working(case, proof.dampener), _proof_notes(proof)],
-        performance=lambda found: _performance(discharge.band, found, show),
-        warnings=list(_warnings(case, proof, sizing.best)),
-        plots=lambda choice: _plots(proof, choice, show) if choice else (),
+        lambda: _working(case, proof, best),
+        performance=lambda found: _performance(discharge, found, show),
+        design_volume=design_volume,
+        warnings=list(_warnings(case, proof, picked)),
+        plots=lambda choice: _plots(proof, choice, show),
         what_if=lambda: [what_if(case, "Band, ±", "pulsation", kinds.PERCENT, bands, _ENDS)],
-        remedies=lambda: [_wider_band(case, discharge)],
+        remedies=lambda: _remedies(case, proof),
         service_check=[f"With the pump running, the gauge must stay between {low} and {high}."],
-        order_notes=[_EXACT_SIZE] if proof.acoustics else [],
+        order_notes=dampener_notes.order_notes(proof.dampener, show),
+        links=[_to_the_inlet(case, best)],
     )
-    return vessel_solution(case, sizing, duty)
+    solution = vessel_solution(case, picked.sizing, duty)
+    return dampener_notes.with_rating_verdict(case, solution, case.derived(rating_of), discharge.band.mean)
 
 
-def _performance(band: Band, found: Verification, show: Display) -> str:
-    swing = show(found.extra["pulsation"].si, kinds.PERCENT, 3)
+def _performance(discharge: Discharge, found: Verification, show: Display) -> str:
+    band, swing = discharge.band, show(found.extra["pulsation"].si, kinds.PERCENT, 3)
     ends = f"{show.digits(band.low, kinds.PRESSURE)} to {show(band.high, kinds.PRESSURE)}"
+    if span := range_words(discharge.pump, show):
+        return f"leaves a pulsation of at most ±{swing}{span}, inside the band of {ends}"
     return f"leaves a pulsation of ±{swing}, inside the band of {ends}"
 
 
-def _warnings(case: Case, proof: DischargeProof, best: Trial | None) -> Iterator[Notice]:
+def _to_the_inlet(case: Case, best: Trial | None) -> Link:
+    answers = shared_answers(case)
+    if best:
+        answers["discharge_dampener_volume"] = case.show.typed(best.choice.volume, kinds.VOLUME, 6)
+    return Link("Suction", "suction", answers)
+
+
+def _warnings(case: Case, proof: DischargeProof, picked: Picked) -> Iterator[Notice]:
     discharge, show = proof.discharge, case.show
     band, line = discharge.band, discharge.line
+    if line and not discharge.over_rating and (over := ratings.limit_warning(case, line.rating, band.high)):
+        yield over._replace(message=over.message.replace(" for a rare event.", " in every cycle."))
     if si.exceeds(0.02, min(band.high - band.mean, band.mean - band.low) / discharge.mean_gauge):
         yield Notice("tight_band", "Under ±2%, a change of temperature matters. Give the ambient range to check it.")
-    if line and not proof.acoustics:
-        yield Notice("line_unchecked", "The line was not checked for resonance. Give the pump's speed.")
-    if best and line and (port := best.choice.port):
-        size = nominal_size(line.bore)
-        if port * math.sqrt(best.choice.number) < size:
-            yield Notice(
-                "narrow_port",
-                f"The {show_size(port, case.units)} port is narrower than the {show_size(size, case.units)} line,"
-                " which adds pulsation that the proof leaves out. Ask the maker for a larger connection.",
-            )
-    if best and proof.acoustics:
-        yield from _line_warnings(proof, best, show)
-    if line and line.friction > discharge.mean_gauge:
-        lost = show(line.friction, kinds.DIFFERENCE, 3)
-        yield Notice("friction_mismatch", f"The line loses {lost}, more than the mean pressure. Check both.")
+    yield from dampener_notes.line_warnings(proof.dampener, picked, show, "past the band")
+    yield from _line_warnings(proof, picked.sizing.best, show)
     yield from pump_warnings(case)
-    yield from liquid_warnings(case, discharge.seat_pressure, lambda _: proof.acoustics is not None)
-    if best:
-        yield from seat_warnings(discharge.service, best.choice, discharge.seat_pressure, show, ON_SEAT)
+    yield from liquid_warnings(case, discharge.seat_pressure, lambda _: proof.line is not None)
+    yield from dampener_notes.seat_warnings(proof.dampener, discharge.service, discharge.seat_pressure, show)
+    yield from pipe_warnings(case)
 
 
-def _line_warnings(proof: DischargeProof, best: Trial, show: Display) -> Iterator[Notice]:
-    choice, speed = best.choice, proof.discharge.pump.speed
-    assert proof.acoustics and best.verification and speed
-    harmonics = proof.harmonics(choice)
-    worst = max(harmonics, key=lambda harmonic: harmonic.swing / harmonic.allowed)
-    if worst.swing > worst.allowed:
-        seen, most = (show(pressure, kinds.DIFFERENCE, 3) for pressure in (worst.swing, worst.allowed))
+def _line_warnings(proof: DischargeProof, best: Trial | None, show: Display) -> Iterator[Notice]:
+    discharge, line, pump = proof.discharge, proof.discharge.line, proof.discharge.pump
+    if not line:
+        if pump.has_speed_range:
+            words = "Over a range of speeds the main hazard is resonance with the line, and that was not checked."
+            yield Notice("line_unchecked", f"{words} Describe the discharge line.")
+        return
+    size = nominal_size(line.pipes[0].bore)
+    if best and (port := best.choice.port) and port * math.sqrt(best.choice.number) < size:
+        words = f"The {show_size(port, show.system)} port is narrower than the {show_size(size, show.system)} line."
+        if proof.line:
+            yield Notice("narrow_port", f"{words} The proof counts its loss and its inertia.")
+        else:
+            yield Notice("narrow_port", f"{words} That adds pulsation, which the proof can count only with the speed.")
+    if not proof.line:
+        yield Notice("line_unchecked", "The line was not checked for resonance. Give the pump's speed.")
+        return
+    if (friction := proof.line.piping.friction(pump.flow)) > discharge.mean_gauge:
+        lost = show(friction, kinds.DIFFERENCE, 3)
+        yield Notice("friction_mismatch", f"The line loses {lost}, which is more than the mean pressure. Check both.")
+    if line.ends_in_nozzle and pump.has_range and not discharge.lowest_pressure:
+        least = discharge.service.atmosphere + discharge.mean_gauge * (pump.least_flow / pump.flow) ** 2
         yield Notice(
-            "api_674",
-            f"At {show(worst.frequency, kinds.FREQUENCY, 3)} the line sees {seen} peak to peak, and API 674 allows"
-            f" {most}. Narrow the band.",
-        )
-    natural = best.verification.extra["resonance_frequency"].si
-    if natural > 0.7 * harmonics[0].frequency:
-        yield Notice(
-            "resonance",
-            f"The vessel and the line resonate at {show(natural, kinds.FREQUENCY, 3)}, near or among the pump's"
-            " pulses. Another speed could excite it: check every speed in use.",
-        )
-    gas_curve = proof.dampener.gas_curve(choice.charge.temperature)
-    ratio, ripple = proof.acoustics.worst_nearby(choice.gas_volume, gas_curve, DRIFT)
-    if best.fits and not proof.holds(ripple):
-        yield Notice(
-            "near_resonance",
-            f"At {show(ratio * speed, kinds.SPEED)}, or with the line's length that much out, it swings from"
-            f" {show.digits(ripple.lowest, kinds.PRESSURE, 3)} to {show(ripple.peak, kinds.PRESSURE, 3)},"
-            " past the band. Narrow the band to get a larger unit, or have the line's acoustics studied.",
+            "nozzle_pressure",
+            "The mean pressure is taken to stay the same as the flow falls, as behind a control valve. A fixed nozzle"
+            f" makes only about {show(least, kinds.PRESSURE, 3)} at the lowest flow: if yours is fixed, give that as"
+            " the lowest mean pressure.",
         )
 
 
-def _wider_band(case: Case, discharge: Discharge) -> Remedy | None:
+def _remedies(case: Case, proof: DischargeProof) -> Iterator[Remedy | None]:
+    discharge = proof.discharge
+    yield from dampener_notes.shared_remedies(case, proof.dampener, discharge.service, discharge.seat_pressure)
     start = (discharge.band.high - discharge.band.low) / 2 / discharge.mean_gauge
-    ladder = [band for factor in (1.3, 2, 3, 5, 10, 25) if (band := start * factor) <= 0.5]
-    return first_that_works(case, "With a band of ±{}", "pulsation", kinds.PERCENT, start, ladder, _ENDS)
+    rating = discharge.line.rating if discharge.line else None
+    widest = (rating.pressure - discharge.band.mean) / discharge.mean_gauge if rating else 0.5
+    ladder = [band for factor in (1.3, 2, 3, 5, 10, 25) if (band := start * factor) <= min(widest, 0.5)]
+    yield first_that_works(case, "With a band of ±{}", "pulsation", kinds.PERCENT, start, ladder, _ENDS)
 
 
-def _proof_notes(proof: DischargeProof) -> Notes:
-    notes = [
-        "The pump's flow is built from crank motion, with its ripple scaled to store δV. The mean flow leaves, and"
-        " the vessel takes the rest. The gas is real nitrogen unless an exponent is given."
-    ]
-    if proof.acoustics:
-        notes.append("Each harmonic is also solved through the vessel and the line; the worse result counts.")
-    notes.append("Left out: the port's own loss and inertia, valve lag, and the liquid's give inside the pump.")
-    return Notes("The proof", notes)
+def _working(case: Case, proof: DischargeProof, best: Trial | None) -> list[Block]:
+    check = [dampener_notes.estimate(proof.dampener, best.choice, case.show)] if best else []
+    return [*hand_working(case, proof.dampener), *check, *pipe_blocks(case), dampener_notes.proof_notes(proof.dampener)]
 
 
-def _plots(proof: DischargeProof, choice: Choice, show: Display) -> list[Block]:
-    band, ripples = proof.discharge.band, proof.ripples(choice, choice.charge.temperature)
-    curves = {f"{choice.title}, {name}": ripple for name, ripple in ripples.items()}
-    blocks = turn_plots(proof.dampener, show, curves, {"Band top": band.high, "Band bottom": band.low}, "Delivered")
-    if proof.acoustics:
-        nearest = sorted(proof.harmonics(choice), key=lambda harmonic: -harmonic.swing / harmonic.allowed)[:6]
-        rows = [
-            [
-                show(harmonic.frequency, kinds.FREQUENCY),
-                show(harmonic.swing, kinds.DIFFERENCE, 3),
-                show(harmonic.allowed, kinds.DIFFERENCE, 3),
-                "over" if harmonic.swing > harmonic.allowed else "",
-            ]
-            for harmonic in sorted(nearest)
-        ]
-        heads = [Column(head, True) for head in ("Harmonic", "Peak to peak", "API 674 limit")]
-        blocks.append(Table("The harmonics nearest to the limit", [*heads, Column("")], rows))
-    return blocks
+def _plots(proof: DischargeProof, choice: Choice | None, show: Display) -> list[Block]:
+    discharge, band = proof.discharge, proof.discharge.band
+    levels = {"Band top": band.high, "Band bottom": band.low}
+    plots = DampenerPlots(proof.dampener, show, discharge.service.atmosphere, levels)
+    limit = min(band.high - band.mean, band.mean - band.low) / discharge.mean_gauge
+    return [*(plots.of_unit(choice, pulsation_limit=limit) if choice else ()), plots.flow("Delivered")]

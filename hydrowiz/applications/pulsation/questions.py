@@ -2,31 +2,60 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common import liquid, piping, vessel
+from hydrowiz.applications.common import liquid, piping, pump_line, ratings, vessel
 from hydrowiz.applications.common.checks import need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.common.pump import pump_step
 from hydrowiz.core import readers
-from hydrowiz.core.case import Case
-from hydrowiz.core.questions import Default, OneOf, Question, Ruled, Step
-from hydrowiz.core.readers import Choice, Quantity
+from hydrowiz.core.case import Blocked, Case
+from hydrowiz.core.questions import Default, NoDefault, OneOf, Question, Ruled, Step
+from hydrowiz.core.readers import Choice, Flag, Quantity
 from hydrowiz.errors import InputError
 from hydrowiz.units import kinds, si
 
 NARROWEST = 0.005
+USUAL_BAND = 0.1
 
 
 def band_of(case: Case) -> tuple[float, float]:
     """The bottom and the top of the band."""
-    if case["pulsation"]:
-        return scaled(case, 1 - case["pulsation"], case["pressure"]), scaled(
-            case, 1 + case["pulsation"], case["pressure"]
-        )
+    if share := case["pulsation"]:
+        return scaled(case, 1 - share, case["pressure"]), scaled(case, 1 + share, case["pressure"])
     return case["min_pressure"], case["max_pressure"]
 
 
 def has_line(case: Case) -> bool:
     """Whether the discharge line is described."""
     return case.side("line_by") == "describe it"
+
+
+def rating_of(case: Case) -> ratings.LineRating | None:
+    """The line's rating as it bears on the pressure at the vessel. Call it through `case.derived`."""
+    return ratings.line_rating(case, flows_away=True) if has_line(case) else None
+
+
+def _usual_band(case: Case) -> Ruled:
+    """±10%, or as much as the pipe's rating leaves."""
+    try:
+        rating = case.derived(rating_of)
+    except Blocked:  # the line is asked for later, and may be half typed
+        rating = None
+    mean = case["pressure"]
+    top = ratings.capped_limit(rating, mean, lambda: scaled(case, 1 + USUAL_BAND, mean), "")
+    if not top.words:
+        return Ruled(USUAL_BAND, "standard")
+    share = (top.value - mean) / case.gauge("pressure")
+    if share < NARROWEST:
+        raise NoDefault(f"The mean pressure is within 0.5% of {top.words}, and no dampener holds so narrow a band.")
+    return Ruled(share, f"up to {top.words}")
+
+
+def _check_api_674(case: Case, decides: bool) -> None:
+    if decides and not (has_line(case) and case["speed"]):
+        lacking = (
+            "Give the pump's speed" if has_line(case) else "Describe the discharge line, and give the pump's speed"
+        )
+        words = "The API 674 limit depends on the line's bore and on the frequency."
+        raise InputError("contradiction", f"{words} {lacking}; or answer no.")
 
 
 def _check_edge(case: Case, edge: float, sign: int) -> None:
@@ -52,7 +81,7 @@ def _precharge(case: Case) -> Ruled:
 
 def _check_precharge(case: Case, precharge: float) -> None:
     vessel.refuse_vacuum(case, precharge)
-    if not case.given("installed_model"):
+    if not vessel.has_installed_unit(case):
         cure = "The vessel would empty onto its seat: lower the precharge."
         need_under(case, precharge, band_of(case)[0], "the band's bottom", cure)
         need_under(case, precharge, case["lowest_pressure"] or case["pressure"], "the lowest pressure", cure)
@@ -84,7 +113,7 @@ _PRESSURES = (
                     "Pulsation, ±",
                     Quantity(kinds.PERCENT, NARROWEST, 0.9),
                     "How far the pressure may swing each way, in percent of the mean gauge pressure.",
-                    default="10%",
+                    default=Default("10%, or as much as the pipe's rating leaves", _usual_band),
                     note=lambda case, _: " to ".join(case.show(edge, kinds.PRESSURE) for edge in band_of(case)),
                 ),
             ),
@@ -116,32 +145,45 @@ _PRESSURES = (
 _LINE = OneOf(
     "line_by",
     "Discharge line",
-    "With the line and the pump's speed, the proof also checks resonance and the API 674 limit.",
+    "With the line and the pump's speed, the proof also checks the vessel's port, resonance and the API 674 limit.",
     {
         "leave out": (),
         "describe it": (
             Question(
                 "line_end",
                 "Line ends in",
-                Choice(("tank", "nozzle")),
-                "A tank or header holds its pressure. A nozzle, orifice or throttling valve makes the pressure.",
+                Choice(("tank", "nozzle"), {"header": "tank", "back-pressure valve": "tank", "orifice": "nozzle"}),
+                "A tank, a header or a back-pressure valve holds its pressure at any flow. A nozzle, an orifice or a"
+                " throttling valve makes the pressure by resisting the flow.",
                 default="tank",
             ),
             piping.pipes_question("from the vessel outward", piping.IDLE_RISE),
+            *piping.FOR_ALL_SECTIONS,
         ),
     },
 )
+_API_674 = Question(
+    "api_674",
+    "API 674 decides",
+    Flag(),
+    "With yes, a unit fails if any harmonic passes the API 674 limit anywhere along the line. With no, that only"
+    " gets a warning.",
+    default="no",
+    check=_check_api_674,
+    more=lambda case: not has_line(case),
+)
 STEPS = (
-    pump_step(speed_optional=lambda case: case.side("size_by") != "flow and speed"),
+    pump_step(needs_speed=False),
     Step("Fluid", (liquid.fluid_question("water"), *liquid.PROPERTIES)),
     Step("Pressures", _PRESSURES),
-    Step("Line", (_LINE,)),
+    Step("Line", (_LINE, _API_674)),
     vessel.vessel_step(
         vessel.precharge_question(
             Default("0.9 × the band's bottom or the lowest pressure, whichever is lower", _precharge),
             _check_precharge,
             "The nitrogen's pressure in the empty vessel. The guide asks for 80 to 90% of the mean pressure.",
         ),
+        *pump_line.PORT,
         vessel.EXPONENT,
     ),
 )

@@ -1,11 +1,14 @@
-"""The inlet of a reciprocating pump."""
+"""The inlet of a displacement pump."""
 
 from __future__ import annotations
 
+from hydrowiz.applications.common.pump_line import LIQUID_KEYS, dampener_part, pipe_parts
+from hydrowiz.applications.common.pump_notes import pump_part
 from hydrowiz.applications.suction.questions import STEPS, acceleration_head_of
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Solution
+from hydrowiz.core.result import Result, Solution
+from hydrowiz.core.sketch import Part, Sketch
 from hydrowiz.units import kinds
 
 
@@ -19,6 +22,33 @@ def _preview(case: Case) -> str:
     return f"Acceleration head {case.show(acceleration_head_of(case), kinds.LENGTH)}"
 
 
+def _npsh_mark(case: Case, result: Result | None) -> str:
+    """The NPSH that the pump is left with: behind the pick, or else on the bare line."""
+    if not result or "simulated_npsh" not in result.values:
+        return ""
+    bare = min(result.values[key].si for key in ("simulated_npsh", "npsh_available"))
+    return f"NPSH {case.show(result.pick.proof['npsh'].si if result.pick else bare, kinds.LENGTH, 3)}"
+
+
+def _sketch(case: Case, result: Result | None) -> Sketch:
+    level, place = case.peek("liquid_level"), ""
+    if level:
+        place = f", {case.show(abs(level), kinds.LENGTH)} {'above' if level > 0 else 'below'}"
+    source = Part(
+        "tank", f"tank{place}", ("source_pressure", "liquid_level", *LIQUID_KEYS), note=case.words("source_pressure")
+    )
+    pump = pump_part(case, _npsh_mark(case, result))
+    pump = pump._replace(keys=(*pump.keys, "npsh_required"))
+    return Sketch("", [source, *reversed(pipe_parts(case)), dampener_part(case, result), pump])
+
+
 APPLICATION = Application(
-    "suction", "Suction", "A piston pump knocks, or starves at its inlet", STEPS, _solve, _preview
+    "suction",
+    "Suction",
+    "A piston or dosing pump knocks, or starves",
+    STEPS,
+    _solve,
+    _preview,
+    sketch=_sketch,
+    group="pump",
 )

@@ -2,47 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from functools import cached_property
 from threading import Event
 from typing import NamedTuple
 
 from hydrowiz.applications.common.dampener import Band, Dampener
-from hydrowiz.applications.common.pump import Pump
+from hydrowiz.applications.common.dampener_notes import with_further_figures
+from hydrowiz.applications.common.dampener_pick import DampenerPicker, Picked
+from hydrowiz.applications.common.line_proof import ONLY_API_674, LineProof
+from hydrowiz.applications.common.pump_line import PumpLine
 from hydrowiz.applications.suction.questions import band_about
 from hydrowiz.core.result import Check, Value
 from hydrowiz.physics.gas import Charge
-from hydrowiz.physics.pipes import Pipe, nominal_size
-from hydrowiz.sizing.requirement import Choice, Ports, Requirement, Service, Verification, at_least
-from hydrowiz.sizing.vessels import Sizing, VesselPicker
+from hydrowiz.physics.pipes import nominal_size
+from hydrowiz.physics.pulsation import API_674_VAPOR_MARGIN, Pump
+from hydrowiz.physics.pump_flow import rigid_column
+from hydrowiz.physics.speed_sweep import Subject
+from hydrowiz.sizing.requirement import Choice, Ports, Requirement, Service, Verification, at_least, at_most, stop_check
 from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
 
 MARGIN = 2 * si.FOOT
 
 
 class Inlet(NamedTuple):
-    """The answers, in SI. `pressure` is the mean at the pump, and `friction` the line's loss at the mean flow."""
+    """The answers, in SI.
+
+    `pressure` is the mean at the pump, and `friction` the line's loss at the mean flow, both at full speed.
+    `over_rating` is the failed check of a standing pressure that the pipe cannot bear.
+    """
 
     pump: Pump
-    pipes: Sequence[Pipe]
+    line: PumpLine
     pressure: float
     friction: float
     acceleration_head: float
-    density: float
     vapor_pressure: float
     npsh_required: float
     discharge_dampener_volume: float
     charge: Charge
     service: Service
+    over_rating: Check | None = None
 
     @property
     def length(self) -> float:
         """Of the whole line."""
-        return sum(pipe.length for pipe in self.pipes)
+        return sum(pipe.length for pipe in self.line.pipes)
 
     @property
     def weight(self) -> float:
         """The pressure of a unit of head."""
-        return self.density * si.GRAVITY
+        return self.line.density * si.GRAVITY
+
+    @property
+    def standing_pressure(self) -> float:
+        """The pressure at the pump when it stands still."""
+        return self.pressure + self.friction
 
     @property
     def npsh_wanted(self) -> float:
@@ -50,9 +66,20 @@ class Inlet(NamedTuple):
         return self.npsh_required + MARGIN
 
     @property
+    def api_674_pressure(self) -> float:
+        """The lowest pressure that API 674 allows."""
+        return API_674_VAPOR_MARGIN * self.vapor_pressure
+
+    @property
     def least_pressure(self) -> float:
-        """The pressure that leaves the wanted NPSH."""
-        return self.vapor_pressure + self.npsh_wanted * self.weight
+        """The pressure that leaves the wanted NPSH, and meets API 674 if that decides."""
+        for_npsh = self.vapor_pressure + self.npsh_wanted * self.weight
+        return max(for_npsh, self.api_674_pressure) if self.line.api_674_decides else for_npsh
+
+    @property
+    def most_pressure(self) -> float:
+        """What the pipe's rating allows."""
+        return self.line.rating.pressure if self.line.rating else math.inf
 
     @property
     def steady_npsh(self) -> float:
@@ -63,46 +90,103 @@ class Inlet(NamedTuple):
         """The head over the vapor pressure."""
         return (pressure - self.vapor_pressure) / self.weight
 
+    def vapor_margin_check(self, lowest: float) -> Check:
+        """The lowest pressure against API 674's margin over the vapor pressure."""
+        value = Value("Lowest pressure", max(lowest, 0), kinds.ABSOLUTE)
+        return at_least("api_674_vapor", value, self.api_674_pressure)
+
 
 class InletProof:
-    """The downswing that each unit leaves."""
+    """The downswing of the bare line, and that which each unit leaves."""
 
-    def __init__(self, inlet: Inlet) -> None:
+    def __init__(self, inlet: Inlet, show: Display) -> None:
         self.inlet = inlet
-        band = Band(*band_about(inlet.pressure))
-        self.dampener = dampener = Dampener(inlet.pump, inlet.charge, band, suction=True)
-        self.hand_volume = 2 * max(dampener.formula_volume, inlet.discharge_dampener_volume)
-        self.blocker: Check | None = None
-        self.least_volume: float | None = None
-        if inlet.pressure - inlet.least_pressure < 1e-4 * band.mean:
-            steady = Value("NPSH in steady flow", inlet.steady_npsh, kinds.LENGTH)
-            self.blocker = at_least("npsh_short", steady, inlet.npsh_wanted)._replace(passed=False)
-        else:
-            low = max(inlet.least_pressure, band.low)
-            self.least_volume = max(dampener.least_volume(t, low, band.high) for t in inlet.service.temperatures)
+        band, line = Band(*band_about(inlet.pressure)), inlet.line
+        self.column = rigid_column(inlet.pump, line.pipes, line.density, line.viscosity)
+        self.line = LineProof(inlet.pump, line, 0.0, suction=True)
+        limits = inlet.least_pressure, inlet.most_pressure
+        self.dampener = Dampener(inlet.pump, inlet.charge, band, limits, self.line, show, suction=True)
+        self.hand_volume = 2 * max(self.dampener.formula_volume, inlet.discharge_dampener_volume)
+        self.bare_lowest = inlet.standing_pressure - float(self.column.losses.max())
+        self.blocker = inlet.over_rating or self._steady_shortfall()
 
-    def pick(self, cancel: Event | None) -> Sizing:
+    def _steady_shortfall(self) -> Check | None:
+        """The rule that even a perfectly even flow would break, if there is one."""
+        inlet = self.inlet
+        if inlet.pressure - inlet.least_pressure >= 1e-4 * self.dampener.band.mean:
+            return None
+        if inlet.steady_npsh > inlet.npsh_wanted and inlet.least_pressure == inlet.api_674_pressure:
+            return inlet.vapor_margin_check(inlet.pressure)._replace(code="api_674_short", passed=False)
+        steady = Value("NPSH in steady flow", inlet.steady_npsh, kinds.LENGTH)
+        return at_least("npsh_short", steady, inlet.npsh_wanted)._replace(passed=False)
+
+    @cached_property
+    def least_volume(self) -> float | None:
+        """The gas volume that holds a steady draw within the band and over the least pressure; None if none can."""
+        if self.blocker:
+            return None
+        band = self.dampener.band
+        low = max(self.inlet.least_pressure, band.low)
+        return max(self.dampener.least_volume(t, low, band.high) for t in self.inlet.service.temperatures)
+
+    @property
+    def bare_npsh(self) -> float:
+        """The NPSH with no dampener, by the formula or by the simulation, whichever is lower."""
+        inlet = self.inlet
+        return min(inlet.steady_npsh - inlet.acceleration_head, inlet.npsh(self.bare_lowest))
+
+    def bare_peak_check(self) -> Check:
+        """The pressure that the column raises as it slows, against the pipe's rating."""
+        peak = Value("Peak pressure", self.inlet.standing_pressure + self.column.highest_rise, kinds.PRESSURE)
+        return at_most("line_peak", peak, self.inlet.most_pressure)
+
+    @cached_property
+    def bare_api_674_checks(self) -> list[Check]:
+        """The line with no dampener against both rules of API 674."""
+        subject = Subject(None, self.dampener.gas_curve(self.inlet.charge.temperature), ONLY_API_674)
+        harmonic = self.dampener.api_674_check(self.line.worst_harmonic(subject))
+        lowest = self.inlet.vapor_pressure + self.bare_npsh * self.inlet.weight
+        return [harmonic, self.inlet.vapor_margin_check(lowest)]
+
+    def pick(self, cancel: Event | None) -> Picked:
         """The best unit, or the check of the installed one."""
         inlet = self.inlet
-        stopped = max(inlet.pressure + inlet.friction, inlet.service.atmosphere)  # the pump may stop
+        stopped = max(inlet.standing_pressure, inlet.service.atmosphere)
         requirement = Requirement(
             inlet.service,
             inlet.charge,
             max(self.dampener.band.high, stopped),
             max(self.hand_volume, self.least_volume or 0),
             2 * self.dampener.formula_liquid,
-            ports=Ports(least=nominal_size(inlet.pipes[0].bore)),
+            ports=Ports(least=nominal_size(inlet.line.pipes[0].bore)),
             blocker=self.blocker,
         )
-        return VesselPicker(requirement, self, cancel=cancel).pick()
+        picked = DampenerPicker(self.dampener, requirement, self.verify, cancel).pick()
+        return picked._replace(sizing=with_further_figures(self.dampener, picked.sizing, {}))
 
-    def verify(self, choice: Choice, temperature: float, *, fine_grid: bool) -> Verification:
-        """The NPSH that is left at the bottom of the swing."""
-        dampener = self.dampener
-        ripple = dampener.ripple(choice.volume, dampener.gas_curve(temperature))
-        found = dampener.judge(choice, [ripple], temperature, 0)
-        left = Value("NPSH at the downswing", self.inlet.npsh(found.lowest), kinds.LENGTH)
-        checks = [*found.checks, at_least("npsh", left, self.inlet.npsh_wanted)]
-        return dampener.excuse_warm_seat(
-            found._replace(checks=checks, extra={**found.extra, "npsh": left}), temperature
-        )
+    def verify(self, choice: Choice, temperature: float, thorough: bool | None) -> Verification:
+        """The NPSH that is left at the bottom of the swing, with the seat, the stop and the line's own rules."""
+        inlet, dampener = self.inlet, self.dampener
+        swing = dampener.swing(choice, dampener.gas_curve(temperature), thorough=thorough)
+        found = dampener.judge(choice, swing, temperature, 0)
+        left = Value("NPSH at the downswing", inlet.npsh(found.lowest), kinds.LENGTH)
+        checks = [*found.checks, dampener.placed(at_least("npsh", left, inlet.npsh_wanted), swing.lowest)]
+        if inlet.line.api_674_decides:
+            checks.append(dampener.placed(inlet.vapor_margin_check(found.lowest), swing.lowest))
+        if inlet.line.rating:
+            peak = Value("Peak pressure", found.peak, kinds.PRESSURE)
+            checks.append(dampener.placed(at_most("line_peak", peak, inlet.most_pressure), swing.peak))
+        checks += dampener.line_checks(choice, swing, temperature)
+        if inlet.pump.has_range:
+            checks.append(self._stop_at_least_flow(choice, temperature))
+        return found._replace(checks=checks, extra={**found.extra, "npsh": left})
+
+    def _stop_at_least_flow(self, choice: Choice, temperature: float) -> Check:
+        """With less flow the line loses less, so the pressure rises and fills the vessel further."""
+        mean = max(self.inlet.standing_pressure - self._least_friction, self.dampener.band.mean)
+        ripple = self.dampener.ripple(choice.gas_volume, self.dampener.gas_curve(temperature, mean))
+        return stop_check(choice.gas_volume * max(1 - ripple.least_share, 0), choice)._replace(code="stop_when_slow")
+
+    @cached_property
+    def _least_friction(self) -> float:
+        return self.line.piping.friction(self.inlet.pump.least_flow)

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from hydrowiz.applications.common import sources, vessel
-from hydrowiz.applications.common.dampener import ON_SEAT, SEAT_REASON, formula_step, turn_plots
+from hydrowiz.applications.common import dampener_notes, ratings, sources, vessel
+from hydrowiz.applications.common.dampener_pick import Picked
+from hydrowiz.applications.common.dampener_plots import DampenerPlots
 from hydrowiz.applications.common.liquid import liquid_warnings
-from hydrowiz.applications.common.piping import pipes_of
-from hydrowiz.applications.common.pump import factors, pump_of, pump_values, pump_warnings, pump_working
+from hydrowiz.applications.common.pipe_notes import pipe_warnings
+from hydrowiz.applications.common.pump import pump_of
+from hydrowiz.applications.common.pump_line import line_of, shared_answers
+from hydrowiz.applications.common.pump_notes import pump_values, pump_warnings, range_words
 from hydrowiz.applications.suction.model import Inlet, InletProof
 from hydrowiz.applications.suction.questions import acceleration_head_of, band_about, friction_of, inlet_of
+from hydrowiz.applications.suction.working import working
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Calculation, CalculationStep, Notice, Remedy, Solution, Value
+from hydrowiz.core.result import Block, Check, Link, Notice, Plot, Remedy, Series, Solution, Value
+from hydrowiz.physics.pulsation import RISE_SHARE
 from hydrowiz.sizing.outcome import no_vessel_needed, vessel_solution
 from hydrowiz.sizing.presentation import DutyWords, Presentation
 from hydrowiz.sizing.remedies import first_that_works, what_if
-from hydrowiz.sizing.requirement import Choice
-from hydrowiz.sizing.warnings import seat_warnings
+from hydrowiz.sizing.requirement import Choice, Verification
 from hydrowiz.units import kinds, si
-from hydrowiz.units.display import Display, figure
+from hydrowiz.units.display import Display
 
 WORDS = DutyWords(
     "suction dampener",
@@ -27,9 +31,19 @@ WORDS = DutyWords(
     data_sheet="F-802",
     mounting=("Put it right at the pump's inlet, with a port of at least the pipe's size.",),
     reasons={
-        "seat": SEAT_REASON,
-        "npsh": "leaves {value} of NPSH, needs {limit}",
+        **dampener_notes.REASONS,
+        "npsh": "leaves {value} of NPSH{where}, and the pump needs {limit} with its margin",
         "npsh_short": "even in steady flow the NPSH is {value}, and the pump needs {limit} with its margin",
+        "api_674_vapor": "falls to {value}{where}, and API 674 asks for {limit}, 10% over the vapor pressure",
+        "api_674_short": "even in steady flow the inlet is at {value}, and API 674 asks for {limit}, 10% over the"
+        " vapor pressure",
+        "stop_when_slow": "reaches its stop at the lowest flow: takes in {value} of {limit}",
+    },
+    rules={
+        **dampener_notes.RULES,
+        "npsh": "the NPSH",
+        "api_674_vapor": "API 674",
+        "stop_when_slow": "the liquid to be taken in at the lowest flow",
     },
 )
 _HIDRACAR_RULE = Notice(
@@ -37,90 +51,156 @@ _HIDRACAR_RULE = Notice(
 )
 
 
+def _rating_of(case: Case) -> ratings.LineRating | None:
+    """On a lift the line reaches down to the liquid, and its last section is taken to lie that low."""
+    heights = [0.0] * (len(case.copies("pipes")) - 1) + [min(case["liquid_level"], 0.0)]
+    return ratings.line_rating(case, heights=heights)
+
+
 def read_inlet(case: Case) -> Inlet:
     """The answers as a typed object."""
-    pressure = inlet_of(case)
+    pressure, friction, rating = inlet_of(case), case.derived(friction_of), case.derived(_rating_of)
+    standing = ratings.working_check(case, rating, pressure + friction)
     return Inlet(
         pump=case.derived(pump_of),
-        pipes=case.derived(pipes_of),
+        line=line_of(case, rating),
         pressure=pressure,
-        friction=case.derived(friction_of),
+        friction=friction,
         acceleration_head=acceleration_head_of(case),
-        density=case.density(),
         vapor_pressure=case["vapor_pressure"],
         npsh_required=case["npsh_required"],
         discharge_dampener_volume=case["discharge_dampener_volume"] or 0.0,
         charge=vessel.charge_of(case, max(band_about(pressure))),
         service=vessel.service_of(case),
+        over_rating=standing if standing and not standing.passed else None,
     )
+
+
+def _values(case: Case, proof: InletProof) -> dict[str, Value]:
+    inlet = proof.inlet
+    by_formula = inlet.steady_npsh - inlet.acceleration_head
+    return pump_values(case) | {
+        "inlet_pressure": Value("Mean inlet pressure", inlet.pressure, kinds.PRESSURE),
+        "acceleration_head": Value("Acceleration head", inlet.acceleration_head, kinds.LENGTH),
+        "npsh_available": Value("NPSH with no dampener, by the formula", by_formula, kinds.LENGTH),
+        "simulated_npsh": Value("NPSH with no dampener, simulated", inlet.npsh(proof.bare_lowest), kinds.LENGTH),
+        "npsh_with_dampener": Value("NPSH in steady flow", inlet.steady_npsh, kinds.LENGTH),
+        "required_gas_volume": Value("Gas volume, by hand", proof.hand_volume, kinds.NEED),
+        "precharge": Value("Precharge", inlet.charge.pressure, kinds.PRESSURE),
+    }
 
 
 def solve(case: Case) -> Solution:
     """Whether a dampener is needed, and which."""
     inlet, show = read_inlet(case), case.show
-    proof = InletProof(inlet)
-    available = inlet.steady_npsh - inlet.acceleration_head
-    values = pump_values(case) | {
-        "inlet_pressure": Value("Mean inlet pressure", inlet.pressure, kinds.PRESSURE),
-        "acceleration_head": Value("Acceleration head", inlet.acceleration_head, kinds.LENGTH),
-        "npsh_available": Value("NPSH without a dampener", available, kinds.LENGTH),
-        "npsh_with_dampener": Value("NPSH with a dampener", inlet.steady_npsh, kinds.LENGTH),
-        "required_gas_volume": Value("Gas volume, by hand", proof.hand_volume, kinds.NEED),
-        "precharge": Value("Precharge", inlet.charge.pressure, kinds.PRESSURE),
-    }
+    proof = InletProof(inlet, show)
     levels = [case["liquid_level"] + show.to_si(step, kinds.LENGTH) for step in (-2, 0, 2, 5, 10, 20)]
-    bare, wanted = show(available, kinds.LENGTH), show(inlet.npsh_wanted, kinds.LENGTH)
+    bare, wanted = show(proof.bare_npsh, kinds.LENGTH), show(inlet.npsh_wanted, kinds.LENGTH)
+    beside = "Bare NPSH, simulated", "simulated_npsh"
     duty = Presentation(
         WORDS,
-        values,
+        _values(case, proof),
         f"Bare NPSH {bare}",
-        lambda: _working(case, proof),
+        lambda: working(case, proof, None),
         warnings=list(_warnings(case, inlet)),
-        what_if=lambda: [
-            what_if(case, "Liquid level", "liquid_level", kinds.LENGTH, levels, (), ("Bare NPSH", "npsh_available"))
-        ],
-    )
-    suffices = available >= inlet.npsh_wanted
-    by_rule = inlet.pressure - case.atmosphere < 3 * si.BAR and si.exceeds(inlet.length, 3)
-    if suffices and not by_rule and not inlet.service.installed:
-        return no_vessel_needed(case, duty, f"the NPSH is {bare}, and the pump needs {wanted} with its margin")
-    if proof.least_volume:
-        values["proven_gas_volume"] = Value("Gas volume, by the proof", proof.least_volume, kinds.NEED)
-    sizing = proof.pick(case.cancel)
-    warnings = [_HIDRACAR_RULE] if suffices and by_rule else []
-    if sizing.best:
-        warnings += _unit_warnings(proof, sizing.best.choice, show)
-    least = show(inlet.least_pressure, kinds.PRESSURE)
-    duty = duty._replace(
-        performance=lambda found: (
-            f"leaves {show(found.extra['npsh'].si, kinds.LENGTH)} of NPSH ({wanted} needed with the margin)"
-        ),
-        warnings=[*warnings, *duty.warnings],
         plots=lambda choice: _plots(proof, choice, show),
-        remedies=lambda: _remedies(case, inlet),
-        service_check=[f"With the pump running, the gauge must stay above {least}."],
+        what_if=lambda: [what_if(case, "Liquid level", "liquid_level", kinds.LENGTH, levels, (), beside)],
+        links=[Link("Pulsation", "pulsation", shared_answers(case))],
     )
-    return vessel_solution(case, sizing, duty)
+    suffices = proof.bare_npsh >= inlet.npsh_wanted and not inlet.over_rating
+    other_needs = list(_other_needs(proof, show)) if suffices else []
+    if suffices and not other_needs and not inlet.service.installed:
+        unmet = [_api_674_notice(check, show, decides=False) for check in proof.bare_api_674_checks if not check.passed]
+        duty = duty._replace(warnings=[*unmet, *duty.warnings])
+        return no_vessel_needed(case, duty, f"the NPSH is {bare}, and the pump needs {wanted} with its margin")
+    picked = proof.pick(case.cancel)
+    solution = vessel_solution(case, picked.sizing, _with_a_dampener(case, proof, picked, duty, other_needs))
+    return dampener_notes.with_rating_verdict(case, solution, inlet.line.rating, inlet.standing_pressure)
 
 
-def _unit_warnings(proof: InletProof, choice: Choice, show: Display) -> Iterator[Notice]:
-    service = proof.inlet.service
-    if choice.charge.pressure < service.atmosphere:
+def _with_a_dampener(
+    case: Case, proof: InletProof, picked: Picked, duty: Presentation, other_needs: list[Notice]
+) -> Presentation:
+    inlet, show, values = proof.inlet, case.show, dict(duty.values)
+    design_volume, proven = picked.design.gas_volume if picked.design else None, proof.least_volume
+    if design_volume and si.exceeds(design_volume, picked.sizing.requirement.min_size):
+        proven = design_volume
+    if proven:
+        values["proven_gas_volume"] = Value("Gas volume, by the proof", proven, kinds.NEED)
+    least = show(inlet.least_pressure, kinds.PRESSURE)
+    return duty._replace(
+        values=values,
+        working=lambda: working(case, proof, picked.sizing.best),
+        performance=lambda found: _performance(inlet, found, show),
+        design_volume=design_volume,
+        warnings=[*other_needs, *_unit_warnings(proof, picked, show), *duty.warnings],
+        remedies=lambda: _remedies(case, proof),
+        service_check=[f"With the pump running, the gauge must stay above {least}."],
+        order_notes=dampener_notes.order_notes(proof.dampener, show),
+    )
+
+
+def _performance(inlet: Inlet, found: Verification, show: Display) -> str:
+    left, wanted = (show(head, kinds.LENGTH) for head in (found.extra["npsh"].si, inlet.npsh_wanted))
+    span = range_words(inlet.pump, show)
+    return f"leaves {'at least ' if span else ''}{left} of NPSH{span} ({wanted} needed with the margin)"
+
+
+def _other_needs(proof: InletProof, show: Display) -> Iterator[Notice]:
+    """Why a line whose NPSH suffices still needs a dampener."""
+    inlet = proof.inlet
+    if inlet.pressure - inlet.service.atmosphere < 3 * si.BAR and si.exceeds(inlet.length, 3):
+        yield _HIDRACAR_RULE
+    if not (peak := proof.bare_peak_check()).passed:
+        reached, rated = (show(value.si, kinds.PRESSURE) for value in (peak.value, peak.limit))
+        words = f"The NPSH suffices, but with no dampener the line reaches {reached} as each stroke ends"
+        yield Notice("bare_over_rating", f"{words}, past the {rated} that its pipe may bear.")
+    if inlet.line.api_674_decides:
+        for check in proof.bare_api_674_checks:
+            if not check.passed:
+                words = _api_674_notice(check, show, decides=True).message
+                yield Notice("api_674_bare", f"The NPSH suffices, but the bare line does not meet API 674. {words}")
+
+
+def _api_674_notice(check: Check, show: Display, *, decides: bool) -> Notice:
+    if check.code == "api_674":
+        return dampener_notes.api_674_warning(check, show, decides=decides)
+    lowest, least = (show(value.si, kinds.ABSOLUTE) for value in (check.value, check.limit))
+    words = f"The pressure falls to {lowest}, and API 674 asks for {least}, which is 10% over the vapor pressure."
+    return Notice("api_674", words if decides else f"{words} {dampener_notes.API_674_CURE}")
+
+
+def _unit_warnings(proof: InletProof, picked: Picked, show: Display) -> Iterator[Notice]:
+    inlet, service, best = proof.inlet, proof.inlet.service, picked.sizing.best
+    if best and best.choice.charge.pressure < service.atmosphere:
         asks = "A bellows needs the maker's approval for that." if service.separator == "bellows" else "Tell the maker."
         yield Notice("vacuum_precharge", f"The precharge is under the atmosphere's pressure. {asks}")
-    yield from seat_warnings(service, choice, proof.dampener.band.low, show, ON_SEAT)
+    yield from dampener_notes.line_warnings(proof.dampener, picked, show, "which leaves too little NPSH")
+    if (
+        best
+        and best.fits
+        and best.verification
+        and not (check := inlet.vapor_margin_check(best.verification.lowest)).passed
+    ):
+        yield _api_674_notice(check, show, decides=inlet.line.api_674_decides)
+    if not proof.blocker:
+        yield from dampener_notes.seat_warnings(proof.dampener, service, proof.dampener.band.low, show)
 
 
 def _warnings(case: Case, inlet: Inlet) -> Iterator[Notice]:
     if si.exceeds(inlet.length, 50 * si.FOOT):
-        yield Notice("long_inlet", "Past 50 ft (15 m) of line, acoustics matter, and the formula ignores them.")
+        words = "Past 50 ft (15 m) of line, pressure waves matter. The figures with no dampener ignore them"
+        yield Notice("long_inlet", f"{words}, though the proof of a dampener counts them.")
     yield from pump_warnings(case)
-    yield from liquid_warnings(case, inlet.pressure, lambda key: key != "bulk_modulus")
+    yield from liquid_warnings(case, inlet.pressure)
+    yield from pipe_warnings(case)
 
 
-def _remedies(case: Case, inlet: Inlet) -> Iterator[Remedy | None]:
-    level, source = case["liquid_level"], case["source_pressure"]
-    short = max(inlet.npsh_wanted - inlet.steady_npsh, 0)
+def _remedies(case: Case, proof: InletProof) -> Iterator[Remedy | None]:
+    inlet, level, source = proof.inlet, case["liquid_level"], case["source_pressure"]
+    if not proof.blocker:
+        yield from dampener_notes.shared_remedies(case, proof.dampener, inlet.service, proof.dampener.band.low)
+    short = max(inlet.least_pressure - inlet.pressure, 0) / inlet.weight
     lifts = [short + extra for extra in (0.3, 1, 3, 10)]
     lead = f"With the liquid level at {{}}, up from {case.show(level, kinds.LENGTH)}"
     yield first_that_works(case, lead, "liquid_level", kinds.LENGTH, level + short, [level + lift for lift in lifts])
@@ -129,60 +209,21 @@ def _remedies(case: Case, inlet: Inlet) -> Iterator[Remedy | None]:
     yield first_that_works(case, lead, "source_pressure", kinds.PRESSURE, start, ladder)
 
 
-def _working(case: Case, proof: InletProof) -> list[Block]:
-    show, us, inlet = case.show, Display(), proof.inlet
-    runs = " + ".join(
-        f"{us.digits(pipe.length, kinds.LENGTH)} × {us.digits(inlet.pump.flow / pipe.area, kinds.VELOCITY)}"
-        for pipe in inlet.pipes[:6]
-    )
-    more = " + ..." if len(inlet.pipes) > 6 else ""
-    rest = f"{us.digits(case['speed'], kinds.SPEED)} × {factors(case)['acceleration_constant']}"
-    source, level, friction, vapor, damped, acceleration = (
-        show.digits(head, kinds.LENGTH)
-        for head in (
-            case["source_pressure"] / inlet.weight,
-            case["liquid_level"],
-            inlet.friction / inlet.weight,
-            inlet.vapor_pressure / inlet.weight,
-            inlet.steady_npsh,
-            inlet.acceleration_head,
-        )
-    )
-    npsh = [
-        CalculationStep(
-            "Acceleration head",
-            "Σ L·V·N·C/(K·g), in ft, ft/s and rpm",
-            f"({runs}{more}) × {rest} / ({figure(case['acceleration_factor'])} × 32.2)",
-            show(inlet.acceleration_head, kinds.LENGTH),
-        ),
-        CalculationStep(
-            "NPSH with a dampener",
-            "source + level − friction − vapor pressure, as heads",
-            f"{source} + {level} − {friction} − {vapor}",
-            show(inlet.steady_npsh, kinds.LENGTH),
-        ),
-        CalculationStep(
-            "NPSH without one",
-            "the same, less the acceleration head",
-            f"{damped} − {acceleration}",
-            show(inlet.steady_npsh - inlet.acceleration_head, kinds.LENGTH),
-        ),
-    ]
-    both = (proof.dampener.formula_volume, inlet.discharge_dampener_volume)
-    twice = "2 × max({}, {})".format(*(show.digits(volume, kinds.NEED) for volume in both))
-    size = [
-        *pump_working(case),
-        formula_step(proof.dampener, show),
-        CalculationStep(
-            "Required", "2 × the larger of V0 and the discharge dampener", twice, show(proof.hand_volume, kinds.NEED)
-        ),
-    ]
-    title = f"The dampener (±10% of the absolute inlet pressure; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)"
-    return [Calculation("NPSH", npsh), Calculation(title, size)]
-
-
 def _plots(proof: InletProof, choice: Choice | None, show: Display) -> list[Block]:
-    dampener, curves = proof.dampener, {}
-    if choice:
-        curves[choice.title] = dampener.ripple(choice.volume, dampener.gas_curve(choice.charge.temperature))
-    return turn_plots(dampener, show, curves, {"Least for the NPSH": proof.inlet.least_pressure}, "Drawn in")
+    plots = DampenerPlots(proof.dampener, show, 0.0, {"Least allowed": proof.inlet.least_pressure})
+    return [*(plots.of_unit(choice) if choice else ()), _bare_plot(proof, show), plots.flow("Drawn in")]
+
+
+def _bare_plot(proof: InletProof, show: Display) -> Plot:
+    inlet, column = proof.inlet, proof.column
+    losses = column.losses.tolist()
+    if inlet.pump.has_crank:
+        across, span = "crank angle, degrees", 360.0
+    else:
+        across, span = "% of the pulse", 100 * (1 + RISE_SHARE)
+    xs = [span * step / len(losses) for step in range(len(losses))]
+    ys = [show.number(inlet.npsh(inlet.standing_pressure - loss), kinds.LENGTH) for loss in losses]
+    setting = f", at {column.stroke:.0%} stroke" if column.stroke < 1 else ""
+    needed = [("Needed with the margin", show.number(inlet.npsh_wanted, kinds.LENGTH))]
+    curve = Series("Rigid column", xs, ys)
+    return Plot(f"NPSH with no dampener{setting}", across, show.symbol(kinds.LENGTH), [curve], needed)

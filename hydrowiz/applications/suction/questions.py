@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common import liquid, piping, vessel
+from hydrowiz.applications.common import liquid, piping, pump_line, vessel
 from hydrowiz.applications.common.checks import need_under
 from hydrowiz.applications.common.pump import factors, pump_of, pump_step
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, Question, Ruled, Step
-from hydrowiz.core.readers import Quantity
+from hydrowiz.core.readers import Flag, Quantity
 from hydrowiz.physics.liquids import Petroleum
 from hydrowiz.physics.pulsation import acceleration_head
 from hydrowiz.units import kinds, si
@@ -16,6 +16,17 @@ from hydrowiz.units.reader import parse, read_quantity
 
 BAND = 0.1
 LEAST_INLET = 2000.0  # Pa. A starved inlet is sized at this, so that its numbers stay finite.
+_HYDROCARBONS = (
+    "propane",
+    "butane",
+    "toluene",
+    "liquid methane",
+    "xylene",
+    "hexane",
+    "heptane",
+    "benzene",
+    "heat transfer oil",
+)
 
 
 class _Head(Quantity):
@@ -48,17 +59,19 @@ def band_about(inlet_pressure: float) -> tuple[float, float, float]:
 
 
 def acceleration_head_of(case: Case) -> float:
-    """Over all sections."""
-    flow, constant = case.derived(pump_of).flow, float(factors(case)["acceleration_constant"])
-    return sum(
-        acceleration_head(pipe.length, flow / pipe.area, case["speed"], constant, case["acceleration_factor"])
-        for pipe in case.derived(piping.pipes_of)
-    )
+    """Over all sections. The formula has no constant for a pump with no crank, which takes its column's inertia."""
+    pump, pipes = case.derived(pump_of), case.derived(piping.pipes_of)
+    if not pump.has_crank:
+        return sum(pipe.length / pipe.area for pipe in pipes) * pump.pulse_acceleration / si.GRAVITY
+    constant, factor = float(factors(case)["acceleration_constant"]), case["acceleration_factor"]
+    return sum(acceleration_head(pipe.length, pump.flow / pipe.area, case["speed"], constant, factor) for pipe in pipes)
 
 
 def _factor(case: Case) -> Ruled:
     fluid = liquid.liquid_of(case)
-    if isinstance(fluid, Petroleum) or fluid.name in ("propane", "butane", "toluene", "liquid methane"):
+    if fluid.name == "heat transfer oil" and case["temperature"] > si.from_fahrenheit(300):
+        return Ruled(2.5, "hot oil")
+    if isinstance(fluid, Petroleum) or fluid.name in _HYDROCARBONS:
         return Ruled(2.0, "hydrocarbons")
     if fluid.name == "water" and case["temperature"] > si.from_fahrenheit(180):
         return Ruled(1.4, "hot water, taken as deaerated")
@@ -66,7 +79,7 @@ def _factor(case: Case) -> Ruled:
 
 
 def _check_precharge(case: Case, precharge: float) -> None:
-    if not case.given("installed_model"):
+    if not vessel.has_installed_unit(case):
         cure = "The vessel would sit empty: lower the precharge."
         need_under(case, precharge, max(inlet_of(case), LEAST_INLET), "the inlet pressure", cure)
 
@@ -94,6 +107,14 @@ _SUPPLY = (
         "From the pump's data sheet, as a head or in psi or bar.",
     ),
     Question(
+        "api_674",
+        "API 674 decides",
+        Flag(),
+        "API 674 limits each harmonic along the line, and wants the lowest pressure 10% over the vapor pressure. With"
+        " yes, these rules decide. With no, they only get a warning.",
+        default="no",
+    ),
+    Question(
         "acceleration_factor",
         "Liquid factor K",
         Quantity(kinds.NUMBER, 1, 3),
@@ -111,9 +132,9 @@ _SUPPLY = (
     ),
 )
 STEPS = (
-    pump_step(speed_optional=False),
+    pump_step(needs_speed=True),
     Step("Fluid", (liquid.fluid_question("water"), *liquid.PROPERTIES)),
-    Step("Pipe", (piping.pipes_question("from the pump back to the source"),)),
+    Step("Pipe", (piping.pipes_question("from the pump back to the source"), *piping.FOR_ALL_SECTIONS)),
     Step("Supply", _SUPPLY),
     vessel.vessel_step(
         vessel.precharge_question(
@@ -124,6 +145,7 @@ STEPS = (
             "The nitrogen's pressure in the empty vessel. On an open tank it is often under the atmosphere's.",
         ),
         vessel.relief_question(inlet_of, "the inlet pressure"),
+        *pump_line.PORT,
         vessel.EXPONENT,
     ),
 )

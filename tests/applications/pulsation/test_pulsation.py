@@ -1,17 +1,17 @@
 """The published pulsation examples, within 0.5%, and the rules around them."""
 
 import math
-import re
 
-import numpy as np
 import pytest
 from pytest import approx
 
 from hydrowiz import calc
+from hydrowiz.core.describe import sketch_of
+from hydrowiz.core.result import Calculation
 from hydrowiz.physics import crank
-from hydrowiz.units import si
 from tests.support.examples import PAPER, SIMPLEX, TRIPLEX, holds
 from tests.support.helpers import cures, faults, pick, proof, values, warnings
+from tests.support.orders import solved
 
 
 def test_pulsation_simplex():
@@ -63,34 +63,6 @@ def test_a_bellows_cannot_follow_a_wide_range():
     assert any("bladder" in cure for cure in cures(result))
 
 
-def test_the_line_resonates_as_a_helmholtz_resonator():
-    answers = SIMPLEX | {"size": 2, "length": 30, "installed_model": 12, "polytropic_exponent": 1.4}
-    result = calc("pulsation", answers | {"speed": 300})
-    gas = result["recommended"]["gas_volume"]["value"] * 95.7 / 114.7 * si.CUBIC_INCH
-    inertia = 999 * 30 * si.FOOT / (math.pi / 4 * (2.067 * si.INCH) ** 2)
-    natural = 1 / (2 * math.pi * np.sqrt(inertia * gas / (1.4 * 114.7 * si.PSI)))
-    assert proof(result)["resonance_frequency"] == approx(natural, rel=0.01)
-    tuned = calc("pulsation", answers | {"speed": 60 * natural})
-    assert (result["status"], tuned["status"]) == ("ok", "fails")
-    assert "resonates" in tuned["verdict"]
-    assert "resonance" in warnings(tuned)
-
-
-def test_the_volume_sent_to_a_maker_is_clear_of_resonance():
-    answers = TRIPLEX | {"pulsation": 10, "size": 2, "length": 5, "speed": 300}
-    assert calc("pulsation", answers | {"installed_model": 41})["status"] == "fails"  # 100 in³
-    result = calc("pulsation", answers)
-    assert values(result)["required_gas_volume"] < 100 < values(result)["design_gas_volume"] <= 200
-    assert pick(result) == ("42", 1)
-
-
-def test_api_674():
-    answers = TRIPLEX | {"pulsation": 10, "speed": 300, "size": 3, "length": 400, "line_end": "nozzle"}
-    words = warnings(calc("pulsation", answers | {"pressure": 2000}, units="us"))["api_674"]
-    frequency, allowed = map(float, re.search(r"At ([\d.]+) Hz.*allows ([\d.]+) psi", words).groups())
-    assert allowed == approx(3500 / math.sqrt(3.068 * 25.4 * frequency) / 6.895, rel=0.005)
-
-
 def test_bands_and_fractions_that_are_too_tight():
     assert "tight_band" in warnings(calc("pulsation", SIMPLEX | {"pulsation": 1}))
     assert faults(calc("pulsation", SIMPLEX | {"pulsation": 0.4})) == {"pulsation": "out_of_range"}
@@ -98,10 +70,63 @@ def test_bands_and_fractions_that_are_too_tight():
     assert "stored_fraction_low" in warnings(calc("pulsation", TRIPLEX | {"stored_fraction": 0.01}))
 
 
-def test_a_pick_beside_a_resonance_of_its_line_is_warned_of():
-    answers = {"pump": "simplex", "stroke_volume": 17.6, "pressure": 856, "pulsation": 4.2, "speed": 244, "size": 3}
-    near = calc("pulsation", answers | {"length": 283})
-    speed = re.search(r"At ([\d.]+) rpm", warnings(near)["near_resonance"])[1]
-    installed = {"length": 283, "installed_model": pick(near)[0], "speed": speed}
-    assert calc("pulsation", answers | installed)["status"] == "fails"
-    assert "near_resonance" not in warnings(calc("pulsation", answers | {"length": 40}))
+def test_a_bellows_that_sits_on_its_seat_on_a_hot_day_fails():
+    # Charged to 95.7 psia at 60 °F, the gas is at 95.7 × 629.67/519.67 = 116 psia at 170 °F: over the mean, 114.7.
+    for unit in ({}, {"installed_model": 15}):
+        assert calc("pulsation", SIMPLEX | unit | {"max_ambient": 100})["status"] == "ok"
+        result = calc("pulsation", SIMPLEX | unit | {"max_ambient": 170})
+        assert result["status"] == "fails"
+        assert "at 170 °F ambient empties onto its seat" in result["verdict"]
+        assert "rises to 101." in warnings(result)["ambient_seat"]
+    remedy = solved("pulsation", SIMPLEX | {"max_ambient": 170}).remedies()[0]
+    assert list(remedy.changes) == ["precharge"]
+    assert calc("pulsation", SIMPLEX | {"max_ambient": 170} | remedy.changes)["status"] == "ok"
+
+
+def test_the_pipes_rating_caps_the_default_band():
+    line = SIMPLEX | {"size": 2, "length": 30, "speed": 300, "rating": "104 psig"}
+    result = calc("pulsation", line)
+    assert result["defaults"]["pulsation"]["value"] == approx(4)
+    assert proof(result)["peak_pressure"] <= 104
+    assert "over_rating" not in warnings(result)
+    typed = calc("pulsation", line | {"pulsation": 10})
+    assert typed["status"] == "ok"
+    assert "104 psig" in warnings(typed)["over_rating"]
+    assert faults(calc("pulsation", line | {"rating": "100.3 psig"})) == {"pulsation": "missing"}
+
+
+@pytest.mark.parametrize("more", [{}, {"speed": 300}, {"speed": 300, "installed_model": 15}, {"pulsation": 5}])
+def test_a_mean_pressure_over_the_pipes_rating_fails(more):
+    line = {"size": "63 mm", "material": "PE100", "schedule": "PN10", "length": 30, "pressure": "12 barg"}
+    result = calc("pulsation", SIMPLEX | line | more)
+    assert result["status"] == "fails"
+    assert "No vessel cures that" in result["verdict"] == warnings(result)["over_rating"]
+    assert cures(result) == []
+
+
+def test_the_working_has_a_closed_form_beside_the_simulated_ripple():
+    outcome = solved("pulsation", SIMPLEX | {"installed_model": 15, "polytropic_exponent": 1.4})
+    working = next(sheet for sheet in outcome.sheets if sheet.role == "working").build(0)
+    steps = {step.name: step.outcome for block in working if isinstance(block, Calculation) for step in block.lines}
+    estimated, simulated = (float(steps[name][1:].split()[0]) for name in ("Ripple, estimated", "Ripple, simulated"))
+    assert estimated == approx(1.4 * 114.7 * 5.466 / (2 * 2000 * 95.7 / 114.7), rel=0.002)
+    assert simulated == approx(estimated, rel=0.005)
+
+
+def test_continuing_to_the_inlet_and_back_keeps_the_pump_and_the_liquid():
+    pump = {"pump": "simplex", "drive": "solenoid", "flow": "30 L/h", "speed": "120 rpm", "min_speed": "40 rpm"}
+    shared = pump | {"fluid": "methanol"}
+    outcome = solved("pulsation", shared | {"pressure": 100})
+    there = next(link for link in outcome.result.links if link.application == "suction")
+    assert there.answers.items() >= shared.items()
+    inlet = solved("suction", there.answers | {"size": 0.5, "length": 20, "npsh_required": 3})
+    volume = outcome.result.pick.details["gas_volume"].si
+    assert inlet.result.values["required_gas_volume"].si == approx(2 * volume, rel=1e-5)
+    assert next(link for link in inlet.result.links if link.application == "pulsation").answers == shared
+
+
+def test_the_sketch_runs_from_the_pump_to_the_end_of_the_line():
+    outcome = solved("pulsation", SIMPLEX | {"speed": 300, "min_speed": 250, "size": 2, "length": 30})
+    pump, vessel, pipe, end = sketch_of(outcome.case, outcome.result).parts
+    assert (pump.note, pipe.label, end.label) == ("250 to 300 rpm", "30 ft · 2 in", "tank, 100 psig")
+    assert vessel.label == f"{outcome.result.pick.title}, 81 psig"

@@ -1,7 +1,9 @@
 """The published suction examples, within 0.5%, and the rules around them."""
 
+import math
 import re
 
+import pytest
 from pytest import approx
 
 from hydrowiz import calc
@@ -47,3 +49,97 @@ def test_a_starved_suction_names_a_level_that_works():
     booster = re.search(r"pressure of (\S+ psig)", cures(result)[1])[1]
     assert calc("suction", answers | {"liquid_level": level})["status"] == "ok"
     assert calc("suction", answers | {"source_pressure": booster})["status"] == "ok"
+
+
+THICK = {
+    **{"pump": "simplex", "bore": 40, "stroke": 50, "speed": 60, "fluid": "water", "viscosity": 600},
+    **{"inside_diameter": 26.6, "wall": 3, "liquid_level": 1, "npsh_required": 8},
+}
+STANDING_HEAD = (101_353 - 1768) / (999.0 * 9.80665)  # of an open tank of water at 60 °F, in m
+
+
+def test_a_thick_liquid_loses_most_at_the_peak_of_the_flow():
+    found = values(calc("suction", THICK | {"length": 3}, units="metric"))
+    assert STANDING_HEAD + 1 - found["simulated_npsh"] == approx(3.10, rel=0.005)
+    assert STANDING_HEAD + 1 - found["npsh_available"] == approx(3.10 / 2, rel=0.1)
+
+
+def test_the_simulated_npsh_decides_though_the_formula_would_pass():
+    result = calc("suction", THICK | {"length": 2.9}, units="metric")
+    assert values(result)["simulated_npsh"] < 8.61 < values(result)["npsh_available"]
+    assert result["status"] == "ok"
+    assert proof(result)["npsh"] >= 8.61
+
+
+def test_without_friction_a_crank_loses_the_inertia_of_its_dead_centre():
+    answers = THICK | {"viscosity": 0.01, "roughness": 0, "length": 3}
+    acceleration = 0.025 * (2 * math.pi) ** 2 * (1 + 0.2) * (40 / 26.6) ** 2
+    lost = STANDING_HEAD + 1 - values(calc("suction", answers, units="metric"))["simulated_npsh"]
+    assert lost == approx(3 * acceleration / 9.80665, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("pump", "pulse"),
+    [({"pump": "simplex", "drive": "solenoid"}, 0.1), ({"pump": "hose"}, 0.75), ({"pump": "aodd", "pause": 50}, 0.5)],
+)
+def test_a_pulse_rises_over_a_tenth_of_its_delivery(pump, pulse):
+    line = {"stroke_volume": "5 mL", "speed": 60, "inside_diameter": 10, "wall": 1, "length": 2, "npsh_required": 2}
+    found = values(calc("suction", pump | line | {"viscosity": 100}, units="metric"))
+    velocity = 5e-6 / pulse / (math.pi / 4 * 0.01**2)
+    inertia, friction = 2 * velocity / (pulse / 10) / 9.80665, 32 * 100e-6 * 2 * velocity / (9.80665 * 0.01**2)
+    assert found["acceleration_head"] == approx(inertia)
+    assert STANDING_HEAD - found["simulated_npsh"] == approx(inertia + friction, rel=0.005)
+
+
+def test_a_lost_motion_pump_starves_at_a_short_stroke_though_not_at_the_full_one():
+    answers = THICK | {"drive": "lost motion", "viscosity": 0.01, "roughness": 0, "length": 2.9}
+    assert calc("suction", answers, units="metric")["status"] == "not_needed"
+    result = calc("suction", answers | {"min_stroke": 50}, units="metric")
+    # Half the travel is gone 84.3° past the head's end, where the piston has 1.015 times the crank pin's speed.
+    jump, rise = 1.015 * 0.025 * 2 * math.pi * (40 / 26.6) ** 2, (180 - 84.3) / 360 / 10
+    assert STANDING_HEAD + 1 - values(result)["simulated_npsh"] == approx(2.9 * jump / rise / 9.80665, rel=0.03)
+    assert result["status"] == "ok"
+
+
+def test_api_674_wants_the_inlet_a_tenth_over_the_vapor_pressure():
+    # The NPSH is ample at 3 psi over the vapor pressure, but a tenth of 100 psia is 10 psi.
+    answers = INLET | {"flow": 2, "length": 5, "npsh_required": 1, "liquid_level": 0}
+    answers |= {"vapor_pressure": "100 psia", "source_pressure": "103 psia"}
+    warned, decided = calc("suction", answers), calc("suction", answers | {"api_674": True})
+    assert (warned["status"], decided["status"]) == ("not_needed", "fails")
+    assert "110 psia" in warnings(warned)["api_674"]
+    level = re.search(r"liquid level at (\S+) ft", cures(decided)[0])[1]
+    assert 7 / 0.433 < float(level) < 9 / 0.433
+
+
+def test_api_674_can_call_for_a_dampener_where_the_npsh_does_not():
+    answers = INLET | {"length": 40, "size": 2, "source_pressure": 150}
+    warned, decided = calc("suction", answers), calc("suction", answers | {"api_674": True})
+    assert (warned["status"], decided["status"]) == ("not_needed", "ok")
+    assert "api_674" in warnings(warned)
+    assert proof(decided)["api_674_share"] <= 100
+
+
+def test_a_unit_that_resonates_with_the_inlet_line_fails():
+    answers = {"pump": "simplex", "stroke_volume": 4, "size": 2, "length": 12, "npsh_required": 20}
+    answers |= {"installed_model": 11, "speed": 200}
+    natural = proof(calc("suction", answers))["resonance_frequency"]
+    assert calc("suction", answers)["status"] == "ok"
+    ranged = calc("suction", answers | {"min_speed": 30})
+    assert ranged["status"] == "fails"
+    assert proof(ranged)["worst_speed"] == approx(60 * natural, rel=0.1)
+
+
+def test_the_pipes_rating_bears_on_the_inlet():
+    answers = INLET | {"flow": 20, "length": 40, "liquid_level": 0, "source_pressure": 100}
+    assert calc("suction", answers | {"rating": "150 psig"})["status"] == "not_needed"
+    tight = calc("suction", answers | {"rating": "104 psig"})
+    assert "bare_over_rating" in warnings(tight)
+    assert proof(tight)["peak_pressure"] <= 104
+    over = calc("suction", answers | {"rating": "90 psig"})
+    assert over["status"] == "fails"
+    assert over["verdict"] == warnings(over)["over_rating"]
+
+
+def test_an_inlet_bellows_on_its_seat_on_a_hot_day_fails():
+    assert calc("suction", INLET | {"max_ambient": 200})["status"] == "fails"

@@ -1,0 +1,266 @@
+"""What a dampener's result says on either side of the pump: warnings, remedies and working."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from hydrowiz.applications.common.dampener import Dampener
+from hydrowiz.applications.common.dampener_pick import Picked, Skipped
+from hydrowiz.applications.common.pump_line import PORT_BORES
+from hydrowiz.applications.common.pump_notes import FLOW_SHAPES
+from hydrowiz.applications.common.ratings import LineRating, working_failure
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Calculation, CalculationStep, Check, Notes, Notice, Remedy, Solution, Value
+from hydrowiz.errors import listed
+from hydrowiz.physics import pulsation
+from hydrowiz.sizing.remedies import first_that_works, try_change
+from hydrowiz.sizing.requirement import Choice, Service
+from hydrowiz.sizing.vessels import Sizing
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
+from hydrowiz.units.sizes import show_size
+
+REASONS = {
+    "seat": "empties onto its seat in every cycle{where}",
+    "api_674": "leaves {value} peak to peak{where}, where API 674 allows {limit}",
+    "line_peak": "lets the pressure reach {value}{where}, past the {limit} that the pipe may bear",
+    "over_rating": "the line works at {value}, and its pipe may bear only {limit}",
+}
+API_674_CURE = "To size a unit for that limit, let API 674 decide (api_674 = yes)."
+RULES = {"api_674": "API 674", "line_peak": "the pipe's rating"}
+
+
+def formula_step(dampener: Dampener, show: Display) -> CalculationStep:
+    """The gas law for V0, with its numbers."""
+    p0, p1, pm, p2 = (show.digits(pressure, kinds.ABSOLUTE) for pressure in (dampener.charge.pressure, *dampener.band))
+    stored = show.digits(dampener.pump.stored, kinds.VOLUME)
+    return CalculationStep(
+        "Gas volume V0",
+        "δV·(Pm/P0) / ((Pm/P1)^(1/n) − (Pm/P2)^(1/n))",
+        f"{stored} × ({pm}/{p0}) / (({pm}/{p1})^0.7143 − ({pm}/{p2})^0.7143)",
+        show.in_own_unit(dampener.formula_volume, kinds.NEED),
+    )
+
+
+def with_further_figures(dampener: Dampener, sizing: Sizing, figures: dict[str, Value]) -> Sizing:
+    """The sizing with a duty's own `figures` for its best unit, and those of the line."""
+    best, line = sizing.best, dampener.line
+    if not best or not best.verification:
+        return sizing
+    gas_curve = dampener.gas_curve(best.choice.charge.temperature)
+    if line and gas_curve.share < 1:
+        subject = dampener.subject(best.choice, gas_curve)
+        frequency = Value("Resonance with the line", line.resonance(subject), kinds.FREQUENCY)
+        share = Value("Worst harmonic, of its API 674 limit", line.worst_harmonic(subject).value, kinds.PERCENT)
+        findings = line.search(subject, thorough=True)
+        _, highest, lowest = line.along(subject, findings)
+        figures = figures | {
+            "line_peak_pressure": Value("Peak along the line", float(highest.max()), kinds.PRESSURE),
+            "line_min_pressure": Value("Lowest along the line", max(float(lowest.min()), 0.0), kinds.PRESSURE),
+            "resonance_frequency": frequency,
+            "api_674_share": share,
+        }
+        if dampener.pump.has_range:
+            worst = findings.widest
+            if dampener.pump.has_speed_range:
+                figures["worst_speed"] = Value("Speed with the most pulsation", worst.speed, kinds.SPEED)
+            if dampener.pump.min_stroke < 1:
+                figures["worst_stroke"] = Value("Stroke with the most pulsation", worst.stroke, kinds.PERCENT)
+    return sizing.with_verification(best.verification._replace(extra={**best.verification.extra, **figures}))
+
+
+def with_rating_verdict(case: Case, solution: Solution, rating: LineRating | None, working: float) -> Solution:
+    """The solution, unless the line works over its rating: then that is the verdict, and no vessel is a remedy."""
+    failure = working_failure(case, rating, working)
+    if not failure:
+        return solution
+    warnings = [failure, *(notice for notice in solution.result.warnings if notice.code != failure.code)]
+    result = solution.result._replace(
+        verdict=failure.message,
+        status_line="Over the pipe's rating · no vessel cures that",
+        warnings=warnings,
+        said_in_verdict=[failure.code],
+    )
+    return Solution(result, solution.sheets)
+
+
+def api_674_warning(check: Check, show: Display, *, decides: bool) -> Notice:
+    """The warning for a harmonic that is past its limit."""
+    seen, most = (show(value.si, kinds.DIFFERENCE, 3) for value in (check.value, check.limit))
+    words = f"{check.where[0].upper()}{check.where[1:]}, the line sees {seen} peak to peak, and API 674 allows {most}."
+    return Notice("api_674", words if decides else f"{words} {API_674_CURE}")
+
+
+def line_warnings(dampener: Dampener, picked: Picked, show: Display, broken: str) -> Iterator[Notice]:
+    """API 674, resonances, and speeds to skip. `broken` says what a swing past the duty's limits does."""
+    line, best = dampener.line, picked.sizing.best
+    if picked.skipped:
+        yield Notice("skip_speeds", _skip_words(picked.skipped, picked.sizing, show))
+    if not line or not best or (gas_curve := dampener.gas_curve(best.choice.charge.temperature)).share >= 1:
+        return
+    subject = dampener.subject(best.choice, gas_curve)
+    if (harmonic := line.worst_harmonic(subject)).value > 1:
+        yield api_674_warning(dampener.api_674_check(harmonic), show, decides=line.line.api_674_decides)
+    assert best.verification
+    along, natural = (best.verification.extra[key].si for key in ("line_peak_pressure", "resonance_frequency"))
+    if best.fits and not (line.circuit.suction or line.line.rating) and si.exceeds(along, dampener.limits[1]):
+        yield Notice(
+            "standing_wave",
+            f"The band holds at the vessel, but a standing wave may take the line to {show(along, kinds.PRESSURE, 3)}."
+            " Give the pipe's rating, and the unit must then keep the whole line under that.",
+        )
+    if not dampener.pump.has_speed_range and natural > 0.7 * line.speed * line.circuit.spectrum.cycles:
+        yield Notice(
+            "resonance",
+            f"The vessel and the line resonate at {show(natural, kinds.FREQUENCY, 3)}, near or among the pump's"
+            " pulses. Another speed could excite that, so give the lowest speed if the pump has a variable drive.",
+        )
+    if best.fits:
+        nearby, (low, high) = line.nearby(subject), dampener.limits
+        if si.exceeds(nearby.peak.value, high) or si.exceeds(low, nearby.lowest.value):
+            worst = nearby.peak if si.exceeds(nearby.peak.value, high) else nearby.lowest
+            lowest, peak = max(worst.cycles.lowest[worst.row], 0.0), worst.cycles.peak[worst.row]
+            yield Notice(
+                "near_resonance",
+                f"At {show(worst.speed, kinds.SPEED)}, or with the line's length that much out, the pressure swings"
+                f" from {show.digits(lowest, kinds.PRESSURE, 3)} to {show(peak, kinds.PRESSURE, 3)}, {broken}."
+                " To size the unit for that, give speeds that reach 2% further each way.",
+            )
+
+
+def bands_words(skipped: Skipped, show: Display) -> str:
+    """The speeds to skip, each band rounded outward."""
+    bands = []
+    for low, high in skipped.bands:
+        low, high = low / si.RPM, high / si.RPM
+        unit = 1 if low >= 20 else 0.1
+        ends = math.floor(low / unit + 1e-6) * unit, math.ceil(high / unit - 1e-6) * unit
+        bands.append(" to ".join(show.figure(end, 5) for end in ends))
+    return f"{listed(bands, 'and')} rpm"
+
+
+def _skip_words(skipped: Skipped, sizing: Sizing, show: Display) -> str:
+    choice, bands = skipped.choice, bands_words(skipped, show)
+    if sizing.requirement.service.installed:
+        return f"The installed unit passes if the drive is set to skip {bands}."
+    port = (
+        f" with a {show_size(choice.port, show.system)} port"
+        if choice.port != choice.model.port and choice.port
+        else ""
+    )
+    return f"If the drive is set to skip {bands}, the smaller {choice.title}{port} will do."
+
+
+def seat_warnings(dampener: Dampener, service: Service, lowest: float, show: Display) -> Iterator[Notice]:
+    """Warn of a day so warm that the precharge passes the `lowest` pressure at which the vessel should hold liquid."""
+    for ambient in service.ambients:
+        warm = dampener.charge.at(ambient).pressure
+        if warm >= lowest > dampener.charge.pressure:
+            yield Notice(
+                "ambient_seat",
+                f"At {show(ambient, kinds.TEMPERATURE)} ambient the precharge rises to {show(warm, kinds.PRESSURE)}."
+                f" Under that pressure the {service.separator} sits on its seat, and damps nothing."
+                " Lower the precharge, or shade the unit.",
+            )
+
+
+def shared_remedies(case: Case, dampener: Dampener, service: Service, lowest: float) -> Iterator[Remedy | None]:
+    """A lower precharge for a hot day, a shorter branch, and a narrower range of speeds."""
+    charge, pump = dampener.charge, dampener.pump
+    hottest = max(service.temperatures)
+    if charge.at(hottest).pressure > 0.98 * lowest and hottest > charge.temperature:
+        cool_enough = charge._replace(pressure=0.97 * lowest, temperature=hottest).at(charge.temperature).pressure
+        precharge = case.show.typed(cool_enough, kinds.PRESSURE, 3)
+        yield try_change(case, f"With the precharge lowered to {precharge}", {"precharge": precharge})
+    if case["port_length"]:
+        yield try_change(case, "With the unit right on the line", {}, ("port_length",))
+    if dampener.line and pump.speed and pump.has_speed_range:
+        ladder = [pump.slowest + share * (pump.speed - pump.slowest) for share in (0.15, 0.4, 0.75)]
+        yield first_that_works(
+            case, "If the pump runs no slower than {}", "min_speed", kinds.SPEED, pump.slowest, ladder
+        )
+
+
+def order_notes(dampener: Dampener, show: Display) -> list[str]:
+    """What a maker must know because the unit was proved with its line."""
+    if not dampener.line:
+        return []
+    given = dampener.line.line.port_length
+    length = f"{PORT_BORES} bores of its port" if given is None else show(given, kinds.DIAMETER)
+    return [
+        f"The size holds with the unit no further from the line than {length}.",
+        "A unit of another gas volume or port, even a larger one, may resonate with the line. Refer it to us first.",
+    ]
+
+
+def estimate(dampener: Dampener, choice: Choice, show: Display) -> Calculation:
+    """Closed forms that a checker can hold the simulated ripple and resonance against."""
+    mean, stored, line = dampener.band.mean, dampener.pump.stored, dampener.line
+    gas, gas_curve = choice.gas_volume * choice.charge.pressure / mean, dampener.gas_curve(choice.charge.temperature)
+    p0, pm = (show.digits(pressure, kinds.ABSOLUTE) for pressure in (choice.charge.pressure, mean))
+    empty, held, working = (show.digits(volume, kinds.VOLUME) for volume in (choice.gas_volume, stored, gas))
+    swing = dampener.swing(choice, gas_curve, thorough=True)
+
+    def half(peak: float, lowest: float) -> str:
+        return f"±{show((peak - lowest) / 2, kinds.DIFFERENCE)}"
+
+    steps = [
+        CalculationStep("Gas in service Vm", "V·P0/Pm", f"{empty} × {p0}/{pm}", show.in_own_unit(gas, kinds.VOLUME)),
+        CalculationStep(
+            "Ripple, estimated",
+            "n·Pm·δV/(2·Vm)",
+            f"1.4 × {pm} × {held} / (2 × {working})",
+            half(2 * pulsation.linear_ripple(stored, gas, mean), 0),
+        ),
+        CalculationStep("Ripple, simulated", "with a steady draw", "", half(swing.steady.peak, swing.steady.lowest)),
+    ]
+    if line and (found := swing.findings):
+        how = f"with the port and the line {dampener.where(found.widest)}".strip()
+        steps.append(CalculationStep("Ripple, simulated", how, "", half(found.peak.value, max(found.lowest.value, 0))))
+        steps += _resonance_steps(dampener, choice, gas, show)
+    return Calculation(f"{choice.title}: a check on the proof ({show.symbol(kinds.ABSOLUTE)}; n = 1.4)", steps)
+
+
+def _resonance_steps(dampener: Dampener, choice: Choice, gas: float, show: Display) -> list[CalculationStep]:
+    line, mean = dampener.line, dampener.band.mean
+    assert line
+    slenderness = sum(pipe.length / pipe.area for pipe in line.line.pipes)
+    rigid = math.sqrt(pulsation.EXPONENT * mean / (line.line.density * slenderness * gas)) / (2 * math.pi)
+    pressure, density, per_length, volume = (show.figure(x) for x in (mean, line.line.density, slenderness, gas))
+    natural = line.resonance(dampener.subject(choice, dampener.gas_curve(choice.charge.temperature)))
+    return [
+        CalculationStep(
+            "Resonance, estimated",
+            "√(n·Pm/(ρ·Σ(L/A)·Vm))/2π, in Pa, kg and m",
+            f"√(1.4 × {pressure} / ({density} × {per_length} × {volume}))/2π",
+            show(rigid, kinds.FREQUENCY),
+        ),
+        CalculationStep("Resonance, simulated", "with the port and waves", "", show(natural, kinds.FREQUENCY)),
+    ]
+
+
+def proof_notes(dampener: Dampener) -> Notes:
+    """How the proof works, and what it leaves out."""
+    pump, line = dampener.pump, dampener.line
+    notes = [
+        f"{FLOW_SHAPES[pump.motion]}. Its ripple is scaled to store δV. In a steady draw the mean flow passes, and the"
+        " vessel takes the rest. The gas is real nitrogen unless an exponent is given."
+    ]
+    if not line:
+        notes.append("Left out: the line and the vessel's port, valve lag, and the liquid's give inside the pump.")
+        return Notes("The proof", notes)
+    notes.append(
+        "Each harmonic is also solved through the vessel, its port and the line, and the worse result counts. A flow"
+        " that starts with a jump is taken to rise over a tenth of its delivery."
+    )
+    if pump.has_range:
+        notes.append(
+            "The range is searched at even steps, and at the speeds where a harmonic meets a natural frequency of the"
+            " line with the vessel. The mean pressure is taken to stay the same."
+        )
+    notes.append(
+        "Left out: unsteady friction, dissolved gas, valve lag, and the liquid's give inside the pump. The first two"
+        " damp a real line, so its resonances are lower than these, above all at a high frequency."
+    )
+    return Notes("The proof", notes)

@@ -1,0 +1,215 @@
+"""A pump's line as each harmonic sees it: a transmission line, with friction linearized at the mean flow."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from hydrowiz.physics.crank import Array
+from hydrowiz.physics.pipes import Pipe
+from hydrowiz.physics.pulsation import api_674_limit
+from hydrowiz.physics.pump_flow import Complex
+
+LAMINAR, TURBULENT = 2040, 4000  # Reynolds numbers. The damping is blended between them.
+MOST_MODES = 2000  # of the line's own, that are looked at one by one
+_STEPS_PER_MODE = 12
+
+
+class Piping(NamedTuple):
+    """The sections from the dampener outward, and their liquid.
+
+    The line ends at a steady pressure, unless there is a `nozzle_pressure`: the gauge pressure at the dampener, of
+    which a nozzle at the far end takes all that friction leaves.
+    """
+
+    pipes: Sequence[Pipe]
+    density: float
+    viscosity: float
+    bulk_modulus: float
+    nozzle_pressure: float = 0.0
+
+    def friction(self, flow: float) -> float:
+        """The loss in a steady flow."""
+        return sum(pipe.pressure_drop(flow, self.density, self.viscosity) for pipe in self.pipes)
+
+
+class Antinodes(NamedTuple):
+    """Where each harmonic comes nearest to its API 674 limit.
+
+    `gain` is its amplitude there over that at the dampener, and `allowed` the limit there, peak to peak.
+    """
+
+    gain: Array
+    allowed: Array
+    distance: Array
+
+
+class _Run:
+    """Neighbouring sections of one kind of pipe, with their friction tabulated over the pump's flows."""
+
+    def __init__(self, pipe: Pipe, piping: Piping, flows: Sequence[float]) -> None:
+        wave_speed = pipe.wave_speed(piping.density, piping.bulk_modulus)
+        self.length, self.bore = pipe.length, pipe.bore
+        self.travel_time = pipe.length / wave_speed
+        self.impedance = piping.density * wave_speed / pipe.area
+        self.inertance = self.impedance * self.travel_time
+        per_reynolds = 1 / pipe.reynolds(1, piping.viscosity)
+        laminar, turbulent = 0.999 * LAMINAR * per_reynolds, TURBULENT * per_reynolds
+        self.flows = [laminar, turbulent, *(flow for flow in flows if flow > turbulent)]
+        ratios = [pipe.pressure_drop(flow, piping.density, piping.viscosity) / flow for flow in self.flows]
+        # A laminar loss grows as the flow, and a turbulent one as its square, whose slope is twice as steep.
+        self._ratios, self._slopes = ratios, [ratios[0], *(2 * ratio for ratio in ratios[1:])]
+
+    def resistance(self, flows: Array) -> Array:
+        """d(loss)/dq at these mean flows."""
+        return np.interp(flows, self.flows, self._slopes)
+
+    def loss(self, flows: Array) -> Array:
+        """The friction at these mean flows."""
+        return flows * np.interp(flows, self.flows, self._ratios)
+
+
+class _Wave(NamedTuple):
+    """A harmonic in one run: its propagation γ·L, and the share of it that the run's far end sends back."""
+
+    propagation: Complex
+    reflection: Complex
+
+    def at(self, share: Array | float) -> Complex:
+        """The pressure `share` of the way along the run, for an outgoing wave of 1 at its start."""
+        return np.exp(-self.propagation * share) + self.reflection * np.exp(self.propagation * (share - 2))
+
+
+class Line:
+    """The line for a pump whose mean flow lies between `least_flow` and `most_flow`.
+
+    The methods take angular frequencies, and mean flows that broadcast against them.
+    """
+
+    def __init__(self, piping: Piping, least_flow: float, most_flow: float, highest_frequency: float) -> None:
+        self.piping = piping
+        steps = math.ceil(math.log(most_flow / least_flow) / math.log(1.5))
+        flows = [least_flow * (most_flow / least_flow) ** (step / max(steps, 1)) for step in range(steps + 1)]
+        self._runs = [
+            _Run(kind._replace(length=sum(pipe.length for pipe in pipes)), piping, flows)
+            for kind, pipes in groupby(piping.pipes, lambda pipe: pipe._replace(length=0.0, rise=0.0))
+        ]
+        self.inertance = sum(run.inertance for run in self._runs)
+        self.impedance = self._runs[0].impedance
+        self._flow_range = np.array([least_flow, most_flow])
+        self._highest = 2 * math.pi * highest_frequency
+
+    def resistance(self, flows: Array) -> Array:
+        """d(loss)/dq of all the sections."""
+        return np.asarray(sum(run.resistance(flows) for run in self._runs))
+
+    def _end_resistance(self, flows: Array) -> Array:
+        if not self.piping.nozzle_pressure:
+            return np.zeros_like(flows)
+        return np.asarray(
+            2 * np.maximum(self.piping.nozzle_pressure - sum(r.loss(flows) for r in self._runs), 0) / flows
+        )
+
+    def _waves(self, omegas: Array, flows: Array) -> tuple[list[_Wave], Complex]:
+        """The wave in each run, from the dampener outward, and the line's admittance."""
+        waves, load = [], self._end_resistance(flows).astype(complex)
+        for run in reversed(self._runs):
+            root = np.sqrt(1 - 1j * (run.resistance(flows) / run.inertance / omegas))
+            own = run.impedance * root
+            wave = _Wave(root * (1j * run.travel_time * omegas), (load - own) / (load + own))
+            echo = wave.reflection * np.exp(-2 * wave.propagation)
+            load = own * (1 + echo) / (1 - echo)
+            waves.append(wave)
+        return waves[::-1], 1 / load
+
+    def admittance(self, omegas: Array, flows: Array) -> Complex:
+        """The flow into the line for a pressure of 1 at the dampener."""
+        return self._waves(omegas, flows)[1]
+
+    def _outward(self, omegas: Array, flows: Array) -> Iterator[tuple[_Run, _Wave, Complex, float]]:
+        """Each run with its wave, that wave's size for a pressure of 1 at the dampener, and where the run starts."""
+        pressure, start = np.ones_like(omegas, dtype=complex), 0.0
+        for run, wave in zip(self._runs, self._waves(omegas, flows)[0], strict=True):
+            size = pressure / (1 + wave.reflection * np.exp(-2 * wave.propagation))
+            yield run, wave, size, start
+            if run is not self._runs[-1]:
+                pressure, start = size * wave.at(1.0), start + run.length
+
+    def antinodes(self, omegas: Array, flows: Array) -> Antinodes:
+        """Each run's start and first antinode are held against the limit for its own bore. Later ones are lower."""
+        gain, allowed, distance = np.zeros_like(omegas), np.ones_like(omegas), np.zeros_like(omegas)
+        for run, wave, size, start in self._outward(omegas, flows):
+            turn = 2 * wave.propagation.imag
+            share = np.minimum((turn - np.angle(wave.reflection)) % (2 * np.pi) / turn, 1)
+            at_start, at_antinode = abs(size * wave.at(0.0)), abs(size * wave.at(share))
+            here = np.maximum(at_start, at_antinode)
+            limit = api_674_limit(run.bore, 1.0) / np.sqrt(omegas / (2 * np.pi))
+            worse = here * allowed > gain * limit
+            gain, allowed = np.where(worse, here, gain), np.where(worse, limit, allowed)
+            distance = np.where(worse, start + run.length * share * (at_antinode > at_start), distance)
+        return Antinodes(gain, allowed, distance)
+
+    def stations(self, omegas: Array, flows: Array, count: int) -> Iterator[tuple[Array, Array, Complex]]:
+        """About `count` points, a run at a time: their distances, the friction up to each, and each one's gain.
+
+        The arrays have one more axis than `omegas`, in front, which runs over the points.
+        """
+        length, lost = sum(run.length for run in self._runs), np.zeros_like(flows)
+        for run, wave, size, start in self._outward(omegas, flows):
+            steps, loss = math.ceil(count * run.length / length), run.loss(flows)
+            shares = (np.arange(1 if start else 0, steps + 1) / steps)[:, np.newaxis, np.newaxis]
+            yield start + run.length * shares.ravel(), lost + loss * shares, size * wave.at(shares)
+            lost = lost + loss
+
+    @cached_property
+    def _standing_waves(self) -> tuple[Array, list[tuple[Array, Array]]]:
+        """A grid of frequencies, and at each the pressure and flow at the dampener if the line had no friction.
+
+        A nozzle acts as an open end if it resists less than the pipe's own impedance, and as a closed one if more. So
+        there is a pair of arrays for each way in which the end acts over the pump's flows.
+        """
+        spacing = math.pi / sum(run.travel_time for run in self._runs) / _STEPS_PER_MODE
+        count = min(math.ceil(self._highest / spacing), MOST_MODES * _STEPS_PER_MODE)
+        # A large vessel resonates far under the line's first mode, so the low end of the grid is geometric.
+        omegas = spacing * np.concatenate([_LOW_GRID, np.arange(_LOW_GRID[-1] + 1, count + 2)])
+        ends = []
+        for closed in set((self._end_resistance(self._flow_range) > self._runs[-1].impedance).tolist()):
+            pressure, flow = np.full_like(omegas, closed), np.full_like(omegas, not closed)
+            sign = -1 if closed else 1
+            for run in reversed(self._runs):
+                cos, sin = np.cos(omegas * run.travel_time), sign * np.sin(omegas * run.travel_time)
+                pressure, flow = (
+                    pressure * cos + flow * run.impedance * sin,
+                    flow * cos - pressure / run.impedance * sin,
+                )
+            ends.append((pressure * omegas, sign * flow))
+        return omegas, ends
+
+    def resonances(self, compliance: float, port_inertance: float) -> Array:
+        """The natural angular frequencies of the line with a dampener. With no `compliance`, those of the bare line."""
+        omegas, ends = self._standing_waves
+        found = []
+        for pressure, flow in ends:
+            balance = compliance * pressure + (compliance * port_inertance * omegas**2 - 1) * flow
+            before = np.flatnonzero(np.signbit(balance[:-1]) != np.signbit(balance[1:]))
+            share = balance[before] / (balance[before] - balance[before + 1])
+            found.append(omegas[before] + share * (omegas[before + 1] - omegas[before]))
+        return np.concatenate(found)
+
+    def lowest_resonance(self, compliance: float, port_inertance: float) -> float:
+        """The natural frequency of the gas with an open-ended line, in Hz: near 1/(2π·√(I·C)) if it is short."""
+        open_ended = self
+        if self.piping.nozzle_pressure:
+            flow = float(self._flow_range[1])
+            open_ended = Line(self.piping._replace(nozzle_pressure=0.0), flow, flow, 0.0)
+        rigid = 1 / math.sqrt((self.inertance + port_inertance) * compliance)
+        found = open_ended.resonances(compliance, port_inertance)
+        return min(rigid, *found[:1].tolist(), math.inf) / (2 * math.pi)
+
+
+_LOW_GRID = 24 * 1.04 ** np.arange(-300.0, 1)  # in steps of the even grid, which takes over where it is as fine

@@ -1,0 +1,171 @@
+"""A pump, a dampener with its port, and a line, solved together for a steady cycle. Imports numpy.
+
+Each row of every array here is one operating point, and each column one harmonic or one step of the cycle.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from hydrowiz.physics.acoustics import Antinodes, Line, Piping
+from hydrowiz.physics.crank import Array
+from hydrowiz.physics.gas import GasCurve
+from hydrowiz.physics.pulsation import Pump
+from hydrowiz.physics.pump_flow import Complex, Indices, Spectrum
+from hydrowiz.physics.ripple import mean_growth
+
+SINE_LOSS = 8 / (
+    3 * math.pi
+)  # a loss K·q·|q| takes as much from a sine wave of amplitude Q as a resistance of this·K·Q
+DRIFT = 0.02  # by which a speed, a length or a wave speed is easily out
+_STEP_COUNTS = (64, 96, 128, 192, 256, 384, 512, 768, 1024)  # sizes that the FFT is quick at
+_WIDEST_SWING = 0.5  # of the gas volume. Past it a unit has long since failed, and the gas is taken as linear.
+
+
+class Branch(NamedTuple):
+    """All the units on the tee: their gas volume when empty, and their ports' inertance and loss, in Pa per (m³/s)².
+
+    The fields are numbers, or else columns that give each row units of its own.
+    """
+
+    volume: float | Array
+    inertance: float | Array = 0.0
+    loss: float | Array = 0.0
+
+    def compliance(self, gas_curve: GasCurve) -> float | Array:
+        """dV/dp of the gas at its working pressure: V/(n·p)."""
+        return self.volume * (gas_curve.share / (gas_curve.exponent * gas_curve.pressure))
+
+
+class Points:
+    """Operating points: a speed and a stroke setting each, with what the pump and the line do there."""
+
+    def __init__(self, spectrum: Spectrum, line: Line, speeds: Array, settings: Indices) -> None:
+        self.line, self.speeds, self.settings = line, speeds, settings
+        self.strokes = spectrum.strokes[settings]
+        self.omegas = speeds[:, np.newaxis] * (2 * np.pi * spectrum.orders)
+        self.mean_flows = spectrum.mean_flows(speeds, settings)[:, np.newaxis]
+        self.flows = spectrum.amplitudes(
+            speeds[:, np.newaxis], settings[:, np.newaxis], np.arange(len(spectrum.orders))
+        )
+        self.admittance = line.admittance(self.omegas, self.mean_flows)
+
+    @cached_property
+    def antinodes(self) -> Antinodes:
+        """Where along the line each harmonic is worst."""
+        return self.line.antinodes(self.omegas, self.mean_flows)
+
+
+class Cycles(NamedTuple):
+    """The steady cycle at each of some points. `amplitudes` and `pressures` are those at the tee.
+
+    `least_share` and `most_share` are the parts of the vessel that its gas fills.
+    """
+
+    points: Points
+    amplitudes: Complex
+    pressures: Array
+    peak: Array
+    lowest: Array
+    least_share: Array
+    most_share: Array
+    port_resistance: Array
+
+    def api_674_shares(self) -> Array:
+        """Each harmonic's peak-to-peak pressure where it is worst along the line, as a share of its limit."""
+        antinodes = self.points.antinodes
+        return np.asarray(2 * abs(self.amplitudes) * antinodes.gain / antinodes.allowed)
+
+
+class Circuit:
+    """A pump on its line."""
+
+    def __init__(self, pump: Pump, piping: Piping, *, suction: bool = False) -> None:
+        assert pump.speed
+        self.pump, self.suction = pump, suction
+        self.spectrum = Spectrum(pump, suction=suction)
+        highest = float(self.spectrum.orders[-1]) * pump.speed * (1 + DRIFT)
+        self.line = Line(piping, pump.least_flow, pump.flow, highest)
+        # Four steps for each wave of the last harmonic. Where there are hundreds, the last are too faint to need that.
+        wanted = min(4 * len(self.spectrum.orders), 2 * len(self.spectrum.orders) + 130)
+        self._steps = next(count for count in _STEP_COUNTS if count >= wanted)
+
+    def points(self, speeds: Array, settings: Indices) -> Points:
+        """The operating points at these speeds and settings, which pair off."""
+        return Points(self.spectrum, self.line, speeds, settings)
+
+    @cached_property
+    def full_speed(self) -> Points:
+        """The one point at full speed and stroke."""
+        return self.points(np.array([self.pump.speed]), np.zeros(1, dtype=np.intp))
+
+    def in_time(self, amplitudes: Complex) -> Array:
+        """One cycle of the sum of the harmonics."""
+        spectrum = np.zeros((*amplitudes.shape[:-1], self._steps // 2 + 1), dtype=complex)
+        np.multiply(amplitudes, 0.5, out=spectrum[..., 1 : amplitudes.shape[-1] + 1])
+        return np.fft.irfft(spectrum, self._steps, norm="forward")
+
+    def bare(self, points: Points, mean: float) -> Cycles:
+        """The line with no dampener."""
+        amplitudes = points.flows / points.admittance
+        pressures, nothing = mean + self.in_time(amplitudes), np.zeros(len(amplitudes))
+        return Cycles(points, amplitudes, pressures, pressures.max(1), pressures.min(1), nothing, nothing, nothing)
+
+    def solve(self, points: Points, branch: Branch, gas_curve: GasCurve, corrections: int = 2) -> Cycles:
+        """Solve each harmonic by impedances, and then correct for what is not linear.
+
+        The port's loss is first taken as the resistance that absorbs as much. What its square law and the gas's
+        curve add to that is found over the cycle, and is put back as a pressure in the branch (harmonic balance).
+        One correction is good to about 3% of the swing, and two to well under 1%.
+        """
+        compliance, admittance = branch.compliance(gas_curve), points.admittance
+        reactance = 1j * (points.omegas * branch.inertance - 1 / (points.omegas * compliance))
+        lossless = 1 + reactance * admittance
+        resistance = SINE_LOSS * branch.loss * _size(points.flows)
+        for _ in range(2):  # the geometric mean settles at once where a resonance makes the flow fall as 1/resistance
+            flows = points.flows / (lossless + resistance * admittance)
+            resistance = np.sqrt(resistance * (SINE_LOSS * branch.loss) * _size(flows))
+        share = 1 / (lossless + resistance * admittance)
+        linear = flows = points.flows * share
+        feedback, to_swing = admittance * share, -1j / (points.omegas * (branch.volume * gas_curve.share))
+        for _ in range(corrections):
+            flow, swing = self.in_time(np.array([flows, flows * to_swing]))
+            excess, growth = _gas_excess(swing, gas_curve)
+            excess += flow * (branch.loss * abs(flow) - resistance)
+            added = 2 * np.fft.rfft(excess, norm="forward")[:, 1 : flows.shape[1] + 1]
+            flows = linear - feedback * added
+        amplitudes = (reactance + resistance) * flows + added
+        pressures = gas_curve.pressure + self.in_time(amplitudes)
+        least, most = (gas_curve.share * (1 + growth - end) for end in (swing.max(1), swing.min(1)))
+        return Cycles(points, amplitudes, pressures, pressures.max(1), pressures.min(1), least, most, resistance[:, 0])
+
+    def along(self, cycles: Cycles, mean: float, count: int = 24) -> tuple[Array, Array, Array]:
+        """Distances along the line, and the highest and lowest pressure at each: a row for each distance.
+
+        Heights are left out, so these are pressures at the dampener's level.
+        """
+        points = cycles.points
+        runs = zip(*self.line.stations(points.omegas, points.mean_flows, count), strict=True)
+        distances, losses, gains = (np.concatenate(parts) for parts in runs)
+        means = mean + losses[..., 0] * (1 if self.suction else -1)
+        swings = self.in_time(gains * cycles.amplitudes)
+        return distances, means + swings.max(axis=2), means + swings.min(axis=2)
+
+
+def _size(amplitudes: Complex) -> Array:
+    """The amplitude of the one sine wave that has as much power as each row."""
+    parts = amplitudes.view(np.float64)
+    return np.asarray(np.sqrt(np.einsum("ij,ij->i", parts, parts))[:, np.newaxis])
+
+
+def _gas_excess(swing: Array, gas_curve: GasCurve) -> tuple[Array, Array]:
+    """The gas's pressure over that of a linear spring, and how much its mean volume grows, for a `swing` of liquid."""
+    swing = np.minimum(np.maximum(swing, -_WIDEST_SWING), _WIDEST_SWING)
+    growth = np.einsum("ij,ij->i", swing, swing) * (mean_growth(gas_curve) / swing.shape[1])
+    x = np.log((1 + growth)[:, np.newaxis] - swing)
+    ratio = np.exp(x * (gas_curve.stiffening * x - gas_curve.exponent))
+    return gas_curve.pressure * (ratio - gas_curve.exponent * swing), growth

@@ -1,0 +1,232 @@
+"""The shape of any pump's flow: over one cycle, as harmonics, and as the inlet line feels it. Imports numpy."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydrowiz.physics import crank
+from hydrowiz.physics.crank import Array
+from hydrowiz.physics.pipes import Pipe
+from hydrowiz.physics.pulsation import RISE_SHARE, Pump
+
+Complex = NDArray[np.complex128]
+Indices = NDArray[np.intp]
+
+# No valve opens or shuts at once, so the corners of the flow are rounded with a bell curve. These are the most and the
+# least of its standard deviation, as shares of a turn. A sharp corner would ring a line at any frequency, however high.
+WIDEST_ROUNDING, NARROWEST_ROUNDING = 2.5 / 360, 0.375 / 360
+HARMONICS = 60  # that are kept at the widest rounding, which leaves 3% of the last; a narrower one needs more
+SHORTEST_PULSE = 0.01  # of its period. A shorter one is spread over this much, so that the harmonics can draw it.
+SETTINGS = 33  # the stroke settings that stand for a range
+
+
+class Waveform(NamedTuple):
+    """One turn, or one stroke of a pump with no crank, in even steps.
+
+    `held` is the liquid in a dampener that lets the mean flow pass, about its mean, in m³. `flow` is the pump's flow
+    as a share of its mean at that setting.
+    """
+
+    held: Array
+    flow: Array
+    stroke: float = 1.0
+
+
+def stroke_settings(min_stroke: float) -> Array:
+    """Even steps from full stroke down to `min_stroke`."""
+    return np.linspace(1, min_stroke, SETTINGS if min_stroke < 1 else 1)
+
+
+def _loses_motion(pump: Pump) -> bool:
+    return pump.motion == "lost motion" and pump.min_stroke < 1
+
+
+def _builds(cylinders: int, double: bool, min_stroke: float) -> list[tuple[float, float]]:
+    """For each lost-motion setting, the share of the travel that delivers, and the rod area.
+
+    Lost efficiency is lost motion too, so the shares reach down to the least efficiency however narrow the range is.
+    """
+    efficiency, rod_area = crank.worst_build(cylinders, double)
+    if min_stroke == 1:
+        return [(efficiency, rod_area)]
+    return [(share, rod_area) for share in stroke_settings(min(min_stroke, efficiency)).tolist()]
+
+
+@lru_cache(maxsize=32)
+def _crank_waveforms(cylinders: int, double: bool, min_stroke: float) -> list[Waveform]:
+    """The waveform at each lost-motion setting, for a swept volume of 1."""
+    flows = [crank.crank_flow(cylinders, double, *build) for build in _builds(cylinders, double, min_stroke)]
+    return [_waveform(flow, stroke) for flow, stroke in zip(flows, stroke_settings(min_stroke).tolist(), strict=True)]
+
+
+def _waveform(flow: Array, stroke: float = 1.0) -> Waveform:
+    held = np.cumsum(flow - flow.mean())
+    return Waveform(held - held.mean(), flow / flow.mean(), stroke)
+
+
+def _pulse_waveform(share: float) -> Waveform:
+    delivered = np.minimum(np.linspace(0, 1, crank.POINTS + 1) / max(share, 1e-9), 1)
+    return _waveform(np.diff(delivered))
+
+
+@lru_cache(maxsize=32)
+def lost_motion_fraction(cylinders: int, double: bool, min_stroke: float) -> float:
+    """The most that a lost-motion pump stores at any setting down to `min_stroke`, in swept volumes."""
+    return max(float(np.ptp(wave.held)) for wave in _crank_waveforms(cylinders, double, min_stroke))
+
+
+def waveforms(pump: Pump, *, suction: bool = False) -> list[Waveform]:
+    """The flow at each setting that has a shape of its own, scaled so that the worst stores `pump.stored`."""
+    if pump.has_crank:
+        waves = _crank_waveforms(pump.cylinders, pump.double, pump.min_stroke if _loses_motion(pump) else 1.0)
+    else:
+        waves = [_pulse_waveform(pump.delivering_share(pump.slowest))]
+    scale = pump.stored / max(float(np.ptp(wave.held)) for wave in waves)
+    return [wave._replace(held=wave.held * (-scale if suction else scale)) for wave in waves]
+
+
+def most_extreme(waves: Sequence[Waveform]) -> list[Waveform]:
+    """The wave that stores the most, then any other that reaches further above or below its mean."""
+    if len(waves) == 1:
+        return list(waves)
+    held = np.array([wave.held for wave in waves])
+    indices = np.ptp(held, axis=1).argmax(), held.max(axis=1).argmax(), held.min(axis=1).argmin()
+    return [waves[index] for index in dict.fromkeys(indices)]
+
+
+def peak_flow(pump: Pump) -> float:
+    """The highest flow at any instant, at full speed and stroke."""
+    if pump.has_crank:
+        return pump.flow * float(_crank_waveforms(pump.cylinders, pump.double, 1.0)[0].flow.max())
+    return pump.flow / pump.delivering_share(pump.speed or 1)
+
+
+def _rounding(rise: Array | float) -> Array:
+    """A fifth of a rise that takes this share of the period, as far as that lies between the bounds."""
+    return np.asarray(np.minimum(np.maximum(rise / 5, NARROWEST_ROUNDING), WIDEST_ROUNDING))
+
+
+def _harmonic_count(rise: float) -> int:
+    return math.ceil(round(HARMONICS * WIDEST_ROUNDING / float(_rounding(rise)), 6))
+
+
+def _rounded(orders: Array | Indices, rise: Array | float) -> Array:
+    """What the rounding leaves of each harmonic."""
+    return np.asarray(np.exp(-2 * (np.pi * orders * _rounding(rise)) ** 2))
+
+
+@lru_cache(maxsize=32)
+def _crank_harmonics(cylinders: int, double: bool, min_stroke: float) -> Complex:
+    """A row of flow amplitudes for each lost-motion setting, in swept volumes a turn, storing as its wave does."""
+    builds, cycles = _builds(cylinders, double, min_stroke), crank.cycles_per_turn(cylinders, double)
+    rises = [RISE_SHARE * (0.5 - crank.start_angle(share, crank.ROD_RATIO) / (2 * math.pi)) for share, _ in builds]
+    rows = []
+    for build, rise, wave in zip(builds, rises, _crank_waveforms(cylinders, double, min_stroke), strict=True):
+        spectrum = np.fft.rfft(crank.crank_flow(cylinders, double, *build, ramped=True))
+        spectrum *= _rounded(np.arange(len(spectrum)), rise)
+        scale = np.ptp(wave.held) / crank.stored_share(np.fft.irfft(spectrum))
+        rows.append(2 * scale * spectrum[cycles : _harmonic_count(rises[-1]) + 1 : cycles])
+    return np.array(rows)
+
+
+class Spectrum:
+    """The harmonics of a pump's flow at any speed and stroke setting. Its jumps are ramped, and its corners rounded.
+
+    `orders` are their frequencies as multiples of the speed. A setting is an index into `strokes`.
+    """
+
+    def __init__(self, pump: Pump, *, suction: bool = False) -> None:
+        self.pump = pump
+        self.strokes = stroke_settings(pump.min_stroke)
+        if pump.has_crank:
+            min_stroke = pump.min_stroke if _loses_motion(pump) else 1.0
+            self.cycles = crank.cycles_per_turn(pump.cylinders, pump.double)
+            self._table = _crank_harmonics(pump.cylinders, pump.double, min_stroke)
+            if not _loses_motion(pump):
+                self._table = self._table * self.strokes[:, np.newaxis]
+            fraction, count = lost_motion_fraction(pump.cylinders, pump.double, min_stroke), self._table.shape[1]
+        else:
+            self.cycles = pump.strokes_per_turn
+            share = max(pump.delivering_share(pump.slowest), SHORTEST_PULSE)
+            fraction = 1 - pump.delivering_share(pump.slowest)
+            count = _harmonic_count(min(RISE_SHARE * share, 1 - share))
+        self.orders = self.cycles * np.arange(1.0, count + 1)
+        self._scale = pump.stored / fraction * (-1 if suction else 1)
+
+    def mean_flows(self, speeds: Array, settings: Indices) -> Array:
+        """The mean flow at each speed and setting."""
+        return speeds * self.strokes[settings] * (self.pump.swept * self.pump.strokes_per_turn)
+
+    def amplitudes(self, speeds: Array, settings: Indices, harmonics: Indices) -> Complex:
+        """The flow into the dampener's tee, in m³/s. The three arrays are broadcast against each other."""
+        if self.pump.has_crank:
+            return self._table[settings, harmonics] * (speeds * self._scale)
+        share = np.full_like(speeds, 1 - self.pump.pause)
+        if self.pump.motion == "solenoid":
+            share = np.clip(speeds * self.pump.delivering_share(1.0), SHORTEST_PULSE, 0.999)
+        rise, order = np.minimum(RISE_SHARE * share, 1 - share), harmonics + 1
+        # A trapezoid stores (1 − rise) of what the square pulse does, so it is scaled up by that.
+        shape = np.sinc(order * share) * np.sinc(order * rise) * _rounded(order, rise) / (1 - rise)
+        delay = np.exp(-1j * np.pi * order * share)
+        return np.asarray(shape * delay * (2 * self.cycles * self._scale * speeds * self.strokes[settings]))
+
+
+class RigidColumn(NamedTuple):
+    """What an inlet line with no dampener loses over one turn, in Pa, at the stroke setting where it loses most.
+
+    `highest_rise` is the most that the pressure gains as the column slows, at any setting.
+    """
+
+    inertia: Array
+    friction: Array
+    stroke: float
+    highest_rise: float
+
+    @property
+    def losses(self) -> Array:
+        """Inertia and friction together, at each instant."""
+        return self.inertia + self.friction
+
+
+@lru_cache(maxsize=32)
+def _crank_intake(cylinders: int, double: bool, min_stroke: float) -> Array:
+    """A row of flows for each lost-motion setting, in swept volumes a turn. Intake starts at the head's end."""
+    return crank.FINE_POINTS * np.array(
+        [
+            crank.crank_flow(cylinders, double, share, rod_ratio=-crank.ROD_RATIO, ramped=True)
+            for share in stroke_settings(min_stroke).tolist()
+        ]
+    )
+
+
+def _intake(pump: Pump) -> tuple[Array, Array]:
+    """The flow drawn in at full speed, and its rate of change: a row for each setting that has a shape of its own."""
+    assert pump.speed
+    if pump.has_crank:
+        min_stroke = pump.min_stroke if _loses_motion(pump) else 1.0
+        flows = _crank_intake(pump.cylinders, pump.double, min_stroke) * (pump.swept * pump.speed)
+        return flows, np.diff(flows, prepend=flows[:, -1:]) * (crank.FINE_POINTS * pump.speed)
+    duration, ramp = pump.pulse_duration, round(RISE_SHARE * crank.POINTS)
+    shares = np.interp(np.arange(crank.POINTS + ramp + 1), [0, ramp, crank.POINTS, crank.POINTS + ramp], [0, 1, 1, 0])
+    flows = shares[np.newaxis] * pump.swept / duration
+    return flows, np.diff(flows, prepend=0) * (crank.POINTS / duration)
+
+
+def rigid_column(pump: Pump, pipes: Sequence[Pipe], density: float, viscosity: float) -> RigidColumn:
+    """The column's inertia, ρ·L/A·dq/dt, and its friction at each instant's flow, at full speed."""
+    flows, slopes = _intake(pump)
+    inertia = slopes * sum(density * pipe.length / pipe.area for pipe in pipes)
+    # Loss over flow is level in laminar flow and nearly straight in turbulent flow, so a few flows draw it well.
+    samples = [float(flows.max()) * step / 12 for step in range(1, 13)]
+    ratios = [sum(pipe.pressure_drop(flow, density, viscosity) for pipe in pipes) / flow for flow in samples]
+    friction = flows * np.interp(flows, samples, ratios)
+    losses = inertia + friction
+    worst = int(losses.max(axis=1).argmax())
+    stroke = float(stroke_settings(pump.min_stroke)[worst])
+    return RigidColumn(inertia[worst], friction[worst], stroke, -float(losses.min()))

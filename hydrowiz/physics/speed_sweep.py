@@ -1,0 +1,235 @@
+"""Search a pump's range of speeds and strokes for the points that strain a dampener most. Imports numpy.
+
+A line with little friction resonates so sharply that even steps pass over its peaks. So the search works out each
+natural frequency, and each speed at which a harmonic meets one. It solves the strongest of those beside the even
+steps, and then closes in on the worst that it has found.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, reduce
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from hydrowiz.physics.crank import Array
+from hydrowiz.physics.gas import GasCurve
+from hydrowiz.physics.harmonics import DRIFT, SINE_LOSS, Branch, Circuit, Cycles, Points
+from hydrowiz.physics.pump_flow import Indices
+
+Number = TypeVar("Number", float, Array)
+EVEN_STEP = 1.06  # from one even step of speed to the next
+QUICK_RESONANCES, THOROUGH_RESONANCES = 5, 24
+_MOST_RANKED = 500  # meetings of a harmonic with a resonance that are ranked with care
+_MOST_EVEN_STEPS = 150
+_OFFSETS = np.array([-0.9, -0.35, 0.35, 0.9])  # from a point to its neighbours, in half-widths of its resonance
+_BAND_STEP = 1.03  # the even step when the bands that fail are wanted
+_NEARLY_FAILS = 0.95  # of its room, at a speed that is then skipped too
+_LEADERS = 4  # points that the search closes in on
+
+
+class Bounds(NamedTuple):
+    """What a cycle must keep to: the pressure at the tee, the gas's share of the vessel, and perhaps API 674."""
+
+    low: float = -np.inf
+    high: float = np.inf
+    least_share: float = -np.inf
+    most_share: float = np.inf
+    api_674: bool = False
+
+
+class Subject(NamedTuple):
+    """A dampener, or with no `branch` the bare line, and the bounds that it is held to."""
+
+    branch: Branch | None
+    gas_curve: GasCurve
+    bounds: Bounds
+
+    def _shares_used(self, peak: Number, lowest: Number, least_share: Number, most_share: Number) -> list[Number]:
+        bounds, mean, share = self.bounds, self.gas_curve.pressure, self.gas_curve.share
+        return [
+            (peak - mean) / max(bounds.high - mean, 1e-9),
+            (mean - lowest) / max(mean - bounds.low, 1e-9),
+            (share - least_share) / max(share - bounds.least_share, 1e-9),
+            (most_share - share) / max(bounds.most_share - share, 1e-9),
+        ]
+
+    def strain(self, peak: float, lowest: float, least_share: float, most_share: float) -> float:
+        """The largest share of any bound's room that these extremes use, API 674 aside. Over 1 they fail."""
+        return max(self._shares_used(peak, lowest, least_share, most_share))
+
+    def strains(self, cycles: Cycles) -> Array:
+        """The same for each of some cycles, with API 674 if it is a bound."""
+        used = self._shares_used(cycles.peak, cycles.lowest, cycles.least_share, cycles.most_share)
+        if self.bounds.api_674:
+            used.append(cycles.api_674_shares().max(axis=1))
+        return reduce(np.maximum, used)
+
+    @property
+    def room(self) -> float:
+        """About the largest amplitude of pressure that the bounds allow."""
+        bounds, gas = self.bounds, self.gas_curve
+        shares = min(bounds.most_share - gas.share, gas.share - bounds.least_share)
+        by_share = shares / gas.share * gas.exponent * gas.pressure
+        return max(min(bounds.high - gas.pressure, gas.pressure - bounds.low, by_share), 1e-9)
+
+
+class Sweep:
+    """The speeds from `slowest` to `fastest`, at every stroke setting of the circuit's pump."""
+
+    def __init__(self, circuit: Circuit, slowest: float, fastest: float) -> None:
+        self.circuit, self.slowest, self.fastest = circuit, slowest, fastest
+        self._all_settings = np.arange(len(circuit.spectrum.strokes))
+        # Only a lost-motion pump's flow changes its shape with the stroke. Any other's just shrinks.
+        self._settings = self._all_settings[:: 8 if circuit.pump.motion == "lost motion" else 16]
+
+    def _grid(self, speeds: Array, settings: Indices) -> tuple[Array, Indices]:
+        return np.repeat(speeds, len(settings)), np.tile(settings, len(speeds))
+
+    def _even_speeds(self, step: float) -> Array:
+        count = min(int(np.ceil(np.log(self.fastest / self.slowest) / np.log(step))), _MOST_EVEN_STEPS)
+        return np.asarray(self.slowest * (self.fastest / self.slowest) ** np.linspace(0, 1, count + 1))
+
+    @cached_property
+    def _even_points(self) -> Points:
+        return self.circuit.points(*self._grid(self._even_speeds(EVEN_STEP), self._settings))
+
+    @cached_property
+    def _ends(self) -> tuple[Array, Indices]:
+        return self._grid(np.array(sorted({self.slowest, self.fastest})), self._settings)
+
+    @cached_property
+    def _ripple_per_speed(self) -> float:
+        """The size of the pump's ripple of flow, for a speed of 1 at full stroke."""
+        points = self.circuit.full_speed
+        return float(np.linalg.norm(points.flows) / points.speeds[0])
+
+    def solve(self, unit: Subject, points: Points, corrections: int = 2) -> Cycles:
+        """The unit's cycles at these points."""
+        if unit.branch is None:
+            return self.circuit.bare(points, unit.gas_curve.pressure)
+        return self.circuit.solve(points, unit.branch, unit.gas_curve, corrections)
+
+    def resonant_points(self, unit: Subject) -> tuple[Array, Indices]:
+        """The speeds at which a harmonic meets a natural frequency, each at its worst setting, the strongest first."""
+        line, spectrum, branch = self.circuit.line, self.circuit.spectrum, unit.branch or Branch(0.0)
+        compliance, inertance = float(branch.compliance(unit.gas_curve)), float(branch.inertance)
+        naturals = line.resonances(compliance, inertance)
+        speeds = naturals[:, np.newaxis] / (2 * np.pi * spectrum.orders)
+        modes, harmonics = np.nonzero((speeds > self.slowest) & (speeds < self.fastest))
+        speeds, omegas = speeds[modes, harmonics], naturals[modes]
+        if not len(speeds):
+            return speeds, modes
+        susceptance = omegas * compliance / (1 - omegas**2 * (compliance * inertance))
+        settings = self._settings[:, np.newaxis]
+        drives = abs(spectrum.amplitudes(speeds, settings, harmonics))
+        if len(speeds) > _MOST_RANKED:
+            rough = drives.max(axis=0) / (susceptance**2 + line.impedance**-2) / speeds
+            if unit.bounds.api_674:
+                rough *= np.sqrt(omegas * (1 + (susceptance * line.impedance) ** 2))
+            kept = np.argpartition(-rough, _MOST_RANKED)[:_MOST_RANKED]
+            speeds, omegas, susceptance, drives = speeds[kept], omegas[kept], susceptance[kept], drives[:, kept]
+        flows = spectrum.mean_flows(speeds, settings)
+        omegas = np.broadcast_to(omegas, flows.shape)
+        by_line = line.admittance(omegas, flows).real
+        # At resonance only friction is left to take the pump's flow. The port's grows with the flow through it.
+        by_port, others = SINE_LOSS * branch.loss * susceptance**2, self._ripple_per_speed * speeds
+        linear = by_line + by_port * others * spectrum.strokes[settings]
+        strains = 2 * drives / (linear + np.sqrt(linear**2 + 4 * by_port * abs(susceptance) * drives))
+        weights: Array | float = 1 / unit.room
+        if unit.bounds.api_674:
+            antinodes = line.antinodes(omegas, flows)
+            weights = np.maximum(weights, 2 * antinodes.gain / antinodes.allowed)
+        strains *= weights
+        order = np.argsort(-strains.max(axis=0))
+        return speeds[order], self._settings[strains.argmax(axis=0)[order]]
+
+    def quick(self, unit: Subject) -> Cycles:
+        """The ends of the range and its strongest resonances. A unit that fails is nearly always caught here."""
+        speeds, settings = self.resonant_points(unit)
+        speeds = np.concatenate([self._ends[0], speeds[:QUICK_RESONANCES]])
+        settings = np.concatenate([self._ends[1], settings[:QUICK_RESONANCES]])
+        return self.solve(unit, self.circuit.points(speeds, settings), corrections=1)
+
+    def thorough(self, unit: Subject) -> list[Cycles]:
+        """Even steps and resonances, and then the neighbourhood of the worst of them."""
+        found = [self.solve(unit, self._even_points)]
+        if self.slowest < self.fastest:
+            speeds, settings = self.resonant_points(unit)
+            if len(speeds):
+                most = THOROUGH_RESONANCES
+                found.append(self.solve(unit, self.circuit.points(speeds[:most], settings[:most])))
+            found.append(self._around(unit, found, _LEADERS, 1.0))
+        if len(self._all_settings) > 1:
+            speeds = _leaders(unit, found, 2)[0]
+            found.append(self.solve(unit, self.circuit.points(*self._grid(speeds, self._all_settings))))
+        if self.slowest < self.fastest:
+            found.append(self._around(unit, found, 2, 0.3))
+        return found
+
+    def _half_widths(self, speeds: Array, settings: Indices, unit_resistances: Array, omegas: Array) -> Array:
+        """About how far, as a share of the speed, a resonance at `omegas` reaches; at most half an even step."""
+        line = self.circuit.line
+        resistance = line.resistance(self.circuit.spectrum.mean_flows(speeds, settings)) + unit_resistances
+        return np.asarray(np.minimum(resistance / (2 * line.inertance * omegas), (EVEN_STEP - 1) / 2))
+
+    def _around(self, unit: Subject, found: Sequence[Cycles], count: int, reach: float) -> Cycles:
+        speeds, settings, resistances, omegas = _leaders(unit, found, count)
+        widths = reach * self._half_widths(speeds, settings, resistances, omegas)
+        nearby = np.clip(speeds[:, np.newaxis] * (1 + widths[:, np.newaxis] * _OFFSETS), self.slowest, self.fastest)
+        return self.solve(unit, self.circuit.points(nearby.ravel(), np.repeat(settings, len(_OFFSETS))))
+
+    def curve_speeds(self, unit: Subject, step: float, resonances: int) -> Array:
+        """Speeds, in order, that draw a unit's ripple over the range: even steps, and the strongest resonances."""
+        return np.unique(np.concatenate([self._even_speeds(step), self.resonant_points(unit)[0][:resonances]]))
+
+    def at_speeds(self, unit: Subject, speeds: Array) -> Cycles:
+        """The cycles at these speeds, with a run of rows for each: one for each of a few stroke settings."""
+        return self.solve(unit, self.circuit.points(*self._grid(speeds, self._settings)))
+
+    def _strains_with_line(self, unit: Subject, points: Points, line_limit: float) -> Array:
+        cycles = self.solve(unit, points)
+        if np.isinf(line_limit):
+            return unit.strains(cycles)
+        highest = (abs(cycles.amplitudes) * np.maximum(points.antinodes.gain, 1)).sum(axis=1)
+        return np.asarray(np.maximum(unit.strains(cycles), highest / (line_limit - unit.gas_curve.pressure)))
+
+    def failing_bands(self, units: Sequence[Subject], line_limit: float) -> list[tuple[float, float]]:
+        """The bands of speed in which any of the units fails, or nearly does. Each reaches to a speed that passes.
+
+        A speed also fails if its harmonics, each at its highest along the line, could add up past the `line_limit`.
+        """
+        resonant = np.concatenate([self.resonant_points(unit)[0][:THOROUGH_RESONANCES] for unit in units])
+        speeds = np.unique(np.concatenate([self._even_speeds(_BAND_STEP), resonant]))
+        points = self.circuit.points(*self._grid(speeds, self._settings))
+        strains = np.max([self._strains_with_line(unit, points, line_limit) for unit in units], axis=0)
+        strains = strains.reshape(len(speeds), -1).max(axis=1)
+        if strains.max() <= 1:
+            return []
+        edges = np.diff(np.concatenate([[0], strains > _NEARLY_FAILS, [0]]))
+        firsts, lasts = np.flatnonzero(edges > 0), np.flatnonzero(edges < 0) - 1
+        bands: list[tuple[float, float]] = []
+        for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
+            low = max(min(speeds[max(first - 1, 0)], speeds[first] * (1 - DRIFT)), self.slowest)
+            high = min(max(speeds[min(last + 1, len(speeds) - 1)], speeds[last] * (1 + DRIFT)), self.fastest)
+            if bands and low <= bands[-1][1]:
+                low = bands.pop()[0]
+            bands.append((float(low), float(high)))
+        return bands
+
+
+def _leaders(unit: Subject, found: Sequence[Cycles], count: int) -> tuple[Array, Indices, Array, Array]:
+    """The most strained points: their speeds, settings, port resistances, and most amplified harmonics' frequencies."""
+    strains = np.concatenate([unit.strains(cycles) for cycles in found])
+    starts = np.cumsum([0, *(len(cycles.peak) for cycles in found)])
+    rows = []
+    for index in np.argsort(-strains)[:count].tolist():
+        batch = int(np.searchsorted(starts, index, side="right")) - 1
+        cycles, row = found[batch], index - starts[batch]
+        points = cycles.points
+        into_line = abs(cycles.amplitudes[row] * points.admittance[row])
+        omega = points.omegas[row, int((into_line * abs(cycles.amplitudes[row])).argmax())]
+        rows.append((points.speeds[row], points.settings[row], cycles.port_resistance[row], omega))
+    speeds, settings, resistances, omegas = (np.array(column) for column in zip(*rows, strict=True))
+    return speeds, settings, resistances, omegas
