@@ -52,7 +52,7 @@ WORDS = DutyWords(
         **dampener_notes.RULES,
         **dict.fromkeys(("volume", "peak", "lowest"), "the band"),
         **dict.fromkeys(("resonant_peak", "resonant_lowest"), "resonance with the line"),
-        **dict.fromkeys(("port_peak", "port_lowest"), "the size of the port"),
+        **dict.fromkeys(("port_peak", "port_lowest"), "the width of the port"),
         "seat_at_lowest": "staying off the seat at the lowest pressure",
         "band_at_lower": "the band at a lower pressure",
     },

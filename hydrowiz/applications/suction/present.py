@@ -42,6 +42,8 @@ WORDS = DutyWords(
     rules={
         **dampener_notes.RULES,
         "npsh": "the NPSH",
+        "volume": "the NPSH",
+        "wide_port": "the width of the port",
         "api_674_vapor": "API 674",
         "stop_when_slow": "the liquid to be taken in at the lowest flow",
     },
