@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# An install compiles these, if there is a C compiler.
+KERNEL := setup.py $(wildcard hydrowiz/transient/kernel/*.py hydrowiz/transient/kernel/*.pxd)
 
 .PHONY: run test lint bench generate clean
 
@@ -8,6 +10,7 @@ run: $(VENV)/.run  ## start the wizard; ARGS="surge --units metric" passes argum
 	@$(BIN)/hydrowiz $(ARGS)
 
 test: lint  ## ruff, mypy, the import rules and every test
+	HYDROWIZ_KERNEL=plain $(BIN)/pytest -q -n auto tests/transient/test_physics.py
 	$(BIN)/pytest -q -n auto $(ARGS)
 
 lint: $(VENV)/.dev
@@ -24,16 +27,16 @@ generate: $(VENV)/.dev  ## the manual's key tables and the README's picture
 	$(BIN)/python -m scripts.make_picture
 
 clean:
-	rm -rf $(VENV) build *.egg-info
+	rm -rf $(VENV) build *.egg-info hydrowiz/transient/kernel/*.so
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hydrowiz needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.run: pyproject.toml | $(BIN)/pip
+$(VENV)/.run: pyproject.toml $(KERNEL) | $(BIN)/pip
 	$(BIN)/pip install -q --disable-pip-version-check -e .
 	@touch $@
 
-$(VENV)/.dev: pyproject.toml | $(BIN)/pip
+$(VENV)/.dev: pyproject.toml $(KERNEL) | $(BIN)/pip
 	$(BIN)/pip install -q --disable-pip-version-check -e '.[dev]'
 	@touch $@ $(VENV)/.run

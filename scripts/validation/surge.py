@@ -53,8 +53,8 @@ def _hand_volume(lines: Lines) -> str:
         excesses.append(peak / float(answers["max_pressure"]) - 1)
     over = sum(excess > 0 for excess in excesses)
     return (
-        f"On {over} of the {len(lines)} nearly level lines, a vessel of exactly the hand volume lets the first peak pass"
-        f" the limit, by up to {max(excesses):.0%}."
+        f"On {over} of the {len(lines)} nearly level lines, a vessel of exactly the hand volume lets the first peak"
+        f" pass the limit, by up to {max(excesses):.0%}."
     )
 
 

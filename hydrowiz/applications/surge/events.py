@@ -6,13 +6,14 @@ import math
 from typing import NamedTuple
 
 from hydrowiz.applications.surge.inputs import SurgeInputs
-from hydrowiz.applications.surge.line import AT_VALVE, LINE, VESSEL
+from hydrowiz.applications.surge.line import AT_SOURCE, AT_VALVE, LINE, VESSEL
 from hydrowiz.applications.surge.runs import FINE, FINEST, ClosureRuns
 from hydrowiz.transient import GasVessel, SwingDied, Transient, VesselRecord
 
 # The error that a grid of each level is allowed for, as a share of the room between the pressure at rest and a bound.
 GRID_MARGINS = (0.10, 0.03, 0.004, 0.001)
 _CHANGE_MARGIN = 1.5  # times the change from the grid before, which is added to that
+_CREST_MARGIN = 0.6  # see `_missed_crest`
 _JOINT_MARGIN = 3.0  # times the first, for a peak upstream in a line whose joints the grid blurs
 # Further margins for sharp fronts in a line of unequal sections, as shares of the front. See `_ringing_error`.
 _RINGING_MARGIN, _JOLT_MARGIN = 0.12, 0.5
@@ -37,6 +38,7 @@ class Event(NamedTuple):
     vessel: VesselRecord | None
     boiled: bool
     finished: bool
+    missed_crest: float  # by how much the crest behind a check valve may pass `highest`, between two steps
     holds_limit: bool = False
     holds_minimum: bool = False
     over_rating: tuple[Spot, float] | None = None  # the worst point of a weak section, and that section's rating
@@ -98,6 +100,7 @@ class EventJudge:
         below = GRID_MARGINS[level] * min(self.room_below, swing)
         if level >= FINE and event.highest.distance and not self.runs.is_uniform:
             above *= _JOINT_MARGIN
+        above = max(above, event.missed_crest)
         if before:
             above += _CHANGE_MARGIN * abs(event.highest.pressure - before.highest.pressure)
             below += _CHANGE_MARGIN * abs(event.lowest.pressure - before.lowest.pressure)
@@ -148,8 +151,9 @@ class EventJudge:
         if runs.is_sudden(run) and (jolt := runs.first_jolt(vessel)) > valve_peak:
             valve_peak = jolt
             highest = max(highest, Spot(jolt, 0.0, runs.closure.time))
-        if vessel and record and record.landed and (runs.is_slowed(run) or not runs.is_uniform):
-            valve_lowest = min(valve_lowest, vessel.gas.pressure_at(1.0) - line.impedance * record.landing_flow)
+        if vessel and record and record.landed:
+            flow, loss = record.landing_flow, vessel.resistances(line.density)[1]
+            valve_lowest = min(valve_lowest, vessel.gas.pressure_at(1.0) - loss * flow**2 - line.impedance * flow)
         elif not vessel and runs.is_slowed(run) and not line.has_check_valve:
             # A slowed wave ends the closure in another phase than the true one, so the worst phase is taken.
             valve_lowest = min(valve_lowest, 2 * line.shut_in - valve_peak)
@@ -158,7 +162,19 @@ class EventJudge:
             lowest = Spot(valve_lowest, 0.0, lowest.time)
         boiled = run.boiled or valve_lowest <= line.vapor_pressure
         over_rating = self._over_rating(run) if self.inputs.weak_stretches else None
-        return Event(highest, lowest, valve_peak, valve_lowest, record, boiled, run.finished, over_rating=over_rating)
+        missed = self._missed_crest(run, highest, valve_peak) if line.has_check_valve else 0.0
+        figures = highest, lowest, valve_peak, valve_lowest, record, boiled, run.finished, missed
+        return Event(*figures, over_rating=over_rating)
+
+    def _missed_crest(self, run: Transient, highest: Spot, valve_peak: float) -> float:
+        """When a check valve shuts, the line behind it overshoots in a pointed wave, and no step need fall on its tip.
+
+        The wave is about as high as the valve's peak is over the shut-in pressure, and it rises in one crossing of the
+        line. Two grids in a row can miss the tip by the same amount, so the change between them does not show this.
+        """
+        crossings = min(2 * run.step / self.runs.round_trip, 1.0)
+        missed = _CREST_MARGIN * max(valve_peak - self.inputs.line.shut_in, 0.0) * crossings
+        return missed if highest.distance else max(run.pressure_range(AT_SOURCE)[1] + missed - highest.pressure, 0.0)
 
     def _over_rating(self, run: Transient) -> tuple[Spot, float] | None:
         envelope, margin = run.envelope(LINE), 0.01 * self.room_above

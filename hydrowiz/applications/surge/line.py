@@ -14,8 +14,8 @@ from hydrowiz.transient import CheckValve, Device, Network, Outflow, Pipe, Pump,
 from hydrowiz.units.si import GRAVITY
 
 # The names of the network's parts.
-LINE, AT_VALVE, VALVE, VESSEL = "line", "at the valve", "valve", "vessel"
-_SUPPLY, _AT_SOURCE, _PUMP, _OUTLET = "supply", "at the source", "pump", "outlet"
+LINE, AT_SOURCE, AT_VALVE, VALVE, VESSEL = "line", "at the source", "at the valve", "valve", "vessel"
+_SUPPLY, _PUMP, _OUTLET = "supply", "pump", "outlet"
 
 
 class Closure(NamedTuple):
@@ -89,7 +89,7 @@ def pipe_of(line: Line) -> Pipe:
     elif rise := line.sections[-1].rise:
         # A sharp wave keeps its full height until it is all but at the source, so a point there is checked too.
         profile.insert(0, (0.002 * line.sections[-1].length, source_height + 0.002 * rise))
-    return Pipe(_AT_SOURCE, AT_VALVE, sections, profile)
+    return Pipe(AT_SOURCE, AT_VALVE, sections, profile)
 
 
 def network_of(line: Line, pipe: Pipe, closure: Closure) -> Network:
@@ -97,12 +97,12 @@ def network_of(line: Line, pipe: Pipe, closure: Closure) -> Network:
     source_height = -sum(section.rise for section in line.sections)
     static = line.density * GRAVITY * source_height
     running = line.flow_pressure + line.loss - static
-    elevations = {_AT_SOURCE: source_height, AT_VALVE: 0.0}
-    pressures = {_AT_SOURCE: running, AT_VALVE: line.flow_pressure}
+    elevations = {AT_SOURCE: source_height, AT_VALVE: 0.0}
+    pressures = {AT_SOURCE: running, AT_VALVE: line.flow_pressure}
 
     devices: dict[str, Device] = {}
     if line.source == "tank" and not line.has_check_valve:
-        devices["tank"] = Reservoir(_AT_SOURCE, running)
+        devices["tank"] = Reservoir(AT_SOURCE, running)
     else:
         elevations[_SUPPLY], pressures[_SUPPLY] = source_height, running
         devices["tank"] = Reservoir(_SUPPLY, running)
@@ -122,10 +122,10 @@ def network_of(line: Line, pipe: Pipe, closure: Closure) -> Network:
 def _source(line: Line, spare_rise: float) -> Device:
     """What feeds the line from a supply at its running pressure. `spare_rise` is what it adds once the flow stops."""
     if line.source == "tank":
-        return CheckValve(_SUPPLY, _AT_SOURCE)
+        return CheckValve(_SUPPLY, AT_SOURCE)
     if line.source == "displacement pump":
-        return Pump(_SUPPLY, _AT_SOURCE, spare_rise, check_valve=line.has_check_valve, max_flow=line.flow)
-    return Pump(_SUPPLY, _AT_SOURCE, spare_rise, spare_rise / line.flow**2, line.has_check_valve)
+        return Pump(_SUPPLY, AT_SOURCE, spare_rise, check_valve=line.has_check_valve, max_flow=line.flow)
+    return Pump(_SUPPLY, AT_SOURCE, spare_rise, spare_rise / line.flow**2, line.has_check_valve)
 
 
 def _valve(line: Line, curve: ValveCurve, stroke_time: float) -> tuple[Valve, float]:

@@ -63,7 +63,7 @@ class ClosureRuns:
         """
         if vessel not in self._grids:
             travel, period = self.simulator.travel_time, self.period(vessel)
-            wanted = max(STEPS_A_PERIOD * travel / period, 1 if self._is_plain else 3)
+            wanted = max(STEPS_A_PERIOD * travel / period, 1 if self._is_plain and not self.line.has_check_valve else 3)
             if vessel is None and not self._is_plain:
                 wanted *= 2  # a bare line's waves are sharp, and meet again wherever it changes
             longest = LONGEST_RUN * (2 if vessel is None else 1)

@@ -19,7 +19,7 @@ cdef class Cushion(Store):
     cdef public double volume, gas_at_stop, loss_in, loss_out, previous_inflow, weight, base
     cdef public double curve_pressure, curve_gas, exponent, stiffening, tangent_gas, tangent_grade, slope
     cdef public double least_gas, most_gas, recent_start, recent_least, recent_most, landing_flow, first_outflow_time
-    cdef public double rebound_gas
+    cdef public double rebound_gas, unchecked_inflow
     cdef public bint hit_stop
     cdef void start_period(self) noexcept
     @cython.locals(squeeze=double)
@@ -28,6 +28,8 @@ cdef class Cushion(Store):
     cdef void draw_tangent(self, double gas) noexcept
     @cython.locals(inflow=double, gas=double, root=double, drive=double, stiffness=double, loss=double, last=double, _=int)
     cdef void solve(self, double offered, double impedance) noexcept
+    @cython.locals(would_leave=double, share=double)
+    cdef double outflow_at_seat(self) noexcept
     @cython.locals(is_halted=bint)
     cdef void commit(self, double time) noexcept
 

@@ -122,6 +122,7 @@ class Cushion(Store):
             self.draw_tangent(max(gas, 0.5 * self.tangent_gas))
         self.new_gas = gas
         self.inflow = inflow
+        self.unchecked_inflow = inflow
         self.admittance = 1.0 / root
         if (gas >= self.volume and inflow < 0.0) or (gas <= self.gas_at_stop and inflow > 0.0):
             # It is on its seat or its stop, and passes only what took it there.
@@ -129,12 +130,18 @@ class Cushion(Store):
             self.inflow = last if last * inflow > 0.0 else 0.0
             self.admittance = 0.0
 
+    def outflow_at_seat(self) -> float:
+        """The flow at the moment within this step when the vessel ran empty."""
+        would_leave = self.base - self.weight * self.unchecked_inflow - self.gas
+        share = min((self.volume - self.gas) / would_leave, 1.0) if would_leave > 0.0 else 1.0
+        return -(self.previous_inflow + share * (self.unchecked_inflow - self.previous_inflow))
+
     def commit(self, time: float) -> None:
         is_halted = self.admittance == 0.0
         if is_halted and self.new_gas <= self.gas_at_stop:
             self.hit_stop = True
         elif is_halted and self.gas < self.volume:
-            self.landing_flow = max(self.landing_flow, -self.previous_inflow, -self.inflow)
+            self.landing_flow = max(self.landing_flow, self.outflow_at_seat())
         if self.inflow < 0.0 and time < self.first_outflow_time and self.new_gas > self.least_gas * (1.0 + 1e-9):
             self.first_outflow_time = time
         self.previous_inflow = 0.0 if is_halted else self.inflow

@@ -39,6 +39,11 @@ def test_behind_a_check_valve_the_worst_point_is_the_pump(gas):
     assert reference.behind_a_pump(gas) == approx(reference.BEHIND_A_PUMP[gas], rel=0.01)
 
 
+def test_the_pointed_crest_at_a_pump_is_not_missed_between_two_steps():
+    answers = reference.whole_event(4.026, 2000, 6, (125, 95, 91), 10_000, 4, source="centrifugal pump")
+    assert [calc("surge", answers | {"max_pressure": limit})["status"] for limit in (232.4, 237)] == ["fails", "ok"]
+
+
 @pytest.mark.parametrize("line", reference.REAL_VALVES)
 def test_real_valves(line):
     peaks = reference.REAL_VALVES[line]
