@@ -34,6 +34,7 @@ class SurgeInputs(NamedTuple):
     max_pressure: float
     weak_stretches: Sequence[RatedStretch]
     lowest_steady: float
+    piping_friction: float  # before it was scaled to give the flow pressure
     service: Service
     charge: Charge
     inlet_loss: float
@@ -55,6 +56,7 @@ def inputs_of(case: Case) -> SurgeInputs:
         max_pressure=case["max_pressure"],
         weak_stretches=_weak_stretches(case, line),
         lowest_steady=case.derived(steady.lowest_steady),
+        piping_friction=sum(section.loss for section in case.derived(steady.sections_of)),
         service=service,
         charge=vessel.charge_of(case, case["max_pressure"]),
         inlet_loss=case["inlet_loss"],

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hydrowiz.applications.surge.line import AT_VALVE, LINE
+from hydrowiz.applications.surge.line import AT_SOURCE, AT_VALVE, LINE
 from hydrowiz.applications.surge.proof import SurgeProof
 from hydrowiz.applications.surge.runs import ClosureRuns
 from hydrowiz.core.result import Block, Notes, Plot, Series
@@ -14,7 +14,8 @@ from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
 _MOST_POINTS = 4000
-_BARE_SWINGS = 12  # drawn of a bare line beside a vessel; more would only fill the plot
+_BARE_SWINGS = 3  # drawn of a bare line beside a vessel; more would only fill the plot
+_SHORT_NOTE = "The line without a vessel is drawn only for its first few swings."
 _CAVITY_NOTE = "A curve ends where its first vapor cavity collapses: later peaks cannot be computed with confidence."
 
 
@@ -24,13 +25,13 @@ def event_length(runs: ClosureRuns, vessel: GasVessel | None) -> float:
 
 
 def history(runs: ClosureRuns, vessel: GasVessel | None, seconds: float) -> Transient:
-    """The pressure at the valve, on the finest grid that does not give too many points."""
+    """The pressure at both ends of the line, on the finest grid that does not give too many points."""
     for level in (2, 1, 0):
         reaches, least_step = runs.grid(vessel, level)
         steps = seconds / max(least_step, runs.simulator.travel_time / reaches)
         if steps <= _MOST_POINTS:
             break
-    return runs.run(Duration(seconds, stop_at_collapse=True), vessel, level, AT_VALVE)
+    return runs.run(Duration(seconds, stop_at_collapse=True), vessel, level, AT_VALVE, AT_SOURCE)
 
 
 def plots(show: Display, proof: SurgeProof, choice: Choice | None) -> list[Block]:
@@ -47,6 +48,9 @@ def plots(show: Display, proof: SurgeProof, choice: Choice | None) -> list[Block
     axis = show.symbol(kinds.PRESSURE)
     bounds = list(zip(("Limit", "Minimum"), levels((inputs.max_pressure, inputs.min_pressure)), strict=True))
     at_valve = [Series(name, run.times, levels(run.histories[AT_VALVE])) for name, run in curves.items()]
+    if inputs.line.has_check_valve:  # the highest pressure is then often at the far end
+        name, run = next(iter(curves.items()))
+        at_valve.insert(1, Series(f"{name}, at the check valve", run.times, levels(run.histories[AT_SOURCE])))
     envelope = runs.run(SwingDied(inputs.min_pressure, inputs.max_pressure), vessel, 2).envelope(LINE)
     places = [show.number(max(inputs.line.length - x, 0.0), kinds.LENGTH) for x in reversed(envelope.distances)]
     along = [
@@ -58,4 +62,6 @@ def plots(show: Display, proof: SurgeProof, choice: Choice | None) -> list[Block
         Plot("Pressure at the valve", "time, s", axis, at_valve, bounds),
         Plot(f"Pressure along the line: {choice.title if choice else 'no vessel'}", distance, axis, along, bounds),
     ]
-    return [*blocks, Notes("", [_CAVITY_NOTE])] if any(run.boiled for run in curves.values()) else blocks
+    if any(run.boiled for run in curves.values()):
+        return [*blocks, Notes("", [_CAVITY_NOTE])]
+    return [*blocks, Notes("", [_SHORT_NOTE])] if curves["No vessel"].duration < 0.9 * seconds else blocks

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from hydrowiz import applications
 from hydrowiz.applications.common import ratings
 from hydrowiz.applications.surge import advice, figures, model, warnings, words
-from hydrowiz.applications.surge.hand import HandCalculation
+from hydrowiz.applications.surge.hand import HandCalculation, hand_calculation
 from hydrowiz.applications.surge.inputs import SurgeInputs, inputs_of
 from hydrowiz.applications.surge.model import BareLine
 from hydrowiz.applications.surge.plots import plots
@@ -27,7 +27,8 @@ _POWER_FAILURE = "A power failure at the pump is a separate case: continue as tr
 
 def solve(case: Case) -> Solution:
     """The hand method, the bare line, and the pick if one is needed."""
-    inputs, hand = inputs_of(case), HandCalculation(case)
+    inputs = inputs_of(case)
+    hand = hand_calculation(inputs)
     rating = ratings.line_rating(case, flows_away=False)
     over_rating = ratings.working_failure(case, rating, inputs.line.shut_in)
     notices = [over_rating or ratings.limit_warning(case, rating, inputs.max_pressure)]
@@ -35,7 +36,7 @@ def solve(case: Case) -> Solution:
         words.WORDS,
         hand.values() | {"shut_in_pressure": Value("Shut-in pressure", inputs.line.shut_in, kinds.PRESSURE)},
         f"Shut in at {case.show(inputs.line.shut_in, kinds.PRESSURE)}",
-        lambda: working(case, hand, None, None),
+        lambda: working(case, inputs, hand),
         warnings=[*filter(None, notices), *warnings.line_warnings(case, inputs, hand)],
         links=[trip_link(case, inputs)] if inputs.line.source != "tank" and "trip" in applications.NAMES else [],
     )
@@ -112,7 +113,7 @@ def _with_bare_line(
     return told._replace(
         values=values,
         lead=f"Unprotected {case.show(max(peaks), kinds.PRESSURE)}",
-        working=lambda: working(case, hand, proof, None),
+        working=lambda: working(case, inputs, hand, proof),
         plots=lambda choice: plots(case.show, proof, choice),
         what_if=lambda: advice.explore(case, proof, hand),
     )
@@ -162,9 +163,9 @@ def _with_vessel(
         values=values,
         warnings=[*notices, *told.warnings],
         design_volume=pick.design_volume,
-        performance=(lambda _: f"protects the line: it {words.range_words(show, inputs, event)}") if event else None,
+        performance=(lambda _: words.holding_words(show, inputs, event)) if event else None,
         without_orifice=without,
-        working=lambda: working(case, hand, proof, best),
+        working=lambda: working(case, inputs, hand, proof, best),
         remedies=lambda: advice.remedies(case, proof, hand, pick.sizing.requirement),
         service_check=_service_check(case, inputs, best.choice.charge.pressure) if best else (),
     )

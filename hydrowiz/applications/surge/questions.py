@@ -135,7 +135,7 @@ def _check_orifice(case: Case, bore: float | str) -> None:
 
 
 def _usual_precharge(case: Case) -> Ruled:
-    words = "flow pressure − 4 psi"
+    words = "flow pressure − 4 psi" if case.units == "us" else "flow pressure − 0.276 bar"
     if case["separator"] == "bladder" and not vessel.has_installed_unit(case):
         words += ", or another that the search finds better"
     return Ruled(case["flow_pressure"] - UNDER_FLOW_PRESSURE, words)
@@ -281,7 +281,7 @@ _PRESSURES = (
         "Min pressure",
         readers.pressure(),
         "The lowest pressure that any point of the line may see when the surge swings back.",
-        default=Default("0 psig, or 1.1 × the vapor pressure if that is higher", _min_pressure),
+        default=Default("the atmosphere, or 1.1 × the vapor pressure if that is higher", _min_pressure),
         check=_check_min_pressure,
         more=True,
     ),
@@ -291,7 +291,8 @@ _PRESSURES = (
         readers.pressure(),
         "The pressure where the line past the valve ends. The lower it is, the later the valve cuts the flow.",
         default=Default(
-            "0 psig, or the vapor pressure if that is higher", lambda case: max(case.atmosphere, case["vapor_pressure"])
+            "the atmosphere, or the vapor pressure if that is higher",
+            lambda case: max(case.atmosphere, case["vapor_pressure"]),
         ),
         when=_WITH_A_STROKE,
         check=_check_outlet,

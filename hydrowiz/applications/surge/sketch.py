@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hydrowiz.applications.common.vessel_sketch import joined, vessel_part
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Result, Value
+from hydrowiz.core.result import Result
 from hydrowiz.core.sketch import Part, PartKind, Sketch
 from hydrowiz.units import kinds
 
@@ -42,7 +42,7 @@ def sketch(case: Case, result: Result | None) -> Sketch:
         middle = Part("pipe", f"{len(between)} more sections", keys, mark if marked in between else "")
         parts += [pipe(len(sections) - 1), middle, pipe(0)]
     if result is None or result.status != "not_needed":
-        parts.append(_vessel(case, result))
+        parts.append(vessel_part(case, result))
     parts.append(
         Part("valve", _valve_label(case), (*_VALVE_KEYS, *_PRESSURES_AT_THE_VALVE), mark if marked < 0 else "")
     )
@@ -61,13 +61,6 @@ def _peak_mark(case: Case, result: Result | None, lengths: list[float]) -> tuple
             if peak.distance <= reached:
                 return mark, index
     return mark, len(lengths)
-
-
-def _vessel(case: Case, result: Result | None) -> Part:
-    part = vessel_part(case, result)
-    bore = result.pick.details.get("return_orifice") if result and result.pick else None
-    note = f"return orifice {case.show(bore.si, bore.kind)}" if isinstance(bore, Value) else ""
-    return part._replace(keys=(*part.keys, "return_orifice", "inlet_loss"), note=note)
 
 
 def _valve_label(case: Case) -> str:

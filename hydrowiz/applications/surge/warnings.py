@@ -25,7 +25,7 @@ _SLOW_RECOVERY = 60.0  # s
 def line_warnings(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Iterator[Notice]:
     """About the answers themselves, whatever the result."""
     show, line = case.show, inputs.line
-    friction = sum(section.loss for section in hand.sections)
+    friction = inputs.piping_friction
     if friction > 2 * line.loss and friction > line.loss + 5 * si.PSI:
         piping, given = show(friction, kinds.DIFFERENCE, 3), show(line.loss, kinds.DIFFERENCE, 3)
         yield Notice(
@@ -68,7 +68,9 @@ def closure_warning(
         words += ", the worst of the four types"
     if closure.curve:
         words += f". That valve cuts the flow in its last {show(bare.closing_time, kinds.TIME, 2)}"
-    return Notice("closing_time", f"{words}. Shut at once, the line peaks at {show(instant_peak, kinds.PRESSURE)}.")
+    return Notice(
+        "closing_time", f"{words}. Shut at once, the first peak at the valve is {show(instant_peak, kinds.PRESSURE)}."
+    )
 
 
 def locked_in_warning(show: Display, pressure: float) -> Notice:

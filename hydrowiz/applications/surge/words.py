@@ -41,7 +41,9 @@ def place_words(show: Display, inputs: SurgeInputs, spot: Spot) -> str:
 def spot_words(show: Display, inputs: SurgeInputs, spot: Spot) -> str:
     """A pressure, with where and when it was reached."""
     when = f" after {show(spot.time, kinds.TIME, 2)}" if spot.time else ""
-    return f"{show(spot.pressure, kinds.PRESSURE)} {place_words(show, inputs, spot)}{when}"
+    place = place_words(show, inputs, spot)
+    # A comma keeps a distance from running into the pressure before it.
+    return f"{show(spot.pressure, kinds.PRESSURE)}{', ' if place[0].isdigit() else ' '}{place}{when}"
 
 
 def range_words(show: Display, inputs: SurgeInputs, event: Event) -> str:
@@ -51,6 +53,15 @@ def range_words(show: Display, inputs: SurgeInputs, event: Event) -> str:
     if is_minimum_nearer(inputs, event):
         return f"falls to {spot_words(show, inputs, event.lowest)} {least} and {high}"
     return f"{high} and stays above {show(event.lowest.pressure, kinds.PRESSURE)} {least}"
+
+
+def holding_words(show: Display, inputs: SurgeInputs, event: Event) -> str:
+    """The same, as what a vessel achieves."""
+    high = f"the peak to {spot_words(show, inputs, event.highest)} (limit {show(inputs.max_pressure, kinds.PRESSURE)})"
+    least = f"(minimum {show(inputs.min_pressure, kinds.PRESSURE)})"
+    if is_minimum_nearer(inputs, event):
+        return f"holds the lowest pressure to {spot_words(show, inputs, event.lowest)} {least}, and {high}"
+    return f"holds {high}, and the line above {show(event.lowest.pressure, kinds.PRESSURE)} {least}"
 
 
 def is_minimum_nearer(inputs: SurgeInputs, event: Event) -> bool:

@@ -5,33 +5,116 @@ from __future__ import annotations
 import math
 
 from hydrowiz.applications.common.pipe_notes import pipe_blocks
+from hydrowiz.applications.common.piping import pipes_of
 from hydrowiz.applications.surge.hand import HandCalculation
+from hydrowiz.applications.surge.inputs import SurgeInputs
 from hydrowiz.applications.surge.proof import SurgeProof
 from hydrowiz.applications.surge.words import closure_words
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Block, Calculation, CalculationStep, Notes
 from hydrowiz.physics.roots import boundary
 from hydrowiz.sizing.requirement import Trial
-from hydrowiz.units import kinds
+from hydrowiz.units import kinds, si
+from hydrowiz.units.display import Display
 
+_MOST_TERMS = 6
 _FORCES = (
     "A force is the rate of change of momentum of the liquid in the leg, wherever that leg lies. No dynamic load factor"
     " is applied. For a support's design it can be as much as 2."
 )
 _LEFT_OUT = (
     "Left out: unsteady friction, dissolved gas, the creep of plastic walls, branches, and the line past the valve."
-    " A pump's power failure is a separate case, which `trip` covers."
+    " A pump's power failure is a separate case, which the trip application covers."
 )
 
 
-def working(case: Case, hand: HandCalculation, proof: SurgeProof | None, best: Trial | None) -> list[Block]:
+def working(
+    case: Case, inputs: SurgeInputs, hand: HandCalculation, proof: SurgeProof | None = None, best: Trial | None = None
+) -> list[Block]:
     """`proof` is missing for a line that could not be simulated."""
-    blocks: list[Block] = [*pipe_blocks(case), hand.working()]
+    blocks: list[Block] = [*pipe_blocks(case), _guides_method(case.show, inputs, hand), _joukowsky(case, inputs, hand)]
     if proof is None:
         return blocks
     if best and best.verification:
         blocks.append(_rigid_column(case, proof, best, best.verification.peak))
     return [*blocks, Notes("The proof", _notes(case, proof))]
+
+
+def _guides_method(show: Display, inputs: SurgeInputs, hand: HandCalculation) -> Calculation:
+    """The formulas that have customary constants keep their own units, so that they can be laid beside the guide."""
+    line, number = inputs.line, show.figure
+    gravity, start, limit = (
+        number(hand.gravity),
+        number(line.flow_pressure / si.PSI),
+        number(inputs.max_pressure / si.PSI),
+    )
+    terms = [
+        f"0.97 × {gravity} × {number(section.area / si.FOOT**2)} × {number(section.length / si.FOOT)}"
+        f" × {number(line.flow / section.area / si.FOOT)}²"
+        for section in line.sections[:_MOST_TERMS]
+    ]
+    if len(line.sections) > _MOST_TERMS:
+        terms.append(f"{len(line.sections) - _MOST_TERMS} more")
+    steps = [
+        CalculationStep(
+            "Pressure rise" if hand.rise_applies else "Pressure rise (does not apply to plastic pipe)",
+            "60·V·G",
+            f"60 × {number(hand.velocity / si.FOOT)} × {gravity}",
+            show.after_us(hand.rise, kinds.DIFFERENCE),
+        ),
+        CalculationStep(
+            "Unprotected peak",
+            "flow pressure + rise",
+            f"{show(line.flow_pressure, kinds.PRESSURE)} + {show(hand.rise, kinds.DIFFERENCE)}",
+            show(hand.unprotected_peak, kinds.PRESSURE),
+        ),
+        CalculationStep(
+            "Kinetic energy K", "Σ 0.97·G·A·L·V²", " + ".join(terms), show.after_us(hand.energy, kinds.ENERGY)
+        ),
+        CalculationStep(
+            "Pressure factor Y",
+            "144·[((Pm/P0)^((n−1)/n) − 1)/(n−1) − (1 − (P0/Pm)^(1/n))]",
+            f"144 × [(({limit}/{start})^0.01478 − 1)/0.015 − (1 − ({start}/{limit})^0.9852)]",
+            number(hand.factor),
+        ),
+        CalculationStep(
+            "Gas volume C",
+            "1728·K/(P0·Y)",
+            f"1728 × {number(hand.energy / si.FOOT_POUND)} / ({start} × {number(hand.factor)})",
+            show.after_us(hand.volume, kinds.NEED),
+        ),
+        CalculationStep(
+            "Liquid taken in",
+            "C·(1 − (P0/Pm)^(1/n))",
+            f"{show(hand.volume, kinds.NEED)} × (1 − ({show(line.flow_pressure, kinds.ABSOLUTE)}"
+            f" / {show(inputs.max_pressure, kinds.ABSOLUTE)})^0.9852)",
+            show(hand.liquid, kinds.VOLUME),
+        ),
+    ]
+    return Calculation("Hand method of data sheet F-801. Its constants need ft, ft/s and psia; n = 1.015", steps)
+
+
+def _joukowsky(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Calculation:
+    show, density = case.show, inputs.line.density
+    pipe = case.derived(pipes_of)[0]
+    if show.system == "us":
+        rho = f"{show.figure(density * si.FOOT**3 / si.POUND)} lb/ft³"
+    else:
+        rho = f"{show.figure(density)} kg/m³"
+    bulk, wall = (show(modulus, kinds.DIFFERENCE) for modulus in (case["bulk_modulus"], pipe.material.elastic_modulus))
+    formula = "√((k/ρ) / (1 + k·D/(E·e)))"
+    numbers = f"√(({bulk} / {rho}) / (1 + {bulk} × {show.figure(pipe.bore / pipe.wall)} / {wall}))"
+    if case["wave_speed"]:
+        formula, numbers = "given", ""
+    speed, velocity = show(hand.wave_speed, kinds.VELOCITY), show(hand.velocity, kinds.VELOCITY)
+    rise = show(hand.joukowsky, kinds.DIFFERENCE)
+    return Calculation(
+        "The wave in the section at the valve",
+        [
+            CalculationStep("Wave speed a", formula, numbers, speed),
+            CalculationStep("Joukowsky rise", "ρ·a·V", f"{rho} × {speed} × {velocity}", rise),
+        ],
+    )
 
 
 def _rigid_column(case: Case, proof: SurgeProof, best: Trial, simulated: float) -> Calculation:
@@ -48,15 +131,15 @@ def _rigid_column(case: Case, proof: SurgeProof, best: Trial, simulated: float) 
         return float(volume * (start * work - rest * (1 - ratio ** (-1 / exponent))))
 
     estimate = start * math.exp(boundary(lambda x: stored(start * math.exp(x)) >= energy, 0.0, 12.0))
-    numbers = (
-        f"K = {show(energy, kinds.ENERGY)}, V1 = {show(volume, kinds.VOLUME)}, P1 = {show(start, kinds.ABSOLUTE)},"
-        f" Ps = {show(rest, kinds.ABSOLUTE)}, n = {exponent:.3g}"
+    formula = (
+        "the P at which V1·[P1·((P/P1)^((n−1)/n) − 1)/(n−1) − Ps·(1 − (P1/P)^(1/n))] equals the column's energy,"
+        f" {show(energy, kinds.ENERGY, 3)}. The gas starts from V1 {show(volume, kinds.VOLUME)} at P1"
+        f" {show(start, kinds.ABSOLUTE)}, the source holds Ps {show(rest, kinds.ABSOLUTE)}, and n is {exponent:.3g}"
     )
-    formula = "P at which V1·[P1·((P/P1)^((n−1)/n) − 1)/(n−1) − Ps·(1 − (P1/P)^(1/n))] = K"
     return Calculation(
         "Check of the simulation: a rigid column stopped at once, with no friction, puts its energy into the gas",
         [
-            CalculationStep("Peak by energy", formula, numbers, show(estimate, kinds.PRESSURE)),
+            CalculationStep("Peak by energy", formula, "", show(estimate, kinds.PRESSURE)),
             CalculationStep("Peak at the vessel", "by simulation", "", show(simulated, kinds.PRESSURE)),
         ],
     )
