@@ -48,6 +48,7 @@ def _typing(terminal: Terminal) -> tuple[float, float, float]:
 
 def _typing_into_the_sketch(terminal: Terminal) -> float:
     """Median bytes a key for the pipe's length, where each key changes the echo, the sketch and the pick."""
+    terminal.type(ESC, "[Review]")
     terminal.type(ESC, "[Project]")
     terminal.type(PAGE_UP * 4 + DOWN * 2, "> Length")
     terminal.settle(0.5)

@@ -37,6 +37,7 @@ from hydrowiz.ui.workspace import (
     converted,
     draft_words,
     report_objection,
+    write_report,
 )
 
 COMMANDS = "Enter takes the [default]. ? help, < back, - clear, :results :review :save :units :catalog :undo :quit"
@@ -357,7 +358,12 @@ class Prompts:
         self._write("Save as", (".toml",), self.workspace.objection, self.workspace.save)
 
     def _report(self) -> None:
-        self._write("Report (.pdf, .html or .txt)", REPORTS, report_objection, self.workspace.report)
+        self._write(
+            "Report (.pdf, .html or .txt)",
+            REPORTS,
+            report_objection,
+            lambda path: write_report(path, self.editor.outcome),
+        )
 
 
 def run(workspace: Workspace, ascii_only: bool) -> None:

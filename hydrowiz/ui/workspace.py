@@ -10,6 +10,7 @@ from pathlib import Path
 
 from hydrowiz import applications
 from hydrowiz.core.answers import key_answers
+from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.layout import layout_of
 from hydrowiz.core.origins import Measurement, Origins
 from hydrowiz.core.project import PROJECT_KEYS
@@ -46,6 +47,13 @@ def converted(text: str) -> str:
 def report_objection(path: Path) -> str:
     """What to ask before a report overwrites `path`, if anything."""
     return f"{path.name} exists." if os.path.exists(path) else ""
+
+
+def write_report(path: Path, outcome: Outcome) -> None:
+    """Write the report. Its libraries are slow to import, so they wait until one is asked for."""
+    from hydrowiz.reports import writer
+
+    writer.write_report(outcome, path)
 
 
 def checkable() -> list[Application]:
@@ -277,10 +285,3 @@ class Workspace:
         assert self._in_hand
         self._in_hand.discard_draft()
         self.store.remember(path)
-
-    def report(self, path: Path) -> None:
-        """Write the report."""
-        from hydrowiz.reports.writer import write_report
-
-        assert self.editor
-        write_report(self.editor.outcome, path)

@@ -115,4 +115,5 @@ def test_the_private_names_of_textual_that_we_override_exist(ours, theirs):
         assert list(inspect.signature(vars(ours)[name]).parameters) == list(
             inspect.signature(getattr(theirs, name)).parameters
         )
+    assert "self._driver" in inspect.getsource(App.__init__)
     assert "self._file" in inspect.getsource(LinuxDriver.__init__)

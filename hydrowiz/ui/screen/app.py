@@ -11,6 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
 
+from rich.segment import Segment
 from textual import events
 from textual.app import App, ComposeResult
 from textual.geometry import Region
@@ -19,8 +20,9 @@ from textual.timer import Timer
 from textual.widget import Widget
 
 from hydrowiz.ui.console import ending_signals
-from hydrowiz.ui.screen.lines import ScreenRow, changed_span
+from hydrowiz.ui.screen.lines import PLAIN, ScreenRow
 from hydrowiz.ui.screen.messages import Burst, TerminalGone
+from hydrowiz.ui.screen.repaint import changes
 from hydrowiz.ui.screen.wizard import Wizard
 from hydrowiz.ui.screen.workers import Workers
 from hydrowiz.ui.solving import SLOW_AFTER
@@ -39,25 +41,18 @@ _SLOW_IMPORTS = ("fluids.piping", "fluids.friction", "hydrowiz.reports.terminal"
 
 
 class Canvas(Widget):
-    """Shows lines, and repaints only the part of each that changed."""
+    """Gives Textual the lines whenever it paints the whole screen."""
 
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[ScreenRow] = []
 
-    def show(self, lines: list[ScreenRow], *, whole: bool = False) -> None:
-        """Take the next frame."""
-        old, self.lines = self.lines, lines
-        if whole or len(old) != len(lines):
-            self.refresh()
-            return
-        for y, (before, after) in enumerate(zip(old, lines, strict=True)):
-            if before != after:
-                start, end = changed_span(before, after)
-                self.refresh(Region(start, y, end - start, 1))
-
-    def render_line(self, y: int) -> Strip:
-        return Strip(self.lines[y] if y < len(self.lines) else []).adjust_cell_length(self.size.width)
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Past Textual's cache of lines, which does not know of the cells that the app has sent since."""
+        lines = (Strip(self.lines[y] if y < len(self.lines) else []) for y in crop.line_range)
+        if self.app.no_color:
+            lines = (Strip(Segment.remove_color(line)) for line in lines)
+        return [line.crop_extend(crop.x, crop.right, PLAIN) for line in lines]
 
 
 class WizardApp(App[None], inherit_bindings=False):
@@ -103,11 +98,22 @@ class WizardApp(App[None], inherit_bindings=False):
     def _repaint_soon(self) -> None:
         self._soon(lambda: self.call_later(self._paint))
 
+    def _show(self, lines: list[ScreenRow], *, whole: bool) -> None:
+        old, self.canvas.lines = self.canvas.lines, lines
+        if whole or len(old) != len(lines) or self._driver is None or self.is_headless:
+            self.canvas.refresh()
+        elif text := changes(old, lines, self.size.width, color=not self.no_color):
+            self._driver.write(text)
+            self._driver.flush()
+
     def _paint(self, *, whole: bool = False) -> None:
         wizard = self.wizard
+        if wizard.done:  # the terminal may be the shell's again
+            self.exit()
+            return
         if editor := wizard.workspace.editor:
             editor.readings.on_progress = self._repaint_soon
-        self.canvas.show(wizard.frame(*self.size), whole=whole)
+        self._show(wizard.frame(*self.size), whole=whole)
         if wizard.solving and wizard.solving.outcome:
             self._solves_quickly = wizard.solving.seconds < QUICK_SOLVE
         if self._stale_timer:
@@ -117,7 +123,7 @@ class WizardApp(App[None], inherit_bindings=False):
             self.exit()
 
     def on_resize(self, event: events.Resize) -> None:
-        self.canvas.show(self.wizard.frame(*event.size), whole=True)
+        self._show(self.wizard.frame(*event.size), whole=True)
 
     def on_key(self, event: events.Key) -> None:
         """Keys from Textual's Pilot. Those of a real terminal come as a Burst."""
@@ -135,7 +141,7 @@ class WizardApp(App[None], inherit_bindings=False):
         self._paint(whole="ctrl+l" in burst.keys)
 
     def on_terminal_gone(self, _: TerminalGone | None = None) -> None:
-        self.wizard.workspace.cut_off = True
+        self.wizard.done = self.wizard.workspace.cut_off = True
         self.wizard.workspace.autosave()
         last_call = threading.Timer(LAST_CALL, os._exit, [1])
         last_call.daemon = True
@@ -144,5 +150,5 @@ class WizardApp(App[None], inherit_bindings=False):
 
     def _handle_exception(self, error: Exception) -> None:
         """Leave the terminal in order, and let the command line report the fault without a traceback."""
-        self.failure = error
+        self.failure, self.wizard.done = error, True
         self.exit()

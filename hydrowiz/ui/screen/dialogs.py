@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from hydrowiz.core.evaluate import Outcome
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import LIST_SUFFIXES, is_list
 from hydrowiz.ui import pasting, paths
@@ -14,7 +15,7 @@ from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, ScreenRow, Viewpor
 from hydrowiz.ui.screen.options import options_across
 from hydrowiz.ui.screen.page import Navigation, Page, scrolled
 from hydrowiz.ui.screen.text_field import TextField
-from hydrowiz.ui.workspace import REPORTS, WHICH_ROW, report_objection
+from hydrowiz.ui.workspace import REPORTS, WHICH_ROW, report_objection, write_report
 
 _KEYS = (
     ("Enter", "Take the answer, or the default of an empty field, and go on"),
@@ -159,15 +160,15 @@ def _write_file(
     words: str,
     suffixes: Sequence[str],
     objection: Callable[[Path], str],
-    write: Callable[[Path], None],
+    write: Callable[[Path, Outcome], None],
     *,
-    needs_remedies: bool = False,
+    in_worker: bool = False,
 ) -> None:
     workspace = navigation.workspace
 
-    def attempt(path: Path) -> InputError | None:
+    def attempt(path: Path, outcome: Outcome) -> InputError | None:
         try:
-            write(path)
+            write(path, outcome)
         except InputError as fault:
             return fault
         return None
@@ -180,15 +181,12 @@ def _write_file(
             navigation.tell(f"Saved {path}")
 
     def go_ahead(path: Path) -> None:
-        # Only the solve and the search for remedies are slow, and can be cancelled. The file is written after them.
         assert workspace.editor
         solving = workspace.editor.solving
-
-        def work_out() -> object:
-            outcome = solving.run()
-            return outcome.remedies() if needs_remedies else outcome
-
-        navigation.wait_for("Solving", work_out, lambda _: written(path, attempt(path)))
+        if in_worker:
+            navigation.wait_for(f"Writing {path.name}", lambda: attempt(path, solving.run()), partial(written, path))
+        else:
+            navigation.wait_for("Solving", solving.run, lambda outcome: written(path, attempt(path, outcome)))
 
     def named(text: str) -> None:
         path = paths.target(text, suffixes)
@@ -205,15 +203,20 @@ def _write_file(
 def save(navigation: Navigation) -> None:
     """Ask where to save the session."""
     words = "The session's file. If one is there already, it is kept as .bak."
-    _write_file(navigation, "Save as", words, (".toml",), navigation.workspace.objection, navigation.workspace.save)
+    _write_file(
+        navigation,
+        "Save as",
+        words,
+        (".toml",),
+        navigation.workspace.objection,
+        lambda path, _: navigation.workspace.save(path),
+    )
 
 
 def report(navigation: Navigation) -> None:
     """Ask where to write the report."""
     words = "End the name in .pdf, .html or .txt. The paper is Letter with US units, and A4 with metric."
-    _write_file(
-        navigation, "Report", words, REPORTS, report_objection, navigation.workspace.report, needs_remedies=True
-    )
+    _write_file(navigation, "Report", words, REPORTS, report_objection, write_report, in_worker=True)
 
 
 def open_file(navigation: Navigation) -> None:

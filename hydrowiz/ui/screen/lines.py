@@ -114,21 +114,3 @@ def window(count: int, height: int, top: int, keep: Sequence[int] = ()) -> int:
 def more_note(count: int, height: int, top: int) -> str:
     """Which way there is more to see."""
     return " ".join(note for note, more in (("↑ more", top > 0), ("↓ more", top + height < count)) if more)
-
-
-def changed_span(before: ScreenRow, after: ScreenRow) -> tuple[int, int]:
-    """The first cell that differs, and the one after the last."""
-
-    def cells(line: ScreenRow) -> list[tuple[str, Style | None]]:
-        return [
-            (char, style)
-            for text, style, _ in line
-            for char in text
-            for _ in range(1 if char < "\u0300" else cell_len(char))
-        ]
-
-    old, new = cells(before), cells(after)
-    size = max(len(old), len(new))
-    old, new = (found + [(" ", PLAIN)] * (size - len(found)) for found in (old, new))
-    differing = [x for x in range(size) if old[x] != new[x]] or [0, size]
-    return differing[0], differing[-1] + 1

@@ -76,6 +76,8 @@ class ConsoleScreen(io.StringIO):
             elif command == "H":
                 row, _, column = numbers.partition(";")
                 self._x, self._y = int(column or 1) - 1, int(row or 1) - 1
+            elif command == "K":
+                self._print(" " * window_size()[0])
             elif command == "m":
                 self._codes = [] if numbers in ("", "0") else [*self._codes, *map(int, numbers.split(";"))]
             elif numbers == "?1049":  # to or from the alternate screen, which such a console lacks

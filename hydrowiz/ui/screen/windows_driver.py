@@ -14,11 +14,11 @@ from textual.drivers._writer_thread import WriterThread
 from textual.drivers.windows_driver import WindowsDriver
 from textual.geometry import Size
 
+from hydrowiz.ui.screen import windows_console
 from hydrowiz.ui.screen.keys import Decoder
 from hydrowiz.ui.screen.messages import MOUSE_ON, Burst, TerminalGone
-from hydrowiz.ui.screen.windows_console import ConsoleScreen, obeys_escapes, window_size
 
-assert sys.platform == "win32"
+assert sys.platform == "win32"  # type checkers skip the rest on other systems
 
 _KEY_EVENT, _RESIZE_EVENT = 1, 4
 _SHIFT_PRESSED, _TAB, _ALT = 0x10, 0x09, 0x12
@@ -54,7 +54,9 @@ class CarefulDriver(WindowsDriver):
         win32.set_console_mode(keyboard, win32.get_console_mode(keyboard) | win32.ENABLE_WINDOW_INPUT)
         if win32.get_console_mode(keyboard) & win32.ENABLE_LINE_INPUT:  # a legacy console refused Textual's mode
             win32.set_console_mode(keyboard, win32.ENABLE_WINDOW_INPUT)
-        self._writer_thread = WriterThread(sys.__stdout__ if sys.__stdout__ and obeys_escapes() else ConsoleScreen())
+        self._writer_thread = WriterThread(
+            sys.__stdout__ if sys.__stdout__ and windows_console.obeys_escapes() else windows_console.ConsoleScreen()
+        )
         self._writer_thread.start()
         self.write("\x1b[?1049h\x1b[?25l")  # the alternate screen, and no cursor
         self._enable_mouse_support()
@@ -83,7 +85,7 @@ class CarefulDriver(WindowsDriver):
                     whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
                     keys, heard = decoder.feed(whole.encode()), time.monotonic()
                 if any(item.EventType == _RESIZE_EVENT for item in read):
-                    size = Size(*window_size())
+                    size = Size(*windows_console.window_size())
                     self.send_message(events.Resize(size, size))
             elif decoder.patience and time.monotonic() - heard > decoder.patience:
                 keys = decoder.flush()
