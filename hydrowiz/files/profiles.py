@@ -77,7 +77,8 @@ def load(path: Path, settings: Mapping[str, Any], progress: Callable[[float], No
         _refuse_outliers(along, rows, chainages, CHAINAGE_RANGE)
         _refuse_outliers(height, rows, elevations, ELEVATION_RANGE)
         points += zip([number for number, _ in rows], chainages, elevations, strict=True)
-    return _in_order(points, quoted(tables[0][2].text))
+    sheet, _, height = tables[0]
+    return _in_order(points, quoted(height.text))._replace(notices=sheet.grid.notices)
 
 
 def _plain_survey(path: Path, fallback_unit: str | None) -> Profile | None:

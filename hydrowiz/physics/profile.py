@@ -38,12 +38,12 @@ class Profile(NamedTuple):
     elevations: Sequence[float]
     rows: Sequence[int] = ()
     column: str = ""
+    notices: Sequence[str] = ()  # what the reader guessed or left out
 
     @property
     def summary(self) -> str:
         """The profile in a few words."""
-        points = f"{len(self.chainages):,} points"
-        return f"{points} of {self.column}" if self.column else points
+        return f"{len(self.chainages):,} points"
 
     @property
     def span(self) -> float:

@@ -37,7 +37,10 @@ def _runs_with(study: Study, design: Design) -> list[Transient]:
     prover = study.prover
     bounds = [bound for temperature in prover.service.temperatures for bound in prover.bounds(temperature)]
     until = prover.until(give_up=False)
-    return [prover.events.trip(until, FINE, prover.run_down, prover.vessel(design, bound)) for bound in bounds]
+    return [
+        prover.events.trip(until, FINE, bound.run_down or prover.run_down, prover.vessel(design, bound))
+        for bound in (*bounds, *prover.with_estimated_inertia(design, bounds))
+    ]
 
 
 def _bare_runs(study: Study) -> list[Transient]:

@@ -92,6 +92,7 @@ def warnings(study: Study) -> Iterator[Notice]:
     case, inputs = study.case, study.inputs
     yield from liquid_warnings(case, None)
     yield from pipe_warnings(case)
+    yield from (Notice("profile_file", words) for words in inputs.main.profile.notices)
     if study.bare.boiled:
         place = where(inputs, study.bare.lowest, case.show)
         words = f"Without a vessel the line boils {place}. The column parts, and no peak is given for its return"

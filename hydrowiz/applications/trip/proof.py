@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from hydrowiz.applications.trip.events import COARSE, FINE, Event, Events, Grid
+from hydrowiz.applications.trip.events import COARSE, FINE, ROUGH, Event, Events, Grid
 from hydrowiz.applications.trip.inputs import TripInputs
 from hydrowiz.applications.trip.rising_main import Place
 from hydrowiz.core.result import Check, Value
@@ -20,6 +21,7 @@ from hydrowiz.units.display import Display
 
 RESERVE = 0.2  # of a vessel's volume, that must still be liquid at the lowest level
 INERTIA_DOUBT = (0.5, 1.0, 2.0)  # an estimated inertia is good to a factor of two
+_QUICK_SWING = 12  # times the pump's run-down. A vessel that swings more slowly hardly feels the run-down
 
 
 class Design(NamedTuple):
@@ -33,10 +35,14 @@ class Design(NamedTuple):
 
 
 class GasBound(NamedTuple):
-    """One way in which the gas may behave: at this temperature, and with no exchange of heat or with all of it."""
+    """One way in which the gas may behave: at this temperature, and with no exchange of heat or with all of it.
+
+    A `run_down` replaces the time in which the pump is otherwise taken to fall to half its speed.
+    """
 
     temperature: float
     adiabatic: bool
+    run_down: float | None = None
 
 
 def port_area(size: float | None, units: int) -> float:
@@ -53,7 +59,7 @@ class Prover:
         self.service = service
         self.exponent = exponent
         self.inlet_loss = inlet_loss
-        # An estimated inertia is not relied on: with a vessel, a pump that stops at once is the safe side.
+        # An estimated inertia is not relied on to spare the vessel: the pump is stopped at once.
         self.run_down = inputs.pump.run_down(inputs.pump.inertia) if inputs.pump.inertia_is_given else 0.0
         self._curves: dict[tuple[GasBound, float], GasCurve] = {}
         self._events: dict[tuple[Design, GasBound, Grid, bool], Event] = {}
@@ -77,6 +83,19 @@ class Prover:
     def bounds(self, temperature: float) -> list[GasBound]:
         """The adiabatic bound, which is worse for the pressures, then the isothermal one, worse for the volumes."""
         return [GasBound(temperature, adiabatic) for adiabatic in ((True,) if self.exponent else (True, False))]
+
+    def with_estimated_inertia(self, design: Design, bounds: Sequence[GasBound]) -> list[GasBound]:
+        """The further runs that a small vessel needs, since a pump that runs down can swing it harder than one that
+        stops at once.
+        """
+        pump = self.inputs.pump
+        run_down = pump.run_down(pump.inertia)
+        if pump.inertia_is_given or self.events.swing_time(self.vessel(design, bounds[0])) > _QUICK_SWING * run_down:
+            return []
+        return [bound._replace(run_down=factor * run_down) for factor in (2, 1) for bound in bounds]
+
+    def _run_down(self, bound: GasBound) -> float:
+        return self.run_down if bound.run_down is None else bound.run_down
 
     def vessel(self, design: Design, bound: GasBound, *, at_rest: bool = False, stops: bool = True) -> GasVessel:
         """The engine's vessel, settled in service or `at_rest`. Unless it `stops`, its gas may shrink without end."""
@@ -115,23 +134,23 @@ class Prover:
             event = (
                 self._on_fine_grid(design, bound, vessel, give_up)
                 if grid is FINE
-                else self._roughly(vessel, grid, give_up)
+                else self._roughly(bound, vessel, grid, give_up)
             )
             self._events[key] = event
         return self._events[key]
 
     def _on_fine_grid(self, design: Design, bound: GasBound, vessel: GasVessel, give_up: bool) -> Event:
-        run = self.events.trip(self.until(give_up=give_up), FINE, self.run_down, vessel)
+        run = self.events.trip(self.until(give_up=give_up), FINE, self._run_down(bound), vessel)
         event = self.events.read(run, with_vessel=True, every_point=True)
         if not is_within_bounds(self.inputs, event):
             return event
         return event.with_grid_error(self.run(design, bound, COARSE), self.events.approach(COARSE))
 
-    def _roughly(self, vessel: GasVessel, grid: Grid, give_up: bool) -> Event:
+    def _roughly(self, bound: GasBound, vessel: GasVessel, grid: Grid, give_up: bool) -> Event:
         """A coarse grid cannot judge the points in its last reach, where the room above the bound may shrink to
         nothing. They are left to the fine grid, which sizes the gas and proves the pick.
         """
-        run = self.events.trip(SwingDied(0.0, self.inputs.max_pressure, give_up), grid, self.run_down, vessel)
+        run = self.events.trip(SwingDied(0.0, self.inputs.max_pressure, give_up), grid, self._run_down(bound), vessel)
         event = self.events.read(run, with_vessel=True)
         if event.boiled or event.lowest.chainage < self.events.approach(grid):
             return event
@@ -139,8 +158,10 @@ class Prover:
 
     def worst(self, design: Design, temperature: float, grid: Grid, *, give_up: bool) -> Event:
         """The worse of the gas bounds in each figure."""
-        events = []
-        for bound in self.bounds(temperature):
+        events, bounds = [], self.bounds(temperature)
+        if grid is not ROUGH:
+            bounds += self.with_estimated_inertia(design, bounds)
+        for bound in bounds:
             events.append(self.run(design, bound, grid, give_up=give_up))
             if give_up and not is_within_bounds(self.inputs, events[-1]):
                 break

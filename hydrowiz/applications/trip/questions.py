@@ -201,7 +201,7 @@ _PUMP = (
         "Inertia",
         Quantity(kinds.INERTIA, 0, 1e7),
         "The moment of inertia (WR², not GD²) of all the pumps, motors and flywheels that stop. 0 stops them at once."
-        " Unless you give it, a vessel is sized for a pump that stops at once.",
+        " Unless you give it, a vessel must also pass with a pump that stops at once.",
         default=Default("Thorley's estimate", _estimated_inertia),
     ),
     Question(

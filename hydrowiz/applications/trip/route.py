@@ -166,6 +166,7 @@ _FILE = (
         "Profile file",
         readers.File("profile", (".csv", ".tsv", ".txt", ".xlsx"), lambda case: {"unit": case["profile_unit"]}),
         "A survey's CSV or XLSX file, with columns headed like 'chainage (m)' and 'elevation (m)'.",
+        note=lambda case, profile: f"from {profile.column}",
     ),
     Question(
         "profile_unit",

@@ -137,7 +137,9 @@ class Searcher:
     def excess(self, design: Design, enough: float = math.inf) -> float:
         """How far the design is from passing the whole trip. Once that is known to exceed `enough`, any more may do."""
         worst = -math.inf
-        for bound in self._bounds:
+        for bound in (*self._bounds, *self._prover.with_estimated_inertia(design, self._bounds)):
+            if worst > 0 and bound.run_down is not None:
+                break  # these seldom decide, so only a design that passes the others is put to them
             event = self._prover.run(design, bound, self._grid, give_up=enough <= 0)
             if event.boiled or not event.finished:
                 return _BOILED

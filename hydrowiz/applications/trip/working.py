@@ -35,7 +35,9 @@ def working(study: Study) -> list[Block]:
         blocks += _estimate(study, study.design)
     if steps := _check_valve_steps(study):
         blocks.append(Calculation("The check valve", steps))
-    return [*blocks, Notes("Method", _METHOD)]
+    column = study.inputs.main.profile.column
+    source = [f"The pipe's elevations are those of the file's column {column}."] if column else []
+    return [*blocks, Notes("Method", [*_METHOD, *source])]
 
 
 def _pump_steps(study: Study) -> list[CalculationStep]:

@@ -86,6 +86,17 @@ def test_a_bare_line_must_pass_at_half_and_twice_an_estimated_inertia():
     assert "inertia_estimated" in warnings(trip("B", max_pressure=20))
 
 
+def test_a_small_vessel_holds_with_the_pump_running_down_too():
+    level = [{"chainage": 0, "elevation": 0}, {"chainage": 300, "elevation": 0}]
+    pipes = [{"inside_diameter": 200, "wall": 6, "length": 300}]
+    answers = PLAIN_C | {"profile": level, "pipes": pipes, "flow": 900, "delivery_level": 55, "wave_speed": 1000}
+    result = calc("trip", answers, units="metric")
+    design, limits = random_mains.design_of(result), random_mains.limits_of(answers, result)
+    for factor in (0, 0.5, 1, 2):
+        main = random_mains.main_of(answers, factor * result["defaults"]["inertia"]["value"])
+        assert random_mains.rerun(main, design).holds(design, limits), factor
+
+
 def test_a_run_that_boils_fails_and_gives_no_peak():
     result = trip("C", installed_model="300 L", precharge=2)
     assert result["status"] == "fails" and "boils" in result["verdict"]

@@ -9,7 +9,7 @@ from pytest import approx
 from hydrowiz import calc
 from hydrowiz.errors import InputError
 from hydrowiz.files import profiles
-from tests.support.helpers import proof, values
+from tests.support.helpers import proof, values, warnings
 from tests.support.trip_cases import MAINS, answers_of, trip
 
 SURVEY = "chainage (m),elevation (m)\n0,0\n900,42.5\n1500,20\n3000,55\n"
@@ -58,6 +58,15 @@ def test_a_workbook_in_feet(tmp_path):
     book.save(tmp_path / "survey.xlsx")
     profile = profiles.load(tmp_path / "survey.xlsx", {"unit": "ft"}, lambda share: None)
     assert (profile.chainages, profile.elevations) == (approx([0, 381]), approx([30.48, 39.7764]))
+
+
+def test_a_hidden_row_is_skipped_with_a_warning(tmp_path):
+    book = Workbook()
+    for row in [("chainage (m)", "elevation (m)"), *MAINS["D"].profile]:
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "survey.xlsx")
+    assert "row 3" in warnings(from_file(tmp_path / "survey.xlsx"))["profile_file"]
 
 
 @pytest.mark.parametrize(
