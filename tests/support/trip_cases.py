@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from hydrowiz import calc
 from hydrowiz.api import solve_answers
+from hydrowiz.core.record import record
 from tests.support.helpers import proof, values
 
 
@@ -74,8 +75,8 @@ def answers_of(main, **more):
 
 
 def trip(name, **more):
-    """The JSON of a reference main."""
-    return calc("trip", answers_of(MAINS[name], **more), units="metric")
+    """The JSON of a reference main, without the search for cures."""
+    return record(solve_answers("trip", answers_of(MAINS[name], **more), "metric", ()), cures=False)
 
 
 class Figures(NamedTuple):
