@@ -93,8 +93,8 @@ def _darcy_weisbach(inputs: Inputs, values: dict[str, Value], show: Display) -> 
     if inputs.flow:
         roughness = pipe.material.roughness / pipe.bore
         factor = show.figure(friction_factor(values["reynolds"].si, roughness))
-        viscosity, density = show(inputs.viscosity, kinds.VISCOSITY), f"{show.figure(inputs.density)} kg/m³"
-        slenderness, velocity = show.figure(pipe.length / pipe.bore), show.figure(values["velocity"].si)
+        viscosity, density = show(inputs.viscosity, kinds.VISCOSITY), show.density(inputs.density)
+        slenderness, velocity = show.figure(pipe.length / pipe.bore), shown["velocity"]
         lines += [
             CalculationStep(
                 "Velocity V", "Q/A", f"{show(inputs.flow, kinds.FLOW)} / {shown['area']}", shown["velocity"]
@@ -114,7 +114,7 @@ def _darcy_weisbach(inputs: Inputs, values: dict[str, Value], show: Display) -> 
             CalculationStep(
                 "Pressure drop",
                 "f·(L/D)·ρ·V²/2",
-                f"{factor} × {slenderness} × {density} × ({velocity} m/s)²/2",
+                f"{factor} × {slenderness} × {density} × ({velocity})²/2",
                 shown["pressure_drop"],
             ),
         ]

@@ -151,7 +151,10 @@ def _calculation(case: Case, outcome: Outcome, notes: str) -> Part:
     sketch, plot = sketch_of(case, result), deciding_plot(outcome._replace(sheets=sheets))
 
     def blocks_of(sheet: Sheet) -> list[Block]:
-        return [kept for block in sheet.build(0) if block is not plot for kept in _for_paper(block, result)]
+        blocks = [kept for block in sheet.build(0) if block is not plot for kept in _for_paper(block, result)]
+        if blocks and blocks[0].title == sheet.title:
+            blocks[0] = blocks[0]._replace(title="")
+        return blocks
 
     sections = [
         Section("", [block for block in (sketch if sketch and sketch.parts else None, plot) if block]),

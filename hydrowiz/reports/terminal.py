@@ -9,7 +9,7 @@ from typing import IO, Any, NamedTuple, assert_never
 
 from rich import box
 from rich.cells import cell_len
-from rich.console import Console, JustifyMethod, RenderableType
+from rich.console import Console, Group, JustifyMethod, RenderableType
 from rich.containers import Lines
 from rich.style import Style
 from rich.table import Table as RichTable
@@ -192,6 +192,6 @@ def show(renderables: Iterable[RenderableType], console: Console) -> None:
     """Print without the spaces that Rich leaves at the ends of lines."""
     with console.capture() as capture:
         for renderable in renderables:
-            console.print(renderable)
+            console.print(Group(renderable))  # a bare text would be copied into a plain Text
     console.file.write("".join(line.rstrip(" ") + "\n" for line in capture.get().splitlines()))
     console.file.flush()

@@ -138,6 +138,16 @@ class Display(NamedTuple):
         in_us = Display("us", self.atmosphere).in_own_unit(value, kind)
         return " = ".join(dict.fromkeys((in_us, self(value, kind))))
 
+    def density(self, value: float) -> str:
+        """A density, for a line of working. It has no kind, since questions take it as a specific gravity.
+
+        >>> Display("us").density(999.016), Display("metric").density(999.016)
+        ('62.37 lb/ft³', '999 kg/m³')
+        """
+        if self.system == "us":
+            return f"{self.figure(value * si.FOOT**3 / si.POUND)} lb/ft³"
+        return f"{self.figure(value)} kg/m³"
+
     def other(self) -> Display:
         """The other unit system."""
         return Display("metric" if self.system == "us" else "us", self.atmosphere)

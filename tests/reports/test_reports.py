@@ -161,3 +161,7 @@ def test_a_metric_number_is_not_broken_at_the_end_of_a_line():
         out = io.StringIO()
         show([Painter().verdict(Result("ok", words)), *Painter().blocks(blocks)], console_for(out, 80))
         assert out.getvalue().count("1 931 000") == 4
+
+
+def test_a_pipes_working_is_in_the_reports_units():
+    assert "62.37 lb/ft³ × (9.561 ft/s)²/2" in report_on("pipe", "size=2 flow=100")  # water at 60 °F; 0.4085·Q/D²
