@@ -184,7 +184,10 @@ def _for_paper(block: Block, result: Result) -> Iterator[Block]:
     """A table without its empty columns. A long table of models keeps only its first rows, which are the best."""
     if not isinstance(block, Table):
         yield block
-    elif not block.candidates or len(block.rows) <= _MOST_MODEL_ROWS + 1:
+        return
+    if block.candidates and not result.candidates[block.candidates[0]].fits:
+        block = block._replace(marked=None)  # on paper, only the pick is marked
+    if not block.candidates or len(block.rows) <= _MOST_MODEL_ROWS + 1:
         yield block.trimmed()
     else:
         yield block._replace(rows=block.rows[:_MOST_MODEL_ROWS]).trimmed()
@@ -200,7 +203,8 @@ def _checks(checks: Sequence[Check], show: Display) -> list[Block]:
         found, limit = _shown_apart(check, show)
         rows.append((name, found, f"{check.limit.label.lower()} {limit}", "passes" if check.passed else "FAILS"))
     columns = [Column("Check"), Column("Found", True), Column("Required", True), Column("Outcome", True)]
-    return [Table("Checks", columns, list(dict.fromkeys(rows)))] if rows else []
+    first_failure = None if all(check.passed for check in checks) else 0
+    return [Table("Checks", columns, list(dict.fromkeys(rows)), first_failure)] if rows else []
 
 
 def _shown_apart(check: Check, show: Display) -> tuple[str, str]:
