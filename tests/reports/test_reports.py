@@ -164,4 +164,5 @@ def test_a_metric_number_is_not_broken_at_the_end_of_a_line():
 
 
 def test_a_pipes_working_is_in_the_reports_units():
-    assert "62.37 lb/ft³ × (9.561 ft/s)²/2" in report_on("pipe", "size=2 flow=100")  # water at 60 °F; 0.4085·Q/D²
+    found = re.search(r"([\d.]+) lb/ft³ × \(([\d.]+) ft/s\)²/2", report_on("pipe", "size=2 flow=100"))
+    assert [float(number) for number in found.groups()] == pytest.approx([62.37, 0.4085 * 100 / 2.067**2], rel=1e-3)

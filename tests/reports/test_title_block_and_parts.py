@@ -6,7 +6,6 @@ import pytest
 
 from hydrowiz import __version__
 from hydrowiz.core.result import Check, Value
-from hydrowiz.errors import InputError
 from hydrowiz.files.replay import Options, replay
 from hydrowiz.reports.writer import PARTS, write_report
 from hydrowiz.units import kinds, si
@@ -68,8 +67,9 @@ def test_a_report_with_no_date_gets_the_day_it_was_made():
     [("pipe_us", "quotation", "picks no equipment"), ("transfer_us", "specification", "a transfer case")],
 )
 def test_a_part_that_the_case_lacks_is_refused_with_the_cause(sample, part, cause):
-    with pytest.raises(InputError, match=f"{cause}, so its report has no {part}. Ask for the calculation"):
-        write_report(outcome_of_file(SAMPLES / f"{sample}.toml"), Path("r.pdf"), part=part)
+    ran = run("report", SAMPLES / f"{sample}.toml", "-o", "r.pdf", "--part", part)
+    assert ran.status == 2
+    assert f"{cause}, so its report has no {part}. Ask for the calculation" in ran.err
     assert not Path("r.pdf").exists()
 
 
