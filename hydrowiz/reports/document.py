@@ -20,7 +20,7 @@ PROGRAM = f"hydrowiz {__version__}"
 _DISCLAIMER = "hydrowiz is affiliated with no maker. A qualified engineer must check this sheet before an order."
 _SIGNERS = {"submitted_by": "Prepared", "checked_by": "Checked", "approved_by": "Approved"}
 _ORDER_OF_ROLES = ("working", "proof", "models", "notes")
-_MOST_MODEL_ROWS = 12
+_MOST_MODEL_ROWS = 10
 
 
 class Field(NamedTuple):

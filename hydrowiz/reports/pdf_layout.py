@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import assert_never
 
 from hydrowiz.core.result import STATUS_WORDS, Block, Calculation, Notes, Plot, Result, Table
@@ -21,6 +22,7 @@ _TITLE, _SECTION, _HEADING = Style(14, bold=True), Style(11.5, bold=True, color=
 _ROW, _HEAD_ROW = Look(rule=Pen(RULE, 0.4)), Look(rule=Pen(INK, 0.7))
 _BOXED = Look(leading=10, pad=2, frame=Pen(INK, 0.6))
 _NAME_COLUMN = 150  # the least width of the names in a table of names and values
+_LONG_LIST = 8  # rows of names and values, from which they are set in two halves if they fit
 _SHORT_BLOCK = 130  # a block no taller than this is not split between pages
 _MOST_SPREAD = 26  # added to each column of a table of figures that has room to spare
 _SMALLEST_TYPE = 6.4
@@ -103,7 +105,7 @@ def _verdict(result: Result, width: float) -> list[Strip]:
 def _body(block: Block, width: float, units: str) -> list[Strip]:
     match block:
         case Table():
-            return _table(block, width)
+            return _side_by_side(block, width) or _table(block, width)
         case Calculation():
             return _calculation(block, width)
         case Plot():
@@ -137,6 +139,23 @@ def _calculation(calculation: Calculation, width: float) -> list[Strip]:
             Cell([(step.outcome.replace(" = ", "\n= "), _BOLD)], 0.19 * width, right=True),
         ]
         strips += row(cells, _ROW)
+    return strips
+
+
+def _side_by_side(table: Table, width: float) -> list[Strip]:
+    """A long list of names and short values, in two halves. Any other table gives no strips."""
+    is_pairs = [column.head for column in table.columns] == ["", ""] and table.marked is None
+    if not is_pairs or len(table.rows) < _LONG_LIST:
+        return []
+    names, values = (max(_BODY.width(settable(text)) for text in column) for column in zip(*table.rows, strict=True))
+    name_width = max(names + 2 * PAD + 2, _NAME_COLUMN)
+    widths = [name_width, width / 2 - name_width] * 2
+    if values + 2 * PAD > widths[1]:
+        return []
+    half = (len(table.rows) + 1) // 2
+    strips = []
+    for left, right in zip_longest(table.rows[:half], table.rows[half:], fillvalue=("", "")):
+        strips += row([Cell([(text, _BODY)], room) for text, room in zip((*left, *right), widths, strict=True)], _ROW)
     return strips
 
 

@@ -9,11 +9,9 @@ from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.disk import write_atomic
 from hydrowiz.reports.document import document
 
-PARTS = ("calculation", "quotation", "specification")
-
 
 def write_report(outcome: Outcome, path: Path, paper: str | None = None, part: str | None = None) -> None:
-    """Write .html, .pdf or .txt: the whole report, or one of its `PARTS`.
+    """Write .html, .pdf or .txt: the whole report, or only the part that is named.
 
     The paper is Letter for US units and A4 for metric, unless it is named.
     """

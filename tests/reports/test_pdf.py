@@ -130,3 +130,11 @@ def test_drawings_spell_such_letters_too():
     Path("r.pdf").write_bytes(pdf.render(document_of(sketch, plot), "a4"))
     assert words_of("r.pdf").count("[U+05E9]") == 8
     assert not set(HEBREW) & set(words_of("r.pdf"))
+
+
+def test_a_long_list_of_short_values_is_set_in_two_halves_with_each_value_beside_its_name():
+    rows = [(f"name {number}", f"value {number}") for number in range(9)]
+    words = [label.text for label in labels_of(pages_of_strips(pairs_table("", rows)))]
+    listed = words[words.index("name 0") :]
+    assert listed[:4] == ["name 0", "value 0", "name 5", "value 5"]
+    assert sorted(zip(listed[::2], listed[1::2], strict=True)) == [("", ""), *rows]

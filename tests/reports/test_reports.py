@@ -1,5 +1,6 @@
 import io
 import re
+from functools import cache
 from pathlib import Path
 
 import pypdf
@@ -26,6 +27,7 @@ def session(*words):
 @pytest.mark.parametrize("path", SESSIONS, ids=lambda path: path.stem)
 def test_every_sample_yields_a_report(path):
     outcome = next(replay([str(path)], Options())).outcome
+    outcome = outcome._replace(sheets=[sheet._replace(build=cache(sheet.build)) for sheet in outcome.sheets])
     verdict, plot, sketch = outcome.result.verdict, deciding_plot(outcome), sketch_of(outcome.case, outcome.result)
     has_something_to_buy = "design_gas_volume" in outcome.result.values or outcome.application == "transfer"
     for name in FORMATS:

@@ -7,7 +7,7 @@ import pytest
 from hydrowiz import __version__
 from hydrowiz.core.result import Check, Value
 from hydrowiz.files.replay import Options, replay
-from hydrowiz.reports.writer import PARTS, write_report
+from hydrowiz.reports.writer import write_report
 from hydrowiz.units import kinds, si
 from tests.support.helpers import SAMPLES, run
 from tests.support.reports import FORMATS, pages_of, quick_session, words_of
@@ -24,7 +24,11 @@ DETAILS = {
     "approved_by": "third initials",
 }
 CONTACT = {"address": "1 Dock Road\nPort Town", "phone": "555 0100", "email": "buyer@example.com"}
-TITLES = dict(zip(PARTS, ("Thermal calculation", "Request for quotation", "Purchase specification"), strict=True))
+TITLES = {
+    "calculation": "Thermal calculation",
+    "quotation": "Request for quotation",
+    "specification": "Purchase specification",
+}
 
 
 def outcome_of_file(path):
