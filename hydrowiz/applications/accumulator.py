@@ -182,9 +182,10 @@ def _working(circuit: Circuit, show: Display) -> list[Block]:
         f"{show.digits(circuit.delivered, kinds.VOLUME)} / (({p0}/{p2}) × (({p2}/{p1})^(1/{circuit.exponent:g}) − 1))",
         show.in_own_unit(circuit.hand_volume, kinds.NEED),
     )
+    title = f"Hand method (P0 precharge, P1 min and P2 max pressure, {show.symbol(kinds.ABSOLUTE)}; n gas exponent)"
     note = "The same is repeated for each unit with real nitrogen, which is stiffer at high pressure."
     return [
-        Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)})", [step]),
+        Calculation(title, [step]),
         Notes("The proof", [note]),
     ]
 

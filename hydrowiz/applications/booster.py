@@ -160,7 +160,7 @@ def _solve(case: Case) -> Solution:
 def _performance(found: Verification, show: Display) -> str:
     drawdown, run_time, starts = (found.extra[key].si for key in ("drawdown", "run_time", "starts"))
     return (
-        f"gives {show(drawdown, kinds.TANK, 3)} a cycle, so the pump runs at least {show(run_time, kinds.TIME, 3)}"
+        f"gives {show(drawdown, kinds.TANK, 3)} in a slow draw, so the pump runs at least {show(run_time, kinds.TIME, 3)}"
         f" and starts at most {show.digits(starts, kinds.STARTS, 3)} times an hour"
     )
 
@@ -196,13 +196,14 @@ def _working(booster: Booster, show: Display) -> list[Block]:
         pp, p1, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (booster.charge.pressure, lowest, booster.cut_out))
         numbers, volume = f"{drawdown} / ({pp}/{p1} − {pp}/{p2})", show(booster.hand_volume, kinds.TANK_NEED)
         steps.append(CalculationStep("Tank volume", "drawdown / (Pp/P1 − Pp/P2)", numbers, volume))
+    title = f"Hand method (Pp precharge, P1 cut-in, P2 cut-out; {show.symbol(kinds.ABSOLUTE)})"
     notes = [
         "The pump starts most often when half of its flow is drawn. The gas is taken as ideal, and as keeping its"
         " temperature, as it is in the makers' tables.",
         "In a fast draw the gas cools as it expands (n = 1.4), and the tank gives less. That is shown, and decides"
         " nothing.",
     ]
-    return [Calculation(f"Hand method (Boyle's law; {show.symbol(kinds.ABSOLUTE)})", steps), Notes("The proof", notes)]
+    return [Calculation(title, steps), Notes("The proof", notes)]
 
 
 def _plots(booster: Booster, choice: Choice, show: Display) -> list[Block]:
@@ -282,7 +283,7 @@ _PUMP = (
     vessel.relief_question(lambda case: case["cut_out"], "the cut-out"),
 )
 _PRECHARGE = vessel.precharge_question(
-    Default("cut-in − 2 psi", lambda case: max(case["cut_in"] - UNDER_CUT_IN, case.atmosphere)),
+    Default("cut-in − 2 psi (0.14 bar)", lambda case: max(case["cut_in"] - UNDER_CUT_IN, case.atmosphere)),
     vessel.refuse_vacuum,
     "The air's pressure in the empty tank. It must be under the cut-in.",
 )

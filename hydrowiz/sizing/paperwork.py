@@ -8,6 +8,7 @@ from hydrowiz.core.evaluate import outcome_of
 from hydrowiz.core.result import Block, Notes, Sheet
 from hydrowiz.sizing import wording
 from hydrowiz.sizing.installed import keys_of_installed_unit
+from hydrowiz.sizing.order import least_unit
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.quotation import VACUUM_CLAUSE, bears_vacuum, intake_words, quotation, temperature_range
 from hydrowiz.sizing.requirement import Choice, Trial
@@ -51,7 +52,7 @@ def _for_a_new_unit(account: Account, part: str) -> Sequence[Block]:
 def specification(account: Account, best: Trial) -> list[Block]:
     """A purchase specification with this case's figures."""
     service, requirement, choice = account.service, account.requirement, best.choice
-    liquid = service.fluid if service.fluid and service.fluid != "other" else "the liquid of the service data"
+    liquid = service.fluid if service.fluid and service.fluid != "other" else "the buyer's liquid"
     housing = "stainless steel" if service.housing == "stainless" else service.housing
     clauses = [
         *_supply_clauses(account, choice),
@@ -83,7 +84,7 @@ def specification(account: Account, best: Trial) -> list[Block]:
 def _supply_clauses(account: Account, choice: Choice) -> list[str]:
     model, separator = choice.model, account.service.separator
     name = account.duty.words.name + ("s" if choice.number > 1 else "")
-    volume, needed = account.need(model.gas_volume), account.need(account.design_volume)
+    volume, needed = account.volume(model.gas_volume), account.need((least_unit(account) or choice).volume)
     offer = f"{model.title}, or an equal that meets every clause here."
     if separator == "none":
         return [
@@ -94,7 +95,7 @@ def _supply_clauses(account: Account, choice: Choice) -> list[str]:
         f"Supply {choice.number} gas-charged {name} with a {separator} between gas and liquid: {offer}",
         f"Each unit shall hold at least {volume} when empty of process liquid, and take in at least"
         f" {intake_words(choice)} of its volume without harm."
-        f" The duty needs {needed} of gas in all.",
+        f" The duty needs {needed} in all.",
     ]
 
 
@@ -102,7 +103,8 @@ def _connection_clauses(account: Account, choice: Choice) -> list[str]:
     if connection := wording.connection_words(account, choice):
         clauses = [f"The liquid connection shall be {connection}, with no narrower bore inside."]
     else:
-        clauses = ["The supplier shall state the liquid connection, which shall be no narrower than the pipe."]
+        no_narrower = ", which shall be no narrower than the pipe" if account.service.has_pipe else ""
+        clauses = [f"The supplier shall state the liquid connection{no_narrower}."]
     if choice.return_orifice:
         words = (
             f"Supply one {account.duty.words.orifice} of {wording.orifice_words(account, choice)} bore, with the check"

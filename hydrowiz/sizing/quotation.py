@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
-
-from hydrowiz.core.catalog import USUAL_INTAKE, Model
 from hydrowiz.core.describe import label_of, shown
-from hydrowiz.core.evaluate import solve
 from hydrowiz.core.project import PROJECT_KEYS
-from hydrowiz.core.result import Block, Column, Detail, Table, Value, pairs_table
+from hydrowiz.core.result import Block, Column, Table, pairs_table
 from hydrowiz.physics.pipe_ratings import FLANGE_CLASSES, flange_rating
 from hydrowiz.sizing import wording
-from hydrowiz.sizing.design_volume import resized
 from hydrowiz.sizing.installed import INSTALLED_KEYS
+from hydrowiz.sizing.order import intake_share, least_unit
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
 from hydrowiz.sizing.wetted_parts import wetted_faults, wetted_words, what_suits_words
@@ -31,8 +26,6 @@ _CODES = {
     "Canadian registration": "A design with a Canadian registration number for the province of use.",
 }
 _MOST_COPIES = 200
-_ROUNDING = 1.001  # a precharge that is rounded for print must not tip the least volume into failing
-_GROWTH, _MOST_TRIES = 1.4, 14
 
 
 def temperature_range(account: Account) -> str:
@@ -50,27 +43,27 @@ def bears_vacuum(account: Account, trial: Trial) -> bool:
 
 def intake_words(choice: Choice) -> str:
     """The share of its volume that a unit must take in, rounded up."""
-    return f"{math.ceil(round(1000 * choice.stop / choice.volume, 6)) / 10:g}%"
+    return f"{100 * intake_share(choice):g}%"
 
 
 def quotation(account: Account) -> list[Block]:
-    """Who asks, what for, and the service. A field with no answer is left blank, to be filled in by hand."""
+    """What is asked for, and the service. A field with no answer is left blank, to be filled in by hand."""
     case, words = account.case, account.duty.words
     left_out = (*_OURS, *_ASKED_FOR, "return_orifice")
     # A Repeat that may be this long is a survey of the ground, which is of no use to a maker.
     surveys = tuple(f"{key}." for key, repeat in case.layout.repeats.items() if repeat.limit > _MOST_COPIES)
     entries = [entry for entry in case.entries() if entry.key not in left_out and not entry.key.startswith(surveys)]
-    customer = [(entry.question.label, entry.text) for entry in entries if entry.key in PROJECT_KEYS]
     fields = [
         (label_of(case, entry), shown(case, entry))
         for entry in entries
         if entry.key not in PROJECT_KEYS and (entry.value is not None or entry.key in _LEFT_BLANK)
     ]
+    if "fluid" not in case:
+        fields.insert(0, ("Liquid", account.service.fluid or ""))
     half = (len(fields) + 1) // 2
     two_up = [[*left, *right] for left, right in zip(fields[:half], [*fields[half:], ("", "")], strict=False)]
     sheet = f" (the fields of data sheet {words.data_sheet})" if words.data_sheet else ""
     return [
-        pairs_table("From", customer),
         pairs_table(f"Please quote: {words.name}", [(label, text) for label, text in _asked_for(account) if text]),
         Table(f"Service data{sheet}", [Column("Field"), Column("Value")] * 2, two_up),
     ]
@@ -79,7 +72,7 @@ def quotation(account: Account) -> list[Block]:
 def _asked_for(account: Account) -> list[tuple[str, str]]:
     service, show, best = account.service, account.show, account.sizing.best
     design_pressure = show.figure(show.number(account.requirement.nameplate(), kinds.PRESSURE), up=True)
-    choice = _least_of(account, best.choice) if best else _made_to_order(account)
+    choice = least_unit(account)
     rows = _unit_rows(account, choice) if choice else [("Size", _no_size_words(account))]
     rows += [
         ("Design pressure, at least", f"{design_pressure} {show.symbol(kinds.PRESSURE)}"),
@@ -123,43 +116,6 @@ def _unit_rows(account: Account, choice: Choice) -> list[tuple[str, str]]:
     ]
 
 
-def _least_of(account: Account, pick: Choice) -> Choice:
-    """The pick, shrunk to the design volume. A duty that needs no volume at all is quoted the pick's."""
-    return resized(pick, min(_ROUNDING * account.design_volume, pick.gas_volume)) if account.design_volume else pick
-
-
-def _made_to_order(account: Account) -> Choice | None:
-    """Where nothing in the catalog fits: the first single unit, from the design volume up, that passes our check."""
-    case, requirement, separator = account.case, account.requirement, account.service.separator
-    volume = _ROUNDING * account.design_volume / requirement.gas_share
-    if requirement.blocker or not volume:
-        return None
-    plate = {"installed_rating": case.show.typed(1.0001 * requirement.nameplate(), kinds.PRESSURE)}
-    if "return_orifice" in case and not case.given("return_orifice"):
-        plate["return_orifice"] = "auto"
-    for _ in range(_MOST_TRIES):
-        result = solve(case.varied(plate | {"installed_gas_volume": case.show.typed(volume, kinds.VOLUME)}))
-        if result.status == "ok" and result.pick:
-            model = Model("", None, volume, USUAL_INTAKE[separator] * volume, separator=separator)
-            return _as_checked(
-                Choice(model, 1, requirement.charge, gas_share=requirement.gas_share), result.pick.details
-            )
-        volume *= _GROWTH
-    return None
-
-
-def _as_checked(choice: Choice, details: Mapping[str, Detail]) -> Choice:
-    """The choice with the port, orifice and charge that its check settled on."""
-    figures = {key: item.si for key, item in details.items() if isinstance(item, Value)}
-    port = details["connection_size"]
-    return choice._replace(
-        charge=choice.charge._replace(pressure=figures.get("precharge", choice.charge.pressure)),
-        port=float(port) if isinstance(port, str) else None,
-        return_orifice=figures.get("return_orifice"),
-        liquid_level=figures.get("liquid_level"),
-    )
-
-
 def _no_size_words(account: Account) -> str:
     service = account.service
     if blocker := account.requirement.blocker:
@@ -176,7 +132,8 @@ def _port_words(account: Account, choice: Choice) -> str:
     service = account.service
     words = wording.connection_words(account, choice)
     if not choice.port:
-        words = f"{words}, no narrower than the pipe" if words else "no narrower than the pipe"
+        size = "no narrower than the pipe" if account.service.has_pipe else "of a size that the supplier states"
+        words = f"{words}, {size}" if words else size
     if words.endswith(("threaded", "weld")) or service.connection in ("threaded", "weld"):
         return words
     steel = "316 stainless" if service.housing == "stainless" else "carbon steel"

@@ -44,6 +44,7 @@ class Service(NamedTuple):
     precharge_given: bool = False
     fluid: str | None = None
     viscosity: float | None = None
+    has_pipe: bool = False
     plastic_pipe: bool = False
     wetted: tuple[str, ...] = ()  # materials that the user names, in place of each model's own
 

@@ -19,7 +19,7 @@ REASONS = {
     "volume": "{units_hold} {value} of gas, needs {limit}",
     "displacement": "{units_hold} {value} of liquid, needs {limit}",
     "peak": "peaks at {value}{where}, limit {limit}",
-    "lowest": "falls to {value}{where}, under the least allowed, {limit}",
+    "lowest": "falls to {value}{where}, least allowed {limit}",
     "stop": "reaches its stop: takes in {value} of {limit}",
     "seat": "empties onto its seat",
     "reserve": "keeps only {value} of its volume as liquid, needs {limit}",
@@ -56,7 +56,7 @@ def check_words(account: Account, check: Check, number: int = 1, template: str =
         return account.show(value.si, value.kind)
 
     template = template or account.duty.words.reasons.get(check.code) or REASONS[check.code]
-    return template.format(
+    words = template.format(
         value=shown(check.value),
         limit=shown(check.limit),
         where=where_words(account, check),
@@ -64,6 +64,14 @@ def check_words(account: Account, check: Check, number: int = 1, template: str =
         housing=account.service.housing,
         units_hold=f"{number} units hold" if number > 1 else "it holds",
     )
+    return f"{words}, which is too near to be sure" if _fails_by_doubt(check) else words
+
+
+def _fails_by_doubt(check: Check) -> bool:
+    """A simulated figure fails if it is inside its bound by less than the error of the grid."""
+    if check.code in ("peak", "stop"):
+        return check.value.si < check.limit.si
+    return check.code == "lowest" and check.value.si > check.limit.si
 
 
 def reasons(account: Account, trial: Trial) -> list[str]:

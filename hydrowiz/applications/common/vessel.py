@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from hydrowiz.applications.common.checks import need_above, need_at_least
 from hydrowiz.applications.common.liquid import ROOM
-from hydrowiz.applications.common.piping import has_plastic
+from hydrowiz.applications.common.piping import has_plastic, pipes_of
 from hydrowiz.applications.common.ratings import LineRating, limit_warning
 from hydrowiz.applications.common.site import SITE
 from hydrowiz.core import readers
@@ -76,6 +76,7 @@ def service_of(case: Case) -> Service:
         precharge_given=case.given("precharge"),
         fluid=case.get("fluid"),
         viscosity=case.get("viscosity"),
+        has_pipe=bool(case.derived(pipes_of)),
         plastic_pipe=has_plastic(case),
         wetted=tuple(case["wetted_material"] or ()),
     )
@@ -330,7 +331,7 @@ def tank_step(precharge: Question) -> Step:
     """The Vessel step of a tank on a water system, which has a bladder and stands on a cool leg."""
     room = GAS_TEMPERATURE._replace(
         help="The temperature of the gas in the tank. The precharge is stated at this temperature.",
-        default=Default("20 °C: the tank stands on a cool leg", lambda case: SHOP),
+        default=Default("68 °F (20 °C), on a cool leg", lambda case: SHOP),
     )
     step = vessel_step(precharge, gas_temperature=room, separators=("bladder",))
     # There is no separator to choose, and a tank's steel and connection are seldom chosen.

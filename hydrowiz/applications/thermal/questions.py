@@ -164,7 +164,7 @@ _RELIEF_VALVE = (
         Quantity(kinds.HEAT_INPUT, 1e-3, 1e9),
         "The most heat that reaches the trapped liquid, for sizing a relief valve. Give it for tracing, an exchanger or"
         " a tank.",
-        default=Default("sun at 1 kW/m² on the pipe's projected area", _sunshine),
+        default=Default("sun at 1 kW/m² (317 BTU/h·ft²) on the pipe's projected area", _sunshine),
         more=True,
     ),
     Question(
