@@ -160,8 +160,8 @@ def _solve(case: Case) -> Solution:
 def _performance(found: Verification, show: Display) -> str:
     drawdown, run_time, starts = (found.extra[key].si for key in ("drawdown", "run_time", "starts"))
     return (
-        f"gives {show(drawdown, kinds.TANK, 3)} in a slow draw, so the pump runs at least {show(run_time, kinds.TIME, 3)}"
-        f" and starts at most {show.digits(starts, kinds.STARTS, 3)} times an hour"
+        f"gives {show(drawdown, kinds.TANK, 3)} in a slow draw, so the pump runs at least"
+        f" {show(run_time, kinds.TIME, 3)} and starts at most {show.digits(starts, kinds.STARTS, 3)} times an hour"
     )
 
 

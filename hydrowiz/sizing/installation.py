@@ -14,7 +14,7 @@ from hydrowiz.units.reader import read_quantity
 
 _UPRIGHT = "Mount it upright, above its connection. Sideways or inverted needs the maker's instructions."
 _BLADDER = (
-    "Under 145 psig (10 barg), air may replace nitrogen if it cannot react with the liquid; never with a flammable one.",
+    "Under 145 psig (10 barg), air may replace nitrogen, unless the liquid is flammable or reacts with it.",
     "If the circuit is washed out, choose a bladder that comes out, or clean at more than the process pressure.",
 )
 _NO_SEPARATOR = (

@@ -12,8 +12,8 @@ _AS_GOOD_AS_EQUAL = 1.01  # real nitrogen alone moves a hand figure by about thi
 _PLAIN_RULES = ("rating", "wide_port", "narrow_port", "wetted_material")
 RULES = {
     "rating": "the rating",
-    "wide_port": "the size of the port",
-    "narrow_port": "the size of the port",
+    "wide_port": "the width of the port",
+    "narrow_port": "the width of the port",
     "wetted_material": "the wetted material",
     "displacement": "the liquid to be taken in",
     "stop": "the liquid to be taken in",

@@ -141,7 +141,7 @@ def test_a_limit_just_over_a_rating_is_cured_by_lowering_it():
         ({}, "Gas that warms with the line"),
         ({"max_pressure": 900, "excess_volume": 650}, "The liquid to be taken in"),
         ({"excess_volume": 1}, "No smaller size is offered"),
-        ({"excess_volume": 1, "connection_size": 3}, "The size of the port"),
+        ({"excess_volume": 1, "connection_size": 3}, "The width of the port"),
     ],
 )
 def test_the_verdict_names_the_rule_that_set_the_size(changes, rule):

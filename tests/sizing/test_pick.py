@@ -127,7 +127,7 @@ def test_a_precharge_is_also_given_at_20_c():
         ({"fluid": "liquid nitrogen"}, "cryogenic"),
         ({"installed_model": 36}, "catalog_misprint"),
         ({"installed_model": 12}, "precharge_assumed"),
-        ({"size": 2, "length": 10, "material": "pvc", "temperature": 150}, "hot_plastic"),
+        ({"size": 2, "length": 10, "material": "pvc", "temperature": 150, "rating": "150 psig"}, "hot_plastic"),
     ],
 )
 def test_warnings(changes, code):
