@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from hydrowiz.core.result import Block
 
 OK, FAILS, INVALID, FAULT_OF_OURS = 0, 1, 2, 3
+_MOST_FAULTS = 100  # shown for one case
 
 
 class WorkerDied(Exception):
@@ -123,7 +124,11 @@ def rendered(what: Outcome | Iterable[Block], ascii_only: bool) -> str:
 
 
 def fault_lines(outcome: Outcome) -> list[str]:
-    """Every fault of a case, a line each, after the place that it came from."""
+    """The faults of a case, a line each, after the place that it came from."""
     source = outcome.source or "hydrowiz"
     with_row = f"{source}, row {outcome.row}" if outcome.row else source
-    return [f"{source if isinstance(fault, RowError) else with_row}: {fault}" for fault in outcome.result.errors]
+    faults = outcome.result.errors
+    lines = [f"{source if isinstance(fault, RowError) else with_row}: {fault}" for fault in faults[:_MOST_FAULTS]]
+    if len(faults) > _MOST_FAULTS:
+        lines.append(f"{with_row}: There are {len(faults) - _MOST_FAULTS:,} more faults. --format json lists them all.")
+    return lines

@@ -106,7 +106,7 @@ def find_sheets(grid: Grid, known: Callable[[str], bool]) -> list[Sheet]:
         number, cells = row
         filled = [cell.text for cell in cells if cell.text]
         wordy = not sheets or not any(text[0].isdigit() for text in filled if text[:2] != "1/")
-        keys = keys_in(cells) if wordy else set()
+        keys = keys_in(cells) if wordy and len(filled) > 1 else set()
         if keys == main or (2 * len(keys) >= len(filled) > 1 and (len(keys & main) > 1 or "application" in keys)):
             header = [Head(position, cell.text, *split_head(cell.text, known)) for position, cell in enumerate(cells)]
             sheets.append(Sheet(header, [], len(cells), grid))

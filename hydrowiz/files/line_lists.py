@@ -144,7 +144,10 @@ def _sheets_in(grid: Grid, vocabulary: Vocabulary) -> list[Sheet]:
     With more keys known, a title block such as "Revision, Checked by, Line no." could be taken for the header. So
     if the headers of hydrowiz 1.0 alone find a list, another reading stands only if it adds no rows to that list.
     """
-    sheets, first = find_sheets(grid, vocabulary.is_known), find_sheets(grid, was_known)
+    sheets = find_sheets(grid, vocabulary.is_known)
+    if sum(len(sheet.rows) for sheet in sheets) > MAX_ROWS:
+        raise too_many(MAX_ROWS, "a list")
+    first = find_sheets(grid, was_known)
     asks = {head.key for sheet in first for head in sheet.heads if was_known(head.key)} - {"application", *PROJECT_KEYS}
     first_rows = {number for sheet in first for number, _ in sheet.rows}
     if not asks or all(number in first_rows for sheet in sheets for number, _ in sheet.rows):

@@ -122,7 +122,11 @@ class Vocabulary:
         """What each column is to the rows of an application."""
         layout = _layout(application)
         found = [answers for head in heads if (answers := _answers(application, layout, head))]
-        by_position = {answers.head.position: _unless_doubled(answers, found) for answers in found}
+        # Of several columns for one key, a firm one wins over a newer one, and that over an alias. Then the first wins.
+        winners: dict[str, Answers] = {}
+        for answers in sorted(found, key=lambda answers: ("firm", "newer", "alias").index(answers.kind)):
+            winners.setdefault(answers.field, answers)
+        by_position = {answers.head.position: _unless_beaten(answers, winners[answers.field]) for answers in found}
         return [by_position.get(head.position) or self._no_key(application, head) for head in heads]
 
     def _no_key(self, application: str, head: Head) -> Meaning:
@@ -152,14 +156,9 @@ def _answers(application: str, layout: Layout, head: Head) -> Answers | None:
     return question and Answers(head, key, place.key if place else layout.flat.get(key, key), question, kind)
 
 
-def _unless_doubled(answers: Answers, every: Sequence[Answers]) -> Meaning:
-    """Of several columns for one key, a firm one wins over a newer one, and that over an alias. Then the first wins."""
-    if answers.kind == "firm":
+def _unless_beaten(answers: Answers, best: Answers) -> Meaning:
+    if answers is best or answers.kind == "firm":
         return answers  # a row that fills two firm columns is refused when its answers are read
-    rivals = (other for other in every if other.field == answers.field)
-    best = min(rivals, key=lambda other: ("firm", "newer", "alias").index(other.kind))
-    if best is answers:
-        return answers
     return Unused(answers.head, f"gives way to the column {quoted(best.head.text)}", answers.key not in PROJECT_KEYS)
 
 

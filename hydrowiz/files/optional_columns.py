@@ -67,6 +67,6 @@ def _without(row: Row, cells: Sequence[OptionalCell], refusal: Outcome | None = 
     return row._replace(
         answers=[(key, text) for key, text in row.answers if key not in keys],
         faults=[fault for fault in row.faults if fault.field not in fields],
-        optional=[cell for cell in row.optional if cell not in cells],
+        optional=[cell for cell in row.optional if cell.key not in keys],
         notices=notices,
     )

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from hydrowiz.core.case import Entry
 from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.evaluate import Outcome, evaluate, invalid
 from hydrowiz.core.record import Record
@@ -155,7 +156,7 @@ class Solver:
                 origins=session.origins,
             )
         )
-        return Replayed(_with_units_notice(outcome, session)._replace(source=name), session.stored, session.units)
+        return Replayed(_with_notices(outcome, session)._replace(source=name), session.stored, session.units)
 
     def _row(self, name: str, row: Row) -> Replayed:
         from hydrowiz.files.optional_columns import solve_row
@@ -204,19 +205,21 @@ def internal_fault(error: Exception) -> Result:
     return invalid([InputError(INTERNAL, words)])
 
 
-def _with_units_notice(outcome: Outcome, session: Session) -> Outcome:
+def _with_notices(outcome: Outcome, session: Session) -> Outcome:
+    """The outcome with the warnings about its file."""
     case, result = outcome.case, outcome.result
-    if session.names_units or not case or result.status == "invalid":
+    if not case or result.status == "invalid":
         return outcome
-    bare = []
-    for entry in case.entries():
-        spelled = entry.question.reader.with_explicit_unit
-        if spelled(entry.text, "us") != spelled(entry.text, "metric"):
-            bare.append(entry.key)
-    if not bare:
-        return outcome
-    words = f"The file does not name its `units`, so these numbers are read in US units: {', '.join(bare)}."
-    return outcome._replace(result=result._replace(warnings=[Notice("units_assumed", words), *result.warnings]))
+    notices = list(session.notices)
+    if not session.names_units and (bare := [entry.key for entry in case.entries() if _depends_on_units(entry)]):
+        words = f"The file does not name its `units`, so these numbers are read in US units: {', '.join(bare)}."
+        notices.append(Notice("units_assumed", words))
+    return outcome._replace(result=result._replace(warnings=[*notices, *result.warnings]))
+
+
+def _depends_on_units(entry: Entry) -> bool:
+    spelled = entry.question.reader.with_explicit_unit
+    return spelled(entry.text, "us") != spelled(entry.text, "metric")
 
 
 def _located(row: Row, outcome: Outcome) -> Outcome:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hydrowiz import applications
 from hydrowiz.core.answers import as_text, flatten
@@ -15,10 +15,16 @@ from hydrowiz.core.origins import Measurement, Origins
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.questions import Application
 from hydrowiz.core.record import FORMAT, Record
+from hydrowiz.core.result import Notice
 from hydrowiz.errors import InputError, did_you_mean, printable, quoted
 from hydrowiz.files import disk
 from hydrowiz.files.catalogs import resolve_catalogs
 
+if TYPE_CHECKING:
+    from hydrowiz.files.schema import Frame
+
+_MOST_SUGGESTIONS = 50  # looking for the nearest key is slow, and a file with more faults than this is the wrong file
+_DEEP_KEY = re.compile(r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""", re.MULTILINE)
 _FRAME = ("format", "application", "units", "catalogs", "project", "result", "answers")
 
 
@@ -35,6 +41,7 @@ class Session(NamedTuple):
     content: bytes = b""
     names_units: bool = True
     origins: Origins = Origins()
+    notices: Sequence[Notice] = ()
 
 
 def read_session(path: Path, tell: Callable[[str], None] = lambda _: None) -> Session:
@@ -42,62 +49,106 @@ def read_session(path: Path, tell: Callable[[str], None] = lambda _: None) -> Se
 
     `tell` hears if the file's encoding had to be guessed.
     """
-    from pydantic import ValidationError
-
-    from hydrowiz.files.schema import Frame
-
     content = disk.read_bytes(path, 1, "a session")
     tree, faults = _frame_keys(_parse(disk.decode(content, tell)))
-    if (
-        re.fullmatch(r"\d{1,9}(\.0)?", version := as_text(tree.get("format", FORMAT)).strip())
-        and float(version) > FORMAT
-    ):
-        message = f"This file has format {version}, and this hydrowiz reads up to {FORMAT}. Upgrade hydrowiz."
-        raise InputError("newer_format", message, "format")
-    if float(version if re.fullmatch(r"\d(\.0)?", version) else 0) != FORMAT:
-        raise InputError("file", f"{quoted(version)} is no format. Write format = {FORMAT}.", "format")
+    _check_format(tree)
     if not isinstance(tree.get("application"), str):
         raise InputError("missing", 'Name it at the top of the file, such as application = "surge".', "application")
     application = applications.find(tree["application"])
     layout = layout_of(application)
-    try:
-        frame = Frame.model_validate(tree)
-    except ValidationError as refusal:
-        wrong = {tuple(map(str, error["loc"][:3])): error for error in refusal.errors()}
-        faults += [_frame_fault(layout, place, error["type"], error["msg"]) for place, error in wrong.items()]
-        frame = Frame.model_validate({key: value for key, value in tree.items() if key not in {p[0] for p in wrong}})
+    frame = _validated(tree, layout, faults)
 
-    answers, extras = list(flatten(frame.answers)), {}
-    keys = [key for key in layout.spellings() if key not in PROJECT_KEYS]
+    answers, extras, notices = list(flatten(frame.answers)), {}, []
+    long_keys = [key for key in layout.spellings() if key not in PROJECT_KEYS and len(key) >= 10]
+    near_keys = _NearKeys(long_keys)
     for name, value in frame.project.items():
         key = normal(name)
         if key in PROJECT_KEYS and not isinstance(value, dict):
             answers.append((key, as_text(value)))
-        elif stray := _stray_key(layout, keys, name, value):
+        elif not (stray := _stray_key(layout, near_keys, name, value)):
+            extras[name] = value
+        elif _is_newer_key(application.name, stray):
+            extras[name] = value
+            cure = f"If it is meant as the answer '{stray}', move it under [answers]."
+            notices.append(Notice("unused_key", f"{quoted(name)} under [project] is only kept as a note. {cure}"))
+        else:
             message = f"'{stray}' is a question's key, and would be ignored here. Move it under [answers]."
             faults.append(InputError("misplaced_key", message, f"project.{printable(name)}"))
-        else:
-            extras[name] = value
-    stored = frame.result.model_dump() if frame.result else None
-    catalogs = resolve_catalogs(frame.catalogs, path.parent)
-    measured = {key: Measurement(item.value, item.source) for key, item in frame.measured.items()}
-    origins = Origins(measured, frame.files)
     for key in frame.files:
         if key not in layout.files:
             words = "[files] only records the files that answers name. If this is an answer, move it under [answers]."
             faults.append(InputError("misplaced_key", words, f"files.{printable(key)[:80]}"))
+    measured = {key: Measurement(item.value, item.source) for key, item in frame.measured.items()}
     return Session(
-        application, frame.units, answers, extras, catalogs, stored, faults, content, "units" in tree, origins
+        application,
+        frame.units,
+        answers,
+        extras,
+        catalogs=resolve_catalogs(frame.catalogs, path.parent),
+        stored=frame.result.model_dump() if frame.result else None,
+        faults=faults,
+        content=content,
+        names_units="units" in tree,
+        origins=Origins(measured, frame.files),
+        notices=notices,
     )
 
 
-def _stray_key(layout: Layout, keys: list[str], name: str, value: object) -> str | None:
+def _is_newer_key(application: str, key: str) -> bool:
+    """Whether hydrowiz 1.0 lacked this key. It kept such a name under [project], so that must stay allowed."""
+    from hydrowiz.files import first_headers
+
+    return application in first_headers.APPLICATIONS and first_headers.key_of(application, key) is None
+
+
+def _check_format(tree: dict[str, Any]) -> None:
+    version = as_text(tree.get("format", FORMAT)).strip()
+    number = float(version) if re.fullmatch(r"\d{1,9}(\.0)?", version) else 0
+    if number > FORMAT:
+        message = f"This file has format {version}, and this hydrowiz reads up to {FORMAT}. Upgrade hydrowiz."
+        raise InputError("newer_format", message, "format")
+    if number != FORMAT:
+        raise InputError("file", f"{quoted(version)} is no format. Write format = {FORMAT}.", "format")
+
+
+def _validated(tree: dict[str, Any], layout: Layout, faults: list[InputError]) -> Frame:
+    """The file without its faulty tables and keys, whose faults are added to `faults`."""
+    from pydantic import ValidationError
+
+    from hydrowiz.files.schema import Frame
+
+    try:
+        return Frame.model_validate(tree)
+    except ValidationError as refusal:
+        wrong = {tuple(map(str, error["loc"][:3])): error for error in refusal.errors(include_url=False)}
+    for count, (place, error) in enumerate(wrong.items()):
+        faults.append(_frame_fault(layout, place, error["type"], error["msg"], suggest=count < _MOST_SUGGESTIONS))
+    faulty = {place[0] for place in wrong}
+    return Frame.model_validate({key: value for key, value in tree.items() if key not in faulty})
+
+
+class _NearKeys:
+    """Finds the key that a name is one slip away from. One slip leaves a long key's start or its end as it is."""
+
+    def __init__(self, keys: list[str]) -> None:
+        self._by_end: dict[str, list[str]] = {}
+        for key in keys:
+            for end in (key[:4], key[-4:]):
+                self._by_end.setdefault(end, []).append(key)
+
+    def find(self, name: str) -> str | None:
+        """The key, if there is one."""
+        close = (*self._by_end.get(name[:4], ()), *self._by_end.get(name[-4:], ()))
+        return next((key for key in close if one_edit_apart(name, key)), None)
+
+
+def _stray_key(layout: Layout, near_keys: _NearKeys, name: str, value: object) -> str | None:
     """The question's key that a [project] entry is, holds, or is one slip away from."""
     for path, _ in flatten({name: value}):
-        for key in (normal(path), normal(path).rpartition(".")[2]):
+        for key in dict.fromkeys((normal(path), normal(path).rpartition(".")[2])):
             if layout.question(key) and key not in PROJECT_KEYS:
                 return key
-            if near := next((known for known in keys if len(known) >= 10 and one_edit_apart(key, known)), None):
+            if near := near_keys.find(key):
                 return near
     return None
 
@@ -106,7 +157,11 @@ def _parse(text: str) -> dict[str, Any]:
     import tomllib
 
     # Pasted from a chat or a web page, a session may come in a code fence, and with no-break spaces around its =.
-    text = re.sub(r"\A\s*```\w*$|^```\s*\Z", "", text, flags=re.MULTILINE)
+    text = re.sub(r"\A(\s*)```\w*$", r"\1", text, flags=re.MULTILINE)
+    if text.rstrip().endswith("\n```"):
+        text = text.rstrip().removesuffix("```")
+    if _DEEP_KEY.search(text):  # the parser's time and memory grow with the square of a key's length
+        raise InputError("too_large", "A key is nested 100 levels deep, and no key has more than three parts. Mend it.")
     try:
         try:
             return tomllib.loads(text)
@@ -143,7 +198,7 @@ def _frame_keys(tree: dict[str, Any]) -> tuple[dict[str, Any], list[InputError]]
     return frame, faults
 
 
-def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str) -> InputError:
+def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str, *, suggest: bool) -> InputError:
     field, key = printable(".".join(place))[:80], normal(place[-1])
     if key in PROJECT_KEYS:
         return InputError("misplaced_key", "Move it under [project].", field)
@@ -160,10 +215,8 @@ def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str)
             "file", f"The stored result is damaged ({reason.lower()}). Delete the [result] tables.", field
         )
     if kind == "extra_forbidden":
-        cure = (
-            did_you_mean(key, [*_FRAME, *layout.spellings()])
-            or " Answers go under [answers], other details under [project]."
-        )
+        cure = did_you_mean(key, [*_FRAME, *layout.spellings()]) if suggest else ""
+        cure = cure or " Answers go under [answers], and other details under [project]."
         return InputError("unknown_key", f"A session has no such key or table.{cure}", field)
     return InputError("file", f"{reason}. `hydrowiz template` writes a session to go by.", field)
 

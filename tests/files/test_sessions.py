@@ -212,3 +212,24 @@ def test_a_frozen_autosave_resumes():
     )
     assert workspace.editor.case["pipes.2.length"] == 80
     assert workspace.editor.case.side("flow_by") == "velocity"
+
+
+def test_a_project_note_that_a_newer_question_shares_its_name_with_is_still_kept():
+    (result,) = replayed("a.toml", 'application = "pipe"\n[project]\nrating = "A1"\n[answers]\nsize = 2\n')
+    assert (result["status"], result["warnings"][0]["code"]) == ("ok", "unused_key")
+
+
+@pytest.mark.parametrize("table", ["", "[answers]", "[project]", "[result]"])
+def test_the_nearest_key_is_not_sought_for_each_of_thousands_of_unknown_keys(table, monkeypatch):
+    searches = []
+    monkeypatch.setattr("difflib.get_close_matches", lambda *_, **__: searches.append(1))
+    monkeypatch.setattr("hydrowiz.files.sessions.one_edit_apart", lambda *_: searches.append(1))
+    keys = "".join(f"unknown_key_{number} = 1\n" for number in range(2000))
+    Path("a.toml").write_text(f'application = "pipe"\n{table}\n{keys}')
+    ran = run("replay", "a.toml")
+    assert (ran.status, len(searches) <= 50, ran.err.count("\n") <= 101) == (2, True, True)
+
+
+def test_a_key_nested_too_deeply_is_refused_unparsed():
+    (result,) = replayed("a.toml", 'application = "pipe"\n' + "a." * 200_000 + "b = 1\n")
+    assert result["errors"][0]["code"] == "too_large"
