@@ -15,9 +15,8 @@ GRID_MARGINS = (0.10, 0.03, 0.004, 0.001)
 _CHANGE_MARGIN = 1.5  # times the change from the grid before, which is added to that
 _CREST_MARGIN = 0.6  # see `_missed_crest`
 _JOINT_MARGIN = 3.0  # times the first, for a peak upstream in a line whose joints the grid blurs
-# Further margins for sharp fronts in a line of unequal sections, as shares of the front. See `_ringing_error`.
-_RINGING_MARGIN, _JOLT_MARGIN = 0.12, 0.5
-_MOST_FOR_A_JOLT, _MOST_FOR_A_TRAPPED_JOLT = 0.03, 0.08  # of the whole swing
+# Further margins for a line of unequal sections, as shares of the whole swing. See `_ringing_error`.
+_BARE_RINGING, _LANDING_RINGING, _JOLT_RINGING, _TRAPPED_JOLT_RINGING = 0.14, 0.25, 0.03, 0.08
 
 
 class Spot(NamedTuple):
@@ -118,14 +117,14 @@ class EventJudge:
         if runs.is_uniform:
             return 0.0
         sharpness = max(1 - runs.closure.time / runs.round_trip, 0.0)
+        swing = event.highest.pressure - event.lowest.pressure
         if vessel is None or event.vessel is None:
-            return _RINGING_MARGIN * sharpness * line.impedance * line.flow
-        error = _RINGING_MARGIN * line.impedance * event.vessel.landing_flow
+            return _BARE_RINGING * sharpness * swing
+        error = min(line.impedance * event.vessel.landing_flow, _LANDING_RINGING * swing)
         if sharpness:
             is_trapped = line.has_check_valve and vessel.orifice_area < math.inf
-            most = _MOST_FOR_A_TRAPPED_JOLT if is_trapped else _MOST_FOR_A_JOLT
-            jolt = runs.first_jolt(vessel) - line.flow_pressure
-            error += sharpness * min(_JOLT_MARGIN * jolt, most * (event.highest.pressure - event.lowest.pressure))
+            half_jolt = (runs.first_jolt(vessel) - line.flow_pressure) / 2
+            error += sharpness * min(half_jolt, (_TRAPPED_JOLT_RINGING if is_trapped else _JOLT_RINGING) * swing)
         return error
 
     def event(self, vessel: GasVessel | None, level: int, *, give_up: bool = True) -> Event:

@@ -12,7 +12,7 @@ from hydrowiz.applications.surge.events import Event, EventJudge
 from hydrowiz.applications.surge.hand import HandCalculation
 from hydrowiz.applications.surge.inputs import SurgeInputs
 from hydrowiz.applications.surge.line import INSTANT
-from hydrowiz.applications.surge.proof import SurgeProof
+from hydrowiz.applications.surge.proof import SurgeProof, worst_of
 from hydrowiz.applications.surge.runs import FINE, ClosureRuns
 from hydrowiz.applications.surge.search import DesignSearch
 from hydrowiz.core.result import Check, Value
@@ -46,7 +46,7 @@ class Pick(NamedTuple):
     sizing: Sizing
     proven_volume: float | None
     design_volume: float
-    event: Event | None = None  # of the best trial, in service
+    event: Event | None = None  # of the best trial
     without_orifice: Event | None = None
     keeps_off_seat: bool = True
 
@@ -127,6 +127,11 @@ def pick(proof: SurgeProof, hand: HandCalculation, instant: ClosureRuns | None) 
 
     choice, temperature = best.choice, inputs.service.gas_temperature
     event = proof.event(choice, temperature, fine_grid=True, give_up=not inputs.service.installed)
+    for ambient in inputs.service.ambients if best.fits else ():
+        # A higher peak at the vessel is given apart, as the ambient peak. The rest of the line has no such figure.
+        there = proof.event(choice, ambient, fine_grid=True)
+        highest = worst_of(event, there).highest if there.highest.distance else event.highest
+        event = event._replace(highest=highest, lowest=worst_of(event, there).lowest)
     found = Pick(
         sizing.with_verification(_with_figures(proof, best, best.verification, event, instant)),
         proven,

@@ -29,9 +29,13 @@ def event_checks(inputs: SurgeInputs, event: Event) -> list[Check]:
         where = "" if spot.distance > 1e-6 else "at the valve"
         return Check(code, value, bound, passed, where, max(spot.distance, 0.0), spot.time)
 
-    low_code = "boils" if event.boiled else "lowest"
+    # A pressure may be inside its bound, and still fail for being within the grid's error of it.
+    is_near_limit = not event.holds_limit and event.highest.pressure <= inputs.max_pressure
+    is_near_minimum = not event.holds_minimum and event.lowest.pressure >= inputs.min_pressure
+    high_code = "near_limit" if is_near_limit else "peak"
+    low_code = "boils" if event.boiled else "near_minimum" if is_near_minimum else "lowest"
     checks = [
-        check("peak", "Highest pressure", event.highest, inputs.max_pressure, event.holds_limit),
+        check(high_code, "Highest pressure", event.highest, inputs.max_pressure, event.holds_limit),
         check(low_code, "Lowest pressure", event.lowest, inputs.min_pressure, event.holds_minimum),
     ]
     if event.over_rating:
@@ -41,7 +45,7 @@ def event_checks(inputs: SurgeInputs, event: Event) -> list[Check]:
     return checks
 
 
-def _worst_of(event: Event, other: Event) -> Event:
+def worst_of(event: Event, other: Event) -> Event:
     """Two events that pass, as one that has the higher peak and the lower trough."""
     assert event.vessel and other.vessel
     return event._replace(
@@ -116,7 +120,7 @@ class SurgeProof:
             other = judge.refine_until_decided(other_vessel, other_level)
             if not other.passes:
                 return other
-            event = _worst_of(event, other)
+            event = worst_of(event, other)
         return event
 
     def _comes_near_its_seat(self, vessel: GasVessel, event: Event) -> bool:

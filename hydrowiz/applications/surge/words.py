@@ -18,12 +18,20 @@ WORDS = DutyWords(
     mounting=("Put it upstream of the valve, within 6 ft (1.8 m) of it.",),
     reasons={
         "boils": "the line falls to vapor pressure{where}",
+        "near_limit": "peaks at {value}{where}, too near the limit of {limit} to be sure",
+        "near_minimum": "falls to {value}{where}, too near the minimum of {limit} to be sure",
         "weak_section": "reaches {value}{where}, where the pipe is rated {limit}",
         "wide_orifice": "a {value} orifice is wider than its port, {limit}",
         "boils_steadily": "the liquid boils even in steady flow, at {value} against a vapor pressure of {limit}",
         "line_over_limit": "even at rest the line stands at {value}{where}, and the limit is {limit}",
     },
-    rules={"volume": "the hand method", "boils": "the rebound", "weak_section": "the pipe's rating"},
+    rules={
+        "volume": "the hand method",
+        "near_limit": "the pressure limit",
+        "boils": "the rebound",
+        "near_minimum": "the rebound",
+        "weak_section": "the pipe's rating",
+    },
     place="{} upstream of the valve",
 )
 

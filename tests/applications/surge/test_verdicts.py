@@ -168,6 +168,7 @@ def test_a_design_must_pass_at_both_ambient_extremes():
     theirs = surge_rerun.rerun(README_LINE | weather, surge_rerun.design_of(result))
     assert theirs.holds(0, 187.5)
     assert proof(result)["ambient_peak_pressure"] == approx(theirs.peak, rel=0.005)
+    assert proof(result)["line_min_pressure"] == approx(theirs.line_lowest, abs=2)
     limit = {"max_pressure": (proof(result)["peak_pressure"] + theirs.peak) / 2, "installed_model": 17}
     assert calc("surge", README_LINE | limit)["status"] == "ok"
     assert calc("surge", README_LINE | limit | weather)["status"] == "fails"
