@@ -52,7 +52,7 @@ def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
 
 def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
     """The solution for a pick, or for the check of an installed unit."""
-    account, best = Account(case, sizing, duty, _recharged(case, sizing)), sizing.best
+    account, best = Account(case, sizing, duty, case.show, {}, _recharged(case, sizing)), sizing.best
     values = dict(duty.values)
     if sizing.requirement.blocker is None:
         values["design_gas_volume"] = Value("Gas volume needed", account.design_volume, account.need_kind)

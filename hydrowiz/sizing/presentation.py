@@ -66,6 +66,8 @@ class Account(NamedTuple):
     case: Case
     sizing: Sizing
     duty: Presentation
+    show: Display
+    shown: dict[tuple[float, Kind], str]  # values in words, since many models share a rating or a need
     recharged: Choice | None = None  # an installed unit with its best precharge, since its own is only as it was found
 
     @property
@@ -77,11 +79,6 @@ class Account(NamedTuple):
     def service(self) -> Service:
         """The answers about the vessel."""
         return self.sizing.requirement.service
-
-    @property
-    def show(self) -> Display:
-        """Shows a value in the display units."""
-        return self.case.show
 
     @property
     def design_volume(self) -> float:

@@ -206,12 +206,12 @@ Settle = Callable[[Search], Choice]
 
 def at_most(code: str, value: Value, limit: float, where: str = "") -> Check:
     """A check that `value` does not exceed `limit`."""
-    return Check(code, value, Value("Limit", limit, value.kind), not si.exceeds(value.si, limit), where)
+    return Check(code, value, Value("At most", limit, value.kind), not si.exceeds(value.si, limit), where)
 
 
 def at_least(code: str, value: Value, limit: float, where: str = "") -> Check:
     """A check that `value` reaches `limit`."""
-    return Check(code, value, Value("Least", limit, value.kind), not si.exceeds(limit, value.si), where)
+    return Check(code, value, Value("At least", limit, value.kind), not si.exceeds(limit, value.si), where)
 
 
 def peak_check(peak: float, limit: float, where: str = "") -> Check:

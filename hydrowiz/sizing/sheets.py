@@ -8,6 +8,7 @@ from pathlib import PurePath
 from hydrowiz.core.catalog import BUILT_IN, NAMEPLATE, Model
 from hydrowiz.core.result import Block, Candidate, Column, Table, model_tables, pairs_table, values_table
 from hydrowiz.sizing import wording
+from hydrowiz.sizing.drill_sizes import drill_words
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
 from hydrowiz.sizing.wetted_parts import wetted_words
@@ -15,7 +16,7 @@ from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 
-_IN_COMPARISON = ("required_gas_volume", "design_gas_volume", "proven_gas_volume")
+_IN_COMPARISON = ("required_gas_volume", "design_gas_volume")
 
 
 def summary(account: Account, by_hand: Choice | None) -> list[Block]:
@@ -30,14 +31,15 @@ def summary(account: Account, by_hand: Choice | None) -> list[Block]:
     if compared:
         proven = "none" if not best else best.choice.title if best.fits else f"{best.choice.title} fails"
         rows = [
-            ["Gas volume", shown("required_gas_volume"), shown("proven_gas_volume"), shown("design_gas_volume")],
-            ["Model", by_hand.title if by_hand else "none", proven, ""],
+            ["Gas volume", shown("required_gas_volume"), shown("design_gas_volume")],
+            ["Model", by_hand.title if by_hand else "none", proven],
         ]
-        columns = [Column(""), Column("Hand method", True), Column("Proof", True), Column("Needs", True)]
+        columns = [Column(""), Column("Hand method", True), Column("Needs, with the proof", True)]
         blocks.append(Table("Hand method and proof", columns, rows))
     if best:
         blocks.append(pairs_table("The unit", list(unit_rows(account, best).items())))
-    rest = {key: value for key, value in values.items() if not compared or key not in _IN_COMPARISON}
+    hidden = ("proven_gas_volume", *(_IN_COMPARISON if compared else ()))
+    rest = {key: value for key, value in values.items() if key not in hidden}
     if rest:
         blocks.append(values_table("Figures", rest, show))
     return blocks
@@ -107,7 +109,7 @@ def models(account: Account, candidates: Sequence[Candidate], selected: int) -> 
         columns.append(Column(f"Orifice\n{diameter}", True))
         for row, trial in zip(rows, fitting, strict=True):
             bore = trial.choice.return_orifice
-            row.append(show.digits(bore, kinds.DIAMETER) if bore else "none")
+            row.append(drill_words(bore, show).removesuffix(f" {diameter}") if bore else "none")
     any_on_request = any(wording.is_on_request(account, trial.choice) for trial in fitting)
     title = "Models that fit, best first" + (" (* on request)" if any_on_request else "")
     return model_tables(Table(title, columns, rows).trimmed(), "Models that do not fit", candidates, selected)
@@ -116,13 +118,15 @@ def models(account: Account, candidates: Sequence[Candidate], selected: int) -> 
 def _fitting_row(account: Account, trial: Trial, volume_kind: Kind) -> list[str]:
     choice, model, show = trial.choice, trial.choice.model, account.show
     assert trial.verification
+    # The check holds the highest pressure anywhere on the line, which may be above the vessel's own.
+    peaks = [check.value.si for check in trial.verification.checks if check.code == "peak"]
     return [
         model.name,
         str(choice.number),
         show.digits(model.rating + show.atmosphere, kinds.PRESSURE) if model.rating else "specify",
         show.digits(choice.gas_volume, volume_kind),
         _margin(choice.gas_volume, account.design_volume),
-        show.digits(trial.verification.peak, kinds.PRESSURE),
+        show.digits(max(peaks, default=trial.verification.peak), kinds.PRESSURE),
         f"{trial.verification.liquid / choice.stop:.0%}",
         dimensions(show, model),
         show.digits(choice.number * model.weight, kinds.WEIGHT) if model.weight else "",

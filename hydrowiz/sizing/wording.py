@@ -5,6 +5,7 @@ from __future__ import annotations
 from hydrowiz.core.result import Check, Value
 from hydrowiz.physics.gas import Charge
 from hydrowiz.sizing.charging import SHOP
+from hydrowiz.sizing.drill_sizes import drill_words
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
 from hydrowiz.units import kinds
@@ -45,21 +46,23 @@ def where_words(account: Account, check: Check) -> str:
     return "".join(f" {place}" for place in places)
 
 
+def _value_words(account: Account, value: Value, code: str) -> str:
+    if code in ("narrow_port", "wide_port") and value.kind is kinds.NUMBER:
+        return show_size(value.si, account.case.units)
+    key = value.si, value.kind
+    if key not in account.shown:
+        kind = {kinds.VOLUME: account.volume_kind, kinds.NEED: account.need_kind}.get(value.kind, value.kind)
+        account.shown[key] = account.show(value.si, kind)
+    return account.shown[key]
+
+
 def check_words(account: Account, check: Check, number: int = 1, template: str = "") -> str:
     """Why `number` units fail this check, in the words of its code unless a `template` is given."""
-
-    def shown(value: Value) -> str:
-        if check.code in ("narrow_port", "wide_port") and value.kind is kinds.NUMBER:
-            return show_size(value.si, account.case.units)
-        if value.kind in (kinds.VOLUME, kinds.NEED):
-            return account.need(value.si) if value.kind.rounds_up else account.volume(value.si)
-        return account.show(value.si, value.kind)
-
     template = template or account.duty.words.reasons.get(check.code) or REASONS[check.code]
     words = template.format(
-        value=shown(check.value),
-        limit=shown(check.limit),
-        where=where_words(account, check),
+        value=_value_words(account, check.value, check.code),
+        limit=_value_words(account, check.limit, check.code),
+        where=where_words(account, check) if "{where}" in template else "",
         fluid=account.service.fluid,
         housing=account.service.housing,
         units_hold=f"{number} units hold" if number > 1 else "it holds",
@@ -132,9 +135,7 @@ def level_words(account: Account, choice: Choice) -> str:
 
 def orifice_words(account: Account, choice: Choice) -> str:
     """The orifice's bore, if the choice has one."""
-    if choice.return_orifice is None:
-        return ""
-    return account.show(choice.return_orifice, kinds.DIAMETER)
+    return drill_words(choice.return_orifice, account.show) if choice.return_orifice else ""
 
 
 def connection_words(account: Account, choice: Choice) -> str:

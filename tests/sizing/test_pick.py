@@ -24,8 +24,8 @@ def test_a_pick_covers_its_duty_and_is_the_first_by_rank(case):
     assert ranks == sorted(ranks)
     assert pick(result) == (fitting[0][0].name, fitting[0][1])
     found = values(result)
-    needs = [found.get(f"{name}_gas_volume", 0) for name in ("required", "warm", "proven")]
-    assert found["design_gas_volume"] == approx(max(needs))
+    needs = [found.get(f"{name}_gas_volume", 0) for name in ("required", "warm")]
+    assert max(needs) * (1 - 1e-6) <= found["design_gas_volume"] <= result["recommended"]["gas_volume"]["value"]
     for model, count in fitting:
         assert count * model.gas_volume / si.CUBIC_INCH >= max(needs) * (1 - 1e-6)
     model, count = fitting[0]

@@ -5,11 +5,13 @@ from __future__ import annotations
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Result, Value
 from hydrowiz.core.sketch import Part
+from hydrowiz.sizing.drill_sizes import drill_words
 from hydrowiz.sizing.installed import INSTALLED_KEYS
 
 _KEYS = (
     *INSTALLED_KEYS,
     *("separator", "precharge", "housing", "connection", "connection_size", "wetted_material", "code_stamp"),
+    *("return_orifice", "inlet_loss", "polytropic_exponent"),
     *("max_units", "gas_temperature", "min_ambient", "max_ambient", "altitude", "atmospheric_pressure"),
 )
 
@@ -22,7 +24,9 @@ def vessel_part(case: Case, result: Result | None, name: str = "vessel") -> Part
         return Part("vessel", name, _KEYS)
     precharge = result.pick.details.get("precharge")
     charge = f", {case.show(precharge.si, precharge.kind)}" if isinstance(precharge, Value) else ""
-    return Part("vessel", result.pick.title + charge, _KEYS)
+    orifice = result.pick.details.get("return_orifice")
+    note = f"{orifice.label.lower()} {drill_words(orifice.si, case.show)}" if isinstance(orifice, Value) else ""
+    return Part("vessel", result.pick.title + charge, _KEYS, note=note)
 
 
 def joined(*words: str, between: str = " · ") -> str:
