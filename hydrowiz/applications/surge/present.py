@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hydrowiz import applications
 from hydrowiz.applications.common import ratings
 from hydrowiz.applications.surge import advice, figures, model, warnings, words
 from hydrowiz.applications.surge.hand import HandCalculation, hand_calculation
@@ -38,7 +37,7 @@ def solve(case: Case) -> Solution:
         f"Shut in at {case.show(inputs.line.shut_in, kinds.PRESSURE)}",
         lambda: working(case, inputs, hand),
         warnings=[*filter(None, notices), *warnings.line_warnings(case, inputs, hand)],
-        links=[trip_link(case, inputs)] if inputs.line.source != "tank" and "trip" in applications.NAMES else [],
+        links=[trip_link(case, inputs)] if inputs.line.source != "tank" else [],
     )
     blocker = ratings.working_check(case, rating, inputs.line.shut_in) if over_rating else model.blocker_of(inputs)
     if blocker:

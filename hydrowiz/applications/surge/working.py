@@ -97,10 +97,7 @@ def _guides_method(show: Display, inputs: SurgeInputs, hand: HandCalculation) ->
 def _joukowsky(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Calculation:
     show, density = case.show, inputs.line.density
     pipe = case.derived(pipes_of)[0]
-    if show.system == "us":
-        rho = f"{show.figure(density * si.FOOT**3 / si.POUND)} lb/ft³"
-    else:
-        rho = f"{show.figure(density)} kg/m³"
+    rho = show.density(density)
     bulk, wall = (show(modulus, kinds.DIFFERENCE) for modulus in (case["bulk_modulus"], pipe.material.elastic_modulus))
     formula = "√((k/ρ) / (1 + k·D/(E·e)))"
     numbers = f"√(({bulk} / {rho}) / (1 + {bulk} × {show.figure(pipe.bore / pipe.wall)} / {wall}))"

@@ -161,6 +161,21 @@ def test_a_pumped_line_is_told_of_its_locked_in_pressure_and_of_a_power_failure(
     assert "displacement_pump" in warnings(calc("surge", positive | {"relief_pressure": 150}))
 
 
+def test_a_pumped_line_continues_as_a_trip_with_its_sections_turned_around():
+    line = {
+        "size": 3,
+        "length": 100,
+        "pipes.2.size": 4,
+        "pipes.2.length": 1900,
+        "pipes.2.rise": 20,
+        "flow_pressure": 90,
+    }
+    link = next(link for link in outcome(PUMPED | line).result.links if link.application == "trip")
+    assert [link.answers[f"pipes.1.{key}"] for key in ("length", "rise")] == ["1900 ft", "20 ft"]
+    assert faults(calc("trip", link.answers)) == {"suction_level": "missing"}
+    assert calc("trip", {**link.answers, "suction_level": 5})["status"] != "invalid"
+
+
 def test_a_design_must_pass_at_both_ambient_extremes():
     weather = {"min_ambient": -40, "max_ambient": 100}
     result = calc("surge", README_LINE | weather)
