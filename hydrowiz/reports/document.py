@@ -147,7 +147,7 @@ def _calculation(case: Case, outcome: Outcome, notes: str) -> Part:
     result = outcome.result
     # A sheet is built once, though its plot is looked for before its turn comes.
     sheets = [_built(sheet) for sheet in outcome.sheets if sheet.role == "summary" or _place_of(sheet) is not None]
-    summary, *others = sheets
+    others = [sheet for sheet in sheets if sheet.role != "summary"]
     sketch, plot = sketch_of(case, result), deciding_plot(outcome._replace(sheets=sheets))
 
     def blocks_of(sheet: Sheet) -> list[Block]:
@@ -156,9 +156,10 @@ def _calculation(case: Case, outcome: Outcome, notes: str) -> Part:
             blocks[0] = blocks[0]._replace(title="")
         return blocks
 
+    summary = [block for sheet in sheets if sheet.role == "summary" for block in blocks_of(sheet)]
     sections = [
         Section("", [block for block in (sketch if sketch and sketch.parts else None, plot) if block]),
-        Section("Result", [*remarks(outcome), *blocks_of(summary), *_checks(result.checks, case.show)]),
+        Section("Result", [*remarks(outcome), *summary, *_checks(result.checks, case.show)]),
         Section("Notes", [pairs_table("", [("From the preparer", notes)])] if notes else []),
         Section("Inputs", [inputs_table(case)._replace(title="")]),
         *(Section(sheet.title, blocks_of(sheet)) for sheet in sorted(others, key=lambda s: _place_of(s) or 0)),
