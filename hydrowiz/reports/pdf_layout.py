@@ -75,8 +75,9 @@ def _title_block(part: Part, block: TitleBlock, width: float) -> list[Strip]:
         Cell([(field.label, _CAPTION), (f"{field.text}\n", _BODY), ("Signature and date", _CAPTION)], width / 3)
         for field in block.signers
     ]
+    style = _TITLE if _TITLE.width(settable(part.title)) < 2 * width else _HEADING
     return [
-        *row([Cell([(part.title, _TITLE)], width)], _BOXED._replace(leading=18, pad=4)),
+        *row([Cell([(part.title, style)], width)], _BOXED._replace(leading=1.3 * style.size, pad=4)),
         *boxes(block.subject, (2 / 3, 1 / 3)),
         *(boxes(part.contact, (4 / 9, 2 / 9, 1 / 3)) if part.contact else []),
         *boxes(block.issue, (1 / 3, 1 / 9, 2 / 9, 1 / 3)),

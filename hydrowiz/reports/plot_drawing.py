@@ -21,7 +21,7 @@ _PENS = (
     Pen(INK, 0.8, (3, 3)),
     Pen("#00838f", 1.6, (1.5, 4)),
 )
-_SMOOTH_OVER_BUSY = (Pen("#6fa8cf", 0.7), Pen(INK, 1.2))  # as for a noisy log with its simulation
+_PENS_AFTER_BUSY = (Pen("#4f93c0", 1.1), Pen(INK, 0.9, (3, 1.5)))  # as for a noisy log and its simulation
 _MARKERS: tuple[Sequence[Point], ...] = (
     arc(0, 0, 2.4, steps=16),
     box(-2.1, -2.1, 2.1, 2.1),
@@ -84,10 +84,10 @@ def draw_plot(plot: Plot, width: float, units: str, spell: Spell) -> Drawing:
     ]
     paths += [Path([(left, frame.down(level)), (right, frame.down(level))], _LIMIT) for level, _ in limits]
     curves = [_curve(frame, series, index, len(plot.series)) for index, series in enumerate(plot.series)]
-    if len(curves) == 2 and curves[0].busy and not curves[1].busy:
-        curves = [curve._replace(pen=pen) for curve, pen in zip(curves, _SMOOTH_OVER_BUSY, strict=True)]
-    last_first = curves[::-1]
-    paths += [Path(curve.points, curve.pen) for curve in sorted(last_first, key=lambda curve: not curve.busy)]
+    if len(curves) == 2 and curves[0].busy:
+        curves = [curve._replace(pen=pen) for curve, pen in zip(curves, _PENS_AFTER_BUSY, strict=True)]
+    in_turn = [*(curve for curve in curves if curve.busy), *(curve for curve in reversed(curves) if not curve.busy)]
+    paths += [Path(curve.points, curve.pen) for curve in in_turn]
     for index, (curve, name, (x, y)) in enumerate(zip(curves, names, places, strict=True)):
         paths.append(Path([(x, y), (x + _SAMPLE, y)], curve.pen))
         for place in [(x + _SAMPLE / 2, y), *_marker_places(curve.points, (index + 0.5) / len(curves))]:

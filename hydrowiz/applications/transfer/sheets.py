@@ -130,6 +130,11 @@ def curves(design: Design, selected: int, say: Say) -> list[Block]:
         xs = [say.number(flow, kinds.FLOW) for flow, _ in points]
         return Series(name, xs, [say.number(psi, kinds.DIFFERENCE) for _, psi in points])
 
+    drawn = [series(f"{trial.model.name} at {say.speed(trial.speed)}", pumped), series("The line", needed)]
+    largest = max(design.trials, key=lambda other: other.nominal)
+    if trial.nominal < largest.nominal < design.flow:  # no pump is large enough, so show how far the best falls short
+        delivered = [(largest.model.delivery(largest.speed, line.slip, psi), psi) for psi in pressures]
+        drawn.append(series(f"{largest.model.name}, the largest", delivered))
     limits = {"Bypass": trial.setting}
     if design.inputs.pressure_limit < trial.setting:
         limits["Service limit"] = design.inputs.pressure_limit
@@ -137,7 +142,7 @@ def curves(design: Design, selected: int, say: Say) -> list[Block]:
         "Operating point",
         f"flow, {say.symbol(kinds.FLOW)}",
         say.symbol(kinds.DIFFERENCE),
-        [series(f"{trial.model.name} at {say.speed(trial.speed)}", pumped), series("The line", needed)],
+        drawn,
         [(name, say.number(psi, kinds.DIFFERENCE)) for name, psi in limits.items()],
     )
     return [plot]

@@ -1,5 +1,7 @@
 """A transfer's remedies, sketch, working, request for quotation and list of pumps."""
 
+import re
+
 import pytest
 from pytest import approx
 
@@ -124,3 +126,8 @@ def test_the_list_of_pumps():
     assert [record["model"] for record in listing.records] == ["TC-1044H", "TC-2", "TC-1044HL", "TC-3"]
     assert listing.records[-1]["rated_flow"] == {"value": approx(378.54, rel=1e-4), "unit": "L/min"}
     assert len(pump_listing(Display()).rows) == 1 + len(transfer_rules.rows("pump_models"))
+
+
+def test_a_flow_beyond_every_pump_is_plotted_against_the_largest():
+    (plot,) = blocks(solved("fluid=propane temperature=60 flow=900 differential_pressure=30"), "Plots")
+    assert re.fullmatch(r"(MC|ATC)-5\S*, the largest", plot.series[-1].name)
