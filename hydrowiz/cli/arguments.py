@@ -41,7 +41,7 @@ FLAGS: dict[str, dict[str, Any]] = {
     "--jobs": {"type": _count_of_jobs, "metavar": "N", "help": "processes to use; default: every core, on a long list"},
     "--plain": {"action": "store_true", "help": "line-by-line prompts"},
     "--format": {"choices": ("table", "json", "csv"), "type": str.lower, "default": "table", "help": "default: table"},
-    "--check": {"action": "store_true", "help": "compare with the stored result; exit 1 if it moved by over 0.1%%"},
+    "--check": {"action": "store_true", "help": "list what has moved over 0.1%% from the stored result"},
     "--output": {"metavar": "OUT", "help": "the file to write"},
     "--bom": {"metavar": "OUT", "help": "write the bill of materials as .csv or .xlsx"},
     "--save": {"metavar": "FILE", "help": "keep the case as a session"},
@@ -161,15 +161,19 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _overview() -> str:
+    from textwrap import fill
+
     commands = [f"  {name:11} {command.summary}" for name, command in COMMANDS.items()]
     examples = [f"  hydrowiz {command.example}" for command in (WIZARD, *COMMANDS.values())]
     return "\n".join(
         [
-            f"applications:\n  {', '.join(NAMES)}\n\ncommands (each has its own --help):",
+            "applications:",
+            fill(", ".join(NAMES), 78, initial_indent="  ", subsequent_indent="  "),
+            "\ncommands (each has its own --help):",
             *commands,
             "\nexamples:",
             *examples,
-            "\nexit status: 0 ok or not needed, 1 a case fails, 2 bad input, 3 a fault in hydrowiz",
+            "\nexit status: 0 ok or not needed, 1 a case fails, 2 bad input, 3 hydrowiz failed",
         ]
     )
 

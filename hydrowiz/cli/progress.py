@@ -9,6 +9,7 @@ import time
 from hydrowiz.cli.output import Output
 
 _FIRST_AFTER = 0.5  # seconds; a short run shows nothing
+_MANY_CASES = 100  # such a run shows its progress from the start
 _EVERY = 0.25
 
 
@@ -26,6 +27,8 @@ class Progress:
     def expect(self, count: int) -> None:
         """More cases are coming."""
         self._total += count
+        if self._total >= _MANY_CASES:
+            self._next = self._start
 
     def left(self) -> int:
         """How many cases are known to be still to come."""
@@ -35,15 +38,20 @@ class Progress:
         """One more case is done."""
         self._done += 1
         if self._is_due() and self.left() > 0:
-            seconds = (time.monotonic() - self._start) * self.left() / self._done
-            wait = f"{seconds / 60:.0f} min" if seconds > 100 else f"{seconds + 0.5:.0f} s"
-            share = self._done / self._total
-            self._output.status(f"{_bar(share)} {self._done:,} of {self._total:,} cases, about {wait} left")
+            share, wait = self._done / self._total, self._time_left()
+            self._output.status(f"{_bar(share)} {self._done}/{self._total} cases{wait}")
 
     def reading(self, name: str, share: float) -> None:
         """This share of a file that a case names is read."""
         if self._is_due():
             self._output.status(f"{_bar(share)} Reading {name}")
+
+    def _time_left(self) -> str:
+        taken = time.monotonic() - self._start
+        if taken < 2 or self._done < 10:
+            return ""  # start-up would spoil the estimate
+        seconds = taken * self.left() / self._done
+        return f", about {seconds / 60:.0f} min left" if seconds > 100 else f", about {seconds + 0.5:.0f} s left"
 
     def _is_due(self) -> bool:
         if not self._is_wanted or time.monotonic() < self._next or os.getpid() != self._process:

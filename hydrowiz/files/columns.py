@@ -110,18 +110,21 @@ def find_sheets(grid: Grid, known: Callable[[str], bool]) -> list[Sheet]:
         if keys == main or (2 * len(keys) >= len(filled) > 1 and (len(keys & main) > 1 or "application" in keys)):
             header = [Head(position, cell.text, *split_head(cell.text, known)) for position, cell in enumerate(cells)]
             sheets.append(Sheet(header, [], len(cells), grid))
-        elif sheets and wordy and (heads := _with_units(header, cells, known)):
+        elif sheets and wordy and (heads := _with_units(header, cells, known, not sheets[-1].rows)):
             sheets.append(Sheet(heads, [], len(header), grid))
         elif sheets and number not in grid.hidden and not _COMMENT.match(cells[0].text):
             sheets[-1].rows.append(row)
     return [sheet for sheet in sheets if sheet.rows] or sheets[-1:]
 
 
-def _with_units(heads: list[Head], cells: list[Cell], known: Callable[[str], bool]) -> list[Head] | None:
-    """The header with the units of this row, if it is a row of units."""
+def _with_units(
+    heads: list[Head], cells: list[Cell], known: Callable[[str], bool], is_first: bool
+) -> list[Head] | None:
+    """The header with the units of this row, if it is a row of units. Just under the header, one unit is enough."""
     under = [cell_at(cells, head).text.strip("()[]-– ") for head in heads]
     units = [text for head, text in zip(heads, under, strict=True) if text and known(head.key)]
-    if len(units) < 2 or not all(_is_unit(text) or text.lower() in _RATING_UNITS for text in units):
+    least = 1 if is_first and sum(map(bool, under)) == 1 and not under[0] else 2
+    if len(units) < least or not all(_is_unit(text) or text.lower() in _RATING_UNITS for text in units):
         return None
     return [
         head._replace(unit=unit, text=f"{head.key if head.unit else head.text} ({unit})") if unit else head

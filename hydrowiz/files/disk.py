@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import errno
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import IO
@@ -91,6 +92,8 @@ def decode(content: bytes, tell: Callable[[str], None] = lambda _: None) -> str:
         text = _decode_legacy(content, tell)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
+        text = re.sub('(?<!\0)\0++(?=[,;|"\t\r\n])', "", text)  # a fixed-width export pads its cells like this
+    if "\0" in text:
         raise _not_text()
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -100,7 +103,7 @@ def _not_text() -> InputError:
 
 
 def _decode_legacy(content: bytes, tell: Callable[[str], None]) -> str:
-    if b"\0" in content.rstrip(b"\x1a\0"):
+    if b"\0" in content and re.search(b'\0[^\0\x1a,;|"\t\r\n]', content):
         raise _not_text()
     if not _named_encoding:
         tell(

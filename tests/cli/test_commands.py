@@ -14,7 +14,6 @@ from hydrowiz.cli import arguments
 from hydrowiz.core.result import Result, Solution
 from hydrowiz.transient.kernel import DESCRIPTION
 from tests.support.helpers import GUIDE_SURGE, SAMPLES, run
-from tests.support.terminal import HYDROWIZ, environment
 
 SESSION = SAMPLES / "guide_surge.toml"
 WORDS = [f"{key}={value}" for key, value in GUIDE_SURGE.items()]
@@ -131,8 +130,9 @@ def test_the_pumps_are_listed_alike_in_every_format():
     assert "ATC-2R" in run("models", "--pumps").out
 
 
-def test_a_locale_that_is_not_utf_8_gets_ascii(tmp_path):
-    out = subprocess.check_output([*HYDROWIZ, "replay", SESSION], env=environment(tmp_path, LANG="C"))
+def test_a_locale_that_is_not_utf_8_gets_ascii():
+    names = {name: value for name, value in os.environ.items() if not name.startswith("LC_")} | {"LANG": "C"}
+    out = subprocess.check_output([sys.executable, "-m", "hydrowiz", "replay", SESSION], env=names)
     assert out.isascii()
     assert b"40," in out
 

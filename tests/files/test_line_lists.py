@@ -61,6 +61,8 @@ VARIANTS = {
     ),
     "unit in the cell wins": LIST.replace("(m)", "(ft)").replace("1200", "1200 m").replace("260.5", "0.2605 km"),
     "row of units": re.sub(r" \(.*?\)", "", LIST).replace("\nSV-1", "\n,,,,,m,m3/h,barg,barg\nSV-1"),
+    "row of one unit": LIST.replace(" (m)", "").replace("\nSV-1", "\n,,,,-,m,-,-,-\nSV-1"),
+    "cells padded with NUL": LIST.replace("water", "water\0\0"),
     "new header, new units": LIST.replace("260.5", "0.2605").replace(
         "\nSV-2", f"\n{','.join(ROWS[0])}\nSV-2".replace("(m)", "(km)")
     ),
