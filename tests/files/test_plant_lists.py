@@ -1,13 +1,16 @@
 """Lists as a plant keeps them: its own headers, dashes, encodings and notes."""
 
+import re
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
 from hydrowiz import calc
+from hydrowiz.core.keys import normal
 from hydrowiz.files.catalogs import load_catalog
-from tests.support.helpers import faults, replayed, run, values, warnings, workbook
+from hydrowiz.files.plant_names import alias_of
+from tests.support.helpers import ROOT, faults, replayed, run, values, warnings, workbook
 
 HEADER = "application,fluid,size,length (ft),velocity (ft/s),line_pressure (psig)"
 ROW = "surge,water,4,100,0.5,100"
@@ -132,3 +135,14 @@ def test_a_catalog_is_read_like_a_list_and_names_its_wetted_materials():
     (model,) = load_catalog([str(Path("c.xlsx").absolute())]).own
     assert (model.name, model.weight, model.wetted) == ("A", None, ("EPDM", "316L"))
     assert "c.xlsx: 1 hidden row is skipped" in run("models", "--catalog", "c.xlsx").err
+
+
+def test_the_manuals_example_runs_and_its_usual_headers_are_known():
+    page = (ROOT / "docs" / "lists.md").read_text("utf-8")
+    assert [case["errors"] for case in replayed("a.csv", re.search(r"```csv\n(.*?)```", page, re.DOTALL)[1])] == [
+        [],
+        [],
+    ]
+    table = page.partition("| Header | Is read as |")[2].partition("\n\n")[0]
+    for headers, keys in re.findall(r"^\| (`.*?) \| (.*) \|$", table, re.MULTILINE):
+        assert all(f"`{alias_of(normal(header)).keys[0]}`" in keys for header in re.findall("`(.*?)`", headers))
