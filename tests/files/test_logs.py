@@ -140,6 +140,16 @@ def test_a_missing_reading_is_a_gap_and_is_counted(gap, index):
     assert dict(trace.notices)["gaps"].startswith("1 row has")
 
 
+def test_a_word_for_no_reading_is_a_gap_in_every_block(monkeypatch):
+    monkeypatch.setattr(source, "_BLOCK_LETTERS", 100)
+    trace = read(log(row=lambda t, p: f"{t},{'ERR' if t % 1 == 0.75 else p}"))
+    assert bars(trace) == pytest.approx([p for t, p in zip(TIMES, BARS, strict=True) if t % 1 != 0.75])
+
+
+def test_a_last_row_that_was_cut_short_is_left_out():
+    assert list(read(log(footer="1")).times) == TIMES
+
+
 def test_a_gap_keeps_its_time_in_a_log_with_no_times():
     trace = read(log("P (bar)", lambda t, p: "NaN" if t == 1 else f"{p}"), sample_interval=0.25)
     assert list(trace.times) == [t for t in TIMES if t != 1]

@@ -98,7 +98,7 @@ def wave_of(case: Case, log: Log) -> Wave | None:
     speed, computed = path / swing.period, path / natural_period(line, far_end_open=is_open)
     jump = log.change(swing.jump)
     # The jump is made in the first section, whose own speed is in proportion to the whole line's.
-    velocity = jump / (case.density() * line[0].wave_speed * speed / computed) if swing.direction else None
+    velocity = jump / (case.density() * line[0].wave_speed * speed / computed) if jump else None
     return Wave(line, is_open, path, speed, computed, jump, velocity)
 
 

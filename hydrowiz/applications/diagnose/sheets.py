@@ -67,7 +67,7 @@ def _measured(case: Case, log: Log, values: Mapping[str, Value]) -> list[Block]:
         ("Noise", f"{show(log.change(log.survey.noise), kinds.DIFFERENCE, 2)} (one standard deviation)"),
     ]
     events = [_events(case, log)] if log.survey.swings else []
-    return [values_table("Measured", values, show), *events, pairs_table("The log", about)]
+    return [values_table("Figures", values, show), *events, pairs_table("The log", about)]
 
 
 def _time_text(log: Log, seconds: float) -> str:

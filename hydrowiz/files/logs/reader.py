@@ -52,7 +52,7 @@ def read_log(path: Path, settings: Mapping[str, Any], progress: Callable[[float]
         times, start = np.arange(len(pressures), dtype=float), 0.0
         times *= plan.timing.scale
     kept = _close_gaps(times, pressures)
-    if missing := len(pressures) - kept + reader.untimed:
+    if missing := len(pressures) - kept + reader.left_out:
         rows = "1 row has" if missing == 1 else f"{missing:,} rows have"
         notices.append(("gaps", f"{rows} no reading or no time. A peak in such a gap is not seen."))
     return Trace(

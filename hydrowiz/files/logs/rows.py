@@ -6,6 +6,7 @@ reading, is read again cell by cell, which is slower but can name the row at fau
 
 from __future__ import annotations
 
+import math
 import warnings
 from typing import NamedTuple
 
@@ -37,7 +38,8 @@ class RowReader:
         self.delimiter = source.delimiter
         self.width = layout.width
         self.plan = plan
-        self.untimed = 0  # readings with no time beside them
+        self.left_out = 0  # rows with a reading but no time, or the other way round
+        self.fillers = {""}  # what this log writes for "no reading", as far as it has been read
         self.zone: float | None = None  # of the first row; later rows are put on its clock
         timing = plan.timing
         self.has_dates = any(stamps.has_date(cell) for column in timing.stamps for cell in column.cells[:3])
@@ -67,7 +69,7 @@ class RowReader:
             return None
         table = self._table(lines)
         if table is None and delimiter != SPACES:
-            table = self._table(_with_gaps_filled(text, delimiter).split("\n"))
+            table = self._table(_with_gaps_filled(text, delimiter, self.fillers).split("\n"))
         if table is None:
             return None
         rows = np.arange(block.first_row, block.first_row + len(lines))
@@ -127,11 +129,17 @@ class RowReader:
             cells = split_line(line, self.delimiter)
             if not "".join(cells).strip() or line.startswith(("# ", "//")):
                 continue
+            if timing.columns and len(cells) <= self.plan.pressure.position:
+                if line[:1].isdigit():  # not a remark, but a row that was cut short
+                    self.left_out += 1
+                continue
             cells += [""] * (last + 1 - len(cells))
             if self._is_note(row, cells):
                 continue
             rows.append(row)
             values.append(self._number(self.pressures, row, cells, self.plan.pressure))
+            if math.isnan(values[-1]) and len(self.fillers) < 8:
+                self.fillers.add(cells[self.plan.pressure.position])
             if timing.number:
                 numbers.append(self._number(self.times, row, cells, timing.number))
             if timing.stamps:
@@ -147,7 +155,7 @@ class RowReader:
         return Readings(np.array(rows), np.array(values), seconds, dates)
 
     def _is_note(self, row: int, cells: list[str]) -> bool:
-        """Whether the row is no reading: a remark, a total, a header that is repeated, or a row that was cut short."""
+        """Whether the row is no reading: a remark, a total, or a header that is repeated."""
         pressure, columns = cells[self.plan.pressure.position].strip(), self.plan.timing.columns
         is_timed = all(_may_be_time(cells[column.position], column) for column in columns)
         if is_timed and columns:
@@ -162,7 +170,7 @@ class RowReader:
         if not columns:
             self._refuse_slipped(row, cells)
         elif has_digits(pressure) and not any(holds(cleaned(cell)) is Holds.TEXT for cell in cells):
-            self.untimed += 1
+            self.left_out += 1
         return bool(columns)
 
     def _refuse_slipped(self, row: int, cells: list[str]) -> None:
@@ -190,9 +198,12 @@ def _may_be_time(text: str, column: Column) -> bool:
     return text[:1].isdigit() or holds(text) is column.holds
 
 
-def _with_gaps_filled(text: str, delimiter: str) -> str:
-    gap, filled = delimiter * 2, f"{delimiter}nan{delimiter}"
-    text = f"{text}\n".replace(gap, filled).replace(gap, filled).replace(f"{delimiter}\n", f"{delimiter}nan\n")
+def _with_gaps_filled(text: str, delimiter: str, fillers: set[str]) -> str:
+    """The text with NaN in each cell, after the first of its row, that holds one of the `fillers`."""
+    text += "\n"
+    for filler in fillers:
+        for end in (delimiter, delimiter, "\n"):  # two gaps side by side share a delimiter
+            text = text.replace(f"{delimiter}{filler}{end}", f"{delimiter}nan{end}")
     return text.removesuffix("\n")
 
 

@@ -133,8 +133,8 @@ def spread_repeats(times: Floats) -> bool:
     moves[0] = True
     np.greater(times[1:], times[:-1], out=moves[1:])
     count = int(np.count_nonzero(moves))
-    if count == 1:
-        message = "Every row of the log has the same time. Give sample_interval, such as 10 ms."
+    if count < min(3, len(times)):  # not even one whole tick of the clock, by which to tell the rate
+        message = "Nearly every row of the log has the same time. Give sample_interval, such as 10 ms."
         raise InputError("no_time", message, "sample_interval")
     if count == len(times):
         return False

@@ -34,7 +34,7 @@ class Signal(NamedTuple):
 
     def between(self, start: float, end: float) -> Signal:
         """The readings from one time to another."""
-        first, last = np.searchsorted(self.times, start), np.searchsorted(self.times, end, "right")
+        first, last = self.times.searchsorted(start), self.times.searchsorted(end, "right")
         return Signal(self.times[first:last], self.values[first:last], self.noise)
 
     def averaged(self, count: int) -> Signal:

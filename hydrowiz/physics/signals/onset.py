@@ -68,7 +68,8 @@ def _last_calm(
         values = smooth.between(end - period, end).values
         if len(values) < 3:
             continue
-        move, spread = abs(extreme - float(np.median(values))), float(np.ptp(values))
+        ordered = np.sort(values)
+        move, spread = abs(extreme - float(ordered[len(values) // 2])), float(ordered[-1] - ordered[0])
         band = noise_band(smooth.noise, len(values))
         if move < 4 * smooth.noise or spread > 0.9 * move:
             continue
@@ -93,6 +94,8 @@ def first_jump(signal: Signal, onset: Onset, period: float) -> tuple[float, bool
     wave = wave._replace(values=onset.direction * (wave.values - onset.steady))
     smooth = wave.smoothed(len(wave.values) // 8).values
     top = float(smooth.max())
+    if top <= 0:
+        return 0.0, False
     high = np.flatnonzero(smooth > 0.7 * top)
     front, last = int(high[0]), int(high[-1])
     rise = front - int(np.argmax(smooth > 0.3 * top))

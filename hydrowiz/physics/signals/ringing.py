@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -83,61 +84,85 @@ def measure_ringing(signal: Signal, period: float, floor: float) -> Ringing | No
 
 def _regular_run(times: Floats, earliest: int, rough: float) -> tuple[int, int, float]:
     """The first and last leg of the longest run of cycles of one length, and that length."""
-    cycles = times[earliest + 2 :] - times[earliest:-2]
-    best = (0, 0, rough)
-    for length in cycles[:40]:
-        alike = np.concatenate(([False], np.abs(cycles / length - 1) < 0.15, [False]))
-        edges = np.flatnonzero(np.diff(alike))
-        longest = int(np.argmax(edges[1::2] - edges[::2]))
-        first, end = int(edges[2 * longest]), int(edges[2 * longest + 1])
-        if end - first >= best[1] - best[0]:
-            best = (first, end, float(np.median(cycles[first:end])))
-    first, end, length = best
+    cycles = (times[earliest + 2 :] - times[earliest:-2])[: 4 * _MOST_CYCLES]
+    # Row n says, for each cycle, how many in a row up to it are as long as cycle n.
+    places = np.arange(1, len(cycles) + 1)
+    differs = np.abs(cycles / cycles[:, np.newaxis] - 1) >= 0.15
+    runs = (places - np.maximum.accumulate(differs * places, axis=1))[::-1]
+    end = int(runs.argmax()) % len(cycles) + 1
+    first = end - int(runs.max())
+    length = median(cycles[first:end].tolist())
     if end - first < 3 and 0.6 < length / rough < 1.6:
         return earliest, len(times) - 1, rough  # too few cycles to tell the regular from the rest
     return earliest + first, earliest + end + 1, length
 
 
+class _Wave(NamedTuple):
+    """A decaying wave that is being fitted. `rate` and `decay` are per first guess of the period."""
+
+    rate: float
+    decay: float
+    offset: float = 0.0
+    fundamental: float = 0.0
+    leftover: float = 0.0  # the variance that it does not explain
+    rate_error: float = 0.0
+
+
 def _fit(signal: Signal, period: float) -> Ringing | None:
-    """Least squares by Gauss-Newton, on the frequency and the decay, with up to seven harmonics."""
+    """Least squares on the frequency and the decay: first of a sine, and then with up to seven harmonics."""
     if len(signal.values) < 7:
         return None
     samples = period / signal.interval
-    signal = signal.averaged(int(samples // 24))
+    signal = signal.averaged(int(samples // 20))
     if len(signal.values) < 7 or signal.times[-1] - signal.times[0] < 0.8 * period:
         return None
-    mean = float(signal.values.mean())
+    mean, noise = float(signal.values.mean()), signal.noise**2
     values, turns = signal.values.astype(float) - mean, (signal.times - signal.times[0]) / period
-    orders = np.arange(1, 1 + (int(min(max(samples / 2.6, 1), 7)) if len(values) >= 20 and turns[-1] > 1.8 else 1))
-    rate, decay = 2 * math.pi, 0.1
-    for fitted in (orders[:1],) * 4 + (orders[:3],) * 2 + (orders,) * 2:
-        waves = np.exp(np.outer(turns, 1j * rate * fitted - decay))
-        basis = np.column_stack([np.ones(len(turns)), waves.real, waves.imag])
-        weights = _solve(basis, values)
-        sizes = weights[1 : 1 + len(fitted)] - 1j * weights[1 + len(fitted) :]
-        slopes = [turns * (waves @ (1j * fitted * sizes)).real, -turns * (waves @ sizes).real]
-        full, left = np.column_stack([basis, *slopes]), values - basis @ weights
-        change = _solve(full, left)
-        rate += float(np.clip(change[-2], -1 / turns[-1], 1 / turns[-1]))
-        decay = float(np.clip(decay + np.clip(change[-1], -0.5, 0.5), -0.5, 6))
-    if not 0.7 < rate / (2 * math.pi) < 1.4:
-        return None
-    if values.var() < (1 + 3 / math.sqrt(len(values))) * signal.noise**2:
+    variance = float(values.var())
+    if variance < (1 + 3 / math.sqrt(len(values))) * noise:
         return None  # there is nothing but noise to fit
-    spare = max(len(values) - full.shape[1], 1)
-    error = math.sqrt(float(left @ left) / spare * abs(np.linalg.pinv(full.T @ full)[-2, -2])) / rate
-    noise = signal.noise**2
-    explained = 1 - max(float(left.var()) - noise, 0) / max(float(values.var()) - noise, 1e-9)
-    amplitude = abs(sizes[0]) * math.sqrt(float(np.mean(np.exp(-2 * decay * turns))))
+    most_harmonics = int(min(max(samples / 2.6, 1), 7)) if len(values) >= 20 and turns[-1] > 1.8 else 1
+    wave = _Wave(2 * math.pi, 0.1)
+    for harmonics in sorted({1, most_harmonics}):
+        for _ in range(6):
+            before, wave = wave, _improved(wave, turns, values, harmonics)
+            if abs(wave.rate - before.rate) < 0.004 and abs(wave.decay - before.decay) < 0.03:
+                break
+    stretch = 2 * math.pi / wave.rate
+    if not 0.7 < stretch < 1.4:
+        return None
     return Ringing(
-        period * 2 * math.pi / rate,
-        error,
-        math.exp(-decay * 2 * math.pi / rate),
-        mean + float(weights[0]),
-        float(amplitude),
-        explained,
+        period=period * stretch,
+        period_error=wave.rate_error / wave.rate,
+        kept=math.exp(-wave.decay * stretch),
+        settled=mean + wave.offset,
+        amplitude=wave.fundamental * math.sqrt(float(np.mean(np.exp(-2 * wave.decay * turns)))),
+        explained=1 - max(wave.leftover - noise, 0) / (variance - noise),
     )
 
 
-def _solve(basis: Floats, values: Floats) -> Floats:
-    return np.linalg.lstsq(basis.T @ basis, basis.T @ values, rcond=1e-14)[0]
+def _improved(wave: _Wave, turns: Floats, values: Floats, harmonics: int) -> _Wave:
+    """One step of Gauss-Newton. The harmonics' sizes are linear, so they are solved for first."""
+    orders = np.arange(1, harmonics + 1)
+    phases = np.cumprod(np.broadcast_to(np.exp(1j * wave.rate * turns), (harmonics, len(turns))), axis=0)
+    waves = phases * np.exp(-wave.decay * turns)
+    basis = np.vstack([np.ones(len(turns)), waves.real, waves.imag])
+    weights = _inverse(basis @ basis.T) @ (basis @ values)
+    sizes, left = weights[1 : 1 + harmonics] - 1j * weights[1 + harmonics :], values - weights @ basis
+    with_slopes = np.vstack([basis, turns * ((1j * orders * sizes) @ waves).real, -turns * (sizes @ waves).real])
+    inverse = _inverse(with_slopes @ with_slopes.T)
+    rate_step, decay_step = (inverse[-2:] @ (with_slopes @ left)).tolist()
+    squares, longest_step = float(left @ left), 1 / float(turns[-1])
+    return _Wave(
+        rate=max(wave.rate + min(max(rate_step, -longest_step), longest_step), 1.0),
+        decay=min(max(wave.decay + min(max(decay_step, -0.5), 0.5), -0.5), 6.0),
+        offset=float(weights[0]),
+        fundamental=float(abs(sizes[0])),
+        leftover=squares / len(values),
+        rate_error=math.sqrt(squares / max(len(values) - len(with_slopes), 1) * abs(inverse[-2, -2])),
+    )
+
+
+def _inverse(matrix: Floats) -> Floats:
+    """The inverse of normal equations, with a slightly larger diagonal in case two of their terms are alike."""
+    return np.linalg.inv(matrix + np.diag(1e-10 * matrix.diagonal() + 1e-12))

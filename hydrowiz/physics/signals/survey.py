@@ -141,6 +141,9 @@ def _stands_alone(pressures: Floats, top: int, level: float, deviation: float) -
 
 def _is_cut_off(pressures: Floats, end: float, other: float, deviation: float, resolution: float, fades: bool) -> bool:
     """Whether the readings stop dead at the extreme `end`, where their noise or their fading should have shown."""
+    first = int(np.argmax(pressures == end))
+    pressures = pressures[max(first - noise.PIECE, 0) : first + noise.PIECE]
+    other = float(pressures.min() if other < end else pressures.max())
     places = np.flatnonzero(pressures == end)
     firsts = np.flatnonzero(np.diff(places, prepend=-2) > 1)
     runs = np.diff(firsts, append=len(places))
