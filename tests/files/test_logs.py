@@ -9,7 +9,7 @@ import pytest
 from hydrowiz.errors import Cancelled, InputError
 from hydrowiz.files.logs import reader, source
 from hydrowiz.units import si
-from tests.support.helpers import workbook
+from tests.support.helpers import run, workbook
 
 TIMES = [n / 4 for n in range(60)]
 BARS = [round(5 + (n * 7 % 11) / 4, 2) for n in range(60)]
@@ -148,6 +148,11 @@ def test_a_word_for_no_reading_is_a_gap_in_every_block(monkeypatch):
 
 def test_a_last_row_that_was_cut_short_is_left_out():
     assert list(read(log(footer="1")).times) == TIMES
+
+
+def test_a_named_encoding_is_used_for_the_headings():
+    Path("a.csv").write_bytes(log("Time (s),Вход (bar),Выход (bar)", lambda t, p: f"{t},1,{p}").encode("cp1251"))
+    assert run("calc", "diagnose", "trace=a.csv", "pressure_column=Выход", "--encoding", "cp1251").status == 0
 
 
 def test_a_gap_keeps_its_time_in_a_log_with_no_times():

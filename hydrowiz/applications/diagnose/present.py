@@ -14,6 +14,11 @@ from hydrowiz.core.case import Case
 from hydrowiz.core.result import Result, Solution, Value
 from hydrowiz.units import kinds, si
 
+_METHOD = (
+    "The log: a swing's period is from a least-squares fit of a decaying wave, and a ripple's frequency from its"
+    " spectrum. The method has been checked on simulated logs only"
+)
+
 
 def solve(case: Case) -> Solution:
     """The likely cause, with its evidence and whatever the log measures."""
@@ -21,6 +26,7 @@ def solve(case: Case) -> Solution:
     diagnosis = findings.diagnosis
     values = {**_of_log(case, findings.log), **_of_line(findings)} if findings.log else {}
     credits = [sources.SMITH] if "transfer" in diagnosis.cured_by else []
+    credits += [_METHOD] if findings.log else []
     credits += [sources.FLUIDS, sources.COOLPROP] if findings.wave or findings.gas else []
     verdict, status_line = _verdict(case, findings)
     result = Result(

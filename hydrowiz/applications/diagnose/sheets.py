@@ -170,7 +170,7 @@ def _wave_steps(case: Case, wave: Wave, swing: Swing) -> list[CalculationStep]:
     if wave.velocity is not None:
         own_speed = wave.jump / (case.density() * wave.velocity) if wave.velocity else wave.speed
         numbers = (
-            f"{show(wave.jump, kinds.DIFFERENCE)} / ({show.figure(case.density())} kg/m³"
+            f"{show(wave.jump, kinds.DIFFERENCE)} / ({show.density(case.density())}"
             f" × {show(own_speed, kinds.VELOCITY)})"
         )
         formula = "Δp/(ρ·a), from the first jump, with a in the first section"
@@ -185,7 +185,7 @@ def _gas_steps(case: Case, gas: Gas, swing: Swing) -> list[CalculationStep]:
     omega, angle = f"{show.figure(rate)}/s", show.figure(rate * travel)
     volume, pressure = show(gas.volume, kinds.VOLUME), show(gas.pressure, kinds.ABSOLUTE)
     numbers = (
-        f"{EXPONENT} × {pressure} × ({angle}/tan {angle}) / (({omega})² × {show.figure(case.density())} kg/m³"
+        f"{EXPONENT} × {pressure} × ({angle}/tan {angle}) / (({omega})² × {show.density(case.density())}"
         f" × {show.figure(slenderness)}/m)"
     )
     steps = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import csv
 import datetime
 import re
@@ -61,7 +62,7 @@ class TextSource:
         self.name = path.name
         self.size = path.stat().st_size
         with open(path, "rb") as file:
-            self.encoding = _encoding_of(file.read(200))
+            self.encoding = _encoding_of(file.read(_LONGEST_LINE))
         with self._open() as file:
             lines = [line.lstrip("\ufeff").rstrip("\n\x1a\0") for line in islice(_lines_of(file), HEAD_ROWS)]
         if any("\0" in line for line in lines):
@@ -122,8 +123,12 @@ def _encoding_of(start: bytes) -> str:
         return "utf-32"
     if start.startswith((b"\xff\xfe", b"\xfe\xff")):
         return "utf-16"
-    if start.count(0) > len(start) / 4:
+    if start[:200].count(0) > len(start[:200]) / 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(start)
+    except UnicodeDecodeError:
+        return disk.named_encoding() or "utf-8-sig"
     return "utf-8-sig"
 
 

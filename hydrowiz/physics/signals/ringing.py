@@ -61,10 +61,8 @@ def measure_ringing(signal: Signal, period: float, floor: float) -> Ringing | No
     if len(legs) < 3:
         return None
     times = np.array([crossing(smooth, leg) for leg in legs])
-    last_cavity = max(
-        (n for n, leg in enumerate(legs) if leg.direction < 0 and leg.end < floor + 2 * smooth.noise), default=-1
-    )
-    is_free = last_cavity + 5 < len(legs)
+    last_cavity = _last_cavity(legs, floor + 2 * smooth.noise)
+    is_free = last_cavity + 6 < len(legs)
     earliest = last_cavity + 2 if is_free and last_cavity >= 0 else 0
     first, last, length = _regular_run(times, earliest, period)
     # The first move is the cause's own shape, so the fit starts after it.
@@ -80,6 +78,14 @@ def measure_ringing(signal: Signal, period: float, floor: float) -> Ringing | No
         fits += [_fit(rest, rough) for rough in (rough_period(rest), length) if rough]
     best = min(filter(None, fits), key=lambda fit: fit.period_error, default=None)
     return best._replace(is_free=is_free or last_cavity < 0) if best else None
+
+
+def _last_cavity(legs: list[Leg], floor: float) -> int:
+    """The last fall that may hold a cavity, or -1. They linger along the line after the logger leaves the floor."""
+    if min(leg.end for leg in legs) >= floor:
+        return -1
+    near_floor = floor + 0.15 * (median(leg.end for leg in legs[: len(legs) // 2 * 2]) - floor)
+    return max(n for n, leg in enumerate(legs) if leg.end < max(near_floor, floor))
 
 
 def _regular_run(times: Floats, earliest: int, rough: float) -> tuple[int, int, float]:

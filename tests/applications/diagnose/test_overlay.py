@@ -59,3 +59,11 @@ def test_the_overlay_is_in_the_report():
     )
     assert run("report", "a.toml", "-o", "a.txt").status == 0
     assert "log.csv over the simulated bare line" in Path("a.txt").read_text("utf-8")
+
+
+def test_a_logged_trip_lies_on_the_trip_simulation():
+    plant = {**LINE, "flow": "0.05278 m3/s", "suction_level": 2, "delivery_pressure": "10 barg", "inertia": 0}
+    result = hydrowiz.calc("trip", plant | {"trace": hammer_log(-6, kept=0.98), "max_pressure": 20}, units="metric")
+    found = values(result)
+    assert (result["status"], found["measured_peak_pressure"]) == ("not_needed", approx(16, abs=0.15))
+    assert (found["peak_difference"], found["period_difference"]) == (approx(0, abs=0.25), approx(0, abs=0.01))
