@@ -70,13 +70,8 @@ def _verdict(case: Case, findings: Findings) -> tuple[str, str]:
 
 
 def _of_log(case: Case, log: Log) -> dict[str, Value]:
-    survey, worst, ripple, cycling, climb = (
-        log.survey,
-        log.survey.worst,
-        log.survey.ripple,
-        log.survey.cycling,
-        log.survey.climb,
-    )
+    survey = log.survey
+    worst, ripple, cycling, climb = survey.worst, survey.ripple, survey.cycling, survey.climb
     steady = survey.level
     if worst:
         steady = worst.steady
