@@ -37,7 +37,7 @@ def _samples_in_a_folder_with_an_awkward_name():
         (("completion", "bash"), "complete"),
         (("models", "--catalog", f"{FOLDER}\\example_catalog.csv"), "Rating"),
         (("models", "--pumps"), "ATC-2R"),
-        (("template", "surge"), "[answers]"),
+        (("template", "surge", "--ascii"), "[answers]"),
         (("calc", "pipe", "size=2", "flow=50 gpm"), "4.78"),
         (("replay", f"{FOLDER}\\*.toml", "--check"), "thermal_us.toml: unchanged"),
         (("compare", FOLDER), "What differs"),
