@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # An install compiles these, if there is a C compiler.
 KERNEL := setup.py $(wildcard hydrowiz/transient/kernel/*.py hydrowiz/transient/kernel/*.pxd)
 
-.PHONY: run test lint bench generate clean
+.PHONY: run test test-windows lint bench generate clean
 
 run: $(VENV)/.run  ## start the wizard; ARGS="surge --units metric" passes arguments
 	@$(BIN)/hydrowiz $(ARGS)
@@ -12,6 +12,9 @@ run: $(VENV)/.run  ## start the wizard; ARGS="surge --units metric" passes argum
 test: lint  ## ruff, mypy, the import rules and every test
 	HYDROWIZ_KERNEL=plain $(BIN)/pytest -q -n auto tests/transient/test_physics.py
 	$(BIN)/pytest -q -n auto $(ARGS)
+
+test-windows:  ## the commands, the files and the plain prompts, on Python for Windows under wine; not part of CI
+	scripts/windows_python.sh -m pytest -q tests/cli tests/files tests/ui/test_plain.py $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

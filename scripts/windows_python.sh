@@ -1,7 +1,8 @@
 #!/bin/bash
 # Run conda-forge's Python for Windows under wine, with these arguments: scripts/windows_python.sh -m hydrowiz --plain
 #
-# It needs wine and micromamba. The first run sets everything up in build/windows, or in $WINDOWS_DIR if that is set.
+# It needs Debian's wine and wine64, and micromamba.
+# The first run sets everything up in build/windows, or in $WINDOWS_DIR if that is set.
 set -euo pipefail
 
 project=$(cd "$(dirname "$0")/.." && pwd)
@@ -13,7 +14,7 @@ export PYTHONPATH="Z:$project"
 
 set_up() {
     for program in wine micromamba; do
-        command -v $program >/dev/null || { echo "Install $program first: docs/contributing.md says how." >&2; exit 2; }
+        command -v $program >/dev/null || { echo "Install $program first." >&2; exit 2; }
     done
     rm -rf "$home/python" "$home/wine"
     mkdir -p "$home"
