@@ -5,35 +5,44 @@ from __future__ import annotations
 import json
 from argparse import Namespace
 from pathlib import Path
+from typing import NamedTuple
 
 from hydrowiz import applications
 from hydrowiz.cli.output import OK, Output
 from hydrowiz.core.catalog import Model
-from hydrowiz.core.record import measured
+from hydrowiz.core.record import Record, measured
 from hydrowiz.core.result import Column, Notes, Table
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
-from hydrowiz.reports.pages import Datum
 from hydrowiz.reports.spreadsheets import csv_text
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 from hydrowiz.units.reader import read_quantity
 from hydrowiz.units.sizes import show_size
 
-# Key, heading, kind, and how readily the column is dropped on a narrow screen.
+
+class _Figure(NamedTuple):
+    """A column of the catalog. On a narrow screen those with the highest `spare` are dropped first."""
+
+    key: str
+    head: str
+    kind: kinds.Kind
+    spare: int = 0
+
+    def of(self, model: Model) -> float | None:
+        """The model's value in SI. A pressure level is absolute."""
+        value: float | None = getattr(model, self.key)
+        return value + si.ATMOSPHERE if value and self.kind is kinds.PRESSURE else value
+
+
 _FIGURES = (
-    ("rating", "Rating", kinds.PRESSURE, 0),
-    ("gas_volume", "Gas", kinds.VOLUME, 0),
-    ("max_displacement", "Displ.", kinds.VOLUME, 0),
-    ("diameter", "Dia", kinds.DIAMETER, 2),
-    ("height", "Height", kinds.DIAMETER, 3),
-    ("weight", "Weight", kinds.WEIGHT, 1),
+    _Figure("rating", "Rating", kinds.PRESSURE),
+    _Figure("gas_volume", "Gas", kinds.VOLUME),
+    _Figure("max_displacement", "Displ.", kinds.VOLUME),
+    _Figure("diameter", "Dia", kinds.DIAMETER, spare=2),
+    _Figure("height", "Height", kinds.DIAMETER, spare=3),
+    _Figure("weight", "Weight", kinds.WEIGHT, spare=1),
 )
-
-
-def _figures(model: Model) -> list[float | None]:
-    rating = model.rating and model.rating + si.ATMOSPHERE
-    return [rating, *(getattr(model, key) for key, *_ in _FIGURES[1:])]
 
 
 def _chosen(options: Namespace, units: str, output: Output) -> list[Model]:
@@ -65,7 +74,7 @@ def models(options: Namespace, output: Output) -> int:
         return _pumps(options, show, output)
     chosen = _chosen(options, show.system, output)
     if not chosen:
-        output.tell("No model passes these filters.")
+        output.tell("No model passes these filters. `hydrowiz models` lists them all.")
     elif options.format == "table":
         _table(chosen, show, output)
     else:
@@ -93,11 +102,11 @@ def _pumps(options: Namespace, show: Display, output: Output) -> int:
 
 
 def _table(chosen: list[Model], show: Display, output: Output) -> None:
-    columns = [Column(f"{head}\n{show.symbol(kind)}", True, spare) for _, head, kind, spare in _FIGURES]
+    columns = [Column(f"{figure.head}\n{show.symbol(figure.kind)}", True, figure.spare) for figure in _FIGURES]
     rows = [
         [
             model.name,
-            *(show.digits(value, f[2]) if value else "" for value, f in zip(_figures(model), _FIGURES, strict=True)),
+            *(show.digits(value, figure.kind) if (value := figure.of(model)) else "" for figure in _FIGURES),
             f"{show_size(model.port, show.system) if model.port else ''} {model.connection}".strip(),
         ]
         for model in chosen
@@ -107,24 +116,30 @@ def _table(chosen: list[Model], show: Display, output: Output) -> None:
     output.show([table, Notes("Notes", notes)] if notes else [table])
 
 
+def _record(model: Model, show: Display) -> Record:
+    figures = {
+        figure.key: measured(show, value, figure.kind) if (value := figure.of(model)) else None for figure in _FIGURES
+    }
+    return {
+        "model": model.name,
+        **figures,
+        "connection_size": f"{model.port:g}" if model.port else None,
+        "connection_type": model.connection or None,
+        "series": model.series or None,
+        "separator": model.separator or None,
+        "note": model.note or None,
+        "wetted_material": "; ".join(model.wetted) or None,
+    }
+
+
 def _data(chosen: list[Model], show: Display, style: str, output: Output) -> None:
-    rows: list[list[Datum]] = []
-    for model in chosen:
-        figures = {f[0]: measured(show, v, f[2]) if v else None for v, f in zip(_figures(model), _FIGURES, strict=True)}
-        words = {
-            "connection_size": f"{model.port:g}" if model.port else None,
-            "connection_type": model.connection or None,
-            "series": model.series or None,
-            "separator": model.separator or None,
-            "note": model.note or None,
-            "wetted_material": "; ".join(model.wetted) or None,
-        }
-        if style == "json":
-            print(json.dumps({"model": model.name} | figures | words))
-        rows = rows or [["model", *(f"{key} ({kind.unit(show.system)})" for key, _, kind, _ in _FIGURES), *words]]
-        rows.append([model.name, *(item["value"] if item else None for item in figures.values()), *words.values()])
-    if style == "csv":
-        output.data(csv_text(rows))
+    records = [_record(model, show) for model in chosen]
+    if style == "json":
+        output.write("".join(json.dumps(record) + "\n" for record in records))
+        return
+    heads = {figure.key: f"{figure.key} ({figure.kind.unit(show.system)})" for figure in _FIGURES}
+    rows = [[item["value"] if isinstance(item, dict) else item for item in record.values()] for record in records]
+    output.data(csv_text([[heads.get(key, key) for key in records[0]], *rows]))
 
 
 def template(options: Namespace, output: Output) -> int:

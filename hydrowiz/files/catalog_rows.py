@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -72,7 +72,8 @@ def read_models(path: Path, tell: Callable[[str], None] = lambda _: None) -> lis
     lacking = [[key for key in _REQUIRED if key not in {head.key for head in sheet.heads}] for sheet in found]
     if missing := min(lacking, key=len, default=list(_REQUIRED)):
         raise InputError(
-            "catalog", f"It has no column {listed(missing)}. Head each column with its unit, as in 'gas_volume (L)'."
+            "catalog",
+            f"The catalog has no column {listed(missing)}. Head each column with its unit, as in 'gas_volume (L)'.",
         )
     sheets = [sheet for sheet, keys in zip(found, lacking, strict=True) if not keys]
     if sum(len(sheet.rows) for sheet in sheets) > MAX_MODELS:
@@ -96,7 +97,7 @@ def read_models(path: Path, tell: Callable[[str], None] = lambda _: None) -> lis
         more = [f"{len(faults) - 8:,} more rows have faults."] if len(faults) > 8 else []
         raise InputError("catalog", " ".join([*faults[:8], *more]))
     if not models:
-        raise InputError("catalog", "It lists no models. Add a row for each.")
+        raise InputError("catalog", "The catalog lists no models. Add a row for each.")
     return list(models.values())
 
 
@@ -139,7 +140,7 @@ def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
         elif error["type"].startswith(("greater", "less")):
             words = f"{place}: no vessel has such a value. Check it and its unit."
         else:
-            words = f"{place}: {error['msg'].lower()}."
+            words = f"{place}: {_wanted(error)}"
         raise InputError("catalog", words) from None
     return Model(
         row.model,
@@ -156,6 +157,14 @@ def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
         row.note,
         wetted=material_names(row.wetted_material),
     )
+
+
+def _wanted(error: Mapping[str, Any]) -> str:
+    if error["type"] == "literal_error":
+        return "choose bellows, bladder or none, or leave the cell empty."
+    if error["type"] == "string_too_long":
+        return f"the text is over the limit of {error['ctx']['max_length']} characters. Shorten it."
+    return f"{error['msg'].lower()}."
 
 
 def _value(head: Head, cell: Cell, marks: Marks) -> Any:

@@ -105,7 +105,8 @@ def find_sheets(grid: Grid, known: Callable[[str], bool]) -> list[Sheet]:
     for row in grid.rows if len(main) > 1 else ():
         number, cells = row
         filled = [cell.text for cell in cells if cell.text]
-        wordy = not sheets or not any(text[0].isdigit() for text in filled if text[:2] != "1/")
+        # Only a row with no numbers can be a header or a row of units. 1/degF is a unit.
+        wordy = not sheets or not any(text[0].isdigit() for text in filled if not text.startswith("1/"))
         keys = keys_in(cells) if wordy and len(filled) > 1 else set()
         if keys == main or (2 * len(keys) >= len(filled) > 1 and (len(keys & main) > 1 or "application" in keys)):
             header = [Head(position, cell.text, *split_head(cell.text, known)) for position, cell in enumerate(cells)]
@@ -177,7 +178,11 @@ class Marks:
             return tidy(cell.text).replace(number.digits, digits, 1)
         if self.seen or self.semicolons:
             fault = ambiguous(number, number.rest)
-            why = "The file uses both decimal marks" if self.seen else "No cell shows the file's decimal mark"
+            why = (
+                "The file has numbers like both 1.5 and 1,5"
+                if self.seen
+                else "No cell shows whether the file writes 1.5 or 1,5"
+            )
             raise InputError(fault.code, f"{why}, so {fault.message}")
         return cell.text
 

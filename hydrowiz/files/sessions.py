@@ -53,7 +53,7 @@ def read_session(path: Path, tell: Callable[[str], None] = lambda _: None) -> Se
     tree, faults = _frame_keys(_parse(disk.decode(content, tell)))
     _check_format(tree)
     if not isinstance(tree.get("application"), str):
-        raise InputError("missing", 'Name it at the top of the file, such as application = "surge".', "application")
+        raise InputError("missing", 'Name it at the top of the file, as in application = "surge".', "application")
     application = applications.find(tree["application"])
     layout = layout_of(application)
     frame = _validated(tree, layout, faults)
@@ -211,14 +211,15 @@ def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str,
             "misplaced_key", "It is a question's key, and would be ignored here. Move it under [answers].", field
         )
     if place[0] == "result":
-        return InputError(
-            "file", f"The stored result is damaged ({reason.lower()}). Delete the [result] tables.", field
-        )
+        cure = "Delete the [result] tables; saving the session writes them again."
+        return InputError("file", f"The stored result is damaged ({reason.lower()}). {cure}", field)
     if kind == "extra_forbidden":
         cure = did_you_mean(key, [*_FRAME, *layout.spellings()]) if suggest else ""
         cure = cure or " Answers go under [answers], and other details under [project]."
         return InputError("unknown_key", f"A session has no such key or table.{cure}", field)
-    return InputError("file", f"{reason}. `hydrowiz template` writes a session to go by.", field)
+    reason = reason.replace("Input should be", "It must be").replace("a valid dictionary", "a table")
+    reason = re.sub(r" or instance of \w+", "", reason).replace("a valid string", "text in quotes")
+    return InputError("file", f"{reason}. `hydrowiz template APPLICATION` prints a session to go by.", field)
 
 
 def has_comments(content: bytes) -> bool:

@@ -80,6 +80,7 @@ class BatchResults:
         self._keeps_rows, self._keeps_lines = keeps_rows, keeps_lines
         self._own_heads: dict[str, Datum] = {}
         self._result_heads: dict[str, Datum] = {}
+        self._filled_heads: set[str] = set()
         self._rows: list[dict[str, Datum]] = []
         self._earlier_rows: IO[bytes] | None = None
         self._block_sizes: list[int] = []
@@ -113,6 +114,7 @@ class BatchResults:
         if self._keeps_rows:
             self._own_heads |= summary.own
             self._result_heads |= summary.results
+            self._filled_heads.update([head for head, value in summary.results.items() if value is not None])
             self._rows.append(summary.own | summary.results)
             if len(self._rows) == _ROWS_IN_MEMORY:
                 self._put_rows_aside()
@@ -145,7 +147,9 @@ class BatchResults:
                 return _FIRST.index(key) - len(_FIRST)
             return _LAST.index(key) + 1 if key in _LAST else 0
 
-        heads = [*self._own_heads, *sorted(self._result_heads, key=order)]
+        # A figure that a case lacks has no unit, and must not make an empty twin of the column that has one.
+        twins = {head.partition(" (")[0] for head in self._result_heads if " (" in head} - self._filled_heads
+        heads = [*self._own_heads, *sorted((head for head in self._result_heads if head not in twins), key=order)]
         return Page("Results", heads, (list(map(row.get, heads)) for row in self._all_rows()))
 
     def materials(self) -> Page:

@@ -43,15 +43,21 @@ def csv_pieces(page: Page) -> Iterator[str]:
 def _write_csv(file: IO[bytes], page: Page) -> None:
     """UTF-8, with the byte-order mark that Excel needs if any letter is not ASCII.
 
-    The mark comes first, so a file too long to hold back gets it in any case.
+    The mark comes first, so the text is held back until such a letter is met.
     """
-    pieces, start = csv_pieces(page), ""
+    from shutil import copyfileobj
+    from tempfile import SpooledTemporaryFile
+
+    pieces = csv_pieces(page)
+    with SpooledTemporaryFile(4 * MEGABYTE) as held:
+        for piece in pieces:
+            held.write(piece.encode())
+            if not piece.isascii():
+                file.write(codecs.BOM_UTF8)
+                break
+        held.seek(0)
+        copyfileobj(held, file)
     for piece in pieces:
-        start += piece
-        if not piece.isascii() or len(start) > 16 * MEGABYTE:
-            file.write(codecs.BOM_UTF8)
-            break
-    for piece in chain([start], pieces):
         file.write(piece.encode())
 
 

@@ -91,7 +91,7 @@ def write_template(application: Application, units: str, path: Path) -> None:
 
     def head(key: Key) -> str:
         reader = key.question.reader
-        unit = reader.with_explicit_unit("1", units)[1:].strip() if isinstance(reader, Quantity) else ""
+        unit = reader.with_explicit_unit("1", units).removeprefix("1").strip() if isinstance(reader, Quantity) else ""
         return f"{key.name} ({unit})" if unit else key.name
 
     heads = ["application", *map(head, keys)]
@@ -100,7 +100,9 @@ def write_template(application: Application, units: str, path: Path) -> None:
     if suffix == ".toml":
         write_atomic(path, session_template(application, units).encode(), backup=True)
     elif suffix == ".csv":
-        notes = [["# {}: {} Takes: {}. Default: {}.".format(*row)] for row in explained]
+        notes = [
+            [f"# {name}: {meaning} Takes: {takes}. Default: {default}."] for name, meaning, takes, default in explained
+        ]
         write_pages(path, [Page("Lines", heads, [[application.name, *[""] * len(keys)], [], *notes])], backup=True)
     elif suffix == ".xlsx":
         sizes = [head(key) for key in keys if isinstance(key.question.reader, PipeSize | Many)]

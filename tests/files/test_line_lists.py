@@ -13,6 +13,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hydrowiz import applications, calc
+from hydrowiz.reports.pages import Page
+from hydrowiz.reports.spreadsheets import write_pages
 from hydrowiz.ui.workspace import Workspace
 from scripts.make_plant_list import csv_text
 from tests.support.helpers import SAMPLES, faults, pick, replayed, run, values, warnings, workbook
@@ -226,6 +228,13 @@ def test_text_stays_text_in_spreadsheets(text):
     for content in (run("replay", "a.csv", "--format", "csv").out, Path("bom.csv").read_text("utf-8")):
         assert f"'{text}" in content
         assert not any(re.match(r"[=+@]|-(?![\d.e-]+$)", c) for row in csv.reader(io.StringIO(content)) for c in row)
+
+
+@pytest.mark.parametrize(("last_tag", "has_mark"), [("South", False), ("Süd", True)])
+def test_a_csv_has_a_byte_order_mark_only_if_it_needs_one(last_tag, has_mark):
+    tags = [*["North"] * 1200, last_tag]
+    write_pages(Path("a.csv"), [Page("Lines", ["tag"], ([tag] for tag in tags))])
+    assert Path("a.csv").read_bytes() == "\n".join(["tag", *tags, ""]).encode("utf-8-sig" if has_mark else "ascii")
 
 
 def test_an_output_is_replaced_only_by_a_complete_one():
