@@ -121,7 +121,7 @@ class Vocabulary:
     def meanings(self, application: str, heads: Sequence[Head]) -> list[Meaning]:
         """What each column is to the rows of an application."""
         layout = _layout(application)
-        found = [answers for head in heads if (answers := _answers(application, layout, head))]
+        found = _one_spelling(layout, [answers for head in heads if (answers := _answers(application, layout, head))])
         # Of several columns for one key, a firm one wins over a newer one, and that over an alias. Then the first wins.
         winners: dict[str, Answers] = {}
         for answers in sorted(found, key=lambda answers: ("firm", "newer", "alias").index(answers.kind)):
@@ -154,6 +154,22 @@ def _answers(application: str, layout: Layout, head: Head) -> Answers | None:
         return None
     question, place = layout.question(key), layout.in_copy(key)
     return question and Answers(head, key, place.key if place else layout.flat.get(key, key), question, kind)
+
+
+def _one_spelling(layout: Layout, columns: list[Answers]) -> list[Answers]:
+    """A case may not have `size` beside `pipes.1.length`. Where a list cannot avoid that, all its keys are numbered.
+
+    An alias has no numbered spelling, and a key such as `pipes.1.roughness` may have no other.
+    """
+    has_flat_spelling = set(layout.flat.values())
+    flat = [column for column in columns if column.key in layout.flat]
+    numbered = [column for column in columns if (place := layout.in_copy(column.key)) and place.number == 1]
+    is_forced = any(column.kind != "firm" for column in flat) or any(
+        column.field not in has_flat_spelling for column in numbered
+    )
+    if not (flat and numbered and is_forced):
+        return columns
+    return [column._replace(key=column.field) if column.key in layout.flat else column for column in columns]
 
 
 def _unless_beaten(answers: Answers, best: Answers) -> Meaning:

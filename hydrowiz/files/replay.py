@@ -16,7 +16,7 @@ from hydrowiz.core.catalog import Catalog
 from hydrowiz.core.evaluate import Outcome, evaluate, invalid
 from hydrowiz.core.record import Record
 from hydrowiz.core.result import Notice, Result
-from hydrowiz.errors import InputError, RowError
+from hydrowiz.errors import InputError, RowError, quoted
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.inputs import InputFiles
 from hydrowiz.files.sessions import Session, read_session
@@ -132,7 +132,7 @@ class Solver:
         try:
             if task.fault:
                 raise task.fault
-            replayed = self._row(task.name, task.row) if task.row else self._session(task.name, remarks)
+            replayed = self._row(task.name, task.row, remarks) if task.row else self._session(task.name, remarks)
         except (InputError, OSError) as error:
             replayed = Replayed(Outcome(invalid([_as_fault(error)]), source=task.name))
         return replayed._replace(remarks=remarks)
@@ -158,7 +158,7 @@ class Solver:
         )
         return Replayed(_with_notices(outcome, session)._replace(source=name), session.stored, session.units)
 
-    def _row(self, name: str, row: Row) -> Replayed:
+    def _row(self, name: str, row: Row, remarks: list[str]) -> Replayed:
         from hydrowiz.files.optional_columns import solve_row
 
         self._catalog = self._catalog or load_catalog(self._options.catalogs)
@@ -171,7 +171,14 @@ class Solver:
                 application, tried.answers, units=units, catalog=self._catalog, faults=tried.faults, files=files
             )
 
-        outcome = _guarded(lambda: _located(*solve_row(row, solve)))
+        def solve_with_what_serves() -> Outcome:
+            used, outcome = solve_row(row, solve)
+            for cell in sorted(set(row.optional) - set(used.optional)):
+                words = "is left out of the rows that cannot use it. Their warning unused_column says why."
+                remarks.append(f"{name}: The column {quoted(cell.header)} {words}")
+            return _located(used, outcome)
+
+        outcome = _guarded(solve_with_what_serves)
         source = f"{name}[{row.sheet}]" if row.sheet else name
         return Replayed(outcome._replace(source=source, row=row.number), cells=row.cells)
 

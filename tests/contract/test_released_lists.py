@@ -94,6 +94,7 @@ def test_a_newer_column_that_cannot_be_used_is_warned_of_and_the_others_still_co
     (result,) = replayed("a.csv", as_csv(heads, ["surge", *case.values(), "smooth", "120"]))
     assert "'Roughness'" in warnings(result)["unused_column"]
     assert result["defaults"]["max_pressure"]["value"] == pytest.approx(120)
+    assert "'Roughness' is left out" in run("replay", "a.csv", "-o", "out.csv").err
     assert run("report", "a.csv", "-o", "a.txt").status == 0
 
 

@@ -47,6 +47,15 @@ def test_an_alias_gives_way_to_its_keys_own_column():
     assert "gives way" in warnings(result)["unused_column"]
 
 
+def test_columns_that_have_only_one_spelling_stand_beside_the_other():
+    result = with_column("pipes.1.elastic_modulus (GPa)", 100)
+    section = {"size": 4, "length": 100, "elastic_modulus": "100 GPa"}
+    expected = calc("surge", {"fluid": "water", "velocity": 0.5, "line_pressure": 100, "pipes": [section]})
+    assert values(result) == values(expected) != values(calc("surge", ANSWERS))
+    numbered = HEADER.replace("size", "pipes.1.size").replace("length", "pipes.1.length")
+    assert limit(replayed("a.csv", f"{numbered},Design pressure (psig)\n{ROW},120\n")[0]) == approx(120)
+
+
 def test_an_alias_that_only_says_the_size_again_gives_way():
     (result,) = replayed("a.csv", "application,NPS,Sch,Wall thickness (in),ID\npipe,2,80,0.218,17\n")
     assert values(result) == values(calc("pipe", {"size": 2, "schedule": 80}))
