@@ -100,6 +100,7 @@ class Line:
             for kind, pipes in groupby(piping.pipes, lambda pipe: pipe._replace(length=0.0, rise=0.0))
         ]
         self.inertance = sum(run.inertance for run in self._runs)
+        self.travel_time = sum(run.travel_time for run in self._runs)
         self.impedance = self._runs[0].impedance
         self._flow_range = np.array([least_flow, most_flow])
         self._highest = 2 * math.pi * highest_frequency
@@ -173,7 +174,7 @@ class Line:
         A nozzle acts as an open end if it resists less than the pipe's own impedance, and as a closed one if more. So
         there is a pair of arrays for each way in which the end acts over the pump's flows.
         """
-        spacing = math.pi / sum(run.travel_time for run in self._runs) / _STEPS_PER_MODE
+        spacing = math.pi / self.travel_time / _STEPS_PER_MODE
         count = min(math.ceil(self._highest / spacing), MOST_MODES * _STEPS_PER_MODE)
         # A large vessel resonates far under the line's first mode, so the low end of the grid is geometric.
         omegas = spacing * np.concatenate([_LOW_GRID, np.arange(_LOW_GRID[-1] + 1, count + 2)])

@@ -23,6 +23,7 @@ SINE_LOSS = 8 / (
 )  # a loss K·q·|q| takes as much from a sine wave of amplitude Q as a resistance of this·K·Q
 DRIFT = 0.02  # by which a speed, a length or a wave speed is easily out
 _STEP_COUNTS = (64, 96, 128, 192, 256, 384, 512, 768, 1024)  # sizes that the FFT is quick at
+_STATIONS_PER_HALF_WAVE, _LEAST_STATIONS, _MOST_STATIONS = 8, 16, 120
 _WIDEST_SWING = 0.5  # of the gas volume. Past it a unit has long since failed, and the gas is taken as linear.
 
 
@@ -143,12 +144,16 @@ class Circuit:
         least, most = (gas_curve.share * (1 + growth - end) for end in (swing.max(1), swing.min(1)))
         return Cycles(points, amplitudes, pressures, pressures.max(1), pressures.min(1), least, most, resistance[:, 0])
 
-    def along(self, cycles: Cycles, mean: float, count: int = 24) -> tuple[Array, Array, Array]:
+    def along(self, cycles: Cycles, mean: float) -> tuple[Array, Array, Array]:
         """Distances along the line, and the highest and lowest pressure at each: a row for each distance.
 
-        Heights are left out, so these are pressures at the dampener's level.
+        Heights are left out, so these are pressures at the dampener's level. The distances are close enough to
+        draw the shortest standing wave that matters.
         """
         points = cycles.points
+        heights = abs(cycles.amplitudes) * points.antinodes.gain
+        half_waves = float(points.omegas[heights >= 0.25 * heights.max()].max()) * self.line.travel_time / math.pi
+        count = min(max(math.ceil(_STATIONS_PER_HALF_WAVE * half_waves), _LEAST_STATIONS), _MOST_STATIONS)
         runs = zip(*self.line.stations(points.omegas, points.mean_flows, count), strict=True)
         distances, losses, gains = (np.concatenate(parts) for parts in runs)
         means = mean + losses[..., 0] * (1 if self.suction else -1)

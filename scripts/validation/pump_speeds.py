@@ -15,7 +15,7 @@ def report() -> str:
     return (
         f"{CASES} seeded pumps of every kind, with turndowns of up to 5 to 1, were given a unit. A second program"
         " (`tests/support/pump_reference.py`) then swept each unit in steps of 0.6% of the speed, ten times finer than"
-        " the product's even steps, and at 41 stroke settings for a metering pump. That is"
+        " the product's even steps, and at 41 stroke settings for a lost-motion pump. That is"
         f" {points:,} operating points in all. It found a broken band in {broken} of the cases. The most of any band"
         f" that it found used was {fullest:.1%}, and its worst swing was"
         f" at most {furthest - 1:.1%} over the one reported."

@@ -57,8 +57,6 @@ def _stores(flow):
 class System:
     """A solved case, with the unit that it picked or checked."""
 
-    rounds_corners = True
-
     def __init__(self, application, answers):
         outcome = evaluate(applications.find(application), {key: str(text) for key, text in answers.items()})
         self.case, self.result = case, result = outcome.case, outcome.result
@@ -100,7 +98,7 @@ class System:
             rise = min(on / 10, 1 - on)
             flow = np.interp(TURN, [0, rise, on, on + rise], [0, 1, 1, 0])
             stores = self.swept * stroke * (1 - on)
-        flow = _rounded(flow, rise) if self.rounds_corners else flow
+        flow = _rounded(flow, rise)
         return self.sign * (flow - flow.mean()) * stores / _stores(flow)
 
     def mean_flow(self, speed, stroke):
@@ -183,10 +181,9 @@ def engine_cycle(system, *, steps_per_turn=2160, seconds=None):
     port = transient.Section(
         system.port_length, math.sqrt(4 * system.port_area / math.pi), system.port_length * reaches / travel
     )
-    shape = system.ripple(speed, 1.0)[::5] * speed + system.sign * flow
-    shape = np.roll(shape, -int(abs(shape - system.sign * flow).argmin()))  # so that it starts from steady flow
+    shape = system.ripple(speed, 1.0) * speed + system.sign * flow
+    shape = np.roll(shape, -int(abs(shape - system.sign * flow).argmin()))  # so that it starts from the mean flow
     times, flows = np.linspace(0, 1 / speed, len(shape) + 1), -np.append(shape, shape[0])
-    flows[[0, -1]] = -system.sign * flow
     friction = sum(system.friction(pipe, flow)[0] for pipe in system.pipes)
     gas = GasCurve(system.mean, system.precharge / system.mean, system.exponent)
     devices = {

@@ -98,6 +98,8 @@ def fine_sweep(system, *, finer=10, stroke_steps=40, harmonics=None):
     count = math.ceil(finer * math.log(system.speed / system.slowest) / math.log(EVEN_STEP)) + 1
     speeds = np.geomspace(system.slowest, system.speed, count)
     harmonics = harmonics or {"solenoid": 300, "lost motion": 120}.get(system.case["drive"], 80)
+    if system.case["drive"] == "solenoid":  # its flow keeps its shape at any stroke
+        stroke_steps = min(stroke_steps, 2)
     strokes = np.linspace(1, system.min_stroke, stroke_steps + 1 if system.min_stroke < 1 else 1)
     extremes = [pump_reference.sweep(system, speeds, stroke, harmonics) for stroke in strokes]
     up, down = (

@@ -55,9 +55,13 @@ def with_further_figures(dampener: Dampener, sizing: Sizing, figures: dict[str, 
         share = Value("Worst harmonic, of its API 674 limit", line.worst_harmonic(subject).value, kinds.PERCENT)
         findings = line.search(subject, thorough=True)
         _, highest, lowest = line.along(subject, findings)
+        peak, low = (
+            max(float(highest.max()), best.verification.peak),
+            min(float(lowest.min()), best.verification.lowest),
+        )
         figures = figures | {
-            "line_peak_pressure": Value("Peak along the line", float(highest.max()), kinds.PRESSURE),
-            "line_min_pressure": Value("Lowest along the line", max(float(lowest.min()), 0.0), kinds.PRESSURE),
+            "line_peak_pressure": Value("Peak along the line", peak, kinds.PRESSURE),
+            "line_min_pressure": Value("Lowest along the line", max(low, 0.0), kinds.PRESSURE),
             "resonance_frequency": frequency,
             "api_674_share": share,
         }

@@ -19,7 +19,7 @@ from hydrowiz.physics.speed_sweep import Bounds, Subject, Sweep
 from hydrowiz.sizing.requirement import Choice
 
 CLEARLY_PASSES = 0.6  # a unit that uses less of its room than this at the strongest resonances is searched no further
-_STANDING_WAVES = 5  # the strongest, that are followed along the line
+_STANDING_WAVES = 2  # the strongest, that are followed along the line
 ONLY_API_674 = Bounds(api_674=True)
 
 
@@ -202,13 +202,12 @@ class LineProof:
         """Distances along the line, and the highest and lowest pressure at each, over the subject's worst points."""
         points: Points = self.circuit.full_speed
         if self.pump.has_range:
-            # A standing wave can be high along the line though it is low at the vessel, as API 674's ranking knows.
-            speeds, settings = self.sweep.resonant_points(subject._replace(bounds=ONLY_API_674))
-            worst = findings.peak, findings.lowest
-            points = self.circuit.points(
-                np.append(speeds[:_STANDING_WAVES], [at.speed for at in worst]),
-                np.append(settings[:_STANDING_WAVES], [at.setting for at in worst]),
-            )
+            # A standing wave can be high along the line though it is low at the vessel, as API 674's search knows.
+            cycles = self._quickly(subject._replace(bounds=ONLY_API_674))[0]
+            heights = (abs(cycles.amplitudes) * cycles.points.antinodes.gain).sum(axis=1)
+            standing = [Found(0.0, cycles, row) for row in np.argsort(-heights)[:_STANDING_WAVES].tolist()]
+            worst = dict.fromkeys((at.speed, at.setting) for at in (findings.peak, findings.lowest, *standing))
+            points = self.circuit.points(*(np.array(column) for column in zip(*worst, strict=True)))
         cycles = self.sweep.solve(subject, points)
         distances, highest, lowest = self.circuit.along(cycles, subject.gas_curve.pressure)
         return distances, highest.max(axis=1), lowest.min(axis=1)

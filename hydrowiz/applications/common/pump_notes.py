@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hydrowiz.applications.common.pump import PAUSING_PUMPS, PUMP_KEYS, pump_of, usual_stored_fraction
+from hydrowiz.applications.common.vessel_sketch import joined
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import CalculationStep, Notice, Value
 from hydrowiz.core.sketch import Part
@@ -116,4 +117,4 @@ def pump_part(case: Case, mark: str = "") -> Part:
     speed, slowest = case.words("speed"), case.peek("min_speed")
     if speed and slowest:
         speed = f"{case.show.digits(slowest, kinds.SPEED)} to {speed}"
-    return Part("pump", name, (*PUMP_KEYS, "size_by"), mark, speed)
+    return Part("pump", joined(name, speed, between=", "), (*PUMP_KEYS, "size_by"), mark)

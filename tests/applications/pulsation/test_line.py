@@ -13,7 +13,7 @@ from hydrowiz.units import si
 from tests.support import pump_reference, random_pumps
 from tests.support.examples import SIMPLEX, TRIPLEX
 from tests.support.helpers import pick, proof, values, warnings
-from tests.support.orders import solved
+from tests.support.orders import as_built, request, solved
 
 SHORT = SIMPLEX | {"size": 2, "length": 10, "speed": 420, "polytropic_exponent": 1.4}
 LONG = TRIPLEX | {"pulsation": 10, "speed": 300, "size": 3, "length": 400}
@@ -180,3 +180,17 @@ def test_a_sweep_ten_times_finer_finds_no_speed_that_breaks_the_band(seed):
     swept = random_pumps.fine_sweep(system, stroke_steps=2, harmonics=60)
     assert swept.band_used <= 1
     assert swept.over_reported < 1.03
+
+
+@pytest.mark.parametrize(
+    ("application", "answers"),
+    [
+        *(("pulsation", random_pumps.variable_speed(seed)) for seed in (2, 7, 9, 19)),
+        ("pulsation", random_pumps.one_speed(4) | {"api_674": True, "max_ambient": 80}),
+        ("suction", random_pumps.inlet(2) | {"min_speed": 40}),
+        ("suction", random_pumps.inlet(7) | {"api_674": True}),
+    ],
+)
+def test_a_unit_that_only_just_meets_the_request_passes(application, answers):
+    asked = request(solved(application, answers))
+    assert solved(application, answers | as_built(asked)).result.status == "ok"

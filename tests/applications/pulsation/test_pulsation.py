@@ -128,5 +128,5 @@ def test_continuing_to_the_inlet_and_back_keeps_the_pump_and_the_liquid():
 def test_the_sketch_runs_from_the_pump_to_the_end_of_the_line():
     outcome = solved("pulsation", SIMPLEX | {"speed": 300, "min_speed": 250, "size": 2, "length": 30})
     pump, vessel, pipe, end = sketch_of(outcome.case, outcome.result).parts
-    assert (pump.note, pipe.label, end.label) == ("250 to 300 rpm", "30 ft · 2 in", "tank, 100 psig")
+    assert (pump.label, pipe.label, end.label) == ("simplex, 250 to 300 rpm", "30 ft · 2 in", "tank, 100 psig")
     assert vessel.label == f"{outcome.result.pick.title}, 81 psig"
