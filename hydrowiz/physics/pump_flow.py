@@ -153,9 +153,10 @@ class Spectrum:
             fraction, count = lost_motion_fraction(pump.cylinders, pump.double, min_stroke), self._table.shape[1]
         else:
             self.cycles = pump.strokes_per_turn
-            share = max(pump.delivering_share(pump.slowest), SHORTEST_PULSE)
+            share = min(max(pump.delivering_share(pump.slowest), SHORTEST_PULSE), 0.999)
             fraction = 1 - pump.delivering_share(pump.slowest)
             count = _harmonic_count(min(RISE_SHARE * share, 1 - share))
+            self._table = self.cycles * _pulse(np.array(share), np.arange(1, count + 1)) * self.strokes[:, np.newaxis]
         self.orders = self.cycles * np.arange(1.0, count + 1)
         self._scale = pump.stored / fraction * (-1 if suction else 1)
 
@@ -163,18 +164,37 @@ class Spectrum:
         """The mean flow at each speed and setting."""
         return speeds * self.strokes[settings] * (self.pump.swept * self.pump.strokes_per_turn)
 
+    def _solenoid_shares(self, speeds: Array) -> Array:
+        return np.minimum(np.maximum(speeds * self.pump.delivering_share(1.0), SHORTEST_PULSE), 0.999)
+
     def amplitudes(self, speeds: Array, settings: Indices, harmonics: Indices) -> Complex:
         """The flow into the dampener's tee, in m³/s. The three arrays are broadcast against each other."""
-        if self.pump.has_crank:
+        if self.pump.motion != "solenoid":  # only a solenoid's flow changes its shape with the speed
             return self._table[settings, harmonics] * (speeds * self._scale)
-        share = np.full_like(speeds, 1 - self.pump.pause)
-        if self.pump.motion == "solenoid":
-            share = np.clip(speeds * self.pump.delivering_share(1.0), SHORTEST_PULSE, 0.999)
-        rise, order = np.minimum(RISE_SHARE * share, 1 - share), harmonics + 1
-        # A trapezoid stores (1 − rise) of what the square pulse does, so it is scaled up by that.
-        shape = np.sinc(order * share) * np.sinc(order * rise) * _rounded(order, rise) / (1 - rise)
-        delay = np.exp(-1j * np.pi * order * share)
-        return np.asarray(shape * delay * (2 * self.cycles * self._scale * speeds * self.strokes[settings]))
+        scale = self.cycles * self._scale * speeds * self.strokes[settings]
+        return _pulse(self._solenoid_shares(speeds), harmonics + 1) * scale
+
+    def sizes(self, speeds: Array, settings: Indices, harmonics: Indices) -> Array:
+        """The same without their phases."""
+        if self.pump.motion != "solenoid":
+            return abs(self._table)[settings, harmonics] * (speeds * abs(self._scale))
+        scale = self.cycles * self._scale * speeds * self.strokes[settings]
+        return abs(_centred_pulse(self._solenoid_shares(speeds), harmonics + 1) * scale)
+
+
+def _centred_pulse(share: Array, orders: Indices) -> Array:
+    """The harmonics of a pulse of unit volume that lasts this share of its period, and is centred on time zero.
+
+    Its ramps make it a trapezoid, which stores (1 − rise) of what a square pulse does. So it is scaled up by that.
+    """
+    rise, angles = np.minimum(RISE_SHARE * share, 1 - share), np.pi * orders
+    trapezoid = np.sin(angles * share) * np.sin(angles * rise) / angles**2
+    return np.asarray(trapezoid * _rounded(orders, rise) * (2 / (share * rise * (1 - rise))))
+
+
+def _pulse(share: Array, orders: Indices) -> Complex:
+    """The same pulse, starting at time zero."""
+    return np.asarray(_centred_pulse(share, orders) * np.exp(orders * (-1j * np.pi * share)))
 
 
 class RigidColumn(NamedTuple):

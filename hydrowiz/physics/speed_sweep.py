@@ -80,6 +80,7 @@ class Sweep:
 
     def __init__(self, circuit: Circuit, slowest: float, fastest: float) -> None:
         self.circuit, self.slowest, self.fastest = circuit, slowest, fastest
+        self._resonant: dict[Subject, tuple[Array, Indices]] = {}
         self._all_settings = np.arange(len(circuit.spectrum.strokes))
         # Only a lost-motion pump's flow changes its shape with the stroke. Any other's just shrinks.
         self._settings = self._all_settings[:: 8 if circuit.pump.motion == "lost motion" else 16]
@@ -113,6 +114,11 @@ class Sweep:
 
     def resonant_points(self, unit: Subject) -> tuple[Array, Indices]:
         """The speeds at which a harmonic meets a natural frequency, each at its worst setting, the strongest first."""
+        if unit not in self._resonant:
+            self._resonant[unit] = self._ranked_resonances(unit)
+        return self._resonant[unit]
+
+    def _ranked_resonances(self, unit: Subject) -> tuple[Array, Indices]:
         line, spectrum, branch = self.circuit.line, self.circuit.spectrum, unit.branch or Branch(0.0)
         compliance, inertance = float(branch.compliance(unit.gas_curve)), float(branch.inertance)
         naturals = line.resonances(compliance, inertance)
@@ -123,7 +129,7 @@ class Sweep:
             return speeds, modes
         susceptance = omegas * compliance / (1 - omegas**2 * (compliance * inertance))
         settings = self._settings[:, np.newaxis]
-        drives = abs(spectrum.amplitudes(speeds, settings, harmonics))
+        drives = spectrum.sizes(speeds, settings, harmonics)
         if len(speeds) > _MOST_RANKED:
             rough = drives.max(axis=0) / (susceptance**2 + line.impedance**-2) / speeds
             if unit.bounds.api_674:
@@ -189,7 +195,7 @@ class Sweep:
         return self.solve(unit, self.circuit.points(*self._grid(speeds, self._settings)))
 
     def _strains_with_line(self, unit: Subject, points: Points, line_limit: float) -> Array:
-        cycles = self.solve(unit, points)
+        cycles = self.solve(unit, points, corrections=1)
         if np.isinf(line_limit):
             return unit.strains(cycles)
         highest = (abs(cycles.amplitudes) * np.maximum(points.antinodes.gain, 1)).sum(axis=1)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from hydrowiz.applications.common.dampener import Dampener
 from hydrowiz.applications.common.dampener_pick import Picked, Skipped
 from hydrowiz.applications.common.pump_line import PORT_BORES
-from hydrowiz.applications.common.pump_notes import FLOW_SHAPES
+from hydrowiz.applications.common.pump_notes import FLOW_SHAPES, speed_kind
 from hydrowiz.applications.common.ratings import LineRating, working_failure
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Calculation, CalculationStep, Check, Notes, Notice, Remedy, Solution, Value
@@ -19,6 +19,7 @@ from hydrowiz.sizing.requirement import Choice, Service
 from hydrowiz.sizing.vessels import Sizing
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import Kind
 from hydrowiz.units.sizes import show_size
 
 REASONS = {
@@ -100,13 +101,15 @@ def line_warnings(dampener: Dampener, picked: Picked, show: Display, broken: str
     """API 674, resonances, and speeds to skip. `broken` says what a swing past the duty's limits does."""
     line, best = dampener.line, picked.sizing.best
     if picked.skipped:
-        yield Notice("skip_speeds", _skip_words(picked.skipped, picked.sizing, show))
+        yield Notice("skip_speeds", _skip_words(picked.skipped, picked.sizing, speed_kind(dampener.pump), show))
     if not line or not best or (gas_curve := dampener.gas_curve(best.choice.charge.temperature)).share >= 1:
         return
     subject = dampener.subject(best.choice, gas_curve)
-    if (harmonic := line.worst_harmonic(subject)).value > 1:
-        yield api_674_warning(dampener.api_674_check(harmonic), show, decides=line.line.api_674_decides)
     assert best.verification
+    if best.verification.extra["api_674_share"].si > 1:
+        yield api_674_warning(
+            dampener.api_674_check(line.worst_harmonic(subject)), show, decides=line.line.api_674_decides
+        )
     along, natural = (best.verification.extra[key].si for key in ("line_peak_pressure", "resonance_frequency"))
     if best.fits and not (line.circuit.suction or line.line.rating) and si.exceeds(along, dampener.limits[1]):
         yield Notice(
@@ -127,13 +130,13 @@ def line_warnings(dampener: Dampener, picked: Picked, show: Display, broken: str
             lowest, peak = max(worst.cycles.lowest[worst.row], 0.0), worst.cycles.peak[worst.row]
             yield Notice(
                 "near_resonance",
-                f"At {show(worst.speed, kinds.SPEED)}, or with the line's length that much out, the pressure swings"
+                f"At {show(worst.speed, speed_kind(dampener.pump))}, or with the line's length that much out, the pressure swings"
                 f" from {show.digits(lowest, kinds.PRESSURE, 3)} to {show(peak, kinds.PRESSURE, 3)}, {broken}."
                 " To size the unit for that, give speeds that reach 2% further each way.",
             )
 
 
-def bands_words(skipped: Skipped, show: Display) -> str:
+def _bands_words(skipped: Skipped, show: Display) -> str:
     """The speeds to skip, each band rounded outward."""
     bands = []
     for low, high in skipped.bands:
@@ -141,11 +144,11 @@ def bands_words(skipped: Skipped, show: Display) -> str:
         unit = 1 if low >= 20 else 0.1
         ends = math.floor(low / unit + 1e-6) * unit, math.ceil(high / unit - 1e-6) * unit
         bands.append(" to ".join(show.figure(end, 5) for end in ends))
-    return f"{listed(bands, 'and')} rpm"
+    return listed(bands, "and")
 
 
-def _skip_words(skipped: Skipped, sizing: Sizing, show: Display) -> str:
-    choice, bands = skipped.choice, bands_words(skipped, show)
+def _skip_words(skipped: Skipped, sizing: Sizing, speed: Kind, show: Display) -> str:
+    choice, bands = skipped.choice, f"{_bands_words(skipped, show)} {show.symbol(speed)}"
     if sizing.requirement.service.installed:
         return f"The installed unit passes if the drive is set to skip {bands}."
     port = (
@@ -182,7 +185,7 @@ def shared_remedies(case: Case, dampener: Dampener, service: Service, lowest: fl
     if dampener.line and pump.speed and pump.has_speed_range:
         ladder = [pump.slowest + share * (pump.speed - pump.slowest) for share in (0.15, 0.4, 0.75)]
         yield first_that_works(
-            case, "If the pump runs no slower than {}", "min_speed", kinds.SPEED, pump.slowest, ladder
+            case, "If the pump runs no slower than {}", "min_speed", speed_kind(pump), pump.slowest, ladder
         )
 
 

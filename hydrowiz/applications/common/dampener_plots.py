@@ -8,6 +8,7 @@ import numpy as np
 
 from hydrowiz.applications.common.dampener import Dampener, Swing
 from hydrowiz.applications.common.line_proof import Found, LineProof
+from hydrowiz.applications.common.pump_notes import speed_kind
 from hydrowiz.core.result import Block, Column, Plot, Series, Table
 from hydrowiz.physics import pump_flow
 from hydrowiz.physics.crank import Array
@@ -109,7 +110,7 @@ class DampenerPlots:
             ripples = [SteadyDraw(held * share).ripple(choice.gas_volume, gas_curve) for share in shares]
         ends = np.array([(ripple.peak, ripple.lowest) for ripple in ripples]).T
         curves[f"{choice.title}, steady draw"] = [speeds / si.RPM, *ends]
-        return [self._range_plot("speed, rpm", curves, limit)]
+        return [self._range_plot(f"speed, {self.show.symbol(speed_kind(pump))}", curves, limit)]
 
     def _against_stroke(self, choice: Choice, swing: Swing, limit: float | None) -> Plot:
         dampener, curves = self.dampener, {}
@@ -119,7 +120,7 @@ class DampenerPlots:
             speed = swing.findings.widest.speed
             points = line.circuit.points(np.full(len(strokes), speed), np.arange(len(strokes)))
             cycles = line.sweep.solve(dampener.subject(choice, gas_curve), points)
-            name = f"{choice.title}, with the line at {self.show(speed, kinds.SPEED)}"
+            name = f"{choice.title}, with the line at {self.show(speed, speed_kind(dampener.pump))}"
             curves[name] = [100 * strokes[::-1], cycles.peak[::-1], cycles.lowest[::-1]]
         held = [wave.held for wave in dampener.waves]
         if len(held) == 1:

@@ -12,7 +12,7 @@ from hydrowiz.applications.common.pump_line import PORT_BORES, PumpLine
 from hydrowiz.physics.acoustics import Piping
 from hydrowiz.physics.crank import Array
 from hydrowiz.physics.gas import GasCurve
-from hydrowiz.physics.harmonics import DRIFT, Branch, Circuit, Cycles, Points
+from hydrowiz.physics.harmonics import DRIFT, Branch, Circuit, Cycles
 from hydrowiz.physics.pipes import port_bore
 from hydrowiz.physics.pulsation import Pump
 from hydrowiz.physics.speed_sweep import Bounds, Subject, Sweep
@@ -77,7 +77,7 @@ class Findings(NamedTuple):
     lowest: Found
     least_share: Found
     most_share: Found
-    api_674: Found | None
+    api_674: Found | None = None
 
     @property
     def widest(self) -> Found:
@@ -138,7 +138,8 @@ class LineProof:
         columns = np.array(branches).T[..., np.newaxis]
         cycles = self.circuit.solve(self.circuit.full_speed, Branch(*columns), gas_curve)
         extremes = [cycles.peak, cycles.lowest, cycles.least_share, cycles.most_share]
-        extremes.append(cycles.api_674_shares().max(axis=1))
+        if self.line.api_674_decides:
+            extremes.append(cycles.api_674_shares().max(axis=1))
         for row, (branch, values) in enumerate(zip(branches, np.array(extremes).T.tolist(), strict=True)):
             self._at_one_speed[branch, gas_curve] = Findings(*[Found(value, cycles, row) for value in values])
 
@@ -153,9 +154,8 @@ class LineProof:
         if self.pump.has_range:
             return self._quickly(subject)[1]
         found = self.search(subject, thorough=True)
-        assert found.api_674
         by_band = subject.strain(found.peak.value, found.lowest.value, found.least_share.value, found.most_share.value)
-        return max(by_band, found.api_674.value) if subject.bounds.api_674 else by_band
+        return max(by_band, found.api_674.value) if found.api_674 else by_band
 
     def _quickly(self, subject: Subject) -> tuple[Cycles, float]:
         if subject not in self._quick:
@@ -173,7 +173,7 @@ class LineProof:
             key = subject.branch, subject.gas_curve
             if key not in self._at_one_speed:
                 cycles = self.sweep.solve(subject, self.circuit.full_speed)
-                self._at_one_speed[key] = findings_of([cycles], api_674=True)
+                self._at_one_speed[key] = findings_of([cycles], api_674=self.line.api_674_decides)
             return self._at_one_speed[key]
         api_674 = subject.bounds.api_674
         if subject not in self._thorough and not thorough:
@@ -186,6 +186,9 @@ class LineProof:
 
     def worst_harmonic(self, subject: Subject) -> Found:
         """The point at which a harmonic comes nearest to its API 674 limit, and its share of that limit."""
+        if not self.pump.has_range:
+            _, cycles, row = self.search(subject, thorough=True).peak
+            return Found(float(cycles.api_674_shares()[row].max()), cycles, row)
         if subject.bounds.api_674:
             found = self.search(subject, thorough=None).api_674
         else:  # one harmonic is at its highest right on a resonance, which is where a quick search looks
@@ -200,15 +203,17 @@ class LineProof:
 
     def along(self, subject: Subject, findings: Findings) -> tuple[Array, Array, Array]:
         """Distances along the line, and the highest and lowest pressure at each, over the subject's worst points."""
-        points: Points = self.circuit.full_speed
-        if self.pump.has_range:
+        if not self.pump.has_range:
+            cycles, row = findings.peak.cycles, findings.peak.row
+            cycles = cycles._replace(amplitudes=cycles.amplitudes[row : row + 1])
+        else:
             # A standing wave can be high along the line though it is low at the vessel, as API 674's search knows.
             cycles = self._quickly(subject._replace(bounds=ONLY_API_674))[0]
             heights = (abs(cycles.amplitudes) * cycles.points.antinodes.gain).sum(axis=1)
             standing = [Found(0.0, cycles, row) for row in np.argsort(-heights)[:_STANDING_WAVES].tolist()]
             worst = dict.fromkeys((at.speed, at.setting) for at in (findings.peak, findings.lowest, *standing))
             points = self.circuit.points(*(np.array(column) for column in zip(*worst, strict=True)))
-        cycles = self.sweep.solve(subject, points)
+            cycles = self.sweep.solve(subject, points)
         distances, highest, lowest = self.circuit.along(cycles, subject.gas_curve.pressure)
         return distances, highest.max(axis=1), lowest.min(axis=1)
 

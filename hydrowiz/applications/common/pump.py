@@ -103,6 +103,14 @@ def _check_bore(case: Case, _: float) -> None:
         raise InputError("not_applicable", f"A hose pump has no piston. {cure}")
 
 
+def _speed_note(case: Case, speed: float) -> str:
+    """A pump that makes two strokes a turn is easily given half its speed."""
+    if case.peek("pump") not in PAUSING_PUMPS:
+        return ""
+    whole = "turns" if case["pump"] == "hose" else "cycles"
+    return f"strokes, so {case.show.digits(speed / 2, kinds.SPEED)} {whole} a minute"
+
+
 def _is_solenoid(case: Case) -> bool:
     return bool(case.peek("drive") == "solenoid")
 
@@ -231,5 +239,6 @@ def pump_step(*, needs_speed: bool) -> Step:
         " pump count strokes: a cycle or a turn has two.",
         optional=False if needs_speed else is_optional,
         usual=(5 * si.RPM, 1800 * si.RPM),
+        note=_speed_note,
     )
     return Step("Pump", (*_KIND, _SIZE_BY, speed, *_RANGE_AND_SHAPE))

@@ -12,13 +12,20 @@ from hydrowiz.core.sketch import Part
 from hydrowiz.physics.pulsation import Pump
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import Kind
 
+STROKE_RATE = kinds.SPEED._replace(us="spm", metric="spm")
 FLOW_SHAPES = {
     "crank": "The pump's flow is built from crank motion",
     "lost motion": "The pump's flow is that of a crank over the last part of its travel, at each stroke setting",
     "solenoid": "The pump delivers each stroke evenly within the discharge time, and then nothing",
     "paused": "The pump delivers evenly, but for a pause in each stroke",
 }
+
+
+def speed_kind(pump: Pump) -> Kind:
+    """How the pump's speed is shown: a pump with no crank counts strokes a minute."""
+    return kinds.SPEED if pump.has_crank else STROKE_RATE
 
 
 def pump_values(case: Case) -> dict[str, Value]:
@@ -42,7 +49,7 @@ def pump_working(case: Case) -> list[CalculationStep]:
     """From the pump to the volume stored."""
     pump, show = case.derived(pump_of), case.show
     if case["flow"]:
-        strokes = f"{show(case['speed'], kinds.SPEED)} × {pump.strokes_per_turn}"
+        strokes = f"{show(case['speed'], speed_kind(pump))} × {pump.strokes_per_turn}"
         formula, numbers = "flow/(speed × strokes in a turn)", f"{show(case['flow'], kinds.FLOW)} / ({strokes})"
     elif case["bore"]:
         bore, stroke = (show(case[key], kinds.DIAMETER) for key in ("bore", "stroke"))
@@ -91,7 +98,7 @@ def _floor_passed(case: Case, pump: Pump) -> str:
 
 def setting_words(pump: Pump, speed: float, stroke: float, show: Display) -> str:
     """An operating point, such as "at 250 rpm and 40% stroke". It names only what varies, and so may be empty."""
-    parts = [show(speed, kinds.SPEED)] if pump.has_speed_range else []
+    parts = [show(speed, speed_kind(pump))] if pump.has_speed_range else []
     if pump.min_stroke < 1:
         parts.append(f"{stroke:.0%} stroke")
     return f"at {' and '.join(parts)}" if parts else ""
@@ -101,7 +108,7 @@ def range_words(pump: Pump, show: Display) -> str:
     """The pump's range with a leading space, such as " from 100 to 400 rpm"; empty if it has none."""
     parts = []
     if pump.speed and pump.has_speed_range:
-        parts.append(f"{show.digits(pump.slowest, kinds.SPEED)} to {show(pump.speed, kinds.SPEED)}")
+        parts.append(f"{show.digits(pump.slowest, kinds.SPEED)} to {show(pump.speed, speed_kind(pump))}")
     if pump.min_stroke < 1:
         parts.append(f"{show.digits(pump.min_stroke, kinds.PERCENT)} to 100% stroke")
     return f" from {' and '.join(parts)}" if parts else ""
@@ -114,7 +121,8 @@ def pump_part(case: Case, mark: str = "") -> Part:
         name = f"{name} pump".strip()
     elif drive and drive != "crank":
         name = drive if name == "simplex" else f"{name} {drive}"
-    speed, slowest = case.words("speed"), case.peek("min_speed")
+    fastest, slowest = case.peek("speed"), case.peek("min_speed")
+    speed = case.show(fastest, kinds.SPEED if drive in ("crank", "lost motion") else STROKE_RATE) if fastest else ""
     if speed and slowest:
         speed = f"{case.show.digits(slowest, kinds.SPEED)} to {speed}"
     return Part("pump", joined(name, speed, between=", "), (*PUMP_KEYS, "size_by"), mark)

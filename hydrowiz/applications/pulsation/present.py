@@ -36,6 +36,7 @@ WORDS = DutyWords(
     mounting=(
         "Put it in line with the pump's outlet, as near as possible, and never on a narrower branch.",
         "Size the pipe before it for the peak flow, and after it for the mean.",
+        "A back-pressure or loading valve goes after it, so that the unit always stands at the working pressure.",
     ),
     reasons={
         **dampener_notes.REASONS,
