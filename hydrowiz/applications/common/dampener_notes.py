@@ -130,9 +130,9 @@ def line_warnings(dampener: Dampener, picked: Picked, show: Display, broken: str
             lowest, peak = max(worst.cycles.lowest[worst.row], 0.0), worst.cycles.peak[worst.row]
             yield Notice(
                 "near_resonance",
-                f"At {show(worst.speed, speed_kind(dampener.pump))}, or with the line's length that much out, the pressure swings"
-                f" from {show.digits(lowest, kinds.PRESSURE, 3)} to {show(peak, kinds.PRESSURE, 3)}, {broken}."
-                " To size the unit for that, give speeds that reach 2% further each way.",
+                f"At {show(worst.speed, speed_kind(dampener.pump))}, or with the line's length that much out, the"
+                f" pressure swings from {show.digits(lowest, kinds.PRESSURE, 3)} to {show(peak, kinds.PRESSURE, 3)},"
+                f" {broken}. To size the unit for that, give speeds that reach 2% further each way.",
             )
 
 
