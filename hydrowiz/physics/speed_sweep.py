@@ -23,10 +23,15 @@ EVEN_STEP = 1.06  # from one even step of speed to the next
 QUICK_RESONANCES, THOROUGH_RESONANCES = 5, 24
 _MOST_RANKED = 500  # meetings of a harmonic with a resonance that are ranked with care
 _MOST_EVEN_STEPS = 150
-_OFFSETS = np.array([-0.9, -0.35, 0.35, 0.9])  # from a point to its neighbours, in half-widths of its resonance
+# From a point to the neighbours that are tried, in half-widths of its resonance: first widely, and then narrowly.
+_WIDE_OFFSETS, _NARROW_OFFSETS = np.array([-0.9, -0.3, 0.3, 0.9]), np.array([-0.15, -0.03, 0.03, 0.15])
 _BAND_STEP = 1.03  # the even step when the bands that fail are wanted
 _NEARLY_FAILS = 0.95  # of its room, at a speed that is then skipped too
-_LEADERS = 4  # points that the search closes in on
+_LEADERS, _LEADERS_IN_A_CLOSE_CALL = 4, 10  # points that the search closes in on
+_FLANKED = 3
+_FLANKS = np.array([-3e-3, -1e-3, -3.5e-4, 3.5e-4, 1e-3, 3e-3])  # shares of the speed
+_CLOSE_CALL = 0.75  # of a unit's room
+_SAME_PLACE = 8e-4  # speeds that are closer than this share have the same neighbours
 
 
 class Bounds(NamedTuple):
@@ -160,19 +165,30 @@ class Sweep:
 
     def thorough(self, unit: Subject) -> list[Cycles]:
         """Even steps and resonances, and then the neighbourhood of the worst of them."""
-        found = [self.solve(unit, self._even_points)]
+        found = [self.solve(unit, self._even_points, corrections=1)]
         if self.slowest < self.fastest:
-            speeds, settings = self.resonant_points(unit)
-            if len(speeds):
-                most = THOROUGH_RESONANCES
-                found.append(self.solve(unit, self.circuit.points(speeds[:most], settings[:most])))
-            found.append(self._around(unit, found, _LEADERS, 1.0))
+            if len(self.resonant_points(unit)[0]):
+                found.append(self.solve(unit, self._on_resonances(unit), corrections=1))
+            is_close = _CLOSE_CALL < max(unit.strains(cycles).max() for cycles in found) <= 1
+            found.append(self._around(unit, found, _LEADERS_IN_A_CLOSE_CALL if is_close else _LEADERS, _WIDE_OFFSETS))
         if len(self._all_settings) > 1:
             speeds = _leaders(unit, found, 2)[0]
             found.append(self.solve(unit, self.circuit.points(*self._grid(speeds, self._all_settings))))
         if self.slowest < self.fastest:
-            found.append(self._around(unit, found, 2, 0.3))
+            found.append(self._around(unit, found, 3, _NARROW_OFFSETS))
         return found
+
+    def _on_resonances(self, unit: Subject) -> Points:
+        """The strongest resonances, and the flanks of the first few.
+
+        Across a resonance its harmonic turns against the others, so their sum is often highest to one side of it.
+        """
+        speeds, settings = self.resonant_points(unit)
+        flanks = np.clip(np.outer(speeds[:_FLANKED], 1 + _FLANKS).ravel(), self.slowest, self.fastest)
+        return self.circuit.points(
+            np.concatenate([speeds[:THOROUGH_RESONANCES], flanks]),
+            np.concatenate([settings[:THOROUGH_RESONANCES], np.repeat(settings[:_FLANKED], len(_FLANKS))]),
+        )
 
     def _half_widths(self, speeds: Array, settings: Indices, unit_resistances: Array, omegas: Array) -> Array:
         """About how far, as a share of the speed, a resonance at `omegas` reaches; at most half an even step."""
@@ -180,11 +196,11 @@ class Sweep:
         resistance = line.resistance(self.circuit.spectrum.mean_flows(speeds, settings)) + unit_resistances
         return np.asarray(np.minimum(resistance / (2 * line.inertance * omegas), (EVEN_STEP - 1) / 2))
 
-    def _around(self, unit: Subject, found: Sequence[Cycles], count: int, reach: float) -> Cycles:
+    def _around(self, unit: Subject, found: Sequence[Cycles], count: int, offsets: Array) -> Cycles:
         speeds, settings, resistances, omegas = _leaders(unit, found, count)
-        widths = reach * self._half_widths(speeds, settings, resistances, omegas)
-        nearby = np.clip(speeds[:, np.newaxis] * (1 + widths[:, np.newaxis] * _OFFSETS), self.slowest, self.fastest)
-        return self.solve(unit, self.circuit.points(nearby.ravel(), np.repeat(settings, len(_OFFSETS))))
+        widths = self._half_widths(speeds, settings, resistances, omegas)
+        nearby = np.clip(speeds[:, np.newaxis] * (1 + widths[:, np.newaxis] * offsets), self.slowest, self.fastest)
+        return self.solve(unit, self.circuit.points(nearby.ravel(), np.repeat(settings, len(offsets))))
 
     def curve_speeds(self, unit: Subject, step: float, resonances: int) -> Array:
         """Speeds, in order, that draw a unit's ripple over the range: even steps, and the strongest resonances."""
@@ -229,13 +245,17 @@ def _leaders(unit: Subject, found: Sequence[Cycles], count: int) -> tuple[Array,
     """The most strained points: their speeds, settings, port resistances, and most amplified harmonics' frequencies."""
     strains = np.concatenate([unit.strains(cycles) for cycles in found])
     starts = np.cumsum([0, *(len(cycles.peak) for cycles in found)])
-    rows = []
-    for index in np.argsort(-strains)[:count].tolist():
+    rows: list[tuple[float, int, float, float]] = []
+    for index in np.argsort(-strains).tolist():
         batch = int(np.searchsorted(starts, index, side="right")) - 1
         cycles, row = found[batch], index - starts[batch]
-        points = cycles.points
+        points, speed = cycles.points, float(cycles.points.speeds[row])
+        if any(abs(speed / taken[0] - 1) < _SAME_PLACE for taken in rows):
+            continue
         into_line = abs(cycles.amplitudes[row] * points.admittance[row])
         omega = points.omegas[row, int((into_line * abs(cycles.amplitudes[row])).argmax())]
-        rows.append((points.speeds[row], points.settings[row], cycles.port_resistance[row], omega))
+        rows.append((speed, points.settings[row], cycles.port_resistance[row], omega))
+        if len(rows) == count:
+            break
     speeds, settings, resistances, omegas = (np.array(column) for column in zip(*rows, strict=True))
     return speeds, settings, resistances, omegas

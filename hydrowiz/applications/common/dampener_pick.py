@@ -23,7 +23,7 @@ LISTED_OVER_A_RANGE = 3  # models that are shown to fit. Each costs a search of 
 _WALK = 1.15  # from one size to the next, short enough not to stride over the sizes that resonate
 _MOST_PREPARED = 60  # units that are solved together
 _COUNTS_PREPARED = 3  # further counts of a model that fails, which are solved while its ports are
-_AIM = 0.985  # of a unit's room, by a quick search. A thorough one may find a little more.
+_AIM = 0.985  # of its room, that the design volume may use over a range. A search can miss about 1%.
 _CLOSE_ENOUGH = 1.04  # from a size that fails to the design volume, over a range
 _MOST_SKIPPED = 0.5  # of the range. A unit that needs more of it skipped is not worth naming.
 _MOST_BANDS = 5
@@ -178,7 +178,18 @@ class DampenerPicker:
                 good, strain = volume, found
             else:
                 bad = volume
-        return good
+        return self._with_room_to_spare(passing, good)
+
+    def _with_room_to_spare(self, passing: Choice, volume: float) -> float:
+        """The first volume from this one up that a thorough search leaves under the aim; at most the pick's."""
+        line, stride = self.dampener.line, _CLOSE_ENOUGH
+        assert line
+        while volume < passing.gas_volume:
+            strain = max(map(line.thorough_strain, self._subjects(resized(passing, volume))))
+            if strain <= _AIM:
+                return volume
+            volume, stride = volume * max(min(strain / _AIM, 2), stride), stride**2
+        return passing.gas_volume
 
     def _skipped(self, sizing: Sizing) -> Skipped | None:
         """The installed unit, or else the next smaller one, if it passes with a few bands of speed left out."""

@@ -151,8 +151,10 @@ class LineProof:
 
     def quick_strain(self, subject: Subject) -> float:
         """How much of its room the subject uses at the ends of the range and at the strongest resonances."""
-        if self.pump.has_range:
-            return self._quickly(subject)[1]
+        return self._quickly(subject)[1] if self.pump.has_range else self.thorough_strain(subject)
+
+    def thorough_strain(self, subject: Subject) -> float:
+        """The most of its room that the subject uses anywhere in the pump's range."""
         found = self.search(subject, thorough=True)
         by_band = subject.strain(found.peak.value, found.lowest.value, found.least_share.value, found.most_share.value)
         return max(by_band, found.api_674.value) if found.api_674 else by_band
