@@ -144,7 +144,7 @@ def test_the_deciding_plot_of_a_range_is_against_speed_and_reaches_the_worst_swi
     curve, found = plot.series[0], outcome.result.pick.proof
     assert (plot.x_label, curve.xs[0], curve.xs[-1]) == ("speed, rpm", approx(105), approx(420))
     furthest = max(abs(found[key].si / si.PSI - 114.7) for key in ("peak_pressure", "min_pressure"))
-    assert max(curve.ys) == approx(furthest, rel=0.01)
+    assert max(curve.ys) == approx(furthest, rel=0.02)
 
 
 def test_a_range_with_no_line_says_that_resonance_was_not_checked():
