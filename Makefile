@@ -3,6 +3,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # An install compiles these, if there is a C compiler.
 KERNEL := setup.py $(wildcard hydrowiz/transient/kernel/*.py hydrowiz/transient/kernel/*.pxd)
+# With no compiler the kernel is slow there, so these leave out the sweeps.
+WINDOWS_TESTS := $(addprefix tests/,cli/test_windows.py cli/test_jobs.py cli/test_hard_times.py ui/test_windows.py \
+	files/test_workbooks.py files/test_plant_lists.py)
 
 .PHONY: run test test-windows lint bench generate clean
 
@@ -13,8 +16,8 @@ test: lint  ## ruff, mypy, the import rules and every test
 	HYDROWIZ_KERNEL=plain $(BIN)/pytest -q -n auto tests/transient/test_physics.py
 	$(BIN)/pytest -q -n auto $(ARGS)
 
-test-windows:  ## the commands, the files and the plain prompts, on Python for Windows under wine; not part of CI
-	scripts/windows_python.sh -m pytest -q tests/cli tests/files tests/ui/test_plain.py $(ARGS)
+test-windows:  ## the commands, the files and the wizard, on Python for Windows under wine; not part of CI
+	scripts/windows_python.sh -m pytest -q $(WINDOWS_TESTS) $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
