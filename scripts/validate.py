@@ -28,7 +28,7 @@ def write(name: str) -> None:
     report = import_module(f"scripts.validation.{name}").report().strip() + "\n"
     print(f"## {name}\n\n{report}", flush=True)
     for page in DOCS.glob("*.md"):
-        text, found = marks(name).subn(lambda _: report, page.read_text("utf-8"))
+        text, found = marks(name).subn(lambda _: report, page.read_text("utf-8"), count=1)
         if found:
             page.write_text(text, "utf-8")
 
