@@ -74,15 +74,15 @@ def reference_run(steps: int) -> float:
     return run.highest.pressure / si.PSI - 14.7
 
 
-def worst_of_spread(rounds: int) -> tuple[str, float, float]:
-    """The slowest of the lines, its time, and the baseline's beside it."""
+def worst_of_spread() -> tuple[str, list[tuple[str, str]], float, float]:
+    """The name and answers of the slowest of the lines, its time, and the baseline's beside it."""
     lines = list(spread())
-    times = best_times([partial(pick, "surge", answers) for _, answers in lines], max(rounds // 8, 1))
+    times = best_times([partial(pick, "surge", answers) for _, answers in lines], 1)
     slowest = [line for _, line in sorted(zip(times, lines, strict=True), reverse=True)[:6]]
     jobs = [plain_moc.first_peak, *(partial(pick, "surge", answers) for _, answers in slowest)]
-    baseline, *times = best_times(jobs, rounds)
-    worst, (name, _) = max(zip(times, slowest, strict=True))
-    return name, worst, baseline
+    baseline, *times = best_times(jobs, 15)
+    worst, (name, answers) = max(zip(times, slowest, strict=True))
+    return name, answers, worst, baseline
 
 
 def hard_cases() -> list[dict[str, str]]:
@@ -107,29 +107,28 @@ def run() -> Iterator[Figure]:
     for name, time in zip((*surges, *others), times, strict=True):
         yield Figure(f"A whole pick, `{name}`", time, "ms", baseline, 2 if name in surges else 1)
 
-    name, worst, baseline = worst_of_spread(16)
+    name, answers, worst, baseline = worst_of_spread()
     yield Figure(f"Surge pick, worst of 180 lines ({name})", worst, "ms", baseline, 8)
     cases = hard_cases()
-    times = sorted(best_times([partial(calc, "surge", answers) for answers in cases], 1))
+    times = sorted(best_times([partial(calc, "surge", case) for case in cases], 1))
     yield Figure(f"Surge with its cures, median of {len(cases)} hard cases", times[len(times) // 2], "ms")
     yield Figure("The slowest of them", times[-1], "ms", most=1000)
 
-    command = [sys.executable, "-m", "benchmarks.engine"]
+    command = [sys.executable, "-m", "benchmarks.engine", json.dumps(answers)]
     printed = subprocess.check_output(command, env=os.environ | {"HYDROWIZ_KERNEL": "plain"})
     yield from (Figure(f"With no compiler: {what}", time, "ms", base) for what, time, base in json.loads(printed))
 
 
-def _plain_figures() -> list[tuple[str, float, float]]:
-    steps = plain_moc.first_peak()[1]
-    jobs = [plain_moc.first_peak, partial(reference_run, steps), _sample("guide_surge")]
-    baseline, kernel, guide = best_times(jobs, 10)
-    name, worst, beside = worst_of_spread(1)
-    return [
-        ("the kernel's run", kernel, baseline),
-        ("a whole pick, `guide_surge`", guide, baseline),
-        (f"worst of 180 lines ({name})", worst, beside),
-    ]
+def _plain_figures(slowest: list[tuple[str, str]]) -> list[tuple[str, float, float]]:
+    """What `run` asks of a second process, which has the plain kernel."""
+    jobs = {
+        "the kernel's run": partial(reference_run, plain_moc.first_peak()[1]),
+        "a whole pick, `guide_surge`": _sample("guide_surge"),
+        "that worst of the 180 lines": partial(pick, "surge", slowest),
+    }
+    baseline, *times = best_times([plain_moc.first_peak, *jobs.values()], 4)
+    return [(name, time, baseline) for name, time in zip(jobs, times, strict=True)]
 
 
 if __name__ == "__main__":
-    print(json.dumps(_plain_figures()))
+    print(json.dumps(_plain_figures([(key, text) for key, text in json.loads(sys.argv[1])])))
