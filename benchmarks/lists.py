@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import random
-import statistics
 import tempfile
 import time
 from collections.abc import Iterator
@@ -17,7 +16,7 @@ from hydrowiz.files.line_lists import MAX_ROWS, LineList
 from hydrowiz.files.list_rows import Row
 from scripts.make_plant_list import AREAS, HEADS, csv_text
 
-LONG = 5000
+_WARM_UP = 20  # rows that load every application in the list, and so count as start-up
 
 
 def _picks(rows: list[Row]) -> float:
@@ -34,8 +33,8 @@ def _replay(path: Path, suffix: str = "csv", jobs: int = 1) -> tuple[float, floa
     return time_and_memory(*HYDROWIZ, "replay", str(path), "-o", f"{path.parent}/out.{suffix}", "--jobs", str(jobs))
 
 
-def write_longest_list(path: Path) -> None:
-    """As many rows as a list may have, in the plant list's columns. They are pipe checks, which are quick to solve.
+def _write_pipe_list(path: Path, count: int) -> None:
+    """Pipe checks, which are quick to solve, in the plant list's columns.
 
     Every length and flow is different, so that equal cells cannot share their memory.
     """
@@ -43,7 +42,7 @@ def write_longest_list(path: Path) -> None:
     with open(path, "w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, HEADS)
         writer.writeheader()
-        for number in range(MAX_ROWS):
+        for number in range(count):
             writer.writerow(
                 {
                     "tag": f"L-{number}",
@@ -59,28 +58,25 @@ def write_longest_list(path: Path) -> None:
 
 
 def run() -> Iterator[Figure]:
-    """1,000 mixed rows against their picks, a longer list on one core and on two, and the longest list's memory."""
+    """1,000 mixed rows against their picks and on two cores, and the longest list against a tenth of it."""
     with tempfile.TemporaryDirectory() as folder:
-        lists = {count: Path(folder, f"{count}.csv") for count in (1, 1000, LONG)}
-        for count, path in lists.items():
-            path.write_text(csv_text(count), encoding="utf-8")
-        rows = list(LineList(lists[1000], None))
-        _picks(rows[:100])
-        rounds = [
-            (_picks(rows), *(_replay(lists[count], suffix)[0] for suffix in ("csv", "xlsx") for count in (1, 1000)))
-            for _ in range(3)
-        ]
-        picks, one, thousand, one_sheet, workbook = map(min, zip(*rounds, strict=True))
-        yield Figure("1,000 mixed rows to CSV, less start-up, against their picks", thousand - one, "s", picks, 1.2)
-        yield Figure("The same to XLSX", workbook - one_sheet, "s", picks, 1.2)
-
-        alone = _replay(lists[LONG])[0]  # one run with its busy moments, so against the mean
-        usual = statistics.mean(times[2] for times in rounds)
-        yield Figure(f"{LONG:,} mixed rows to CSV, against 1,000", alone, "s", usual, 1.1 * LONG / 1000)
+        few, thousand, long = (Path(folder, f"{name}.csv") for name in ("few", "thousand", "long"))
+        few.write_text(csv_text(_WARM_UP), encoding="utf-8")
+        thousand.write_text(csv_text(1000), encoding="utf-8")
+        rows = list(LineList(thousand, None))
+        _picks(rows[:_WARM_UP])
+        picks = _picks(rows[_WARM_UP:])
+        start_up = min(_replay(few)[0] for _ in range(3))
+        alone = _replay(thousand)[0]
+        yield Figure("1,000 mixed rows to CSV, less start-up, against their picks", alone - start_up, "s", picks, 1.2)
+        yield Figure("The same to XLSX", _replay(thousand, "xlsx")[0] - start_up, "s", picks, 1.2)
         if cores() > 1:
-            shared = _replay(lists[LONG], jobs=2)[0]
-            yield Figure(f"{LONG:,} mixed rows on two cores, against one", shared, "s", alone, 1 / 1.6)
+            shared = min(_replay(thousand, jobs=2)[0] for _ in range(2))
+            yield Figure("1,000 mixed rows on two cores, against one", shared, "s", alone, 1 / 1.6)
 
-        write_longest_list(longest := Path(folder, "longest.csv"))
-        megabytes = _replay(longest, jobs=2)[1]
-        yield Figure(f"{MAX_ROWS:,} pipe rows to CSV, resident in the largest process", megabytes, "MB", most=200)
+        _write_pipe_list(long, MAX_ROWS // 10)
+        tenth = _replay(long, jobs=2)[0]
+        _write_pipe_list(long, MAX_ROWS)
+        seconds, megabytes = _replay(long, jobs=2)
+        yield Figure(f"{MAX_ROWS:,} pipe rows to CSV on two cores, against a tenth of them", seconds, "s", tenth, 11)
+        yield Figure("The same, resident in the largest process", megabytes, "MB", most=200)

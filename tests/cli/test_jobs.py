@@ -31,11 +31,11 @@ def outputs(*flags):
 @pytest.mark.parametrize("method", ["spawn", "fork"] if sys.platform == "linux" else ["spawn"])
 def test_order_and_bytes_do_not_depend_on_the_jobs(method, monkeypatch):
     bad_rows = "North\nP-x,pipe,2,fast,Süd\n"
-    Path("a.csv").write_bytes((csv_text(6) + pipes(40) + bad_rows + "P-y,pipe,2,5,-\nTotal,,,9,\n").encode("cp1252"))
+    Path("a.csv").write_bytes((csv_text(3) + pipes(40) + bad_rows + "P-y,pipe,2,5,-\nTotal,,,9,\n").encode("cp1252"))
     alone = outputs("--jobs", "1")
     monkeypatch.setattr(workers, "start_method", lambda: method)
     assert outputs("--jobs", "2") == alone
-    assert (len(alone[0].cases), alone[0].status) == (51, 2)
+    assert (len(alone[0].cases), alone[0].status) == (48, 2)
 
 
 def test_sessions_in_full_do_not_depend_on_the_jobs():

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import openpyxl
@@ -13,6 +14,11 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hydrowiz import applications, calc
+from hydrowiz.applications import surge
+from hydrowiz.core.answers import key_answers
+from hydrowiz.core.case import Case
+from hydrowiz.core.result import Result, Solution
+from hydrowiz.files.line_lists import LineList
 from hydrowiz.reports.pages import Page
 from hydrowiz.reports.spreadsheets import write_pages
 from hydrowiz.ui.workspace import Workspace
@@ -33,18 +39,27 @@ EXPECTED = [
 ]
 
 
+@cache
+def clean_values(answers):
+    return values(calc("surge", dict(zip(KEYS, answers, strict=True))))
+
+
 def same_as_clean(results):
     assert [result["errors"] for result in results] == [[], []]
     for result, answers in zip(results, EXPECTED, strict=True):
-        assert values(result) == approx(values(calc("surge", dict(zip(KEYS, answers, strict=True)))))
+        assert values(result) == approx(clean_values(answers))
 
 
-def test_the_german_plant_list_gives_the_same_picks():
-    clean, german = (run("replay", SAMPLES / n, "--format", "json") for n in ("plant.csv", "plant_german_excel.csv"))
-    assert (clean.status, german.status, len(clean.cases)) == (0, 0, 50)
-    assert len({case["application"] for case in clean.cases}) == 6
-    for one, other in zip(clean.cases, german.cases, strict=True):
-        assert (one["tag"], pick(one), values(one)) == (other["tag"], pick(other), values(other))
+def as_understood(row):
+    case = Case(row.application, key_answers(row.application, row.answers).answers)
+    assert [*row.faults, *case.faults()] == []
+    return {key: case[key] for key in case.answers}
+
+
+def test_the_german_plant_list_gives_the_same_cases():
+    clean, german = (list(LineList(SAMPLES / name, None)) for name in ("plant.csv", "plant_german_excel.csv"))
+    assert (len(clean), len({row.application_name for row in clean})) == (50, 6)
+    assert list(map(as_understood, clean)) == list(map(as_understood, german))
     assert (SAMPLES / "plant_german_excel.csv").read_bytes() == csv_text(50, german=True).encode("cp1252")
 
 
@@ -82,6 +97,7 @@ def test_a_list_as_people_save_it(name):
     same_as_clean(replayed("a.xlsx" if name == "workbook" else "a.csv", VARIANTS[name]))
 
 
+@pytest.mark.usefixtures("_without_the_simulation")
 @pytest.mark.parametrize(
     ("content", "field", "code", "place"),
     [
@@ -168,6 +184,7 @@ def test_results_keep_the_users_columns_and_replay(name):
     assert "SV-1,surge,Süd,water,DN100,1200,40.5,8,," in run("replay", "a.csv", "--format", "csv").out
 
 
+@pytest.mark.usefixtures("_without_the_simulation")
 @pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
 @pytest.mark.parametrize(
     ("source", "content"),
@@ -200,7 +217,8 @@ def test_a_skipped_sheet_is_named():
 
 
 def test_a_results_workbook_has_numbers_and_a_bill_of_materials():
-    ran = run("replay", SAMPLES / "plant.csv", "-o", "out.xlsx", "--bom", "bom.csv", "--format", "json")
+    Path("plant.csv").write_text(csv_text(10), "utf-8")
+    ran = run("replay", "plant.csv", "-o", "out.xlsx", "--bom", "bom.csv", "--format", "json")
     book = openpyxl.load_workbook("out.xlsx")
     heads, *rows = book["Results"].values
     first = dict(zip(heads, rows[0], strict=True))
@@ -220,7 +238,8 @@ def test_a_results_workbook_has_numbers_and_a_bill_of_materials():
 
 @pytest.mark.parametrize("text", ["=1+1", "+SUM(A1)", "-2+3", "@cmd"])
 def test_text_stays_text_in_spreadsheets(text):
-    Path("a.csv").write_text(LIST.replace("SV-1", text).replace("Área", "=A1"), "utf-8")
+    heads = "tag,application,=A1,delivered_volume (L),min_pressure (barg),max_pressure (barg)"
+    Path("a.csv").write_text(f"{heads}\n{text},accumulator,x,1,35,60\n", "utf-8")
     run("replay", "a.csv", "-o", "out.xlsx", "--bom", "bom.csv")
     cells = [cell for sheet in openpyxl.load_workbook("out.xlsx") for row in sheet.rows for cell in row]
     assert text in [cell.value for cell in cells]
@@ -273,6 +292,13 @@ def test_a_filled_template_replays():
     same_as_clean(run("replay", "t.xlsx", "--format", "json").cases)
 
 
+@pytest.fixture
+def _without_the_simulation(monkeypatch):
+    quick = surge.APPLICATION._replace(solve=lambda case: Solution(Result("ok", "The answers are read.")))
+    monkeypatch.setattr(surge, "APPLICATION", quick)
+
+
+@pytest.mark.usefixtures("_without_the_simulation")
 @settings(max_examples=200)
 @given(
     st.sampled_from(["clean", "german", "utf-16 with tabs", "workbook"]),
