@@ -134,7 +134,7 @@ def test_a_locale_that_is_not_utf_8_gets_ascii():
     names = {name: value for name, value in os.environ.items() if not name.startswith("LC_")} | {"LANG": "C"}
     out = subprocess.check_output([sys.executable, "-m", "hydrowiz", "replay", SESSION], env=names)
     assert out.isascii()
-    assert b"40," in out
+    assert b" in3" in out
 
 
 @pytest.mark.parametrize(
