@@ -5,7 +5,6 @@ from __future__ import annotations
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.support import cases
 from tests.support.orders import DUTIES, as_built, request, separators_of, solved
 
 CASES = 60
@@ -21,7 +20,7 @@ def sweep(application: str, count: int = CASES) -> tuple[int, list[dict[str, str
     @settings(
         max_examples=count, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
     )
-    @given(cases.ANSWERS[application], st.sampled_from(separators_of(application)), weather)
+    @given(DUTIES[application], st.sampled_from(separators_of(application)), weather)
     def check(answers: dict[str, str], separator: str, ambient: dict[str, str]) -> None:
         answers = answers | ambient | {"separator": separator}
         outcome = solved(application, answers)

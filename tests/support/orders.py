@@ -2,13 +2,26 @@
 
 import re
 
+from hypothesis import strategies as st
+
 from hydrowiz import applications
 from hydrowiz.core.evaluate import evaluate
 from hydrowiz.core.layout import layout_of
 from hydrowiz.core.result import Table
 from tests.support import cases
 
-DUTIES = [name for name in cases.ANSWERS if name not in ("transfer", "precharge", "pipe", "diagnose")]
+_MAIN = st.fixed_dictionaries(
+    {
+        "size": st.sampled_from(["6", "8"]),
+        "length": st.integers(500, 6000).map(str),
+        "flow": st.integers(200, 700).map(str),
+        "suction_level": st.just("5"),
+        "delivery_level": st.integers(60, 200).map(str),
+    }
+)
+_NO_VESSEL = ("transfer", "precharge", "pipe", "diagnose")
+# Seeded answers for each duty that picks a vessel.
+DUTIES = {name: answers for name, answers in cases.ANSWERS.items() if name not in _NO_VESSEL} | {"trip": _MAIN}
 
 
 def separators_of(application):
