@@ -21,4 +21,6 @@ def has_installed_unit(case: Case) -> bool:
 def keys_of_installed_unit(case: Case) -> list[str]:
     """The answers that describe the installed unit as it was found, and would not hold for a new one."""
     keys = (*INSTALLED_KEYS, "precharge", "return_orifice", "wetted_material", "connection_size")
-    return [key for key in keys if key in case.answers]
+    # Without a separator the level takes the precharge's place. In another duty that key may mean a supply tank's.
+    level = ["liquid_level"] if case["separator"] == "none" else []
+    return [key for key in (*keys, *level) if key in case.answers]

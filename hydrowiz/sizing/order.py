@@ -11,6 +11,7 @@ from hydrowiz.core.result import Detail, Value
 from hydrowiz.sizing.design_volume import resized
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice
+from hydrowiz.sizing.wording import level_share
 from hydrowiz.units import kinds
 from hydrowiz.units.display import figure
 
@@ -53,6 +54,8 @@ def _passes(account: Account, choice: Choice, larger: float = 1.0) -> bool:
     if choice.liquid_level is None:
         answers["installed_max_displacement"] = show.typed(intake_share(choice) * volume, kinds.VOLUME)
         answers["precharge"] = show.typed(choice.charge.pressure, kinds.PRESSURE, 4)
+    else:
+        answers["liquid_level"] = level_share(choice)
     if choice.port:
         answers["connection_size"] = f"NPS {choice.port:g}"
     if "return_orifice" in account.case:

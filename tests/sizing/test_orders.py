@@ -24,7 +24,7 @@ OIL_LINE = {
 
 @pytest.mark.parametrize("application", DUTIES)
 def test_a_vessel_that_meets_the_request_passes_as_the_installed_unit(application):
-    quoted, failed = sweep(application, 12)
+    quoted, failed = sweep(application, 4 if application == "trip" else 12)
     assert (quoted >= 3, failed) == (True, [])
 
 

@@ -55,6 +55,8 @@ def as_built(asked, larger=1.0):
         answers["installed_max_displacement"] = (
             f"{volume * float(asked['Displacement, at least'].split('%')[0]) / 100} {unit}"
         )
+    else:
+        answers["liquid_level"] = asked["Level"].split()[0]
     if port := re.match(r"[\d /.]+ in", asked["Port"]):
         answers["connection_size"] = port[0]
     for label, text in asked.items():
