@@ -10,17 +10,16 @@ from pathlib import Path
 from hydrowiz.core.catalog import BUILT_IN, Catalog, Model, hydropad, nominal_bladders
 from hydrowiz.core.keys import normal
 from hydrowiz.errors import InputError, printable, quoted
-from hydrowiz.files.disk import named_encoding
+from hydrowiz.files.disk import named_encoding, real_path
 
 
 def resolve_catalogs(names: Iterable[str | os.PathLike[str]], folder: Path | None = None) -> list[str]:
     """Catalog names as absolute paths; relative ones start from `folder`. "builtin" stays."""
-    return [
-        name
-        if name == BUILT_IN
-        else os.path.abspath(os.path.join(os.path.realpath(folder or "."), os.path.expanduser(name)))
-        for name in map(str, names)
-    ]
+    return [name if name == BUILT_IN else _absolute(os.path.expanduser(name), folder) for name in map(str, names)]
+
+
+def _absolute(name: str, folder: Path | None) -> str:
+    return os.path.abspath(name if os.path.isabs(name) else os.path.join(real_path(folder or "."), name))
 
 
 def load_catalog(names: Iterable[str], tell: Callable[[str], None] = lambda _: None) -> Catalog:

@@ -65,6 +65,15 @@ def working_folder() -> Path:
         return Path(os.path.expanduser("~"))
 
 
+def real_path(name: str | os.PathLike[str]) -> str:
+    """The absolute path, with links followed. A relative name is refused if the working folder has been deleted."""
+    try:
+        return os.path.realpath(name)
+    except FileNotFoundError:
+        cure = "Change to another folder, or give the file's full path."
+        raise InputError("file", f"The working folder has been deleted. {cure}") from None
+
+
 def read_bytes(path: Path, megabytes: int, what: str) -> bytes:
     """A file's content, refused unread past the limit for `what` it is."""
     try:
@@ -137,7 +146,7 @@ def write_atomic(
                 write(stream)
             return
         check_writable(path)
-        replace_file(Path(os.path.realpath(path)), write, backup=backup, durable=durable)
+        replace_file(Path(real_path(path)), write, backup=backup, durable=durable)
     except (OSError, ValueError) as error:
         raise _cannot_write(path, error) from None
 

@@ -16,7 +16,7 @@ from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.project import PROJECT_KEYS
 from hydrowiz.core.readers import Many, Whole
 from hydrowiz.core.record import FORMAT, Record, record
-from hydrowiz.files.disk import write_atomic
+from hydrowiz.files.disk import real_path, write_atomic
 from hydrowiz.files.inputs import InputFiles
 from hydrowiz.units.display import figure
 
@@ -152,7 +152,7 @@ def save_session(
     catalogs: Sequence[str] = (),
 ) -> bytes:
     """Save atomically, keeping an old file as `.bak`. Returns what was written."""
-    folder = os.path.realpath(path.parent)
+    folder = real_path(path.parent)
     relative = [name if name == BUILT_IN else _relative(name, folder) for name in catalogs]
     content = session_text(case, outcome, extras, relative, folder).encode()
     write_atomic(path, content, backup=True)

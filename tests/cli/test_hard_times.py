@@ -73,3 +73,13 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_work():
     ran = run("replay", "missing.csv", "-o", "out.csv")
     assert (ran.status, ran.err.count("\n")) == (2, 1)
     assert "Cannot write out.csv: it is a folder" in ran.err
+
+
+@on_linux
+@pytest.mark.parametrize("line", ["calc pipe size=2 --save a.toml", "models --catalog c.csv", "template pipe -o t.csv"])
+def test_a_deleted_working_folder_is_named_as_the_cause(line, monkeypatch):
+    (folder := Path("gone").absolute()).mkdir()
+    monkeypatch.chdir(folder)
+    folder.rmdir()
+    ran = run(*line.split())
+    assert (ran.status, "working folder has been deleted" in ran.err) == (2, True)
