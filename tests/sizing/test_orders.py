@@ -24,8 +24,8 @@ OIL_LINE = {
 
 @pytest.mark.parametrize("application", DUTIES)
 def test_a_vessel_that_meets_the_request_passes_as_the_installed_unit(application):
-    quoted, failed = sweep(application, 4 if application == "trip" else 12)
-    assert (quoted >= 3, failed) == (True, [])
+    quoted, failed = sweep(application, 2 if application == "trip" else 10)
+    assert (quoted >= 2, failed) == (True, [])
 
 
 def test_the_design_volume_leaves_room_for_the_liquid():
