@@ -111,6 +111,11 @@ def test_the_housing_follows_the_temperature():
     assert any("stainless" in cure for cure in cures(result))
 
 
+@pytest.mark.parametrize("grade", ["SS316L", "316 SS", "304"])
+def test_a_grade_of_stainless_names_the_housing(grade):
+    assert calc("pulsation", SIMPLEX | {"housing": grade})["recommended"]["housing"] == "stainless"
+
+
 def test_a_precharge_is_also_given_at_20_c():
     unit = calc("pulsation", SIMPLEX | {"temperature": 160})["recommended"]
     assert unit["precharge_at_20c"]["value"] + 14.7 == approx(95.7 * 527.67 / 619.67, rel=0.003)

@@ -24,6 +24,14 @@ from hydrowiz.sizing.requirement import CRYOGENIC, HOUSINGS, Installed, Service
 from hydrowiz.units import kinds, si
 
 TANKS_LISTED = 4  # nominal sizes run up to 100 m³, and nobody wants to see more than the next few
+_STAINLESS_NAMES = (
+    *("ss", "stainless steel"),
+    *(
+        form.format(grade)
+        for grade in ("304", "304L", "316", "316L")
+        for form in ("{}", "SS{}", "{}SS", "{} stainless")
+    ),
+)
 _TEMPERATURES = ("temperature", "initial_temperature", "fill_temperature", "max_temperature", "gas_temperature")
 
 
@@ -266,7 +274,7 @@ def vessel_step(
             Question(
                 "housing",
                 "Housing",
-                Choice(HOUSINGS, {"cs": "carbon steel", "ss": "stainless", "stainless steel": "stainless"}),
+                Choice(HOUSINGS, {"cs": "carbon steel"} | dict.fromkeys(_STAINLESS_NAMES, "stainless")),
                 "Carbon steel serves from -20 to 650 °F, stainless from -325 to 1200 °F.",
                 default=Default(
                     "by temperature",
