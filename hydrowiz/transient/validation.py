@@ -73,10 +73,10 @@ def check_device(subject: str, device: Device) -> None:
     """Raise a NetworkError if the device's own numbers make no sense."""
     match device:
         case GasVessel():
-            sizes = _is_positive(device.volume) and device.max_displacement > 0 and device.port_loss >= 0
+            sizes = 0 < device.volume < math.inf and device.max_displacement > 0 and device.port_loss >= 0
             _require(sizes and device.port_area > 0 and device.orifice_area > 0, subject, "positive sizes")
             gas = device.gas
-            _require(all(map(_is_positive, (gas.pressure, gas.share, gas.exponent))), subject, "a charge of gas")
+            _require(0 < gas.pressure < math.inf and gas.share > 0 and gas.exponent > 0, subject, "a charge of gas")
         case Reservoir():
             _require(_is_positive(device.pressure), subject, "a positive absolute pressure")
         case Outflow():

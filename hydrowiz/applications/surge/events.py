@@ -91,6 +91,11 @@ class EventJudge:
             holds_minimum=below + slack * (error_below + ringing) <= 0 and not event.boiled,
         )
 
+    def finest_margin(self, event: Event, vessel: GasVessel) -> float:
+        """About how far under the limit an event must stay to pass on the finest grid, judged from one at level 1."""
+        crest = event.missed_crest / 2 ** (FINEST - 1)
+        return max(GRID_MARGINS[FINE] * self.room_above, 2 * crest) + self._ringing_error(event, vessel)
+
     def _errors(self, event: Event, before: Event | None, level: int) -> tuple[float, float]:
         """The estimated grid error of the highest and of the lowest pressure."""
         swing = event.highest.pressure - event.lowest.pressure

@@ -142,7 +142,7 @@ def pick(proof: SurgeProof, hand: HandCalculation, instant: ClosureRuns | None) 
         return found
     return found._replace(
         without_orifice=search.event(choice._replace(return_orifice=None)),
-        keeps_off_seat=search.is_robust(choice, off_its_seat=True),
+        keeps_off_seat=not search.may_land(choice),
     )
 
 

@@ -113,7 +113,7 @@ class SurgeProof:
         if not event.passes:
             return event
         others = [(judge, vessel, 0) for judge in self.judges[1:] if fine_grid]
-        if self._comes_near_its_seat(vessel, event):
+        if self.comes_near_its_seat(vessel, event):
             soft = self.vessel(choice, temperature, adiabatic=False)
             others += [(judge, soft, level) for judge in self.judges[: None if fine_grid else 1]]
         for judge, other_vessel, other_level in others:
@@ -123,7 +123,7 @@ class SurgeProof:
             event = worst_of(event, other)
         return event
 
-    def _comes_near_its_seat(self, vessel: GasVessel, event: Event) -> bool:
+    def comes_near_its_seat(self, vessel: GasVessel, event: Event) -> bool:
         """Whether soft gas, which swings further, could run the vessel empty on the rebound."""
         assert event.vessel
         if self.inputs.charge.exponent:
@@ -165,7 +165,13 @@ class SurgeProof:
 
     def liquid_taken_in(self, choice: Choice, temperature: float, *, fine_grid: bool) -> tuple[float, bool]:
         """The most liquid with soft gas and no stop, and whether that is clearly under the units' travel."""
-        key = self.vessel(choice, temperature, adiabatic=False), round(choice.stop, 12), fine_grid
+        vessel = self.vessel(choice, temperature, adiabatic=False)
+        if not fine_grid and choice.return_orifice:
+            # An orifice hardly bears on the filling, so one run serves for every bore that is clear of the stop.
+            liquid, is_clear = self.liquid_taken_in(choice._replace(return_orifice=None), temperature, fine_grid=False)
+            if liquid < _NEAR_THE_STOP * choice.stop:
+                return liquid, is_clear
+        key = vessel, round(choice.stop, 12), fine_grid
         if key not in self._liquids:
             self._liquids[key] = self._most_liquid(*key)
         return self._liquids[key]

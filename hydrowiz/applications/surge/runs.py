@@ -33,27 +33,27 @@ class ClosureRuns:
 
     def period(self, vessel: GasVessel | None) -> float:
         """The natural period of the line with this vessel at the shut-in pressure, or a little more."""
-        compliance = self.simulator.compliance
-        if vessel:
-            gas = vessel.gas
-            pressure = max(self.line.shut_in, gas.pressure)
-            compliance += vessel.volume * gas.share_at(pressure) / (gas.exponent * pressure)
-        return 2 * math.pi * math.sqrt(self.simulator.inertance * compliance)
+        return self._times(vessel)[0]
 
     def duration(self, vessel: GasVessel | None) -> float:
         """About how long the closure, the filling of the vessel and its draining take, with one swing after them."""
-        line = self.line
-        time = self.closure.time + 2 * self._packing_time + self.period(vessel)
+        return self._times(vessel)[1]
+
+    def _times(self, vessel: GasVessel | None) -> tuple[float, float]:
+        line, simulator = self.line, self.simulator
+        cushion = filling = 0.0  # the gas's compliance at rest, and the time to fill it from the flow pressure to there
         if vessel:
             gas, rest = vessel.gas, max(line.shut_in, vessel.gas.pressure)
-            filling = vessel.volume * (gas.share - gas.share_at(rest)) / line.flow
-            time += 2 * filling
-            # A hole of resistance k lets the column's energy, I·q²/2, back out in about 2·√(k·C·q·√(I·C)).
-            surplus = line.flow * self.period(vessel) / (2 * math.pi)
-            compliance = vessel.volume * gas.share_at(rest) / (gas.exponent * rest)
-            if not line.has_check_valve:
-                time += 2 * math.sqrt(vessel.resistances(line.density)[1] * compliance * surplus)
-        return time
+            share = gas.share_at(rest)
+            cushion = vessel.volume * share / (gas.exponent * rest)
+            filling = vessel.volume * (gas.share - share) / line.flow
+        period = 2 * math.pi * math.sqrt(simulator.inertance * (simulator.compliance + cushion))
+        duration = self.closure.time + 2 * (self._packing_time + filling) + period
+        if vessel and not line.has_check_valve:
+            # A loss k·q² lets a surplus volume V out of a cushion of compliance C in 2·√(k·C·V).
+            surplus = line.flow * period / (2 * math.pi)
+            duration += 2 * math.sqrt(vessel.resistances(line.density)[1] * cushion * surplus)
+        return period, duration
 
     def grid(self, vessel: GasVessel | None, level: int) -> tuple[int, float]:
         """The reaches, and the least step.
@@ -62,12 +62,12 @@ class ClosureRuns:
         which keeps the liquid's inertia but softens any sudden stop. `ClosureRuns.is_slowed` tells of that.
         """
         if vessel not in self._grids:
-            travel, period = self.simulator.travel_time, self.period(vessel)
+            travel, (period, duration) = self.simulator.travel_time, self._times(vessel)
             wanted = max(STEPS_A_PERIOD * travel / period, 1 if self._is_plain and not self.line.has_check_valve else 3)
             if vessel is None and not self._is_plain:
                 wanted *= 2  # a bare line's waves are sharp, and meet again wherever it changes
             longest = LONGEST_RUN * (2 if vessel is None else 1)
-            self._grids[vessel] = math.ceil(wanted), (self.duration(vessel) + 3 * period) / longest
+            self._grids[vessel] = math.ceil(wanted), (duration + 3 * period) / longest
         reaches, least_step = self._grids[vessel]
         reaches, least_step = reaches * 2**level, least_step / 2**level
         affordable = self.simulator.travel_time / least_step

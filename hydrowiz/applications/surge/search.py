@@ -216,23 +216,41 @@ class DesignSearch:
             yield drilled(best)
 
     def is_robust(self, choice: Choice, *, off_its_seat: bool) -> bool:
-        """Whether the choice passes with its hole's loss 25% lower and higher, and stays off its seat if it must.
+        """Whether the choice holds its bounds with its hole's loss 25% lower and higher, and stays off its seat."""
+        if off_its_seat and choice.charge.pressure >= self._inputs.line.shut_in:
+            return False
+        return all(
+            self._shortfall(event) == 0 and event.finished and not (off_its_seat and lands)
+            for event, lands in self._with_tolerances(choice)
+        )
 
-        Gas that is warm enough to hold the vessel on its seat at rest must bring it down there, so that does not count.
+    def may_land(self, choice: Choice) -> bool:
+        """Whether the vessel comes down onto its seat if its hole's loss is 25% off."""
+        is_seated_at_rest = choice.charge.pressure >= self._inputs.line.shut_in
+        return any(
+            lands or (is_seated_at_rest and event.vessel is not None and event.vessel.landed)
+            for event, lands in self._with_tolerances(choice)
+        )
+
+    def _with_tolerances(self, choice: Choice) -> Iterator[tuple[Event, bool]]:
+        """Each event with the hole's loss 25% off, and whether the vessel lands in it.
+
+        That tolerance is itself a wide margin, so these events are not refined. Gas that is warm enough to hold the
+        vessel on its seat at rest must bring it down there, so that does not count as a landing.
         """
         assert choice.return_orifice
-        rest = self._inputs.line.shut_in
-        if off_its_seat and choice.charge.pressure >= rest:
-            return False
+        proof = self._proof
         for loss in (1 - LOSS_TOLERANCE, 1 + LOSS_TOLERANCE):
             worn = choice._replace(return_orifice=choice.return_orifice / loss**0.25)
             for temperature in self._inputs.service.temperatures:
-                event = self._proof.event(worn, temperature, fine_grid=False)
-                assert event.vessel
-                must_stay_off = off_its_seat and choice.charge.at(temperature).pressure < rest
-                if not event.passes or (must_stay_off and event.vessel.landed):
-                    return False
-        return True
+                precharge = proof.gas_curve(choice.charge, temperature, adiabatic=False).pressure_at(1.0)
+                can_stay_off = precharge < self._inputs.line.shut_in
+                for adiabatic in (True, False):
+                    vessel = proof.vessel(worn, temperature, adiabatic=adiabatic)
+                    event = proof.worst.event(vessel, 1)
+                    yield event, can_stay_off and event.vessel is not None and event.vessel.landed
+                    if not proof.comes_near_its_seat(vessel, event):
+                        break
 
 
 def _widest(works: Callable[[int], bool], start: int, top: int) -> int | None:

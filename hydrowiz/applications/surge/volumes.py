@@ -14,7 +14,7 @@ from hydrowiz.sizing.requirement import Choice
 from hydrowiz.sizing.vessels import VesselPicker
 from hydrowiz.transient import GasVessel
 
-_DESIGN_TOLERANCE = 0.01
+_DESIGN_TOLERANCE = 0.015
 
 
 def proven_gas_volume(proof: SurgeProof) -> float | None:
@@ -92,17 +92,20 @@ def volume_to_order(proof: SurgeProof, picker: VesselPicker, pick: Choice) -> fl
         worst = -math.inf
         for temperature in inputs.service.temperatures:
             smaller = resized(pick, volume)
-            event = judge.event(proof.vessel(smaller, temperature), 1)
-            over = event.highest.pressure - inputs.max_pressure
+            vessel = proof.vessel(smaller, temperature)
+            event = judge.event(vessel, 1)
+            over = event.highest.pressure + judge.finest_margin(event, vessel) - inputs.max_pressure
             worst = max(worst, _log_of_share(judge.room_above + over, judge.room_above))
-            liquid = proof.liquid_taken_in(smaller, temperature, fine_grid=False)[0]
-            worst = max(worst, math.log(max(liquid / smaller.stop, 1e-6)))
+            if proof.liquid_at(smaller, temperature, event.valve_peak) > smaller.stop:
+                liquid = proof.liquid_taken_in(smaller, temperature, fine_grid=False)[0]
+                worst = max(worst, math.log(liquid / smaller.stop))
         return worst
 
     guess, miss, slope = pick.gas_volume, excess(pick.gas_volume), -0.5
     for _ in range(4):
-        better = min(max(guess * math.exp(-(miss + 0.004) / slope), floor), pick.gas_volume)
-        if abs(math.log(better / guess)) < 0.003:
+        better = min(max(guess * math.exp(-(miss + 0.001) / slope), floor), pick.gas_volume)
+        if abs(math.log(better / guess)) < 0.01:
+            guess = better
             break
         new_miss = excess(better)
         guess, miss, slope = better, new_miss, min((new_miss - miss) / math.log(better / guess), -0.05)
