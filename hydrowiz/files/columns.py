@@ -179,9 +179,9 @@ class Marks:
         if self.seen or self.semicolons:
             fault = ambiguous(number, number.rest)
             why = (
-                "The file has numbers like both 1.5 and 1,5"
+                "The file uses both a point and a comma as its decimal mark"
                 if self.seen
-                else "No cell shows whether the file writes 1.5 or 1,5"
+                else "No cell shows whether the decimal mark is a point or a comma"
             )
             raise InputError(fault.code, f"{why}, so {fault.message}")
         return cell.text
