@@ -24,6 +24,8 @@ from hydrowiz.units.display import Display, flow_symbol
 
 T = TypeVar("T")
 STANDARD = "standard"  # the rule of a default that is a fixed value
+# Each point of a profile is checked against the one before. Asked for the last, the chain is cut at this depth.
+_DEEPEST = 20
 _GROUPED = re.compile(r"[1-9]\d{0,2}\.\d\d0(?![\d.,])")  # a decimal, but few write one with a spare zero
 _OFTEN_THOUSANDS = (kinds.LENGTH, kinds.FLOW, kinds.VOLUME, kinds.PRESSURE)
 
@@ -107,6 +109,7 @@ class Case:
         self._entries: dict[str, Entry] = {}
         self._memo: dict[object, Any] = {}
         self._answered: dict[str, dict[str, str]] = {}  # choice -> side -> a key given on it
+        self._resolving: list[str] = []  # the keys being resolved, each asked for by the one before
         self._unreadable: dict[str, InputError] = {}  # a file's name -> why it could not be read
         self._sides = dict(sides or {})
         for key, slot in self.layout.on_sides:
@@ -270,12 +273,17 @@ class Case:
             entry = self._entries[key] = Entry(slot, text, source)
             if not text and self._is_plainly_empty(entry):
                 return entry
+            self._resolving.append(key)
             try:
                 self.within(entry.slot.scope)._resolve(entry)
             except InputError as fault:
                 entry.fault, entry.value, entry.blocked = fault.at(key), None, True
             except Blocked:
                 pass
+            finally:
+                self._resolving.pop()
+            if len(self._resolving) >= _DEEPEST:
+                del self._entries[key]  # it went unchecked, so it is resolved again when it is asked for itself
         return entry
 
     def _is_plainly_empty(self, entry: Entry) -> bool:
@@ -307,7 +315,7 @@ class Case:
 
     def _accept(self, entry: Entry, value: Any) -> None:
         entry.value, entry.blocked = value, False
-        if entry.question.check and value is not None:
+        if entry.question.check and value is not None and len(self._resolving) <= _DEEPEST:
             try:
                 entry.question.check(self, value)
             except Blocked:

@@ -35,6 +35,11 @@ def shown(case: Case, entry: Entry) -> str:
     return f"{entry.text} ({words})" if isinstance(entry.question.reader, File) else words
 
 
+def remedies_title(result: Result) -> str:
+    """The heading over a result's remedies. Under a pick that works they are alternatives."""
+    return "What would help" if result.status == "fails" else "Other ways"
+
+
 def sketch_of(case: Case, result: Result | None = None) -> Sketch | None:
     """The system as far as it is typed, if the application draws one."""
     if case.application.sketch is None:

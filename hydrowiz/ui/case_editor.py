@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 
 from hydrowiz import applications
 from hydrowiz.core.case import Blocked, Case, Files
+from hydrowiz.core.describe import sketch_of
 from hydrowiz.core.evaluate import Outcome, invalid
 from hydrowiz.core.layout import layout_of
 from hydrowiz.core.origins import Measurement, Origins
 from hydrowiz.core.questions import Application
-from hydrowiz.core.result import Remedy, Result
+from hydrowiz.core.result import Notes, Remedy, Result
+from hydrowiz.core.sketch import Sketch
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.disk import working_folder
@@ -51,7 +53,9 @@ class CaseEditor:
         self.application = application
         self.units = units
         self.catalogs = list(catalogs)
-        self.catalog = load_catalog(catalogs)
+        self.file_remarks: list[str] = []  # what was guessed or skipped in reading the file that was opened
+        self._catalog_remarks: list[str] = []
+        self.catalog = load_catalog(catalogs, self._catalog_remarks.append)
         self.answers: dict[str, str] = {}
         self.sides: dict[str, str] = {}
         self.counts = layout_of(application).counts_for(())
@@ -73,6 +77,8 @@ class CaseEditor:
         self._solving: Solving | None = None
         self._known: Outcome | None = None
         self._latest: Result | None = None
+        self._last_case: Case | None = None
+        self._sketch: tuple[Case | None, Result | None, Sketch | None] | None = None  # with what it was drawn from
 
     def changed(self, *, unsaved: bool = True) -> None:
         """Forget what was worked out, and cancel what is being worked out."""
@@ -141,7 +147,7 @@ class CaseEditor:
             elif self._checks_at_once and not self._names_a_file and (faults := self.case.faults()):
                 self._known = Outcome(invalid(faults), self.case, tag=self.answers.get("tag"))
             if self._known:
-                self._latest = self._known.result
+                self._latest, self._last_case = self._known.result, self._known.case
         return self._known
 
     @property
@@ -149,14 +155,15 @@ class CaseEditor:
         """The result of these answers; or, while that is not known, the last one that was."""
         return self.known.result if self.known else self._latest
 
-    @property
-    def result_to_draw(self) -> Result | None:
-        """The result for the sketch: the latest, but not once the status line has marked it as out of date."""
-        if self.still_required:
-            return None
-        if self.known or not (self.stopped or self.solving.is_slow):
-            return self.latest
-        return None
+    def sketch(self) -> Sketch | None:
+        """The system as it is typed, with the latest result unless the status line has marked that as out of date."""
+        is_current = self.known or not (self.stopped or self.solving.is_slow)
+        result = self.latest if is_current and not self.still_required else None
+        # Drawing a large case would check all its answers, so it is drawn as the worker last saw it.
+        case = self.case if self._checks_at_once else self._last_case
+        if self._sketch is None or self._sketch[0] is not case or self._sketch[1] is not result:
+            self._sketch = case, result, sketch_of(case, result) if case else None
+        return self._sketch[2]
 
     @property
     def outcome(self) -> Outcome:
@@ -184,6 +191,11 @@ class CaseEditor:
             return self.known.result.errors
         return self.case.faults() if self._checks_at_once else self._latest.errors if self._latest else ()
 
+    def reading_notes(self) -> list[Notes]:
+        """What was guessed or skipped in reading the opened file and the catalogs."""
+        items = [words[0].upper() + words[1:] for words in dict.fromkeys((*self.file_remarks, *self._catalog_remarks))]
+        return [Notes("In reading the files", items)] if items else []
+
     def moved(self) -> str:
         """A sentence if the same answers now give another pick than the file holds."""
         result = self.outcome.result
@@ -195,7 +207,7 @@ class CaseEditor:
         result, wanted = self.latest, self.still_required
         if result and result.status != "invalid" and not wanted and not self.faults():
             return result.status_line
-        parts = [self._preview()]
+        parts = [self._preview() if self._checks_at_once else ""]
         faults = self.faults() or (result.errors if result else ())
         missing = sum(fault.code == "missing" for fault in faults)
         if needed := missing + len(wanted):
@@ -298,7 +310,8 @@ class CaseEditor:
 
     def use_catalogs(self, names: Sequence[str]) -> None:
         """Pick from these catalogs; none means the built-in one."""
-        self.catalog = load_catalog(names)
+        remarks: list[str] = []
+        self.catalog, self._catalog_remarks = load_catalog(names, remarks.append), remarks
         self.catalogs = list(names)
         self.changed()
 

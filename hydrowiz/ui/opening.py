@@ -9,6 +9,7 @@ from hydrowiz.core.answers import key_answers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application
 from hydrowiz.errors import InputError
+from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.replay import is_list
 from hydrowiz.files.saving import LOSES_AN_ANSWER
 from hydrowiz.files.sessions import read_session
@@ -28,17 +29,19 @@ def open_editor(
     path: Path, units: str | None, catalogs: Sequence[str], row: str = "", application: str | None = None
 ) -> CaseEditor:
     """At the results if the case is complete, else at its first open question."""
+    told: list[str] = []
     try:
         if is_list(path):
             from hydrowiz.files.line_lists import LineList
 
-            found = LineList(path, units, application).find(row)
+            found = LineList(path, units, application, told.append, load_catalog(catalogs)).find(row)
+            told += [notice.message for notice in found.notices]
             if found.faults or not found.application:
                 raise Unopenable(found.faults)
             editor = _filled(found.application, found.answers, units or "us", catalogs, [])
             editor.readings.folder = path.absolute().parent
         else:
-            session = read_session(path)
+            session = read_session(path, told.append)
             editor = _filled(
                 session.application, session.answers, session.units, catalogs or session.catalogs, session.faults
             )
@@ -54,6 +57,7 @@ def open_editor(
             )
     except InputError as fault:
         raise Unopenable([fault]) from None
+    editor.file_remarks = told
     editor.changed(unsaved=False)
     editor.place = first_open(editor) or RESULTS
     return editor

@@ -13,7 +13,7 @@ from pathlib import Path
 from rich.console import Console, RenderableType
 
 from hydrowiz.core.compare import letter
-from hydrowiz.core.describe import sketch_of
+from hydrowiz.core.describe import remedies_title, sketch_of
 from hydrowiz.core.readers import Lines
 from hydrowiz.core.result import Column, Link, Notes, Remedy, Table
 from hydrowiz.errors import InputError, quoted
@@ -269,9 +269,10 @@ class Prompts:
         names = {id(remedy): name for name, remedy in cures.items()}
         helps = [f"{r.message} ({names[id(r)]})" if id(r) in names else r.message for r in outcome.remedies()]
         blocks = [
-            *([Notes("What would help", helps)] if helps else []),
+            *([Notes(remedies_title(outcome.result), helps)] if helps else []),
             *([sketch] if sketch and sketch.parts else []),
             *remarks(outcome, cures=False),
+            *editor.reading_notes(),
             *outcome.sheets[0].build(0),
         ]
         self.say("", *filter(None, [editor.moved()]))

@@ -40,6 +40,8 @@ class Solving:
                     case.stop_if_cancelled()
                     _load_options(case)
                     outcome = outcome_of(case if case.faults() else case.varied({}))
+                    if outcome.case:  # several threads will read it, so nothing is left to be resolved later
+                        list(outcome.case.entries())
                 except Cancelled:
                     raise
                 except Exception as error:  # a fault of ours must not take the answers down with it

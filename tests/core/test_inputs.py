@@ -54,6 +54,13 @@ def test_a_varied_case_gains_and_loses_copies():
     assert [solve(one).values["vents"].si for one in (case, vented, vented.varied({}, ["vents"]))] == [0, 1, 0]
 
 
+def test_the_last_of_many_points_can_be_asked_for_first():
+    answers = {f"points.{n}.{key}": str(n) for n in range(1, 1001) for key in ("chainage", "height")}
+    case = Case(toy.TOY, answers | {"legs.1.run": "1", "points.980.chainage": "5"}, units="metric")
+    assert case["points.1000.chainage"] == 1000
+    assert [fault.field for fault in case.faults()] == ["points.980.chainage"]
+
+
 def test_a_template_left_blank_has_no_optional_copy():
     run("template", "toy", "-o", "t.toml")
     (result,) = replayed("a.toml", Path("t.toml").read_text("utf-8").replace('run = ""', 'run = "3 ft"'))

@@ -44,6 +44,12 @@ def length(key, label, **options):
     return Question(key, label, Quantity(kinds.LENGTH, -1e6, 1e6), f"The {label.lower()}.", **options)
 
 
+def after_the_last(case, chainage):
+    number = int(case.scope.split(".")[1])
+    if number > 1 and chainage <= case[f"points.{number - 1}.chainage"]:
+        raise InputError("conflict", "It is not past the point before.")
+
+
 SURVEY = [
     Question("survey", "Survey", File("heights", [".csv"], lambda case: {"column": case["column"]}), "A file."),
     Question(
@@ -55,7 +61,12 @@ SURVEY = [
     ),
 ]
 POINTS = Repeat(
-    "points", "Point", [length("chainage", "Chainage"), length("height", "Height")], 10_000, least=2, flat=False
+    "points",
+    "Point",
+    [length("chainage", "Chainage", check=after_the_last), length("height", "Height")],
+    10_000,
+    least=2,
+    flat=False,
 )
 STEPS = [
     Step(

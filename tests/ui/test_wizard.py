@@ -208,6 +208,11 @@ def test_the_start_screen_opens_a_row_and_converts():
     assert "= 11.3557 bara" in User().type("conv\r150 psig to bara")
 
 
+def test_how_a_list_was_read_is_said_with_its_result():
+    Path("a.csv").write_text("application,tag,NPS\npipe,P-1,2\n")
+    assert "'NPS'" in User().type("open\ra.csv\rP-1\r", (80, 50)).partition("In reading the files")[2]
+
+
 def test_a_wide_terminal_shows_the_result_beside_the_questions():
     assert "│ OK  Model 18" in User("surge").type(TO_PRESSURES + "\r100\r100\r", (140, 40))
 

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import partial
 
 from hydrowiz.core.case import Unanswered
-from hydrowiz.core.describe import sketch_of
 from hydrowiz.core.readers import File, Lines, Reader
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import internal_fault
@@ -238,7 +237,7 @@ class FormPage(Page):
         if viewport.width < SKETCH_FROM[0] or viewport.height < SKETCH_FROM[1] or not is_about_the_system:
             return []
         try:
-            sketch = sketch_of(editor.case, editor.result_to_draw)
+            sketch = editor.sketch()
         except Exception as error:  # a fault of ours in a drawing must not end the wizard
             return viewport.paragraph(internal_fault(error).errors[0].message)[:SKETCH_HEIGHT]
         if sketch is None or not sketch.parts:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rich.segment import Segment
 
 from hydrowiz.core.compare import letter
-from hydrowiz.core.describe import sketch_of
+from hydrowiz.core.describe import remedies_title, sketch_of
 from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.result import Block, Link, Notes, Remedy, Sheet
 from hydrowiz.errors import Cancelled
@@ -243,7 +243,7 @@ class ResultsPage(Page):
         links = [(key, link.title) for key, link in self._links.items()] if result.recommendation else []
         lines: list[tuple[ScreenRow, str]] = []
         for title, items in (
-            ("What would help", cures if search.done else [("", "Searching…")]),
+            (remedies_title(result), cures if search.done else [("", "Searching…")]),
             ("Continue as", links),
         ):
             if items:
@@ -269,6 +269,7 @@ class ResultsPage(Page):
             return [
                 *([sketch] if sketch and sketch.parts else []),
                 *remarks(outcome, cures=False),
+                *self.editor.reading_notes(),
                 *sheet.build(candidate),
             ]
 

@@ -48,10 +48,11 @@ class ReviewPage(Page):
         lead = "Show the results" if not self.editor.faults() else "Go to the first open question"
         lines = [viewport.line((" > " if not self.index else "   ", ACCENT), (lead, ACCENT if self.index else REVERSE))]
         steps, labels = (10, 25) if viewport.width >= 72 else (0, viewport.width // 3)
+        longest = min(max(viewport.width - steps - labels - 16, 14), 60)  # leaves room to say where it came from
         step, keep, owners = "", [0], [0]
         for number, answer in enumerate(answers_of(self.editor), 1):
             here, given = number == self.index, answer.given
-            start = 3 + steps + labels + max(15, len(value := viewport.fit(answer.value, 40).rstrip()) + 1)
+            start = 3 + steps + labels + max(15, len(value := viewport.fit(answer.value, longest).rstrip()) + 1)
             origins = viewport.wrap(
                 f"! {answer.origin}" if answer.faulty else answer.origin, viewport.width - start - 1
             )
