@@ -56,7 +56,7 @@ class DesignSearch:
         line, record = self._inputs.line, self.event(plain).vessel
         assert record
         too_small = record.highest_gas_pressure > self._inputs.max_pressure + 0.1 * self._proof.worst.room_above
-        if (too_small or record.hit_stop) and not self._inputs.searches_precharge:
+        if ((too_small and not record.landed) or record.hit_stop) and not self._inputs.searches_precharge:
             return False
         return shortfall < 4 * self._proof.vessel(plain).resistances(line.density)[0] * line.flow**2
 
@@ -109,8 +109,12 @@ class DesignSearch:
         assert event.vessel
         if event.vessel.hit_stop:
             return True
-        by_gas = event.vessel.highest_gas_pressure > self._inputs.max_pressure
-        return not event.holds_limit and (by_gas or event.highest.time <= event.vessel.first_outflow_time)
+        is_first_peak = event.highest.time <= event.vessel.first_outflow_time
+        if event.vessel.landed:  # the landing may have caused a later peak, or the margin by which the first one fails
+            return is_first_peak and event.highest.pressure > self._inputs.max_pressure
+        return not event.holds_limit and (
+            is_first_peak or event.vessel.highest_gas_pressure > self._inputs.max_pressure
+        )
 
     def _orifice_may_help(self, choice: Choice) -> bool:
         event = self.event(choice)
@@ -183,7 +187,7 @@ class DesignSearch:
             for _ in range(_MOST_BORE_STEPS):
                 event, index = self.event(drilled(last)), index_of(step * self._drills[last])
                 # A run that boils shows no trend, but a vessel that lands needs a narrower hole.
-                has_landed = event.vessel is not None and event.vessel.landed and not event.holds_minimum
+                has_landed = event.vessel is not None and event.vessel.landed and not event.passes
                 if index == last or (step > 1 and has_landed) or (step < 1 and not event.finished):
                     break
                 yield drilled(index)
