@@ -29,5 +29,5 @@ def run() -> Iterator[Figure]:
             ("PDF from a catalog of 10,000 models, against 2,500", ((1, 10_000), (1, 2500))),
         ):
             jobs = [partial(quietly, *_report_command(Path(folder), *size)) for size in sizes]
-            large, small = best_times(jobs, rounds=2)
+            large, small = best_times(jobs, rounds=1)
             yield Figure(what, large, "ms", small, ratio=4)

@@ -26,20 +26,27 @@ def session(*words):
 
 @pytest.mark.parametrize("path", SESSIONS, ids=lambda path: path.stem)
 def test_every_sample_yields_a_report(path):
+    """In each format, and on an ASCII terminal of 80 columns. One solve serves them all."""
     outcome = next(replay([str(path)], Options())).outcome
     outcome = outcome._replace(sheets=[sheet._replace(build=cache(sheet.build)) for sheet in outcome.sheets])
     verdict, plot, sketch = outcome.result.verdict, deciding_plot(outcome), sketch_of(outcome.case, outcome.result)
     has_something_to_buy = "design_gas_volume" in outcome.result.values or outcome.application == "transfer"
+    pages = {}
     for name in FORMATS:
         write_report(outcome, Path(name))
-        words = words_of(name)
+        pages[name] = pages_of(name) if name.endswith(".pdf") else [words_of(name)]
+        words = " ".join(pages[name])
         for part in (" ".join(verdict.split()), "given", "Prepared", "Approved", "hydrowiz 1.", "affiliated with no"):
             assert part in words
         assert ("Request for quotation" in words) == has_something_to_buy
     labels = [" ".join(part.label.split()) for part in sketch.parts] if sketch else []
-    first_page = pages_of("r.pdf")[0]
+    first_page = pages["r.pdf"][0]
     for part in ("Document number", verdict, *labels, *([plot.title, plot.x_label] if plot else [])):
         assert part in first_page
+    out = io.StringIO()
+    show(Painter(80, ascii_only=True).outcome(outcome), console_for(out, 80))
+    assert out.getvalue().isascii()
+    assert max(map(len, out.getvalue().splitlines())) <= 80
 
 
 def test_a_reviewer_can_follow_the_sheet():
@@ -74,7 +81,7 @@ def test_users_text_stays_text(name):
 
 
 def test_users_text_stays_text_in_the_terminal():
-    out = run("replay", session(f"tag={MARKUP}")).out
+    out = run("replay", quick_session(f"tag={MARKUP}")).out
     assert MARKUP.replace("\x1b", "\\x1b") in out
     assert "\x1b" not in out
 
@@ -88,7 +95,7 @@ def test_a_failing_case_is_reported_without_a_specification():
 def test_an_old_report_outlives_a_bad_session():
     Path("r.pdf").write_text("old")
     assert run("report", session("max_pressure=10"), "-o", "r.pdf").status == 2
-    assert run("report", session(), "-o", "r.docx").status == 2
+    assert run("report", quick_session(), "-o", "r.docx").status == 2
     assert Path("r.pdf").read_text() == "old"
 
 
@@ -97,13 +104,6 @@ def test_replay_shows_hand_and_proof_side_by_side():
     assert re.search(r"Gas volume +4,42\d in³ +7,[45]\d\d in³", out)
     assert re.search(r"Model +Model 16 +Model 17", out)
     assert re.search(r"187\.5┤.*---", out)
-
-
-@pytest.mark.parametrize("path", SESSIONS, ids=lambda path: path.stem)
-def test_replay_fits_80_columns_in_ascii(path):
-    out = run("replay", path, "--ascii").out
-    assert out.isascii()
-    assert max(map(len, out.splitlines())) <= 80
 
 
 def report_on(application, words):
