@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hydrowiz import __version__
 from hydrowiz.core.case import Case
@@ -12,7 +12,7 @@ from hydrowiz.core.compare import deciding_plot
 from hydrowiz.core.describe import inputs_table, sketch_of
 from hydrowiz.core.evaluate import Outcome
 from hydrowiz.core.project import PROJECT_KEYS
-from hydrowiz.core.result import Block, Check, Column, Notes, Result, Sheet, Table, pairs_table
+from hydrowiz.core.result import STATUS_WORDS, Block, Check, Column, Notes, Result, Sheet, Table, pairs_table
 from hydrowiz.errors import InputError
 from hydrowiz.units.display import Display
 
@@ -51,6 +51,13 @@ class Part(NamedTuple):
     contact: Sequence[Field] = ()
 
 
+class Badge(NamedTuple):
+    """The word that leads the verdict, and the kind of news that it is."""
+
+    word: str
+    tone: Literal["good", "bad", "neutral"]
+
+
 class TitleBlock(NamedTuple):
     """What heads every part: whose it is, which issue it is, and who signs it."""
 
@@ -71,6 +78,13 @@ class Document(NamedTuple):
     def title(self) -> str:
         """The title of the file."""
         return self.parts[0].title
+
+
+def badge(result: Result) -> Badge:
+    """A diagnosis has the status "ok" once it is made. On paper a green OK would read as a plant that is sound."""
+    if result.status == "ok" and result.recommendation and not result.pick:
+        return Badge("FINDING", "neutral")
+    return Badge(STATUS_WORDS[result.status], "good" if result.status in ("ok", "not_needed") else "bad")
 
 
 def heading(outcome: Outcome) -> str:

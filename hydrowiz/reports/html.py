@@ -8,10 +8,10 @@ from typing import assert_never
 
 from jinja2 import Environment
 
-from hydrowiz.core.result import STATUS_WORDS, Block, Calculation, Notes, Plot, Table
+from hydrowiz.core.result import Block, Calculation, Notes, Plot, Table
 from hydrowiz.core.sketch import Sketch
 from hydrowiz.errors import printable
-from hydrowiz.reports.document import PROGRAM, Document
+from hydrowiz.reports.document import PROGRAM, Document, badge
 from hydrowiz.reports.plot_drawing import draw_plot
 from hydrowiz.reports.shapes import Drawing, Point
 from hydrowiz.reports.sketch_drawing import draw_sketch
@@ -52,7 +52,7 @@ def render(document: Document, paper: str) -> bytes:
     return template.render(
         document=document,
         program=PROGRAM,
-        status_words=STATUS_WORDS,
+        badge=badge,
         paper="A4" if paper == "a4" else "letter",
         kind=_kind,
         draw=draw,

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import assert_never
 
-from hydrowiz.core.result import STATUS_WORDS, Block, Calculation, Notes, Plot, Result, Table
+from hydrowiz.core.result import Block, Calculation, Notes, Plot, Result, Table
 from hydrowiz.core.sketch import Sketch
 from hydrowiz.reports import lettering
 from hydrowiz.reports.columns import share_out
-from hydrowiz.reports.document import Document, Field, Part, TitleBlock
+from hydrowiz.reports.document import Document, Field, Part, TitleBlock, badge
 from hydrowiz.reports.lettering import ACCENT, GRAY, INK, RULE, TINT, Style, settable
 from hydrowiz.reports.plot_drawing import draw_plot
 from hydrowiz.reports.shapes import Path, Pen, box
@@ -21,6 +21,12 @@ _BODY, _BOLD, _CAPTION = Style(), Style(bold=True), Style(6.5, color=GRAY)
 _TITLE, _SECTION, _HEADING = Style(14, bold=True), Style(11.5, bold=True, color=ACCENT), Style(8.8, bold=True)
 _ROW, _HEAD_ROW = Look(rule=Pen(RULE, 0.4)), Look(rule=Pen(INK, 0.7))
 _BOXED = Look(leading=10, pad=2, frame=Pen(INK, 0.6))
+_BADGE = Style(10.5, bold=True, color=lettering.WHITE)
+_TONES = {
+    "good": (lettering.GOOD, lettering.GOOD_TINT),
+    "bad": (lettering.ALARM, lettering.ALARM_TINT),
+    "neutral": (ACCENT, TINT),
+}
 _NAME_COLUMN = 150  # the least width of the names in a table of names and values
 _LONG_LIST = 8  # rows of names and values, from which they are set in two halves if they fit
 _SHORT_BLOCK = 130  # a block no taller than this is not split between pages
@@ -86,13 +92,12 @@ def _title_block(part: Part, block: TitleBlock, width: float) -> list[Strip]:
 
 
 def _verdict(result: Result, width: float) -> list[Strip]:
-    fails = result.status in ("fails", "invalid")
-    color, tint = (lettering.ALARM, lettering.ALARM_TINT) if fails else (lettering.GOOD, lettering.GOOD_TINT)
-    word, badge = STATUS_WORDS[result.status], Style(10.5, bold=True, color=lettering.WHITE)
-    badge_width = badge.width(word) + 2 * PAD + 10
+    word, tone = badge(result)
+    color, tint = _TONES[tone]
+    badge_width = _BADGE.width(word) + 2 * PAD + 10
     cells = [
         Cell([], 5),
-        Cell([(word, badge)], badge_width - 5),
+        Cell([(word, _BADGE)], badge_width - 5),
         Cell([], 4),
         Cell([(result.verdict, Style(9.6))], width - badge_width - 4),
     ]

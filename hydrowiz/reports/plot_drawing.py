@@ -137,7 +137,7 @@ def _curve(frame: _Frame, series: Series, index: int, count: int) -> _Curve:
     busy = sum(math.dist(*pair) for pair in pairwise(points)) > _BUSY * (frame.right - frame.left)
     pen = _PENS[index % len(_PENS)]
     if busy:
-        pen = pen._replace(width=pen.width / 2)
+        pen = pen._replace(width=pen.width / 2, dashes=())
     has_markers = len(set(points)) == 1 or (index > 0 and count > 2)
     marker = Path(_MARKERS[(index - 1) % len(_MARKERS)], Pen(pen.color, 0.8), WHITE if index else pen.color)
     return _Curve(points, pen, [marker] if has_markers else [], busy)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from rich.console import Console, RenderableType
 
 from hydrowiz.core.result import Column, Table, pairs_table
-from hydrowiz.reports.document import Document, Part
+from hydrowiz.reports.document import Document, Part, badge
 from hydrowiz.reports.terminal import Painter, show
 
 _WIDTH, _PLOT_HEIGHT = 96, 20
@@ -38,7 +38,7 @@ def _part(document: Document, part: Part, painter: Painter) -> Iterator[Renderab
     yield from painter.blocks([Table("", columns, signatures)])
     yield painter.text(f"{rule}\n")
     if part.result:
-        yield from (painter.verdict(part.result), painter.text(""))
+        yield painter.text(f"{badge(part.result).word}  {part.result.verdict}\n")
     for index, section in enumerate(part.sections):
         if index:
             yield painter.text("")

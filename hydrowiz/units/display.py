@@ -134,8 +134,14 @@ class Display(NamedTuple):
         return f"{self.number(value, kind):.{digits}g} {kind.unit(self.system)}".strip()
 
     def after_us(self, value: float, kind: Kind) -> str:
-        """What a formula in US units gives, then the same in this system if that reads differently."""
-        in_us = Display("us", self.atmosphere).in_own_unit(value, kind)
+        """What a formula in US units gives, then the same in this system if that reads differently.
+
+        >>> Display("metric").after_us(1.0, kinds.VOLUME)
+        '61 020 in³ = 1000 L'
+        """
+        us = Display("us", self.atmosphere)
+        digits = self.figure(us.number(value, kind), up=kind.rounds_up)
+        in_us = us.in_own_unit(value, kind).replace(us.digits(value, kind), digits, 1)
         return " = ".join(dict.fromkeys((in_us, self(value, kind))))
 
     def density(self, value: float) -> str:

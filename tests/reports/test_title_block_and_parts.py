@@ -98,3 +98,10 @@ def test_a_large_catalog_takes_no_more_pages_than_a_small_one():
     assert counts[0] == counts[1]
     assert "Further models that fit are left out" in words_of("r.pdf")
     assert words_of("r.pdf").count("rated 100 psig") == 1
+
+
+def test_a_diagnosis_is_a_finding_and_not_an_ok():
+    outcome = outcome_of_file(SAMPLES / "diagnose_us.toml")
+    for name in FORMATS:
+        write_report(outcome, Path(name))
+        assert f"FINDING {outcome.result.verdict}" in words_of(name)
