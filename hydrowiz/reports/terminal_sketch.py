@@ -6,6 +6,7 @@ answer is typed, and a key repaints one label.
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -63,7 +64,10 @@ class _Grid:
 
     def write(self, row: int, column: int, text: str, style: str) -> None:
         cells = [(piece, style) for char in text for piece in (char, "")[: cell_len(char)]]
-        for offset, cell in enumerate(cells[: max(self.width - column, 0)]):
+        room = max(self.width - column, 0)
+        if 0 < room < len(cells) and not cells[room][0]:  # the edge would cut a wide character in two
+            room -= 1
+        for offset, cell in enumerate(cells[:room]):
             self.rows[row][column + offset] = cell
 
     def is_free(self, row: int, column: int, length: int) -> bool:
@@ -166,7 +170,9 @@ def _draw(grid: _Grid, item: _Placed, ascii_only: bool) -> None:
 
 
 def _one_line(words: str, ascii_only: bool) -> str:
-    return " ".join(for_terminal(words, ascii_only).split())
+    """The words with no character of zero width, so that each takes the cells that the grid counts for it."""
+    safe = " ".join(for_terminal(unicodedata.normalize("NFC", words), ascii_only).split())
+    return "".join(char for char in safe if cell_len(char))
 
 
 def _label(item: _Placed, ascii_only: bool) -> str:

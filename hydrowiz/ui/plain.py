@@ -260,6 +260,7 @@ class Prompts:
         if place := rows.first_open(editor):
             return self._go(place)
         outcome, version = editor.outcome, editor.version
+        self.painter = self.painter._replace(units=editor.units)
         assert outcome.case
         sketch = sketch_of(outcome.case, outcome.result)
         cures = {

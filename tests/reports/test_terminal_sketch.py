@@ -9,7 +9,7 @@ from rich.cells import cell_len
 from hydrowiz.core.sketch import Part, PartKind, Sketch
 from hydrowiz.reports.terminal_sketch import sketch_lines
 
-WORDS = st.text(st.characters(exclude_categories=["Cs"]), max_size=30)
+WORDS = st.text("ab ¼水😀❤\u200d\ufe0f\u0301\x1b", max_size=25)
 PARTS = st.builds(Part, st.sampled_from(typing.get_args(PartKind)), WORDS, st.just(["a"]) | st.just([]), WORDS, WORDS)
 
 
@@ -23,6 +23,10 @@ def test_any_sketch_keeps_to_its_area_and_its_character_set(parts, width, ascii_
     assert len(lines) == 5
     assert all(cell_len(line) <= width and "\x1b" not in line for line in lines)
     assert "".join(lines).isascii() or not ascii_only
+
+
+def test_a_wide_character_is_not_cut_at_the_edge():
+    assert max(map(cell_len, drawn([Part("tank", "水" * 9)], 10))) <= 10
 
 
 def test_the_drawing_holds_still_while_a_label_grows():

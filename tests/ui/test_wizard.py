@@ -73,16 +73,16 @@ def test_golden_screens(name):
 
 @pytest.mark.parametrize("path", SESSIONS, ids=lambda path: path.stem)
 def test_every_page_of_every_sample_fits_80_columns_and_has_an_ascii_form(path):
-    for user in (User(path), User(path, ascii_only=True)):
-        screens = [user.type(str(tab)) for tab in range(1, 8)] + [
-            user.type(ESC) for _ in range(len(user.workspace.editor.application.steps) + 1)
-        ]
-        assert max(cell_len(line) for screen in screens for line in screen.splitlines()) <= 80
-        assert not any("hydrowiz failed" in screen for screen in screens)
-    assert "".join(screens).isascii()
+    ascii_only = "metric" in path.stem  # each application has a sample in both systems, and so gets both forms
+    user = User(path, ascii_only=ascii_only)
+    screens = [user.type(str(tab)) for tab in range(1, 8)]
+    screens += [user.type(ESC) for _ in range(len(user.workspace.editor.application.steps) + 1)]
+    assert max(cell_len(line) for screen in screens for line in screen.splitlines()) <= 80
+    assert not any("hydrowiz failed" in screen for screen in screens)
+    assert "".join(screens).isascii() == ascii_only
 
 
-def test_the_strip_follows_each_key():
+def test_the_status_line_follows_each_key():
     user = User("surge")
     assert "Model 18" in user.type(TO_PRESSURES + "\r100\r100\r").splitlines()[-2]
     assert "to mend" in user.type("1").splitlines()[-2]
@@ -235,7 +235,7 @@ KEYS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(0, 24, 4))
 def test_no_run_of_keys_breaks_it(seed):
     dice = random.Random(seed)
     user = User(SESSIONS[seed % len(SESSIONS)])

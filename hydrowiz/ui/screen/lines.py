@@ -28,6 +28,7 @@ class Viewport(NamedTuple):
     width: int
     height: int
     ascii_only: bool = False
+    units: str | None = None  # the system whose style of digits the plots' axes follow
 
     def safe(self, text: str) -> str:
         """`text` as one line that this terminal can show."""
@@ -71,7 +72,8 @@ class Viewport(NamedTuple):
 
         from hydrowiz.reports.terminal import Painter
 
-        painter = Painter(max(min(self.width - 2, 140), 10), self.ascii_only, min(max(self.height - 1, 9), 28), True)
+        width, plot_height = max(min(self.width - 2, 140), 10), min(max(self.height - 1, 9), 28)
+        painter = Painter(width, self.ascii_only, plot_height, tag_rows=True, units=self.units)
         console = Console(
             file=io.StringIO(), width=painter.width, height=25, color_system="standard", legacy_windows=False
         )

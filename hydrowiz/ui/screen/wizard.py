@@ -168,4 +168,5 @@ class Wizard:
         """The whole screen."""
         self.catch_up()
         self.start_solving()
-        return self._frame.draw(Viewport(width, height, self.ascii_only))
+        editor = self.workspace.editor
+        return self._frame.draw(Viewport(width, height, self.ascii_only, editor.units if editor else None))
