@@ -73,6 +73,11 @@ class _Grid:
     def is_free(self, row: int, column: int, length: int) -> bool:
         return 0 <= column <= self.width - length and not any(self.rows[row][column : column + length])
 
+    def is_apart(self, row: int, column: int, length: int) -> bool:
+        """Whether text written here would touch no other on either side."""
+        beside = (self.rows[row][x] for x in (column - 1, column + length) if 0 <= x < self.width)
+        return all(cell is None or cell[0] == " " for cell in beside)
+
     def runs(self) -> list[Runs]:
         lines = []
         for row in self.rows:
@@ -207,7 +212,7 @@ def _below(grid: _Grid, item: _Placed, text: str, style: str, rows: range | None
     columns = [max(min(column, grid.width - length), 0) for column in (start, item.end + 1 - length)]
     for row in rows or range(_LINE + 1, len(grid.rows)):
         for column in columns:
-            if grid.is_free(row, column, length):
+            if grid.is_free(row, column, length) and (text[0] == " " or grid.is_apart(row, column, length)):
                 grid.write(row, column, text, style)
                 return True
     return False
@@ -218,7 +223,7 @@ def _point_at(grid: _Grid, item: _Placed, ascii_only: bool) -> None:
     length = cell_len(words) + 2
     for row in range(_LINE + 1, len(grid.rows)):
         for column, text in ((item.middle, f"{arrow} {words}"), (item.middle + 1 - length, f"{words} {arrow}")):
-            if grid.is_free(row, column, length):
+            if grid.is_free(row, column, length) and grid.is_apart(row, column, length):
                 grid.write(row, column, text, _MARK)
                 return
-    _below(grid, item, f"{arrow} {words}", _MARK)
+    _below(grid, item, f" {arrow} {words} ", _MARK)

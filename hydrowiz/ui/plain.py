@@ -193,7 +193,7 @@ class Prompts:
             hint = "a number from the list"
         target = rows.paste_target(editor, row)
         takes_lines = row.kind == "question" and isinstance(editor.case.entry(row.id).question.reader, Lines)
-        default = " ".join(editor.answers.get(row.id, "").split("\n")) or rows.placeholder(editor, row)
+        default = " ".join(rows.as_written(editor, row.id).split("\n")) or rows.placeholder(editor, row)
         text = self.ask(f"{label} ({hint})" if hint else label, default, lines=takes_lines, table=bool(target))
         if target and pasting.is_several(text):
             self.say(f"  {pasting.paste_rows(editor, target, text)} :undo takes it back.")

@@ -15,6 +15,8 @@ from hydrowiz.core.questions import Counts, OneOf, Question, Repeat, Step
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 from hydrowiz.ui.pasting import columns_of
+from hydrowiz.units.display import Display
+from hydrowiz.units.kinds import SYSTEMS
 
 ALL_IN_VIEW = 30  # copies of a Repeat. Of more, only those at its ends and near the caret are rows
 _NEAR = 10
@@ -325,6 +327,16 @@ def prompt_hints(editor: CaseEditor, row: Row) -> list[str]:
     elif echo.tone == "hint":
         hints.append(echo.words)
     return [hint for hint in hints if hint]
+
+
+def as_written(editor: CaseEditor, key: str) -> str:
+    """An answer's text, with a unit that the program added spelled as people write it: "68 °F" for "68 degF"."""
+    text = editor.answers.get(key, "")
+    kind = editor.case.entry(key).question.reader.kind if text else None
+    for system in SYSTEMS:
+        if kind and text.endswith(f" {kind.unit(system)}"):
+            return text.removesuffix(kind.unit(system)) + Display(system).symbol(kind)
+    return text
 
 
 def placeholder(editor: CaseEditor, row: Row) -> str:

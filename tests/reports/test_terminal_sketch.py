@@ -29,6 +29,13 @@ def test_a_wide_character_is_not_cut_at_the_edge():
     assert max(map(cell_len, drawn([Part("tank", "水" * 9)], 10))) <= 10
 
 
+def test_a_finding_never_touches_a_label():
+    for length in range(1, 60):
+        parts = [Part("pump", "30 L/s", ["a"]), Part("pipe"), Part("pipe", mark="x" * length), Part("tank")]
+        text = "\n".join(drawn(parts, current="a", height=5))
+        assert ("x" * length in text, "]x" in text) == (True, False)
+
+
 def test_the_drawing_holds_still_while_a_label_grows():
     def line(label):
         return drawn([Part("tank"), Part("pipe", label), Part("vessel"), Part("valve")], height=5)[2]

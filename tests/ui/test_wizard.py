@@ -213,6 +213,17 @@ def test_how_a_list_was_read_is_said_with_its_result():
     assert "'NPS'" in User().type("open\ra.csv\rP-1\r", (80, 50)).partition("In reading the files")[2]
 
 
+def test_a_carried_answer_shows_its_unit_as_people_write_it():
+    assert "[60 °F" in User(SAMPLES / "guide_surge.toml").type("g")
+
+
+@pytest.mark.parametrize("height", range(20, 30))
+def test_the_result_never_ends_on_a_header_without_a_row(height):
+    page = User(SAMPLES / "thermal_us.toml").type("", (80, height)).splitlines()[:-3]
+    last = [line.strip() for line in page if line.strip()][-1]
+    assert not last.startswith(("Hand method", "──"))
+
+
 def test_a_wide_terminal_shows_the_result_beside_the_questions():
     assert "│ OK  Model 18" in User("surge").type(TO_PRESSURES + "\r100\r100\r", (140, 40))
 

@@ -258,7 +258,7 @@ class FormPage(Page):
         field_width = (
             (24 if viewport.width >= 100 else 17) if viewport.width >= 72 else max(viewport.width - labels - 7, 4)
         )
-        echo, text = rows.echo_of(editor, row), editor.answers.get(row.id, "")
+        echo, text = rows.echo_of(editor, row), rows.as_written(editor, row.id)
         if here and self.refusal:
             echo = Echo(self.refusal, "fault")
         elif here and (slot := rows.other_side(editor, row, self.field.text.strip())):
@@ -266,7 +266,10 @@ class FormPage(Page):
         elif here and len(self._completions()) > 1:
             echo = Echo("type more, or choose with →", "hint")
         if here:
-            inside = self.field.line(viewport, field_width, rows.placeholder(editor, row))
+            is_untouched = self.field.selected and self.field.text == editor.answers.get(row.id)
+            inside = (TextField(text) if is_untouched else self.field).line(
+                viewport, field_width, rows.placeholder(editor, row)
+            )
         else:
             inside = viewport.line(
                 (viewport.fit(text or rows.placeholder(editor, row), field_width), BOLD if text else DIM)

@@ -17,13 +17,14 @@ from hydrowiz.files.replay import internal_fault
 from hydrowiz.reports.document import remarks
 from hydrowiz.ui import rows
 from hydrowiz.ui.case_editor import REVIEW, CaseEditor
-from hydrowiz.ui.screen.lines import ACCENT, DIM, ScreenRow, Viewport, candidate_of, more_note, window
+from hydrowiz.ui.screen.lines import ACCENT, DIM, ScreenRow, Viewport, candidate_of, more_note, text_of, window
 from hydrowiz.ui.screen.page import Navigation, Page, Target, scrolled
 
 CURE_KEYS, LINK_KEYS = "ABCDEF", "GHIJ"
 _COMPARE = Sheet("Compare", "explore", lambda _: [])  # its blocks come from the workspace's comparison
 _TURNS = {"right": 1, "tab": 1, "enter": 1, "left": -1, "shift+tab": -1}
 _WHEEL_LINES = 3
+_HEADING_LINES = 3  # a table's title, its header and the rule under that
 
 
 class _View(NamedTuple):
@@ -228,6 +229,9 @@ class ResultsPage(Page):
         self.top = top if sheet else self.top
         self.note = more_note(len(lines), area.height, top)
         shown = lines[top : top + area.height]
+        if not self.tab and top + area.height < len(lines):
+            shown = _without_a_lone_heading(shown, lines[top + area.height])
+            self._page = min(self._page, len(shown))
         for y, line in enumerate(shown):
             if top + y < len(offers) and (key := offers[top + y][1]):
                 self.targets.append(Target(len(head) + y, partial(self._letter, key)))
@@ -296,6 +300,13 @@ class ResultsPage(Page):
             else:
                 self.navigation.defer("sheet", build)
         return self._built.get(view)
+
+
+def _without_a_lone_heading(shown: list[ScreenRow], following: ScreenRow) -> list[ScreenRow]:
+    """Leave a block to the next page if no more than its title and its header would fit on this one."""
+    last_gap = max((y for y, line in enumerate(shown) if not text_of(line).strip()), default=0)
+    is_cut_short = len(shown) - 1 - last_gap <= _HEADING_LINES and text_of(following).strip()
+    return shown[:last_gap] if last_gap > _HEADING_LINES and is_cut_short else shown
 
 
 def _span(keys: Sequence[str]) -> str:
