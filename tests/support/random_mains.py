@@ -182,8 +182,8 @@ def smaller_design_that_holds(main, design, limits):
             return smaller._replace(precharge=(share * working - ATMOSPHERE) / 1e5)
         return smaller._replace(level=1 - share)
 
-    # A bladder's precharge is one that a gauge can show. A run that boils ends early, and so understates its gas.
-    low, high = ATMOSPHERE / working if design.level is None else 0.03, 0.8
+    # A bladder's precharge is at least 0.1 barg. A run that boils ends early, and so understates its gas.
+    low, high = (ATMOSPHERE + 1e4) / working if design.level is None else 0.03, 0.8
     for _ in range(9):
         middle = (low + high) / 2
         found = rerun(main, with_gas(middle), swings=1)

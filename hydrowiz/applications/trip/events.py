@@ -23,12 +23,13 @@ class Grid(NamedTuple):
 
     reaches: int
     fewest_reaches: int
-    steps_per_swing: int
+    steps_per_swing: int  # that the reaches are chosen to give
+    most_steps_per_swing: int  # past which the waves are slowed
 
 
-ROUGH = Grid(12, 3, 120)  # for sizes that are listed but not picked
-COARSE = Grid(24, 10, 400)  # for searches
-FINE = Grid(72, 30, 1200)  # for what is recommended
+ROUGH = Grid(12, 3, 120, 200)  # for sizes that are listed but not picked
+COARSE = Grid(24, 10, 400, 1600)  # for searches
+FINE = Grid(72, 30, 1200, 6000)  # for what is recommended
 
 
 class Event(NamedTuple):
@@ -164,14 +165,14 @@ class Events:
             enough = grid.steps_per_swing * self._travel_time / self.swing_time(vessel)
             reaches = min(reaches, max(math.ceil(enough), grid.fewest_reaches * self._refinement))
         # Where the event is so slow that the column is rigid, the waves are slowed too. Powers of two share meshes.
-        slowest = max(self.swing_time(vessel), pump_time) / (8 * grid.steps_per_swing)
+        slowest = max(self.swing_time(vessel), pump_time) / grid.most_steps_per_swing
         least_step = 2.0 ** math.floor(math.log2(slowest))
         return simulator.run(
             until,
             added={VESSEL: vessel} if vessel else None,
             reaches=reaches,
             least_step=least_step if least_step * reaches > self._travel_time else 0.0,
-            max_steps=400 * grid.steps_per_swing,
+            max_steps=100 * grid.most_steps_per_swing + 100_000,
             probes=probes,
         )
 

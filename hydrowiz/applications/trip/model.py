@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hydrowiz.applications.trip.events import COARSE, FINE, ROUGH, Event, Grid
 from hydrowiz.applications.trip.proof import RESERVE, Design, Prover, line_checks, port_area, vessel_checks
-from hydrowiz.applications.trip.search import Found, Freedom, Searcher, least_passing
+from hydrowiz.applications.trip.search import LEAST_PRECHARGE, Found, Freedom, Searcher, least_passing
 from hydrowiz.core.result import Check, Value
 from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.sizing.design_volume import design_gas_volume, resized
@@ -82,7 +82,8 @@ class VesselDesigner:
         swell = inputs.service_pressure / inputs.rest_pressure * hot
         least, most = (1 - self._stop_share) / cold, (1 - RESERVE) / swell
         if is_charged:
-            least = max(least, inputs.main.atmosphere / inputs.service_pressure)
+            precharge = inputs.main.atmosphere + (0.0 if self.freedom.share else LEAST_PRECHARGE)
+            least = max(least, precharge / inputs.service_pressure)
         if least > most:
             return at_most("swell", Value("The gas swells by", swell, kinds.NUMBER), (1 - RESERVE) / least)
         if (given := self.freedom.share) is None or service.installed or least <= given * (1 + 1e-6) <= most:
@@ -161,7 +162,7 @@ class VesselDesigner:
         is_spare_bank = choice.number > 1 and not model.port and not search.fine_grid and choice.volume < self._largest
         if is_spare_bank or (freedom.share and not freedom.searches_orifice):
             return choice._replace(return_orifice=self._start.orifice)
-        grid = FINE if search.fine_grid else self._listing_grid(choice.volume)
+        grid = FINE if search.fine_grid else COARSE
         best = Searcher(self.prover, freedom, grid).fit(self.prover.design_of(choice), self._start.orifice).design
         return self.charged(choice, best.share)._replace(return_orifice=best.orifice)
 

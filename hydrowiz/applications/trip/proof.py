@@ -21,6 +21,8 @@ from hydrowiz.units.display import Display
 
 RESERVE = 0.2  # of a vessel's volume, that must still be liquid at the lowest level
 INERTIA_DOUBT = (0.5, 1.0, 2.0)  # an estimated inertia is good to a factor of two
+BOILED = 10.0  # the excess of a run that boiled or did not finish, which is worse than any other
+_CLEAR = 0.02  # an excess this far under zero is beyond the doubt of a coarse grid
 _QUICK_SWING = 12  # times the pump's run-down. A vessel that swings more slowly hardly feels the run-down
 
 
@@ -158,14 +160,21 @@ class Prover:
 
     def worst(self, design: Design, temperature: float, grid: Grid, *, give_up: bool) -> Event:
         """The worse of the gas bounds in each figure."""
-        events, bounds = [], self.bounds(temperature)
-        if grid is not ROUGH:
-            bounds += self.with_estimated_inertia(design, bounds)
-        for bound in bounds:
-            events.append(self.run(design, bound, grid, give_up=give_up))
-            if give_up and not is_within_bounds(self.inputs, events[-1]):
+        bounds = self.bounds(temperature)
+        further = [] if grid is ROUGH else self.with_estimated_inertia(design, bounds)
+        worst = self.run(design, bounds[0], grid, give_up=give_up)
+        for bound in (*bounds[1:], *further):
+            if give_up and not is_within_bounds(self.inputs, worst):
                 break
-        return reduce(Event.worse, events)
+            if bound not in further or self._may_decide(design, bound, worst):
+                worst = worst.worse(self.run(design, bound, grid, give_up=give_up))
+        return worst
+
+    def _may_decide(self, design: Design, bound: GasBound, so_far: Event) -> bool:
+        """Whether a coarse run comes near a bound of the line, or swings the gas further than the runs so far."""
+        rough = self.run(design, bound, COARSE)
+        swings_further = rough.least_gas < 0.999 * so_far.least_gas or rough.most_gas > so_far.most_gas
+        return swings_further or rough.boiled or not rough.finished or line_excess(self.inputs, rough) > -_CLEAR
 
 
 def bare_trip(events: Events, run_down: float, grid: Grid = FINE, *, give_up: bool = False) -> Event:
@@ -206,6 +215,14 @@ def line_excess(inputs: TripInputs, event: Event) -> float:
     for section, peak in zip(inputs.weak_sections, event.section_peaks, strict=True):
         over = max(over, peak.pressure - section.rating)
     return max(over / inputs.duty_pressure, low_excess(inputs, event))
+
+
+def vessel_excess(inputs: TripInputs, design: Design, event: Event) -> float:
+    """The same again, or how far the vessel is past its stop or into its reserve, as a share of its volume."""
+    if event.boiled or not event.finished:
+        return BOILED
+    past_stop = 1 - design.stop_share - event.least_gas / design.volume + (1e-9 if event.hit_stop else 0)
+    return max(line_excess(inputs, event), past_stop, event.most_gas / design.volume - (1 - RESERVE))
 
 
 def where(inputs: TripInputs, place: Place, show: Display) -> str:

@@ -8,14 +8,13 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from hydrowiz.applications.trip.events import COARSE, FINE, VESSEL, Event, Grid
-from hydrowiz.applications.trip.proof import RESERVE, Design, GasBound, Prover, line_excess, low_excess
+from hydrowiz.applications.trip.proof import BOILED, RESERVE, Design, GasBound, Prover, low_excess, vessel_excess
 from hydrowiz.transient import Duration
 
-SMALLEST_GAS = 2e-5  # m³
+LEAST_PRECHARGE = 0.1e5  # over the atmosphere, so that a gauge can show it
 _ROOM = 0.995  # of the gas that the reserve allows, so that a finer grid does not tip it over
 _ROOMY = 0.01  # a share of gas at which no vessel runs empty
 _NARROWEST = 0.03  # orifice, as a share of the widest
-_BOILED = 10.0  # the excess of a run that boiled or did not finish, which is worse than any other
 
 
 class Freedom(NamedTuple):
@@ -60,7 +59,7 @@ def least_passing(
     last, repeats = None, 0
     while (width := math.log(sizes[True][0] / sizes[False][0])) > tolerance:
         (bad, over), (_, spare) = sizes[False], sizes[True]
-        part = over / (over - spare) if repeats < 1 and over < _BOILED else 0.5
+        part = over / (over - spare) if repeats < 1 and over < BOILED else 0.5
         # A step of at least the tolerance lets the last one close the bracket from either side.
         margin = min(0.9 * tolerance / width, 0.5)
         size = bad * math.exp(width * min(max(part, margin), 1 - margin))
@@ -84,10 +83,8 @@ class Searcher:
         self._stiffest, self._softest = cold[0], hot[-1]
         self._bounds = list(dict.fromkeys([*cold, self._softest]))
         self._has_level = prover.service.separator == "none"
-        # A precharge must be one that a gauge can show.
-        self._least_share = (
-            _ROOMY if self._has_level else 1.001 * self._inputs.main.atmosphere / self._inputs.service_pressure
-        )
+        least_precharge = self._inputs.main.atmosphere + LEAST_PRECHARGE
+        self._least_share = _ROOMY if self._has_level else least_precharge / self._inputs.service_pressure
         self._last_orifice: float | None = None  # where the next search for one starts
         self._downsurges: dict[tuple[float, float, GasBound], Event] = {}
 
@@ -97,7 +94,8 @@ class Searcher:
         # The gas must do about the column's work while its pressure falls through the room that there is.
         room = max(inputs.service_pressure - inputs.min_pressure, 1e3) / inputs.service_pressure
         guess = 1.5 * inputs.main.kinetic_energy / inputs.service_pressure / room**2
-        scant = min(max(0.02 * guess, SMALLEST_GAS), largest)
+        smallest = 0.2 * min(model.gas_volume for model in self._prover.service.products)
+        scant = min(max(0.02 * guess, smallest), largest)
         gas = least_passing(lambda gas: self._downsurge_excess(gas, like), guess, scant, largest, 0.005)
         if gas is None:
             return Found(self._around(largest, like), math.inf)
@@ -109,7 +107,7 @@ class Searcher:
 
         # Where the pump's inertia or its sump holds the lower bound with next to no gas, the limit sets the size.
         if gas == scant or excess(gas) > 0:
-            floor = SMALLEST_GAS if gas == scant else gas
+            floor = smallest if gas == scant else gas
             gas = least_passing(excess, max(1.4 * gas, 0.1 * guess), floor, largest, 0.02) or largest
             sized_by = "stop" if self._is_near_stop(tried[gas].design) else "peak"
         else:
@@ -125,10 +123,10 @@ class Searcher:
     def fit(self, design: Design, likely_orifice: float | None) -> Found:
         """The best use of a vessel of this volume: all the gas that its reserve allows, and the widest orifice."""
         if self._freedom.share is None:
-            share = design.share
-            for _ in range(4):
-                share = self._around(share * design.volume, design).share
-            design = design._replace(share=share)
+            for _ in range(6):
+                before, design = design, design._replace(share=self._around(design.share * design.volume, design).share)
+                if abs(design.share / before.share - 1) < 0.002:
+                    break
         if (excess := self._downsurge_excess(design.share * design.volume, design)) > 0:
             return Found(design, excess)
         self._last_orifice = likely_orifice
@@ -141,11 +139,7 @@ class Searcher:
             if worst > 0 and bound.run_down is not None:
                 break  # these seldom decide, so only a design that passes the others is put to them
             event = self._prover.run(design, bound, self._grid, give_up=enough <= 0)
-            if event.boiled or not event.finished:
-                return _BOILED
-            gas_shares = event.least_gas / design.volume, event.most_gas / design.volume
-            on_stop = 1 - design.stop_share - gas_shares[0] + (1e-9 if event.hit_stop else 0)
-            worst = max(worst, line_excess(self._inputs, event), on_stop, gas_shares[1] - (1 - RESERVE))
+            worst = max(worst, vessel_excess(self._inputs, design, event))
             if worst > enough:
                 break
         return worst
@@ -185,7 +179,7 @@ class Searcher:
     def _downsurge_excess(self, gas: float, like: Design) -> float:
         event = self._downsurge(gas, like, self._stiffest)
         if event.boiled:
-            return _BOILED
+            return BOILED
         excess = low_excess(self._inputs, event)
         share = self._freedom.share or self._least_share
         # The softest gas swells less than this, so a share that is small enough needs no second run.
