@@ -70,7 +70,7 @@ class Vessel(NamedTuple):
 
 
 class Event(NamedTuple):
-    """What a run found. The outlet itself is left out of `line_lowest`."""
+    """What a run found. The outlet, which is the last 1% of the line, is left out of `line_lowest`."""
 
     peak: float  # at the pump
     lowest: float
@@ -124,7 +124,8 @@ def simulate(main, vessel=None, *, swings=3, reaches=160, start_time=None):
     def weight_at(distances):
         return main.density * GRAVITY * (np.interp(distances, along, heights) - heights[0])
 
-    watched = np.unique(np.concatenate([grid.distance, along]).round(6))
+    before_outlet = round(0.99 * along[-1], 6)
+    watched = np.unique(np.concatenate([grid.distance, along, [before_outlet]]).round(6))
     nodes = np.clip(np.searchsorted(grid.distance, watched) - 1, 0, len(grid.area) - 1)
     shares = (watched - grid.distance[nodes]) / np.diff(grid.distance)[nodes]
     weights = weight_at(watched)
@@ -153,7 +154,7 @@ def simulate(main, vessel=None, *, swings=3, reaches=160, start_time=None):
         grid, pressure, flow, pump, _bank(main, vessel), air, points, seconds, crossings
     )
     highest, lowest, volume = highest - weights, lowest - weights, vessel.volume if vessel else 0.0
-    worst = lowest[:-1].argmin()
+    worst = lowest[watched <= before_outlet].argmin()
     return Event(
         highest[0], lowest[0], highest.max(), lowest[worst], watched[worst], volume - most, volume - least, boils
     )

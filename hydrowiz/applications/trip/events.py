@@ -15,6 +15,7 @@ from hydrowiz.physics.profile import Profile
 from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
 
 PUMP, DISCHARGE, VESSEL = "pump", "discharge", "vessel"
+_OUTLET_SHARE = 0.01  # of the line's length that counts as the outlet, and may lie between the last node and it
 _STRETCHES = 48  # the engine is given the highest and lowest point in each; `Survey` then checks every point
 
 
@@ -80,7 +81,7 @@ class Event(NamedTuple):
             return fine - max(rough - fine, 0) / 2
 
         lowest = self.lowest
-        if max(lowest.chainage, coarse.lowest.chainage) < approach:
+        if lowest.chainage < approach:
             lowest = lowest._replace(pressure=lowered(lowest.pressure, coarse.lowest.pressure))
         return self._replace(
             peak=self.peak._replace(pressure=raised(self.peak.pressure, coarse.peak.pressure)),
@@ -138,9 +139,15 @@ class Events:
         """The pump starts into the still, full line, and reaches its full speed in `ramp`."""
         return self._run(self._simulator(None, ramp), until, grid, ramp, vessel, ())
 
-    def approach(self, grid: Grid) -> float:
-        """The chainage at which the last reach of this grid may begin."""
-        return self._cuts[-1] - 1.05 * self.main.profile.span / (grid.fewest_reaches * self._refinement)
+    def approach(self, grid: Grid, vessel: GasVessel | None) -> float:
+        """The chainage at which the last reach of such a run begins, or a little before."""
+        return self._cuts[-1] - 1.05 * self.main.profile.span / self._reaches(grid, vessel)
+
+    def _reaches(self, grid: Grid, vessel: GasVessel | None) -> int:
+        if vessel is None:
+            return grid.reaches * self._refinement
+        enough = math.ceil(grid.steps_per_swing * self._travel_time / self.swing_time(vessel))
+        return min(max(enough, grid.fewest_reaches * self._refinement), grid.reaches * self._refinement)
 
     def swing_time(self, vessel: GasVessel | None) -> float:
         """About how long one swing takes: the rigid column's period on the gas at rest, or the pipe's own."""
@@ -160,10 +167,7 @@ class Events:
         vessel: GasVessel | None,
         probes: Sequence[str],
     ) -> Transient:
-        reaches = grid.reaches * self._refinement
-        if vessel:
-            enough = grid.steps_per_swing * self._travel_time / self.swing_time(vessel)
-            reaches = min(reaches, max(math.ceil(enough), grid.fewest_reaches * self._refinement))
+        reaches = self._reaches(grid, vessel)
         # Where the event is so slow that the column is rigid, the waves are slowed too. Powers of two share meshes.
         slowest = max(self.swing_time(vessel), pump_time) / grid.most_steps_per_swing
         least_step = 2.0 ** math.floor(math.log2(slowest))
@@ -258,9 +262,9 @@ def _refinement(inputs: TripInputs) -> int:
 
 
 def last_checked_chainage(inputs: TripInputs) -> float:
-    """The last node before the outlet, on the finest grid that a run may have."""
+    """The point nearest the outlet that any run checks: the last node of the finest grid, or `_OUTLET_SHARE` back."""
     profile = inputs.main.profile
-    return profile.chainages[-1] - profile.span / (FINE.reaches * _refinement(inputs))
+    return profile.chainages[-1] - profile.span * min(_OUTLET_SHARE, 1 / (FINE.reaches * _refinement(inputs)))
 
 
 def _stretch(main: RisingMain, outline: Profile, cuts: tuple[float, float]) -> Profile:
@@ -271,7 +275,7 @@ def _stretch(main: RisingMain, outline: Profile, cuts: tuple[float, float]) -> P
 
 
 def _pipe(main: RisingMain, outline: Profile, ends: tuple[str, str], cuts: tuple[float, float]) -> transient.Pipe:
-    """The part of the main between two chainages. Its joints are checked like the points of the profile."""
+    """The part of the main between two chainages. Its joints, and the outlet's edge, are checked too."""
     scale, joints = main.length / main.profile.span, main.joints()
     sections = [
         section._replace(length=overlap * scale)
@@ -279,5 +283,6 @@ def _pipe(main: RisingMain, outline: Profile, ends: tuple[str, str], cuts: tuple
         if (overlap := min(end, cuts[1]) - max(start, cuts[0])) > 1e-9
     ]
     ground = _stretch(main, outline, cuts)
-    inner = sorted({*ground.chainages[1:-1], *(joint for joint in joints if cuts[0] < joint < cuts[1])})
+    checked = (*joints, joints[-1] - _OUTLET_SHARE * main.profile.span)
+    inner = sorted({*ground.chainages[1:-1], *(chainage for chainage in checked if cuts[0] < chainage < cuts[1])})
     return transient.Pipe(*ends, sections, [((at - cuts[0]) * scale, ground.elevation_at(at)) for at in inner])

@@ -146,7 +146,7 @@ class Prover:
         event = self.events.read(run, with_vessel=True, every_point=True)
         if not is_within_bounds(self.inputs, event):
             return event
-        return event.with_grid_error(self.run(design, bound, COARSE), self.events.approach(COARSE))
+        return event.with_grid_error(self.run(design, bound, COARSE), self.events.approach(COARSE, vessel))
 
     def _roughly(self, bound: GasBound, vessel: GasVessel, grid: Grid, give_up: bool) -> Event:
         """A coarse grid cannot judge the points in its last reach, where the room above the bound may shrink to
@@ -154,7 +154,7 @@ class Prover:
         """
         run = self.events.trip(SwingDied(0.0, self.inputs.max_pressure, give_up), grid, self._run_down(bound), vessel)
         event = self.events.read(run, with_vessel=True)
-        if event.boiled or event.lowest.chainage < self.events.approach(grid):
+        if event.boiled or event.lowest.chainage < self.events.approach(grid, vessel):
             return event
         return event._replace(lowest=max(event.lowest, event.lowest._replace(pressure=self.inputs.min_pressure)))
 
@@ -183,7 +183,7 @@ def bare_trip(events: Events, run_down: float, grid: Grid = FINE, *, give_up: bo
     until = SwingDied(inputs.min_pressure, inputs.max_pressure, give_up)
     event = events.read(events.trip(until, grid, run_down), with_vessel=False, every_point=grid is FINE)
     if grid is FINE and is_within_bounds(inputs, event):
-        return event.with_grid_error(bare_trip(events, run_down, COARSE), events.approach(COARSE))
+        return event.with_grid_error(bare_trip(events, run_down, COARSE), events.approach(COARSE, None))
     return event
 
 

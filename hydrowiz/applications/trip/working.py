@@ -8,7 +8,7 @@ from hydrowiz.applications.trip.proof import RESERVE, Design
 from hydrowiz.applications.trip.study import Study
 from hydrowiz.core.result import Block, Calculation, CalculationStep, Column, Notes, Table
 from hydrowiz.physics import pump_trip
-from hydrowiz.units import kinds, si
+from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
 ESTIMATE_EXPONENT = 1.4
@@ -55,7 +55,7 @@ def _pump_steps(study: Study) -> list[CalculationStep]:
         CalculationStep(
             "Shaft power, P",
             "ρ·g·Q·H/η",
-            f"{_density(study)} × g × {show(main.flow, kinds.FLOW)} × {head} / {efficiency}",
+            f"{show.density(main.density)} × g × {show(main.flow, kinds.FLOW)} × {head} / {efficiency}",
             power,
         ),
     ]
@@ -70,13 +70,6 @@ def _pump_steps(study: Study) -> list[CalculationStep]:
     return [*steps, CalculationStep("Time to half speed", "I·ω²/P", numbers, half_speed)]
 
 
-def _density(study: Study) -> str:
-    show, density = study.case.show, study.inputs.main.density
-    if show.system == "us":
-        return f"{show.figure(density * si.FOOT**3 / si.POUND)} lb/ft³"
-    return f"{show.figure(density)} kg/m³"
-
-
 def _column_steps(study: Study) -> list[CalculationStep]:
     show, main = study.case.show, study.inputs.main
     wave, velocity = (show(speed, kinds.VELOCITY) for speed in (main.sections[0].wave_speed, main.velocity))
@@ -86,7 +79,7 @@ def _column_steps(study: Study) -> list[CalculationStep]:
         CalculationStep(
             "Joukowsky's fall",
             "ρ·a·V",
-            f"{_density(study)} × {wave} × {velocity}",
+            f"{show.density(main.density)} × {wave} × {velocity}",
             show(main.joukowsky_fall, kinds.DIFFERENCE),
         ),
         CalculationStep(
@@ -95,7 +88,9 @@ def _column_steps(study: Study) -> list[CalculationStep]:
         CalculationStep(
             "Kinetic energy, K",
             "Σ ρ·A·L·V²/2",
-            f"{_density(study)} × {show(only.area, kinds.AREA)} × {length} × ({velocity})² / 2" if only else sums,
+            f"{show.density(main.density)} × {show(only.area, kinds.AREA)} × {length} × ({velocity})² / 2"
+            if only
+            else sums,
             show(main.kinetic_energy, kinds.ENERGY),
         ),
     ]
@@ -122,15 +117,12 @@ def _estimate(study: Study, design: Design) -> list[Block]:
     lowest, highest = estimated_swing(study, design)
     gas = design.share * design.volume
     period = pump_trip.swing_period(inputs.inertance, gas, inputs.rest_pressure, exponent)
-    given = f"(with V {show(gas, kinds.TANK)}, p₀ {show(inputs.rest_pressure, kinds.ABSOLUTE)} and n {exponent:.3g})"
+    volume, at_rest = show(gas, kinds.TANK), show(inputs.rest_pressure, kinds.ABSOLUTE)
+    start = f"from V = {volume} at p₀ = {at_rest}, with p·Vⁿ constant and n = {exponent:.3g}"
+    swing = f"{show(lowest, kinds.PRESSURE)} to {show(highest, kinds.PRESSURE)}"
     steps = [
-        CalculationStep(
-            "Swing",
-            "the p at which ∫(p₀ − p)·dV reaches K, with p·Vⁿ constant",
-            given,
-            f"{show(lowest, kinds.PRESSURE)} to {show(highest, kinds.PRESSURE)}",
-        ),
-        CalculationStep("Period", "2π·√(Σ(ρ·L/A)·V/(n·p₀))", given, show(period, kinds.TIME)),
+        CalculationStep("Swing", f"the p at which ∫(p₀ − p)·dV reaches K, {start}", "", swing),
+        CalculationStep("Period", "2π·√(Σ(ρ·L/A)·V/(n·p₀))", "", show(period, kinds.TIME)),
     ]
     peak = "boils first" if event.boiled else show(event.pump_peak, kinds.PRESSURE)
     rows = [
@@ -155,5 +147,7 @@ def _check_valve_steps(study: Study) -> list[CalculationStep]:
     if study.slam is not None and (reverse := study.inputs.reverse_velocity) is not None:
         speeds = " × ".join(show(speed, kinds.VELOCITY) for speed in (main.sections[0].wave_speed, reverse))
         slam = show(study.slam, kinds.DIFFERENCE)
-        steps.append(CalculationStep("Slam", "ρ·a × the reverse velocity", f"{_density(study)} × {speeds}", slam))
+        steps.append(
+            CalculationStep("Slam", "ρ·a × the reverse velocity", f"{show.density(main.density)} × {speeds}", slam)
+        )
     return steps
