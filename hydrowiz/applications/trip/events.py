@@ -16,6 +16,7 @@ from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
 
 PUMP, DISCHARGE, VESSEL = "pump", "discharge", "vessel"
 _OUTLET_SHARE = 0.01  # of the line's length that counts as the outlet, and may lie between the last node and it
+_TROUGH = 0.005  # of the fall at the pump. A vessel's downsurge ends in a point, which every grid can step over
 _STRETCHES = 48  # the engine is given the highest and lowest point in each; `Survey` then checks every point
 
 
@@ -217,6 +218,8 @@ class Events:
             lowest = min(lowest, lows.lowest()._replace(time=lowest.time), key=_pressure)
         vessel = run.vessel(VESSEL) if with_vessel else None
         pump_lowest, pump_peak = run.pressure_range(DISCHARGE)
+        if vessel:
+            lowest = self._with_trough(lowest, self.inputs.service_pressure - pump_lowest)
         vapor = self.main.vapor_pressure
         return Event(
             pump_peak,
@@ -230,6 +233,11 @@ class Events:
             run.boiled or lowest.pressure <= vapor,
             run.finished,
         )
+
+    def _with_trough(self, lowest: Place, fall_at_pump: float) -> Place:
+        """The lowest pressure, less what may lie between two steps. Close to the outlet the swing is smaller."""
+        is_near_outlet = lowest.chainage > self._cuts[-1] - 0.05 * self.main.profile.span
+        return lowest._replace(pressure=lowest.pressure - _TROUGH * fall_at_pump * (0.5 if is_near_outlet else 1.0))
 
     def _place(self, extreme: transient.Extreme) -> Place:
         distance = self._starts[extreme.pipe] + extreme.distance

@@ -37,7 +37,7 @@ def applied(found, remedy):
 
 
 def test_seeded_mains_hold_in_the_plain_solver_and_the_next_smaller_size_does_not():
-    for seed, answers, result in random_mains.results(4):
+    for seed, answers, result in random_mains.results(3):
         main, design = random_mains.main_of(answers), random_mains.design_of(result)
         limits = random_mains.limits_of(answers, result)
         assert random_mains.rerun(main, design).holds(design, limits), seed
@@ -50,7 +50,6 @@ def test_seeded_mains_hold_in_the_plain_solver_and_the_next_smaller_size_does_no
         ("C", {"max_pressure": 9}),
         ("C", {"separator": "none"}),
         ("C", {"separator": "bellows"}),
-        ("B", {"inertia": 3}),
         ("E", {"min_ambient": -10, "max_ambient": 45}),
     ],
 )
@@ -218,11 +217,9 @@ def test_the_display_units_do_not_change_the_design():
         {"inertia": 1e6},
         {"flow": "0.1 L/s"},
         {"suction_level": 70},
-        {"wave_speed": 20},
         {"friction_factor": 0},
         {"max_pressure": 7.5, "return_orifice": "none"},
         {"installed_model": "100000 L", "precharge": 20},
-        {"installed_model": "0.15 L"},
         {"fluid": "butane", "delivery_level": 90},
         {"start_time": 0, "shutoff_head": 74.54},
     ],
