@@ -429,7 +429,9 @@ _PRESSURES = (
                     "Static height",
                     Quantity(kinds.LENGTH, 0, 1000),
                     "The height of the loop's highest point above the tank.",
-                    note=lambda case, _: f"fill to {case.show(case.derived(_fill_pressure), kinds.PRESSURE, 3)}",
+                    note=lambda case, _: (
+                        f"fill to at least {case.show(case.derived(_fill_pressure), kinds.PRESSURE, 3)}"
+                    ),
                 ),
             ),
             "fill pressure": (

@@ -12,7 +12,7 @@ from hydrowiz.sizing.order import least_unit
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.quotation import VACUUM_CLAUSE, bears_vacuum, intake_words, quotation, temperature_range
 from hydrowiz.sizing.requirement import Choice, Trial
-from hydrowiz.sizing.wetted_parts import wetted_words
+from hydrowiz.sizing.wetted_parts import housing_words, wetted_words
 
 _STAMPS = {
     "none": "No code stamp is asked for. The supplier shall say if the law at the site requires one.",
@@ -53,7 +53,7 @@ def specification(account: Account, best: Trial) -> list[Block]:
     """A purchase specification with this case's figures."""
     service, requirement, choice = account.service, account.requirement, best.choice
     liquid = service.fluid if service.fluid and service.fluid != "other" else "the buyer's liquid"
-    housing = "stainless steel" if service.housing == "stainless" else service.housing
+    housing = housing_words(service, choice.model)
     clauses = [
         *_supply_clauses(account, choice),
         *account.duty.order_notes,

@@ -11,12 +11,12 @@ from hydrowiz.sizing.installed import INSTALLED_KEYS
 from hydrowiz.sizing.order import intake_share, least_unit
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
-from hydrowiz.sizing.wetted_parts import wetted_faults, wetted_words, what_suits_words
+from hydrowiz.sizing.wetted_parts import housing_words, wetted_faults, wetted_words, what_suits_words
 from hydrowiz.units import kinds
 
 VACUUM_CLAUSE = "The pressure can fall under the atmosphere's. Each unit shall bear a full vacuum on its liquid side."
 # These steer the search or the proof, and mean nothing to a maker.
-_OURS = ("max_units", "polytropic_exponent", "inlet_loss", "acceleration_factor", *INSTALLED_KEYS)
+_OURS = ("max_units", "polytropic_exponent", "inlet_loss", "acceleration_factor", "api_674", *INSTALLED_KEYS)
 # The request itself gives these, as they were settled.
 _ASKED_FOR = ("separator", "precharge", "housing", "connection", "connection_size", "wetted_material", "code_stamp")
 _LEFT_BLANK = ("relief_pressure", "min_ambient", "max_ambient")
@@ -78,7 +78,7 @@ def _asked_for(account: Account) -> list[tuple[str, str]]:
         ("Design pressure, at least", f"{design_pressure} {show.symbol(kinds.PRESSURE)}"),
         ("Design temperature", temperature_range(account)),
         ("Design code", _CODES[service.code_stamp]),
-        ("Housing", service.housing),
+        ("Housing", housing_words(service, choice.model if choice else None)),
     ]
     if choice:
         rows += [("Wetted parts", wetted_words(service, choice.model)), ("Port", _port_words(account, choice))]

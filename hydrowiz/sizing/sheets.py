@@ -6,17 +6,22 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from hydrowiz.core.catalog import BUILT_IN, NAMEPLATE, Model
-from hydrowiz.core.result import Block, Candidate, Column, Table, model_tables, pairs_table, values_table
+from hydrowiz.core.result import Block, Candidate, Column, Notes, Table, model_tables, pairs_table, values_table
 from hydrowiz.sizing import wording
 from hydrowiz.sizing.drill_sizes import drill_words
 from hydrowiz.sizing.presentation import Account
 from hydrowiz.sizing.requirement import Choice, Trial
-from hydrowiz.sizing.wetted_parts import wetted_words
+from hydrowiz.sizing.wetted_parts import housing_words, wetted_words
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 
 _IN_COMPARISON = ("required_gas_volume", "design_gas_volume")
+
+_UNDER_THE_NEED = (
+    "The margin is over the volume that is needed with the pick's own port, precharge and orifice. A model with a"
+    " margin under zero passes the same proof with others of its own, and must be ordered with those."
+)
 
 
 def summary(account: Account, by_hand: Choice | None) -> list[Block]:
@@ -52,7 +57,7 @@ def unit_rows(account: Account, trial: Trial) -> dict[str, str]:
     rating = account.level(account.requirement.nameplate(model))
     on_request = " (on request)" if wording.is_on_request(account, choice) else ""
     rows = {
-        "Model": f"{choice.title}, {account.service.housing} housing",
+        "Model": f"{choice.title}, in a housing of {housing_words(account.service, model)}",
         "Catalog": "" if model.catalog in (BUILT_IN, NAMEPLATE) else PurePath(model.catalog).name,
         "Rating": rating if model.rating else f"at least {rating}, to be specified",
     }
@@ -112,7 +117,10 @@ def models(account: Account, candidates: Sequence[Candidate], selected: int) -> 
             row.append(drill_words(bore, show).removesuffix(f" {diameter}") if bore else "none")
     any_on_request = any(wording.is_on_request(account, trial.choice) for trial in fitting)
     title = "Models that fit, best first" + (" (* on request)" if any_on_request else "")
-    return model_tables(Table(title, columns, rows).trimmed(), "Models that do not fit", candidates, selected)
+    blocks = model_tables(Table(title, columns, rows).trimmed(), "Models that do not fit", candidates, selected)
+    if any(trial.choice.gas_volume < 0.995 * account.design_volume for trial in fitting):
+        blocks.insert(1, Notes("", [_UNDER_THE_NEED]))
+    return blocks
 
 
 def _fitting_row(account: Account, trial: Trial, volume_kind: Kind) -> list[str]:

@@ -71,7 +71,7 @@ def _what_sets_the_size(account: Account, best: Trial) -> str:
         rule = rules.get(check.code, "the proof")
         if rival and rival.failed_at:
             rule += f" at {account.show(rival.failed_at, kinds.TEMPERATURE)} ambient"
-    elif hand and (check.limit.si if check else account.design_volume) <= _AS_GOOD_AS_EQUAL * hand.si:
+    elif hand and account.design_volume <= _AS_GOOD_AS_EQUAL * hand.si:
         rule = rules.get("hand", "the hand method")
     else:
         rule = rules.get("volume", account.duty.enlarged_by)

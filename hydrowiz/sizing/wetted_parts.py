@@ -81,12 +81,24 @@ def wetted_faults(service: Service, model: Model) -> list[Check]:
     return [Check("wetted_material", count, none, False, listed(attacked, "and"))] if attacked else []
 
 
+def _is_other_shell(service: Service, part: WettedPart) -> bool:
+    """Whether this is a wetted shell that cannot be the bare housing."""
+    return part.name == "shell" and part.material != ("316L" if service.housing == "stainless" else "carbon steel")
+
+
+def housing_words(service: Service, model: Model | None) -> str:
+    """The housing as an order names it. Where the liquid needs another shell, either way of giving it one will do."""
+    housing = "stainless steel" if service.housing == "stainless" else service.housing
+    parts = wetted_parts(service, model) if model else []
+    shell = next((part.material for part in parts if _is_other_shell(service, part)), None)
+    return f"{shell}, or {housing} lined with {shell}" if shell else housing
+
+
 def wetted_words(service: Service, model: Model) -> str:
     """The wetted parts as an order names them."""
     words = []
     for part in wetted_parts(service, model):
-        is_housing = part.material == ("316L" if service.housing == "stainless" else "carbon steel")
-        name = "shell or lining" if part.name == "shell" and not is_housing else part.name
+        name = "shell or lining" if _is_other_shell(service, part) else part.name
         words.append(f"{part.material} {name}")
     return ", ".join(words)
 

@@ -8,7 +8,7 @@ from hydrowiz import calc
 from hydrowiz.physics import wetted
 from hydrowiz.physics.liquids import LIQUIDS
 from tests.support.examples import KNOWN_EXCESS, SIMPLEX
-from tests.support.helpers import cures, pick, warnings
+from tests.support.helpers import cures, pick, run, warnings
 
 LINE = KNOWN_EXCESS | {"initial_temperature": 50, "max_temperature": 90}
 BLADDER = {"separator": "bladder"}
@@ -67,3 +67,10 @@ def test_a_catalog_may_name_each_models_materials():
         pick(calc("thermal", LINE | BLADDER | {"fluid": fluid}, catalogs=["own.csv"])) for fluid in ("water", "bleach")
     ]
     assert picks == [("A", 1), ("B", 1)]
+
+
+def test_an_order_offers_a_plastic_shell_or_a_lined_steel_one():
+    answers = "pump=simplex flow=0.5 speed=100 pressure=60 fluid=hypochlorite separator=bladder"
+    run("calc", "pulsation", *answers.split(), "--save", "a.toml")
+    run("report", "a.toml", "-o", "a.txt", "--part", "specification")
+    assert "shall be of PVC, or carbon steel lined with PVC" in " ".join(Path("a.txt").read_text("utf-8").split())

@@ -123,7 +123,9 @@ def explore(case: Case, proof: SurgeProof, hand: HandCalculation) -> list[Block]
 
     slow = next((time for closure, time in found if closure.curve == own.curve and time), None) or _michaud_time(proof)
     times = sorted({own.time, *(float(f"{slow * share:.2g}") for share in (0.2, 0.5, 0.8, 1.0))})
-    title, key = ("Stroke time", "valve_stroke_time") if own.curve else ("Closing time", "closing_time")
+    title, key = "Closing time", "closing_time"
+    if own.curve:
+        title, key = f"Stroke of {f'a {own.name}' if own.name else 'your'} valve", "valve_stroke_time"
     bare_peak = ("Unprotected,\nsimulated", "simulated_unprotected_pressure")
     limits = [line.shut_in + (inputs.max_pressure - line.shut_in) * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
     return [

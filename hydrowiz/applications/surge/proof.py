@@ -25,7 +25,8 @@ def event_checks(inputs: SurgeInputs, event: Event) -> list[Check]:
     """The event against each bound, with where and when it came nearest."""
 
     def check(code: str, label: str, spot: Spot, limit: float, passed: bool) -> Check:
-        value, bound = Value(label, spot.pressure, kinds.PRESSURE), Value("Limit", limit, kinds.PRESSURE)
+        value = Value(label, spot.pressure, kinds.PRESSURE)
+        bound = Value("At least" if spot is event.lowest else "At most", limit, kinds.PRESSURE)
         where = "" if spot.distance > 1e-6 else "at the valve"
         return Check(code, value, bound, passed, where, max(spot.distance, 0.0), spot.time)
 
@@ -140,7 +141,7 @@ class SurgeProof:
         if event.passes or event.vessel.hit_stop or is_installed:
             soft_liquid, is_clear = self.liquid_taken_in(choice, temperature, fine_grid=fine_grid)
             liquid = max(liquid, soft_liquid)
-            taken, stop = Value("Liquid taken in", liquid, kinds.VOLUME), Value("Limit", choice.stop, kinds.VOLUME)
+            taken, stop = Value("Liquid taken in", liquid, kinds.VOLUME), Value("At most", choice.stop, kinds.VOLUME)
             stop_check = Check("stop", taken, stop, is_clear and not event.vessel.hit_stop)
             # The slam onto the stop explains any peak, so it is named first.
             checks.insert(0 if event.vessel.hit_stop else len(checks), stop_check)

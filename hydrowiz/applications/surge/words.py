@@ -26,7 +26,7 @@ WORDS = DutyWords(
         "line_over_limit": "even at rest the line stands at {value}{where}, and the limit is {limit}",
     },
     rules={
-        "volume": "the hand method",
+        "volume": "the simulated surge",
         "near_limit": "the pressure limit",
         "boils": "the rebound",
         "near_minimum": "the rebound",

@@ -102,7 +102,7 @@ def _joukowsky(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Calcul
     formula = "√((k/ρ) / (1 + k·D/(E·e)))"
     numbers = f"√(({bulk} / {rho}) / (1 + {bulk} × {show.figure(pipe.bore / pipe.wall)} / {wall}))"
     if case["wave_speed"]:
-        formula, numbers = "given", ""
+        formula, numbers = "as it was given or measured", ""
     speed, velocity = show(hand.wave_speed, kinds.VELOCITY), show(hand.velocity, kinds.VELOCITY)
     rise = show(hand.joukowsky, kinds.DIFFERENCE)
     return Calculation(

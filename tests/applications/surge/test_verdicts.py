@@ -133,6 +133,13 @@ def test_a_higher_limit_never_costs_the_unit_that_a_narrow_port_makes_pass():
     assert volumes[1] <= volumes[0]
 
 
+def test_the_verdict_and_the_table_explain_a_need_that_is_far_over_the_hand_figure():
+    answers = {"fluid": "water", "size": 6, "length": 1200, "rise": 25, "flow": 550, "line_pressure": 70}
+    found = outcome(answers | {"valve_stroke_time": 1.5})
+    assert "hand method sets" not in found.result.verdict
+    assert "margin under zero" in " ".join(found.sheets[1].build(0)[1].items)
+
+
 def test_a_unit_that_only_its_port_fails_gets_a_larger_one():
     answers = {"fluid": "water", "size": 8, "length": 60, "velocity": 10, "line_pressure": 500}
     result = calc("surge", answers)
