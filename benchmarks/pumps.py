@@ -46,4 +46,4 @@ def run() -> Iterator[Figure]:
     for name, one_speed, over_range in zip(PUMPS, times[::2], times[1::2], strict=True):
         yield Figure(f"Dampener for a {name} on its line, at one speed", one_speed, "ms", baseline, 1)
         yield Figure("The same over 4 to 1 in speed", over_range, "ms", baseline, 4)
-    yield Figure("Dampener for a lost-motion pump over 4 to 1 in both speed and stroke", both, "ms", baseline)
+    yield Figure("Dampener for a lost-motion pump over 4 to 1 in both speed and stroke", both, "ms", baseline, 4)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrowiz.physics.crank import Array
+from hydrowiz.physics.phases import complex_of, within_a_turn
 from hydrowiz.physics.pipes import Pipe
 from hydrowiz.physics.pulsation import api_674_limit
 from hydrowiz.physics.pump_flow import Complex
@@ -69,20 +70,36 @@ class _Run:
         """d(loss)/dq at these mean flows."""
         return np.interp(flows, self.flows, self._slopes)
 
+    def friction_root(self, omegas: Array, flows: Array) -> Complex:
+        """√(1 − i·R/(ω·I)), by which friction multiplies both the impedance and the propagation."""
+        half_ratio = self.resistance(flows) / (-2 * self.inertance) / omegas
+        real = np.sqrt(0.5 + np.sqrt(0.25 + half_ratio**2))
+        return complex_of(real, half_ratio / real)
+
     def loss(self, flows: Array) -> Array:
         """The friction at these mean flows."""
         return flows * np.interp(flows, self.flows, self._ratios)
 
 
 class _Wave(NamedTuple):
-    """A harmonic in one run: its propagation γ·L, and the share of it that the run's far end sends back."""
+    """A harmonic in one run: its propagation γ·L, and the share of it that the run's far end sends back.
+
+    `echo` is what is left of that share when it is back at the run's start.
+    """
 
     propagation: Complex
     reflection: Complex
+    echo: Complex
 
     def at(self, share: Array | float) -> Complex:
         """The pressure `share` of the way along the run, for an outgoing wave of 1 at its start."""
-        return np.exp(-self.propagation * share) + self.reflection * np.exp(self.propagation * (share - 2))
+        return _left_after(self.propagation * share) + self.reflection * _left_after(self.propagation * (2 - share))
+
+
+def _left_after(propagation: Complex) -> Complex:
+    """exp(−propagation): what is left of a wave of 1."""
+    size, phase = np.exp(-propagation.real), within_a_turn(-propagation.imag)
+    return complex_of(size * np.cos(phase), size * np.sin(phase))
 
 
 class Line:
@@ -111,32 +128,46 @@ class Line:
 
     def _end_resistance(self, flows: Array) -> Array:
         if not self.piping.nozzle_pressure:
-            return np.zeros_like(flows)
+            return np.zeros(flows.shape)
         return np.asarray(
             2 * np.maximum(self.piping.nozzle_pressure - sum(r.loss(flows) for r in self._runs), 0) / flows
         )
 
-    def _waves(self, omegas: Array, flows: Array) -> tuple[list[_Wave], Complex]:
-        """The wave in each run, from the dampener outward, and the line's admittance."""
+    def _waves(self, omegas: Array, flows: Array) -> list[_Wave]:
+        """The wave in each run, from the dampener outward."""
         waves, load = [], self._end_resistance(flows).astype(complex)
         for run in reversed(self._runs):
-            root = np.sqrt(1 - 1j * (run.resistance(flows) / run.inertance / omegas))
+            root = run.friction_root(omegas, flows)
             own = run.impedance * root
-            wave = _Wave(root * (1j * run.travel_time * omegas), (load - own) / (load + own))
-            echo = wave.reflection * np.exp(-2 * wave.propagation)
+            propagation, reflection = root * (1j * run.travel_time * omegas), (load - own) / (load + own)
+            echo = reflection * np.exp(-2 * propagation)
             load = own * (1 + echo) / (1 - echo)
-            waves.append(wave)
-        return waves[::-1], 1 / load
+            waves.append(_Wave(propagation, reflection, echo))
+        return waves[::-1]
 
     def admittance(self, omegas: Array, flows: Array) -> Complex:
-        """The flow into the line for a pressure of 1 at the dampener."""
-        return self._waves(omegas, flows)[1]
+        """The flow into the line for a pressure of 1 at the dampener.
+
+        A run of impedance Z turns the load L at its far end into Z·(L·cosh + Z·sinh)/(Z·cosh + L·sinh), where cosh
+        and sinh are those of its propagation. Only their ratio counts, so both are scaled to stay under 1.
+        """
+        load: Array | Complex = self._end_resistance(flows)
+        for run in reversed(self._runs):
+            root, turn = run.friction_root(omegas, flows), run.travel_time * omegas
+            phase, damping = within_a_turn(turn * root.real), np.tanh(-turn * root.imag, dtype=np.float32)
+            cos, sin = np.cos(phase), np.sin(phase)
+            cosh, sinh = complex_of(cos, damping * sin), complex_of(damping * cos, sin)
+            own = run.impedance * root
+            pressure, flow = own * (load * cosh + own * sinh), own * cosh + load * sinh
+            if run is not self._runs[0]:
+                load = pressure / flow
+        return np.asarray(flow / pressure)
 
     def _outward(self, omegas: Array, flows: Array) -> Iterator[tuple[_Run, _Wave, Complex, float]]:
         """Each run with its wave, that wave's size for a pressure of 1 at the dampener, and where the run starts."""
         pressure, start = np.ones_like(omegas, dtype=complex), 0.0
-        for run, wave in zip(self._runs, self._waves(omegas, flows)[0], strict=True):
-            size = pressure / (1 + wave.reflection * np.exp(-2 * wave.propagation))
+        for run, wave in zip(self._runs, self._waves(omegas, flows), strict=True):
+            size = pressure / (1 + wave.echo)
             yield run, wave, size, start
             if run is not self._runs[-1]:
                 pressure, start = size * wave.at(1.0), start + run.length
@@ -147,7 +178,7 @@ class Line:
         for run, wave, size, start in self._outward(omegas, flows):
             turn = 2 * wave.propagation.imag
             share = np.minimum((turn - np.angle(wave.reflection)) % (2 * np.pi) / turn, 1)
-            at_start, at_antinode = abs(size * wave.at(0.0)), abs(size * wave.at(share))
+            at_start, at_antinode = abs(size * (1 + wave.echo)), abs(size * wave.at(share))
             here = np.maximum(at_start, at_antinode)
             limit = api_674_limit(run.bore, 1.0) / np.sqrt(omegas / (2 * np.pi))
             worse = here * allowed > gain * limit

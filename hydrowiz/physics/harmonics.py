@@ -1,6 +1,8 @@
 """A pump, a dampener with its port, and a line, solved together for a steady cycle. Imports numpy.
 
-Each row of every array here is one operating point, and each column one harmonic or one step of the cycle.
+Each row of every array here is one operating point, and each column one harmonic or one step of the cycle. The steps
+are in single precision, which is quicker: they hold only swings about a mean, so seven figures are plenty. The
+harmonics stay in double precision, since a resonance is a small difference of large terms.
 """
 
 from __future__ import annotations
@@ -14,13 +16,14 @@ import numpy as np
 from hydrowiz.physics.acoustics import Antinodes, Line, Piping
 from hydrowiz.physics.crank import Array
 from hydrowiz.physics.gas import GasCurve
+from hydrowiz.physics.gas_excess import excess_pressure
+from hydrowiz.physics.phases import Singles
 from hydrowiz.physics.pulsation import Pump
 from hydrowiz.physics.pump_flow import Complex, Indices, Spectrum
 from hydrowiz.physics.ripple import mean_growth
 
-SINE_LOSS = 8 / (
-    3 * math.pi
-)  # a loss K·q·|q| takes as much from a sine wave of amplitude Q as a resistance of this·K·Q
+# A loss K·q·|q| takes as much from a sine wave of amplitude Q as a resistance of this·K·Q.
+SINE_LOSS = 8 / (3 * math.pi)
 DRIFT = 0.02  # by which a speed, a length or a wave speed is easily out
 _STEP_COUNTS = (64, 96, 128, 192, 256, 384, 512, 768, 1024)  # sizes that the FFT is quick at
 _STATIONS_PER_HALF_WAVE, _LEAST_STATIONS, _MOST_STATIONS = 8, 16, 120
@@ -62,14 +65,13 @@ class Points:
 
 
 class Cycles(NamedTuple):
-    """The steady cycle at each of some points. `amplitudes` and `pressures` are those at the tee.
+    """The steady cycle at each of some points. `amplitudes`, `peak` and `lowest` are pressures at the tee.
 
     `least_share` and `most_share` are the parts of the vessel that its gas fills.
     """
 
     points: Points
     amplitudes: Complex
-    pressures: Array
     peak: Array
     lowest: Array
     least_share: Array
@@ -104,17 +106,18 @@ class Circuit:
         """The one point at full speed and stroke."""
         return self.points(np.array([self.pump.speed]), np.zeros(1, dtype=np.intp))
 
-    def in_time(self, amplitudes: Complex) -> Array:
+    def in_time(self, amplitudes: Complex) -> Singles:
         """One cycle of the sum of the harmonics."""
-        spectrum = np.zeros((*amplitudes.shape[:-1], self._steps // 2 + 1), dtype=complex)
-        np.multiply(amplitudes, 0.5, out=spectrum[..., 1 : amplitudes.shape[-1] + 1])
-        return np.fft.irfft(spectrum, self._steps, norm="forward")
+        spectrum = np.zeros((*amplitudes.shape[:-1], self._steps // 2 + 1), dtype=np.complex64)
+        spectrum[..., 1 : amplitudes.shape[-1] + 1] = amplitudes
+        spectrum *= self._steps / 2
+        return np.asarray(np.fft.irfft(spectrum, self._steps), dtype=np.float32)
 
     def bare(self, points: Points, mean: float) -> Cycles:
         """The line with no dampener."""
         amplitudes = points.flows / points.admittance
-        pressures, nothing = mean + self.in_time(amplitudes), np.zeros(len(amplitudes))
-        return Cycles(points, amplitudes, pressures, pressures.max(1), pressures.min(1), nothing, nothing, nothing)
+        (up, down), nothing = _extremes(self.in_time(amplitudes)), np.zeros(len(amplitudes))
+        return Cycles(points, amplitudes, mean + up, mean + down, nothing, nothing, nothing)
 
     def solve(self, points: Points, branch: Branch, gas_curve: GasCurve, corrections: int = 2) -> Cycles:
         """Solve each harmonic by impedances, and then correct for what is not linear.
@@ -126,23 +129,25 @@ class Circuit:
         compliance, admittance = branch.compliance(gas_curve), points.admittance
         reactance = 1j * (points.omegas * branch.inertance - 1 / (points.omegas * compliance))
         lossless = 1 + reactance * admittance
-        resistance = SINE_LOSS * branch.loss * _size(points.flows)
+        pumped: Array = np.abs(points.flows)
+        resistance = SINE_LOSS * branch.loss * _size(pumped)
         for _ in range(2):  # the geometric mean settles at once where a resonance makes the flow fall as 1/resistance
-            flows = points.flows / (lossless + resistance * admittance)
-            resistance = np.sqrt(resistance * (SINE_LOSS * branch.loss) * _size(flows))
-        share = 1 / (lossless + resistance * admittance)
+            through_port = _size(pumped / abs(lossless + resistance * admittance))
+            resistance = np.sqrt(resistance * (SINE_LOSS * branch.loss) * through_port)
+        share = np.reciprocal(lossless + resistance * admittance)
         linear = flows = points.flows * share
-        feedback, to_swing = admittance * share, -1j / (points.omegas * (branch.volume * gas_curve.share))
+        feedback, to_swing = admittance * share, -1j * (1 / (points.omegas * (branch.volume * gas_curve.share)))
+        port_loss, port_resistance = np.asarray(branch.loss, dtype=np.float32), resistance.astype(np.float32)
         for _ in range(corrections):
             flow, swing = self.in_time(np.array([flows, flows * to_swing]))
             excess, growth = _gas_excess(swing, gas_curve)
-            excess += flow * (branch.loss * abs(flow) - resistance)
+            excess += flow * (port_loss * abs(flow) - port_resistance)
             added = 2 * np.fft.rfft(excess, norm="forward")[:, 1 : flows.shape[1] + 1]
             flows = linear - feedback * added
         amplitudes = (reactance + resistance) * flows + added
-        pressures = gas_curve.pressure + self.in_time(amplitudes)
-        least, most = (gas_curve.share * (1 + growth - end) for end in (swing.max(1), swing.min(1)))
-        return Cycles(points, amplitudes, pressures, pressures.max(1), pressures.min(1), least, most, resistance[:, 0])
+        peak, lowest = (gas_curve.pressure + end for end in _extremes(self.in_time(amplitudes)))
+        least, most = (gas_curve.share * (1 + growth - end) for end in _extremes(swing))
+        return Cycles(points, amplitudes, peak, lowest, least, most, resistance[:, 0])
 
     def along(self, cycles: Cycles, mean: float) -> tuple[Array, Array, Array]:
         """Distances along the line, and the highest and lowest pressure at each: a row for each distance.
@@ -161,16 +166,23 @@ class Circuit:
         return distances, means + swings.max(axis=2), means + swings.min(axis=2)
 
 
-def _size(amplitudes: Complex) -> Array:
+def _size(amplitudes: Array) -> Array:
     """The amplitude of the one sine wave that has as much power as each row."""
-    parts = amplitudes.view(np.float64)
-    return np.asarray(np.sqrt(np.einsum("ij,ij->i", parts, parts))[:, np.newaxis])
+    return np.sqrt(_sum_of_squares(amplitudes))
 
 
-def _gas_excess(swing: Array, gas_curve: GasCurve) -> tuple[Array, Array]:
+def _sum_of_squares(rows: Array | Singles) -> Array:
+    """A column, with one sum for each row."""
+    return np.asarray((rows[:, np.newaxis, :] @ rows[:, :, np.newaxis])[:, 0], dtype=float)
+
+
+def _extremes(swings: Singles) -> tuple[Array, Array]:
+    """The highest and the lowest step of each row."""
+    return swings.max(axis=1).astype(float), swings.min(axis=1).astype(float)
+
+
+def _gas_excess(swing: Singles, gas_curve: GasCurve) -> tuple[Singles, Array]:
     """The gas's pressure over that of a linear spring, and how much its mean volume grows, for a `swing` of liquid."""
-    swing = np.minimum(np.maximum(swing, -_WIDEST_SWING), _WIDEST_SWING)
-    growth = np.einsum("ij,ij->i", swing, swing) * (mean_growth(gas_curve) / swing.shape[1])
-    x = np.log((1 + growth)[:, np.newaxis] - swing)
-    ratio = np.exp(x * (gas_curve.stiffening * x - gas_curve.exponent))
-    return gas_curve.pressure * (ratio - gas_curve.exponent * swing), growth
+    swing = swing.clip(-_WIDEST_SWING, _WIDEST_SWING)
+    growth = _sum_of_squares(swing) * (mean_growth(gas_curve) / swing.shape[1])
+    return excess_pressure(growth.astype(np.float32) - swing, gas_curve), growth[:, 0]

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from hydrowiz.physics import crank
 from hydrowiz.physics.crank import Array
+from hydrowiz.physics.phases import complex_of, within_a_turn
 from hydrowiz.physics.pipes import Pipe
 from hydrowiz.physics.pulsation import RISE_SHARE, Pump
 
@@ -118,7 +119,7 @@ def _harmonic_count(rise: float) -> int:
 
 def _rounded(orders: Array | Indices, rise: Array | float) -> Array:
     """What the rounding leaves of each harmonic."""
-    return np.asarray(np.exp(-2 * (np.pi * orders * _rounding(rise)) ** 2))
+    return np.asarray(np.exp(orders**2 * (-2 * (np.pi * _rounding(rise)) ** 2)))
 
 
 @lru_cache(maxsize=32)
@@ -177,7 +178,7 @@ class Spectrum:
     def sizes(self, speeds: Array, settings: Indices, harmonics: Indices) -> Array:
         """The same without their phases."""
         if self.pump.motion != "solenoid":
-            return abs(self._table)[settings, harmonics] * (speeds * abs(self._scale))
+            return abs(self._table[settings, harmonics]) * (speeds * abs(self._scale))
         scale = self.cycles * self._scale * speeds * self.strokes[settings]
         return abs(_centred_pulse(self._solenoid_shares(speeds), harmonics + 1) * scale)
 
@@ -188,13 +189,14 @@ def _centred_pulse(share: Array, orders: Indices) -> Array:
     Its ramps make it a trapezoid, which stores (1 − rise) of what a square pulse does. So it is scaled up by that.
     """
     rise, angles = np.minimum(RISE_SHARE * share, 1 - share), np.pi * orders
-    trapezoid = np.sin(angles * share) * np.sin(angles * rise) / angles**2
+    trapezoid = np.sin(within_a_turn(angles * share)) * np.sin(within_a_turn(angles * rise)) / angles**2
     return np.asarray(trapezoid * _rounded(orders, rise) * (2 / (share * rise * (1 - rise))))
 
 
 def _pulse(share: Array, orders: Indices) -> Complex:
     """The same pulse, starting at time zero."""
-    return np.asarray(_centred_pulse(share, orders) * np.exp(orders * (-1j * np.pi * share)))
+    delay = within_a_turn(orders * (-np.pi * share))
+    return np.asarray(_centred_pulse(share, orders) * complex_of(np.cos(delay), np.sin(delay)))
 
 
 class RigidColumn(NamedTuple):

@@ -142,7 +142,6 @@ class Sweep:
             kept = np.argpartition(-rough, _MOST_RANKED)[:_MOST_RANKED]
             speeds, omegas, susceptance, drives = speeds[kept], omegas[kept], susceptance[kept], drives[:, kept]
         flows = spectrum.mean_flows(speeds, settings)
-        omegas = np.broadcast_to(omegas, flows.shape)
         by_line = line.admittance(omegas, flows).real
         # At resonance only friction is left to take the pump's flow. The port's grows with the flow through it.
         by_port, others = SINE_LOSS * branch.loss * susceptance**2, self._ripple_per_speed * speeds
@@ -150,7 +149,7 @@ class Sweep:
         strains = 2 * drives / (linear + np.sqrt(linear**2 + 4 * by_port * abs(susceptance) * drives))
         weights: Array | float = 1 / unit.room
         if unit.bounds.api_674:
-            antinodes = line.antinodes(omegas, flows)
+            antinodes = line.antinodes(np.broadcast_to(omegas, flows.shape), flows)
             weights = np.maximum(weights, 2 * antinodes.gain / antinodes.allowed)
         strains *= weights
         order = np.argsort(-strains.max(axis=0))
@@ -217,18 +216,28 @@ class Sweep:
         highest = (abs(cycles.amplitudes) * np.maximum(points.antinodes.gain, 1)).sum(axis=1)
         return np.asarray(np.maximum(unit.strains(cycles), highest / (line_limit - unit.gas_curve.pressure)))
 
-    def failing_bands(self, units: Sequence[Subject], line_limit: float) -> list[tuple[float, float]]:
+    def failing_bands(self, units: Sequence[Subject], line_limit: float, widest: float) -> list[tuple[float, float]]:
         """The bands of speed in which any of the units fails, or nearly does. Each reaches to a speed that passes.
 
         A speed also fails if its harmonics, each at its highest along the line, could add up past the `line_limit`.
+        The list is empty if no speed fails, or if the bands cover more than the share `widest` of the range.
         """
         resonant = np.concatenate([self.resonant_points(unit)[0][:THOROUGH_RESONANCES] for unit in units])
         speeds = np.unique(np.concatenate([self._even_speeds(_BAND_STEP), resonant]))
-        points = self.circuit.points(*self._grid(speeds, self._settings))
-        strains = np.max([self._strains_with_line(unit, points, line_limit) for unit in units], axis=0)
-        strains = strains.reshape(len(speeds), -1).max(axis=1)
-        if strains.max() <= 1:
-            return []
+        strains = np.zeros(len(speeds))
+        for setting in self._settings.tolist():
+            in_doubt = np.flatnonzero(strains <= 1)  # a speed that fails at one setting needs no look at the others
+            if not len(in_doubt):
+                break
+            points = self.circuit.points(speeds[in_doubt], np.full(len(in_doubt), setting))
+            for unit in units:
+                strains[in_doubt] = np.maximum(strains[in_doubt], self._strains_with_line(unit, points, line_limit))
+            bands = self._bands(speeds, strains)
+            if sum(high - low for low, high in bands) > widest * (self.fastest - self.slowest):
+                return []
+        return bands if strains.max() > 1 else []
+
+    def _bands(self, speeds: Array, strains: Array) -> list[tuple[float, float]]:
         edges = np.diff(np.concatenate([[0], strains > _NEARLY_FAILS, [0]]))
         firsts, lasts = np.flatnonzero(edges > 0), np.flatnonzero(edges < 0) - 1
         bands: list[tuple[float, float]] = []
@@ -244,16 +253,16 @@ class Sweep:
 def _leaders(unit: Subject, found: Sequence[Cycles], count: int) -> tuple[Array, Indices, Array, Array]:
     """The most strained points: their speeds, settings, port resistances, and most amplified harmonics' frequencies."""
     strains = np.concatenate([unit.strains(cycles) for cycles in found])
-    starts = np.cumsum([0, *(len(cycles.peak) for cycles in found)])
+    places = [(cycles, row) for cycles in found for row in range(len(cycles.peak))]
+    all_speeds = np.concatenate([cycles.points.speeds for cycles in found]).tolist()
     rows: list[tuple[float, int, float, float]] = []
     for index in np.argsort(-strains).tolist():
-        batch = int(np.searchsorted(starts, index, side="right")) - 1
-        cycles, row = found[batch], index - starts[batch]
-        points, speed = cycles.points, float(cycles.points.speeds[row])
+        speed = all_speeds[index]
         if any(abs(speed / taken[0] - 1) < _SAME_PLACE for taken in rows):
             continue
-        into_line = abs(cycles.amplitudes[row] * points.admittance[row])
-        omega = points.omegas[row, int((into_line * abs(cycles.amplitudes[row])).argmax())]
+        cycles, row = places[index]
+        points = cycles.points
+        omega = points.omegas[row, (abs(cycles.amplitudes[row]) ** 2 * abs(points.admittance[row])).argmax()]
         rows.append((speed, points.settings[row], cycles.port_resistance[row], omega))
         if len(rows) == count:
             break

@@ -233,6 +233,5 @@ def _failing_bands(dampener: Dampener, choice: Choice, subjects: Sequence[Subjec
         within = bounds.low <= steady.lowest and steady.peak <= bounds.high
         if not within or steady.most_share > 1 or steady.least_share < bounds.least_share:
             return []
-    bands = line.sweep.failing_bands(subjects, dampener.line_limit)
-    skipped = sum(high - low for low, high in bands) / (line.speed - line.pump.slowest)
-    return bands if len(bands) <= _MOST_BANDS and skipped <= _MOST_SKIPPED else []
+    bands = line.sweep.failing_bands(subjects, dampener.line_limit, _MOST_SKIPPED)
+    return bands if len(bands) <= _MOST_BANDS else []

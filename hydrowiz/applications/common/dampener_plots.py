@@ -68,7 +68,7 @@ class DampenerPlots:
         title = "Pressure at the vessel"
         if (line := self.dampener.line) and swing.findings:
             worst = swing.findings.widest
-            cycle = worst.cycles.pressures[worst.row]
+            cycle = self.dampener.band.mean + line.circuit.in_time(worst.cycles.amplitudes[worst.row]).astype(float)
             if self.dampener.pump.has_crank:
                 cycle = np.tile(cycle, line.circuit.spectrum.cycles)
             cycle = cycle[:: -(-len(cycle) // _MOST_POINTS)]
