@@ -182,6 +182,14 @@ class Spectrum:
         scale = self.cycles * self._scale * speeds * self.strokes[settings]
         return abs(_centred_pulse(self._solenoid_shares(speeds), harmonics + 1) * scale)
 
+    def ceilings(self) -> Array:
+        """For each harmonic, a size that it never passes at any speed or setting, divided by the speed."""
+        if self.pump.motion != "solenoid":
+            return np.asarray(abs(self._table).max(axis=0) * abs(self._scale))
+        orders = np.arange(1, len(self.orders) + 1)
+        envelope = np.minimum(1 / (np.pi * orders * SHORTEST_PULSE), 1) * _rounded(orders, 0.0)
+        return np.asarray(envelope * (2 / (1 - RISE_SHARE) * self.cycles * abs(self._scale)))
+
 
 def _centred_pulse(share: Array, orders: Indices) -> Array:
     """The harmonics of a pulse of unit volume that lasts this share of its period, and is centred on time zero.

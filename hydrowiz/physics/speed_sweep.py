@@ -22,6 +22,8 @@ Number = TypeVar("Number", float, Array)
 EVEN_STEP = 1.06  # from one even step of speed to the next
 QUICK_RESONANCES, THOROUGH_RESONANCES = 5, 24
 _MOST_RANKED = 500  # meetings of a harmonic with a resonance that are ranked with care
+# Of a great many meetings, the likeliest are sized first. That rules out all whose ceilings are under their sizes.
+_GREAT_MANY, _LIKELIEST = 15_000, 3_000
 _MOST_EVEN_STEPS = 150
 # From a point to the neighbours that are tried, in half-widths of its resonance: first widely, and then narrowly.
 _WIDE_OFFSETS, _NARROW_OFFSETS = np.array([-0.9, -0.3, 0.3, 0.9]), np.array([-0.15, -0.03, 0.03, 0.15])
@@ -127,20 +129,14 @@ class Sweep:
         line, spectrum, branch = self.circuit.line, self.circuit.spectrum, unit.branch or Branch(0.0)
         compliance, inertance = float(branch.compliance(unit.gas_curve)), float(branch.inertance)
         naturals = line.resonances(compliance, inertance)
-        speeds = naturals[:, np.newaxis] / (2 * np.pi * spectrum.orders)
-        modes, harmonics = np.nonzero((speeds > self.slowest) & (speeds < self.fastest))
-        speeds, omegas = speeds[modes, harmonics], naturals[modes]
+        susceptances = naturals * compliance / (1 - naturals**2 * (compliance * inertance))
+        responses = 1 / (susceptances**2 + line.impedance**-2)
+        if unit.bounds.api_674:
+            responses *= np.sqrt(naturals * (1 + (susceptances * line.impedance) ** 2))
+        speeds, modes, drives = self._strongest_meetings(naturals, responses)
         if not len(speeds):
             return speeds, modes
-        susceptance = omegas * compliance / (1 - omegas**2 * (compliance * inertance))
-        settings = self._settings[:, np.newaxis]
-        drives = spectrum.sizes(speeds, settings, harmonics)
-        if len(speeds) > _MOST_RANKED:
-            rough = drives.max(axis=0) / (susceptance**2 + line.impedance**-2) / speeds
-            if unit.bounds.api_674:
-                rough *= np.sqrt(omegas * (1 + (susceptance * line.impedance) ** 2))
-            kept = np.argpartition(-rough, _MOST_RANKED)[:_MOST_RANKED]
-            speeds, omegas, susceptance, drives = speeds[kept], omegas[kept], susceptance[kept], drives[:, kept]
+        omegas, susceptance, settings = naturals[modes], susceptances[modes], self._settings[:, np.newaxis]
         flows = spectrum.mean_flows(speeds, settings)
         by_line = line.admittance(omegas, flows).real
         # At resonance only friction is left to take the pump's flow. The port's grows with the flow through it.
@@ -154,6 +150,31 @@ class Sweep:
         strains *= weights
         order = np.argsort(-strains.max(axis=0))
         return speeds[order], self._settings[strains.argmax(axis=0)[order]]
+
+    def _strongest_meetings(self, naturals: Array, responses: Array) -> tuple[Array, Indices, Array]:
+        """Where a harmonic meets a natural frequency: the speeds, the modes, and the harmonic's size at each setting.
+
+        If there are many, those are kept whose size, times the mode's rough `response` to it, is greatest.
+        """
+        spectrum, settings = self.circuit.spectrum, self._settings[:, np.newaxis]
+        all_speeds = naturals[:, np.newaxis] / (2 * np.pi * spectrum.orders)
+        meets = (all_speeds > self.slowest) & (all_speeds < self.fastest)
+
+        def sized(indices: Indices) -> tuple[Array, Indices, Array, Array]:
+            (modes, harmonics), speeds = np.divmod(indices, len(spectrum.orders)), all_speeds.ravel()[indices]
+            drives = spectrum.sizes(speeds, settings, harmonics)
+            return speeds, modes, drives, drives.max(axis=0) * responses[modes] / speeds
+
+        if np.count_nonzero(meets) > _GREAT_MANY:
+            ceilings = np.outer(responses, spectrum.ceilings())
+            likeliest = meets & (ceilings >= np.partition(ceilings[meets], -_LIKELIEST)[-_LIKELIEST])
+            *_, strengths = sized(np.flatnonzero(likeliest))
+            meets &= ceilings >= 0.999 * np.sort(strengths)[-_MOST_RANKED]
+        speeds, modes, drives, strengths = sized(np.flatnonzero(meets))
+        if len(speeds) <= _MOST_RANKED:
+            return speeds, modes, drives
+        kept = np.argpartition(-strengths, _MOST_RANKED)[:_MOST_RANKED]
+        return speeds[kept], modes[kept], drives[:, kept]
 
     def quick(self, unit: Subject) -> Cycles:
         """The ends of the range and its strongest resonances. A unit that fails is nearly always caught here."""
