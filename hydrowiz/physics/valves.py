@@ -32,6 +32,15 @@ VALVE_CURVES = {
 }
 
 
+def open_loss(cv: float, flow: float, density: float) -> float:
+    """The pressure that a valve of this Cv loses, in Pa: G·(Q/Cv)² psi, with Q in gpm.
+
+    >>> round(open_loss(100, 200 * si.GPM, si.WATER_DENSITY) / si.PSI, 6)
+    4.0
+    """
+    return density / si.WATER_DENSITY * (flow / si.GPM / cv) ** 2 * si.PSI
+
+
 def curve_from_cv(coefficients: Sequence[float], area: float) -> ValveCurve:
     """A maker's Cv values at even steps of travel, as openings of a pipe of this `area`.
 

@@ -17,6 +17,8 @@ _CREST_MARGIN = 0.6  # see `_missed_crest`
 _JOINT_MARGIN = 3.0  # times the first, for a peak upstream in a line whose joints the grid blurs
 # Further margins for a line of unequal sections, as shares of the whole swing. See `_ringing_error`.
 _BARE_RINGING, _LANDING_RINGING, _JOLT_RINGING, _TRAPPED_JOLT_RINGING = 0.14, 0.25, 0.03, 0.08
+# Margins for a vessel that lands on its seat, as shares of the fall from the pressure at rest. See `_landing_errors`.
+_SPIKE_AFTER_LANDING, _TROUGH_AFTER_LANDING = 0.8, 0.25
 
 
 class Spot(NamedTuple):
@@ -58,6 +60,7 @@ class EventJudge:
         self.room_above = inputs.max_pressure - inputs.line.shut_in
         self.room_below = max(inputs.line.shut_in - inputs.min_pressure, 0.0)
         self._length = inputs.line.length
+        self._highest_at_rest = inputs.line.lowest_point()[1]
         self._events: dict[tuple[GasVessel | None, int, bool], Event] = {}
         self._decided: dict[tuple[GasVessel | None, int, bool], Event] = {}
 
@@ -84,17 +87,19 @@ class EventJudge:
                 break
             before = event
         ringing = self._ringing_error(event, vessel)
+        late_above, late_below = (max(error, ringing) for error in self._landing_errors(event))
         # A failure is laid only on the bound that is really broken, if one is.
         slack = 0.0 if has_failed else 1.0
         return event._replace(
-            holds_limit=above + slack * (error_above + ringing) <= 0,
-            holds_minimum=below + slack * (error_below + ringing) <= 0 and not event.boiled,
+            holds_limit=above + slack * (error_above + late_above) <= 0,
+            holds_minimum=below + slack * (error_below + late_below) <= 0 and not event.boiled,
         )
 
     def finest_margin(self, event: Event, vessel: GasVessel) -> float:
         """About how far under the limit an event must stay to pass on the finest grid, judged from one at level 1."""
         crest = event.missed_crest / 2 ** (FINEST - 1)
-        return max(GRID_MARGINS[FINE] * self.room_above, 2 * crest) + self._ringing_error(event, vessel)
+        late = max(self._ringing_error(event, vessel), self._landing_errors(event)[0])
+        return max(GRID_MARGINS[FINE] * self.room_above, 2 * crest) + late
 
     def _errors(self, event: Event, before: Event | None, level: int) -> tuple[float, float]:
         """The estimated grid error of the highest and of the lowest pressure."""
@@ -110,6 +115,20 @@ class EventJudge:
             below += _CHANGE_MARGIN * abs(event.lowest.pressure - before.lowest.pressure)
         # The steady state is exact on any grid.
         return above, 0.0 if event.lowest.pressure > self.inputs.lowest_steady - 1 and level else below
+
+    def _landing_errors(self, event: Event) -> tuple[float, float]:
+        """Further margins, above and below, for a vessel that lands on its seat.
+
+        It then bounces, and each bounce sharpens the waves into spikes. Those grow with every finer grid, and come and
+        go with a few percent of volume, so no run can be trusted to show them. They are bounded by the fall instead.
+        """
+        if event.vessel is None or not event.vessel.landed:
+            return 0.0, 0.0
+        line = self.inputs.line
+        fall = max(line.shut_in - event.valve_lowest, 0.0)
+        spike = self._highest_at_rest + _SPIKE_AFTER_LANDING * fall
+        trough = min(_TROUGH_AFTER_LANDING * fall, line.impedance * event.vessel.landing_flow)
+        return max(spike - event.highest.pressure, 0.0), trough
 
     def _ringing_error(self, event: Event, vessel: GasVessel | None) -> float:
         """A further margin for a line of unequal sections that rings with sharp fronts.

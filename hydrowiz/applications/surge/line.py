@@ -74,6 +74,11 @@ class Line(NamedTuple):
         heights = accumulate([-section.rise for section in self.sections], initial=0.0)
         return list(zip(distances, heights, strict=True))
 
+    def lowest_point(self) -> tuple[float, float]:
+        """Its distance from the valve, and the pressure there with the valve shut and all still."""
+        distance, height = min(self.joints(), key=lambda joint: joint[1])
+        return distance, self.shut_in - self.density * GRAVITY * height
+
 
 def pipe_of(line: Line) -> Pipe:
     """The line in the direction of its flow."""

@@ -19,7 +19,7 @@ from hydrowiz.core.result import Check, Value
 from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.sizing.requirement import Ports, Requirement, Trial, Verification
 from hydrowiz.sizing.vessels import Sizing, VesselPicker
-from hydrowiz.units import kinds, si
+from hydrowiz.units import kinds
 
 
 class BareLine(NamedTuple):
@@ -65,8 +65,7 @@ def blocker_of(inputs: SurgeInputs) -> Check | None:
     if inputs.lowest_steady <= line.vapor_pressure:
         lowest = Value("Lowest steady pressure", max(inputs.lowest_steady, 0.0), kinds.ABSOLUTE)
         return Check("boils_steadily", lowest, Value("Vapor pressure", line.vapor_pressure, kinds.ABSOLUTE), False)
-    distance, height = min(line.joints(), key=lambda joint: joint[1])
-    at_rest = line.shut_in - line.density * si.GRAVITY * height
+    distance, at_rest = line.lowest_point()
     if at_rest >= inputs.max_pressure:
         value, limit = (
             Value(label, p, kinds.PRESSURE) for label, p in (("At rest", at_rest), ("Limit", inputs.max_pressure))
@@ -139,7 +138,7 @@ def pick(proof: SurgeProof, hand: HandCalculation, instant: ClosureRuns | None) 
         event,
     )
     if not choice.return_orifice or not best.fits:
-        return found
+        return found._replace(keeps_off_seat=event.vessel is None or not event.vessel.landed)
     return found._replace(
         without_orifice=search.event(choice._replace(return_orifice=None)),
         keeps_off_seat=not search.may_land(choice),

@@ -64,14 +64,16 @@ def _blocked(
     blocker: Check,
     over_rating: Notice | None,
 ) -> Solution:
-    """A line that is out of bounds with no surge at all. Its bare peak is still given, unless it boils as it flows."""
-    if blocker.code == "boils_steadily":
-        cure = "Raise the line pressure, lower the line's high points, or cool the liquid."
-        told = told._replace(remedies=lambda: [Remedy(message=cure)])
-    else:
-        proof = SurgeProof(inputs, case.cancel)
+    """A line that is out of bounds with no surge at all. Its bare peak is still given, as if nothing boiled."""
+    line = inputs.line._replace(vapor_pressure=min(inputs.line.vapor_pressure, inputs.lowest_steady / 2))
+    proof = SurgeProof(inputs._replace(line=line), case.cancel)
+    if inputs.lowest_steady > 0:
         bare = model.judge_bare(proof.judges, hand)
         told = _with_bare_line(case, told, proof, hand, bare, model.instant_runs(proof) if bare.closing_time else None)
+    if blocker.code == "boils_steadily":
+        cure = "Raise the line pressure, lower the line's high points, or cool the liquid."
+        told = told._replace(remedies=lambda: [Remedy(message=cure)], plots=None, what_if=None)
+    else:
         raised = model.requirement_of(inputs, hand, blocker)._replace(max_pressure=blocker.value.si)
         told = told._replace(remedies=lambda: () if over_rating else advice.remedies(case, proof, hand, raised))
     solution = vessel_solution(case, model.blocked_sizing(inputs, hand, blocker, case.cancel), told)

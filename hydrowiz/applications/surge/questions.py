@@ -24,7 +24,7 @@ from hydrowiz.core.questions import Default, NoDefault, OneOf, Question, Ruled, 
 from hydrowiz.core.readers import Choice, Flag, Many, Quantity
 from hydrowiz.errors import InputError
 from hydrowiz.physics.pipes import port_bore
-from hydrowiz.physics.valves import VALVE_CURVES
+from hydrowiz.physics.valves import VALVE_CURVES, open_loss
 from hydrowiz.units import kinds, si
 
 UNDER_FLOW_PRESSURE = 4 * si.PSI
@@ -105,6 +105,14 @@ def _check_cv(case: Case, coefficients: list[float]) -> None:
     if coefficients[-1]:
         cure = "Add the 0 of the shut valve, and keep the steps of travel even."
         raise InputError("contradiction", f"The list ends at {coefficients[-1]:g}, so the valve never shuts. {cure}")
+    loss = open_loss(coefficients[0], flow_of(case), case.density())
+    if loss > case["flow_pressure"] - case["vapor_pressure"]:
+        lost, there = case.show(loss, kinds.DIFFERENCE, 3), case.show(case["flow_pressure"], kinds.PRESSURE, 3)
+        raise InputError(
+            "contradiction",
+            f"With a Cv of {coefficients[0]:g} the open valve would lose {lost}, but it has only {there} before it."
+            " Give the maker's Cv values, not percentages, and check the flow.",
+        )
 
 
 def _has_stroke(case: Case) -> bool:

@@ -14,6 +14,7 @@ from hydrowiz.applications.surge.questions import USUAL_VELOCITY
 from hydrowiz.applications.surge.words import closure_words, failure_words, spot_words
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Notice
+from hydrowiz.physics.valves import open_loss
 from hydrowiz.sizing.warnings import seat_warnings
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
@@ -33,6 +34,13 @@ def line_warnings(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Ite
             f"The piping loses about {piping}, but the pressures given allow {given}. If the source is really at"
             " a higher pressure, so is the surge: check the line pressure.",
         )
+    if case["valve_cv"]:
+        loss = open_loss(case["valve_cv"][0], line.flow, line.density)
+        if loss > max(line.flow_pressure - line.outlet_pressure, 0) or case["valve_cv"][0] == 100:
+            words = (
+                f"With a Cv of {case['valve_cv'][0]:g} the open valve alone loses {show(loss, kinds.DIFFERENCE, 3)}."
+            )
+            yield Notice("unusual", f"{words} Check that the list holds Cv values, and not percentages.")
     if line.source == "displacement pump":
         yield Notice("displacement_pump", "Behind a displacement pump only the relief valve protects a shut line.")
     velocity_given = case.given("velocity")
@@ -103,9 +111,14 @@ def unit_warnings(show: Display, inputs: SurgeInputs, pick: Pick) -> Iterator[No
     if not event.holds_limit and event.valve_peak <= inputs.max_pressure < event.highest.pressure:
         reached = spot_words(show, inputs, event.highest)
         yield Notice("line_over_limit", f"The limit holds at the vessel, but the line reaches {reached}.")
-    if not pick.keeps_off_seat:
-        which = "No orifice keeps" if inputs.searches_orifice else "This orifice may not keep"
-        words = f"{which} the {separator} off its seat on the rebound. The line stays within its bounds"
+    has_orifice = best.choice.return_orifice is not None
+    if best.fits and not pick.keeps_off_seat:
+        lands = (
+            "may land on its seat on the rebound, even with its orifice"
+            if has_orifice
+            else "lands on its seat on the rebound"
+        )
+        words = f"The {separator} {lands}. The line stays within its bounds"
         yield Notice("lands_on_seat", f"{words}, but ask the maker whether the unit bears that often.")
     extra = best.verification.extra
     if (recovery := extra.get("recovery_time")) and recovery.si > _SLOW_RECOVERY:

@@ -140,6 +140,23 @@ def test_the_verdict_and_the_table_explain_a_need_that_is_far_over_the_hand_figu
     assert "margin under zero" in " ".join(found.sheets[1].build(0)[1].items)
 
 
+@pytest.mark.parametrize("changes", [{}, {"size": 4, "line_pressure": 140, "valve_stroke_time": 40, "rise": -30}])
+def test_a_unit_that_would_bounce_on_its_seat_holds_with_every_valve_and_a_little_more_gas(changes):
+    answers = {
+        "fluid": "water",
+        "size": 2,
+        "length": 2500,
+        "velocity": 2,
+        "line_pressure": 100,
+        "valve_stroke_time": 30,
+    }
+    answers |= changes
+    result = calc("surge", answers)
+    design, needed = surge_rerun.design_of(result), values(result)["design_gas_volume"]
+    for model in (design.model, *(f"{share * needed} in3" for share in (1, 1.03, 1.1))):
+        assert surge_rerun.rerun(answers, design._replace(model=model)).holds(*surge_rerun.limits_of(answers, result))
+
+
 def test_a_unit_that_only_its_port_fails_gets_a_larger_one():
     answers = {"fluid": "water", "size": 8, "length": 60, "velocity": 10, "line_pressure": 500}
     result = calc("surge", answers)
@@ -213,6 +230,8 @@ def test_a_summit_upstream_decides():
     assert summit["status"] == "ok" and "500 ft upstream" in warnings(summit)["bare_line"]
     boiling = calc("surge", level | {"rise": -250, "pipes.2.rise": 250})
     assert boiling["status"] == "fails" and "boils" in warnings(boiling)
+    propane = calc("surge", level | {"fluid": "propane"})
+    assert propane["status"] == "fails" and values(propane)["simulated_unprotected_pressure"] > 80
 
 
 def test_reflections_that_meet_after_the_first_peak_call_for_a_vessel():
@@ -299,6 +318,7 @@ def test_the_plots_show_the_whole_event_and_both_bounds():
         ({"valve_stroke_time": 5, "valve_cv": "0; 100; 400"}, "valve_cv", "from open to shut"),
         ({"valve_stroke_time": 5, "valve_cv": "400; 100; 20"}, "valve_cv", "never shuts"),
         ({"valve_stroke_time": 5, "valve_cv": "400; 0", "valve_type": "ball"}, "valve_type", "no valve_cv"),
+        ({"valve_stroke_time": 5, "valve_cv": "20; 10; 0"}, "valve_cv", "not percentages"),
         ({"valve_stroke_time": 5, "outlet_pressure": 100}, "outlet_pressure", "could not flow"),
     ],
 )
