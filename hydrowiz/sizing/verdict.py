@@ -9,12 +9,13 @@ from hydrowiz.sizing.wetted_parts import what_suits_words
 from hydrowiz.units import kinds
 
 _AS_GOOD_AS_EQUAL = 1.01  # real nitrogen alone moves a hand figure by about this much
-_PLAIN_RULES = ("rating", "wide_port", "narrow_port", "wetted_material")
+_PLAIN_RULES = ("rating", "wide_port", "narrow_port", "wetted_material", "wetted_heat")
 RULES = {
     "rating": "the rating",
     "wide_port": "the width of the port",
     "narrow_port": "the width of the port",
     "wetted_material": "the wetted material",
+    "wetted_heat": "the wetted material",
     "displacement": "the liquid to be taken in",
     "stop": "the liquid to be taken in",
     "seat": "staying off the seat",

@@ -15,7 +15,7 @@ from hydrowiz.units import kinds, si
 _BELLOWS = "316L"
 _RUBBERS = ("EPDM", "nitrile", "butyl", "FKM", "PTFE")  # EPDM is usual wherever it suits, as it does in water
 _UNKNOWN_LIQUID_RUBBER = "nitrile"
-# Typical ranges of service in °C. They only steer the choice among the materials that suit the liquid.
+# Typical ranges of service in °C. They steer the choice among the materials that suit the liquid.
 _SERVES = {
     "nitrile": (-25, 90),
     "EPDM": (-40, 120),
@@ -25,6 +25,7 @@ _SERVES = {
     "PP": (0, 90),
     "PVDF": (-30, 130),
 }
+_FAR_TOO_HOT = 30.0  # K over the top of that range, at which no grade of a stated material is relied on
 _PREFERENCE = {"good": 0, "unknown": 1, "doubtful": 2, "unsuitable": 3}
 
 
@@ -75,10 +76,20 @@ def _rated(service: Service, model: Model, suitability: str) -> list[str]:
 
 
 def wetted_faults(service: Service, model: Model) -> list[Check]:
-    """The failed check of a model that the liquid would attack. Its `where` names the materials."""
-    attacked = _rated(service, model, "unsuitable")
-    count, none = Value("Materials attacked", len(attacked), kinds.NUMBER), Value("Limit", 0, kinds.NUMBER)
-    return [Check("wetted_material", count, none, False, listed(attacked, "and"))] if attacked else []
+    """The failed checks of a model that the liquid or its heat would ruin. `where` names the materials."""
+    faults = []
+    if attacked := _rated(service, model, "unsuitable"):
+        count, none = Value("Materials attacked", len(attacked), kinds.NUMBER), Value("Limit", 0, kinds.NUMBER)
+        faults.append(Check("wetted_material", count, none, False, listed(attacked, "and")))
+    for part in wetted_parts(service, model) if service.wetted or model.wetted else ():
+        top = si.from_celsius(_SERVES[part.material][1]) if part.stated and part.material in _SERVES else None
+        if top and service.hottest > top + _FAR_TOO_HOT:
+            hottest, most = (
+                Value("Hottest", service.hottest, kinds.TEMPERATURE),
+                Value("At most", top, kinds.TEMPERATURE),
+            )
+            faults.append(Check("wetted_heat", hottest, most, False, f"{part.material} {part.name}"))
+    return faults
 
 
 def _is_other_shell(service: Service, part: WettedPart) -> bool:

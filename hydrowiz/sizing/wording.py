@@ -15,6 +15,7 @@ REASONS = {
     "rating": "rated {value}, needs {limit}",
     "housing": "a {housing} housing serves to {limit}, not {value}",
     "wetted_material": "{fluid} attacks its{where}",
+    "wetted_heat": "its{where} serves to about {limit}, not {value}",
     "narrow_port": "its {value} port is narrower than the {limit} pipe",
     "wide_port": "its {value} housing takes no {limit} port",
     "volume": "{units_hold} {value} of gas, needs {limit}",

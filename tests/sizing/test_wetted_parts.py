@@ -74,3 +74,10 @@ def test_an_order_offers_a_plastic_shell_or_a_lined_steel_one():
     run("calc", "pulsation", *answers.split(), "--save", "a.toml")
     run("report", "a.toml", "-o", "a.txt", "--part", "specification")
     assert "shall be of PVC, or carbon steel lined with PVC" in " ".join(Path("a.txt").read_text("utf-8").split())
+
+
+def test_a_stated_rubber_that_the_heat_would_ruin_fails():
+    answers = LINE | BLADDER | {"fluid": "diesel", "max_temperature": 280, "max_pressure": 400}
+    nitrile, fkm = (calc("thermal", answers | {"wetted_material": rubber}) for rubber in ("nitrile", "FKM"))
+    assert (nitrile["status"], fkm["status"]) == ("fails", "ok")
+    assert "nitrile bladder serves to about 194 °F" in nitrile["verdict"]

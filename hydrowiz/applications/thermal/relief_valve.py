@@ -29,6 +29,7 @@ class ReliefValve(NamedTuple):
     area: float
     flashes: bool
     small_valve_covers: bool
+    holds_limit: bool  # whether it opens before the line passes its limit
 
 
 class Unsized(NamedTuple):
@@ -62,9 +63,9 @@ def relief_valve_of(case: Case) -> ReliefValve | Unsized:
     flashes = liquid.cryogen or (case["vapor_pressure"] or 0) > case.atmosphere
     viscosity = case["viscosity"] or properties_at(case, case["initial_temperature"]).viscosity
     covered = not flashes and relief.small_valve_covers(flow, area, viscosity)
-    return ReliefValve(
-        expansion, case["heat_input"], density, case["specific_heat"], setting, flow, area, flashes, covered
-    )
+    holds_limit = not si.exceeds(setting, case["max_pressure"])
+    liquid_figures = expansion, case["heat_input"], density, case["specific_heat"]
+    return ReliefValve(*liquid_figures, setting, flow, area, flashes, covered, holds_limit)
 
 
 def values(valve: ReliefValve | Unsized) -> dict[str, Value]:
@@ -88,6 +89,9 @@ def warnings(valve: ReliefValve | Unsized) -> Iterator[Notice]:
 
 def _size_words(valve: ReliefValve, show: Display) -> str:
     flow, setting = show(valve.flow, kinds.FLOW, 3), show(valve.setting, kinds.PRESSURE)
+    if not valve.holds_limit:
+        cure = "Set it at the limit or under, or leave its setting empty to have it sized there."
+        return f"Set at {setting}, it opens only over the line's limit, so alone it would not protect the line. {cure}"
     if valve.flashes:
         return f"Set at {setting}, it must pass the {flow} by which the liquid grows, and the vapor that flashes off."
     covers = "The usual ¾ × 1 in valve covers that." if valve.small_valve_covers else "A ¾ × 1 in valve is too small."

@@ -80,3 +80,9 @@ def test_the_pipes_rating_caps_the_limit():
     assert "over_rating" in warnings(thermal(line | {"max_pressure": 8}))
     over = thermal(line | {"initial_pressure": 7, "max_temperature": 15.01})
     assert (over["status"], "rated 6.5 barg" in over["verdict"]) == ("fails", True)
+
+
+def test_a_valve_that_is_set_over_the_limit_is_not_offered_in_place_of_the_vessel():
+    answers = "fluid=diesel size=4 length=500 initial_pressure=50 initial_temperature=40 max_temperature=100"
+    printed = run("calc", "thermal", *answers.split(), "max_pressure=150", "relief_pressure=300").out
+    assert "alone it would not protect the line" in " ".join(printed.split())
