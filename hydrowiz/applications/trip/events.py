@@ -17,6 +17,7 @@ from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
 PUMP, DISCHARGE, VESSEL = "pump", "discharge", "vessel"
 _OUTLET_SHARE = 0.01  # of the line's length that counts as the outlet, and may lie between the last node and it
 _TROUGH = 0.005  # of the fall at the pump. A vessel's downsurge ends in a point, which every grid can step over
+_TROUGH_AT_OUTLET = 600.0  # Pa
 _STRETCHES = 48  # the engine is given the highest and lowest point in each; `Survey` then checks every point
 
 
@@ -236,8 +237,10 @@ class Events:
 
     def _with_trough(self, lowest: Place, fall_at_pump: float) -> Place:
         """The lowest pressure, less what may lie between two steps. Close to the outlet the swing is smaller."""
-        is_near_outlet = lowest.chainage > self._cuts[-1] - 0.05 * self.main.profile.span
-        return lowest._replace(pressure=lowest.pressure - _TROUGH * fall_at_pump * (0.5 if is_near_outlet else 1.0))
+        doubt = _TROUGH * fall_at_pump
+        if lowest.chainage > self._cuts[-1] - 0.05 * self.main.profile.span:
+            doubt = min(doubt, _TROUGH_AT_OUTLET)
+        return lowest._replace(pressure=lowest.pressure - doubt)
 
     def _place(self, extreme: transient.Extreme) -> Place:
         distance = self._starts[extreme.pipe] + extreme.distance

@@ -69,7 +69,8 @@ class VesselDesigner:
         picker = VesselPicker(requirement, self, settle=self.settle, cancel=cancel)
         sizing = picker.pick()
         if sizing.best and sizing.best.fits:
-            return Protection(sizing, self._design_volume(picker, sizing.best.choice), least, sized_by)
+            needed = self._design_volume(picker, sizing.best.choice)
+            return Protection(_measured_against(sizing, needed), needed, least, sized_by)
         if service.installed and not (blocker or self._travel_fault()) and (found := self._least()).excess <= 0:
             least = found.design
         return Protection(sizing, least.volume if least else 0.0, least)
@@ -172,6 +173,18 @@ class VesselDesigner:
         return choice._replace(charge=self.prover.charge_for(share), liquid_level=level)
 
 
+def _measured_against(sizing: Sizing, needed: float) -> Sizing:
+    """The sizing, with the models that were too small to try held against the volume that the result asks for."""
+
+    def restated(check: Check) -> Check:
+        if check.code != "volume":
+            return check
+        return check._replace(limit=check.limit._replace(si=max(needed, check.limit.si)))
+
+    trials = [trial._replace(faults=[restated(check) for check in trial.faults]) for trial in sizing.trials]
+    return sizing._replace(trials=trials)
+
+
 def _has_room(trial: Trial) -> bool:
     """Whether the peak and the liquid taken in are 2% or more under their limits."""
     checks = trial.verification.checks if trial.verification else ()
@@ -184,6 +197,6 @@ def _figures(event: Event) -> dict[str, Value]:
     figures = {"line_min_pressure": Value("Lowest on the line", event.lowest.pressure, kinds.PRESSURE)}
     if not event.boiled:
         figures["line_peak_pressure"] = Value("Highest on the line", event.peak.pressure, kinds.PRESSURE)
-        figures["min_gas_volume"] = Value("Gas, at the least", event.least_gas, kinds.TANK)
-        figures["max_gas_volume"] = Value("Gas, at the most", event.most_gas, kinds.TANK)
+        figures["min_gas_volume"] = Value("Gas, when most compressed", event.least_gas, kinds.TANK)
+        figures["max_gas_volume"] = Value("Gas, when most expanded", event.most_gas, kinds.TANK)
     return figures

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -28,8 +29,9 @@ def plots(study: Study, choice: Choice | None) -> list[Block]:
     blocks.append(_profile(study, "Grade lines without a vessel", _bare_runs(study)))
     blocks.append(_history(study, design, choice.title if choice else ""))
     if study.bare.boiled:
-        words = "The bare line boils. Its curves end with the first downsurge, since no simulation fixes the peak of"
-        blocks.append(Notes("", [f"{words} a cavity's collapse."]))
+        when = study.case.show(study.bare.lowest.time or 0.0, kinds.TIME, 2)
+        words = f"The bare line boils after {when}. Its curves end with that fall, since no simulation fixes the peak"
+        blocks.append(Notes("", [f"{words} of a cavity's collapse."]))
     return blocks
 
 
@@ -102,7 +104,10 @@ def history(study: Study, design: Design | None, seconds: float) -> History:
         # It is followed a little further, to show the whole fall.
         seconds = min(seconds, whole.duration + prover.events.swing_time(None) / 4)
     run = prover.events.trip(Duration(seconds, stop_at_collapse=True), FINE, run_down, vessel, [DISCHARGE])
-    return History(run.times, run.histories[DISCHARGE], whole.boiled)
+    times, pressures = run.times, run.histories[DISCHARGE]
+    after_boiling = range(max(bisect_right(times, whole.duration), 1), len(times)) if whole.boiled else ()
+    end = next((index for index in after_boiling if pressures[index] > pressures[index - 1]), len(times))
+    return History(times[:end], pressures[:end], whole.boiled)
 
 
 def seconds_to_show(study: Study, design: Design | None) -> float:

@@ -9,8 +9,10 @@ from hydrowiz.applications.common.pipe_notes import pipe_warnings
 from hydrowiz.applications.trip import inputs as answers
 from hydrowiz.applications.trip import steady
 from hydrowiz.applications.trip.proof import where
+from hydrowiz.applications.trip.rising_main import AirValveSite
 from hydrowiz.applications.trip.study import Study
 from hydrowiz.core.result import Check, Notice, Value
+from hydrowiz.errors import listed
 from hydrowiz.units import kinds, si
 
 INERTIA_NEEDED = kinds.INERTIA._replace(rounds_up=True)
@@ -45,10 +47,12 @@ def values(study: Study) -> dict[str, Value]:
             "unprotected_pump_peak_pressure": Value("Bare line, highest at the pump", bare.pump_peak, kinds.PRESSURE),
         }
     if study.protection and (least := study.protection.least):
-        found["least_steady_gas_volume"] = Value("Least gas in service", least.share * least.volume, kinds.TANK_NEED)
+        found["least_steady_gas_volume"] = Value(
+            "Gas in service, smallest design", least.share * least.volume, kinds.TANK_NEED
+        )
     if study.design:
         gas = min(study.design.share, 1) * study.design.volume
-        found["steady_gas_volume"] = Value("The vessel's gas in service", gas, kinds.TANK)
+        found["steady_gas_volume"] = Value("Gas in service, this vessel", gas, kinds.TANK)
     if study.flywheel:
         found["flywheel_inertia"] = Value("Inertia that needs no vessel", study.flywheel, INERTIA_NEEDED)
     if study.start and not study.start.boiled:
@@ -76,15 +80,42 @@ def _range_words(study: Study, checks: Sequence[Check]) -> str:
     return f"between {low} and {high} (allowed {least} to {study.case.show(peak.limit.si, kinds.PRESSURE)})"
 
 
+def working_air_valves(study: Study) -> Sequence[AirValveSite]:
+    """The air valves that the result counts on. They cannot open unless the line may fall under the atmosphere."""
+    return study.inputs.air_valves if study.inputs.min_pressure < study.inputs.main.atmosphere else ()
+
+
+def air_valve_bores(study: Study, valve: AirValveSite) -> str:
+    """What sets one air valve apart on an order."""
+    inlet, outlet = (study.case.show(bore, kinds.DIAMETER, 3) for bore in (valve.inlet, valve.outlet))
+    return f"inlet {inlet}, outlet {outlet}"
+
+
+def air_valve_notes(study: Study) -> list[str]:
+    """A sentence for each air valve that the vessel's size depends on."""
+    return [
+        f"The vessel's size depends on an air valve at chainage {study.case.show(valve.chainage, kinds.LENGTH, 5)}"
+        f" ({air_valve_bores(study, valve)}). It must be fitted and kept working."
+        for valve in working_air_valves(study)
+    ]
+
+
+def _only_with_air_valves(study: Study) -> str:
+    places = [study.case.show(valve.chainage, kinds.LENGTH, 5) for valve in working_air_valves(study)]
+    if not places:
+        return ""
+    return f", counting on the air valve{'s' if len(places) > 1 else ''} at {listed(places, 'and')}"
+
+
 def performance(study: Study, checks: Sequence[Check]) -> str:
     """What a vessel that passes achieves, to finish the verdict."""
-    return f"holds a trip {_range_words(study, checks)}"
+    return f"holds a trip {_range_words(study, checks)}{_only_with_air_valves(study)}"
 
 
 def why_not_needed(study: Study, checks: Sequence[Check]) -> str:
     """What the bare line does, to finish the verdict."""
     doubt = "" if study.inputs.pump.inertia_is_given else ", with half to twice the estimated inertia"
-    return f"in a trip the line stays {_range_words(study, checks)}{doubt}"
+    return f"in a trip the line stays {_range_words(study, checks)}{doubt}{_only_with_air_valves(study)}"
 
 
 def warnings(study: Study) -> Iterator[Notice]:
@@ -161,4 +192,4 @@ def service_check(study: Study) -> list[str]:
 def order_notes(study: Study) -> list[str]:
     """What a maker must know besides the unit's own figures."""
     port = "The port shall pass the full flow outward freely: the vessel feeds the line as soon as the pump stops."
-    return [port] if study.design else []
+    return [port, *air_valve_notes(study)] if study.design else []

@@ -245,9 +245,9 @@ _LIMITS = (
         (
             Question(
                 "chainage",
-                "Chainage",
+                "Air valve at",
                 route.CHAINAGE,
-                "Where the air valve stands, which is usually on a summit.",
+                "The chainage at which the air valve stands, which is usually on a summit.",
                 check=route.check_air_valve,
             ),
             Question(

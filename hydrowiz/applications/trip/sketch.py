@@ -62,14 +62,17 @@ def _line(case: Case, result: Result | None) -> list[Part]:
     pieces: list[tuple[float, Part]] = []  # each with the distance from the pump at which it ends
     end = 0.0
     for number, section in enumerate(sections, start=1):
-        end = end + (section.peek("length") or 0.0) if number < len(sections) else math.inf
+        start, end = end, end + (section.peek("length") or 0.0)
+        reach = end if number < len(sections) else math.inf  # the last section takes whatever is left
         size = section.words("size") or section.words("inside_diameter")
         pipe = Part("pipe", joined(section.words("length"), size), [f"pipes.{number}", *_LINE_KEYS])
-        while valves and valves[0][0] <= end:
+        while valves and valves[0][0] <= reach:
             distance, count, words = valves.pop(0)
-            pieces += [(distance, pipe), (distance, Part("air_valve", words, [f"air_valves.{count}"]))]
-            pipe = pipe._replace(label=size or pipe.label)
-        pieces.append((end, pipe))
+            before = pipe._replace(label=joined(_length_words(case, distance - start), size))
+            valve = Part("air_valve", f"air valve, {words}" if words else "", [f"air_valves.{count}"])
+            pieces += [(distance, before), (distance, valve)]
+            start, pipe = distance, pipe._replace(label=_length_words(case, end - distance))
+        pieces.append((reach, pipe))
 
     parts = [part for _, part in pieces]
     if (lowest := _lowest(result)) and lowest.distance is not None:
@@ -77,3 +80,7 @@ def _line(case: Case, result: Result | None) -> list[Part]:
         place = lowest.where.replace("chainage ", "")
         parts[index] = parts[index]._replace(mark=f"lowest {case.show(lowest.value.si, kinds.PRESSURE, 3)} {place}")
     return parts
+
+
+def _length_words(case: Case, length: float) -> str:
+    return case.show(length, kinds.LENGTH) if length > 0 else ""

@@ -10,7 +10,7 @@ from hydrowiz.applications.trip.proof import line_checks
 from hydrowiz.applications.trip.study import Study, study_of
 from hydrowiz.applications.trip.working import working
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Remedy, Result, Solution
+from hydrowiz.core.result import Block, Material, Remedy, Result, Solution
 from hydrowiz.sizing.outcome import no_vessel_needed, vessel_solution
 from hydrowiz.sizing.presentation import DutyWords, Presentation
 from hydrowiz.sizing.remedies import what_if
@@ -79,9 +79,10 @@ def _solution(study: Study) -> Solution:
         result = solution.result._replace(checks=checks)
     else:
         words = WORDS._replace(rules={"volume": RULES.get(study.protection.sized_by, "the proof")})
+        words = words._replace(mounting=(*present.air_valve_notes(study), *words.mounting))
         duty = duty._replace(words=words, design_volume=study.protection.design_volume)
         solution = vessel_solution(case, study.protection.sizing, duty)
-        result = _with_its_faults(study, solution.result)
+        result = _with_air_valves(study, _with_its_faults(study, solution.result))
     if not study.is_safe:
         return solution._replace(result=result)
     return Solution(_with_slam(study, result), solution.sheets, lambda: _advice(study))
@@ -96,6 +97,18 @@ def _with_its_faults(study: Study, result: Result) -> Result:
         proof = {key: value for key, value in result.pick.proof.items() if key not in _UNKNOWN_AFTER_BOILING}
         result = result._replace(pick=result.pick._replace(proof=proof))
     return result
+
+
+def _with_air_valves(study: Study, result: Result) -> Result:
+    """The result, with the air valves that a new vessel depends on in its bill of materials."""
+    if result.pick is None or not result.pick.materials:
+        return result
+    show = study.case.show
+    valves = [
+        Material("Air valve", 1, present.air_valve_bores(study, valve), f"at {show(valve.chainage, kinds.LENGTH, 5)}")
+        for valve in present.working_air_valves(study)
+    ]
+    return result._replace(pick=result.pick._replace(materials=[*result.pick.materials, *valves]))
 
 
 def _with_slam(study: Study, result: Result) -> Result:

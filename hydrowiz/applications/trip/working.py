@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
+
 from hydrowiz.applications.common.pipe_notes import pipe_blocks
 from hydrowiz.applications.trip.events import FINE
 from hydrowiz.applications.trip.proof import RESERVE, Design
 from hydrowiz.applications.trip.study import Study
 from hydrowiz.core.result import Block, Calculation, CalculationStep, Column, Notes, Table
 from hydrowiz.physics import pump_trip
+from hydrowiz.transient.devices import ORIFICE_COEFFICIENT
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
@@ -130,12 +133,27 @@ def _estimate(study: Study, design: Design) -> list[Block]:
         ["Highest", show(highest, kinds.PRESSURE), peak],
     ]
     columns = [Column("At the vessel"), Column("Rigid column, no losses", True), Column("Simulated", True)]
-    why = "Friction, the port and any orifice take energy from the swing, so the simulated peak should be the lower."
     return [
         Calculation("The vessel, by the rigid column's energy", steps),
         Table("The estimate beside the simulation", columns, rows),
-        Notes("", [why]),
+        Notes("", _why_they_differ(study, design)),
     ]
+
+
+def _why_they_differ(study: Study, design: Design) -> list[str]:
+    show, main = study.case.show, study.inputs.main
+    losses = f"friction takes {show(main.weight * main.friction_head, kinds.DIFFERENCE, 3)}"
+    if design.orifice:
+        jet = main.flow / (ORIFICE_COEFFICIENT * math.pi / 4 * design.orifice**2)
+        losses += f", and the inflow orifice would take {show(main.density * jet**2 / 2, kinds.DIFFERENCE, 3)}"
+    notes = [
+        "The estimate sizes nothing. It lets all of the column's energy come back into the gas, so its peak is far"
+        " above the real one wherever the losses are large.",
+        f"The simulation has those losses, which spend the energy before the column returns: at full flow {losses}.",
+    ]
+    if study.inputs.air_valves:
+        notes.append("The estimate also leaves out the air valves, which take over part of the vessel's work.")
+    return notes
 
 
 def _check_valve_steps(study: Study) -> list[CalculationStep]:

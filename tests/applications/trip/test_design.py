@@ -176,6 +176,8 @@ def test_an_air_valve_on_the_summit_allows_a_smaller_vessel():
     remedy = remedy_for(found, "air_valves.1.chainage")
     assert remedy.changes["air_valves.1.chainage"] == "900 m"
     assert remedy.pick.details["gas_volume"].si < found.result.pick.details["gas_volume"].si / 2
+    assert remedy.pick.materials[-1].item == "Air valve"
+    assert "counting on the air valve at 900 m" in applied(found, remedy).verdict
     assert "air_valves_idle" in warnings(trip("D", air_valves=[{"chainage": 900}]))
 
 
