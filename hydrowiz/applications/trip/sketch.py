@@ -69,7 +69,7 @@ def _line(case: Case, result: Result | None) -> list[Part]:
         while valves and valves[0][0] <= reach:
             distance, count, words = valves.pop(0)
             before = pipe._replace(label=joined(_length_words(case, distance - start), size))
-            valve = Part("air_valve", f"air valve, {words}" if words else "", [f"air_valves.{count}"])
+            valve = Part("air_valve", f"at {words}" if words else "", [f"air_valves.{count}"])
             pieces += [(distance, before), (distance, valve)]
             start, pipe = distance, pipe._replace(label=_length_words(case, end - distance))
         pieces.append((reach, pipe))
