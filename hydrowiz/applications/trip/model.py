@@ -46,8 +46,11 @@ class VesselDesigner:
         self._largest = max(model.gas_volume for model in self.service.products)
         self._start = Design(1.0, freedom.share or 0.3, 1.0, math.inf, freedom.orifice)
 
-    def protect(self, blocker: Check | None, cancel: Flag | None) -> Protection:
-        """Search, pick and prove. With a `blocker` no size can help, and nothing is searched."""
+    def protect(self, blocker: Check | None, cancel: Flag | None, least_rating: float = 0.0) -> Protection:
+        """Search, pick and prove. With a `blocker` no size can help, and nothing is searched.
+
+        The vessel must be rated for the line's limit, and for `least_rating` if that is higher.
+        """
         least, sized_by, service = None, "", self.service
         if not blocker and not service.installed:
             blocker = self._travel_fault()
@@ -61,7 +64,7 @@ class VesselDesigner:
         requirement = Requirement(
             service,
             self.prover.charge_for(self._start.share),
-            self.inputs.max_pressure,
+            max(self.inputs.max_pressure, least_rating),
             _DOUBT * least.volume if least else 0.0,
             ports=Ports(self.pipe_size, widen=True),
             blocker=blocker,

@@ -138,7 +138,9 @@ class Prover:
                 if grid is FINE
                 else self._roughly(bound, vessel, grid, give_up)
             )
-            self._events[key] = event
+            # The engine would start such a vessel on its stop, and not count that as reaching it.
+            starts_on_stop = vessel.gas.share < 1 - design.stop_share - 1e-9
+            self._events[key] = event._replace(hit_stop=True) if starts_on_stop else event
         return self._events[key]
 
     def _on_fine_grid(self, design: Design, bound: GasBound, vessel: GasVessel, give_up: bool) -> Event:
@@ -221,7 +223,8 @@ def vessel_excess(inputs: TripInputs, design: Design, event: Event) -> float:
     """The same again, or how far the vessel is past its stop or into its reserve, as a share of its volume."""
     if event.boiled or not event.finished:
         return BOILED
-    past_stop = 1 - design.stop_share - event.least_gas / design.volume + (1e-9 if event.hit_stop else 0)
+    past_stop = 1 - design.stop_share - event.least_gas / design.volume
+    past_stop = max(past_stop, 1e-9) if event.hit_stop else past_stop
     return max(line_excess(inputs, event), past_stop, event.most_gas / design.volume - (1 - RESERVE))
 
 

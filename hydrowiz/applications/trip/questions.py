@@ -50,6 +50,10 @@ def _estimated_inertia(case: Case) -> float:
     return pump_trip.thorley_inertia(case.derived(inputs.shaft_power_of), case["speed"])
 
 
+def _pressure_at_pump(case: Case) -> float:
+    return float(case.derived(inputs.steady_pressures).pressures[0])
+
+
 def _min_pressure(case: Case) -> Ruled:
     if 1.1 * case["vapor_pressure"] > case.atmosphere:
         return Ruled(1.1 * case["vapor_pressure"], "1.1 × the vapor pressure")
@@ -58,7 +62,7 @@ def _min_pressure(case: Case) -> Ruled:
 
 def _check_min_pressure(case: Case, least: float) -> None:
     need_above(case, least, case["vapor_pressure"], "the vapor pressure", "The line would boil: raise it.")
-    at_pump = float(case.derived(inputs.steady_pressures).pressures[0])
+    at_pump = _pressure_at_pump(case)
     if case.given("min_pressure"):
         need_under(case, least, at_pump, "the pressure at the pump in service", "Lower it.")
 
@@ -85,7 +89,7 @@ def _check_precharge(case: Case, precharge: float) -> None:
     if not _has_no_separator(case):
         vessel.refuse_vacuum(case, precharge)
     if not vessel.has_installed_unit(case):
-        at_pump = float(case.derived(inputs.steady_pressures).pressures[0])
+        at_pump = _pressure_at_pump(case)
         need_under(case, precharge, at_pump, "the pressure in service", "The vessel would hold no liquid: lower it.")
 
 
@@ -239,6 +243,7 @@ _LIMITS = (
         default=Default("the pipe's rating, else 1.5 × the highest steady pressure", _max_pressure),
         check=_check_max_pressure,
     ),
+    vessel.relief_question(_pressure_at_pump, "the pressure in service"),
     Repeat(
         "air_valves",
         "Air valve",

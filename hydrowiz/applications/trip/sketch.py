@@ -13,7 +13,15 @@ from hydrowiz.core.sketch import Part, Sketch
 from hydrowiz.units import kinds
 
 _PROFILE_KEYS = ("profile", "profile_by", "profile_file", "profile_unit")
-_LINE_KEYS = (*_PROFILE_KEYS, "fluid", "min_pressure", "max_pressure", "friction_factor", "wave_speed")
+_LINE_KEYS = (
+    *_PROFILE_KEYS,
+    "fluid",
+    "min_pressure",
+    "max_pressure",
+    "relief_pressure",
+    "friction_factor",
+    "wave_speed",
+)
 _PUMP_KEYS = ("flow", "speed", "efficiency", "shutoff_head", "inertia", "start_time", *TRACE_KEYS)
 
 

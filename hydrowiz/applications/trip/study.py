@@ -21,6 +21,8 @@ from hydrowiz.physics.drills import drill_sizes
 from hydrowiz.sizing.requirement import at_most
 from hydrowiz.units import kinds
 
+_START_ROOM = 1.03
+
 
 class Study(NamedTuple):
     """A case, solved. With no `protection` the bare line is safe.
@@ -84,20 +86,46 @@ def study_of(case: Case) -> Study:
 
     bare_is_safe = study.blocker is None and is_within_bounds(inputs, study.bare)
     if service.installed or not bare_is_safe:
-        protection = VesselDesigner(prover, _freedom(case, prover), case.show).protect(study.blocker, case.cancel)
-        best = protection.sizing.best
-        study = study._replace(protection=protection, design=prover.design_of(best.choice) if best else None)
+        study = _protected(study)
     if study.blocker is None and not bare_is_safe:
         study = study._replace(flywheel=pump_events.flywheel_that_does(prover))
-    if not study.is_safe:
-        return study
-    study = study._replace(check_valve=pump_events.check_valve_duty(prover, study.design))
-    if steady.drains_at_rest(inputs):
-        return study
-    study = study._replace(start=pump_events.start(prover, study.design, inputs.pump.start_time))
-    if study.start_is_too_hard:
-        return study._replace(curing_ramp=pump_events.ramp_that_cures(prover, study.design))
+    if study.is_safe and not steady.drains_at_rest(inputs):
+        study = _rated_for_its_start(_started(study))
+    if study.is_safe:
+        return study._replace(check_valve=pump_events.check_valve_duty(prover, study.design))
     return study
+
+
+def _protected(study: Study, least_rating: float = 0.0) -> Study:
+    case, prover = study.case, study.prover
+    designer = VesselDesigner(prover, _freedom(case, prover), case.show)
+    protection = designer.protect(study.blocker, case.cancel, least_rating)
+    best = protection.sizing.best
+    return study._replace(protection=protection, design=prover.design_of(best.choice) if best else None)
+
+
+def _started(study: Study) -> Study:
+    study = study._replace(start=pump_events.start(study.prover, study.design, study.inputs.pump.start_time))
+    ramp = pump_events.ramp_that_cures(study.prover, study.design) if study.start_is_too_hard else None
+    return study._replace(curing_ramp=ramp)
+
+
+def _rated_for_its_start(study: Study) -> Study:
+    """A start over the line's limit is only warned of, but the vessel must bear it all the same."""
+    if study.protection is None or study.start is None or study.protection.sizing.best is None:
+        return study
+    sizing, atmosphere = study.protection.sizing, study.inputs.main.atmosphere
+    model, peak = study.protection.sizing.best.choice.model, study.start.pump_peak
+    is_installed = sizing.requirement.service.installed is not None
+    # Another vessel that meets the request starts a little differently, so the request leaves some room.
+    needed = peak if is_installed else atmosphere + _START_ROOM * (peak - atmosphere)
+    if needed <= sizing.requirement.max_pressure:
+        return study
+    if model.rating is None or needed <= atmosphere + model.rating:
+        raised = sizing._replace(requirement=sizing.requirement._replace(max_pressure=needed))
+        return study._replace(protection=study.protection._replace(sizing=raised))
+    stronger = _protected(study, needed)
+    return _started(stronger) if stronger.is_safe else stronger
 
 
 def _freedom(case: Case, prover: Prover) -> Freedom:

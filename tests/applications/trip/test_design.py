@@ -165,6 +165,20 @@ def test_a_start_over_the_limit_warns_with_the_ramp_that_cures_it():
     assert gentler.values["start_peak_pressure"].si <= found.case["max_pressure"]
 
 
+def test_the_vessel_is_rated_for_the_start():
+    picked = trip("C", max_pressure=8.5, relief_pressure=8.7)
+    assert picked["recommended"]["rating"]["value"] >= values(picked)["start_peak_pressure"] > 8.7
+    plate = {"installed_gas_volume": 3000, "installed_rating": 9, "return_orifice": 60, "precharge": 1.8}
+    found = outcome("C", max_pressure=9, **plate)
+    assert found.result.status == "fails" and "rated 9 barg" in found.result.verdict
+    assert applied(found, remedy_for(found, "start_time")).status == "ok"
+
+
+def test_a_bladder_that_is_on_its_stop_in_service_fails():
+    result = trip("C", installed_model="20000 L", precharge=1, return_orifice=40)  # 2.01 of 8.33 bara is under 1 in 4
+    assert result["status"] == "fails" and "stop" in result["verdict"]
+
+
 def test_a_slam_over_the_limit_fails():
     gentle, hard = (trip("C", reverse_velocity=velocity) for velocity in (0.1, 0.6))
     assert values(hard)["slam_pressure_rise"] == approx(998.2 * 1000 * 0.6 / 1e5, rel=1e-3)
