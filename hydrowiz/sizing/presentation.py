@@ -57,6 +57,7 @@ class Presentation(NamedTuple):
     without_orifice: str = ""  # one sentence on what happens if the pick's orifice is left out
     further: Blocks | None = None  # blocks that end the summary
     links: Sequence[Link] = ()
+    other_peak: float = 0.0  # at the vessel, in an event besides the one that it is sized for
     enlarged_by: str = "the proof"  # what asks for more than the hand figure
 
 

@@ -75,7 +75,8 @@ def pick_warnings(account: Account, best: Trial) -> Iterator[Notice]:
         words = f"The peak passes the relief setting, {account.level(relief)}"
         yield Notice("relief_lifts", f"{words}: the valve will lift.")
     if not relief and best.verification:
-        yield from _rating_margin(account, best, max(best.verification.peak, best.ambient_peak or 0))
+        highest = max(best.verification.peak, best.ambient_peak or 0, account.duty.other_peak)
+        yield from _rating_margin(account, best, highest)
     yield from wetted_warnings(service, model)
     if service.installed and any(check.code == "wetted_material" for check in best.faults):
         yield Notice("wetted_material", f"The liquid attacks this unit. {what_suits_words(service)}")

@@ -171,7 +171,8 @@ class Searcher:
 
     def _around(self, gas: float, like: Design) -> Design:
         """The least vessel that holds this gas in service."""
-        share = self._freedom.share or max(self._most_share(gas, like), self._least_share)
+        off_stop = (1 - like.stop_share) / _ROOM  # in service, even once the precharge has been rounded
+        share = self._freedom.share or max(self._most_share(gas, like), self._least_share, off_stop)
         if self._has_level and self._freedom.share is None:
             share = math.floor(1000 * share) / 1000  # a level is given to a tenth of a percent
         return like._replace(volume=gas / share, share=share, orifice=self._freedom.orifice)

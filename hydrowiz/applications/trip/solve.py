@@ -70,6 +70,7 @@ def _solution(study: Study) -> Solution:
         what_if=lambda: _what_if(study),
         remedies=lambda: remedies.cures(study),
         service_check=present.service_check(study),
+        other_peak=study.start.pump_peak if study.start else 0.0,
         order_notes=present.order_notes(study),
         without_orifice="Without it the column returns too hard, and the design does not pass.",
     )

@@ -71,7 +71,8 @@ def test_what_we_ask_of_a_maker_passes_our_own_check(name, more):
     plate |= (
         {"liquid_level": first_quantity("Level")} if "Level" in asked else {"precharge": first_quantity("Precharge")}
     )
-    assert trip(name, **more, **plate)["status"] == "ok"
+    checked = trip(name, **more, **plate)
+    assert checked["status"] == "ok", checked["verdict"]
     smaller = f"{0.95 * found.result.values['design_gas_volume'].si / found.result.pick.number} m3"
     assert trip(name, **more, **plate | {"installed_gas_volume": smaller})["status"] == "fails"
 
@@ -168,9 +169,9 @@ def test_a_start_over_the_limit_warns_with_the_ramp_that_cures_it():
 def test_the_vessel_is_rated_for_the_start():
     picked = trip("C", max_pressure=8.5, relief_pressure=8.7)
     assert picked["recommended"]["rating"]["value"] >= values(picked)["start_peak_pressure"] > 8.7
-    plate = {"installed_gas_volume": 3000, "installed_rating": 9, "return_orifice": 60, "precharge": 1.8}
-    found = outcome("C", max_pressure=9, **plate)
-    assert found.result.status == "fails" and "rated 9 barg" in found.result.verdict
+    plate = {"installed_gas_volume": 3000, "installed_rating": 8.5, "return_orifice": 60, "precharge": 1.8}
+    found = outcome("C", max_pressure=8.5, **plate)
+    assert found.result.status == "fails" and "rated 8.5 barg" in found.result.verdict
     assert applied(found, remedy_for(found, "start_time")).status == "ok"
 
 
