@@ -40,6 +40,7 @@ class Discharge(NamedTuple):
     charge: Charge
     service: Service
     over_rating: Check | None = None
+    vapor_pressure: float = 0.0
 
     @property
     def mean_gauge(self) -> float:
@@ -50,6 +51,19 @@ class Discharge(NamedTuple):
     def seat_pressure(self) -> float:
         """The lowest pressure at which the vessel must hold liquid."""
         return min(self.band.low, self.lowest_pressure or self.band.low)
+
+    @property
+    def bottom(self) -> float:
+        """The lowest pressure that the band allows, about the lowest mean."""
+        return min(self.seat_pressure, self.band_at(self.lowest_pressure or self.band.mean)[0])
+
+    @property
+    def boiling(self) -> Check | None:
+        """The failed check of a liquid that boils within the band. No vessel cures that."""
+        if self.vapor_pressure < self.bottom:
+            return None
+        bottom = Value("Bottom of the band", max(self.bottom, 0), kinds.ABSOLUTE)
+        return Check("boils", bottom, Value("Vapor pressure", self.vapor_pressure, kinds.ABSOLUTE), False)
 
     def band_at(self, mean: float) -> tuple[float, float]:
         """The band's ends about a lower mean pressure, as the same shares of it."""
@@ -83,7 +97,7 @@ class DischargeProof:
             dampener.formula_liquid,
             self.gas_share,
             Ports(nominal_size(self.line.line.pipes[0].bore), widen=True) if self.line else Ports(),
-            blocker=discharge.over_rating,
+            blocker=discharge.over_rating or discharge.boiling,
         )
         # A varying pressure moves the resonances, so that no speed is safe to name.
         picker = DampenerPicker(dampener, requirement, self.verify, cancel)

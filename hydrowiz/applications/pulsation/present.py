@@ -18,7 +18,7 @@ from hydrowiz.applications.pulsation.hand import hand_values, hand_working
 from hydrowiz.applications.pulsation.model import Discharge, DischargeProof
 from hydrowiz.applications.pulsation.questions import band_of, has_line, rating_of
 from hydrowiz.core.case import Case
-from hydrowiz.core.result import Block, Link, Notice, Remedy, Solution, Value
+from hydrowiz.core.result import Block, Check, Link, Notice, Remedy, Solution, Value
 from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.sizing.outcome import vessel_solution
 from hydrowiz.sizing.presentation import DutyWords, Presentation
@@ -41,6 +41,7 @@ WORDS = DutyWords(
     reasons={
         **dampener_notes.REASONS,
         "seat_at_lowest": "empties onto its seat at the lowest pressure{where}",
+        "boils": "the liquid boils at {limit}, and the band reaches down to {value}",
         "peak": "swings up to {value}{where}, past the band's {limit}",
         "lowest": "swings down to {value}{where}, past the band's {limit}",
         "resonant_peak": "resonates with the line{where}, up to {value}",
@@ -72,6 +73,7 @@ def discharge_of(case: Case) -> Discharge:
         charge=vessel.charge_of(case, high),
         service=vessel.service_of(case),
         over_rating=working if working and not working.passed else None,
+        vapor_pressure=case["vapor_pressure"],
     )
 
 
@@ -104,7 +106,21 @@ def solve(case: Case) -> Solution:
         links=[_to_the_inlet(case, best)],
     )
     solution = vessel_solution(case, picked.sizing, duty)
+    if discharge.boiling:
+        solution = _with_boiling_verdict(solution, discharge.boiling, show)
     return dampener_notes.with_rating_verdict(case, solution, case.derived(rating_of), discharge.band.mean)
+
+
+def _with_boiling_verdict(solution: Solution, boiling: Check, show: Display) -> Solution:
+    vapor, bottom = (show(value.si, kinds.ABSOLUTE) for value in (boiling.limit, boiling.value))
+    verdict = (
+        f"The liquid boils: its vapor pressure is {vapor}, and the band reaches down to {bottom}. No vessel cures that."
+        " Raise the pressure with a back-pressure valve, or cool the liquid."
+    )
+    result = solution.result._replace(
+        verdict=verdict, status_line="The liquid boils · no vessel cures that", said_in_verdict=["boils"]
+    )
+    return Solution(result, solution.sheets)
 
 
 def _performance(discharge: Discharge, found: Verification, show: Display) -> str:
@@ -132,7 +148,7 @@ def _warnings(case: Case, proof: DischargeProof, picked: Picked) -> Iterator[Not
     yield from dampener_notes.line_warnings(proof.dampener, picked, show, "past the band")
     yield from _line_warnings(proof, picked.sizing.best, show)
     yield from pump_warnings(case)
-    yield from liquid_warnings(case, discharge.seat_pressure, lambda _: proof.line is not None)
+    yield from liquid_warnings(case, discharge.bottom, lambda _: proof.line is not None)
     yield from dampener_notes.seat_warnings(proof.dampener, discharge.service, discharge.seat_pressure, show)
     yield from pipe_warnings(case)
 
