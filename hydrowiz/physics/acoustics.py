@@ -158,7 +158,10 @@ class Line:
             cos, sin = np.cos(phase), np.sin(phase)
             cosh, sinh = complex_of(cos, damping * sin), complex_of(damping * cos, sin)
             own = run.impedance * root
-            pressure, flow = own * (load * cosh + own * sinh), own * cosh + load * sinh
+            if load.any():
+                pressure, flow = own * (load * cosh + own * sinh), own * cosh + load * sinh
+            else:  # an open end
+                pressure, flow = own * sinh, cosh
             if run is not self._runs[0]:
                 load = pressure / flow
         return np.asarray(flow / pressure)

@@ -53,9 +53,7 @@ class Points:
         self.strokes = spectrum.strokes[settings]
         self.omegas = speeds[:, np.newaxis] * (2 * np.pi * spectrum.orders)
         self.mean_flows = spectrum.mean_flows(speeds, settings)[:, np.newaxis]
-        self.flows = spectrum.amplitudes(
-            speeds[:, np.newaxis], settings[:, np.newaxis], np.arange(len(spectrum.orders))
-        )
+        self.flows = spectrum.amplitudes(speeds, settings)
         self.admittance = line.admittance(self.omegas, self.mean_flows)
 
     @cached_property
@@ -127,7 +125,8 @@ class Circuit:
         One correction is good to about 3% of the swing, and two to well under 1%.
         """
         compliance, admittance = branch.compliance(gas_curve), points.admittance
-        reactance = 1j * (points.omegas * branch.inertance - 1 / (points.omegas * compliance))
+        per_omega = 1 / points.omegas
+        reactance = 1j * (points.omegas * branch.inertance - per_omega / compliance)
         lossless = 1 + reactance * admittance
         pumped: Array = np.abs(points.flows)
         resistance = SINE_LOSS * branch.loss * _size(pumped)
@@ -136,10 +135,10 @@ class Circuit:
             resistance = np.sqrt(resistance * (SINE_LOSS * branch.loss) * through_port)
         share = np.reciprocal(lossless + resistance * admittance)
         linear = flows = points.flows * share
-        feedback, to_swing = admittance * share, -1j * (1 / (points.omegas * (branch.volume * gas_curve.share)))
+        feedback, to_swing = admittance * share, per_omega * (-1j / (branch.volume * gas_curve.share))
         port_loss, port_resistance = np.asarray(branch.loss, dtype=np.float32), resistance.astype(np.float32)
         for _ in range(corrections):
-            flow, swing = self.in_time(np.array([flows, flows * to_swing]))
+            flow, swing = self.in_time(flows), self.in_time(flows * to_swing)
             excess, growth = _gas_excess(swing, gas_curve)
             excess += flow * (port_loss * abs(flow) - port_resistance)
             added = 2 * np.fft.rfft(excess, norm="forward")[:, 1 : flows.shape[1] + 1]

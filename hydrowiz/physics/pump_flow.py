@@ -168,15 +168,16 @@ class Spectrum:
     def _solenoid_shares(self, speeds: Array) -> Array:
         return np.minimum(np.maximum(speeds * self.pump.delivering_share(1.0), SHORTEST_PULSE), 0.999)
 
-    def amplitudes(self, speeds: Array, settings: Indices, harmonics: Indices) -> Complex:
-        """The flow into the dampener's tee, in m³/s. The three arrays are broadcast against each other."""
+    def amplitudes(self, speeds: Array, settings: Indices) -> Complex:
+        """The flow into the dampener's tee, in m³/s: a row of harmonics for each pair of a speed and a setting."""
+        speeds = speeds[:, np.newaxis]
         if self.pump.motion != "solenoid":  # only a solenoid's flow changes its shape with the speed
-            return self._table[settings, harmonics] * (speeds * self._scale)
-        scale = self.cycles * self._scale * speeds * self.strokes[settings]
-        return _pulse(self._solenoid_shares(speeds), harmonics + 1) * scale
+            return self._table[settings] * (speeds * self._scale)
+        scale = self.cycles * self._scale * speeds * self.strokes[settings, np.newaxis]
+        return _pulse(self._solenoid_shares(speeds), np.arange(1, len(self.orders) + 1)) * scale
 
     def sizes(self, speeds: Array, settings: Indices, harmonics: Indices) -> Array:
-        """The same without their phases."""
+        """The amplitudes of single harmonics, without their phases. The arrays are broadcast against each other."""
         if self.pump.motion != "solenoid":
             return abs(self._table[settings, harmonics]) * (speeds * abs(self._scale))
         scale = self.cycles * self._scale * speeds * self.strokes[settings]
