@@ -127,7 +127,6 @@ def test_a_precharge_is_also_given_at_20_c():
         ({"connection": "weld"}, "connection_on_request"),
         ({"viscosity": "11000 SSU"}, "viscous"),
         ({"temperature": 210}, "derating"),
-        ({"temperature": 335}, "boils"),
         ({"fluid": "liquid oxygen"}, "oxygen_service"),
         ({"fluid": "liquid nitrogen"}, "cryogenic"),
         ({"installed_model": 36}, "catalog_misprint"),

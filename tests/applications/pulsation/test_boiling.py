@@ -14,6 +14,7 @@ PROPANE = {"fluid": "propane", "temperature": 100, "pump": "simplex", "bore": 2,
     [
         {"pressure": 100},
         {"pressure": 180},
+        {"fluid": "water", "temperature": 335, "pressure": 100},
         {"pressure": 250, "lowest_pressure": 180},
         {"pressure": 100, "speed": 200, "min_speed": 100, "size": 2, "length": 30},
     ],
