@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hydrowiz.physics import pipe_tables
+from hydrowiz.physics.fluids_library import fluids_module
 from hydrowiz.physics.pipe_materials import Material
 from hydrowiz.units import si
 from hydrowiz.units.sizes import DN
@@ -60,9 +61,7 @@ class Section(NamedTuple):
 @lru_cache(maxsize=512)
 def friction_factor(reynolds: float, relative_roughness: float) -> float:
     """Darcy's factor: 64/Re when laminar, else Colebrook."""
-    from fluids.friction import friction_factor as darcy
-
-    return float(darcy(reynolds, relative_roughness))
+    return float(fluids_module("friction").friction_factor(reynolds, relative_roughness))
 
 
 def port_bore(size: float) -> float:

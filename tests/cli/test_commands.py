@@ -43,6 +43,19 @@ def test_replay_and_calc_import_nothing_that_they_do_not_need(words):
     assert not found & {"textual", "openpyxl", "reportlab", "jinja2", "CoolProp", "scipy"}
 
 
+@pytest.mark.parametrize("sample", ["guide_surge", "thermal_us", "pulsation_metric", "trip_metric"])
+def test_the_command_gives_the_same_results_whether_or_not_fluids_has_numpy(sample):
+    words = ["replay", str(SAMPLES / f"{sample}.toml"), "--format", "json"]
+    command = subprocess.run([sys.executable, "-m", "hydrowiz", *words], capture_output=True, text=True, check=True)
+    assert command.stdout == run(*words).out
+
+
+def test_only_the_command_keeps_numpy_from_fluids():
+    as_command = f"sys.argv[1:] = ['replay', {str(SESSION)!r}]\nimport hydrowiz.cli\nassert hydrowiz.cli.main() == 0"
+    assert "numpy" not in imported(as_command)
+    assert "numpy" in imported(f"import hydrowiz\nhydrowiz.calc('surge', {GUIDE_SURGE!r})")
+
+
 def test_heavy_imports_wait_until_after_the_first_paint():
     found = imported(
         "from hydrowiz.cli.wizard import Workspace, applications; from hydrowiz.ui.screen.app import WizardApp\n"
