@@ -121,6 +121,13 @@ def test_a_vessel_that_lands_on_its_seat_or_stop_stops_the_flow_at_once():
     assert stopped.highest.pressure - 20e5 == approx(IMPEDANCE * 0.01, rel=0.05)
 
 
+@pytest.mark.parametrize(("max_displacement", "is_on_stop"), [(0.7, True), (0.8, False)])
+def test_a_vessel_that_steady_service_fills_past_its_stop_has_hit_it(max_displacement, is_on_stop):
+    unit = GasVessel("end", 1.0, GasCurve(5e5, 1.0, 1.0), max_displacement)  # by Boyle, 20 bar fills three quarters
+    run = simulate(line(PLAIN, flow=-0.001, unit=unit), WATER, until=Duration(0.1))
+    assert run.vessel("unit").hit_stop == is_on_stop
+
+
 def test_a_summit_boils_where_the_level_line_does_not():
     fall = IMPEDANCE * 0.005
     summit = (3e5 - fall - 2340) / WEIGHT

@@ -24,6 +24,16 @@ from hydrowiz.physics.pipes import Pipe, Section
 from hydrowiz.units import kinds, si
 from hydrowiz.units.pipe_names import RatingClass
 
+WAVE_SPEED = Question(
+    "wave_speed",
+    "Wave speed",
+    Quantity(kinds.VELOCITY, 20, 3000),
+    "A measured speed for every section. Leave it empty to have it from the liquid and each wall.",
+    optional=True,
+    usual=(150, 1900),
+    more=True,
+)
+
 BY_SIZE = "nominal size"
 _STEEL = Ruled("carbon steel", "standard")
 _SCHEDULE_40 = Ruled("40", "standard")

@@ -329,15 +329,7 @@ STEPS = (
         (
             _FLOW,
             _CLOSURE,
-            Question(
-                "wave_speed",
-                "Wave speed",
-                Quantity(kinds.VELOCITY, 20, 3000),
-                "A measured speed for every section. Leave it empty to have it from the liquid and each wall.",
-                optional=True,
-                usual=(150, 1900),
-                more=True,
-            ),
+            piping.WAVE_SPEED,
             *OVERLAY_QUESTIONS,
         ),
     ),

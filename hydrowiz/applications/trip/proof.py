@@ -138,7 +138,7 @@ class Prover:
                 if grid is FINE
                 else self._roughly(bound, vessel, grid, give_up)
             )
-            # The engine would start such a vessel on its stop, and not count that as reaching it.
+            # A coarse run may have no stop, and so cannot tell that the vessel starts on it.
             starts_on_stop = vessel.gas.share < 1 - design.stop_share - 1e-9
             self._events[key] = event._replace(hit_stop=True) if starts_on_stop else event
         return self._events[key]

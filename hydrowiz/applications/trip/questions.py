@@ -167,15 +167,7 @@ _OVERRIDES = (
         usual=(0.008, 0.1),
         more=True,
     ),
-    Question(
-        "wave_speed",
-        "Wave speed",
-        Quantity(kinds.VELOCITY, 20, 3000),
-        "A measured speed for every section. Leave it empty to have it from the liquid and each wall.",
-        optional=True,
-        usual=(150, 1900),
-        more=True,
-    ),
+    piping.WAVE_SPEED,
 )
 _PUMP = (
     Question(

@@ -76,6 +76,7 @@ class Cushion(Store):
         self.exponent = exponent
         self.stiffening = stiffening
         self.gas = min(max(start_share * self.volume, self.gas_at_stop), self.volume)
+        self.hit_stop = start_share * self.volume < self.gas_at_stop * (1.0 - 1e-9)
         self.least_gas = self.gas
         self.most_gas = self.gas
         self.rebound_gas = self.gas
