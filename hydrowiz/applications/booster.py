@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hydrowiz.applications.common import sources, vessel
 from hydrowiz.applications.common.checks import need_above
-from hydrowiz.applications.common.vessel_sketch import joined, vessel_part
+from hydrowiz.applications.common.vessel_sketch import vessel_part
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, OneOf, Question, Step
@@ -26,7 +26,7 @@ from hydrowiz.core.result import (
     Solution,
     Value,
 )
-from hydrowiz.core.sketch import Part, Sketch
+from hydrowiz.core.sketch import Part, Sketch, joined
 from hydrowiz.physics import tanks
 from hydrowiz.physics.gas import Charge
 from hydrowiz.sizing.design_volume import needed_volume

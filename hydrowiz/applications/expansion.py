@@ -9,7 +9,7 @@ from hydrowiz.applications.common import liquid, piping, ratings, sources, vesse
 from hydrowiz.applications.common.checks import need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.common.liquid import properties_at
 from hydrowiz.applications.common.pipe_notes import pipe_blocks, pipe_warnings
-from hydrowiz.applications.common.vessel_sketch import joined, vessel_part
+from hydrowiz.applications.common.vessel_sketch import vessel_part
 from hydrowiz.core import readers
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Application, Default, NoDefault, OneOf, Question, Ruled, Step
@@ -27,7 +27,7 @@ from hydrowiz.core.result import (
     Solution,
     Value,
 )
-from hydrowiz.core.sketch import Part, Sketch
+from hydrowiz.core.sketch import Part, Sketch, joined
 from hydrowiz.errors import InputError
 from hydrowiz.physics import tanks
 from hydrowiz.physics.gas import Charge

@@ -23,6 +23,8 @@ PartKind: TypeAlias = Literal[
 ]
 # These stand on a branch above the line. Every other kind is a piece of the line itself.
 ON_A_BRANCH: frozenset[PartKind] = frozenset({"vessel", "air_valve", "relief_valve", "gauge", "heat"})
+# These are drawn as long as there is room for.
+STRETCHES: tuple[PartKind, ...] = ("pipe", "hose")
 
 
 class Part(NamedTuple):
@@ -54,3 +56,19 @@ class Sketch(NamedTuple):
 
     title: str
     parts: Sequence[Part]
+
+
+def joined(*words: str, between: str = " · ") -> str:
+    """A label from the words that a half-typed case has so far."""
+    return between.join(filter(None, words))
+
+
+def counted(run: Sequence[Part], section: str = "section") -> Part:
+    """One pipe that stands for a run of sections and air valves.
+
+    >>> counted([Part("pipe"), Part("air_valve"), Part("hose")]).label
+    '2 sections, 1 air valve'
+    """
+    valves = sum(part.kind == "air_valve" for part in run)
+    counts = ((len(run) - valves, section), (valves, "air valve"))
+    return Part("pipe", ", ".join(f"{count} {noun}{'' if count == 1 else 's'}" for count, noun in counts if count))

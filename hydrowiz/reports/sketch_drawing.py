@@ -11,13 +11,12 @@ from itertools import groupby
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from hydrowiz.core.sketch import ON_A_BRANCH, Part, Sketch
+from hydrowiz.core.sketch import ON_A_BRANCH, STRETCHES, Part, Sketch, counted
 from hydrowiz.reports.lettering import GRAY, INK, WHITE, Style
 from hydrowiz.reports.piping_symbols import FLOW_ARROW, JOINT, PIPE_PEN, SYMBOLS, hose
 from hydrowiz.reports.shapes import Drawing, Label, Path, Pen, Spell, arc, moved
 
 _LABEL, _NOTE, _MARK = Style(7.5), Style(7, color=GRAY), Style(7.5, bold=True, color="#8a4b00")
-_STRETCHES = ("pipe", "hose")
 _LINE_HEIGHT, _GAP, _POINTER = 9, 4, 7
 _LABEL_WIDTHS = (130, 80, 56)  # labels wrap more and more narrowly before the chain takes another row
 _MOST_LINES = 4  # of one label
@@ -35,7 +34,7 @@ class _Slot(NamedTuple):
 
     @property
     def words_are_above(self) -> bool:
-        return self.part.kind in ON_A_BRANCH or self.part.kind in _STRETCHES
+        return self.part.kind in ON_A_BRANCH or self.part.kind in STRETCHES
 
     def reach(self) -> tuple[float, float]:
         """The room that it needs above the line and below it."""
@@ -84,7 +83,7 @@ def _slot(part: Part, room: float, spell: Spell) -> _Slot:
     label = part.label or ("" if part.kind == "pipe" else part.kind.replace("_", " "))
     words = [(line, style) for text, style in ((label, _LABEL), (part.note, _NOTE)) for line in lines(text, style)]
     mark = lines(part.mark, _MARK)
-    least = _SHORTEST_PIPE if part.kind in _STRETCHES else SYMBOLS[part.kind].width
+    least = _SHORTEST_PIPE if part.kind in STRETCHES else SYMBOLS[part.kind].width
     widest = max([least, *(style.width(line) for line, style in words), *map(_MARK.width, mark)])
     return _Slot(part, words, mark, widest + 2 * _GAP)
 
@@ -109,25 +108,20 @@ def _rows(parts: Sequence[Part], width: float, spell: Spell) -> list[list[_Slot]
 
 def _shortened(parts: Sequence[Part]) -> Iterator[Part]:
     """The parts with each long run of pipes and air valves drawn as its two ends and a count. Marked parts stay."""
-    for plain, group in groupby(parts, key=lambda part: part.kind in (*_STRETCHES, "air_valve") and not part.mark):
+    for plain, group in groupby(parts, key=lambda part: part.kind in (*STRETCHES, "air_valve") and not part.mark):
         run = list(group)
         if not plain or len(run) <= 3:
             yield from run
             continue
-        valves = sum(part.kind == "air_valve" for part in run[1:-1])
-        counts = ((len(run) - 2 - valves, "more section"), (valves, "air valve"))
-        label = ", ".join(f"{count} {noun}{'' if count == 1 else 's'}" for count, noun in counts if count)
-        yield from (run[0], Part("pipe", label), run[-1])
+        yield from (run[0], counted(run[1:-1], "more section"), run[-1])
 
 
 def _placed(row: Sequence[_Slot], left: float, right: float) -> list[tuple[_Slot, float]]:
     """Each slot with its middle. The pipes share the spare room; a row without pipes stands in the middle."""
     spare = right - left - sum(slot.width for slot in row)
-    pipes = sum(slot.part.kind in _STRETCHES for slot in row)
+    pipes = sum(slot.part.kind in STRETCHES for slot in row)
     if pipes:
-        row = [
-            slot._replace(width=slot.width + spare / pipes) if slot.part.kind in _STRETCHES else slot for slot in row
-        ]
+        row = [slot._replace(width=slot.width + spare / pipes) if slot.part.kind in STRETCHES else slot for slot in row]
     else:
         extra = min(spare / len(row), 50)
         row, left = [slot._replace(width=slot.width + extra) for slot in row], left + (spare - extra * len(row)) / 2

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from rich.text import Text
 
-from hydrowiz.core.sketch import ON_A_BRANCH, Part, PartKind, Sketch
+from hydrowiz.core.sketch import ON_A_BRANCH, STRETCHES, Part, PartKind, Sketch, counted
 from hydrowiz.reports.charset import for_terminal
 
 # A part's two rows above the line, then its piece of the line. A pipe or a hose repeats its one character.
@@ -35,7 +35,6 @@ _SHAPES: dict[PartKind, tuple[str, str, str]] = {
     "heat": ("~~~", "↓↓↓", "═══"),
 }
 _TO_ASCII = str.maketrans("═╧║►◄▲→↑↓╭╮╰╯└┘┌─┬│", "=+|><^>^v..''''+-+|")
-_STRETCHES = ("pipe", "hose")
 _SHORTEST, _LONGEST = 8, 44  # columns of a pipe
 _CURRENT, _MARK, _DRAWING = "bold cyan", "yellow", "dim"
 _ABOVE, _LINE = 1, 2  # the rows of the grid: 0 and 1 are above the line, and labels go below it
@@ -128,19 +127,19 @@ def sketch_runs(
 
 
 def _least_width(part: Part) -> int:
-    return _SHORTEST if part.kind in _STRETCHES else len(_SHAPES[part.kind][2])
+    return _SHORTEST if part.kind in STRETCHES else len(_SHAPES[part.kind][2])
 
 
 def _placed(parts: Sequence[Part], width: int, current: str) -> list[_Placed]:
-    pipes = sum(part.kind in _STRETCHES for part in parts)
+    pipes = sum(part.kind in STRETCHES for part in parts)
     if pipes > 4 or sum(map(_least_width, parts)) > width:
         parts = _shortened(parts, current)
-        pipes = sum(part.kind in _STRETCHES for part in parts)
-    fixed = sum(_least_width(part) for part in parts if part.kind not in _STRETCHES)
+        pipes = sum(part.kind in STRETCHES for part in parts)
+    fixed = sum(_least_width(part) for part in parts if part.kind not in STRETCHES)
     stretch = min(max((width - 2 - fixed) // max(pipes, 1), 1), _LONGEST)
     placed, column = [], 1
     for part in parts:
-        end = column + (stretch if part.kind in _STRETCHES else _least_width(part))
+        end = column + (stretch if part.kind in STRETCHES else _least_width(part))
         if end <= width:
             placed.append(_Placed(part, column, end, part.stands_for(current)))
         column = end
@@ -151,23 +150,20 @@ def _shortened(parts: Sequence[Part], current: str) -> list[Part]:
     """The parts with each run of pipes and air valves drawn as one pipe, but for those that are pointed at."""
 
     def is_plain(part: Part) -> bool:
-        return part.kind in (*_STRETCHES, "air_valve") and not part.mark and not part.stands_for(current)
+        return part.kind in (*STRETCHES, "air_valve") and not part.mark and not part.stands_for(current)
 
     shortened = []
     for plain, group in groupby(parts, key=is_plain):
         run = list(group)
         if plain and len(run) > 1:
-            valves = sum(part.kind == "air_valve" for part in run)
-            counts = ((len(run) - valves, "section"), (valves, "air valve"))
-            label = ", ".join(f"{count} {noun}{'' if count == 1 else 's'}" for count, noun in counts if count)
-            run = [Part("pipe", label)]
+            run = [counted(run)]
         shortened += run
     return shortened
 
 
 def _draw(grid: _Grid, item: _Placed, ascii_only: bool) -> None:
     *above, line = _SHAPES[item.part.kind]
-    if item.part.kind in _STRETCHES:
+    if item.part.kind in STRETCHES:
         line *= item.end - item.start
     for row, shape in enumerate((*above, line)):
         shape = shape.translate(_TO_ASCII) if ascii_only else shape
@@ -191,7 +187,7 @@ def _label_in_place(grid: _Grid, item: _Placed, ascii_only: bool) -> bool:
     if item.part.kind in ON_A_BRANCH:
         return _beside(grid, item, 0, label, style)
     room = item.end - item.start - cell_len(label)
-    if item.part.kind in _STRETCHES and room >= 2:
+    if item.part.kind in STRETCHES and room >= 2:
         grid.write(_LINE, item.start + min(room // 2, 3), label, style)
         return True
     return False
@@ -208,7 +204,7 @@ def _beside(grid: _Grid, item: _Placed, row: int, text: str, style: str) -> bool
 def _below(grid: _Grid, item: _Placed, text: str, style: str, rows: range | None = None) -> bool:
     """Write under the part, in the first of `rows` that has room. False if none has."""
     length = min(cell_len(text), grid.width)
-    start = item.middle - length // 2 if item.part.kind in _STRETCHES else item.start - 1
+    start = item.middle - length // 2 if item.part.kind in STRETCHES else item.start - 1
     columns = [max(min(column, grid.width - length), 0) for column in (start, item.end + 1 - length)]
     for row in rows or range(_LINE + 1, len(grid.rows)):
         for column in columns:

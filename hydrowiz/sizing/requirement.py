@@ -94,6 +94,10 @@ class Requirement(NamedTuple):
         # However low the duty's pressure, a shell must bear as much as a full vacuum would load it.
         return atmosphere + max(self.rating, atmosphere)
 
+    def choice_of(self, model: Model, number: int, port: float | None) -> Choice:
+        """These units with the charge that every search starts from."""
+        return Choice(model, number, self.charge, port, gas_share=self.gas_share)
+
 
 class Choice(NamedTuple):
     """A whole design: equal vessels in parallel, and all that must be said to order and charge them.

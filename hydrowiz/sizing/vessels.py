@@ -157,24 +157,21 @@ class VesselPicker:
     def _check_installed(self, installed: Installed) -> Trial:
         """The unit is verified even if it fails a plain rule, to show what it will reach."""
         port = own_port(self.requirement, installed.model, installed=True)
-        choice = self._start(installed.model, installed.number, port)
+        choice = self.requirement.choice_of(installed.model, installed.number, port)
         plain_faults = [*self._plain_faults(choice), *self._size_faults(choice)]
         trial = self._settled_trial(choice, (port,), fine_grid=True)
         return trial._replace(
             faults=[*plain_faults, *trial.faults], failed_at=None if plain_faults else trial.failed_at
         )
 
-    def _start(self, model: Model, number: int, port: float | None) -> Choice:
-        return Choice(model, number, self.requirement.charge, port, gas_share=self.requirement.gas_share)
-
     def _fewest_by_size(self, model: Model) -> Choice:
-        return self._start(model, fewest_units(self.requirement, model, self._min_size), None)
+        return self.requirement.choice_of(model, fewest_units(self.requirement, model, self._min_size), None)
 
     def _attempt(self, model: Model, *, fine_grid: bool = False) -> Trial:
         """The fewest units of this model that pass, or why none do."""
         most = self.requirement.service.max_units
         number = fewest_units(self.requirement, model, self._min_size)
-        start = self._start(model, min(number, most), own_port(self.requirement, model))
+        start = self.requirement.choice_of(model, min(number, most), own_port(self.requirement, model))
         if faults := [*self._plain_faults(start), *(self._size_faults(start) if number > most else ())]:
             return Trial(start, faults)
         ports, first = ports_to_try(self.requirement, model), number

@@ -58,6 +58,15 @@ def figure(value: float, digits: int = 4, *, up: bool = False, group: str = ",")
     return text if group == "," else text.replace(",", group if abs(value) >= 1e4 else "")
 
 
+def rounded_up(number: float) -> float:
+    """Up to two significant figures, as a suggested answer is.
+
+    >>> rounded_up(1.21), rounded_up(1200)
+    (1.3, 1200.0)
+    """
+    return float(figure(number, 2, up=True, group=""))
+
+
 @cache
 def _unit(name: str) -> Unit:
     return find_unit(name) or Unit("number", 1.0)

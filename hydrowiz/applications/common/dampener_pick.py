@@ -78,15 +78,12 @@ class DampenerPicker:
         for temperature in self.requirement.service.temperatures:
             self.dampener.prepare(choices[:_MOST_PREPARED], temperature)
 
-    def _start(self, model: Model, number: int, port: float | None) -> Choice:
-        return Choice(model, number, self.requirement.charge, port, gas_share=self.requirement.gas_share)
-
     def _first_tries(self) -> Iterator[Choice]:
         requirement = self.requirement
         for model in requirement.service.products:
             number = fewest_units(requirement, model, requirement.min_size)
             if is_rated(requirement, model) and number <= requirement.service.max_units:
-                yield self._start(model, number, own_port(requirement, model))
+                yield self.requirement.choice_of(model, number, own_port(requirement, model))
 
     def _settle(self, search: Search) -> Choice:
         """The model's own port if that passes; else the narrowest that does, if the widest does."""
@@ -123,7 +120,7 @@ class DampenerPicker:
         port = nominal_size(line.line.pipes[0].bore) if line else None
         for doublings in range(14):
             size = volume * 2**doublings
-            choice = self._start(Model("", None, size, takes * size), 1, port)
+            choice = self.requirement.choice_of(Model("", None, size, takes * size), 1, port)
             trial = self._picker.prove(choice, fine_grid=False)
             if trial.more_units_cannot_help:
                 break
@@ -210,7 +207,7 @@ class DampenerPicker:
             return None
         # A model that was verified has passed every plain rule, such as its rating and its wetted parts.
         smaller = [
-            self._start(model, number, None)
+            self.requirement.choice_of(model, number, None)
             for trial in trials
             if trial.verification and not trial.more_units_cannot_help
             for model in [trial.choice.model]

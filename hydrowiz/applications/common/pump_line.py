@@ -7,12 +7,12 @@ from typing import NamedTuple
 from hydrowiz.applications.common import piping
 from hydrowiz.applications.common.pump import PUMP_KEYS
 from hydrowiz.applications.common.ratings import LineRating
-from hydrowiz.applications.common.vessel_sketch import joined, vessel_part
+from hydrowiz.applications.common.vessel_sketch import vessel_part
 from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, Question, Ruled
 from hydrowiz.core.readers import Quantity
 from hydrowiz.core.result import Result
-from hydrowiz.core.sketch import Part
+from hydrowiz.core.sketch import Part, joined
 from hydrowiz.physics.pipes import Pipe
 from hydrowiz.units import kinds
 

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hydrowiz.applications.common.pump import PAUSING_PUMPS, PUMP_KEYS, pump_of, usual_stored_fraction
-from hydrowiz.applications.common.vessel_sketch import joined
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import CalculationStep, Notice, Value
-from hydrowiz.core.sketch import Part
+from hydrowiz.core.sketch import Part, joined
 from hydrowiz.physics.pulsation import Pump
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display

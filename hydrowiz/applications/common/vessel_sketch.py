@@ -27,8 +27,3 @@ def vessel_part(case: Case, result: Result | None, name: str = "vessel") -> Part
     orifice = result.pick.details.get("return_orifice")
     note = f"{orifice.label.lower()} {drill_words(orifice.si, case.show)}" if isinstance(orifice, Value) else ""
     return Part("vessel", result.pick.title + charge, _KEYS, note=note)
-
-
-def joined(*words: str, between: str = " · ") -> str:
-    """A label from the words that a half-typed case has so far."""
-    return between.join(filter(None, words))

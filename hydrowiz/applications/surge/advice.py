@@ -18,14 +18,10 @@ from hydrowiz.physics.valves import VALVE_CURVES
 from hydrowiz.sizing.remedies import higher_limit, try_change, what_if
 from hydrowiz.sizing.requirement import Requirement
 from hydrowiz.units import kinds, si
-from hydrowiz.units.display import figure
+from hydrowiz.units.display import rounded_up
 
 _LONGEST = 3600.0  # s; no slower valve is suggested
 _STROKE_KEYS = ("valve_stroke_time", "valve_type", "valve_cv", "outlet_pressure")
-
-
-def _rounded_up(seconds: float) -> float:
-    return float(figure(seconds, 2, up=True, group=""))
 
 
 def least_time_without_vessel(proof: SurgeProof, hand: HandCalculation, closure: Closure) -> float | None:
@@ -41,13 +37,13 @@ def least_time_without_vessel(proof: SurgeProof, hand: HandCalculation, closure:
         return judge_bare([EventJudge(inputs, runs)], hand, level=level).is_safe
 
     shortest = proof.worst.runs.round_trip / 4
-    time = min(_rounded_up(_michaud_time(proof)), _LONGEST)
+    time = min(rounded_up(_michaud_time(proof)), _LONGEST)
     while not is_safe(time, 0):
         if time >= _LONGEST:
             return None
-        time = min(_rounded_up(2 * time), _LONGEST)
-    times = [time := min(_rounded_up(1.3 * time), _LONGEST)]
-    while (time := _rounded_up(times[-1] / 1.12)) < times[-1] and time > shortest and is_safe(time, 0):
+        time = min(rounded_up(2 * time), _LONGEST)
+    times = [time := min(rounded_up(1.3 * time), _LONGEST)]
+    while (time := rounded_up(times[-1] / 1.12)) < times[-1] and time > shortest and is_safe(time, 0):
         times.append(time)
     return next((time for time in reversed(times) if is_safe(time, FINE)), None)
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.common.vessel_sketch import joined, vessel_part
+from hydrowiz.applications.common.vessel_sketch import vessel_part
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Result
-from hydrowiz.core.sketch import Part, PartKind, Sketch
+from hydrowiz.core.sketch import Part, PartKind, Sketch, joined
 from hydrowiz.units import kinds
 
 _SOURCE_KEYS = ("source", "line_pressure", "shutoff_pressure", "relief_pressure", "fluid", "temperature")

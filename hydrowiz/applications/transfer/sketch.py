@@ -5,7 +5,7 @@ from __future__ import annotations
 from hydrowiz.applications.transfer.inputs import has_discharge, has_inlet
 from hydrowiz.core.case import Case
 from hydrowiz.core.result import Result, Value
-from hydrowiz.core.sketch import Part, Sketch
+from hydrowiz.core.sketch import Part, Sketch, joined
 
 _SUPPLY_KEYS = ("fluid", "temperature_by", "temperature", "min_temperature", "max_temperature", "discharge.load_drawn")
 _RECEIVER_KEYS = ("service", "equalizing_line", "cylinders", "tank_volume", "discharge.rise", "discharge.fill_style")
@@ -22,10 +22,6 @@ def sketch(case: Case, result: Result | None) -> Sketch:
     return Sketch("", [*parts, *_discharge(case), _receiver(case, result)])
 
 
-def _joined(*labels: str) -> str:
-    return " · ".join(label for label in labels if label)
-
-
 def _shown(case: Case, result: Result | None, key: str) -> str:
     found = result.values.get(key) if result else None
     return case.show(found.si, found.kind, 3) if found else ""
@@ -37,7 +33,7 @@ def _inlet(case: Case, result: Result | None) -> Part:
         return Part("pipe", keys=keys)
     boils = result and "vapor_fraction" in result.values and result.values["vapor_fraction"].si > 0
     needs = _shown(case, result, "required_height")
-    label = _joined(case.words("inlet.length"), case.words("inlet.size"))
+    label = joined(case.words("inlet.length"), case.words("inlet.size"))
     return Part("pipe", label, keys, mark=f"boils; needs {needs} of height" if boils else "")
 
 
@@ -58,7 +54,7 @@ def _discharge(case: Case) -> list[Part]:
     """The pipe, then each part that is given. The pipe stands for the parts that are not."""
     if not has_discharge(case):
         return [Part("pipe", keys=_PIPE_KEYS)]
-    hose = _joined(case.words("discharge.hose_length"), case.words("discharge.hose_size"))
+    hose = joined(case.words("discharge.hose_length"), case.words("discharge.hose_size"))
     optional = [
         Part("meter", "meter", _METER_KEYS),
         Part("hose", hose, _HOSE_KEYS),
@@ -66,7 +62,7 @@ def _discharge(case: Case) -> list[Part]:
     ]
     given = [part for part in optional if any(case.peek(key) for key in part.keys)]
     absent_keys = [key for part in optional if part not in given for key in part.keys]
-    pipe = _joined(case.words("discharge.length"), case.words("discharge.size"), case.words("differential_pressure"))
+    pipe = joined(case.words("discharge.length"), case.words("discharge.size"), case.words("differential_pressure"))
     return [Part("pipe", pipe, (*_PIPE_KEYS, *absent_keys)), *given]
 
 

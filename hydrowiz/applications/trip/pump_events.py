@@ -11,7 +11,7 @@ from hydrowiz.applications.trip.proof import Design, Prover, bare_trip, is_withi
 from hydrowiz.applications.trip.search import least_passing
 from hydrowiz.physics.pump_trip import thorley_inertia
 from hydrowiz.transient import Duration, SwingDied
-from hydrowiz.units.display import figure
+from hydrowiz.units.display import rounded_up
 
 LONGEST_RAMP = 600.0  # s
 HEAVIEST_FLYWHEEL = 300  # times the set's own inertia
@@ -47,7 +47,7 @@ def ramp_that_cures(prover: Prover, design: Design | None) -> float | None:
 
     given = max(inputs.pump.start_time, 0.1)
     ramp = least_passing(excess, max(2 * given, 4 * inputs.main.travel_time), given, LONGEST_RAMP, 0.03)
-    while ramp and excess(ramp := _rounded_up(ramp), FINE) > 0:
+    while ramp and excess(ramp := rounded_up(ramp), FINE) > 0:
         ramp = 1.1 * ramp if ramp < LONGEST_RAMP else None
     return ramp
 
@@ -66,13 +66,9 @@ def flywheel_that_does(prover: Prover) -> float | None:
     guess = prover.inputs.inertance * prover.inputs.main.flow / prover.inputs.duty_pressure / pump.run_down(1.0)
     heaviest = HEAVIEST_FLYWHEEL * own
     inertia = least_passing(excess, 2 * guess, own, heaviest, 0.03)
-    while inertia and excess(inertia := _rounded_up(inertia), FINE) > 0:
+    while inertia and excess(inertia := rounded_up(inertia), FINE) > 0:
         inertia = 1.1 * inertia if inertia < heaviest else None
     return inertia
-
-
-def _rounded_up(number: float) -> float:
-    return float(figure(number, 2, up=True, group=""))
 
 
 def check_valve_duty(prover: Prover, design: Design | None) -> CheckValveDuty | None:

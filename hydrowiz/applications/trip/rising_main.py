@@ -118,10 +118,6 @@ class RisingMain(NamedTuple):
         """The length of pipe from the pump to a chainage."""
         return (chainage - self.profile.chainages[0]) * self.length / self.profile.span
 
-    def chainage_at(self, distance: float) -> float:
-        """The inverse of `distance_at`."""
-        return self.profile.chainages[0] + distance * self.profile.span / self.length
-
     def joints(self) -> list[float]:
         """The chainages of the sections' ends, the pump's and the outlet's among them."""
         start, scale = self.profile.chainages[0], self.profile.span / self.length
