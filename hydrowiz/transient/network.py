@@ -49,13 +49,15 @@ class Pipe(NamedTuple):
     """Sections in series from the node `start` to the node `end`. A positive flow runs that way.
 
     `profile` holds the (distance from the start, elevation) of points between the ends, in order. The pressure is
-    checked at each of them, whether or not a node of the mesh falls there.
+    checked at each of them, whether or not a node of the mesh falls there. Within `outlet_length` of the end, the
+    lowest pressure is checked at those points alone.
     """
 
     start: str
     end: str
     sections: Sequence[Section]
     profile: Sequence[tuple[float, float]] = ()
+    outlet_length: float = 0.0
 
 
 class SteadyState(NamedTuple):

@@ -42,6 +42,7 @@ class VesselRecord(NamedTuple):
     hit_stop: bool
     landing_flow: float  # the fastest outflow at which it ran empty; 0 if it never did, or only started so
     first_outflow_time: float  # infinite if no liquid ever left it
+    refill_time: float  # when liquid first came back after that; infinite if it never did
 
     @property
     def landed(self) -> bool:
@@ -109,6 +110,7 @@ class Transient:
             hit_stop=part.hit_stop,
             landing_flow=part.landing_flow,
             first_outflow_time=part.first_outflow_time,
+            refill_time=part.refill_time,
         )
 
     def envelope(self, pipe: str) -> Envelope:

@@ -66,12 +66,16 @@ class Simulator:
         probes: Sequence[str] = (),
         probe_every: int = 1,
         leg_length: float = 0.0,
+        ahead_of_fronts: bool = False,
     ) -> Transient:
         """Run from the steady state `until` the rule ends it, or for `max_steps`.
 
         `added` are vessels and air valves for this run alone; they do not disturb a steady state. `reaches` and
         `least_step` choose the mesh (see `build_mesh`). `probes` names the nodes, pipes and devices whose history to
         keep, at every `probe_every` steps. With a `leg_length` the run also finds `peak_force`.
+
+        A node is read just behind a sharp front, or with `ahead_of_fronts` just ahead of it. That suits a pressure
+        that creeps to its extreme until a front ends the creep, which is otherwise missed by a whole step.
         """
         mesh = self._mesh(reaches, least_step)
         points = {
@@ -91,11 +95,13 @@ class Simulator:
             shape, ends = self._shapes[name], (points[pipe.start], points[pipe.end])
             parts[name] = pipe_reaches = Reaches(name, *ends, self.steady.flows[name], *mesh.pipes[name])
             pipe_reaches.set_profile(shape.point_shares, shape.point_distances, shape.point_statics)
+            if pipe.outlet_length:
+                pipe_reaches.spare_outlet(pipe.outlet_length)
             if leg_length:
                 pipe_reaches.watch_force(leg_length, self.liquid.density)
         if unknown := [name for name in probes if name not in parts]:
             raise NetworkError(f"There is no '{unknown[0]}' to probe.")
-        stepper = Stepper(list(parts.values()), mesh.step, self.liquid.vapor_pressure)
+        stepper = Stepper(list(parts.values()), mesh.step, self.liquid.vapor_pressure, ahead_of_fronts)
         if probes:
             stepper.record([parts[name] for name in probes], probe_every)
         finished = stopping.run(stepper, self._watcher(until, stepper, points), max_steps, self.cancel)

@@ -231,3 +231,24 @@ def test_an_air_valve_draws_the_choked_flow_of_its_nozzle():
     assert run.final("end") < 0.5 * AIR
     mass = run.final("end") * run.final("air") / (287.05 * 293.15)
     assert mass == approx(0.5 * 0.6 * area(0.005) * AIR * 0.6847 / math.sqrt(287.05 * 293.15), rel=0.01)
+
+
+def drawn_ever_faster(climb=0.0, **details):
+    """A draw that jumps by 1 L/s and then gains 1 L/s a second, until its front is back from the tank after 1 s."""
+    pipe = Pipe("end", "tank", PLAIN, **details)
+    devices = {"supply": Reservoir("tank", 20e5, exempt=True), "draw": Outflow("end", [0, 0, 9], [0, 0.001, 0.01])}
+    return Simulator(Network({"tank": climb, "end": 0.0}, {"main": pipe}, devices), WATER)
+
+
+@pytest.mark.parametrize("reaches", [2, 5, 40])
+def test_a_fall_that_a_front_ends_is_read_to_its_end_on_any_grid(reaches):
+    run = drawn_ever_faster().run(Duration(1.5), reaches=reaches, ahead_of_fronts=True)
+    assert 20e5 - run.lowest.pressure == approx(IMPEDANCE * 0.002)
+
+
+@pytest.mark.parametrize("reaches", [10, 25, 300])
+def test_an_outlet_is_spared_by_its_length_and_not_by_the_grid(reaches):
+    simulator = drawn_ever_faster(climb=100.0, profile=[(540, 90.0)], outlet_length=60)
+    lowest = simulator.run(Duration(1), reaches=reaches, ahead_of_fronts=True).lowest
+    # The draw's front passes 60 m from the tank 0.1 s before its echo does.
+    assert (lowest.distance, lowest.pressure) == approx((540, 20e5 + 10 * WEIGHT - IMPEDANCE * 0.0011))

@@ -9,30 +9,15 @@ from threading import Event as Flag
 from typing import NamedTuple
 
 from hydrowiz import transient
+from hydrowiz.applications.trip.grids import Cutter, Grid, trough
 from hydrowiz.applications.trip.inputs import TripInputs
 from hydrowiz.applications.trip.rising_main import Place, RisingMain
 from hydrowiz.physics.profile import Profile
 from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
 
 PUMP, DISCHARGE, VESSEL = "pump", "discharge", "vessel"
-_OUTLET_SHARE = 0.01  # of the line's length that counts as the outlet, and may lie between the last node and it
-_TROUGH = 0.005  # of the fall at the pump. A vessel's downsurge ends in a point, which every grid can step over
-_TROUGH_AT_OUTLET = 600.0  # Pa
+_OUTLET_SHARE = 0.01  # of the line's length that counts as the outlet
 _STRETCHES = 48  # the engine is given the highest and lowest point in each; `Survey` then checks every point
-
-
-class Grid(NamedTuple):
-    """How finely a run is computed. A swing that is slow beside the waves makes do with fewer reaches."""
-
-    reaches: int
-    fewest_reaches: int
-    steps_per_swing: int  # that the reaches are chosen to give
-    most_steps_per_swing: int  # past which the waves are slowed
-
-
-ROUGH = Grid(12, 3, 120, 200)  # for sizes that are listed but not picked
-COARSE = Grid(24, 10, 400, 1600)  # for searches
-FINE = Grid(72, 30, 1200, 6000)  # for what is recommended
 
 
 class Event(NamedTuple):
@@ -121,7 +106,7 @@ class Events:
             for number, (ends, cuts) in enumerate(zip(pairwise(self._nodes), pairwise(self._cuts), strict=True))
         }
         self._starts = {name: main.distance_at(cut) for name, cut in zip(self._pipes, self._cuts, strict=False)}
-        self._refinement = _refinement(inputs)
+        self._cutter = Cutter(inputs)
         self._travel_time = main.travel_time
         self._chainage_scale = main.profile.span / main.length
         self._simulators: dict[tuple[float | None, float | None], Simulator] = {}
@@ -147,9 +132,9 @@ class Events:
 
     def _reaches(self, grid: Grid, vessel: GasVessel | None) -> int:
         if vessel is None:
-            return grid.reaches * self._refinement
+            return self._cutter.reaches(grid.reaches)
         enough = math.ceil(grid.steps_per_swing * self._travel_time / self.swing_time(vessel))
-        return min(max(enough, grid.fewest_reaches * self._refinement), grid.reaches * self._refinement)
+        return self._cutter.reaches(min(max(enough, grid.fewest_reaches), grid.reaches))
 
     def swing_time(self, vessel: GasVessel | None) -> float:
         """About how long one swing takes: the rigid column's period on the gas at rest, or the pipe's own."""
@@ -180,6 +165,7 @@ class Events:
             least_step=least_step if least_step * reaches > self._travel_time else 0.0,
             max_steps=100 * grid.most_steps_per_swing + 100_000,
             probes=probes,
+            ahead_of_fronts=True,
         )
 
     def _simulator(self, run_down: float | None, ramp: float | None) -> Simulator:
@@ -219,8 +205,6 @@ class Events:
             lowest = min(lowest, lows.lowest()._replace(time=lowest.time), key=_pressure)
         vessel = run.vessel(VESSEL) if with_vessel else None
         pump_lowest, pump_peak = run.pressure_range(DISCHARGE)
-        if vessel:
-            lowest = self._with_trough(lowest, self.inputs.service_pressure - pump_lowest)
         vapor = self.main.vapor_pressure
         return Event(
             pump_peak,
@@ -235,12 +219,21 @@ class Events:
             run.finished,
         )
 
-    def _with_trough(self, lowest: Place, fall_at_pump: float) -> Place:
-        """The lowest pressure, less what may lie between two steps. Close to the outlet the swing is smaller."""
-        doubt = _TROUGH * fall_at_pump
-        if lowest.chainage > self._cuts[-1] - 0.05 * self.main.profile.span:
-            doubt = min(doubt, _TROUGH_AT_OUTLET)
-        return lowest._replace(pressure=lowest.pressure - doubt)
+    def with_trough(self, event: Event, run: Transient, run_down: float, grid: Grid) -> Event:
+        """The event of a vessel's trip, its lowest pressure less what may lie between two steps of a fine `grid`."""
+        inputs = self.inputs
+        # The check valve shuts no sooner than it would against a pressure that the vessel held level.
+        closing_time = run_down * (math.sqrt(inputs.pump.shutoff_head / self.main.duty_head) - 1)
+        doubt = trough(
+            grid,
+            inputs.service_pressure - event.pump_lowest,
+            (self._cuts[-1] - event.lowest.chainage) / self.main.profile.span,
+            closing_time / run.step if run_down else None,
+            is_scattered=self._cutter.scatters_waves,
+        )
+        vapor = self.main.vapor_pressure
+        lowest = max(event.lowest.pressure - doubt, vapor)
+        return event._replace(lowest=event.lowest._replace(pressure=lowest), boiled=event.boiled or lowest <= vapor)
 
     def _place(self, extreme: transient.Extreme) -> Place:
         distance = self._starts[extreme.pipe] + extreme.distance
@@ -264,18 +257,10 @@ class Events:
         return GradeLines(Profile(chainages, highest), Profile(chainages, lowest))
 
 
-def _refinement(inputs: TripInputs) -> int:
-    """Joints and air valves reflect waves, and need more reaches to stand where they should."""
-    if len(inputs.air_valves) > 8:
-        return 3
-    impedances = [section.wave_speed / section.area for section in inputs.main.sections]
-    return 2 if inputs.air_valves or max(impedances) > 1.1 * min(impedances) else 1
-
-
 def last_checked_chainage(inputs: TripInputs) -> float:
-    """The point nearest the outlet that any run checks: the last node of the finest grid, or `_OUTLET_SHARE` back."""
+    """Where the outlet begins. Past it the lowest pressure is checked only at the profile's own points."""
     profile = inputs.main.profile
-    return profile.chainages[-1] - profile.span * min(_OUTLET_SHARE, 1 / (FINE.reaches * _refinement(inputs)))
+    return profile.chainages[-1] - profile.span * _OUTLET_SHARE
 
 
 def _stretch(main: RisingMain, outline: Profile, cuts: tuple[float, float]) -> Profile:
@@ -296,4 +281,5 @@ def _pipe(main: RisingMain, outline: Profile, ends: tuple[str, str], cuts: tuple
     ground = _stretch(main, outline, cuts)
     checked = (*joints, joints[-1] - _OUTLET_SHARE * main.profile.span)
     inner = sorted({*ground.chainages[1:-1], *(chainage for chainage in checked if cuts[0] < chainage < cuts[1])})
-    return transient.Pipe(*ends, sections, [((at - cuts[0]) * scale, ground.elevation_at(at)) for at in inner])
+    points = [((at - cuts[0]) * scale, ground.elevation_at(at)) for at in inner]
+    return transient.Pipe(*ends, sections, points, max(cuts[1] - checked[-1], 0.0) * scale)

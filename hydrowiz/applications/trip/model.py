@@ -6,9 +6,10 @@ import math
 from threading import Event as Flag
 from typing import NamedTuple
 
-from hydrowiz.applications.trip.events import COARSE, FINE, ROUGH, Event, Grid
+from hydrowiz.applications.trip.events import Event
+from hydrowiz.applications.trip.grids import COARSE, FINE, FINEST, ROUGH, Grid
 from hydrowiz.applications.trip.proof import RESERVE, Design, Prover, line_checks, port_area, vessel_checks
-from hydrowiz.applications.trip.search import LEAST_PRECHARGE, Found, Freedom, Searcher, least_passing
+from hydrowiz.applications.trip.search import LEAST_PRECHARGE, TIGHT_ROOM, Found, Freedom, Searcher, least_passing
 from hydrowiz.core.result import Check, Value
 from hydrowiz.physics.pipes import nominal_size
 from hydrowiz.sizing.design_volume import design_gas_volume, resized
@@ -18,7 +19,7 @@ from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
 LARGEST_GAS = 1000.0  # m³; where the search for a vessel ends
-_DOUBT = 0.96  # sizes down to this share of the least that the search found are still tried
+_CLOSE = 1.04  # a size under this many times the least is too close to its bounds for a coarse grid
 _NEAR = 2.5  # a size under this many times the least is near enough to its bounds to need care
 
 
@@ -51,21 +52,21 @@ class VesselDesigner:
 
         The vessel must be rated for the line's limit, and for `least_rating` if that is higher.
         """
-        least, sized_by, service = None, "", self.service
+        least, sized_by, smallest, service = None, "", 0.0, self.service
         if not blocker and not service.installed:
             blocker = self._travel_fault()
         if not blocker and not service.installed:
             found = self._least()
             if found.excess <= 0:
                 least = self._start = found.design
-                sized_by = found.sized_by
+                sized_by, smallest = found.sized_by, found.smallest
             else:
                 blocker = self._why_none_passes(found.design)
         requirement = Requirement(
             service,
             self.prover.charge_for(self._start.share),
             max(self.inputs.max_pressure, least_rating),
-            _DOUBT * least.volume if least else 0.0,
+            smallest,
             ports=Ports(self.pipe_size, widen=True),
             blocker=blocker,
         )
@@ -73,6 +74,8 @@ class VesselDesigner:
         sizing = picker.pick()
         if sizing.best and sizing.best.fits:
             needed = self._design_volume(picker, sizing.best.choice)
+            if least and sizing.best.choice.volume < least.volume:
+                least = self.prover.design_of(sizing.best.choice)
             return Protection(_measured_against(sizing, needed), needed, least, sized_by)
         if service.installed and not (blocker or self._travel_fault()) and (found := self._least()).excess <= 0:
             least = found.design
@@ -121,7 +124,8 @@ class VesselDesigner:
 
     def _design_volume(self, picker: VesselPicker, pick: Choice) -> float:
         design, searcher = self.prover.design_of(pick), Searcher(self.prover, self.freedom)
-        floor = max(picker.requirement.min_size, 1e-3 * pick.volume)
+        # A coarse grid cannot judge the lowest pressure near the outlet, but the least design has been held to it.
+        floor = 0.996 * self._start.volume if picker.requirement.min_size else 1e-3 * pick.volume
         guess = least_passing(
             lambda volume: searcher.excess(design._replace(volume=volume)),
             self._start.volume if picker.requirement.min_size else pick.volume,
@@ -138,13 +142,25 @@ class VesselDesigner:
         """The choice through a trip. An installed unit is followed to the end even if it fails."""
         design = self.prover.design_of(choice)
         grid = FINE if fine_grid else self._listing_grid(design.volume)
+        if grid is FINE and self._may_be_bought(choice) and (fine_grid or not self._is_spare_bank(choice)):
+            grid = FINEST
         event = self.prover.worst(design, temperature, grid, give_up=not self.service.installed)
         checks = [*line_checks(self.inputs, event, self.show), *vessel_checks(design, event)]
         liquid = design.volume - event.least_gas
         return Verification(event.pump_peak, event.pump_lowest, liquid, checks, _figures(event))
 
+    def _may_be_bought(self, choice: Choice) -> bool:
+        """Whether the result could name this choice. The volumes tried in the search for the design volume cannot."""
+        if installed := self.service.installed:
+            return choice.model == installed.model
+        return choice.model in self.service.products
+
+    def _is_spare_bank(self, choice: Choice) -> bool:
+        """Whether it is a bank of nominal sizes, where one vessel of a larger size could do the duty."""
+        return choice.number > 1 and not choice.model.port and choice.volume < self._largest
+
     def _listing_grid(self, volume: float) -> Grid:
-        if volume < self._start.volume / _DOUBT:
+        if volume < _CLOSE * self._start.volume:
             return FINE
         return COARSE if volume < _NEAR * self._start.volume else ROUGH
 
@@ -162,12 +178,15 @@ class VesselDesigner:
                     if trial.fits and (search.fine_grid or orifice == self._start.orifice or _has_room(trial)):
                         return trial.choice
         choice = scaled._replace(port=ports[-1], return_orifice=freedom.orifice)
-        # Where one vessel of a nominal size can do the duty, a bank of smaller ones is not worth a search.
-        is_spare_bank = choice.number > 1 and not model.port and not search.fine_grid and choice.volume < self._largest
-        if is_spare_bank or (freedom.share and not freedom.searches_orifice):
+        is_worth_a_search = search.fine_grid or not self._is_spare_bank(choice)
+        if not is_worth_a_search or (freedom.share and not freedom.searches_orifice):
             return choice._replace(return_orifice=self._start.orifice)
         grid = FINE if search.fine_grid else COARSE
-        best = Searcher(self.prover, freedom, grid).fit(self.prover.design_of(choice), self._start.orifice).design
+        if choice.volume < self._start.volume and not service.installed:
+            searcher = Searcher(self.prover.lenient(), freedom, grid, TIGHT_ROOM)
+        else:
+            searcher = Searcher(self.prover, freedom, grid)
+        best = searcher.fit(self.prover.design_of(choice), self._start.orifice).design
         return self.charged(choice, best.share)._replace(return_orifice=best.orifice)
 
     def charged(self, choice: Choice, share: float) -> Choice:

@@ -6,7 +6,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hydrowiz.applications.trip.events import DISCHARGE, FINE, GradeLines
+from hydrowiz.applications.trip.events import DISCHARGE, GradeLines
+from hydrowiz.applications.trip.grids import FINE
 from hydrowiz.applications.trip.proof import INERTIA_DOUBT, Design
 from hydrowiz.applications.trip.study import Study
 from hydrowiz.core.result import Block, Notes, Plot, Series

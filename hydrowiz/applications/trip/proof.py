@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from hydrowiz.applications.trip.events import COARSE, FINE, ROUGH, Event, Events, Grid
+from hydrowiz.applications.trip.events import Event, Events
+from hydrowiz.applications.trip.grids import COARSE, FINE, FINEST, ROUGH, Grid
 from hydrowiz.applications.trip.inputs import TripInputs
 from hydrowiz.applications.trip.rising_main import Place
 from hydrowiz.core.result import Check, Value
@@ -22,6 +24,7 @@ from hydrowiz.units.display import Display
 RESERVE = 0.2  # of a vessel's volume, that must still be liquid at the lowest level
 INERTIA_DOUBT = (0.5, 1.0, 2.0)  # an estimated inertia is good to a factor of two
 BOILED = 10.0  # the excess of a run that boiled or did not finish, which is worse than any other
+HAIR = 0.008  # an excess this small may be no more than the error of the fine grid
 _CLEAR = 0.02  # an excess this far under zero is beyond the doubt of a coarse grid
 _QUICK_SWING = 12  # times the pump's run-down. A vessel that swings more slowly hardly feels the run-down
 
@@ -65,6 +68,13 @@ class Prover:
         self.run_down = inputs.pump.run_down(inputs.pump.inertia) if inputs.pump.inertia_is_given else 0.0
         self._curves: dict[tuple[GasBound, float], GasCurve] = {}
         self._events: dict[tuple[Design, GasBound, Grid, bool], Event] = {}
+
+    def lenient(self) -> Prover:
+        """A prover whose lower bound is lower by a hair, for a search that leaves the last word to the finest grid."""
+        other = copy.copy(self)
+        floor = self.inputs.min_pressure - HAIR * self.inputs.duty_pressure
+        other.inputs, other._events = self.inputs._replace(min_pressure=floor), {}
+        return other
 
     def charge_for(self, share: float) -> Charge:
         """The precharge that leaves this share of gas in service, after a slow rise to the working pressure."""
@@ -132,23 +142,30 @@ class Prover:
         """One whole trip. With `give_up` it ends as soon as it has failed, and its figures are then incomplete."""
         key = design, bound, grid, give_up
         if key not in self._events:
-            vessel = self.vessel(design, bound, stops=give_up or grid is FINE)
+            is_fine = grid in (FINE, FINEST)
+            vessel = self.vessel(design, bound, stops=give_up or is_fine)
             event = (
-                self._on_fine_grid(design, bound, vessel, give_up)
-                if grid is FINE
-                else self._roughly(bound, vessel, grid, give_up)
+                self._finely(design, bound, grid, give_up) if is_fine else self._roughly(bound, vessel, grid, give_up)
             )
             # A coarse run may have no stop, and so cannot tell that the vessel starts on it.
             starts_on_stop = vessel.gas.share < 1 - design.stop_share - 1e-9
             self._events[key] = event._replace(hit_stop=True) if starts_on_stop else event
         return self._events[key]
 
-    def _on_fine_grid(self, design: Design, bound: GasBound, vessel: GasVessel, give_up: bool) -> Event:
-        run = self.events.trip(self.until(give_up=give_up), FINE, self._run_down(bound), vessel)
-        event = self.events.read(run, with_vessel=True, every_point=True)
+    def _finely(self, design: Design, bound: GasBound, grid: Grid, give_up: bool) -> Event:
+        """The run, made worse by what its grid may have missed."""
+        events, vessel, run_down = self.events, self.vessel(design, bound), self._run_down(bound)
+        run = events.trip(self.until(give_up=give_up), grid, run_down, vessel)
+        found = events.read(run, with_vessel=True, every_point=True)
+        event = events.with_trough(found, run, run_down, grid)
         if not is_within_bounds(self.inputs, event):
             return event
-        return event.with_grid_error(self.run(design, bound, COARSE), self.events.approach(COARSE, vessel))
+        if grid is FINE:
+            coarser, before = COARSE, self.run(design, bound, COARSE)
+        else:
+            run = events.trip(self.until(give_up=False), FINE, run_down, vessel)
+            coarser, before = FINE, events.read(run, with_vessel=True, every_point=True)
+        return event.worse(found.with_grid_error(before, events.approach(coarser, vessel)))
 
     def _roughly(self, bound: GasBound, vessel: GasVessel, grid: Grid, give_up: bool) -> Event:
         """A coarse grid cannot judge the points in its last reach, where the room above the bound may shrink to
@@ -161,16 +178,28 @@ class Prover:
         return event._replace(lowest=max(event.lowest, event.lowest._replace(pressure=self.inputs.min_pressure)))
 
     def worst(self, design: Design, temperature: float, grid: Grid, *, give_up: bool) -> Event:
-        """The worse of the gas bounds in each figure."""
+        """The worse of the gas bounds in each figure. The finest grid is used only where the fine one is in doubt."""
+
+        def run(bound: GasBound) -> Event:
+            event = self.run(design, bound, FINE if grid is FINEST else grid, give_up=give_up)
+            if grid is FINEST and self._fails_by_a_hair(design, event):
+                return self.run(design, bound, FINEST, give_up=give_up)
+            return event
+
         bounds = self.bounds(temperature)
         further = [] if grid is ROUGH else self.with_estimated_inertia(design, bounds)
-        worst = self.run(design, bounds[0], grid, give_up=give_up)
+        worst = run(bounds[0])
         for bound in (*bounds[1:], *further):
             if give_up and not is_within_bounds(self.inputs, worst):
                 break
             if bound not in further or self._may_decide(design, bound, worst):
-                worst = worst.worse(self.run(design, bound, grid, give_up=give_up))
+                worst = worst.worse(run(bound))
         return worst
+
+    def _fails_by_a_hair(self, design: Design, event: Event) -> bool:
+        """Only a pressure can. The volumes are as good on the fine grid as on any."""
+        volumes_pass = all(check.passed for check in vessel_checks(design, event))
+        return volumes_pass and event.finished and not event.boiled and 0 < line_excess(self.inputs, event) <= HAIR
 
     def _may_decide(self, design: Design, bound: GasBound, so_far: Event) -> bool:
         """Whether a coarse run comes near a bound of the line, or swings the gas further than the runs so far."""

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from hydrowiz.applications.trip.events import COARSE, FINE, PUMP, Event, Grid
+from hydrowiz.applications.trip.events import PUMP, Event
+from hydrowiz.applications.trip.grids import COARSE, FINE, Grid
 from hydrowiz.applications.trip.inputs import TripInputs
 from hydrowiz.applications.trip.proof import Design, Prover, bare_trip, is_within_bounds, line_excess
 from hydrowiz.applications.trip.search import least_passing

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from hydrowiz.applications.common.orifice import AUTO, NONE
 from hydrowiz.applications.trip import steady
-from hydrowiz.applications.trip.events import FINE
+from hydrowiz.applications.trip.grids import FINE
 from hydrowiz.applications.trip.present import INERTIA_NEEDED
 from hydrowiz.applications.trip.questions import air_inlet
 from hydrowiz.applications.trip.study import Study

@@ -7,12 +7,24 @@ from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from hydrowiz.applications.trip.events import COARSE, FINE, VESSEL, Event, Grid
-from hydrowiz.applications.trip.proof import BOILED, RESERVE, Design, GasBound, Prover, low_excess, vessel_excess
+from hydrowiz.applications.trip.events import VESSEL, Event
+from hydrowiz.applications.trip.grids import COARSE, FINE, FINEST, Grid
+from hydrowiz.applications.trip.proof import (
+    BOILED,
+    HAIR,
+    RESERVE,
+    Design,
+    GasBound,
+    Prover,
+    low_excess,
+    vessel_excess,
+)
 from hydrowiz.transient import Duration
 
 LEAST_PRECHARGE = 0.1e5  # over the atmosphere, so that a gauge can show it
 _ROOM = 0.995  # of the gas that the reserve allows, so that a finer grid does not tip it over
+TIGHT_ROOM = 0.999  # the same for a size that passes no other way. It still covers the rounding of a printed precharge
+_DOUBT = 0.96  # sizes down to this share of the least design are always tried
 _ROOMY = 0.01  # a share of gas at which no vessel runs empty
 _NARROWEST = 0.03  # orifice, as a share of the widest
 
@@ -32,6 +44,7 @@ class Found(NamedTuple):
     design: Design
     excess: float
     sized_by: str = ""  # for a least design, the code of the check that no smaller one passes
+    smallest: float = 0.0  # for a least design, the volume under which no size is worth trying
 
 
 def least_passing(
@@ -75,8 +88,8 @@ class Searcher:
     Whole trips are run on `grid`. The first downsurge is short, and sets the size, so it is always run finely.
     """
 
-    def __init__(self, prover: Prover, freedom: Freedom, grid: Grid = COARSE) -> None:
-        self._prover, self._freedom, self._grid = prover, freedom, grid
+    def __init__(self, prover: Prover, freedom: Freedom, grid: Grid = COARSE, room: float = _ROOM) -> None:
+        self._prover, self._freedom, self._grid, self._room = prover, freedom, grid, room
         self._inputs = prover.inputs
         temperatures = prover.service.temperatures
         cold, hot = prover.bounds(min(temperatures)), prover.bounds(max(temperatures))
@@ -86,7 +99,7 @@ class Searcher:
         least_precharge = self._inputs.main.atmosphere + LEAST_PRECHARGE
         self._least_share = _ROOMY if self._has_level else least_precharge / self._inputs.service_pressure
         self._last_orifice: float | None = None  # where the next search for one starts
-        self._downsurges: dict[tuple[float, float, GasBound], Event] = {}
+        self._downsurges: dict[tuple[float, float, GasBound, Grid], Event] = {}
 
     def least(self, like: Design, largest: float) -> Found:
         """The least design with the port and stop of `like`; or, if no gas up to `largest` will do, the nearest."""
@@ -114,7 +127,23 @@ class Searcher:
             sized_by = (
                 "lowest" if low_excess(inputs, self._downsurge(gas, like, self._stiffest)) > -0.005 else "reserve"
             )
-        return self._widened(tried[gas])._replace(sized_by=sized_by)
+        found = self._widened(tried[gas])
+        smallest = self._smallest_in_doubt(found.design) if sized_by == "lowest" else _DOUBT * found.design.volume
+        return found._replace(sized_by=sized_by, smallest=smallest)
+
+    def _smallest_in_doubt(self, least: Design) -> float:
+        """Close to the outlet the lowest pressure hardly depends on the gas, so a hair in one is much in the other.
+
+        A size whose downsurge the fine grid fails by a hair is therefore put to the finest.
+        """
+        smallest = _DOUBT * least.volume
+        sizes = {model.gas_volume for model in self._prover.service.products}
+        for size in sorted((size for size in sizes if 0.5 * least.volume < size < smallest), reverse=True):
+            for grid, allowed in ((FINE, HAIR), (FINEST, 0.0)):
+                if low_excess(self._inputs, self._downsurge(least.share * size, least, self._stiffest, grid)) > allowed:
+                    return smallest
+            smallest = size
+        return smallest
 
     def _is_near_stop(self, design: Design) -> bool:
         least_gas = min(self._prover.run(design, bound, self._grid).least_gas for bound in self._bounds)
@@ -144,34 +173,44 @@ class Searcher:
                 break
         return worst
 
-    def _downsurge(self, gas: float, like: Design, bound: GasBound) -> Event:
-        """The trip until the vessel stops emptying. An orifice plays no part in that, and nor does the volume."""
-        key = gas, like.port_area, bound
+    def _downsurge(self, gas: float, like: Design, bound: GasBound, grid: Grid = FINE) -> Event:
+        """The trip until the vessel stops emptying. The volume plays no part in that.
+
+        Nor does an orifice, unless the lowest pressure comes after liquid has returned. A likely one is then tried.
+        """
+        key = gas, like.port_area, bound, grid
         if key not in self._downsurges:
-            self._downsurges[key] = self._run_downsurge(gas, like, bound)
+            design = like._replace(volume=gas / _ROOMY, share=_ROOMY, orifice=self._freedom.orifice)
+            event, refill_time = self._run_downsurge(design, bound, grid)
+            is_late = refill_time < (event.lowest.time or 0) and low_excess(self._inputs, event) > 0
+            if is_late and self._freedom.searches_orifice and bound == self._stiffest:
+                throttled, _ = self._run_downsurge(design._replace(orifice=self._likely_orifice()), bound, grid)
+                event = max(event, throttled, key=lambda event: event.lowest.pressure)
+            self._downsurges[key] = event
         return self._downsurges[key]
 
-    def _run_downsurge(self, gas: float, like: Design, bound: GasBound) -> Event:
+    def _run_downsurge(self, design: Design, bound: GasBound, grid: Grid) -> tuple[Event, float]:
+        """The event, and the time at which liquid first came back into the vessel."""
         prover, events = self._prover, self._prover.events
-        design = like._replace(volume=gas / _ROOMY, share=_ROOMY, orifice=None)
         vessel = prover.vessel(design, bound, stops=False)
         seconds = 0.4 * events.swing_time(vessel) + events.swing_time(None) / 2 + 2 * prover.run_down
         at_rest = vessel.volume * vessel.gas.share_at(self._inputs.rest_pressure)
         for _ in range(5):
-            run = events.trip(Duration(seconds), FINE, prover.run_down, vessel)
+            run = events.trip(Duration(seconds), grid, prover.run_down, vessel)
             most = run.vessel(VESSEL).most_gas
             if run.boiled or (most > run.final(VESSEL) and most > at_rest):
                 break
             seconds *= 2.5
-        return events.read(run, with_vessel=True)
+        event = events.with_trough(events.read(run, with_vessel=True), run, prover.run_down, grid)
+        return event, run.vessel(VESSEL).refill_time
 
     def _most_share(self, gas: float, like: Design) -> float:
         """The largest share of a vessel that this gas may fill in service, and still leave the reserve."""
-        return _ROOM * (1 - RESERVE) * gas / self._downsurge(gas, like, self._softest).most_gas
+        return self._room * (1 - RESERVE) * gas / self._downsurge(gas, like, self._softest).most_gas
 
     def _around(self, gas: float, like: Design) -> Design:
         """The least vessel that holds this gas in service."""
-        off_stop = (1 - like.stop_share) / _ROOM  # in service, even once the precharge has been rounded
+        off_stop = (1 - like.stop_share) / self._room  # in service, even once the precharge has been rounded
         share = self._freedom.share or max(self._most_share(gas, like), self._least_share, off_stop)
         if self._has_level and self._freedom.share is None:
             share = math.floor(1000 * share) / 1000  # a level is given to a tenth of a percent
@@ -185,7 +224,7 @@ class Searcher:
         share = self._freedom.share or self._least_share
         # The softest gas swells less than this, so a share that is small enough needs no second run.
         swell = (event.most_gas / gas) ** 1.5 * self._softest.temperature / self._stiffest.temperature
-        if share * swell > _ROOM * (1 - RESERVE):
+        if share * swell > self._room * (1 - RESERVE):
             excess = max(excess, share - self._most_share(gas, like))
         return excess
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from hydrowiz.applications.common.pipe_notes import pipe_blocks
-from hydrowiz.applications.trip.events import FINE
+from hydrowiz.applications.trip.grids import FINE
 from hydrowiz.applications.trip.proof import RESERVE, Design
 from hydrowiz.applications.trip.study import Study
 from hydrowiz.core.result import Block, Calculation, CalculationStep, Column, Notes, Table

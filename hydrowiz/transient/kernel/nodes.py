@@ -175,6 +175,8 @@ class Link(stores.Part):
             self.end.balance(-flow)
             if self.least_flow == self.most_flow:
                 return
+            if flow == 0.0 == self.least_flow and self.start.grade + self.rise <= self.end.grade:
+                return  # a check valve that stays shut, as it does for most of a run
             stiffness = max(self.start.stiffness + self.end.stiffness, 1e-9 * impedance)
             drive = self.start.grade - self.end.grade + self.rise + stiffness * flow
             better = 2.0 * drive / (stiffness + math.sqrt(stiffness * stiffness + 4.0 * self.resistance * abs(drive)))

@@ -10,7 +10,7 @@ cpdef interpolate_along(double[::1] xs, double[::1] ys, double[::1] places)
 @cython.final
 cdef class Reaches(stores.Part):
     cdef public nodes.Node start, end
-    cdef public Py_ssize_t count
+    cdef public Py_ssize_t count, last_low_node
     cdef double[::1] impedances, resistances, distances, statics, grades, flows_in, flows_out, cavities
     cdef double[::1] highs, lows, recent_highs, recent_lows
     cdef double[::1] point_shares, point_distances, point_statics, mean_flows, momentum_gains
@@ -44,7 +44,13 @@ cdef class Reaches(stores.Part):
     cdef void start_period(self) noexcept
     @cython.locals(recent=double)
     cdef double bound(self, Py_ssize_t node, double sign, double widening) noexcept
-    @cython.locals(place=double, near=Py_ssize_t, away=double, direction=Py_ssize_t, worse=double, fall=double)
+    @cython.locals(
+        place=double, near=Py_ssize_t, away=double, direction=Py_ssize_t, worse=double, fall=double, slope=double,
+        slope_before=double, bend=double,
+    )
     cdef double bound_at_point(self, Py_ssize_t point, double sign, double widening) noexcept
-    @cython.locals(worst=double, value=double, first=Py_ssize_t, node=Py_ssize_t, point=Py_ssize_t)
+    @cython.locals(worst=double, value=double, first=Py_ssize_t, last=Py_ssize_t, node=Py_ssize_t, point=Py_ssize_t)
     cdef double worst(self, double sign, double widening) noexcept
+    cdef double bend_at(self, Py_ssize_t node, double sign) noexcept
+    @cython.locals(worst=double, node=Py_ssize_t, bend=double, here=double, rise=double, tip=double)
+    cpdef extreme(self, double sign)

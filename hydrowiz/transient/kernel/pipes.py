@@ -61,6 +61,7 @@ class Reaches(stores.Part):
         self.statics = statics
         self.vapor_pressure = self.start.vapor_grade - self.start.static
         self.has_boiled = False
+        self.last_low_node = self.count  # the last whose lowest pressure counts
         self.leg_length = 0.0
         self.peak_force = 0.0
         self.highest = -1e300  # the pressure at any node, so far
@@ -97,6 +98,12 @@ class Reaches(stores.Part):
         self.point_shares = shares
         self.point_distances = distances
         self.point_statics = statics
+
+    def spare_outlet(self, length: float) -> None:
+        """Leave the nodes within this length of the end out of the lowest pressure."""
+        edge = (self.distances[self.count] - length) * (1.0 + 1e-9)
+        while self.last_low_node > 0 and self.distances[self.last_low_node] > edge:
+            self.last_low_node -= 1
 
     def watch_force(self, leg_length: float, density: float) -> None:
         """Have `finish` track the force on a leg of this length, wherever it lies."""
@@ -141,7 +148,8 @@ class Reaches(stores.Part):
             self.recent_highs[node] = max(self.recent_highs[node], grade)
             self.recent_lows[node] = min(self.recent_lows[node], grade)
             highest = max(highest, grade - static)
-            lowest = min(lowest, grade - static)
+            if node <= self.last_low_node:
+                lowest = min(lowest, grade - static)
             forward = next_forward
             forward_impedance = next_impedance
         self.step_highest = highest
@@ -236,7 +244,7 @@ class Reaches(stores.Part):
     def bound_at_point(self, point: int, sign: float, widening: float) -> float:
         """The same, as a pressure, at a point of the profile.
 
-        An envelope can fall off a cliff between two nodes, as it does beside a reservoir. So the slope beyond the
+        An envelope can fall off a cliff between two nodes, as it does beside a reservoir. So the curve beyond the
         worse node is carried on too, and the worse of that and the straight line counts.
         """
         place = self.point_shares[point] * self.count
@@ -250,14 +258,21 @@ class Reaches(stores.Part):
         worse = self.bound(near, sign, widening)
         fall = worse - self.bound(near + direction, sign, widening)
         if away < 1.0 and 0 <= near - direction <= self.count:
-            fall = min(fall, max(self.bound(near - direction, sign, widening) - worse, 0.0))
+            slope = self.bound(near - direction, sign, widening) - worse
+            bend = 0.0
+            if 0 <= near - 2 * direction <= self.count:
+                # A cliff on either side would pass for a bend, so the gentler of the two counts.
+                slope_before = self.bound(near - 2 * direction, sign, widening) - worse - slope
+                bend = max(min(fall - slope, slope - slope_before), 0.0)
+            fall = min(fall, max(slope + 0.5 * (1.0 + away) * bend, 0.0))
         return worse - away * fall - sign * self.point_statics[point]
 
     def worst(self, sign: float, widening: float) -> float:
         """The highest pressure (`sign` 1), or minus the lowest. It leaves the place in `worst_distance`."""
         worst = -1e300
         first = 1 if self.start.is_exempt else 0
-        for node in range(first, self.count if self.end.is_exempt else self.count + 1):
+        last = self.count - 1 if self.end.is_exempt else self.count
+        for node in range(first, (last if sign > 0.0 else min(last, self.last_low_node)) + 1):
             value = self.bound(node, sign, widening) - sign * self.statics[node]
             if value >= worst - 0.01:  # of equals, the one nearest the pipe's end
                 worst = max(value, worst)
@@ -269,10 +284,26 @@ class Reaches(stores.Part):
                 self.worst_distance = self.point_distances[point]
         return worst
 
+    def bend_at(self, node: int, sign: float) -> float:
+        """By how much `bound` at an inner node exceeds the mean of its neighbours', doubled."""
+        return 2.0 * self.bound(node, sign, 0.0) - self.bound(node - 1, sign, 0.0) - self.bound(node + 1, sign, 0.0)
+
     def extreme(self, sign: float) -> tuple[float, str, float, float]:
-        """The highest (`sign` 1) or lowest pressure, the pipe's name, the distance along it, and the time."""
-        pressure = sign * self.worst(sign, 0.0)
-        return pressure, self.name, self.worst_distance, self.highest_time if sign > 0.0 else self.lowest_time
+        """The highest (`sign` 1) or lowest pressure, the pipe's name, the distance along it, and the time.
+
+        An envelope that bends the same way at both ends of a reach is taken as a parabola, whose tip may lie inside.
+        """
+        worst = self.worst(sign, 0.0)
+        for node in range(1, self.count - 1 if sign > 0.0 else min(self.count - 1, self.last_low_node)):
+            bend = min(self.bend_at(node, sign), self.bend_at(node + 1, sign))
+            here = self.bound(node, sign, 0.0) - sign * self.statics[node]
+            rise = self.bound(node + 1, sign, 0.0) - sign * self.statics[node + 1] - here
+            if 2.0 * abs(rise) < bend:
+                tip = 0.5 + rise / bend
+                if here + 0.5 * bend * tip * tip > worst + 0.01:
+                    worst = here + 0.5 * bend * tip * tip
+                    self.worst_distance = self.distances[node] + tip * (self.distances[node + 1] - self.distances[node])
+        return sign * worst, self.name, self.worst_distance, self.highest_time if sign > 0.0 else self.lowest_time
 
     def envelope_points(self) -> list[tuple[float, float, float]]:
         """The distance, highest and lowest pressure of every node and every point of the profile."""

@@ -8,10 +8,15 @@ from hydrowiz.transient.kernel import nodes, pipes, stores
 
 
 class Stepper:
-    """The first step is the instant after time zero: a valve may have shut, but no vessel has taken in anything."""
+    """The first step is the instant after time zero: a valve may have shut, but no vessel has taken in anything.
 
-    def __init__(self, parts: list[stores.Part], step: float, vapor_pressure: float) -> None:
+    A front that sets out then reaches every node exactly on a step, and the node shows the pressure just behind it.
+    With `ahead_of_fronts` the pipes do not learn of that first instant, and a node shows the pressure just ahead.
+    """
+
+    def __init__(self, parts: list[stores.Part], step: float, vapor_pressure: float, ahead_of_fronts: bool) -> None:
         self.step = step
+        self.ahead_of_fronts = ahead_of_fronts
         self.vapor_pressure = vapor_pressure
         self.steps = 0
         self.time = 0.0
@@ -77,9 +82,10 @@ class Stepper:
             node.commit(time)
             self.has_boiled |= node.cavity > 0.0
             self.has_collapsed |= node.has_collapsed
-        for pipe in self.pipes:
-            pipe.finish(time)
-            self.has_boiled |= pipe.has_boiled
+        if self.steps > 0 or not self.ahead_of_fronts:
+            for pipe in self.pipes:
+                pipe.finish(time)
+                self.has_boiled |= pipe.has_boiled
         self.time = time
         if self.probe_every and self.steps % self.probe_every == 0:
             self.read_probes()

@@ -18,7 +18,7 @@ cdef class Store(Part):
 cdef class Cushion(Store):
     cdef public double volume, gas_at_stop, loss_in, loss_out, previous_inflow, weight, base
     cdef public double curve_pressure, curve_gas, exponent, stiffening, tangent_gas, tangent_grade, slope
-    cdef public double least_gas, most_gas, recent_start, recent_least, recent_most, landing_flow, first_outflow_time
+    cdef public double least_gas, most_gas, recent_start, recent_least, recent_most, landing_flow, first_outflow_time, refill_time
     cdef public double rebound_gas, unchecked_inflow
     cdef public bint hit_stop
     cdef void start_period(self) noexcept

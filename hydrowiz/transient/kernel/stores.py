@@ -68,6 +68,7 @@ class Cushion(Store):
         self.hit_stop = False
         self.landing_flow = 0.0
         self.first_outflow_time = math.inf
+        self.refill_time = math.inf
 
     def charge(self, pressure: float, share: float, exponent: float, stiffening: float, start_share: float) -> None:
         """Give it the gas of a `GasCurve`, which fills `start_share` of the vessel if the seat and stop allow."""
@@ -145,6 +146,8 @@ class Cushion(Store):
             self.landing_flow = max(self.landing_flow, self.outflow_at_seat())
         if self.inflow < 0.0 and time < self.first_outflow_time and self.new_gas > self.least_gas * (1.0 + 1e-9):
             self.first_outflow_time = time
+        if self.inflow > 0.0 and self.first_outflow_time < time < self.refill_time:
+            self.refill_time = time
         self.previous_inflow = 0.0 if is_halted else self.inflow
         self.gas = self.new_gas
         self.rebound_gas = self.gas if self.gas <= self.least_gas else max(self.rebound_gas, self.gas)

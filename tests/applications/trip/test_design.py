@@ -36,12 +36,41 @@ def applied(found, remedy):
     return solve(found.case.varied(remedy.changes, remedy.without))
 
 
-def test_seeded_mains_hold_in_the_plain_solver_and_the_next_smaller_size_does_not():
-    for seed, answers, result in random_mains.results(3):
-        main, design = random_mains.main_of(answers), random_mains.design_of(result)
-        limits = random_mains.limits_of(answers, result)
-        assert random_mains.rerun(main, design).holds(design, limits), seed
-        assert random_mains.smaller_design_that_holds(main, design, limits) is None, seed
+CLOSE_CALLS = {
+    "the first seed": 1,
+    "an orifice raises a late low": 9,
+    "the fine grid errs near the outlet": 38,
+    "it takes all the gas that the reserve allows": 80,
+    "the pump runs down": 84,
+    "little is left between the stop and the reserve": 101,
+}
+
+
+@pytest.mark.parametrize("seed", CLOSE_CALLS.values(), ids=CLOSE_CALLS)
+def test_a_seeded_main_holds_in_the_plain_solver_and_the_next_smaller_size_does_not(seed):
+    answers = random_mains.random_main(seed)
+    result = calc("trip", answers, units="metric")
+    main, design = random_mains.main_of(answers), random_mains.design_of(result)
+    limits = random_mains.limits_of(answers, result)
+    assert random_mains.settled_rerun(main, design).holds(design, limits)
+    assert random_mains.smaller_design_that_holds(main, design, limits) is None
+
+
+@pytest.mark.parametrize("seed", CLOSE_CALLS.values(), ids=CLOSE_CALLS)
+def test_a_close_call_passes_as_an_installed_unit_with_its_printed_precharge(seed):
+    answers = random_mains.random_main(seed)
+    design = random_mains.design_of(calc("trip", answers, units="metric"))
+    plate = {"installed_model": f"{design.liters:g} L", "return_orifice": design.orifice or "none"}
+    plate |= {"precharge": f"{design.precharge:.4g}"} if design.level is None else {"liquid_level": 100 * design.level}
+    assert calc("trip", answers | plate, units="metric")["status"] == "ok"
+
+
+@pytest.mark.parametrize("seed", [10, 54, 103, 137, 331])
+def test_the_lowest_pressure_is_found_between_two_steps_and_between_two_nodes(seed):
+    answers = random_mains.random_main(seed)
+    result = calc("trip", answers, units="metric")
+    plain = random_mains.settled_rerun(random_mains.main_of(answers), random_mains.design_of(result))
+    assert plain.lowest - 0.01 < proof(result)["line_min_pressure"] < plain.lowest + 0.001
 
 
 @pytest.mark.parametrize(
