@@ -98,7 +98,10 @@ class GasVessel(NamedTuple):
 
 
 class AirValve(NamedTuple):
-    """Lets air in under the `atmosphere` and out above it, through nozzles. The pocket stays at its node."""
+    """Lets air in under the `atmosphere` and out above it, through nozzles. The pocket stays at its node.
+
+    One that `stays_open` stands so high that its air never leaves again, so no run waits for it to shut.
+    """
 
     node: str
     inlet_diameter: float
@@ -106,6 +109,7 @@ class AirValve(NamedTuple):
     atmosphere: float = 101_325.0
     temperature: float = 293.15
     discharge_coefficient: float = 0.6
+    stays_open: bool = False
 
 
 Link: TypeAlias = Valve | Pump | CheckValve

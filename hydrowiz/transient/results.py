@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hydrowiz.transient.kernel.nodes import Node
 from hydrowiz.transient.kernel.pipes import Reaches
 from hydrowiz.transient.kernel.stepper import Stepper
-from hydrowiz.transient.kernel.stores import Cushion, Part
+from hydrowiz.transient.kernel.stores import AirPocket, Cushion, Part
 
 
 class Extreme(NamedTuple):
@@ -86,6 +86,11 @@ class Transient:
     def peak_force(self) -> float:
         """The largest rate of change of momentum in any `leg_length` of one pipe, in N."""
         return max(pipe.peak_force for pipe in self._stepper.pipes)
+
+    @property
+    def let_air_in(self) -> bool:
+        """Whether any air valve opened."""
+        return any(isinstance(part, AirPocket) and part.has_opened for part in self._parts.values())
 
     def pressure_range(self, node: str) -> tuple[float, float]:
         """The lowest and the highest pressure at a node."""

@@ -26,6 +26,7 @@ class SwingDied(NamedTuple):
     Once every valve and pump has finished its move, the run is watched one natural period at a time. It ends when the
     vessels have stopped filling or draining, and either the last period's swing would stay inside the bounds at
     twice its size, or no new high or low has been set for two periods of the vessels and ten of the bare pipes.
+    An air valve must have shut by then, unless the bounds leave room for the slam with which it will.
 
     With `give_up`, a run that has left the bounds, or has driven a vessel onto its stop, ends with that swing.
     """

@@ -143,8 +143,9 @@ class Simulator:
                     device.discharge_coefficient * math.pi / 4 * bore**2
                     for bore in (device.inlet_diameter, device.outlet_diameter)
                 )
-                node.store = stores.AirPocket(name, node.static, inlet, outlet, device.atmosphere, device.temperature)
-                return node.store
+                pocket = stores.AirPocket(name, node.static, inlet, outlet, device.atmosphere, device.temperature)
+                pocket.stays_open, node.store = device.stays_open, pocket
+                return pocket
             case _:
                 assert_never(device)
 

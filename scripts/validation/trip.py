@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from tests.support import random_mains, trip_peer
 from tests.support.trip_cases import RUNS, closed_form_rows, figures_of
 
 MAINS = 100
-NEAR = 0.03  # bar: a design that passes by less than this is at its bound, as far as two solvers can agree
+FURTHER_MAINS = 200
 
 
 def _closed_forms() -> list[str]:
@@ -32,29 +34,44 @@ def _reference_runs() -> list[str]:
     return rows
 
 
-def _seeded_mains() -> str:
-    outside, reserves, smaller_passes, smaller_has_room = [], [], 0, 0
-    for _, answers, result in random_mains.results(MAINS):
+def _verdicts(designs: int, misses: list[float]) -> str:
+    outside = f" The other {len(misses)} are outside by at most {max(misses):.3f} bar." if misses else ""
+    return f"It finds {designs - len(misses)} inside both bounds, off the stop and with their reserve.{outside}"
+
+
+def _seeded_mains(skipped: int, count: int) -> str:
+    misses, margins = [], []
+    for _, answers, result in islice(random_mains.results(skipped + count), skipped, None):
         main, design = random_mains.main_of(answers), random_mains.design_of(result)
-        least, most = random_mains.limits_of(answers, result)
-        found = random_mains.rerun(main, design)
-        reserves.append(1 - found.most_gas)
-        if not found.holds(design, (least, most)):
-            outside.append(max(least - found.lowest, found.peak - most))
-        if random_mains.smaller_design_that_holds(main, design, (least, most)):
-            smaller_passes += 1
-            smaller_has_room += bool(random_mains.smaller_design_that_holds(main, design, (least + NEAR, most - NEAR)))
-    misses = f" It finds {len(outside)} outside a bound, by at most {max(outside):.3f} bar." if outside else ""
-    return (
-        f"The first {MAINS} seeded mains that get a vessel run from 100 m to 50 km, with hills and changes of bore. A\n"
-        "separate solver, `tests/support/plain_trip.py`, reruns each design on 160 reaches for three swings, with gas\n"
-        f"from CoolProp and friction from fluids. It finds {MAINS - len(outside)} inside both bounds and off the stop."
-        f"{misses}\nThe least reserve of liquid is {min(reserves):.1%}. Given the most gas that its reserve allows and"
-        f" any of 22 orifices,\nthe next smaller size fails on {MAINS - smaller_passes} mains. It passes with more than"
-        f" {NEAR} bar to spare on {smaller_has_room}."
-    )
+        limits = random_mains.limits_of(answers, result)
+        if not (found := random_mains.settled_rerun(main, design)).holds(design, limits):
+            misses.append(-found.margin(limits))
+        if smaller := random_mains.smaller_design_that_holds(main, design, limits):
+            margins.append(random_mains.settled_rerun(main, smaller).margin(limits))
+    passing = f" On the other {len(margins)} it passes, by at most {max(margins):.3f} bar." if margins else ""
+    return f"{_verdicts(count, misses)} The next smaller size fails on {count - len(margins)}.{passing}"
+
+
+def _mains_with_air_valves() -> str:
+    misses = []
+    for _, answers, result in random_mains.results(MAINS, make=random_mains.main_with_air_valves):
+        design, limits = random_mains.design_of(result), random_mains.limits_of(answers, result)
+        found = random_mains.rerun(random_mains.main_of(answers), design, reaches=random_mains.REACHES)
+        if not found.holds(design, limits):
+            misses.append(-found.margin(limits))
+    return _verdicts(MAINS, misses)
+
+
+def _sweeps() -> list[str]:
+    return [
+        "| Seeded mains that get a vessel | The plain solver |",
+        "|---|---|",
+        f"| The first {MAINS} | {_seeded_mains(0, MAINS)} |",
+        f"| The next {FURTHER_MAINS} | {_seeded_mains(MAINS, FURTHER_MAINS)} |",
+        f"| {MAINS} with air valves on high summits | {_mains_with_air_valves()} |",
+    ]
 
 
 def report() -> str:
-    """Two tables and the sweep."""
-    return "\n".join([*_closed_forms(), "", *_reference_runs(), "", _seeded_mains()])
+    """Three tables."""
+    return "\n".join([*_closed_forms(), "", *_reference_runs(), "", *_sweeps()])

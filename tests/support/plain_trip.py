@@ -116,7 +116,10 @@ class _Points(NamedTuple):
 
 
 def simulate(main, vessel=None, *, swings=3, reaches=160, start_time=None):
-    """The trip, for `swings` full swings; or with `start_time`, a start into the still line."""
+    """The trip, for `swings` full swings; or with `start_time`, a start into the still line.
+
+    The swings are counted afresh while an air valve holds air, but no run lasts more than twenty times its due.
+    """
     grid = make_grid(main.sections, main.density, main.flow, reaches)
     along, heights = np.array(main.profile, dtype=float).T
     along *= grid.distance[-1] / along[-1]
@@ -239,14 +242,14 @@ def _march(grid, pressure, flow, pump, bank, air, points, seconds, crossings):
     highest, lowest = np.full(len(points.nodes), -math.inf), np.full(len(points.nodes), math.inf)
     volumes, masses, arriving = np.zeros(len(air.nodes)), np.zeros(len(air.nodes)), np.full(len(air.nodes), flow[0])
     outlet, held, least, most = pressure[-1], bank.liquid, bank.liquid, bank.liquid
-    time, inflow, above, boils = 0.0, 0.0, True, False
+    time, inflow, above, boils, last_air = 0.0, 0.0, True, False, 0.0
     while True:
         for k in range(len(points.nodes)):
             i = points.nodes[k]
             there = pressure[i] + points.shares[k] * (pressure[i + 1] - pressure[i])
             highest[k], lowest[k] = max(highest[k], there), min(lowest[k], there)
             boils |= there <= points.boiling[k]
-        if boils or (time >= seconds and crossings <= 0) or time >= 20 * seconds:
+        if boils or (time >= last_air + seconds and crossings <= 0) or time >= 20 * seconds:
             return highest, lowest, least, most, boils
         time += step
 
@@ -267,7 +270,7 @@ def _march(grid, pressure, flow, pump, bank, air, points, seconds, crossings):
                 inside, volumes[number], masses[number] = _air_pocket(
                     air, number, volumes[number], masses[number], step, shut, admittance
                 )
-                pressure[i] = inside + air.weights[number]
+                pressure[i], last_air = inside + air.weights[number], time
             arriving[number] = (forward[i - 1] - pressure[i]) / impedance[i - 1]
             flow[i] = (pressure[i] - backward[i]) / impedance[i]
 

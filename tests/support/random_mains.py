@@ -20,6 +20,8 @@ from tests.support.plain_trip import Main, Vessel, simulate
 ATMOSPHERE = 101_352.9  # 14.7 psia
 KELVIN = 293.15
 STEEL_MODULUS, STEEL_ROUGHNESS = 206.84e9, 45.72e-6
+REACHES = 800  # of the run that decides. A multiple of 200 puts a node of both its grids on the outlet's edge
+SIFTING = 0.05  # bar: a design that a quick run finds further outside a bound than this is not run finely
 BORES = (80, 100, 150, 200, 250, 300, 400, 500, 600)
 LITERS = (
     *(0.15, 0.35, 0.75, 1, 1.5, 2.5, 4, 6, 10, 20, 35, 50, 80, 100, 150, 200, 300, 500, 750),
@@ -47,11 +49,14 @@ class Rerun(NamedTuple):
     most_gas: float
     boils: bool
 
+    def margin(self, limits):
+        """The room that is left to the nearer bound, in bar."""
+        return min(self.lowest - limits[0], limits[1] - self.peak)
+
     def holds(self, design, limits, slack=0.0):
         """Whether the line keeps within `limits` but for `slack` bar, and the vessel its reserve and its travel."""
         on_stop = design.level is None and self.least_gas < 0.25
-        within = limits[0] - slack <= self.lowest and self.peak <= limits[1] + slack
-        return within and self.most_gas <= 0.8 and not on_stop and not self.boils
+        return self.margin(limits) >= -slack and self.most_gas <= 0.8 and not on_stop and not self.boils
 
 
 def random_main(seed):
@@ -94,10 +99,32 @@ def random_main(seed):
     return answers
 
 
-def results(count, status="ok"):
+def main_with_air_valves(seed):
+    """A main with one or two high summits, an air valve on each, and a lower bound that lets them open."""
+    dice, answers = random.Random(f"air valves {seed}"), random_main(seed)
+    length, lift = answers["profile"][-1].values()
+    summits = sorted(dice.sample(range(20, 90, 10), dice.choice((1, 1, 2))))
+    points = [(0, 0)]
+    for percent in summits:
+        points += [(percent, dice.uniform(0.6, 0.95)), (percent + 5, dice.uniform(0.2, 0.5))]
+    answers["profile"] = [
+        {"chainage": length * percent / 100, "elevation": round(share * lift, 2)}
+        for percent, share in (*points, (100, 1))
+    ]
+    bore = answers["pipes"][0]["inside_diameter"]
+    answers["air_valves"] = [
+        {"chainage": length * percent / 100, "inlet": inlet, "outlet": inlet / dice.choice((20, 10, 10, 5))}
+        for percent in summits
+        for inlet in [round(bore * dice.uniform(0.1, 0.3))]
+    ]
+    answers.pop("max_pressure", None)
+    return answers | {"min_pressure": dice.choice((-0.2, -0.3, -0.5))}
+
+
+def results(count, status="ok", make=random_main):
     """The seed, answers and JSON of the first `count` mains that have this status."""
     for seed in range(1, 50 * count):
-        answers = random_main(seed)
+        answers = make(seed)
         result = calc("trip", answers, units="metric")
         if result["status"] == status:
             yield seed, answers, result
@@ -120,7 +147,8 @@ def main_of(answers, inertia=None):
         sections.append(Section(length, bore, float(answers.get("wave_speed", korteweg)), loss))
     profile = [(point["chainage"], point["elevation"]) for point in answers["profile"]]
     levels = answers["suction_level"], answers["delivery_level"]
-    main = Main(sections, profile, density, vapor, flow, *levels, atmosphere=ATMOSPHERE)
+    valves = [(at["chainage"], at["inlet"] / 1000, at["outlet"] / 1000) for at in answers.get("air_valves", ())]
+    main = Main(sections, profile, density, vapor, flow, *levels, air_valves=valves, atmosphere=ATMOSPHERE)
     shaft_power = main.duty_pressure * flow / 0.75
     return main._replace(run_down=answers.get("inertia", inertia or 0) * (1480 * math.pi / 30) ** 2 / shaft_power)
 
@@ -165,6 +193,16 @@ def rerun(main, design, **options):
     )
 
 
+def settled_rerun(main, design):
+    """The rerun on a fine grid. Its error halves with the reach, so each pressure that has got worse since a grid of
+    half as many reaches gets worse by as much again.
+    """
+    coarse, fine = (rerun(main, design, reaches=reaches) for reaches in (REACHES // 2, REACHES))
+    return fine._replace(
+        lowest=fine.lowest - max(coarse.lowest - fine.lowest, 0), peak=fine.peak + max(fine.peak - coarse.peak, 0)
+    )
+
+
 def smaller_design_that_holds(main, design, limits):
     """A design of the next smaller size that passes, or None. It is given all the gas that its reserve allows,
     which is best for every bound, and then no orifice and a ladder of twenty.
@@ -184,13 +222,23 @@ def smaller_design_that_holds(main, design, limits):
 
     # A bladder's precharge is at least 0.1 barg. A run that boils ends early, and so understates its gas.
     low, high = (ATMOSPHERE + 1e4) / working if design.level is None else 0.03, 0.8
-    for _ in range(9):
+    for _ in range(12):
         middle = (low + high) / 2
-        found = rerun(main, with_gas(middle), swings=1)
-        low, high = (middle, high) if found.most_gas <= 0.8 else (low, middle)
+        found = rerun(main, with_gas(middle), swings=1, reaches=100)
+        low, high = (middle, high) if found.most_gas <= 0.7998 else (low, middle)
     bores = np.geomspace(0.05, 0.9, 20) * main.sections[0].bore * 1000
+    lows_that_failed = []
     for orifice in (design.orifice, None, *bores):
         tried = with_gas(low)._replace(orifice=orifice)
-        if rerun(main, tried, swings=1).holds(tried, limits) and rerun(main, tried).holds(tried, limits):
+        if not rerun(main, tried, swings=1, reaches=100).holds(tried, limits, SIFTING):
+            continue
+        quick = rerun(main, tried, reaches=100)
+        # An orifice that leaves the lowest pressure as it was cannot mend it.
+        if not quick.holds(tried, limits, SIFTING) or round(quick.lowest, 6) in lows_that_failed:
+            continue
+        found = settled_rerun(main, tried)
+        if found.holds(tried, limits):
             return tried
+        if found.lowest < limits[0]:
+            lows_that_failed.append(round(quick.lowest, 6))
     return None

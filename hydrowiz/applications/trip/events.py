@@ -17,6 +17,7 @@ from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
 
 PUMP, DISCHARGE, VESSEL = "pump", "discharge", "vessel"
 _OUTLET_SHARE = 0.01  # of the line's length that counts as the outlet
+_TOO_LITTLE_TO_VENT = 100.0  # Pa over the atmosphere, at an air valve with the line at rest
 _STRETCHES = 48  # the engine is given the highest and lowest point in each; `Survey` then checks every point
 
 
@@ -33,6 +34,7 @@ class Event(NamedTuple):
     hit_stop: bool
     boiled: bool
     finished: bool
+    let_air_in: bool
 
     def worse(self, other: Event) -> Event:
         """The worse of two events in each figure."""
@@ -49,6 +51,7 @@ class Event(NamedTuple):
             hit_stop=self.hit_stop or other.hit_stop,
             boiled=self.boiled or other.boiled,
             finished=self.finished and other.finished,
+            let_air_in=self.let_air_in or other.let_air_in,
         )
 
     def with_grid_error(self, coarse: Event, approach: float) -> Event:
@@ -189,7 +192,10 @@ class Events:
             "delivery": transient.Reservoir("outlet", pressures["outlet"], exempt=True),
         }
         for node, valve in zip(self._nodes[1:], inputs.air_valves, strict=False):
-            devices[f"air valve at {node}"] = transient.AirValve(node, valve.inlet, valve.outlet, main.atmosphere)
+            stays_open = main.pressure_at(valve.chainage, inputs.rest_flow) < main.atmosphere + _TOO_LITTLE_TO_VENT
+            devices[f"air valve at {node}"] = transient.AirValve(
+                node, valve.inlet, valve.outlet, main.atmosphere, stays_open=stays_open
+            )
         guess = transient.SteadyState(pressures, dict.fromkeys((PUMP, *self._pipes), flow))
         return transient.Network(elevations, self._pipes, devices, guess)
 
@@ -217,6 +223,7 @@ class Events:
             vessel.hit_stop if vessel else False,
             run.boiled or lowest.pressure <= vapor,
             run.finished,
+            run.let_air_in,
         )
 
     def with_trough(self, event: Event, run: Transient, run_down: float, grid: Grid) -> Event:
@@ -271,7 +278,10 @@ def _stretch(main: RisingMain, outline: Profile, cuts: tuple[float, float]) -> P
 
 
 def _pipe(main: RisingMain, outline: Profile, ends: tuple[str, str], cuts: tuple[float, float]) -> transient.Pipe:
-    """The part of the main between two chainages. Its joints, and the outlet's edge, are checked too."""
+    """The part of the main between two chainages. Its joints, and the outlet's edge, are checked too.
+
+    So is the pipe right beside an air valve, which a front takes under the valve's own pressure for an instant.
+    """
     scale, joints = main.length / main.profile.span, main.joints()
     sections = [
         section._replace(length=overlap * scale)
@@ -279,7 +289,9 @@ def _pipe(main: RisingMain, outline: Profile, ends: tuple[str, str], cuts: tuple
         if (overlap := min(end, cuts[1]) - max(start, cuts[0])) > 1e-9
     ]
     ground = _stretch(main, outline, cuts)
-    checked = (*joints, joints[-1] - _OUTLET_SHARE * main.profile.span)
+    outlet, beside = joints[-1] - _OUTLET_SHARE * main.profile.span, 1e-6 * main.profile.span
+    valves = [cut for cut in cuts if joints[0] < cut < joints[-1]]
+    checked = (*joints, outlet, *(valve + side for valve in valves for side in (-beside, beside)))
     inner = sorted({*ground.chainages[1:-1], *(chainage for chainage in checked if cuts[0] < chainage < cuts[1])})
     points = [((at - cuts[0]) * scale, ground.elevation_at(at)) for at in inner]
-    return transient.Pipe(*ends, sections, points, max(cuts[1] - checked[-1], 0.0) * scale)
+    return transient.Pipe(*ends, sections, points, max(cuts[1] - outlet, 0.0) * scale)

@@ -8,7 +8,15 @@ from typing import NamedTuple
 
 from hydrowiz.applications.trip.events import Event
 from hydrowiz.applications.trip.grids import COARSE, FINE, FINEST, ROUGH, Grid
-from hydrowiz.applications.trip.proof import RESERVE, Design, Prover, line_checks, port_area, vessel_checks
+from hydrowiz.applications.trip.proof import (
+    RESERVE,
+    Design,
+    Prover,
+    line_checks,
+    port_area,
+    vessel_checks,
+    vessel_excess,
+)
 from hydrowiz.applications.trip.search import LEAST_PRECHARGE, TIGHT_ROOM, Found, Freedom, Searcher, least_passing
 from hydrowiz.core.result import Check, Value
 from hydrowiz.physics.pipes import nominal_size
@@ -136,13 +144,21 @@ class VesselDesigner:
         least = design_gas_volume(picker, pick, guess=1.004 * (guess or pick.volume), tolerance=0.008)
         # What is sent to a maker must still pass once its precharge has been rounded for print.
         rounded = min(1.004 * least, pick.volume)
-        return rounded if picker.prove(resized(pick, rounded), fine_grid=True).fits else pick.volume
+        asked_for = resized(pick, rounded)
+        passes = picker.prove(asked_for, fine_grid=True).fits and self._passes_on_finest_grid(asked_for)
+        return rounded if passes else pick.volume
+
+    def _passes_on_finest_grid(self, choice: Choice) -> bool:
+        design = self.prover.design_of(choice)
+        events = (self.prover.worst(design, degrees, FINEST, give_up=True) for degrees in self.service.temperatures)
+        return not self.inputs.air_valves or all(vessel_excess(self.inputs, design, event) <= 0 for event in events)
 
     def verify(self, choice: Choice, temperature: float, *, fine_grid: bool) -> Verification:
         """The choice through a trip. An installed unit is followed to the end even if it fails."""
         design = self.prover.design_of(choice)
         grid = FINE if fine_grid else self._listing_grid(design.volume)
-        if grid is FINE and self._may_be_bought(choice) and (fine_grid or not self._is_spare_bank(choice)):
+        may_decide = fine_grid or (choice.volume < _CLOSE * self._start.volume and not self._is_spare_bank(choice))
+        if may_decide and self._may_be_bought(choice):
             grid = FINEST
         event = self.prover.worst(design, temperature, grid, give_up=not self.service.installed)
         checks = [*line_checks(self.inputs, event, self.show), *vessel_checks(design, event)]
@@ -187,7 +203,13 @@ class VesselDesigner:
         else:
             searcher = Searcher(self.prover, freedom, grid)
         best = searcher.fit(self.prover.design_of(choice), self._start.orifice).design
-        return self.charged(choice, best.share)._replace(return_orifice=best.orifice)
+        choice = self.charged(choice, best.share)._replace(return_orifice=best.orifice)
+        if self.inputs.air_valves and freedom.searches_orifice and search.fine_grid:
+            # The widest orifice that passed may fail on the finest grid. A narrower one softens the air valve's slam.
+            for orifice in (best.orifice, *searcher.narrower_orifices(best)):
+                if search.prove(narrowed := choice._replace(return_orifice=orifice)).fits:
+                    return narrowed
+        return choice
 
     def charged(self, choice: Choice, share: float) -> Choice:
         """The choice with this share of gas in service."""

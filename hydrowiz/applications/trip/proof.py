@@ -178,11 +178,14 @@ class Prover:
         return event._replace(lowest=max(event.lowest, event.lowest._replace(pressure=self.inputs.min_pressure)))
 
     def worst(self, design: Design, temperature: float, grid: Grid, *, give_up: bool) -> Event:
-        """The worse of the gas bounds in each figure. The finest grid is used only where the fine one is in doubt."""
+        """The worse of the gas bounds in each figure. The finest grid is used only where the fine one is in doubt.
+
+        That is where it fails by a hair, or passes with an air valve at work, whose slam every finer grid sharpens.
+        """
 
         def run(bound: GasBound) -> Event:
             event = self.run(design, bound, FINE if grid is FINEST else grid, give_up=give_up)
-            if grid is FINEST and self._fails_by_a_hair(design, event):
+            if grid is FINEST and (self._fails_by_a_hair(design, event) or _passes_on_air(self.inputs, event)):
                 return self.run(design, bound, FINEST, give_up=give_up)
             return event
 
@@ -213,9 +216,16 @@ def bare_trip(events: Events, run_down: float, grid: Grid = FINE, *, give_up: bo
     inputs = events.inputs
     until = SwingDied(inputs.min_pressure, inputs.max_pressure, give_up)
     event = events.read(events.trip(until, grid, run_down), with_vessel=False, every_point=grid is FINE)
-    if grid is FINE and is_within_bounds(inputs, event):
-        return event.with_grid_error(bare_trip(events, run_down, COARSE), events.approach(COARSE, None))
-    return event
+    if grid is not FINE or not is_within_bounds(inputs, event):
+        return event
+    if _passes_on_air(inputs, event):
+        finest = events.read(events.trip(until, FINEST, run_down), with_vessel=False, every_point=True)
+        return finest.with_grid_error(event, events.approach(FINE, None))
+    return event.with_grid_error(bare_trip(events, run_down, COARSE), events.approach(COARSE, None))
+
+
+def _passes_on_air(inputs: TripInputs, event: Event) -> bool:
+    return event.let_air_in and is_within_bounds(inputs, event)
 
 
 def bare_line(events: Events) -> Event:

@@ -233,6 +233,11 @@ class Searcher:
         drills = self._freedom.drills
         return drills[max(bisect_right(drills, bore * (1 + 1e-9)) - 1, 0)]
 
+    def narrower_orifices(self, design: Design) -> list[float]:
+        """A few bores under the design's own, from the widest down."""
+        bore = min(design.orifice or math.inf, 2 * self._likely_orifice())
+        return [self._drilled(share * bore) for share in (0.7, 0.5, 0.35)]
+
     def _widest(self, design: Design) -> float:
         return math.sqrt(4 / math.pi * min(design.port_area, self._inputs.main.sections[0].area))
 

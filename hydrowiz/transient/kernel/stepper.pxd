@@ -8,7 +8,7 @@ cdef class Stepper:
     cdef public double step, vapor_pressure, time, action_time, inertance, compliance
     cdef public Py_ssize_t steps, probe_every, reaches
     cdef public bint ahead_of_fronts, has_boiled, has_collapsed
-    cdef public list pipes, free_nodes, links, cushions, probes, times
+    cdef public list pipes, free_nodes, links, cushions, pockets, probes, times
 
     @cython.locals(part=stores.Part, pipe=pipes.Reaches, reach=Py_ssize_t)
     cdef sort_parts(self, list parts)

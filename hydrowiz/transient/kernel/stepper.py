@@ -33,6 +33,7 @@ class Stepper:
         self.free_nodes: list[nodes.Node] = []
         self.links: list[nodes.Link] = []
         self.cushions: list[stores.Cushion] = []
+        self.pockets: list[stores.AirPocket] = []
         self.action_time = 0.0
         for part in parts:
             self.action_time = max(self.action_time, part.action_time())
@@ -42,6 +43,8 @@ class Stepper:
                 self.links.append(part)
             elif isinstance(part, stores.Cushion):
                 self.cushions.append(part)
+            elif isinstance(part, stores.AirPocket):
+                self.pockets.append(part)
             elif isinstance(part, nodes.Node) and not part.is_held:
                 self.free_nodes.append(part)
         self.reaches = 0

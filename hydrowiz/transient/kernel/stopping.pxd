@@ -33,9 +33,11 @@ cdef class SwingWatcher(Watcher):
     cdef double worst(self, double sign, double widening) except? -1
     @cython.locals(is_filling=bint, is_draining=bint, cushion=stores.Cushion, pipe=pipes.Reaches)
     cdef bint has_failed(self) except -1
-    @cython.locals(time=double, highest=double, lowest=double, ceiling=double, floor=double)
+    @cython.locals(time=double, highest=double, lowest=double, ceiling=double, floor=double, slam=double)
     cdef bint has_died(self) except -1
-    @cython.locals(cushion=stores.Cushion, moved=double, is_one_way=bint)
+    @cython.locals(slam=double, pocket=stores.AirPocket)
+    cdef double slam_to_come(self) except? -1
+    @cython.locals(pocket=stores.AirPocket, cushion=stores.Cushion, moved=double, is_one_way=bint)
     cdef bint is_drifting(self) except -1
-    @cython.locals(compliance=double, cushion=stores.Cushion, pipe=pipes.Reaches)
+    @cython.locals(compliance=double, cushion=stores.Cushion, pocket=stores.AirPocket, pipe=pipes.Reaches)
     cdef void start_period(self) except *

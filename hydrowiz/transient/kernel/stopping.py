@@ -169,14 +169,29 @@ class SwingWatcher(Watcher):
         # A run that has already left a bound is watched until no later swing can go further.
         ceiling = max(self.max_pressure, highest)
         floor = min(max(self.min_pressure, self.state.vapor_pressure), lowest)
-        if self.worst(1.0, 0.5) <= ceiling and -self.worst(-1.0, 0.5) >= floor:
+        slam = self.slam_to_come()
+        if self.worst(1.0, 0.5) + slam <= ceiling and -self.worst(-1.0, 0.5) - slam >= floor:
             return True
+        if slam > 0.0 and (self.worst(1.0, 1e-9) + slam > ceiling or -self.worst(-1.0, 1e-9) - slam < floor):
+            return False
         if self.quiet_periods >= 2 and time - self.quiet_since >= QUIET_RINGS * self.ring:
             return True
         return self.periods >= 6 and time - self.state.action_time >= MOST_RINGS * self.ring
 
+    def slam_to_come(self) -> float:
+        """What the air valves that are still venting may add to any pressure as they shut. An echo doubles a slam."""
+        slam = 0.0
+        for pocket in self.state.pockets:
+            slam += 2.0 * pocket.slam_to_come()
+        return slam
+
     def is_drifting(self) -> bool:
-        """Whether a vessel spent the period mostly filling or mostly draining, as it does behind an orifice."""
+        """Whether a vessel spent the period mostly filling or mostly draining, as it does behind an orifice, or an air
+        valve is unsettled.
+        """
+        for pocket in self.state.pockets:
+            if pocket.is_unsettled():
+                return True
         for cushion in self.state.cushions:
             moved = abs(cushion.gas - cushion.recent_start)
             is_one_way = moved > 0.9 * (cushion.recent_most - cushion.recent_least)
@@ -191,6 +206,10 @@ class SwingWatcher(Watcher):
             if cushion.recent_least < cushion.volume or self.periods == 0:
                 compliance += 1.0 / cushion.slope
             cushion.start_period()
+        for pocket in self.state.pockets:
+            if not pocket.stays_open:
+                compliance += pocket.gas / pocket.pressure
+            pocket.start_period()
         for pipe in self.state.pipes:
             pipe.start_period()
         self.period_end = self.state.time + 2.0 * math.pi * math.sqrt(self.state.inertance * compliance)

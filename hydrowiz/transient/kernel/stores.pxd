@@ -35,12 +35,18 @@ cdef class Cushion(Store):
 
 cdef class AirPocket(Store):
     cdef public double inlet_area, outlet_area, atmosphere, gas_constant, mass, new_mass, span
+    cdef public double impedance, pressure, recent_mass, recent_high
+    cdef public bint has_opened, stays_open, shut_recently
+    cdef void start_period(self) noexcept
+    cdef bint is_unsettled(self) noexcept
+    @cython.locals(vented=double)
+    cdef double slam_to_come(self) noexcept
     @cython.locals(logarithm=double, spread=double)
     cdef double nozzle_flux(self, double upstream, double downstream) noexcept
     cdef double mass_at(self, double pressure) noexcept
     @cython.locals(room=double)
     cdef double surplus(self, double pressure, double offered, double impedance) noexcept
-    @cython.locals(low=double, pressure=double)
+    @cython.locals(low=double)
     cdef void solve(self, double offered, double impedance) noexcept
     @cython.locals(high=double, low_miss=double, high_miss=double, pressure=double, miss=double, _=int)
     cdef double find_pressure(self, double low, double offered, double impedance) noexcept

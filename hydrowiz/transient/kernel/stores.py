@@ -171,9 +171,32 @@ class AirPocket(Store):
         self.mass = 0.0
         self.new_mass = 0.0
         self.span = 0.0
+        self.has_opened = False
+        self.stays_open = False
+        self.impedance = 0.0
+        self.pressure = atmosphere
+        self.start_period()
+
+    def start_period(self) -> None:
+        """Forget what it has done recently."""
+        self.recent_mass = self.mass
+        self.recent_high = self.atmosphere
+        self.shut_recently = False
+
+    def is_unsettled(self) -> bool:
+        """Whether it has just shut, or is still taking in air that it will have to let out again."""
+        return not self.stays_open and (self.shut_recently or self.mass > self.recent_mass)
+
+    def slam_to_come(self) -> float:
+        """The jump of pressure with which it will shut, if it goes on venting as it has recently."""
+        if self.stays_open or self.mass == 0.0:
+            return 0.0
+        vented = self.outlet_area * self.nozzle_flux(self.recent_high, self.atmosphere)
+        return self.impedance * vented * self.gas_constant / self.recent_high
 
     def begin(self, span: float, impedance: float) -> None:
         self.span = max(span, 1e-9)
+        self.impedance = impedance
 
     def nozzle_flux(self, upstream: float, downstream: float) -> float:
         """The mass flow of air through a nozzle, for each m² of it, with a ratio of specific heats of 1.4."""
@@ -198,9 +221,9 @@ class AirPocket(Store):
         self.new_gas = 0.0
         self.admittance = 0.0
         if low < self.atmosphere or (self.mass > 0.0 and self.mass_at(low) > 0.0):
-            pressure = self.find_pressure(max(low, 1.0), offered, impedance)
-            self.new_mass = self.mass_at(pressure)
-            self.new_gas = self.new_mass * self.gas_constant / pressure
+            self.pressure = self.find_pressure(max(low, 1.0), offered, impedance)
+            self.new_mass = self.mass_at(self.pressure)
+            self.new_gas = self.new_mass * self.gas_constant / self.pressure
             self.admittance = 0.99 / impedance  # an open pocket holds the pressure nearly level
         self.inflow = (self.gas - self.new_gas) / self.span
 
@@ -229,4 +252,8 @@ class AirPocket(Store):
 
     def commit(self, time: float) -> None:
         self.gas = self.new_gas
+        self.shut_recently |= self.new_mass == 0.0 < self.mass
         self.mass = self.new_mass
+        if self.mass > 0.0:
+            self.has_opened = True
+            self.recent_high = max(self.recent_high, self.pressure)

@@ -225,6 +225,26 @@ def test_an_air_valve_on_the_summit_allows_a_smaller_vessel():
     assert "air_valves_idle" in warnings(trip("D", air_valves=[{"chainage": 900}]))
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [18, 48, 49, 101],
+    ids=["a dip just before the valve", "a dip just past it", "a slam's echo at the outlet", "a late slam"],
+)
+def test_a_design_that_counts_on_air_valves_holds_in_the_plain_solver(seed):
+    answers = random_mains.main_with_air_valves(seed)
+    result = calc("trip", answers, units="metric")
+    design, limits = random_mains.design_of(result), random_mains.limits_of(answers, result)
+    assert random_mains.rerun(random_mains.main_of(answers), design, reaches=600).holds(design, limits)
+
+
+def test_an_air_valve_that_slams_long_after_the_swing_has_died_fails_the_vessel():
+    answers = random_mains.main_with_air_valves(101)
+    design = random_mains.Design(1500, 1, 10, 68, 0.895, None)
+    assert random_mains.rerun(random_mains.main_of(answers), design).boils
+    plate = {"installed_model": "1500 L", "precharge": design.precharge, "return_orifice": design.orifice}
+    assert solve_answers("trip", answers | plate, "metric", ()).result.status == "fails"
+
+
 def test_a_summit_that_is_under_its_bound_at_rest_fails_at_once_with_three_cures():
     high = MAINS["D"]._replace(profile=((0, 0), (900, 62), (1500, 20), (3000, 55)))
     found = solve_answers("trip", answers_of(high), "metric", ())
