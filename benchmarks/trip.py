@@ -13,7 +13,7 @@ from benchmarks import plain_moc
 from benchmarks.measure import Figure, best_times
 from hydrowiz.api import solve_answers
 from hydrowiz.physics import nitrogen, pipes
-from tests.support.random_mains import random_main
+from tests.support.random_mains import random_main, results
 from tests.support.trip_cases import MAINS, answers_of
 
 SEEDED = 100
@@ -28,13 +28,23 @@ def design(answers: Mapping[str, object]) -> None:
     assert solve_answers("trip", answers, "metric", ()).result.status != "invalid", answers
 
 
-def surveyed(folder: Path, points: int) -> dict[str, object]:
-    """Line C with rolling ground, from a file of so many points."""
-    rows = ["chainage (m),elevation (m)"]
+def rolling_ground(points: int) -> Iterator[tuple[float, float]]:
+    """The chainages and elevations of line C, with waves in its ground."""
     for number in range(points):
         chainage = 3000 * number / (points - 1)
         slope = min(chainage / 100, 15) + max(chainage - 1500, 0) * 40 / 1500
-        rows.append(f"{chainage:.2f},{slope - 3 * math.sin(chainage * math.pi / 500) ** 2:.2f}")
+        yield round(chainage, 2), round(slope - 3 * math.sin(chainage * math.pi / 500) ** 2, 2)
+
+
+def typed(points: int) -> dict[str, object]:
+    """That line, with so many points among its answers."""
+    profile = [{"chainage": chainage, "elevation": elevation} for chainage, elevation in rolling_ground(points)]
+    return answers_of(MAINS["C"], max_pressure=9, profile=profile)
+
+
+def surveyed(folder: Path, points: int) -> dict[str, object]:
+    """The same from a file."""
+    rows = ["chainage (m),elevation (m)", *(f"{along:.2f},{height:.2f}" for along, height in rolling_ground(points))]
     path = folder / f"survey of {points}.csv"
     path.write_text("\n".join(rows), "utf-8")
     answers = answers_of(MAINS["C"], max_pressure=9, profile_file=str(path))
@@ -48,7 +58,7 @@ def run() -> Iterator[Figure]:
     baseline, time = best_times([plain_moc.first_peak, line_c], 20)
     yield Figure("Trip design, line C", time, "ms", baseline, 6)
 
-    seeds = range(1, SEEDED + 1)
+    seeds = [seed for seed, _, _ in results(SEEDED)]
     times = best_times([partial(design, random_main(seed)) for seed in seeds], 1)
     slowest = [seed for _, seed in sorted(zip(times, seeds, strict=True), reverse=True)[:5]]
     baseline, *times = best_times([plain_moc.first_peak, *(partial(design, random_main(s)) for s in slowest)], 5)
@@ -58,3 +68,5 @@ def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         short, long = best_times([partial(design, surveyed(Path(folder), points)) for points in (100, 10_000)], 10)
     yield Figure("Trip design from a file of 10,000 points, against one of 100", long, "ms", short, 2)
+    short, long = best_times([partial(design, typed(points)) for points in (100, 10_000)], 10)
+    yield Figure("The same with the points typed or pasted", long, "ms", short, 2)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hydrowiz.core.keys import normal
@@ -35,11 +36,24 @@ def flatten(tree: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str,
         if isinstance(value, Mapping):
             yield from flatten(value, f"{key}.")
         elif isinstance(value, list | tuple) and any(isinstance(item, Mapping) for item in value):
-            for number, item in enumerate(value, 1):
-                # An empty copy still counts, so that its missing answers are noticed.
-                yield from flatten({str(number): item or ""}, f"{key}.")
+            yield from _flatten_copies(value, key)
         elif value is not None:
             yield key, as_text(value)
+
+
+def _flatten_copies(copies: Sequence[object], key: str) -> list[tuple[str, str]]:
+    pairs: list[tuple[str, str]] = []
+    for number, item in enumerate(copies, 1):
+        if type(item) is not dict or not item:
+            # An empty copy still counts, so that its missing answers are noticed.
+            pairs += flatten({str(number): item or ""}, f"{key}.")
+            continue
+        for name, value in item.items():
+            if type(value) is float or type(value) is str:  # nearly all of a survey's 20,000 answers
+                pairs.append((f"{key}.{number}.{name}", str(value)))
+            else:
+                pairs += flatten({name: value}, f"{key}.{number}.")
+    return pairs
 
 
 def as_text(value: object) -> str:
@@ -60,7 +74,13 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
     faults: list[InputError] = []
     numbers: dict[str, set[int]] = {key: set() for key in layout.repeats}  # the copies that are named
     flat: list[str] = []
+    is_full_key, full_keys = _full_keys_of(layout).fullmatch, []
     for name, text in pairs.items() if isinstance(pairs, Mapping) else pairs:
+        # A survey's 20,000 keys are already in their full form, and so take this shorter way.
+        if is_full_key(name) and name not in answers and (stripped := text.strip()):
+            answers[name] = stripped
+            full_keys.append(name)
+            continue
         key, text = normal(name).removeprefix("project."), text.strip()
         place = layout.in_copy(key)
         is_empty_copy = place and not place.rest and not text
@@ -81,6 +101,8 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
 
     counts = {}
     for name, repeat in layout.repeats.items():
+        if repeat.passes_checks:
+            numbers[name].update(map(int, set(re.findall(rf" {name}\.(\d+)", " ".join(["", *full_keys])))))
         own = [key for key in dict.fromkeys(flat) if layout.flat[key].startswith(f"{name}.")]
         if own and 1 in numbers[name]:
             noun = repeat.label.lower()
@@ -92,6 +114,13 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
         counts[name] = max((repeat.least, *numbers[name]))
         faults += _gaps(repeat, numbers[name])
     return Keyed(answers, counts, faults)
+
+
+def _full_keys_of(layout: Layout) -> re.Pattern[str]:
+    """Matches the full keys in the Repeats that may be very long."""
+    long = (repeat for repeat in layout.repeats.values() if repeat.passes_checks)
+    keys = (rf"{repeat.key}\.[1-9]\d{{0,8}}\.(?:{'|'.join(layout.keys_within(repeat))})" for repeat in long)
+    return re.compile("|".join(keys) or "(?!)", re.ASCII)
 
 
 def too_many(repeat: Repeat, count: int) -> InputError:

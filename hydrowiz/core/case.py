@@ -14,6 +14,7 @@ from threading import Event
 from typing import Any, Protocol, TypeVar
 
 from hydrowiz.core.catalog import Catalog
+from hydrowiz.core.columns import Columns, read_columns
 from hydrowiz.core.layout import Slot, layout_of
 from hydrowiz.core.origins import Origins
 from hydrowiz.core.questions import Application, Default, NoDefault, OneOf, Question, Ruled, Test
@@ -112,8 +113,10 @@ class Case:
         self._resolving: list[str] = []  # the keys being resolved, each asked for by the one before
         self._unreadable: dict[str, InputError] = {}  # a file's name -> why it could not be read
         self._sides = dict(sides or {})
+        noted = None  # the questions of one side share a tuple, and its first answer says all
         for key, slot in self.layout.on_sides:
-            if key in answers:
+            if slot.sides is not noted and key in answers:
+                noted = slot.sides
                 for choice, side in slot.sides:
                     self._answered.setdefault(choice, {}).setdefault(side, key)
 
@@ -206,6 +209,25 @@ class Case:
     def copies(self, repeat: str) -> list[Case]:
         """A view of each copy of a Repeat. Where the Repeat does not apply, its answers are all None."""
         return [self.within(f"{repeat}.{number}.") for number in range(1, self.layout.counts[repeat] + 1)]
+
+    def column(self, repeat: str, key: str) -> Sequence[Any]:
+        """One question's value in each copy of a Repeat."""
+        columns = self._columns(repeat)
+        return columns[key] if columns else [copy[key] for copy in self.copies(repeat)]
+
+    def _columns(self, repeat: str) -> Columns | None:
+        """All the values of a long Repeat, if it applies and can be read at once."""
+        if repeat not in self.layout.long:
+            return None
+        if (key := ("columns", repeat)) not in self._memo:
+            keys = self.layout.long[repeat]
+            applies = all(self.applies(self.layout.questions[copies[0]]) for copies in keys.values())
+            self._memo[key] = applies and read_columns(self.layout.repeats[repeat], keys, self.answers, self._root)
+        return self._memo[key] or None
+
+    def _read_at_once(self) -> tuple[str, ...]:
+        """The prefixes of the keys that are known to have no fault, no doubt and no default."""
+        return tuple(f"{repeat}." for repeat in self.layout.long if self._columns(repeat))
 
     def derived(self, function: Callable[[Case], T]) -> T:
         """`function(case)`, worked out once."""
@@ -304,6 +326,8 @@ class Case:
         elif len(text) > question.reader.longest:
             limit = f"{question.reader.longest:,}"
             raise InputError("too_large", f"It has {len(text):,} characters, and the limit is {limit}. Shorten it.")
+        elif text and self.layout.long and (columns := self._columns((parts := entry.key.split("."))[0])):
+            entry.value, entry.blocked = columns[parts[2]][int(parts[1]) - 1], False
         elif text:
             self._accept(entry, question.reader.read(text, self))
         elif question.default is not None:
@@ -369,10 +393,17 @@ class Case:
         """Every question that applies, in order."""
         return (entry for key in self.layout.questions if (entry := self._root.entry(key)).applies)
 
+    def unanswered(self) -> Iterator[Entry]:
+        """Those of them that have no answer."""
+        keys = (key for key in self.layout.questions if key not in self.answers)
+        return (entry for key in keys if (entry := self._root.entry(key)).applies)
+
     def _keys_that_may_fail(self) -> Iterator[str]:
         """All but the unanswered questions that are optional or on a side that is not in force."""
-        answers, sides, in_force = self.answers, None, True
+        answers, sides, in_force, sound = self.answers, None, True, self._read_at_once()
         for key, slot, is_idle in self.layout.checklist:
+            if sound and key.startswith(sound):
+                continue
             if key in answers:
                 yield key
             elif not is_idle:
@@ -392,8 +423,9 @@ class Case:
 
     def unusual(self) -> Iterator[str]:
         """A sentence for each given value that is possible but unlikely."""
+        sound = self._read_at_once()
         for key in self.answers:
-            if words := self.doubt(entry := self._root.entry(key)):
+            if not key.startswith(sound) and (words := self.doubt(entry := self._root.entry(key))):
                 yield f"{entry.question.label}: {words}"
 
     def changed_files(self) -> Iterator[str]:

@@ -67,7 +67,7 @@ def origin(entry: Entry) -> str:
 
 def defaults_of(case: Case) -> Iterator[Entry]:
     """The entries whose default applies."""
-    return (entry for entry in case.entries() if entry.rule and entry.value is not None)
+    return (entry for entry in case.unanswered() if entry.rule and entry.value is not None)
 
 
 def long_repeats(case: Case, most: int) -> dict[str, Repeat]:

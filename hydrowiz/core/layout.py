@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from hydrowiz.core.columns import LONG
 from hydrowiz.core.project import PROJECT
 from hydrowiz.core.questions import Application, Counts, Group, Item, OneOf, Question, Repeat, Step, When
 from hydrowiz.core.readers import AnyCase, File, Reader, Whole
@@ -55,6 +56,11 @@ class Layout:
         # These two spare a case of 200 sections a look at every question, on every key press.
         self.on_sides = [(key, slot) for key, slot in self.questions.items() if slot.sides]
         self.checklist = [(key, slot, _is_idle(slot)) for key, slot in self.questions.items()]
+        self.long = {  # a Repeat that may be read a column at a time -> a question -> its key in each copy
+            key: {inner: [f"{key}.{n + 1}.{inner}" for n in range(count)] for inner in self.keys_within(repeat)}
+            for key, repeat in self.repeats.items()
+            if repeat.passes_checks and (count := self.counts[key]) >= LONG
+        }
         self.flat: dict[str, str] = {}  # a key that stands alone -> its full key in the first copy
         for first in (f"{repeat.key}.1." for repeat in self.repeats.values() if repeat.flat):
             for key in self.questions:

@@ -87,6 +87,9 @@ class Repeat(NamedTuple):
 
     If it is `flat`, the first copy's keys may also stand alone. `help` says when to add a copy. `columns` are the
     keys that the cells of a pasted row fill, in order, when the rows come without a header.
+
+    A Repeat of required quantities that may be very long can have `passes_checks`. Given each question's values in all
+    the copies, it says whether they pass the questions' own checks, so that they need not be read one by one.
     """
 
     key: str
@@ -97,6 +100,7 @@ class Repeat(NamedTuple):
     flat: bool = True
     help: str = ""
     columns: Sequence[str] = ()
+    passes_checks: Callable[[Mapping[str, Sequence[float]]], bool] | None = None
 
 
 class Counts(NamedTuple):

@@ -24,6 +24,7 @@ _COMMA_GROUPS = {
     ("force", si.POUND_FORCE),
 }
 _FEET_AND_INCHES = re.compile(r"(\d+) ?(?:ft\.?|feet|foot|['’′])[ ,-]*(\d.*)", re.IGNORECASE | re.ASCII)
+_PLAIN = re.compile(r"-?\d{1,9}(?:\.\d+)?( [a-z]+)?", re.ASCII)
 _STANDS_FOR = {"length": "pressure", "mass flow": "flow", "dynamic viscosity": "viscosity", "saybolt": "viscosity"}
 _NAMES = {kind.dimension: kind.name for kind in reversed(kinds.KINDS)} | {
     "dynamic viscosity": "a dynamic viscosity",
@@ -70,6 +71,8 @@ def with_unit(text: str, unit: str) -> str:
 @lru_cache(maxsize=1024)
 def is_bare(text: str) -> bool:
     """Whether `text` is a number and nothing more."""
+    if plain := _PLAIN.fullmatch(text):
+        return not plain[1]
     try:
         return not split_number(tidy(text)).rest
     except InputError:

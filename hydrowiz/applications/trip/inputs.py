@@ -72,8 +72,7 @@ def surveyed_profile(case: Case) -> Profile | None:
     if side == BY_FILE:
         profile: Profile = case["profile_file"]
         return profile
-    points = case.copies("profile")
-    return Profile([point["chainage"] for point in points], [point["elevation"] for point in points])
+    return Profile(case.column("profile", "chainage"), case.column("profile", "elevation"))
 
 
 def profile_of(case: Case) -> Profile:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from operator import lt
 
 from hydrowiz.applications.common import piping
 from hydrowiz.applications.trip import inputs
@@ -159,6 +160,7 @@ _POINTS = Repeat(
     flat=False,
     help="Add a point for every summit, low point and change of slope, and end at the outlet.",
     columns=("chainage", "elevation"),
+    passes_checks=lambda columns: all(map(lt, columns["chainage"], columns["chainage"][1:])),
 )
 _FILE = (
     Question(

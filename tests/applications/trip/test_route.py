@@ -7,6 +7,10 @@ from openpyxl import Workbook
 from pytest import approx
 
 from hydrowiz import calc
+from hydrowiz.api import solve_answers
+from hydrowiz.core import case
+from hydrowiz.core.columns import read_columns
+from hydrowiz.core.record import record
 from hydrowiz.errors import InputError
 from hydrowiz.files import profiles
 from tests.support.helpers import proof, values, warnings
@@ -144,3 +148,50 @@ def test_a_contradiction_is_refused_with_its_point(points, more, field, words):
 def test_a_summit_in_a_file_is_named_by_its_row(tmp_path):
     (tmp_path / "survey.csv").write_text(SURVEY.replace("42.5", "80"))
     assert "row 3 (chainage 900 m)" in from_file(tmp_path / "survey.csv")["errors"][0]["message"]
+
+
+def typed_survey(unit="", **changed):
+    """Line C as 61 typed points. `changed` replaces answers of point 30."""
+    heights = (min(n / 2, 15) + max(n - 30, 0) * 4 / 3 for n in range(61))
+    points = [{"chainage": f"{50 * n}{unit}", "elevation": f"{height:.2f}{unit}"} for n, height in enumerate(heights)]
+    points[29] |= changed
+    return answers_of(MAINS["C"], profile=points)
+
+
+@pytest.mark.parametrize(
+    ("answers", "is_read_at_once"),
+    [
+        (typed_survey(), True),
+        (typed_survey(" m"), True),
+        (typed_survey("ft"), True),
+        (typed_survey(chainage="1+450"), False),
+        (typed_survey(elevation="47.6 ft"), False),
+        (typed_survey(elevation="14,5"), False),
+        (typed_survey(elevation="14\n5"), False),
+        (typed_survey(elevation="99999"), False),
+        (typed_survey(elevation=""), False),
+        (typed_survey(chainage="1400"), False),
+        (typed_survey(" psi"), False),
+        (typed_survey() | {"profile_file": "survey.csv"}, True),
+    ],
+)
+def test_a_long_typed_profile_reads_as_it_does_point_by_point(answers, is_read_at_once, monkeypatch):
+    def outcome():
+        found = solve_answers("trip", answers, "metric", ())
+        return record(found, cures=False), found.case.kept(), [entry.value for entry in found.case.entries()]
+
+    columns = []
+    monkeypatch.setattr(case, "read_columns", lambda *given: columns.append(read_columns(*given)) or columns[-1])
+    at_once = outcome()
+    assert [bool(found) for found in columns] == [is_read_at_once]
+    monkeypatch.setattr(case, "read_columns", lambda *given: None)
+    assert at_once == outcome()
+
+
+def test_a_long_typed_profile_is_doubted_only_if_its_points_may_be_thousands():
+    def doubts(last_height):
+        points = [{"chainage": 10 * n, "elevation": "1.200"} for n in range(60)]
+        answers = answers_of(MAINS["C"], profile=[*points, {"chainage": 600, "elevation": last_height}])
+        return "unusual" in warnings(record(solve_answers("trip", answers, "metric", ()), cures=False))
+
+    assert doubts("1.200") and not doubts("1.25")
