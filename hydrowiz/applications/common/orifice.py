@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from hydrowiz.applications.common import piping, vessel
 from hydrowiz.core.case import Case
 from hydrowiz.core.keys import normal
 from hydrowiz.core.readers import Quantity
-from hydrowiz.units import kinds
+from hydrowiz.errors import InputError
+from hydrowiz.physics.pipes import port_bore
+from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 
@@ -23,6 +27,23 @@ def is_pipe_metric(case: Case) -> bool:
     """
     typed = case.kept(("pipes.1.size", "pipes.1.inside_diameter", "pipes.1.outside_diameter")).values()
     return any(mark in text.lower() for text in typed for mark in ("dn", "mm", "cm", "od"))
+
+
+def check_orifice(case: Case, bore: float | str) -> None:
+    """An orifice sits in the vessels' branch, so it cannot be wider than their ports together, or than the pipe."""
+    if isinstance(bore, str):
+        return
+    installed = vessel.installed_of(case)
+    port = case["connection_size"] or (installed.model.port if installed else None)
+    if port:
+        widest, what = port_bore(port) * math.sqrt(installed.number if installed else 1), "the vessel's port"
+    else:
+        widest, what = case.derived(piping.pipes_of)[0].bore, "the pipe at the vessel"
+    if si.exceeds(bore, widest):
+        given, most = case.show(bore, kinds.DIAMETER), case.show(widest, kinds.DIAMETER)
+        raise InputError(
+            "contradiction", f"{given} is wider than {what}, {most}. Give a smaller bore, or auto to have it sized."
+        )
 
 
 class OrificeReader(Quantity):

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from itertools import pairwise
 
 from hydrowiz.applications.common import liquid, piping, ratings, vessel
 from hydrowiz.applications.common.checks import default_limit, need_above, need_at_least, need_under, scaled
-from hydrowiz.applications.common.orifice import AUTO, NONE, OrificeReader
+from hydrowiz.applications.common.orifice import AUTO, NONE, OrificeReader, check_orifice
 from hydrowiz.applications.common.pipe_sections import sections_of as pipe_sections_of
 from hydrowiz.applications.common.trace import OVERLAY_QUESTIONS
 from hydrowiz.applications.surge.steady import (
@@ -23,7 +22,6 @@ from hydrowiz.core.case import Case
 from hydrowiz.core.questions import Default, NoDefault, OneOf, Question, Ruled, Step, When
 from hydrowiz.core.readers import Choice, Flag, Many, Quantity
 from hydrowiz.errors import InputError
-from hydrowiz.physics.pipes import port_bore
 from hydrowiz.physics.valves import VALVE_CURVES, open_loss
 from hydrowiz.units import kinds, si
 
@@ -123,23 +121,6 @@ def _usual_orifice(case: Case) -> Ruled:
     if vessel.has_installed_unit(case):
         return Ruled(NONE, "an installed unit is taken to have none")
     return Ruled(AUTO, "sized if the unit needs one")
-
-
-def _check_orifice(case: Case, bore: float | str) -> None:
-    """An orifice sits in the vessels' branch, so it cannot be wider than their ports together, or than the pipe."""
-    if isinstance(bore, str):
-        return
-    installed = vessel.installed_of(case)
-    port = case["connection_size"] or (installed.model.port if installed else None)
-    if port:
-        widest, what = port_bore(port) * math.sqrt(installed.number if installed else 1), "the vessel's port"
-    else:
-        widest, what = case.derived(piping.pipes_of)[0].bore, "the pipe at the valve"
-    if si.exceeds(bore, widest):
-        given, most = case.show(bore, kinds.DIAMETER), case.show(widest, kinds.DIAMETER)
-        raise InputError(
-            "contradiction", f"{given} is wider than {what}, {most}. Give a smaller bore, or auto to have it sized."
-        )
 
 
 def _usual_precharge(case: Case) -> Ruled:
@@ -347,7 +328,7 @@ STEPS = (
             "A check valve lets liquid into the vessel freely, and a drilled hole lets it out slowly. Without it a"
             " vessel often throws its liquid back so hard that the line boils.",
             default=Default("auto when picking; none for an installed unit", _usual_orifice),
-            check=_check_orifice,
+            check=check_orifice,
             more=lambda case: not vessel.has_installed_unit(case),
         ),
         vessel.EXPONENT,

@@ -6,7 +6,7 @@ import math
 
 from hydrowiz.applications.common import liquid, piping, vessel
 from hydrowiz.applications.common.checks import need_above, need_at_least, need_under, scaled
-from hydrowiz.applications.common.orifice import AUTO, NONE, OrificeReader, is_pipe_metric
+from hydrowiz.applications.common.orifice import AUTO, NONE, OrificeReader, check_orifice, is_pipe_metric
 from hydrowiz.applications.common.trace import OVERLAY_QUESTIONS
 from hydrowiz.applications.trip import inputs, route
 from hydrowiz.core import readers
@@ -15,7 +15,6 @@ from hydrowiz.core.questions import Default, OneOf, Question, Repeat, Ruled, Ste
 from hydrowiz.core.readers import Quantity
 from hydrowiz.errors import InputError
 from hydrowiz.physics import pump_trip
-from hydrowiz.physics.pipes import port_bore
 from hydrowiz.physics.profile import ELEVATION_RANGE
 from hydrowiz.units import kinds, si
 
@@ -96,14 +95,6 @@ def _check_precharge(case: Case, precharge: float) -> None:
 def _check_level(case: Case, _: float) -> None:
     if case.given("precharge"):
         raise InputError("conflict", "Give it or the precharge, not both.")
-
-
-def _check_orifice(case: Case, bore: float | str) -> None:
-    if isinstance(bore, str):
-        return
-    pipe = case.derived(piping.pipes_of)[0].bore
-    port = port_bore(case["connection_size"]) if case["connection_size"] else pipe
-    need_under(case, bore, 1.001 * port, "the vessel's port", "Give a narrower bore, or none.", kinds.DIAMETER)
 
 
 def air_inlet(case: Case) -> float:
@@ -297,7 +288,7 @@ _VESSEL = vessel.vessel_step(
         default=Default(
             "auto; none for an installed unit", lambda case: NONE if vessel.has_installed_unit(case) else AUTO
         ),
-        check=_check_orifice,
+        check=check_orifice,
     ),
     vessel.EXPONENT._replace(help="Makes the proof use an ideal gas at this exponent in place of both gas bounds."),
     Question(

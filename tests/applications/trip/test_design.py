@@ -138,6 +138,12 @@ def test_an_installed_vessel_without_its_orifice_fails_and_is_cured_by_one():
     assert applied(found, remedy_for(found, "return_orifice")).status == "ok"
 
 
+def test_several_installed_units_may_share_an_orifice_that_is_wider_than_one_port():
+    plate = {"installed_model": "500 L", "precharge": 1.5, "connection_size": "DN50", "return_orifice": 62}
+    assert trip("C", **plate)["errors"][0]["field"] == "return_orifice"
+    assert trip("C", **plate, installed_count=4)["status"] != "invalid"
+
+
 def test_too_small_an_orifice_brings_the_hammer_back():
     peaks = [proof(trip("A", **air_vessel(0.03, 0.1), return_orifice=bore))["peak_pressure"] for bore in (60, 18, 2)]
     assert peaks[0] > peaks[1] < peaks[2]
