@@ -14,7 +14,7 @@ from threading import Event
 from typing import Any, Protocol, TypeVar
 
 from hydrowiz.core.catalog import Catalog
-from hydrowiz.core.columns import Columns, read_columns
+from hydrowiz.core.columns import Columns, is_point_decimal, read_columns
 from hydrowiz.core.layout import Slot, layout_of
 from hydrowiz.core.origins import Origins
 from hydrowiz.core.questions import Application, Default, NoDefault, OneOf, Question, Ruled, Test
@@ -426,7 +426,9 @@ class Case:
         sound = self._read_at_once()
         for key in self.answers:
             if not key.startswith(sound) and (words := self.doubt(entry := self._root.entry(key))):
-                yield f"{entry.question.label}: {words}"
+                place = self.layout.in_copy(key)
+                copy = f"{place.repeat.label} {place.number}: " if place and not place.repeat.flat else ""
+                yield f"{copy}{entry.question.label}: {words}"
 
     def changed_files(self) -> Iterator[str]:
         """A sentence for each named file whose content is not what it was when the session was saved."""
@@ -448,7 +450,7 @@ class Case:
             return (
                 f"{self.show(value, kind)} is unusual ({side} {self.show(end, kind, digits)}). Check it and its unit."
             )
-        if kind in _OFTEN_THOUSANDS and (grouped := _GROUPED.match(entry.text)):
+        if kind in _OFTEN_THOUSANDS and (grouped := _GROUPED.match(entry.text)) and not self._is_settled(entry):
             return (
                 f"{grouped[0]} is read as {float(grouped[0]):g}. If {grouped[0].replace('.', '')} is meant, type that."
             )
@@ -459,6 +461,16 @@ class Case:
                 if own and own > 0 and not own / question.near <= value <= own * question.near:
                     return f"{self.show(value, kind)} is far from its default, {self.show(own, kind, 3)}. Check it."
         return ""
+
+    def _is_settled(self, entry: Entry) -> bool:
+        """Whether the answer is one of a table of numbers, such as a survey, whose others show the decimal mark."""
+        place = self.layout.in_copy(entry.key)
+        if not place or not place.repeat.passes_checks:
+            return False
+        if (key := ("decimal point", place.repeat.key)) not in self._memo:
+            prefix = f"{place.repeat.key}."
+            self._memo[key] = is_point_decimal(text for name, text in self.answers.items() if name.startswith(prefix))
+        return bool(self._memo[key])
 
     def kept(self, keys: Sequence[str] = ()) -> dict[str, str]:
         """The answers that apply, or just `keys`, each bare number with its unit: what a session saves."""

@@ -7,7 +7,8 @@ the faults.
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 from hydrowiz.core.questions import Question, Repeat
 from hydrowiz.core.readers import AnyCase, Quantity
@@ -24,22 +25,32 @@ def read_columns(
     repeat: Repeat, keys: Mapping[str, Sequence[str]], answers: Mapping[str, str], case: AnyCase
 ) -> Columns | None:
     """Each question's values in SI, if no copy has a fault or raises a doubt. `keys` are its full keys in each copy."""
+    texts = {inner: [answers.get(key, "") for key in copies] for inner, copies in keys.items()}
+    if not is_point_decimal(chain(*texts.values())):
+        return None
     columns = {}
     for question in repeat.items:
         assert isinstance(question, Question) and isinstance(question.reader, Quantity) and not question.usual
-        values = _read_column(question.reader, [answers.get(key, "") for key in keys[question.key]], case)
-        if values is None:
+        if (values := _read_column(question.reader, texts[question.key], case)) is None:
             return None
         columns[question.key] = values
     return columns if repeat.passes_checks and repeat.passes_checks(columns) else None
+
+
+def is_point_decimal(texts: Iterable[str]) -> bool:
+    """Whether numbers that belong together leave no doubt that 1.200 among them is not twelve hundred.
+
+    >>> is_point_decimal(["1.200", "950"]), is_point_decimal(["1.200", "0.950"])
+    (False, True)
+    """
+    lines = "\n".join(texts)
+    return "." not in lines or bool(_SURELY_DECIMAL.search(lines))
 
 
 def _read_column(reader: Quantity, texts: Sequence[str], case: AnyCase) -> list[float] | None:
     lines, unit = "\n".join(texts) + "\n", texts[0].lstrip("-.0123456789")
     if not _UNIT.fullmatch(unit) or not re.fullmatch(rf"(?:{_NUMBER}{unit}\n)*+", lines, re.ASCII):
         return None
-    if "." in lines and not _SURELY_DECIMAL.search(lines):
-        return None  # 1.200 may be twelve hundred
     numbers = list(map(float, lines.replace(f"{unit}\n", " ").split()))
     if len(numbers) != len(texts):
         return None  # an answer has several lines

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import compress
 
 from hydrowiz.core.answers import too_many
 from hydrowiz.core.keys import normal
@@ -13,9 +15,11 @@ from hydrowiz.core.questions import Question, Repeat
 from hydrowiz.core.readers import Lines, Many, Reader
 from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.ui.case_editor import CaseEditor
+from hydrowiz.units.numbers import split_number, tidy
 from hydrowiz.units.reader import with_unit
 
 _HEAD = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]]|, *(\S+))?")  # a name, and its unit as in "Length (m)"
+_EITHER_WAY = re.compile(r"(-?[1-9]\d{0,2})([.,])(\d{3})(?![\d.,])(.*)", re.ASCII)
 
 
 def is_several(text: str) -> bool:
@@ -41,7 +45,7 @@ def paste_rows(editor: CaseEditor, start: InCopy, text: str) -> str:
     """Fill a Repeat from `start` on, as a spreadsheet would, and say what was done. `start.rest` may be empty.
 
     A first row that names the keys, as in "Length (m)", says which column is which. Without one the cells go to the
-    Repeat's columns in order, from the question with the caret.
+    Repeat's columns in order, from the question with the caret. A decimal mark that some cells prove holds for all.
     """
     layout, repeat = layout_of(editor.application), start.repeat
     rows = _cells(text, layout, repeat)
@@ -61,13 +65,16 @@ def paste_rows(editor: CaseEditor, start: InCopy, text: str) -> str:
     if (last := start.number + len(rows) - 1) > repeat.limit:
         raise too_many(repeat, last)
 
+    is_numeric = [bool(head and _question(layout, repeat, head[0]).reader.numeric) for head in heads]
+    mark = _decimal_mark(cell for row in rows for cell in compress(row, is_numeric))
     answers = {}
     for number, row in enumerate(rows, start.number):
         for head, cell in zip(heads[:width], [*row, *[""] * width], strict=False):
             if head:
                 key, unit = head
                 reader = _question(layout, repeat, key).reader
-                typed = with_unit(cell, unit) if unit and cell else cell
+                typed = _settled(cell, mark) if mark and reader.numeric else cell
+                typed = with_unit(typed, unit) if unit and typed else typed
                 answers[InCopy(repeat, number, key).key] = typed and reader.with_explicit_unit(typed, editor.units)
     before = editor.snapshot()
     editor.fill(answers)
@@ -75,6 +82,29 @@ def paste_rows(editor: CaseEditor, start: InCopy, text: str) -> str:
     noun = repeat.label.lower() if len(rows) == 1 else f"{repeat.label.lower()}s"
     words = f"Pasted {len(rows):,} {noun}: {', '.join(head[0] for head in heads[:width] if head)}."
     return f"{words} Left out: {', '.join(skipped)}." if skipped else words
+
+
+def _decimal_mark(cells: Iterable[str]) -> str:
+    """The mark that the numbers among the cells prove to be decimal, if they agree."""
+    marks = set()
+    for cell in cells:
+        with suppress(InputError):
+            marks.add(split_number(tidy(cell)).mark)
+    marks.discard("")
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _settled(cell: str, mark: str) -> str:
+    """A cell such as 1,200, which could be read two ways, written so that it reads as the decimal `mark` has it.
+
+    >>> _settled("1,200 m", ","), _settled("1,200 m", "."), _settled("1.200", ",")
+    ('1,2000 m', '1200 m', '1200')
+    """
+    either = _EITHER_WAY.fullmatch(cell)
+    if not either or either[2] == mark == ".":
+        return cell
+    whole, own_mark, digits, rest = either.groups()
+    return f"{whole},{digits}0{rest}" if own_mark == mark else f"{whole}{digits}{rest}"
 
 
 def _cells(text: str, layout: Layout, repeat: Repeat) -> list[list[str]]:

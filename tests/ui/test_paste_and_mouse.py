@@ -78,6 +78,20 @@ def test_rows_pasted_at_a_choice_fill_its_repeat_and_can_be_undone(rows):
     assert user.answers == {}
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "chainage (m)\theight (ft)\r0,0\t10,146\r1.200\t7",
+        "chainage (m)\theight (ft)\r0.0\t10.146\r1,200\t7",
+    ],
+)
+def test_the_decimal_mark_that_one_pasted_cell_proves_holds_for_all(rows):
+    user = at("ground")
+    user.type(pasted(rows))
+    first, second = user.workspace.editor.case.copies("points")
+    assert (first["height"], second["chainage"]) == pytest.approx((10.146 * 0.3048, 1200))
+
+
 def test_a_column_fills_down_from_the_caret_and_bad_tables_change_nothing():
     user = User("toy")
     user.type(pasted("1\r2") + pasted("3\tlast\r4"))

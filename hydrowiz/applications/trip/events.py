@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hydrowiz import transient
 from hydrowiz.applications.trip.grids import Cutter, Grid, trough
 from hydrowiz.applications.trip.inputs import TripInputs
-from hydrowiz.applications.trip.rising_main import Place, RisingMain
+from hydrowiz.applications.trip.rising_main import AirValveSite, Place, RisingMain
 from hydrowiz.physics.profile import Profile
 from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
 
@@ -192,9 +192,8 @@ class Events:
             "delivery": transient.Reservoir("outlet", pressures["outlet"], exempt=True),
         }
         for node, valve in zip(self._nodes[1:], inputs.air_valves, strict=False):
-            stays_open = main.pressure_at(valve.chainage, inputs.rest_flow) < main.atmosphere + _TOO_LITTLE_TO_VENT
             devices[f"air valve at {node}"] = transient.AirValve(
-                node, valve.inlet, valve.outlet, main.atmosphere, stays_open=stays_open
+                node, valve.inlet, valve.outlet, main.atmosphere, stays_open=stays_open(inputs, valve)
             )
         guess = transient.SteadyState(pressures, dict.fromkeys((PUMP, *self._pipes), flow))
         return transient.Network(elevations, self._pipes, devices, guess)
@@ -262,6 +261,12 @@ class Events:
             highest += (level + np.array(envelope.highest) / main.weight).tolist()
             lowest += (level + np.array(envelope.lowest) / main.weight).tolist()
         return GradeLines(Profile(chainages, highest), Profile(chainages, lowest))
+
+
+def stays_open(inputs: TripInputs, valve: AirValveSite) -> bool:
+    """Whether an air valve stands so high that the line at rest cannot drive its air out again."""
+    main = inputs.main
+    return main.pressure_at(valve.chainage, inputs.rest_flow) < main.atmosphere + _TOO_LITTLE_TO_VENT
 
 
 def last_checked_chainage(inputs: TripInputs) -> float:

@@ -95,11 +95,11 @@ class History(NamedTuple):
     boiled: bool
 
 
-def history(study: Study, design: Design | None, seconds: float) -> History:
-    """The first `seconds` of the trip with a design, or of the bare line with its own inertia."""
+def history(study: Study, design: Design | None, seconds: float, inertia_factor: float = 1.0) -> History:
+    """The first `seconds` of the trip with a design, or of the bare line with a multiple of its own inertia."""
     prover, pump = study.prover, study.inputs.pump
     vessel = prover.vessel(design, prover.bounds(prover.service.gas_temperature)[0]) if design else None
-    run_down = prover.run_down if design else pump.run_down(pump.inertia)
+    run_down = prover.run_down if design else pump.run_down(inertia_factor * pump.inertia)
     whole = prover.events.trip(prover.until(give_up=False), FINE, run_down, vessel)
     if whole.boiled:
         # It is followed a little further, to show the whole fall.
@@ -130,7 +130,11 @@ def _history(study: Study, design: Design | None, title: str) -> Plot:
         return Series(name, kept.chainages, [show.number(pressure, kinds.PRESSURE) for pressure in kept.elevations])
 
     curves = [series(title, history(study, design, seconds))] if design else []
-    curves.append(series("bare line", history(study, None, seconds)))
+    bare = history(study, None, seconds)
+    if study.bare.boiled and not bare.boiled:  # it boils only with half or twice the estimated inertia
+        doubted = (history(study, None, seconds, factor) for factor in INERTIA_DOUBT)
+        bare = next((curve for curve in doubted if curve.boiled), bare)
+    curves.append(series("bare line", bare))
     limits = [
         (name, show.number(level, kinds.PRESSURE))
         for name, level in (("Limit", inputs.max_pressure), ("Least", inputs.min_pressure))

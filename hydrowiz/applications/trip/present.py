@@ -173,7 +173,7 @@ def _air_warnings(study: Study) -> Iterator[Notice]:
         words = "An air valve that vents fast lets the columns slam together, which is worse than having none."
         yield Notice("air_valve_slam", f"{words} Make its outlet about a tenth of its inlet's bore.")
     if steady.drains_at_rest(inputs):
-        words = "An air valve stands above the delivery level, so the pipe past it drains whenever the pump stops."
+        words = "An air valve stands at or above the delivery level, so air stays in the line whenever the pump stops."
         yield Notice("line_drains", f"{words} A start into that air is not simulated: refill the line slowly.")
 
 

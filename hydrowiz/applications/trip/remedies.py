@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from hydrowiz.applications.common.orifice import AUTO, NONE
 from hydrowiz.applications.trip import steady
+from hydrowiz.applications.trip.events import VESSEL
 from hydrowiz.applications.trip.grids import FINE
 from hydrowiz.applications.trip.present import INERTIA_NEEDED
 from hydrowiz.applications.trip.questions import air_inlet
@@ -151,7 +153,11 @@ def _governing_summits(study: Study) -> list[float]:
     if study.design and study.is_safe:
         design = study.design._replace(volume=study.design.volume / 4)
         vessel = prover.vessel(design, prover.bounds(prover.service.gas_temperature)[0])
-        run = prover.events.trip(Duration(prover.events.swing_time(vessel) / 2), FINE, prover.run_down, vessel)
+        # Friction can drag the downsurge of a large vessel out to far more than the usual quarter of a swing.
+        for swings in (0.5, 4):
+            run = prover.events.trip(Duration(swings * prover.events.swing_time(vessel)), FINE, prover.run_down, vessel)
+            if run.boiled or run.vessel(VESSEL).refill_time < math.inf:
+                break
         grade = prover.events.grade_lines(run).lowest
     else:
         grade = grade._replace(elevations=[level - 2 for level in grade.elevations])

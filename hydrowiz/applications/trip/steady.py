@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hydrowiz.applications.trip.events import last_checked_chainage
+from hydrowiz.applications.trip.events import last_checked_chainage, stays_open
 from hydrowiz.applications.trip.inputs import RatedSection, TripInputs
 from hydrowiz.applications.trip.proof import located
 from hydrowiz.applications.trip.rising_main import Place, Pressures
@@ -18,9 +18,8 @@ _LEVEL = 10.0  # Pa: a pipe that lies a millimetre above a grade line lies on it
 
 
 def drains_at_rest(inputs: TripInputs) -> bool:
-    """Whether an air valve stands above the level at rest, so that the pipe past it empties once the pump stops."""
-    main = inputs.main
-    return any(main.pressure_at(valve.chainage, inputs.rest_flow) < main.atmosphere for valve in inputs.air_valves)
+    """Whether an air valve stands at or above the level at rest, so that air stays in the line once the pump stops."""
+    return any(stays_open(inputs, valve) for valve in inputs.air_valves)
 
 
 def grade_at_rest(inputs: TripInputs) -> Profile:

@@ -2,6 +2,7 @@ cimport cython
 cimport libc.math as math
 
 cdef double AIR_CONSTANT, CHOKED_RATIO
+cdef Py_ssize_t MOST_SLAMS
 
 cdef class Part:
     cdef public str name
@@ -36,8 +37,10 @@ cdef class Cushion(Store):
 cdef class AirPocket(Store):
     cdef public double inlet_area, outlet_area, atmosphere, gas_constant, mass, new_mass, span
     cdef public double impedance, pressure, recent_mass, recent_high
+    cdef Py_ssize_t periods_with_slam
     cdef public bint has_opened, stays_open, shut_recently
     cdef void start_period(self) noexcept
+    cdef bint is_awaited(self) noexcept
     cdef bint is_unsettled(self) noexcept
     @cython.locals(vented=double)
     cdef double slam_to_come(self) noexcept

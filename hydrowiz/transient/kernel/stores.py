@@ -6,6 +6,7 @@ import math
 
 AIR_CONSTANT = 287.05  # J/(kg·K)
 CHOKED_RATIO = 0.528
+MOST_SLAMS = 4  # natural periods in which an air valve has shut, after which it is no longer waited for
 
 
 class Part:
@@ -175,21 +176,28 @@ class AirPocket(Store):
         self.stays_open = False
         self.impedance = 0.0
         self.pressure = atmosphere
+        self.shut_recently = False
+        self.periods_with_slam = 0
         self.start_period()
 
     def start_period(self) -> None:
         """Forget what it has done recently."""
         self.recent_mass = self.mass
         self.recent_high = self.atmosphere
+        self.periods_with_slam += self.shut_recently
         self.shut_recently = False
+
+    def is_awaited(self) -> bool:
+        """Whether a run should wait for it to shut. One that has slammed time and again only does so more gently."""
+        return not self.stays_open and self.periods_with_slam < MOST_SLAMS
 
     def is_unsettled(self) -> bool:
         """Whether it has just shut, or is still taking in air that it will have to let out again."""
-        return not self.stays_open and (self.shut_recently or self.mass > self.recent_mass)
+        return self.is_awaited() and (self.shut_recently or self.mass > self.recent_mass)
 
     def slam_to_come(self) -> float:
         """The jump of pressure with which it will shut, if it goes on venting as it has recently."""
-        if self.stays_open or self.mass == 0.0:
+        if self.mass == 0.0 or not self.is_awaited():
             return 0.0
         vented = self.outlet_area * self.nozzle_flux(self.recent_high, self.atmosphere)
         return self.impedance * vented * self.gas_constant / self.recent_high

@@ -8,6 +8,8 @@ from pytest import approx
 
 from hydrowiz import calc
 from hydrowiz.api import solve_answers
+from hydrowiz.applications.trip import remedies
+from hydrowiz.applications.trip.study import study_of
 from hydrowiz.core.evaluate import solve
 from tests.support import plain_trip, random_mains
 from tests.support.helpers import proof, values, warnings
@@ -249,6 +251,23 @@ def test_an_air_valve_that_slams_long_after_the_swing_has_died_fails_the_vessel(
     assert random_mains.rerun(random_mains.main_of(answers), design).boils
     plate = {"installed_model": "1500 L", "precharge": design.precharge, "return_orifice": design.orifice}
     assert solve_answers("trip", answers | plate, "metric", ()).result.status == "fails"
+
+
+def summit_of(height, **more):
+    """Line D, with its summit near its delivery level of 60 m."""
+    main = MAINS["D"]._replace(profile=((0, 0), (900, height), (1500, 20), (3000, 55)))
+    return solve_answers("trip", answers_of(main, **more), "metric", ())
+
+
+def test_a_summit_that_takes_a_huge_vessel_is_offered_an_air_valve():
+    study = study_of(summit_of(59.8).case)
+    assert study.design.volume > 100 and remedies._governing_summits(study) == [900]
+
+
+def test_an_air_valve_at_the_delivery_level_is_said_to_leave_air_in_the_line():
+    result = summit_of(60, min_pressure=-0.5, air_valves=[{"chainage": 900}]).result
+    assert "line_drains" in [notice.code for notice in result.warnings]
+    assert "start_peak_pressure" not in result.values
 
 
 def test_a_summit_that_is_under_its_bound_at_rest_fails_at_once_with_three_cures():

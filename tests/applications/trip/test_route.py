@@ -136,7 +136,7 @@ def test_a_delivery_pressure_is_a_level():
         (MAINS["C"].profile, {"air_valves": [{"chainage": 3000}]}, "air_valves.1.chainage", "between the pump"),
         (MAINS["C"].profile, {"max_pressure": 7}, "max_pressure", "highest pressure in service"),
         (MAINS["C"].profile, {"shutoff_head": 60}, "shutoff_head", "under the duty head"),
-        (MAINS["C"].profile, {"return_orifice": 400}, "return_orifice", "the vessel's port"),
+        (MAINS["C"].profile, {"return_orifice": 400}, "return_orifice", "wider than the pipe"),
     ],
 )
 def test_a_contradiction_is_refused_with_its_point(points, more, field, words):
@@ -188,10 +188,13 @@ def test_a_long_typed_profile_reads_as_it_does_point_by_point(answers, is_read_a
     assert at_once == outcome()
 
 
-def test_a_long_typed_profile_is_doubted_only_if_its_points_may_be_thousands():
-    def doubts(last_height):
-        points = [{"chainage": 10 * n, "elevation": "1.200"} for n in range(60)]
-        answers = answers_of(MAINS["C"], profile=[*points, {"chainage": 600, "elevation": last_height}])
-        return "unusual" in warnings(record(solve_answers("trip", answers, "metric", ()), cures=False))
+@pytest.mark.parametrize("count", [3, 60])
+def test_a_typed_profile_is_doubted_only_if_its_points_may_be_thousands(count):
+    def doubts(last_chainage):
+        points = [{"chainage": 10 * n, "elevation": "1.200"} for n in range(count)]
+        answers = answers_of(MAINS["C"], profile=[*points, {"chainage": last_chainage, "elevation": "1.200"}])
+        found = solve_answers("trip", answers, "metric", ()).result.warnings
+        return [notice.message for notice in found if notice.code == "unusual"]
 
-    assert doubts("1.200") and not doubts("1.25")
+    assert doubts("600")[1].startswith("Point 2: Elevation: 1.200 is read as 1.2.")
+    assert doubts("600.5") == doubts("1600.000") == []
