@@ -35,7 +35,7 @@ def _reference_runs() -> list[str]:
 
 
 def _verdicts(designs: int, misses: list[float]) -> str:
-    outside = f" The other {len(misses)} are outside by at most {max(misses):.3f} bar." if misses else ""
+    outside = f" The rest miss a bound by at most {max(misses):.3f} bar." if misses else ""
     return f"It finds {designs - len(misses)} inside both bounds, off the stop and with their reserve.{outside}"
 
 

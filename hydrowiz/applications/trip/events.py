@@ -18,6 +18,7 @@ from hydrowiz.transient import GasVessel, Simulator, StopRule, Transient
 PUMP, DISCHARGE, VESSEL = "pump", "discharge", "vessel"
 _OUTLET_SHARE = 0.01  # of the line's length that counts as the outlet
 _TOO_LITTLE_TO_VENT = 100.0  # Pa over the atmosphere, at an air valve with the line at rest
+_VACUUM_DOUBT = 0.2  # the share by which grids differ on the vacuum that the slam of an air valve brings
 _STRETCHES = 48  # the engine is given the highest and lowest point in each; `Survey` then checks every point
 
 
@@ -211,11 +212,12 @@ class Events:
         vessel = run.vessel(VESSEL) if with_vessel else None
         pump_lowest, pump_peak = run.pressure_range(DISCHARGE)
         vapor = self.main.vapor_pressure
+        doubt = _VACUUM_DOUBT * max(self.main.atmosphere - lowest.pressure, 0.0) if run.let_air_in else 0.0
         return Event(
             pump_peak,
             pump_lowest,
             peak,
-            lowest if lowest.pressure > vapor else lowest._replace(pressure=vapor),
+            lowest._replace(pressure=max(lowest.pressure - doubt, vapor)),
             section_peaks,
             vessel.least_gas if vessel else 0.0,
             vessel.most_gas if vessel else 0.0,

@@ -168,7 +168,8 @@ def _air_warnings(study: Study) -> Iterator[Notice]:
         yield Notice("air_valves_idle", f"{words} Lower it to let them work.")
     else:
         words = "The result counts on air valves, which can stick and which let dirt in."
-        yield Notice("air_valves", f"{words} Drinking water should not rely on them.")
+        others = " Check any other vessel, even a larger one, as an installed unit." if study.design else ""
+        yield Notice("air_valves", f"{words} Drinking water should not rely on them.{others}")
     if any(valve.outlet > _FAST_VENT * valve.inlet for valve in inputs.air_valves):
         words = "An air valve that vents fast lets the columns slam together, which is worse than having none."
         yield Notice("air_valve_slam", f"{words} Make its outlet about a tenth of its inlet's bore.")
