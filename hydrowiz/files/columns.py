@@ -143,13 +143,22 @@ def refuse_repeats(heads: Iterable[Head], same: Callable[[Head], str] = lambda h
 
 
 @lru_cache(maxsize=4096)
-def _leading_number(cell: Cell) -> Number | None:
+def leading_number(cell: Cell) -> Number | None:
+    """The number with which a cell's text starts, if that text has a point or a comma."""
     if cell.number is not None or ("," not in cell.text and "." not in cell.text) or len(cell.text) > 200:
         return None
     try:
         return split_number(tidy(cell.text))
     except InputError:
         return None
+
+
+def proven_marks(key: str, cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that the cells of one numeric column prove."""
+    # 1.5" is a size's name, and is written so whatever the decimal mark.
+    named = key.endswith(("size", "nps"))
+    numbers = map(leading_number, cells)
+    return {n.mark for n in numbers if n and n.mark and (not n.rest or (_is_unit(n.rest) and not named))}
 
 
 class Marks:
@@ -160,16 +169,11 @@ class Marks:
         self.semicolons = any(sheet.grid.delimiter == ";" for sheet in sheets)
         for sheet in sheets:
             for head in (head for head in sheet.heads if is_numeric(head.key)):
-                numbers = map(_leading_number, {cell_at(cells, head) for _, cells in sheet.rows})
-                # 1.5" is a size's name, and is written so whatever the decimal mark.
-                named = head.key.endswith(("size", "nps"))
-                self.seen |= {
-                    n.mark for n in numbers if n and n.mark and (not n.rest or (_is_unit(n.rest) and not named))
-                }
+                self.seen |= proven_marks(head.key, {cell_at(cells, head) for _, cells in sheet.rows})
 
     def plain(self, cell: Cell) -> str:
         """The cell's text, with a number such as 1,200 or 1.200 spelled so that it reads only one way."""
-        number = _leading_number(cell)
+        number = leading_number(cell)
         if number is None or number.thousands is None:
             return cell.text
         own = number.digits[-4]
@@ -192,7 +196,7 @@ class Marks:
             text = self.plain(cell)
         except InputError:
             return Cell(f"{cell.text} (ambiguous)")
-        number = _leading_number(cell._replace(text=text))
+        number = leading_number(cell._replace(text=text))
         if number is None or not number.digits or (number.thousands and "," in number.digits):
             return cell._replace(text=text)
         if not number.rest:

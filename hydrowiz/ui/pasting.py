@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from itertools import compress
+from collections.abc import Sequence
+from itertools import zip_longest
 
 from hydrowiz.core.answers import too_many
 from hydrowiz.core.keys import normal
@@ -14,12 +13,13 @@ from hydrowiz.core.layout import InCopy, Layout, layout_of
 from hydrowiz.core.questions import Question, Repeat
 from hydrowiz.core.readers import Lines, Many, Reader
 from hydrowiz.errors import InputError, listed, quoted
+from hydrowiz.files.cells import Cell
+from hydrowiz.files.columns import leading_number, proven_marks
 from hydrowiz.ui.case_editor import CaseEditor
-from hydrowiz.units.numbers import split_number, tidy
+from hydrowiz.units.numbers import tidy
 from hydrowiz.units.reader import with_unit
 
 _HEAD = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]]|, *(\S+))?")  # a name, and its unit as in "Length (m)"
-_EITHER_WAY = re.compile(r"(-?[1-9]\d{0,2})([.,])(\d{3})(?![\d.,])(.*)", re.ASCII)
 
 
 def is_several(text: str) -> bool:
@@ -65,8 +65,11 @@ def paste_rows(editor: CaseEditor, start: InCopy, text: str) -> str:
     if (last := start.number + len(rows) - 1) > repeat.limit:
         raise too_many(repeat, last)
 
-    is_numeric = [bool(head and _question(layout, repeat, head[0]).reader.numeric) for head in heads]
-    mark = _decimal_mark(cell for row in rows for cell in compress(row, is_numeric))
+    marks: set[str] = set()
+    for head, column in zip(heads, zip_longest(*rows, fillvalue=""), strict=False):
+        if head and _question(layout, repeat, head[0]).reader.numeric:
+            marks |= proven_marks(head[0], map(Cell, column))
+    mark = marks.pop() if len(marks) == 1 else ""
     answers = {}
     for number, row in enumerate(rows, start.number):
         for head, cell in zip(heads[:width], [*row, *[""] * width], strict=False):
@@ -84,27 +87,17 @@ def paste_rows(editor: CaseEditor, start: InCopy, text: str) -> str:
     return f"{words} Left out: {', '.join(skipped)}." if skipped else words
 
 
-def _decimal_mark(cells: Iterable[str]) -> str:
-    """The mark that the numbers among the cells prove to be decimal, if they agree."""
-    marks = set()
-    for cell in cells:
-        with suppress(InputError):
-            marks.add(split_number(tidy(cell)).mark)
-    marks.discard("")
-    return marks.pop() if len(marks) == 1 else ""
-
-
 def _settled(cell: str, mark: str) -> str:
     """A cell such as 1,200, which could be read two ways, written so that it reads as the decimal `mark` has it.
 
     >>> _settled("1,200 m", ","), _settled("1,200 m", "."), _settled("1.200", ",")
     ('1,2000 m', '1200 m', '1200')
     """
-    either = _EITHER_WAY.fullmatch(cell)
-    if not either or either[2] == mark == ".":
+    number = leading_number(Cell(cell))
+    if number is None or number.thousands is None or (own_mark := number.digits[-4]) == mark == ".":
         return cell
-    whole, own_mark, digits, rest = either.groups()
-    return f"{whole},{digits}0{rest}" if own_mark == mark else f"{whole}{digits}{rest}"
+    digits = f"{number.digits}0" if own_mark == mark else number.digits.replace(own_mark, "")
+    return tidy(cell).replace(number.digits, digits, 1)
 
 
 def _cells(text: str, layout: Layout, repeat: Repeat) -> list[list[str]]:

@@ -92,6 +92,13 @@ def test_the_decimal_mark_that_one_pasted_cell_proves_holds_for_all(rows):
     assert (first["height"], second["chainage"]) == pytest.approx((10.146 * 0.3048, 1200))
 
 
+@pytest.mark.parametrize("other_row", ['1.5"\t80', "2\t1.5 or so"])
+def test_neither_a_size_nor_a_remark_settles_a_pasted_number(other_row):
+    user = at("pipes.1.size", "surge")
+    user.type(pasted(f"Pipe size\tLength (m)\r2\t1,200\r{other_row}"))
+    assert user.workspace.editor.case.entry("pipes.1.length").fault.code == "ambiguous_number"
+
+
 def test_a_column_fills_down_from_the_caret_and_bad_tables_change_nothing():
     user = User("toy")
     user.type(pasted("1\r2") + pasted("3\tlast\r4"))
