@@ -271,9 +271,8 @@ def stays_open(inputs: TripInputs, valve: AirValveSite) -> bool:
     return main.pressure_at(valve.chainage, inputs.rest_flow) < main.atmosphere + _TOO_LITTLE_TO_VENT
 
 
-def last_checked_chainage(inputs: TripInputs) -> float:
+def last_checked_chainage(profile: Profile) -> float:
     """Where the outlet begins. Past it the lowest pressure is checked only at the profile's own points."""
-    profile = inputs.main.profile
     return profile.chainages[-1] - profile.span * _OUTLET_SHARE
 
 
@@ -296,7 +295,7 @@ def _pipe(main: RisingMain, outline: Profile, ends: tuple[str, str], cuts: tuple
         if (overlap := min(end, cuts[1]) - max(start, cuts[0])) > 1e-9
     ]
     ground = _stretch(main, outline, cuts)
-    outlet, beside = joints[-1] - _OUTLET_SHARE * main.profile.span, 1e-6 * main.profile.span
+    outlet, beside = last_checked_chainage(main.profile), 1e-6 * main.profile.span
     valves = [cut for cut in cuts if joints[0] < cut < joints[-1]]
     checked = (*joints, outlet, *(valve + side for valve in valves for side in (-beside, beside)))
     inner = sorted({*ground.chainages[1:-1], *(chainage for chainage in checked if cuts[0] < chainage < cuts[1])})

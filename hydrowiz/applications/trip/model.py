@@ -145,13 +145,15 @@ class VesselDesigner:
         # What is sent to a maker must still pass once its precharge has been rounded for print.
         rounded = min(1.004 * least, pick.volume)
         asked_for = resized(pick, rounded)
-        passes = picker.prove(asked_for, fine_grid=True).fits and self._passes_on_finest_grid(asked_for)
+        passes = picker.prove(asked_for, fine_grid=True).fits
+        if passes and self.inputs.air_valves:
+            passes = self._passes_on_finest_grid(asked_for)
         return rounded if passes else pick.volume
 
     def _passes_on_finest_grid(self, choice: Choice) -> bool:
         design = self.prover.design_of(choice)
         events = (self.prover.worst(design, degrees, FINEST, give_up=True) for degrees in self.service.temperatures)
-        return not self.inputs.air_valves or all(vessel_excess(self.inputs, design, event) <= 0 for event in events)
+        return all(vessel_excess(self.inputs, design, event) <= 0 for event in events)
 
     def verify(self, choice: Choice, temperature: float, *, fine_grid: bool) -> Verification:
         """The choice through a trip. An installed unit is followed to the end even if it fails."""

@@ -132,7 +132,7 @@ def _history(study: Study, design: Design | None, title: str) -> Plot:
     curves = [series(title, history(study, design, seconds))] if design else []
     bare = history(study, None, seconds)
     if study.bare.boiled and not bare.boiled:  # it boils only with half or twice the estimated inertia
-        doubted = (history(study, None, seconds, factor) for factor in INERTIA_DOUBT)
+        doubted = (history(study, None, seconds, factor) for factor in INERTIA_DOUBT if factor != 1)
         bare = next((curve for curve in doubted if curve.boiled), bare)
     curves.append(series("bare line", bare))
     limits = [

@@ -144,17 +144,18 @@ class Prover:
         if key not in self._events:
             is_fine = grid in (FINE, FINEST)
             vessel = self.vessel(design, bound, stops=give_up or is_fine)
-            event = (
-                self._finely(design, bound, grid, give_up) if is_fine else self._roughly(bound, vessel, grid, give_up)
-            )
+            if is_fine:
+                event = self._finely(design, bound, vessel, grid, give_up)
+            else:
+                event = self._roughly(bound, vessel, grid, give_up)
             # A coarse run may have no stop, and so cannot tell that the vessel starts on it.
             starts_on_stop = vessel.gas.share < 1 - design.stop_share - 1e-9
             self._events[key] = event._replace(hit_stop=True) if starts_on_stop else event
         return self._events[key]
 
-    def _finely(self, design: Design, bound: GasBound, grid: Grid, give_up: bool) -> Event:
+    def _finely(self, design: Design, bound: GasBound, vessel: GasVessel, grid: Grid, give_up: bool) -> Event:
         """The run, made worse by what its grid may have missed."""
-        events, vessel, run_down = self.events, self.vessel(design, bound), self._run_down(bound)
+        events, run_down = self.events, self._run_down(bound)
         run = events.trip(self.until(give_up=give_up), grid, run_down, vessel)
         found = events.read(run, with_vessel=True, every_point=True)
         event = events.with_trough(found, run, run_down, grid)
@@ -178,14 +179,11 @@ class Prover:
         return event._replace(lowest=max(event.lowest, event.lowest._replace(pressure=self.inputs.min_pressure)))
 
     def worst(self, design: Design, temperature: float, grid: Grid, *, give_up: bool) -> Event:
-        """The worse of the gas bounds in each figure. The finest grid is used only where the fine one is in doubt.
-
-        That is where it fails by a hair, or passes with an air valve at work, whose slam every finer grid sharpens.
-        """
+        """The worse of the gas bounds in each figure. The finest grid is used only where the fine one is in doubt."""
 
         def run(bound: GasBound) -> Event:
             event = self.run(design, bound, FINE if grid is FINEST else grid, give_up=give_up)
-            if grid is FINEST and (self._fails_by_a_hair(design, event) or _passes_on_air(self.inputs, event)):
+            if grid is FINEST and self._is_in_doubt(design, event):
                 return self.run(design, bound, FINEST, give_up=give_up)
             return event
 
@@ -199,8 +197,12 @@ class Prover:
                 worst = worst.worse(run(bound))
         return worst
 
-    def _fails_by_a_hair(self, design: Design, event: Event) -> bool:
-        """Only a pressure can. The volumes are as good on the fine grid as on any."""
+    def _is_in_doubt(self, design: Design, event: Event) -> bool:
+        """Whether a fine run passes with an air valve at work, whose slam every finer grid sharpens, or fails by a
+        hair. Only a pressure can do that: the volumes are as good on the fine grid as on any.
+        """
+        if is_within_bounds(self.inputs, event):
+            return event.let_air_in
         volumes_pass = all(check.passed for check in vessel_checks(design, event))
         return volumes_pass and event.finished and not event.boiled and 0 < line_excess(self.inputs, event) <= HAIR
 
@@ -218,14 +220,10 @@ def bare_trip(events: Events, run_down: float, grid: Grid = FINE, *, give_up: bo
     event = events.read(events.trip(until, grid, run_down), with_vessel=False, every_point=grid is FINE)
     if grid is not FINE or not is_within_bounds(inputs, event):
         return event
-    if _passes_on_air(inputs, event):
+    if event.let_air_in:
         finest = events.read(events.trip(until, FINEST, run_down), with_vessel=False, every_point=True)
         return finest.with_grid_error(event, events.approach(FINE, None))
     return event.with_grid_error(bare_trip(events, run_down, COARSE), events.approach(COARSE, None))
-
-
-def _passes_on_air(inputs: TripInputs, event: Event) -> bool:
-    return event.let_air_in and is_within_bounds(inputs, event)
 
 
 def bare_line(events: Events) -> Event:

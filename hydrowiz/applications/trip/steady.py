@@ -33,7 +33,7 @@ def grade_at_rest(inputs: TripInputs) -> Profile:
 def lowest_at_rest(inputs: TripInputs) -> Place:
     """The lowest pressure at rest. The outlet is exempt, but not the pipe that leads up to it."""
     main, grade = inputs.main, grade_at_rest(inputs)
-    near_outlet = last_checked_chainage(inputs)
+    near_outlet = last_checked_chainage(main.profile)
     head = grade.elevation_at(near_outlet) - main.profile.elevation_at(near_outlet)
     return min(inputs.survey.under(grade).lowest(), Place(main.atmosphere + main.weight * head, near_outlet))
 
