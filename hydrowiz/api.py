@@ -26,13 +26,14 @@ def calc(
     units: str | None = None,
     catalogs: Iterable[_Name] | _Name = (),
     cures: bool = False,
+    limits: bool = False,
 ) -> dict[str, Any]:
     """Solve one case, and return the JSON object of docs/formats.md as a dict.
 
     `answers` are keyed as in a session: nested, or with dotted keys. A bare number is in `units`. If those
     are not stated it is in US units, unless another answer is in metric ones: then it is refused. Bad input
     raises nothing: the status is "invalid", and "errors" lists every fault. With `cures`, a case that passes
-    gets its other cures too.
+    gets its other cures too. With `limits`, a vessel gets `recommended.limits`.
 
     >>> calc("pipe", {"size": 2, "flow": "100 gpm"})["values"]["velocity"]["unit"]
     'ft/s'
@@ -40,6 +41,7 @@ def calc(
     if not isinstance(answers, Mapping):
         return record(Outcome(invalid([InputError("missing", "Give them as a dict of keys and values.", "answers")])))
     outcome = solve_answers(str(application), answers, units, catalogs or ())
+    outcome = outcome.with_limits() if limits else outcome
     return record(outcome.with_cures() if cures else outcome)
 
 

@@ -30,10 +30,12 @@ def calc(options: Namespace, output: Output) -> int:
     pairs = _pairs(words)
     if options.save and is_list(Path(options.save)):
         raise InputError("file", f"--save writes a session, and {quoted(options.save)} names a list. End it in .toml.")
-    wanted = Wanted(options.format, output.ascii_only, summary=options.format == "csv")
+    wanted = Wanted(
+        options.format, output.ascii_only, summary=options.format == "csv", full=options.full, limits=options.limits
+    )
     with Progress(output) as progress, BatchResults(keeps_rows=wanted.summary) as batch:
         outcome = solve_answers(
-            name, pairs, options.units, options.catalog, output.tell, progress.reading, read_options(options)
+            name, pairs, options.units, options.catalog, output.tell, progress.show, read_options(options)
         )
         outcome = outcome.with_cures() if options.cures else outcome
         status = emit([printed(Replayed(outcome), wanted)], wanted, output, batch, progress)
@@ -66,7 +68,7 @@ def _solved(found: Iterable[Task], chosen: Options, output: Output) -> list[Repl
     """A few cases, solved. Their remarks and faults are told."""
     cases = []
     with Progress(output) as progress:
-        for case in map(Solver(chosen, progress.reading).solve, found):
+        for case in map(Solver(chosen, progress.show).solve, found):
             for remark in case.remarks:
                 output.tell_once(remark)
             for line in fault_lines(case.outcome):

@@ -101,8 +101,8 @@ class Output:
         self.write(rendered(what, self.ascii_only))
 
 
-def rendered(what: Outcome | Iterable[Block], ascii_only: bool) -> str:
-    """A case in full, or some blocks, in stdout's width and colors."""
+def rendered(what: Outcome | Iterable[Block], ascii_only: bool, *, full: bool = True) -> str:
+    """A case, or some blocks, in stdout's width and colors."""
     from hydrowiz.forms.evaluate import Outcome
     from hydrowiz.reports.terminal.blocks import Painter, console_for, show
 
@@ -112,7 +112,7 @@ def rendered(what: Outcome | Iterable[Block], ascii_only: bool) -> str:
         text = io.StringIO()
         console = console_for(text, console.width)
     painter = Painter(console.width, ascii_only)
-    show(painter.outcome(what) if isinstance(what, Outcome) else painter.blocks(what), console)
+    show(painter.outcome(what, full=full) if isinstance(what, Outcome) else painter.blocks(what), console)
     return text.getvalue()
 
 

@@ -22,6 +22,8 @@ class Wanted(NamedTuple):
     ascii_only: bool
     check: bool = False
     summary: bool = False
+    full: bool = True
+    limits: bool = False
 
 
 class Printed(NamedTuple):
@@ -51,7 +53,7 @@ def printed(case: Replayed, wanted: Wanted) -> Printed:
 
 
 def _printed(case: Replayed, wanted: Wanted) -> Printed:
-    outcome, remarks = case.outcome, list(case.remarks)
+    outcome, remarks = case.outcome.with_limits() if wanted.limits else case.outcome, list(case.remarks)
     data = record(outcome, cures=not wanted.check, candidates=wanted.style == "json")
     status, text = exit_status(outcome), ""
     if wanted.check and status < INVALID:
@@ -60,7 +62,7 @@ def _printed(case: Replayed, wanted: Wanted) -> Printed:
             lines = [f"{outcome.source}: {'changed' if data['changes'] else 'unchanged'}", *data["changes"]]
             text = for_terminal("\n  ".join(lines), wanted.ascii_only) + "\n"
     elif wanted.style == "table" and status < INVALID:
-        text = rendered(outcome, wanted.ascii_only)
+        text = rendered(outcome, wanted.ascii_only, full=wanted.full)
     if wanted.style == "json":
         text = json.dumps(data, allow_nan=False) + "\n"
     return Printed(status, remarks, fault_lines(outcome), text, summary_of(case, data) if wanted.summary else None)

@@ -18,7 +18,7 @@ _EVERY = 0.25
 
 
 class Progress:
-    """Counts cases, and shows how far they are, or how far a long file is read. It is cleared on leaving."""
+    """Counts cases, and shows how far they are, or how far one long case is. It is cleared on leaving."""
 
     def __init__(self, output: Output) -> None:
         self._output = output
@@ -40,13 +40,10 @@ class Progress:
         """One more case is done."""
         self._done += 1
         if self.left() > 0:
-            self._show(f"{self._done}/{self._total} cases", self._done / self._total)
+            self.show(f"{self._done}/{self._total} cases", self._done / self._total)
 
-    def reading(self, name: str, fraction: float) -> None:
-        """This fraction of a file that a case names is read."""
-        self._show(f"Reading {name}", fraction)
-
-    def _show(self, words: str, fraction: float) -> None:
+    def show(self, words: str, fraction: float) -> None:
+        """This fraction of some long work is done."""
         if time.monotonic() < self._next or not sys.stderr.isatty():
             return
         self._next = time.monotonic() + _EVERY

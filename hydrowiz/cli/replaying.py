@@ -33,6 +33,7 @@ def replay_files(options: Namespace, output: Output) -> int:
         "" if is_brief else options.format,
         output.ascii_only,
         check=options.check,
+        limits=options.limits,
         summary=is_brief or keeps_rows or bool(options.bom),
     )
     chosen = case_options(options)
@@ -40,7 +41,7 @@ def replay_files(options: Namespace, output: Output) -> int:
         try:
             with Progress(output) as progress, ExitStack() as cleanup:
                 cases = in_order(
-                    CaseWork(chosen, wanted, progress.reading),
+                    CaseWork(chosen, wanted, progress.show),
                     tasks(names, chosen, progress.expect),
                     jobs=options.jobs,
                     left=progress.left,

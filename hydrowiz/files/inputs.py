@@ -37,7 +37,7 @@ _lock = threading.Lock()
 class InputFiles(NamedTuple):
     """The files of one case. A file is read again only when it has changed.
 
-    `progress` hears a file's name and the share that is read. Without `wait`, a file that is not loaded yet is
+    `progress` hears what is being done, and its share. Without `wait`, a file that is not loaded yet is
     Blocked, so that the wizard can draw a case at once and leave the reading to its worker.
     """
 
@@ -80,12 +80,16 @@ class InputFiles(NamedTuple):
         except (InputError, OSError):
             return ""
 
+    def tell_progress(self, words: str, share: float) -> None:
+        """Pass on how far a reading or a solve is."""
+        if self.progress:
+            self.progress(words, share)
+
     def _read(self, path: Path, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
         def progress(share: float) -> None:
             if cancel and cancel.is_set():
                 raise Cancelled
-            if self.progress:
-                self.progress(path.name, share)
+            self.tell_progress(f"Reading {path.name}", share)
 
         module, _, function = LOADERS[loader].partition(":")
         load: Loader = getattr(import_module(module), function)

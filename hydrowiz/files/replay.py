@@ -125,7 +125,7 @@ def _rows_of(name: str, options: Options, expect: Callable[[int], None], remarks
 
 
 class Solver:
-    """Solves tasks. `reading` hears the name of a file that an answer names, and the share of it that is read."""
+    """Solves tasks. `reading` hears what long work is under way, and the share of it that is done."""
 
     def __init__(self, options: Options, reading: Callable[[str, float], None] | None = None) -> None:
         self._options, self._reading = options, reading

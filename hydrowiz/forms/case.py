@@ -52,6 +52,9 @@ class Files(Protocol):
     def fingerprint(self, name: str) -> str:
         """A short text that changes when the file's content does; empty if the file cannot be read."""
 
+    def tell_progress(self, words: str, share: float) -> None:
+        """Hear what long work is under way, and the share of it that is done."""
+
 
 class Entry:
     """What became of one question. `rule` is set when its default applies, and `source` when it was measured."""
@@ -160,6 +163,12 @@ class Case:
         """Raise Cancelled if the result is no longer wanted. Long loops call this."""
         if self.cancel and self.cancel.is_set():
             raise Cancelled
+
+    def progress(self, words: str, share: float) -> None:
+        """Tell the face how far a long solve is. It may be called often, from any thread."""
+        self.stop_if_cancelled()
+        if self.files:
+            self.files.tell_progress(words, share)
 
     def load(self, name: str, loader: str, settings: Callable[[CaseView], Mapping[str, Any]] | None = None) -> Any:
         """What `loader` makes of the file `name`. This is how a File question is read."""

@@ -13,7 +13,14 @@ from hydrowiz.forms.case import Case, Files
 from hydrowiz.forms.catalog import Catalog
 from hydrowiz.forms.origins import Origins
 from hydrowiz.forms.questions import Application
-from hydrowiz.results.result import Block, Column, Cure, Notes, Notice, Result, Sheet, Solution, Table
+from hydrowiz.results.result import Block, Card, Column, Cure, Notes, Notice, Result, Sheet, Solution, Table, Value
+
+_PLAIN_CARDS = {
+    "ok": Card("RESULT"),
+    "not_needed": Card("NO VESSEL NEEDED"),
+    "fails": Card("DOES NOT HOLD", tone="bad"),
+    "invalid": Card("MEND THE INPUT", tone="bad"),
+}
 
 
 class Outcome(NamedTuple):
@@ -31,6 +38,23 @@ class Outcome(NamedTuple):
     sheets: Sequence[Sheet] = ()
     find_cures: Callable[[], Sequence[Cure]] | None = None
     find_other_ways: Callable[[], Sequence[Cure]] | None = None
+    find_limits: Callable[[], Mapping[str, Value | None]] | None = None
+
+    def with_limits(self) -> Outcome:
+        """The same, with what its pick bears, on its card too. That may be slow the first time."""
+        result, case = self.result, self.case
+        if not (self.find_limits and result.pick and case):
+            return self
+        limits, card = self.find_limits(), self.card()
+        said = " · ".join(f"{one.label} {case.show(one.si, one.kind)}" for one in limits.values() if one)
+        pick = result.pick._replace(details={**result.pick.details, "limits": limits})
+        card = card._replace(lines=[*card.lines, said] if said else card.lines)
+        return self._replace(result=result._replace(pick=pick, card=card), find_limits=None)
+
+    def card(self) -> Card:
+        """What to do."""
+        result = self.result
+        return result.card or _PLAIN_CARDS[result.status]._replace(lines=[result.verdict])
 
     def with_cures(self) -> Outcome:
         """The same, with its cures even if it passes."""
@@ -66,13 +90,13 @@ def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
     if faults or own:
         return Outcome(invalid([*faults, *own]), case, tag=tag)
     try:
-        case, (result, sheets, cures, _) = _solved(case)
+        case, (result, sheets, cures, _, limits) = _solved(case)
     except InputError as fault:
         return Outcome(invalid([fault]), case, tag=tag)
     doubts = [Notice("file_changed", words) for words in case.changed_files()]
     doubts += [Notice("unusual", words) for words in case.unusual()]
     result = result._replace(warnings=[*doubts, *result.warnings])
-    outcome = Outcome(result, case, tag=tag, sheets=sheets)
+    outcome = Outcome(result, case, tag=tag, sheets=sheets, find_limits=cache(limits) if limits else None)
     if cures is None:
         return outcome
     find = cache(cures)

@@ -47,6 +47,7 @@ class Question(NamedTuple, Generic[T]):
     that contradicts other answers. A value outside `usual` gets a warning, as does one that differs from its rule's
     by more than the factor `near`. `more` hides a rare question behind "More". `note` adds to the echo.
     `installed` marks each question that can name a unit to check; "Check an installed unit" requires one of them.
+    `first` puts a question that need not be answered on the wizard's first screen, among those that must.
     """
 
     key: str
@@ -62,6 +63,7 @@ class Question(NamedTuple, Generic[T]):
     more: bool | Test = False
     note: Callable[[CaseView, Any], str] | None = None
     installed: bool = False
+    first: bool = False
 
 
 class OneOf(NamedTuple):

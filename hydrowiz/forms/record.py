@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from hydrowiz.forms.case import Entry
@@ -36,7 +37,11 @@ def record(outcome: Outcome, units: str | None = None, *, cures: bool = True, ca
     show = Display(units or case.units, case.atmosphere) if case else Display()
 
     def plain(item: object) -> object:
-        return measured(show, item.si, item.kind) if isinstance(item, Value) else item
+        if isinstance(item, Value):
+            return measured(show, item.si, item.kind)
+        if isinstance(item, Mapping):
+            return {key: plain(one) for key, one in item.items()}
+        return [plain(one) for one in item] if isinstance(item, list | tuple) else item
 
     recommended = {key: plain(item) for key, item in result.recommendation.items()} or None
     if pick := result.pick:
@@ -60,6 +65,7 @@ def record(outcome: Outcome, units: str | None = None, *, cures: bool = True, ca
         "values": {key: plain(value) for key, value in result.values.items()},
         "defaults": {entry.key: _default(entry, show) for entry in entries},
         "recommended": recommended,
+        **{key: plain(item) for key, item in result.extra.items()},
         "candidates": [
             {"model": c.model, "count": c.number, "fits": c.fits, "reasons": list(c.reasons)}
             for c in (result.candidates if candidates else ())

@@ -29,7 +29,7 @@ class Notice(NamedTuple):
     message: str
 
 
-Detail: TypeAlias = Value | str | bool | list[str] | None
+Detail: TypeAlias = "Value | str | bool | float | Sequence[Detail] | Mapping[str, Detail] | None"
 
 
 class Check(NamedTuple):
@@ -82,7 +82,7 @@ class Candidate(NamedTuple):
     """A model that was tried. Those that fit come first, best first.
 
     Models that fail with the same `code` share a row of the table, which gives their `shared_reason`: the reason
-    without any one model's figures, such as "rated under 200 psig".
+    without any one model's figures, such as "rated under 200 psig". Setting the `answers` adopts it.
     """
 
     model: str
@@ -91,6 +91,7 @@ class Candidate(NamedTuple):
     reasons: Sequence[str] = ()
     code: str = ""
     shared_reason: str = ""
+    answers: Mapping[str, str] = {}
 
 
 class Cure(NamedTuple):
@@ -121,7 +122,8 @@ class Column(NamedTuple):
 class Table(NamedTuple):
     """Rows of text. `marked` is the index of the row to point at.
 
-    In a table of models, `candidates` gives the index in `Result.candidates` that each row stands for.
+    In a table of models, `candidates` gives the index in `Result.candidates` that each row stands for. Where
+    there is little room only the first `shown` rows stand, over the `rest`: a few words on all the others.
     """
 
     title: str
@@ -129,6 +131,8 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
     marked: int | None = None
     candidates: Sequence[int] = ()
+    shown: int | None = None
+    rest: str = ""
 
     def trimmed(self) -> Table:
         """Without the columns that no row fills."""
@@ -197,7 +201,7 @@ class Sheet(NamedTuple):
     build: Callable[[int], Sequence[Block]]
     follows: bool = False
     deciding: bool = False
-    part: Literal["calculation", "quotation", "specification"] = "calculation"
+    part: Literal["calculation", "quotation", "specification", "tag"] = "calculation"
 
 
 class NextStep(NamedTuple):
@@ -212,12 +216,38 @@ class NextStep(NamedTuple):
     measured: Mapping[str, str] = {}
 
 
+class Bar(NamedTuple):
+    """A figure on a card. It fills this `share` of the room, and has its `limit` marked at that share."""
+
+    label: str
+    share: float
+    words: str
+    passes: bool
+    limit: float | None = None
+
+
+class Card(NamedTuple):
+    """A result as a fitter can act on it.
+
+    `action` says in capitals what to do, as in FIT or ADD GAS, and `subject` with what. `lines` are short sentences.
+    `footer` says in which conditions it holds.
+    """
+
+    action: str
+    subject: str = ""
+    lines: Sequence[str] = ()
+    bars: Sequence[Bar] = ()
+    footer: str = ""
+    tone: Literal["good", "act", "bad"] = "good"
+
+
 class Result(NamedTuple):
     """The outcome of a case, as plain data that can be compared, and sent to another process.
 
     `verdict` is a sentence; `status_line` is the same in one short line. `recommendation` is an answer that is no
     model, such as a likely cause; JSON gives it as `recommended` when there is no pick. `said_in_verdict`
-    holds the codes of warnings that only repeat the verdict: programs get them, and people are spared them.
+    holds the codes of warnings that only repeat the verdict: programs get them, and people are spared them. With no
+    `card` of its own, a result gets one that holds its verdict. JSON gives each item of `extra` at its top level.
     """
 
     status: Status
@@ -233,6 +263,8 @@ class Result(NamedTuple):
     sources: Sequence[str] = ()
     recommendation: Mapping[str, Detail] = {}
     said_in_verdict: Sequence[str] = ()
+    card: Card | None = None
+    extra: Mapping[str, Detail] = {}
 
 
 class Fallback(NamedTuple):
@@ -248,13 +280,15 @@ class Solution(NamedTuple):
     """What an application returns: the result, and what is worked out only when somebody asks for it.
 
     The first sheet is the summary. `cures` searches for what would mend a case that fails, or for what else would
-    serve one that passes; that may be slow. If the case passes with the `fallback`, that is its solution.
+    serve one that passes; that may be slow. If the case passes with the `fallback`, that is its solution. `limits`
+    searches for what the pick bears; one that lies past its search is None.
     """
 
     result: Result
     sheets: Sequence[Sheet] = ()
     cures: Callable[[], Sequence[Cure]] | None = None
     fallback: Fallback | None = None
+    limits: Callable[[], Mapping[str, Value | None]] | None = None
 
 
 def values_table(title: str, values: Mapping[str, Value], show: Display) -> Table:

@@ -88,7 +88,9 @@ class FileReadings:
         key = _reading(name, loader, settings)
         stop = self._under_way[key] = threading.Event()
         try:
-            return InputFiles(self.folder, self._report, encoding=self.encoding).load(name, loader, settings, stop)
+            return InputFiles(self.folder, self.tell_progress, encoding=self.encoding).load(
+                name, loader, settings, stop
+            )
         finally:
             self._under_way.pop(key, None)
             self.progress = ""
@@ -103,8 +105,9 @@ class FileReadings:
             if key not in wanted:
                 stop.set()
 
-    def _report(self, name: str, share: float) -> None:
-        words = f"Reading {name}, {int(share * 20) * 5}%"
+    def tell_progress(self, words: str, share: float) -> None:
+        """Keep what is under way for the screen."""
+        words = f"{words}, {int(share * 20) * 5}%"
         if words != self.progress:
             self.progress = words
             self.on_progress()
@@ -125,6 +128,9 @@ class LoadedFiles:
     def fingerprint(self, name: str) -> str:
         """Nothing, since it would take reading the whole file."""
         return ""
+
+    def tell_progress(self, words: str, share: float) -> None:
+        """The form does no long work."""
 
 
 def _reading(name: str, loader: str, settings: Mapping[str, Any]) -> object:

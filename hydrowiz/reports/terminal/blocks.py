@@ -18,9 +18,10 @@ from rich.text import Text
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.reports.columns import fitted_widths
 from hydrowiz.reports.document import heading, remarks
+from hydrowiz.reports.terminal.card import card_lines
 from hydrowiz.reports.terminal.charset import for_terminal
 from hydrowiz.reports.terminal.terminal_sketch import sketch_runs
-from hydrowiz.results.result import STATUS_WORDS, Block, Calculation, Notes, Plot, Result, Table
+from hydrowiz.results.result import STATUS_WORDS, Block, Calculation, Card, Notes, Plot, Result, Sheet, Table
 from hydrowiz.results.sketch import Sketch
 
 MARK = ">"
@@ -90,15 +91,20 @@ class Painter(NamedTuple):
                 case _:
                     assert_never(block)
 
-    def outcome(self, outcome: Outcome) -> Iterator[RenderableType]:
-        """What `replay` and `calc` print for one case."""
-        result = outcome.result
+    def card(self, card: Card) -> RenderableType:
+        """The card in its frame."""
+        return Group(*card_lines(card, self.width, self.text, ascii_only=self.ascii_only))
+
+    def outcome(self, outcome: Outcome, *, full: bool = True) -> Iterator[RenderableType]:
+        """What `replay` and `calc` print for one case: about a screen, unless it is to be `full`."""
         yield self.text(heading(outcome), "bold")
-        yield self.verdict(result)
+        yield self.card(outcome.card())
         sheets = [sheet for sheet in outcome.sheets if sheet.role in ("summary", "models", "proof")]
-        if blocks := [*remarks(outcome), *(block for sheet in sheets for block in sheet.build(0))]:
-            yield Text()
-            yield from self._replace(units=outcome.case.units if outcome.case else None).blocks(blocks)
+        if full:
+            blocks = [*remarks(outcome), *(block for sheet in sheets for block in sheet.build(0))]
+        else:
+            blocks = [*_short_list(outcome.result, sheets), *remarks(outcome)]
+        yield from self._replace(units=outcome.case.units if outcome.case else None).blocks(blocks)
 
     def _table(self, table: Table) -> RichTable:
         rows = [[self.text(cell) for cell in row] for row in table.rows]
@@ -169,6 +175,17 @@ class Painter(NamedTuple):
         yield from plot_lines(
             plot, self.width, self.plot_height, ascii_only=self.ascii_only, fine=fine, units=self.units
         )
+
+
+def _short_list(result: Result, sheets: Sequence[Sheet]) -> list[Block]:
+    """The best few models. A result that has no models has its summary instead."""
+    if not result.candidates:
+        return [block for sheet in sheets if sheet.role == "summary" for block in sheet.build(0)]
+    tables = (block for sheet in sheets if sheet.role == "models" for block in sheet.build(0))
+    table = next((block for block in tables if isinstance(block, Table)), None)
+    if table is None:
+        return []
+    return [table._replace(title="", rows=table.rows[: table.shown])]
 
 
 def _width(text: Text) -> int:
