@@ -1,0 +1,1 @@
+"""A whole piping system, through every event."""
