@@ -30,11 +30,15 @@ class Stretch(NamedTuple):
 
 
 class Limit(NamedTuple):
-    """`pressure` holds wherever no stretch lies. Where several lie, the tightest counts. Infinity is no limit."""
+    """`pressure` holds wherever no stretch lies. Where several lie, the tightest counts. Infinity is no limit.
+
+    An upper limit that `is_range` bounds the difference between each point's highest and lowest pressure.
+    """
 
     is_upper: bool
     pressure: float
     stretches: Sequence[Stretch] = ()
+    is_range: bool = False
 
 
 class Stations:
@@ -91,4 +95,4 @@ class Stations:
             for place in self._places(number, name, distances[firsts[number] : firsts[number + 1]])
         ]
         numbers = array("d", chain.from_iterable(points)) + self._numbers
-        return Bound(self._sign, numbers, len(points), len(points) + self._watched)
+        return Bound(self._sign, numbers, len(points), len(points) + self._watched, self._limit.is_range)

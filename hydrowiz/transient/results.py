@@ -83,6 +83,8 @@ class Transient:
         place, pressure, error, excess, least_excess = bound.judge(self._stepper.waves, other, least, blur)
         number, share, distance, allowed = bound.place(place)
         name, pipe = self._pipes[number]
+        if limit.is_range:
+            return Judgement(Extreme(pressure, name, distance), allowed, error, excess, least_excess)
         time = None
         if share < 1e-9 or share > 1 - 1e-9:
             node = self._parts[pipe.start if share < 0.5 else pipe.end]

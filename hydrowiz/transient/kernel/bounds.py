@@ -20,18 +20,22 @@ class Bound(parts.Part):
     """One limit on one mesh. `sign` is 1 for a highest pressure, and −1 for a lowest.
 
     `places` are first the mesh's own points, then up to number `watched` the stations that matter most, then the rest.
-    Inside this class every grade is multiplied by the sign, so that more is always worse.
+    Inside this class every grade is multiplied by the sign, so that more is always worse. A bound that `is_range`
+    is on the distance between the two sides of the envelope.
     """
 
-    def __init__(self, sign: float, places: Any, points: int, watched: int) -> None:
+    def __init__(self, sign: float, places: Any, points: int, watched: int, is_range: bool) -> None:
         self.sign = sign
+        self.is_range = is_range
         self.places = self.keep(places)
         self.points = points
         self.watched = watched
         self.count = len(places) // FIELDS
 
     def ceiling(self, place: int) -> float:
-        """The grade that a place may reach."""
+        """The grade that a place may reach, or its range."""
+        if self.is_range:
+            return self.places[FIELDS * place + 5]
         return self.sign * (self.places[FIELDS * place + 5] + self.places[FIELDS * place + 3])
 
     def reached(self, place: int, mesh: pipes.Mesh, envelope: Floats, sign: float) -> float:
@@ -67,11 +71,16 @@ class Bound(parts.Part):
             fall = min(fall, max(slope + 0.5 * (1.0 + away) * bend, 0.0))
         return max(worse - away * fall, steady)
 
+    def figure(self, place: int, mesh: pipes.Mesh, envelope: Floats) -> float:
+        """What is held against the ceiling at a place."""
+        grade = self.reached(place, mesh, envelope, self.sign)
+        return grade + self.reached(place, mesh, envelope, -self.sign) if self.is_range else grade
+
     def excess(self, mesh: pipes.Mesh, envelope: Floats, count: int) -> float:
         """By how many Pa an envelope is past the limit, at the worst of the first `count` places."""
         worst = -1e300
         for place in range(count):
-            worst = max(worst, self.reached(place, mesh, envelope, self.sign) - self.ceiling(place))
+            worst = max(worst, self.figure(place, mesh, envelope) - self.ceiling(place))
         return worst
 
     def judge(
@@ -89,18 +98,18 @@ class Bound(parts.Part):
         at_worst = at_best = -1.0
         hope = (blur - least) * fine.swing()  # a coarse grid may misjudge a quiet place by its share of any swing
         for place in range(self.count):
-            grade = self.reached(place, fine.mesh, fine.whole, self.sign)
+            grade = self.figure(place, fine.mesh, fine.whole)
             over = grade - self.ceiling(place)
-            steady = self.sign * self.places[FIELDS * place + 4]
+            steady = 0.0 if self.is_range else self.sign * self.places[FIELDS * place + 4]
             error = 0.0
             if grade - steady > UNMOVED or over > TOUCHING:
-                swing = grade + self.reached(place, fine.mesh, fine.whole, -self.sign)
+                swing = grade if self.is_range else grade + self.reached(place, fine.mesh, fine.whole, -self.sign)
                 lasting = min(least * swing, grade - steady)
                 change = blur * swing
                 if fine.doubt > 0.0:
-                    lasting = max(lasting, self.reached(place, fine.mesh, fine.feared, self.sign) - grade)
+                    lasting = max(lasting, self.figure(place, fine.mesh, fine.feared) - grade)
                 if coarse is not None:
-                    change = 2.0 * abs(grade - self.reached(place, coarse.mesh, coarse.whole, self.sign))
+                    change = 2.0 * abs(grade - self.figure(place, coarse.mesh, coarse.whole))
                 error = max(lasting, change, min(blur * swing, grade - steady))
                 room = max(self.ceiling(place) - steady, UNMOVED)
                 at_worst = max(at_worst, (over + error) / room)
@@ -109,7 +118,7 @@ class Bound(parts.Part):
             if over > nearest_over + (-0.01 if place < self.points else UNMOVED):
                 nearest = place
                 nearest_over = over
-                pressure = self.sign * grade - self.places[FIELDS * place + 3]
+                pressure = grade if self.is_range else self.sign * grade - self.places[FIELDS * place + 3]
                 nearest_error = error
         return nearest, pressure, nearest_error, at_worst, at_best
 
