@@ -9,7 +9,7 @@ from functools import cache
 
 from hydrowiz.equipment.assumptions import narrower_ranges
 from hydrowiz.equipment.installed import has_installed_unit, keys_of_installed_unit
-from hydrowiz.equipment.keys import MAX_PRESSURE, SEPARATOR
+from hydrowiz.equipment.keys import ADOPTION_KEYS, MAX_PRESSURE, SEPARATOR
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import Requirement, VesselChoice
 from hydrowiz.forms.case import Case
@@ -29,7 +29,11 @@ _NO_CURE = "No single change that was tried helps. Ask a maker for a special uni
 def try_change(
     case: Case, lead: str, changes: Mapping[str, str], without: Sequence[str] = (), *, fits: str = "fits"
 ) -> Cure | None:
-    """The cure, if the changed case works. Its message is `lead`, a comma, and what the case then takes."""
+    """The cure, if the changed case works. Its message is `lead`, a comma, and what the case then takes.
+
+    The changed case gets a pick of its own, so an adopted model is given up unless the `changes` name it.
+    """
+    without = (*without, *(key for key in ADOPTION_KEYS if key in case.answers))
     varied = case.varied(changes, without)
     result = solve(varied)
     if "max_pressure" in changes and any(notice.code == "over_rating" for notice in result.warnings):
@@ -99,7 +103,19 @@ def higher_limit(case: Case, requirement: Requirement, normal: float, ceiling: f
 def cures(account: Account) -> list[Cure]:
     """What would mend a case that fails, or what else would serve one that passes."""
     best = account.sizing.best
-    return _alternatives(account, best.choice) if best and best.fits else _cures_for_failure(account)
+    if best and best.fits:
+        return _alternatives(account, best.choice)
+    return _other_choices(account) or _cures_for_failure(account)
+
+
+def _other_choices(account: Account) -> list[Cure]:
+    """For an adopted model that does not fit: another count of it, and the pick."""
+    case, adopted, found = account.case, account.service.adopted, []
+    if adopted and adopted.number:
+        found.append(try_change(case, "With the count left open", {"model": adopted.model.name}))
+    if adopted:
+        found.append(try_change(case, "With the model left open", {}))
+    return [cure for cure in found if cure]
 
 
 def _alternatives(account: Account, pick: VesselChoice) -> list[Cure]:
@@ -225,7 +241,7 @@ def what_if(
     """The pick and its peak for each of `values` of `key`; `beside` is the heading and key of a value to add."""
     show, rows = case.show, []
     for value in values:
-        varied = case.varied({key: show.typed(value, kind, 3)}, without)
+        varied = case.varied({key: show.typed(value, kind, 3)}, (*without, *ADOPTION_KEYS))
         result = solve(varied)
         if result.status == "invalid":
             continue

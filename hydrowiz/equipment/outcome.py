@@ -8,7 +8,7 @@ from hydrowiz.equipment import sheets, verdict, wording
 from hydrowiz.equipment.conditions import NO_DESIGN, ranges_words
 from hydrowiz.equipment.cures import cures
 from hydrowiz.equipment.installation import installation
-from hydrowiz.equipment.keys import CONDITIONS, SEPARATOR, VAPOR_PRESSURE
+from hydrowiz.equipment.keys import CONDITIONS, MODEL, SEPARATOR, VAPOR_PRESSURE
 from hydrowiz.equipment.paperwork import paper_sheets
 from hydrowiz.equipment.presentation import Account, Presentation
 from hydrowiz.equipment.requirement import CRYOGENIC, Trial, VesselChoice
@@ -45,6 +45,8 @@ def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
         of_the_line = of_the_line._replace(vapor_pressure=ranges.vapor_pressure)
         if covered := ranges_words(of_the_line, case.get(VAPOR_PRESSURE), case.show):
             words += f" That holds with {covered}."
+    if name := case.get(MODEL):
+        words += f" So the model that you chose, {name}, is not used."
     result = Result(
         "not_needed",
         _qualified(case, words),
@@ -76,13 +78,13 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
     passes = best is not None and best.fits
     result = Result(
         "ok" if passes else "fails",
-        _qualified(case, verdict.verdict(account)),
+        _qualified(case, _misfit(account) or verdict.verdict(account)),
         verdict.status_line(account),
         account.duty.values,
         _pick(account, best) if best else None,
         [_candidate(account, trial) for trial in sizing.trials],
         _warnings(account, by_hand),
-        checks=_checks(account, best) if best else (),
+        checks=_checks(account, sizing.trials[0]) if best or account.service.adopted else (),
         links=[*duty.links, *_gauge_links(account)],
         sources=duty.words.sources,
         said_in_verdict=[blocker.code] if (blocker := sizing.requirement.blocker) else [],
@@ -93,11 +95,21 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
 def _bladder_instead(account: Account) -> Fallback | None:
     """A bellows is only our default. Where none suits a duty that some vessel can do, a bladder is tried."""
     case = account.case
-    if account.sizing.best or account.requirement.blocker or not case.catalog.built_in:
+    if account.sizing.best or any(trial.fits for trial in account.sizing.trials):
+        return None
+    if account.requirement.blocker or not case.catalog.built_in:
         return None
     if account.service.separator != "bellows" or case.given(SEPARATOR) or account.service.coldest < CRYOGENIC:
         return None
     return Fallback("separator", "bladder", "no bellows suits", verdict.why_no_bellows(account))
+
+
+def _misfit(account: Account) -> str:
+    """Why the adopted model does not fit; empty if it does, or if no vessel could."""
+    trial = account.sizing.trials[0]
+    if not account.service.adopted or trial.fits or account.requirement.blocker:
+        return ""
+    return f"{trial.choice.title} does not fit: {wording.reasons(account, trial)[0]}."
 
 
 def _qualified(case: Case, words: str) -> str:
@@ -131,7 +143,8 @@ def _checks(account: Account, trial: Trial) -> list[Check]:
 def _candidate(account: Account, trial: Trial) -> Candidate:
     name = trial.choice.model.name
     if trial.fits:
-        return Candidate(name, trial.choice.number, True)
+        answers = {} if account.service.installed else {"model": name, "count": str(trial.choice.number)}
+        return Candidate(name, trial.choice.number, True, answers=answers)
     return Candidate(name, None, False, wording.reasons(account, trial), *wording.shared_reason(account, trial))
 
 
@@ -142,7 +155,8 @@ def _warnings(account: Account, by_hand: VesselChoice | None) -> list[Notice]:
     unproven = any(check.code == "unproven" for trial in account.sizing.trials for check in trial.faults)
     if unproven and not (best and best.fits):
         warnings.append(Notice("unproven", "The simulation did not finish within its bound, so nothing is proven."))
-    if best and by_hand and not account.service.installed and by_hand.title != best.choice.title:
+    is_our_pick = not account.service.installed and not account.service.adopted
+    if best and by_hand and is_our_pick and by_hand.title != best.choice.title:
         warnings.append(Notice("pick_enlarged", verdict.why_enlarged(account, by_hand, best.choice)))
     said_by_duty = {notice.code for notice in account.duty.warnings}
     shared = [notice for notice in service_warnings(account.service, account.show) if notice.code not in said_by_duty]

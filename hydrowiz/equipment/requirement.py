@@ -28,6 +28,13 @@ class Installed(NamedTuple):
     number: int
 
 
+class Adopted(NamedTuple):
+    """The model that the user wants in place of the pick. With no `number`, it is the fewest units that pass."""
+
+    model: Model
+    number: int | None = None
+
+
 class Service(NamedTuple):
     """The answers about the vessel and its surroundings that every duty shares."""
 
@@ -50,6 +57,7 @@ class Service(NamedTuple):
     has_pipe: bool = False
     plastic_pipe: bool = False
     wetted: tuple[str, ...] = ()  # materials that the user names, in place of each model's own
+    adopted: Adopted | None = None
 
     @property
     def gas_temperature(self) -> float:

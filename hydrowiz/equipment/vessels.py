@@ -11,6 +11,7 @@ from typing import NamedTuple
 from hydrowiz.equipment.ports import own_port, ports_to_try, takes_port, wanted_port
 from hydrowiz.equipment.requirement import (
     HOUSINGS,
+    Adopted,
     Installed,
     Requirement,
     Search,
@@ -53,6 +54,7 @@ class Sizing(NamedTuple):
     """A finished pick, with the `picker` that made it, which can prove further choices in the same way.
 
     `trials` holds the installed unit alone, or else every model: first those that fit or, if none does, the nearest.
+    An adopted model goes before them all, whether it fits or not.
     """
 
     requirement: Requirement
@@ -61,7 +63,7 @@ class Sizing(NamedTuple):
 
     @property
     def best(self) -> Trial | None:
-        """The pick if anything fits, or the installed unit whether it passes or not."""
+        """The pick or the adopted model if it fits, or the installed unit whether it passes or not."""
         return self.trials[0] if self.requirement.service.installed or self.trials[0].fits else None
 
     def with_verification(self, verification: Verification) -> Sizing:
@@ -90,13 +92,15 @@ class VesselPicker:
         self._faults_of_all = [*housing_faults(requirement.service), *blocker]
 
     def pick(self) -> Sizing:
-        """The best of the products, or the check of the installed unit if there is one."""
+        """The best of the products or the adopted one, or the check of the installed unit if there is one."""
         service = self.requirement.service
         installed = service.installed
         trials = [self._check_installed(installed)] if installed else self._select(self.requirement.most_listed)
         if not trials[0].fits:
             nearest = min(trials, key=self._distance_from_fitting)
             trials = [nearest, *(trial for trial in trials if trial is not nearest)]
+        if adopted := service.adopted:
+            trials = [self._adopt(adopted), *(trial for trial in trials if trial.choice.model != adopted.model)]
         requirement, found = self.requirement, trials[0].verification
         if found and not found.faults:
             requirement = requirement._replace(charged_to=trials[0].choice.charged_to, reached=found.peak)
@@ -105,7 +109,7 @@ class VesselPicker:
     def for_a_unit_made_to_order(self) -> VesselPicker:
         """A picker with the same proof, for a single unit of any size and rating."""
         service = self.requirement.service
-        service = service._replace(products=nominal_sizes(service.separator), max_units=1, installed=None)
+        service = service._replace(products=nominal_sizes(service.separator), max_units=1, installed=None, adopted=None)
         requirement = self.requirement._replace(service=service, most_listed=1)
         return VesselPicker(requirement, self._verifier, settle=self._settle, cancel=self._cancel)
 
@@ -179,6 +183,16 @@ class VesselPicker:
         plain_faults = [*self._plain_faults(choice), *self._size_faults(choice, _ROUNDING_LEEWAY)]
         trial = self._settled_trial(choice, (port,), fine_grid=True)
         return trial._replace(faults=[*plain_faults, *trial.faults])
+
+    def _adopt(self, adopted: Adopted) -> Trial:
+        """The model, settled and proven with all the care that the pick gets."""
+        model, number = adopted
+        if number is None:
+            return self._attempt(model, fine_grid=True)
+        start = self.requirement.choice_of(model, number, own_port(self.requirement, model))
+        if faults := [*self._plain_faults(start), *self._size_faults(start)]:
+            return Trial(start, faults)
+        return self._settled_trial(start, ports_to_try(self.requirement, model), fine_grid=True)
 
     def _fewest_by_size(self, model: Model) -> VesselChoice:
         return self.requirement.choice_of(model, fewest_units(self.requirement, model, self._min_size), None)

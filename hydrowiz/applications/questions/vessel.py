@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from hydrowiz.applications.questions.checks import need_above, need_at_least
 from hydrowiz.applications.questions.conditions import (
@@ -21,7 +22,7 @@ from hydrowiz.applications.questions.site import SITE
 from hydrowiz.equipment.charging import SHOP, refuse_condensing
 from hydrowiz.equipment.installed import has_installed_unit as has_installed_unit
 from hydrowiz.equipment.keys import MAX_PRESSURE, PRECHARGE, SEPARATOR, SPECIFIC_GRAVITY, TEMPERATURE
-from hydrowiz.equipment.requirement import CRYOGENIC, HOUSINGS, Installed, Service
+from hydrowiz.equipment.requirement import CRYOGENIC, HOUSINGS, Adopted, Installed, Service
 from hydrowiz.errors import InputError
 from hydrowiz.forms import readers
 from hydrowiz.forms.case import Case
@@ -84,6 +85,7 @@ def service_of(case: Case) -> Service:
     """The answers about the vessel."""
     products = [_with_its_gas(case, model) for model in case.catalog.models(case[SEPARATOR])]
     coldest, hottest = temperature_span(case)
+    adopted = next((Adopted(model, case[COUNT]) for model in products if model.name == case[MODEL]), None)
     return Service(
         products,
         case[SEPARATOR],
@@ -104,6 +106,7 @@ def service_of(case: Case) -> Service:
         has_pipe=bool(case.derived(pipes_of)),
         plastic_pipe=has_plastic(case),
         wetted=tuple(case.get(WETTED_MATERIAL) or ()),
+        adopted=adopted,
     )
 
 
@@ -186,10 +189,39 @@ INLET_LOSS: Question[float] = Question(
     default="1.5",
     more=True,
 )
+
+
+def _models_with(separator: str | None = None) -> Listed:
+    """Reads the name of a model that has this separator; by default the case's own."""
+    return Listed(lambda case: [one.name for one in case.catalog.models(separator or case[SEPARATOR])], "the catalog")
+
+
+def _check_adopted(case: CaseView, _: str) -> None:
+    if has_installed_unit(case):
+        raise InputError("conflict", "It names a unit to buy, and this case checks an installed one. Remove either.")
+
+
+MODEL: Question[str | None] = Question(
+    "model",
+    "Model to use",
+    _models_with(),
+    "A model to buy in place of the one that would be picked. Its precharge, port and orifice are still found.",
+    optional=True,
+    check=_check_adopted,
+    more=True,
+)
+COUNT: Question[int | None] = Question(
+    "count",
+    "Units to use",
+    Whole(1, 100),
+    "How many of that model stand in parallel. Leave it empty for the fewest that pass.",
+    optional=True,
+    when=When("with a model to use", lambda case: "model" in case.answers),
+)
 INSTALLED: Question[str | None] = Question(
     "installed_model",
     "Installed model",
-    Listed(lambda case: [model.name for model in case.catalog.models(case[SEPARATOR])], "the catalog"),
+    _models_with(),
     "To check a unit that you already have, name its model, and give the precharge as you found it. For a"
     " unit that is in no catalog, leave this empty and give its gas volume.",
     optional=True,
@@ -262,7 +294,16 @@ _SEPARATOR_HELP = {
 def _usual_separator(first: str) -> Default | str:
     if first != "bellows":
         return first
-    return Default("bellows; a bladder if no bellows suits the duty", lambda case: Ruled(first, "standard"))
+    return Default("bellows; a bladder if no bellows suits the duty", _separator_of_the_model)
+
+
+def _separator_of_the_model(case: CaseView) -> Ruled:
+    """A result may offer bladders where no separator was given, so the name of one is enough to adopt it."""
+    for separator in ("bellows", "bladder") if "model" in case.answers else ():
+        with suppress(InputError):
+            _models_with(separator).read(case.answers["model"], case)
+            return Ruled(separator, "the model's")
+    return Ruled("bellows", "standard")
 
 
 INSTALLED_COUNT: Question[int | None] = Question(
@@ -339,6 +380,8 @@ def vessel_step(
                 default=_usual_separator(separators[0]),
                 check=_check_separator,
             ),
+            MODEL,
+            COUNT,
             INSTALLED,
             *_NAMEPLATE,
             INSTALLED_COUNT,

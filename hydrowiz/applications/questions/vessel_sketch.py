@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from hydrowiz.equipment.drill_sizes import drill_words
 from hydrowiz.equipment.installed import INSTALLED_KEYS
+from hydrowiz.equipment.keys import ADOPTION_KEYS
 from hydrowiz.forms.view import CaseView
 from hydrowiz.results.result import Result, Value
 from hydrowiz.results.sketch import SketchPart
 
 _KEYS = (
+    *ADOPTION_KEYS,
     *INSTALLED_KEYS,
     *("separator", "precharge", "housing", "connection", "connection_size", "wetted_material", "code_stamp"),
     *("return_orifice", "inlet_loss", "polytropic_exponent"),
