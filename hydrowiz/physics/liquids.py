@@ -53,7 +53,8 @@ class LiquidData:
 class Tabulated(LiquidData):
     """A liquid on its saturation line, from a generated table.
 
-    `origin` names what generated the table, and `exceptions` the properties that come from elsewhere.
+    `origin` names what generated the table, and `exceptions` the properties that come from elsewhere. A
+    liquid may share the table of another that it is `like`.
     """
 
     expands = True
@@ -65,15 +66,16 @@ class Tabulated(LiquidData):
         exceptions: Mapping[str, str] | None = None,
         *,
         cryogen: bool = False,
+        like: str = "",
     ) -> None:
         super().__init__(name)
+        self._table = f"liquids/{(like or name).replace(' ', '_').rstrip('%')}"
         self.cryogen = cryogen
         self.origin = origin
         self.exceptions = exceptions or {}
 
     def _columns(self) -> tuple[tuple[float, ...], ...]:
-        table = f"liquids/{self.name.replace(' ', '_').rstrip('%')}"
-        return data.columns(table, *data.lines(table)[0].split(","))
+        return data.columns(self._table, *data.lines(self._table)[0].split(","))
 
     def span(self) -> tuple[float, float]:
         temperatures = self._columns()[0]
@@ -215,16 +217,18 @@ def bears_air(liquid: str, gravity: float | None) -> bool:
     """
     if liquid == OTHER.name:
         return (gravity or 0.0) >= 0.95
-    return any(word in liquid for word in ("water", "glycol", "brine", "hypochlorite", "caustic", "ferric"))
+    return any(word in liquid for word in ("water", "sewage", "glycol", "brine", "hypochlorite", "caustic", "ferric"))
 
 
 WATER = Tabulated("water")
 OTHER = LiquidData("other")
+SEWAGES = ("sewage", "wastewater")  # water with rags in it
 LIQUIDS = {
     liquid.name: liquid
     for liquid in (
         WATER,
         Tabulated("sea water", exceptions=_SOLUTION_SOURCES),
+        *(Tabulated(name, "CoolProp table of water", like="water") for name in SEWAGES),
         Petroleum("gasoline", 0.76, _refined, (0.7, 0.57), 10),
         Petroleum("diesel", 0.85, _refined, (5.0, 3.0), 0.02),
         Petroleum("kerosene", 0.82, _refined, (2.4, 1.65), 0.05),

@@ -28,6 +28,7 @@ _SYMBOLS = {
     "BTU/(lb*degF)": "BTU/(lb·°F)",
     "J/(kg*K)": "J/(kg·K)",
     "1/h": "per hour",
+    "1/d": "per day",
 }
 # A typed flow unit is shown in one of these spellings if it is the same unit.
 _FLOW_SYMBOLS = (

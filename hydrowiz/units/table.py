@@ -51,6 +51,7 @@ _WORDS = {
     "min": "mins minute minutes",
     "h": "hr hrs hour hours",
     "d": "day days",
+    "y": "yr yrs year years",
     "lb": "lbs pound pounds",
     "oz": "ounce ounces",
     "kg": "kilogram kilograms",
@@ -122,7 +123,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "length": {**_LENGTHS, "'": si.FOOT, '"': si.INCH, "μm": 1e-6, "μin": 1e-6 * si.INCH},
     "area": {f"{name}2 sq{name}": _LENGTHS[name] ** 2 for name in ("m", "cm", "mm", "in", "ft")},
     "volume": _VOLUMES | {f"{name}/rev": size for names, size in _VOLUMES.items() for name in names.split()},
-    "time": {**_TIMES, "ms": 1e-3},
+    "time": {**_TIMES, "ms": 1e-3, "y": si.YEAR},
     "flow": {
         **{f"{v}/{t}": f / s for names, f in _VOLUMES.items() for v in names.split() for t, s in _TIMES.items()},
         **{v + t[0]: f / s for names, f in _FLOW_LETTERS.items() for v in names.split() for t, s in _TIMES.items()},
@@ -175,7 +176,7 @@ _FACTORS: dict[str, dict[str, float]] = {
         "lbin2": si.POUND * si.INCH**2,
         "slugft2": si.POUND_FORCE * si.FOOT,
     },
-    "starts": {"/h 1/h h-1 starts/h": 1 / si.HOUR},
+    "starts": {"/h 1/h h-1 starts/h": 1 / si.HOUR, "/d 1/d d-1 starts/d": 1 / si.DAY},
     "energy": {"j nm": 1, "kj": 1e3, "ftlbf ftlb ft-lb ft-lbf": si.FOOT_POUND},
     "power": {
         "w j/s": 1,

@@ -18,10 +18,12 @@ GRID_RULE = (
     "Each condition is run at a time step and at half of it. A figure must stay inside its bound by twice the change"
     " between the two, and by at least 1% of the swing, or 3% in a line of unequal sections."
 )
+FATIGUE_REASON = "the pressure swings through {value}{where}, and the pipe's fatigue allows {limit}"
 _FIGURES = {
     "peak": ("Highest pressure", kinds.PRESSURE),
     "lowest": ("Lowest pressure", kinds.PRESSURE),
     "section_rating": ("Highest pressure in a weaker section", kinds.PRESSURE),
+    "fatigue": ("Range of pressure, for fatigue", kinds.DIFFERENCE),
     "stop": ("Liquid taken in", kinds.VOLUME),
     "reserve": ("Liquid at the lowest level", kinds.PERCENT),
 }
@@ -73,4 +75,16 @@ def line_figures(verdict: Verdict) -> dict[str, Value]:
     return {
         "line_peak_pressure": Value("Highest on the line", margins["peak"].value, kinds.PRESSURE),
         "line_min_pressure": Value("Lowest on the line", margins["lowest"].value, kinds.PRESSURE),
+        **fatigue_figures(verdict),
     }
+
+
+def fatigue_figures(verdict: Verdict | None) -> dict[str, Value]:
+    """The range of pressure at the place that is worst for fatigue, and what is allowed there, if that is checked."""
+    margin = _own_margins(verdict).get("fatigue") if verdict else None
+    if verdict is None or margin is None:
+        return {}
+    allowed = {"allowed_range": Value("Range that fatigue allows", margin.limit, kinds.DIFFERENCE)}
+    if verdict.boiled:  # such a run ends before its peak
+        return allowed
+    return {"fatigue_range": Value("Range of pressure, worst place", margin.value, kinds.DIFFERENCE), **allowed}

@@ -14,7 +14,7 @@ from hydrowiz.forms.keys import normal
 from hydrowiz.forms.questions import Default, NoDefault, Question, Ruled
 from hydrowiz.forms.readers import Choice, Quantity
 from hydrowiz.forms.view import CaseView, Keyed
-from hydrowiz.physics.liquids import LIQUIDS, OTHER, WATER, LiquidData, Properties, Tabulated
+from hydrowiz.physics.liquids import LIQUIDS, OTHER, SEWAGES, WATER, LiquidData, Properties, Tabulated
 from hydrowiz.results.result import Notice
 from hydrowiz.units import kinds, si
 
@@ -24,6 +24,7 @@ _LIGHT = 0.75
 _ALIASES = {
     "sea water": "salt water",
     "water": "h2o, fresh water",
+    "sewage": "raw sewage, foul water",
     "gasoline": "petrol",
     "aviation gasoline": "avgas",
     "jet a": "jet a-1, jet fuel",
@@ -95,6 +96,11 @@ _FLUIDS = _Fluid(LIQUIDS, _spellings())
 def liquid_of(case: CaseView) -> LiquidData:
     """The case's liquid."""
     return LIQUIDS[case[FLUID]]
+
+
+def has_rags(case: CaseView) -> bool:
+    """Whether the liquid is sewage, which fouls whatever is narrow or has a guide in its bore."""
+    return case[FLUID] in SEWAGES
 
 
 def _covers(liquid: LiquidData, temperature: float) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from hydrowiz.applications.hammer.advice import STRONGER_PIPE
 from hydrowiz.applications.hammer.designer import Designer
 from hydrowiz.applications.hammer.surge.figures import effective_closing_time
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
@@ -96,6 +97,7 @@ def cures(case: Case, plant: SurgePlant, requirement: Requirement) -> Iterator[C
         yield try_change(case, "With the default minimum pressure", {}, ("min_pressure",))
     if not requirement.blocker:
         yield from slower_valves(case, plant)
+    yield STRONGER_PIPE if plant.inputs.fatigue_stretches else None
 
 
 def against_boiling(case: Case, inputs: SurgeInputs) -> Iterator[Cure | None]:

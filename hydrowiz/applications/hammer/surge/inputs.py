@@ -10,7 +10,7 @@ from hydrowiz.applications.hammer.surge import questions, steady
 from hydrowiz.applications.hammer.surge.keys import FLOW_PRESSURE, SOURCE
 from hydrowiz.applications.hammer.surge.line import LINE, Closure, SurgeLine
 from hydrowiz.applications.hammer.surge.questions import WORST_VALVE
-from hydrowiz.applications.questions import piping, ratings, vessel
+from hydrowiz.applications.questions import fatigue, piping, ratings, vessel
 from hydrowiz.applications.questions.conditions import highest_vapor_pressure
 from hydrowiz.equipment.requirement import Service
 from hydrowiz.forms.case import Case
@@ -27,6 +27,7 @@ class SurgeInputs(NamedTuple):
     min_pressure: float
     max_pressure: float
     weak_stretches: Sequence[Stretch]  # the sections that may bear less than the limit
+    fatigue_stretches: Sequence[Stretch]  # the plastic sections, each with the range of pressure that it may see
     lowest_steady: float
     piping_friction: float  # before it was scaled to give the flow pressure
     service: Service
@@ -48,6 +49,7 @@ def inputs_of(case: Case) -> SurgeInputs:
         min_pressure=max(case[questions.MIN_PRESSURE] or 0.0, line.vapor_pressure),
         max_pressure=case[questions.MAX_PRESSURE],
         weak_stretches=_weak_stretches(case, line),
+        fatigue_stretches=_stretches(line, fatigue.section_ranges(case)),
         lowest_steady=case.derived(steady.lowest_steady),
         piping_friction=sum(section.loss for section in case.derived(steady.sections_of)),
         service=service,
@@ -92,9 +94,15 @@ def _closures_of(case: Case, line: SurgeLine) -> list[Closure]:
 
 def _weak_stretches(case: Case, line: SurgeLine) -> list[Stretch]:
     """The limit gives way to what each section may bear."""
-    joints, length, limit = line.joints(), line.length, 0.9999 * case[questions.MAX_PRESSURE]
+    limit = 0.9999 * case[questions.MAX_PRESSURE]
+    return _stretches(line, [most if most < limit else None for most in ratings.section_limits(case, "surge")])
+
+
+def _stretches(line: SurgeLine, bounds: Sequence[float | None]) -> list[Stretch]:
+    """Each section that has a bound."""
+    joints, length = line.joints(), line.length
     return [
-        Stretch(LINE, length - joints[index + 1][0], length - joints[index][0], most)
-        for index, most in enumerate(ratings.section_limits(case, "surge"))
-        if most < limit
+        Stretch(LINE, length - joints[index + 1][0], length - joints[index][0], bound)
+        for index, bound in enumerate(bounds)
+        if bound
     ]

@@ -16,7 +16,7 @@ from hydrowiz.applications.hammer.surge.steady import (
     velocity_of,
 )
 from hydrowiz.applications.measured.trace import OVERLAY_QUESTIONS
-from hydrowiz.applications.questions import liquid, piping, ratings, vessel
+from hydrowiz.applications.questions import fatigue, liquid, piping, ratings, vessel
 from hydrowiz.applications.questions.checks import default_limit, need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.questions.conditions import highest_vapor_pressure
 from hydrowiz.applications.questions.pipe_sections import sections_of as pipe_sections_of
@@ -290,6 +290,7 @@ _PRESSURES = (
     ratings.limit_question(MAX_PRESSURE, lambda case: (_limits_rating(case), shut_in_of(case)), "surge"),
     MIN_PRESSURE,
     OUTLET_PRESSURE,
+    *fatigue.LINE_QUESTIONS,
 )
 LEG_LENGTH: Question[float | None] = Question(
     "leg_length",

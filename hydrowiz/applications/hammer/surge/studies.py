@@ -5,17 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import accumulate
 from threading import Event as Flag
 
 from hydrowiz.applications.hammer.designer import Designer, Fitting
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
 from hydrowiz.applications.hammer.surge.line import AT_VALVE, Closure, network_of
 from hydrowiz.applications.hammer.tuning import Latitude, Tuner
+from hydrowiz.data import interpolate
+from hydrowiz.equipment.requirement import at_most
+from hydrowiz.results.result import Check, Value
 from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.fatigue import fatigue_limits
 from hydrowiz.study.proof import Study
 from hydrowiz.study.system import Event, Protection, Site, System
 from hydrowiz.study.verdict import Scenario
 from hydrowiz.transient import Extreme, Limit, Liquid
+from hydrowiz.units import kinds
 
 
 def study_of(inputs: SurgeInputs, closures: Sequence[Closure], cancel: Flag | None) -> Study:
@@ -25,11 +31,26 @@ def study_of(inputs: SurgeInputs, closures: Sequence[Closure], cancel: Flag | No
     limits = {"peak": Limit(True, inputs.max_pressure), "lowest": Limit(False, inputs.min_pressure)}
     if inputs.weak_stretches:
         limits["section_rating"] = Limit(True, math.inf, inputs.weak_stretches)
+    limits |= fatigue_limits(inputs.fatigue_stretches)
     events = [closure.event for closure in closures]
     study = Study(System(network_of(line, closures), liquid, sites), events, limits, inputs.service.ranges, (), cancel)
     if len(events) == 1:
         return study
     return study.of(sorted(events, key=lambda event: -first_peak(study, (), nominal(study, event), halvings=0)))
+
+
+def fatigue_at_rest(inputs: SurgeInputs) -> Check | None:
+    """The fault of a plastic pipe whose pressure moves further between flowing and shut in than its fatigue allows."""
+    line = inputs.line
+    distances = [distance for distance, _ in line.joints()]
+    losses = list(accumulate([section.loss for section in line.sections], initial=0.0))
+    for stretch in inputs.fatigue_stretches:
+        distance = line.length - stretch.end
+        shift = line.shut_in - line.flow_pressure - interpolate(distances, losses, distance)
+        if shift >= stretch.pressure:
+            value = Value("From flowing to shut in", shift, kinds.DIFFERENCE)
+            return at_most("fatigue", value, stretch.pressure, "between flowing and shut in")._replace(passed=False)
+    return None
 
 
 def nominal(study: Study, event: Event | None = None) -> Scenario:

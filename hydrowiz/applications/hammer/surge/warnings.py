@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from hydrowiz.applications.hammer.advice import line_advice
 from hydrowiz.applications.hammer.surge.hand import HandCalculation
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
 from hydrowiz.applications.hammer.surge.keys import VELOCITY
@@ -55,6 +56,7 @@ def line_warnings(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Ite
         yield Notice("unusual", f"The line is only {length} long. Give all of it, to the source.")
     yield from liquid_warnings(case, inputs.lowest_steady)
     yield from pipe_warnings(case)
+    yield from line_advice(case)
 
 
 def closure_warning(show: Display, plant: SurgePlant, instant_peak: float) -> Notice:

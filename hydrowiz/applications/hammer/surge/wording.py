@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from hydrowiz.applications.hammer.checks import line_checks
+from hydrowiz.applications.hammer.checks import FATIGUE_REASON, line_checks
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
 from hydrowiz.applications.hammer.surge.line import Closure
 from hydrowiz.applications.hammer.surge.studies import locate
@@ -24,6 +24,7 @@ WORDS = DutyWords(
     reasons={
         "boils": "the line falls to vapor pressure{where}",
         "section_rating": "reaches {value}{where}, where the pipe is rated {limit}",
+        "fatigue": FATIGUE_REASON,
         "hard_landing": "lands on its seat so hard that the bounce could take the line past {limit}",
         "wide_orifice": "a {value} orifice is wider than its port, {limit}",
         "boils_steadily": "the liquid boils even in steady flow, at {value} against a vapor pressure of {limit}",
@@ -34,6 +35,7 @@ WORDS = DutyWords(
         "boils": "the rebound",
         "hard_landing": "the rebound",
         "section_rating": "the pipe's rating",
+        "fatigue": "the pipe's fatigue",
     },
     worst="The peak is highest",
     place="{} upstream of the valve",
@@ -81,7 +83,9 @@ def failure_words(show: Display, inputs: SurgeInputs, verdict: Verdict) -> str:
     """What the line does wrong in a verdict that does not pass. The sentence goes on from "the line"."""
     check = next(iter(checks_of(show, inputs, verdict).values()))
     spot, is_over = spot_words(show, check), check.value.si > check.limit.si
+    swing, allowed = (show(figure.si, kinds.DIFFERENCE, 3) for figure in (check.value, check.limit))
     words = {
+        "fatigue": f"swings through {swing} {place_words(show, check)}, where its fatigue allows {allowed}",
         "boils": f"falls to vapor pressure {place_words(show, check)} on the rebound",
         "hard_landing": "may pass its bounds as the vessel bounces on its seat",
         "section_rating": f"reaches {spot}, where the pipe is rated {show(check.limit.si, kinds.PRESSURE)}",

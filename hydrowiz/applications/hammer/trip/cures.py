@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from hydrowiz.applications.hammer.advice import STRONGER_PIPE
 from hydrowiz.applications.hammer.orifice import AUTO, NONE
 from hydrowiz.applications.hammer.trip import steady
 from hydrowiz.applications.hammer.trip.keys import DELIVERY_LEVEL, DELIVERY_PRESSURE
@@ -11,7 +12,7 @@ from hydrowiz.applications.hammer.trip.model import TripPlant
 from hydrowiz.applications.hammer.trip.pump_events import QUICKEST_CHECK_VALVE
 from hydrowiz.applications.hammer.trip.questions import LIQUID_LEVEL, RETURN_ORIFICE, air_inlet
 from hydrowiz.applications.hammer.trip.studies import DISCHARGE
-from hydrowiz.applications.hammer.trip.wording import INERTIA_NEEDED, reverse_velocity_allowed
+from hydrowiz.applications.hammer.trip.wording import INERTIA_NEEDED, air_valve_caution, reverse_velocity_allowed
 from hydrowiz.equipment.cures import higher_limit, try_change
 from hydrowiz.equipment.installed import keys_of_installed_unit
 from hydrowiz.equipment.keys import SEPARATOR
@@ -34,7 +35,7 @@ def cures(plant: TripPlant) -> Iterator[Cure | None]:
     assert plant.design
     case, sizing = plant.case, plant.design.sizing
     codes = {check.code for check in sizing.trials[0].faults}
-    if codes & {"start_over_limit", "start_boils", "stop_when_filled"} and plant.start:
+    if codes & {"start_over_limit", "start_boils", "start_fatigue", "stop_when_filled"} and plant.start:
         yield _slower_start(plant)
         return
     if "air_in_liquid" in codes:
@@ -62,6 +63,8 @@ def cures(plant: TripPlant) -> Iterator[Cure | None]:
             yield Cure(message="Raise the delivery level, allow a lower pressure, or fit an air valve on the summit.")
     if codes & {"peak", "section_rating"}:
         yield higher_limit(case, sizing.requirement, plant.inputs.service_pressure)
+    if "fatigue" in codes:
+        yield STRONGER_PIPE
     yield flywheel(plant)
 
 
@@ -161,7 +164,7 @@ def air_valves(plant: TripPlant) -> Cure | None:
     found = try_change(case, lead, changes)
     if found is None or (found.pick and plant.is_safe and not _is_smaller(plant, found)):
         return None
-    return found._replace(message=f"{found.message} Drinking water should not rely on air valves.")
+    return found._replace(message=f"{found.message} {air_valve_caution(plant)}")
 
 
 def _is_smaller(plant: TripPlant, cure: Cure) -> bool:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hydrowiz.applications.hammer.trip import keys
 from hydrowiz.applications.hammer.trip.rising_main import AirValveSite, Pressures, RisingMain, Survey
-from hydrowiz.applications.questions import piping, ratings
+from hydrowiz.applications.questions import fatigue, piping, ratings
 from hydrowiz.applications.questions.liquid import BULK_MODULUS, VISCOSITY
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.forms.case import Case
@@ -60,6 +60,7 @@ class TripInputs(NamedTuple):
     min_pressure: float
     max_pressure: float
     weak_sections: Sequence[RatedSection]  # those rated under `max_pressure`, which are held to their own rating
+    fatigue_sections: Sequence[RatedSection]  # the plastic ones, each with the range of pressure that it may see
     reverse_velocity: float | None
     inertance: float
     duty_pressure: float  # what the pump adds in service
@@ -194,6 +195,11 @@ def inputs_of(case: Case) -> TripInputs:
         min_pressure=case[keys.MIN_PRESSURE],
         max_pressure=case[keys.MAX_PRESSURE],
         weak_sections=[section for section in rated if si.exceeds(case[keys.MAX_PRESSURE], section.rating)],
+        fatigue_sections=[
+            section._replace(rating=allowed)
+            for section, allowed in zip(rated, fatigue.section_ranges(case), strict=True)
+            if allowed
+        ],
         reverse_velocity=case[keys.REVERSE_VELOCITY],
         inertance=main.inertance,
         duty_pressure=main.weight * main.duty_head,

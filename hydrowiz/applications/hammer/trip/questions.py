@@ -8,20 +8,22 @@ from hydrowiz.applications.hammer.orifice import AUTO, NONE, OrificeReader, chec
 from hydrowiz.applications.hammer.trip import inputs, route
 from hydrowiz.applications.hammer.trip.keys import INLET, MIN_PRESSURE, SPEED
 from hydrowiz.applications.measured.trace import OVERLAY_QUESTIONS
-from hydrowiz.applications.questions import liquid, piping, ratings, vessel
+from hydrowiz.applications.questions import fatigue, liquid, piping, ratings, vessel
 from hydrowiz.applications.questions.checks import need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.questions.conditions import highest_vapor_pressure
+from hydrowiz.applications.questions.inertia import InertiaReader
 from hydrowiz.applications.questions.pipe_sections import sections_of
 from hydrowiz.equipment.keys import SEPARATOR, VAPOR_PRESSURE
 from hydrowiz.errors import InputError
 from hydrowiz.forms import readers
-from hydrowiz.forms.questions import Default, OneOf, Question, Repeat, Ruled, Step, When
+from hydrowiz.forms.questions import Default, Item, OneOf, Question, Repeat, Ruled, Step, When
 from hydrowiz.forms.readers import Quantity
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.pipes.profile import ELEVATION_RANGE
 from hydrowiz.physics.pumps import pump_trip
 from hydrowiz.units import kinds, si
 
+INERTIA_READER = InertiaReader()
 _LEVEL = Quantity(kinds.LENGTH, *ELEVATION_RANGE)
 
 
@@ -211,9 +213,9 @@ _PUMP = (
     Question(
         "inertia",
         "Inertia",
-        Quantity(kinds.INERTIA, 0, 1e7),
-        "The moment of inertia (WR², not GD²) of all the pumps, motors and flywheels that stop. 0 stops them at once."
-        " Unless you give it, a vessel must also pass with a pump that stops at once.",
+        INERTIA_READER,
+        "The moment of inertia (WR²) of all the pumps, motors and flywheels that stop; type a GD² as in 12 kgf*m2 GD2."
+        " 0 stops them at once. Unless you give it, a vessel must also pass with a pump that stops at once.",
         default=Default("Thorley's estimate", _estimated_inertia),
     ),
     Question(
@@ -234,7 +236,7 @@ _PUMP = (
         more=True,
     ),
 )
-_LIMITS = (
+_LIMITS: tuple[Item, ...] = (
     Question(
         "min_pressure",
         "Lowest pressure",
@@ -257,6 +259,7 @@ _LIMITS = (
         "surge",
     ),
     vessel.relief_question(_pressure_at_pump, "the pressure in service"),
+    *fatigue.LINE_QUESTIONS,
     Repeat(
         "air_valves",
         "Air valve",

@@ -9,12 +9,13 @@ from itertools import pairwise
 from threading import Event as Flag
 
 from hydrowiz import transient
-from hydrowiz.applications.hammer.trip.inputs import TripInputs
+from hydrowiz.applications.hammer.trip.inputs import RatedSection, TripInputs
 from hydrowiz.applications.hammer.trip.rising_main import Place, RisingMain
 from hydrowiz.applications.hammer.trip.steady import last_checked_chainage, stays_open, where
 from hydrowiz.physics.pipes.profile import Profile
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.study.devices.air_valve import FittedAirValve
+from hydrowiz.study.fatigue import fatigue_limits
 from hydrowiz.study.proof import Study
 from hydrowiz.study.system import Event, Limits, Site, System
 from hydrowiz.transient import Envelope, Extreme, Limit, Stretch
@@ -100,9 +101,12 @@ class Route:
         outlet = self._stretches(edge, chainages[-1], -math.inf)
         outlet += [stretch for point in points for stretch in self._stretches(point, point, least)]
         limits = {"lowest": Limit(False, least, outlet), "peak": Limit(True, inputs.max_pressure)}
-        if weak := [part for s in inputs.weak_sections for part in self._stretches(s.start, s.end, s.rating)]:
+        if weak := self._rated(inputs.weak_sections):
             limits["section_rating"] = Limit(True, math.inf, weak)
-        return limits
+        return limits | fatigue_limits(self._rated(inputs.fatigue_sections))
+
+    def _rated(self, sections: Sequence[RatedSection]) -> list[Stretch]:
+        return [part for section in sections for part in self._stretches(section.start, section.end, section.rating)]
 
     def _stretches(self, start: float, end: float, pressure: float) -> list[Stretch]:
         return [

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from hydrowiz.applications.hammer.advice import SEWAGE_VESSEL, line_advice
+from hydrowiz.applications.hammer.checks import fatigue_figures
 from hydrowiz.applications.hammer.trip import steady
 from hydrowiz.applications.hammer.trip.model import TripPlant
 from hydrowiz.applications.hammer.trip.rising_main import AirValveSite
 from hydrowiz.applications.hammer.trip.studies import DISCHARGE
 from hydrowiz.applications.lines.pipe_notes import pipe_warnings
 from hydrowiz.applications.questions import ratings
-from hydrowiz.applications.questions.liquid import liquid_warnings
+from hydrowiz.applications.questions.liquid import has_rags, liquid_warnings
 from hydrowiz.errors import listed
 from hydrowiz.results.result import BillItem, Check, Notice, Value
 from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.verdict import Verdict
 from hydrowiz.units import kinds
 
 INERTIA_NEEDED = kinds.INERTIA._replace(rounds_up=True)
@@ -82,7 +85,32 @@ def values(plant: TripPlant) -> dict[str, Value]:
     if inputs.reverse_velocity is not None:
         slam = main.density * main.sections[0].wave_speed * inputs.reverse_velocity
         found["slam_pressure_rise"] = Value("The check valve's slam", slam, kinds.DIFFERENCE)
-    return found
+    return found | _fatigue_values(plant)
+
+
+def _fatigue_values(plant: TripPlant) -> dict[str, Value]:
+    """Those of the design, or else of the bare line, in the trip or in the start, whichever is worse."""
+    if not plant.inputs.fatigue_sections:
+        return {}
+    return fatigue_figures(_trip_and_start(plant))
+
+
+def _trip_and_start(plant: TripPlant) -> Verdict:
+    best = plant.design.sizing.best if plant.design else None
+    trip = plant.designer.proof(best.choice) if best else plant.bare
+    return Verdict([*trip.findings, *(plant.start.verdict.findings if plant.start else ())])
+
+
+def _start_and_stop_warning(plant: TripPlant) -> Iterator[Notice]:
+    """Each event is judged alone, but a hard start may peak above the stop, and so widen the whole cycle."""
+    at_pump = next((section for section in plant.inputs.fatigue_sections if section.number == 1), None)
+    if at_pump and plant.is_safe and plant.start:
+        lowest, highest = _trip_and_start(plant).pressure_range(DISCHARGE)
+        if highest - lowest > at_pump.rating:
+            swing, allowed = (plant.case.show(p, kinds.DIFFERENCE, 3) for p in (highest - lowest, at_pump.rating))
+            words = f"From the stop's trough to the start's peak the pipe at the pump swings through {swing}"
+            cure = "Each passes alone. A much slower start, or a stronger pipe, makes room for both."
+            yield Notice("fatigue_with_start", f"{words}, and its fatigue allows {allowed}. {cure}")
 
 
 def lead(plant: TripPlant) -> str:
@@ -145,10 +173,26 @@ def other_parts(plant: TripPlant) -> list[BillItem]:
     return [*parts, BillItem("Soft starter or drive", 1, "", f"ramp {ramp}")] if (ramp := needed_ramp(plant)) else parts
 
 
+def _check_valve_type(plant: TripPlant) -> str:
+    if has_rags(plant.case):
+        return "a quick check valve with a clear bore for rags, such as a spring-assisted flap"
+    return "a spring-loaded nozzle check valve"
+
+
+def air_valve_caution(plant: TripPlant) -> str:
+    """What to bear in mind before the line relies on air valves."""
+    if has_rags(plant.case):
+        return "The air valves must be made for sewage, and be flushed often."
+    return "Drinking water should not rely on air valves."
+
+
 def pump_notes(plant: TripPlant) -> list[str]:
     """What the design asks of the pump's check valve and its starter."""
     reverse = plant.case.show(reverse_velocity_allowed(plant), kinds.VELOCITY, 3)
-    notes = [f"The pump's check valve must shut before the flow runs back at {reverse}."]
+    notes = [
+        f"The vessel turns the flow at the pump round within a fraction of a second, so fit {_check_valve_type(plant)}."
+        f" It must shut before the flow runs back at {reverse}."
+    ]
     return (
         [*notes, f"The pump must take at least {ramp} to reach its speed."] if (ramp := needed_ramp(plant)) else notes
     )
@@ -170,6 +214,7 @@ def warnings(plant: TripPlant) -> Iterator[Notice]:
     case, inputs = plant.case, plant.inputs
     yield from liquid_warnings(case, None)
     yield from pipe_warnings(case)
+    yield from line_advice(case)
     yield from (Notice("profile_file", words) for words in inputs.main.profile.notices)
     if plant.bare.boiled:
         place = next(check.where for check, _ in plant.designer.checks(plant.bare) if check.code == "boils")
@@ -182,6 +227,7 @@ def warnings(plant: TripPlant) -> Iterator[Notice]:
         case, ratings.line_rating(case, heights=[0.0] * len(inputs.main.sections)), inputs.max_pressure
     ):
         yield over
+    yield from _start_and_stop_warning(plant)
     yield from _slam_warning(plant)
     yield from _air_warnings(plant)
 
@@ -195,8 +241,8 @@ def _slam_warning(plant: TripPlant) -> Iterator[Notice]:
         slowing = show(plant.check_valve.deceleration, kinds.ACCELERATION, 3)
         yield Notice(
             "check_valve_slam",
-            f"With a vessel the flow at the check valve slows at about {slowing}. Choose a spring-loaded nozzle valve"
-            " that then shuts before the flow runs back at"
+            f"With a vessel the flow at the check valve slows at about {slowing}. Choose {_check_valve_type(plant)}."
+            " It must shut before the flow runs back at"
             f" {show(reverse_velocity_allowed(plant), kinds.VELOCITY, 3)}.",
         )
 
@@ -211,7 +257,7 @@ def _air_warnings(plant: TripPlant) -> Iterator[Notice]:
     else:
         words = "The result counts on air valves, which can stick and which let dirt in."
         others = " Check any other vessel, even a larger one, as an installed unit." if plant.vessel else ""
-        yield Notice("air_valves", f"{words} Drinking water should not rely on them.{others}")
+        yield Notice("air_valves", f"{words} {air_valve_caution(plant)}{others}")
     if any(valve.outlet > _FAST_VENT * valve.inlet for valve in inputs.air_valves):
         words = "An air valve that vents fast lets the columns slam together, which is worse than having none."
         yield Notice("air_valve_slam", f"{words} Make its outlet about a tenth of its inlet's bore.")
@@ -235,4 +281,5 @@ def service_check(plant: TripPlant) -> list[str]:
 def order_notes(plant: TripPlant) -> list[str]:
     """What a maker must know besides the unit's own figures."""
     port = "The port shall pass the full flow outward freely: the vessel feeds the line as soon as the pump stops."
-    return [port, *air_valve_notes(plant), *pump_notes(plant)] if plant.vessel else []
+    sewage = [SEWAGE_VESSEL] if has_rags(plant.case) else []
+    return [port, *sewage, *air_valve_notes(plant), *pump_notes(plant)] if plant.vessel else []
