@@ -117,7 +117,11 @@ class Route:
 
     def place(self, extreme: Extreme) -> Place:
         """A pressure of the engine's, at its chainage."""
-        return Place(extreme.pressure, self._starts[extreme.pipe] + extreme.distance / self._scale, extreme.time)
+        return Place(extreme.pressure, self.chainage(extreme.pipe, extreme.distance), extreme.time)
+
+    def chainage(self, pipe: str, distance: float) -> float:
+        """That of a point of one of the engine's pipes."""
+        return self._starts[pipe] + distance / self._scale
 
     def locate(self, extreme: Extreme) -> tuple[str, float]:
         """Its place in words, and its distance from the pump."""
