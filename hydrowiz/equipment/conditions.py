@@ -35,8 +35,10 @@ def worst_over(
     found: list[Verification] = []
     governing: dict[str, tuple[Check, Condition]] = {}
     extra: dict[str, Value] = {}
+    tried = []
     for condition in conditions:
         found.append(here := verify(condition))
+        tried.append((condition, here.checks))
         for check in here.checks:
             if check.code not in governing or _room(check) < _room(governing[check.code][0]):
                 governing[check.code] = check, condition
@@ -53,6 +55,7 @@ def worst_over(
         extra,
         any(here.more_units_cannot_help for here in found),
         list(governing.values()),
+        tried,
     )
 
 

@@ -210,6 +210,7 @@ class Verification(NamedTuple):
     extra: Mapping[str, Value] = {}
     more_units_cannot_help: bool = False
     governing: Sequence[tuple[Check, Condition]] = ()
+    tried: Sequence[tuple[Condition, Sequence[Check]]] = ()  # each condition with its checks
 
     @property
     def faults(self) -> list[Check]:

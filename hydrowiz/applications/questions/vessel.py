@@ -346,7 +346,9 @@ CONNECTION_SIZE: Question[float | None] = Question(
 CODE_STAMP: Question[str] = Question(
     "code_stamp",
     "Code stamp",
-    Choice(("none", "ASME", "Canadian registration"), {"no": "none", "crn": "Canadian registration"}),
+    Choice(
+        ("none", "ASME", "PED", "Canadian registration"), {"no": "none", "crn": "Canadian registration", "ce": "PED"}
+    ),
     "The certification to ask the maker for. It goes on the request for quotation.",
     default="none",
     more=True,
