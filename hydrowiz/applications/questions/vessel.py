@@ -32,7 +32,7 @@ from hydrowiz.forms.readers import Choice, Listed, Many, PipeSize, Quantity, Who
 from hydrowiz.forms.view import CaseView, Keyed
 from hydrowiz.physics import wetted
 from hydrowiz.physics.gas.charge import Charge
-from hydrowiz.physics.liquids import bears_air
+from hydrowiz.physics.liquids import SEWAGES, bears_air
 from hydrowiz.results.result import Check, Notice
 from hydrowiz.units import kinds, si
 
@@ -303,7 +303,7 @@ def _separator_of_the_model(case: CaseView) -> Ruled:
         with suppress(InputError):
             _models_with(separator).read(case.answers["model"], case)
             return Ruled(separator, "the model's")
-    return Ruled("bellows", "standard")
+    return Ruled("bladder", "rags foul a bellows") if case.get(FLUID) in SEWAGES else Ruled("bellows", "standard")
 
 
 INSTALLED_COUNT: Question[int | None] = Question(

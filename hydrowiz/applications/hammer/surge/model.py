@@ -12,7 +12,7 @@ from hydrowiz.applications.hammer.surge import figures
 from hydrowiz.applications.hammer.surge.hand import HandCalculation
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
 from hydrowiz.applications.hammer.surge.line import AT_VALVE, INSTANT, Closure
-from hydrowiz.applications.hammer.surge.studies import designer_of, first_peak, nominal, study_of
+from hydrowiz.applications.hammer.surge.studies import designer_of, fatigue_at_rest, first_peak, nominal, study_of
 from hydrowiz.equipment.requirement import Ports, Requirement, Verification, VesselChoice
 from hydrowiz.equipment.vessels import Sizing, VesselPicker
 from hydrowiz.physics.pipes.hydraulics import nominal_size
@@ -118,7 +118,7 @@ def blocker_of(inputs: SurgeInputs) -> Check | None:
             Value(label, p, kinds.PRESSURE) for label, p in (("At rest", at_rest), ("Limit", inputs.max_pressure))
         )
         return Check("line_over_limit", value, limit, False, distance=distance)
-    return None
+    return fatigue_at_rest(inputs)
 
 
 def judge_bare(plant: SurgePlant) -> BareLine:

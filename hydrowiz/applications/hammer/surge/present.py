@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hydrowiz.applications.hammer.checks import line_figures
+from hydrowiz.applications.hammer.advice import SEWAGE_VESSEL
+from hydrowiz.applications.hammer.checks import fatigue_figures, line_figures
 from hydrowiz.applications.hammer.surge import cures, figures, model, warnings, wording
 from hydrowiz.applications.hammer.surge.hand import HandCalculation, hand_calculation
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs, inputs_of
@@ -15,6 +16,7 @@ from hydrowiz.applications.hammer.surge.working import working
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.questions import ratings
 from hydrowiz.applications.questions.keys import TRACE
+from hydrowiz.applications.questions.liquid import has_rags
 from hydrowiz.equipment.outcome import no_vessel_needed, vessel_solution
 from hydrowiz.equipment.presentation import Presentation
 from hydrowiz.equipment.requirement import VesselChoice
@@ -122,7 +124,7 @@ def _not_needed(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLin
 
 def _with_vessel(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLine) -> Solution:
     show, inputs, pick = case.show, plant.inputs, model.pick(plant)
-    best, verdict, values = pick.sizing.best, pick.verdict, dict(duty.values)
+    best, verdict, values = pick.sizing.best, pick.verdict, {**duty.values, **fatigue_figures(pick.verdict)}
     if pick.proven_volume is not None:
         values["proven_gas_volume"] = Value("Gas volume for the first peak", pick.proven_volume, kinds.NEED)
     precharge = (best.choice if best else inputs).charge.pressure
@@ -144,6 +146,7 @@ def _with_vessel(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLi
         design_volume=pick.design_volume,
         performance=(lambda _: wording.range_words(show, inputs, verdict, as_held=True)) if verdict else None,
         without_orifice=without,
+        order_notes=[SEWAGE_VESSEL] if has_rags(case) else (),
         working=lambda: working(case, inputs, plant.hand, plant, best),
         cures=lambda: cures.slower_valves(case, plant) if passes else cures.cures(case, plant, pick.sizing.requirement),
         service_check=_service_check(case, inputs) if best else (),

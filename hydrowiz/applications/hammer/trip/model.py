@@ -25,7 +25,7 @@ from hydrowiz.study.proof import Study
 from hydrowiz.study.verdict import Verdict
 from hydrowiz.units import kinds
 
-_START_CODES = {"boils": "start_boils", "lowest": "start_boils", "stop": "stop_when_filled"}
+_START_CODES = {"boils": "start_boils", "lowest": "start_boils", "stop": "stop_when_filled", "fatigue": "start_fatigue"}
 
 
 class TripPlant(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.hammer.checks import line_checks, line_figures
+from hydrowiz.applications.hammer.checks import FATIGUE_REASON, line_checks, line_figures
 from hydrowiz.applications.hammer.trip import cures, plots, wording
 from hydrowiz.applications.hammer.trip.inputs import rating_in_service
 from hydrowiz.applications.hammer.trip.model import TripPlant, plant_of
@@ -24,14 +24,14 @@ WORDS = DutyWords(
     (sources.FLEXICRAFT, THORLEY, sources.COOLPROP, sources.FLUIDS),
     mounting=(
         "Connect it just past the pump's check valve, on a short branch with no valve that can shut it off in service.",
-        "Fit a spring-loaded nozzle check valve at the pump, not a swing check: the vessel turns the flow there round"
-        " within a fraction of a second.",
     ),
     reasons={
         "boils": "the line boils{where}",
         "lowest": "the line falls to {value}{where}, under the least allowed, {limit}",
         "peak": "the line peaks at {value}{where}, limit {limit}",
         "section_rating": "the line peaks at {value}{where}, where it is rated {limit}",
+        "fatigue": FATIGUE_REASON,
+        "start_fatigue": f"in the pump's start {FATIGUE_REASON}",
         "low_at_rest": "at rest the line stands at {value}{where}, under the least allowed, {limit}",
         "air_in_liquid": "under {limit} the air valves would let air into a liquid that may burn or react with it",
         "reserve": "it keeps only {value} of its volume as liquid, and needs {limit}",
