@@ -1,10 +1,12 @@
 """Compile the engine's kernel and devices. With no C compiler the install goes on, and the source runs as it is."""
 
 import os
+import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 DIRECTIVES = {
     "language_level": 3,
@@ -37,4 +39,21 @@ extensions = cythonize(
 for extension in extensions:
     extension.optional = True
 
-setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})
+
+class BuildWithExamples(build_py):
+    """Also copies what the wizard shows of the repository: the examples and the glossary."""
+
+    def run(self):
+        super().run()
+        if not self.editable_mode:
+            folder = Path(self.build_lib, "hydrowiz", "shipped")
+            shutil.copytree("sample_sessions", folder / "sample_sessions", dirs_exist_ok=True)
+            (folder / "docs").mkdir(exist_ok=True)
+            shutil.copy("docs/glossary.md", folder / "docs")
+
+
+setup(
+    ext_modules=extensions,
+    cmdclass={"build_py": BuildWithExamples},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

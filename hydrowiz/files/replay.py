@@ -16,11 +16,12 @@ from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.disk import AS_SAVED, ReadOptions
 from hydrowiz.files.inputs import InputFiles, files_named
 from hydrowiz.files.sessions.reader import Session, read_session
+from hydrowiz.files.sessions.saving import changes, stored_result
 from hydrowiz.forms.case import Entry
 from hydrowiz.forms.catalog import Catalog
 from hydrowiz.forms.evaluate import Outcome, evaluate, invalid
 from hydrowiz.forms.record import Record
-from hydrowiz.results.result import Notice, Result
+from hydrowiz.results.result import Notice, Result, Value
 
 if TYPE_CHECKING:
     from hydrowiz.files.lists.rows import ListRow
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 
 LIST_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".txt", ".ods", ".xlsb")
 INTERNAL = "internal"
+UNCHANGED = "unchanged"
+_NO_PICK = {"ok": "passes", "not_needed": "no vessel needed", "fails": "does not hold", "invalid": "invalid"}
 
 
 class Options(NamedTuple):
@@ -61,6 +64,36 @@ class Replayed(NamedTuple):
     cells: dict[str, Cell] | None = None
     inputs: Sequence[str] = ()
     remarks: Sequence[str] = ()
+
+
+def pick_words(stored: Record) -> str:
+    """What a stored result says to buy, or else how it came out.
+
+    >>> pick_words({"status": "ok", "model": "14", "count": 3}), pick_words({"status": "fails"})
+    ('3 × Model 14', 'does not hold')
+    """
+    if not stored.get("model"):
+        return _NO_PICK.get(stored["status"], "")
+    count = f"{stored['count']} × " if (stored.get("count") or 1) != 1 else ""
+    return f"{count}Model {stored['model']}{'' if stored['status'] == 'ok' else ', ' + _NO_PICK['fails']}"
+
+
+def change_words(case: Replayed) -> str:
+    """What has moved since the session was saved, in a line: "unchanged", "Model 16 → 17", or a figure."""
+    assert case.stored
+    now = stored_result(case.outcome, case.stored_units)
+    old, new = pick_words(case.stored), pick_words(now)
+    if old != new:
+        return f"{old} → {new.removeprefix('Model ') if old.startswith('Model ') else new}"
+    moved = list(changes(case.stored, now))
+    if not moved:
+        return UNCHANGED
+    name, _, figures = moved[0].partition(": ")
+    key, result = name.rpartition(".")[2], case.outcome.result
+    value = {**result.values, **({**result.pick.proof, **result.pick.details} if result.pick else {})}.get(key)
+    label = value.label.lower() if isinstance(value, Value) else key.replace("_", " ")
+    others = f", and {len(moved) - 1} more" if len(moved) > 1 else ""
+    return f"{'same pick; ' if result.pick else ''}{label} {figures.replace(' -> ', ' → ')}{others}"
 
 
 def is_list(path: Path) -> bool:

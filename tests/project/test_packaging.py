@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.helpers import ROOT, SAMPLES
+from tests.support.helpers import ROOT
 from tests.support.terminal import GUIDE, REPORT, Terminal, environment
 
 PIP = (sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check")
@@ -24,7 +24,9 @@ if os.environ.get("HYDROWIZ_ALL_INSTALLS"):
 def packaged(source, tmp_path, build_environment):
     """What to hand to pip, made from a copy of the checkout."""
     shutil.copytree(ROOT / "hydrowiz", "copy/hydrowiz", ignore=shutil.ignore_patterns("__pycache__", "*.so", "*.pyd"))
-    for name in ("pyproject.toml", "setup.py", "README.md", ".gitignore"):
+    for name in ("sample_sessions", "docs"):
+        shutil.copytree(ROOT / name, f"copy/{name}")
+    for name in ("pyproject.toml", "setup.py", "MANIFEST.in", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, "copy")
     if source == "wheel":
         subprocess.run([*PIP, "wheel", *OFFLINE, "./copy"], check=True, env=build_environment)
@@ -56,7 +58,8 @@ def test_an_install_runs_the_wizard_and_replay(tmp_path, monkeypatch, source, ha
     command = (sys.executable, "site/bin/hydrowiz")
     version = subprocess.check_output([*command, "--version"], env=environment(tmp_path, **site)).decode()
     assert ("(compiled kernel)" if has_compiler else "(plain Python kernel)") in version
-    subprocess.run([*command, "replay", SAMPLES, "--check"], env=environment(tmp_path, **site), check=True)
+    examples = "site/hydrowiz/shipped/sample_sessions"
+    subprocess.run([*command, "replay", examples, "--check"], env=environment(tmp_path, **site), check=True)
     with Terminal(tmp_path, "surge", command=command, **site) as terminal:
         terminal.wait_for("Fluid")
         terminal.type(GUIDE, "OK  Model 18")
