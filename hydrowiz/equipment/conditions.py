@@ -73,7 +73,7 @@ def condition_words(condition: Condition, ranges: Ranges, show: Display, *, warm
     """
     parts = []
     if condition.gas_temperature != ranges.gas_temperature:
-        parts.append(f"the gas at {show(condition.gas_temperature, kinds.TEMPERATURE)}")
+        parts.append(f"the gas at {show.plain(condition.gas_temperature, kinds.TEMPERATURE)}")
     if condition.charge_loss:
         parts.append(f"{_percent(condition.charge_loss)} of the charge lost")
     changes = {
@@ -94,6 +94,19 @@ def curve_name(title: str, condition: Condition, ranges: Ranges, show: Display) 
     gas = show(condition.gas_temperature, kinds.TEMPERATURE) if ranges.coldest < ranges.hottest else ""
     lost = f"{_percent(condition.charge_loss)} lost" if condition.charge_loss else ""
     return ", ".join(filter(None, (title, gas, lost)))
+
+
+def held_words(ranges: Ranges, show: Display) -> str:
+    """The chief ranges in which a design holds, for the foot of its card.
+
+    >>> held_words(Ranges(288.0, 273.15, 313.15, 0.05), Display())
+    'holds from 32 to 104 °F, with 5% of the charge lost'
+    """
+    coldest, hottest = (show.plain(end, kinds.TEMPERATURE) for end in (ranges.coldest, ranges.hottest))
+    parts = [f"from {coldest.rpartition(' ')[0]} to {hottest}"] if ranges.coldest < ranges.hottest else []
+    parts += [f"with {_percent(ranges.charge_loss)} of the charge lost"] if ranges.charge_loss else []
+    parts += [f"with the level ±{_percent(ranges.level_band)}"] if ranges.level_band else []
+    return f"holds {', '.join(parts)}" if parts else ""
 
 
 def ranges_words(ranges: Ranges, vapor_pressure: float | None, show: Display) -> str:

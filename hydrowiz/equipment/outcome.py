@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hydrowiz.equipment import sheets, verdict, wording
+from hydrowiz.equipment.card import vessel_card
 from hydrowiz.equipment.conditions import NO_DESIGN, ranges_words
 from hydrowiz.equipment.cures import cures
 from hydrowiz.equipment.installation import installation
@@ -21,6 +22,7 @@ from hydrowiz.results.result import (
     BillItem,
     Block,
     Candidate,
+    Card,
     Check,
     Detail,
     Fallback,
@@ -40,13 +42,14 @@ from hydrowiz.units import kinds, si
 def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
     """The solution for a line that is safe without a vessel."""
     words = f"No vessel is needed: {why}."
+    notes = list(duty.notes)
     if ranges := duty.ranges:
         of_the_line = Ranges(0, 0, 0, wave_speed=ranges.wave_speed, pump_speed=ranges.pump_speed)
         of_the_line = of_the_line._replace(vapor_pressure=ranges.vapor_pressure)
         if covered := ranges_words(of_the_line, case.get(VAPOR_PRESSURE), case.show):
-            words += f" That holds with {covered}."
+            notes.append(f"That holds with {covered}.")
     if name := case.get(MODEL):
-        words += f" So the model that you chose, {name}, is not used."
+        notes.append(f"So the model that you chose, {name}, is not used.")
     result = Result(
         "not_needed",
         _qualified(case, words),
@@ -55,13 +58,15 @@ def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
         warnings=list(duty.warnings),
         links=list(duty.links),
         sources=duty.words.sources,
+        notes=notes,
     )
+    card = Card("NO VESSEL NEEDED", lines=[_qualified(case, f"{why[0].upper()}{why[1:]}.")])
     tabs = [Sheet("Result", "summary", lambda _: [values_table("Figures", duty.values, case.show), *_further(duty)])]
     if plots := duty.plots:
         tabs.append(Sheet("Plots", "proof", lambda _: plots(None), deciding=True))
     cures = duty.cures
     find = (lambda: [cure for cure in cures() if cure]) if cures else None
-    return Solution(result, [*tabs, *_working_sheets(duty)], find)
+    return Solution(result, [*tabs, *_working_sheets(duty)], find, card=lambda: card)
 
 
 def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
@@ -76,9 +81,10 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
     hand_figure = duty.values.get("required_gas_volume")
     by_hand = pick_by_hand(sizing.requirement, hand_figure.si) if hand_figure else None
     passes = best is not None and best.fits
+    words, notes = verdict.verdict(account)
     result = Result(
         "ok" if passes else "fails",
-        _qualified(case, _misfit(account) or verdict.verdict(account)),
+        _qualified(case, words),
         verdict.status_line(account),
         account.duty.values,
         _pick(account, best) if best else None,
@@ -88,8 +94,15 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
         links=[*duty.links, *_gauge_links(account)],
         sources=duty.words.sources,
         said_in_verdict=[blocker.code] if (blocker := sizing.requirement.blocker) else [],
+        notes=notes,
     )
-    return Solution(result, _sheets(account, by_hand, result), lambda: cures(account), _bladder_instead(account))
+    return Solution(
+        result,
+        _sheets(account, by_hand, result),
+        lambda: cures(account),
+        _bladder_instead(account),
+        card=lambda: vessel_card(account),
+    )
 
 
 def _bladder_instead(account: Account) -> Fallback | None:
@@ -102,14 +115,6 @@ def _bladder_instead(account: Account) -> Fallback | None:
     if account.service.separator != "bellows" or case.given(SEPARATOR) or account.service.coldest < CRYOGENIC:
         return None
     return Fallback("separator", "bladder", "no bellows suits", verdict.why_no_bellows(account))
-
-
-def _misfit(account: Account) -> str:
-    """Why the adopted model does not fit; empty if it does, or if no vessel could."""
-    trial = account.sizing.trials[0]
-    if not account.service.adopted or trial.fits or account.requirement.blocker:
-        return ""
-    return f"{trial.choice.title} does not fit: {wording.reasons(account, trial)[0]}."
 
 
 def _qualified(case: Case, words: str) -> str:

@@ -40,7 +40,7 @@ class DutyWords(NamedTuple):
     place: str = "{} along the line"  # for a check that gives a distance and no words
     by_vapor: Sequence[str] = ()  # the codes of the checks that are worst at the highest vapor pressure
     headline: Sequence[str] = ("peak",)  # the codes of the checks that the verdict's figure comes from
-    worst: str = ""  # opens a sentence on that figure's condition, where the verdict has several figures
+    bare: str = ""  # the key of the value that holds the same figure with no vessel
 
 
 class Presentation(NamedTuple):
@@ -66,6 +66,8 @@ class Presentation(NamedTuple):
     other_peak: float = 0.0  # at the vessel, in an event besides the one that it is sized for
     enlarged_by: str = "the proof"  # what asks for more than the hand figure
     ranges: Ranges | None = None  # over which a bare line was found safe; a vessel's are those of its Service
+    notes: Sequence[str] = ()  # what else the verdict rests on
+    bare_parts: bool = False  # whether the line with no vessel pulls a vacuum and parts
 
 
 class Account(NamedTuple):

@@ -6,22 +6,20 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from hydrowiz.equipment import wording
-from hydrowiz.equipment.drill_sizes import drill_words
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import Trial, VesselChoice
+from hydrowiz.equipment.vessels import rank
 from hydrowiz.equipment.wetted_parts import housing_words, wetted_words
 from hydrowiz.forms.catalog import BUILT_IN, NAMEPLATE, Model
-from hydrowiz.results.result import Block, Candidate, Column, Notes, Table, model_tables, pairs_table, values_table
+from hydrowiz.results.result import SHORT_LIST, Block, Candidate, Column, Table, model_tables, pairs_table, values_table
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
 
 _IN_COMPARISON = ("required_gas_volume", "design_gas_volume")
 
-_UNDER_THE_NEED = (
-    "The margin is over the volume that is needed with the pick's own port, precharge and orifice. A model with a"
-    " margin under zero passes the same proof with others of its own, and must be ordered with those."
-)
+_HEADS = {"peak": "Peak", "npsh": "NPSH"}
+_TOO_LARGE = 6  # times the pick's gas, from which a model is no rival to it
 
 
 def summary(account: Account, by_hand: VesselChoice | None) -> list[Block]:
@@ -39,8 +37,8 @@ def summary(account: Account, by_hand: VesselChoice | None) -> list[Block]:
             ["Gas volume", shown("required_gas_volume"), shown("design_gas_volume")],
             ["Model", by_hand.title if by_hand else "none", proven],
         ]
-        columns = [Column(""), Column("Hand method", True), Column("Needs, with the proof", True)]
-        blocks.append(Table("Hand method and proof", columns, rows))
+        columns = [Column(""), Column("Maker's formula", True), Column("Needed in service", True)]
+        blocks.append(Table("The formula beside the proof", columns, rows))
     if best:
         blocks.append(pairs_table("The unit", list(unit_rows(account, best).items())))
     hidden = ("proven_gas_volume", *(_IN_COMPARISON if compared else ()))
@@ -98,66 +96,89 @@ def dimensions(show: Display, model: Model) -> str:
 
 
 def models(account: Account, candidates: Sequence[Candidate], selected: int) -> list[Block]:
-    """The models that fit, and why the rest do not."""
+    """The models that fit, those worth a look first, and why the rest do not."""
     show, trials = account.show, account.sizing.trials
-    fitting = [trial for trial in trials if trial.fits]
-    volume_kind = show.shown_kind(account.volume_kind, fitting[0].choice.gas_volume if fitting else 0)
-    level, volume, diameter = (show.symbol(kind) for kind in (kinds.PRESSURE, volume_kind, kinds.DIAMETER))
-    columns = [
-        Column("Model"),
-        Column("Qty", True),
-        Column(f"Rating\n{level}", True),
-        Column(f"Gas\n{volume}", True),
-        Column("Margin", True, 1),
-        Column(f"Peak\n{level}", True),
-        Column("Displ.\nused", True, 3),
-        Column(f"Dia × height\n{diameter}", True, 5),
-        Column(f"Weight\n{show.symbol(kinds.WEIGHT)}", True, 4),
-        Column("Connection", False, 2),
-    ]
-    rows = [_fitting_row(account, trial, volume_kind) for trial in fitting]
-    if any(trial.choice.return_orifice for trial in fitting):
-        columns.append(Column(f"Orifice\n{diameter}", True))
-        for row, trial in zip(rows, fitting, strict=True):
-            bore = trial.choice.return_orifice
-            row.append(drill_words(bore, show).removesuffix(f" {diameter}") if bore else "none")
-    if len({trial.choice.charge.pressure for trial in fitting if trial.choice.liquid_level is None}) > 1:
-        columns.append(Column(f"Charge\n{level}", True))
-        for row, trial in zip(rows, fitting, strict=True):
-            row.append(show.digits(trial.choice.charge.pressure, kinds.PRESSURE))
-    elif len({trial.choice.liquid_level for trial in fitting}) > 1:
-        columns.append(Column("Liquid\nlevel", True))
-        for row, trial in zip(rows, fitting, strict=True):
-            row.append(wording.level_percent(trial.choice))
-    any_on_request = any(wording.is_on_request(account, trial.choice) for trial in fitting)
-    title = "Models that fit, best first" + (" (* on request)" if any_on_request else "")
-    blocks = model_tables(Table(title, columns, rows).trimmed(), "Models that do not fit", candidates, selected)
-    if any(trial.choice.gas_volume < 0.995 * account.design_volume for trial in fitting):
-        blocks.insert(1, Notes("", [_UNDER_THE_NEED]))
-    return blocks
+    fitting = [index for index, trial in enumerate(trials) if trial.fits]
+    table = Table("Models that fit", [Column("Model")], [])
+    if fitting:
+        short, first = _short_list(trials, fitting), trials[fitting[0]]
+        order = [*short, *(index for index in fitting if index not in short)]
+        volume_kind = show.shown_kind(account.volume_kind, first.choice.gas_volume)
+        rows = [_fitting_row(account, trials[index], first, volume_kind) for index in order]
+        cells = [list(row.values()) for row in rows]
+        table = Table(table.title, list(rows[0]), cells, candidates=order, shown=len(short)).trimmed()
+    return model_tables(table, "Models that do not fit", candidates, selected)
 
 
-def _fitting_row(account: Account, trial: Trial, volume_kind: Kind) -> list[str]:
+def _short_list(trials: Sequence[Trial], fitting: Sequence[int]) -> list[int]:
+    """The best, and those that offer something else: no orifice, smaller units, or more room under the limit."""
+    best = min((trials[index].choice for index in fitting[:2]), key=rank)
+    own = next(index for index in fitting if trials[index].choice is best)
+    distinct: dict[tuple[int, float], int] = {}
+    for index in fitting:
+        if (choice := trials[index].choice).gas_volume < _TOO_LARGE * best.gas_volume:
+            distinct.setdefault((choice.number, choice.model.gas_volume), index)
+    rivals = {index: trials[index].choice for index in distinct.values()}
+    without_orifice = [index for index, choice in rivals.items() if not choice.return_orifice]
+    smaller = [index for index, choice in rivals.items() if choice.number > best.number]
+    alike = [index for index, choice in rivals.items() if choice.number <= best.number]
+    return sorted([*dict.fromkeys([fitting[0], own, *without_orifice[:1], *smaller[:1], *alike, *smaller])][:SHORT_LIST])
+
+
+def _fitting_row(account: Account, trial: Trial, first: Trial, volume_kind: Kind) -> dict[Column, str]:
     choice, model, show = trial.choice, trial.choice.model, account.show
-    assert trial.verification
-    # The check holds the highest pressure anywhere on the line, which may be above the vessel's own.
-    peaks = [check.value.si for check in trial.verification.checks if check.code == "peak"]
-    return [
-        model.name,
-        str(choice.number),
-        show.digits(model.rating + show.atmosphere, kinds.PRESSURE) if model.rating else "specify",
-        show.digits(choice.gas_volume, volume_kind),
-        _margin(choice.gas_volume, account.design_volume),
-        show.digits(max(peaks, default=trial.verification.peak), kinds.PRESSURE),
-        f"{trial.verification.liquid / choice.stop:.0%}",
-        dimensions(show, model),
-        show.digits(choice.number * model.weight, kinds.WEIGHT) if model.weight else "",
-        wording.connection_words(account, choice) + ("*" if wording.is_on_request(account, choice) else ""),
-    ]
+    level, diameter = show.symbol(kinds.PRESSURE), show.symbol(kinds.DIAMETER)
+    name = model.name if choice.number == 1 else f"{choice.number} × {model.name}"
+    charge = show.digits(choice.charge.pressure, kinds.PRESSURE, 3) if choice.liquid_level is None else ""
+    rating = show.digits(model.rating + show.atmosphere, kinds.PRESSURE) if model.rating else ""
+    weight = show.digits(choice.number * model.weight, kinds.WEIGHT, 3) if model.weight else ""
+    return {
+        Column("Model"): name,
+        **_headline_cells(account, trial, first),
+        Column(f"Weight\n{show.symbol(kinds.WEIGHT)}", True): weight,
+        Column(f"Gas\n{show.symbol(volume_kind)}", True, 1): show.digits(choice.gas_volume, volume_kind),
+        Column(f"Rating\n{level}", True, 2): rating,
+        Column(f"Charge\n{level}", True, 3): charge,
+        Column("Liquid\nlevel", True, 3): wording.level_percent(choice) if choice.liquid_level is not None else "",
+        Column("Connection", False, 4): wording.connection_words(account, choice),
+        Column(f"Dia × height\n{diameter}", True, 5): dimensions(show, model),
+        Column("Note"): _note(account, choice, first.choice),
+    }
 
 
-def _margin(gas_volume: float, needed: float) -> str:
-    if not needed:
-        return ""
-    ratio = gas_volume / needed
-    return f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio - 1:+.0%}"
+def _headline_cells(account: Account, trial: Trial, first: Trial) -> dict[Column, str]:
+    """The figure that the verdict quotes, and the room that it leaves to its limit."""
+    show, heading, check = account.show, wording.headline_check(account, first), wording.headline_check(account, trial)
+    if heading is None:
+        return {}
+    kind = heading.value.kind
+    step = kinds.DIFFERENCE if kind is kinds.PRESSURE else kind
+    figure = show.apart(check.value.si, check.limit.si, kind)[0].rpartition(" ")[0] if check else ""
+    spare = show.digits(abs(check.value.si - check.limit.si), step, 2) if check else ""
+    name = _HEADS.get(heading.code, "Lowest")
+    return {Column(f"{name}\n{show.symbol(kind)}", True): figure, Column(f"To spare\n{show.symbol(step)}", True): spare}
+
+
+def _own_pick(account: Account) -> VesselChoice:
+    """The best that fits. A model that the user has adopted stands before it."""
+    return min((trial.choice for trial in account.sizing.trials[:2] if trial.fits), key=rank)
+
+
+def _note(account: Account, choice: VesselChoice, first: VesselChoice) -> str:
+    """What sets a model apart from the first."""
+    notes = []
+    if choice is account.sizing.trials[0].choice and account.service.adopted:
+        notes.append("your choice")
+    elif choice is _own_pick(account) and not account.service.installed:
+        notes.append("our pick")
+    elif choice.model.gas_volume < first.model.gas_volume:
+        notes.append("smaller units" if choice.number > 1 else "smaller")
+    elif choice.gas_volume == first.gas_volume and (choice.model.rating or 0) > (first.model.rating or 0):
+        notes.append("rated higher")
+    if choice.return_orifice:
+        notes.append(f"{wording.orifice_words(account, choice)} orifice")
+    elif first.return_orifice:
+        notes.append("no orifice")
+    if wording.is_on_request(account, choice):
+        notes.append("port on request")
+    return "; ".join(notes)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from hydrowiz.equipment import wording
-from hydrowiz.equipment.ports import own_port
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import Trial, VesselChoice
 from hydrowiz.equipment.wetted_parts import what_suits_words
+from hydrowiz.results.result import Check
 
 _REAL_GAS_LEEWAY = 1.01  # real nitrogen alone moves a hand figure by about this much
 _PLAIN_RULES = ("rating", "charge_rating", "wide_port", "narrow_port", "wetted_material", "wetted_heat")
@@ -23,23 +25,38 @@ RULES = {
     "seat": "staying off the seat",
     "peak": "the pressure limit",
     "lowest": "the lowest pressure allowed",
+    "fatigue": "the pipe's fatigue",
     "reserve": "the reserve of liquid",
 }
 
 
-def verdict(account: Account) -> str:
-    """What to buy and what it achieves, or why nothing will do."""
+def verdict(account: Account) -> tuple[str, list[str]]:
+    """What to buy and what it achieves, or why nothing will do; and the notes that go with that."""
     best, blocker = account.sizing.best, account.requirement.blocker
     if not best and blocker:
-        return f"No vessel can do this: {wording.check_words(account, wording.with_condition(account, None, blocker))}."
+        why, notes = _failure(account, None, [blocker])
+        return f"No vessel can do this: {why}.", notes
+    if not best and account.service.adopted:
+        chosen = account.sizing.trials[0]
+        why, notes = _failure(account, chosen, chosen.faults)
+        return f"{chosen.choice.title} does not fit: {why}.", notes
     if not best:
         return _nothing_fits(account)
     subject = _subject(account, best.choice)
     if not best.fits:
-        return f"The installed {subject} does not pass: {'; '.join(wording.reasons(account, best))}."
-    if account.service.installed:
-        return f"The installed {subject} {wording.performance_words(account, best)}."
-    return f"{subject} {wording.performance_words(account, best)}. {_what_sets_the_size(account, best)}"
+        why, notes = _failure(account, best, best.faults)
+        return f"{subject} does not pass: {why}.", notes
+    words = f"{subject} {wording.achievement(account, best)}."
+    return f"{words} {what_sets_the_size(account, best)}".strip(), list(account.duty.notes)
+
+
+def _failure(account: Account, trial: Trial | None, faults: Sequence[Check]) -> tuple[str, list[str]]:
+    """The first fault in few words, and sentences on its condition and on the other faults."""
+    number, first = trial.choice.number if trial else 1, wording.with_condition(account, trial, faults[0])
+    notes = [f"That is with {first.condition}."] if first.condition else []
+    if trial and len(faults) > 1:
+        notes.append(f"Also: {'; '.join(wording.reasons(account, trial)[1:])}.")
+    return wording.check_words(account, first._replace(condition="", time=None), number), notes
 
 
 def _next_smaller(account: Account, best: Trial) -> Trial | None:
@@ -62,7 +79,10 @@ def _next_smaller(account: Account, best: Trial) -> Trial | None:
     return rival
 
 
-def _what_sets_the_size(account: Account, best: Trial) -> str:
+def what_sets_the_size(account: Account, best: Trial) -> str:
+    """A sentence on why nothing smaller was picked; empty if the user named the unit."""
+    if account.service.installed or account.service.adopted:
+        return ""
     rival, rules = _next_smaller(account, best), {**RULES, **account.duty.words.rules}
     if rival is None or not rival.faults:
         is_smallest = all(model.gas_volume >= best.choice.volume for model in account.service.products)
@@ -75,26 +95,21 @@ def _what_sets_the_size(account: Account, best: Trial) -> str:
     if check and check.code != "volume":
         rule = rules.get(check.code, "the proof")
     elif hand and account.design_volume <= _REAL_GAS_LEEWAY * hand.si:
-        rule = rules.get("hand", "the hand method")
+        rule = rules.get("hand", "the maker's formula")
     else:
         rule = rules.get("volume", account.duty.enlarged_by)
     return f"{rule[0].upper()}{rule[1:]} sets the size."
 
 
 def _subject(account: Account, choice: VesselChoice) -> str:
-    """The unit with all that sets it apart from the catalog's, and its charge."""
-    extras = []
-    if wording.is_on_request(account, choice):
-        extras.append(f"a {wording.connection_words(account, choice)} connection (on request)")
-    elif choice.port and not choice.model.port and choice.port != own_port(account.requirement, choice.model):
-        extras.append(f"a {wording.connection_words(account, choice)} connection")
-    if choice.return_orifice:
-        extras.append(f"a {wording.orifice_words(account, choice)} {account.duty.words.orifice}")
+    """The unit, with what sets it apart from the catalog's. The card gives the sizes of those parts."""
+    extras = ["a connection on request"] if wording.is_on_request(account, choice) else []
+    extras += [f"its {account.duty.words.orifice}"] if choice.return_orifice else []
     name = f"{choice.title} with {' and '.join(extras)}" if extras else choice.title
-    if choice.liquid_level is not None:
-        return f"{name}, kept {wording.level_percent(choice)} full of liquid,"
-    assumed = account.service.installed and not account.service.precharge_given
-    return f"{name}, {'if ' if assumed else ''}precharged to {account.level(choice.charge.pressure)},"
+    if not account.service.installed:
+        return name
+    is_assumed = choice.liquid_level is None and not account.service.precharge_given
+    return f"The installed {name}{', if it is charged rightly,' if is_assumed else ''}"
 
 
 def _attack(account: Account) -> str:
@@ -107,30 +122,29 @@ def _attack(account: Account) -> str:
 
 
 def why_no_bellows(account: Account) -> str:
-    """The sentence that ends the verdict on a bladder which was picked since no bellows suits."""
+    """The note on a bladder which was picked since no bellows suits."""
     nearest = account.sizing.trials[0]
     why = _attack(account) or f"for the nearest, {nearest.choice.model.title}: {wording.reasons(account, nearest)[0]}"
     return f"It is a bladder because no bellows suits{':' if _attack(account) else ';'} {why}."
 
 
-def _nothing_fits(account: Account) -> str:
-    requirement, trials = account.requirement, account.sizing.trials
+def _nothing_fits(account: Account) -> tuple[str, list[str]]:
     if attacked := _attack(account):
-        return f"Nothing in the catalog fits: {attacked}. {what_suits_words(account.service)}"
-
-    nearest = trials[0]
+        return f"Nothing in the catalog fits: {attacked}. {what_suits_words(account.service)}", []
+    nearest = account.sizing.trials[0]
     need = f"{account.need(account.design_volume)} of gas at " if account.design_volume else ""
-    rating = account.level(requirement.rating + account.service.atmosphere)
-    return (
-        f"Nothing in the catalog fits. The duty needs {need}a rating of {rating};"
-        f" for the nearest, {nearest.choice.model.title}: {wording.reasons(account, nearest)[0]}."
-    )
+    rating = account.level(account.requirement.rating + account.service.atmosphere)
+    return f"Nothing in the catalog fits. The duty needs {need}a rating of {rating}.", [
+        f"For the nearest, {nearest.choice.model.title}: {wording.reasons(account, nearest)[0]}."
+    ]
 
 
 def status_line(account: Account) -> str:
     """The result in one short line."""
     best = account.sizing.best
     outcome = best.choice.title if best else "nothing fits"
+    if account.service.adopted and not best:
+        outcome = f"{account.sizing.trials[0].choice.title} does not fit"
     if best and account.service.installed:
         outcome += " passes" if best.fits else " fails"
     # An installed unit that is large enough and still fails has another fault, which the volume would only hide.
@@ -149,4 +163,4 @@ def why_enlarged(account: Account, by_hand: VesselChoice, pick: VesselChoice) ->
         why = "that does not pass the proof"
     else:
         why = f"{account.duty.enlarged_by} needs {need}"
-    return f"The hand method alone would pick {by_hand.title}, but {why}: hence {pick.title}."
+    return f"The maker's formula alone would pick {by_hand.title}, but {why}: hence {pick.title}."

@@ -9,7 +9,7 @@ from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import CRYOGENIC, HOT_DAY, Service, Trial, VesselChoice
 from hydrowiz.physics.gas.charge import Charge
-from hydrowiz.results.result import Check, Value
+from hydrowiz.results.result import Check
 from hydrowiz.units import kinds, si
 from hydrowiz.units.sizes import show_size
 
@@ -46,34 +46,38 @@ def where_words(account: Account, check: Check) -> str:
     """Where and when a check was worst, with a leading space; empty if the check does not say."""
     places = [check.where] if check.where else []
     if check.distance is not None and not check.where:
-        places.append(account.duty.words.place.format(account.show(check.distance, kinds.LENGTH)))
+        places.append(account.duty.words.place.format(account.show.plain(check.distance, kinds.LENGTH)))
     if check.time is not None:
-        places.append(f"after {account.show(check.time, kinds.TIME, 3)}")
+        places.append(f"after {account.show(check.time, kinds.TIME, 2)}")
     return "".join(f" {place}" for place in places)
 
 
-def _value_words(account: Account, value: Value, code: str) -> str:
-    if code in ("narrow_port", "wide_port") and value.kind is kinds.NUMBER:
-        return show_size(value.si, account.case.units)
-    key = value.si, value.kind
-    if key not in account.shown:
-        kind = {kinds.VOLUME: account.volume_kind, kinds.NEED: account.need_kind}.get(value.kind, value.kind)
-        account.shown[key] = account.show(value.si, kind)
-    return account.shown[key]
+def _figures(account: Account, check: Check) -> tuple[str, str]:
+    """A check's value and its limit, as a gauge shows them."""
+    value, limit, show = check.value, check.limit, account.show
+    if check.code in ("narrow_port", "wide_port") and value.kind is kinds.NUMBER:
+        return show_size(value.si, account.case.units), show_size(limit.si, account.case.units)
+    in_trade = {kinds.VOLUME: account.volume_kind, kinds.NEED: account.need_kind}
+    kind, limit_kind = (in_trade.get(one.kind, one.kind) for one in (value, limit))
+    if kind == limit_kind:
+        return show.apart(value.si, limit.si, kind)
+    return show(value.si, kind), show(limit.si, limit_kind)
 
 
 def _when_hot(account: Account) -> str:
     service = account.service
-    hottest = Value("", service.hottest, kinds.TEMPERATURE)
-    return f" at {_value_words(account, hottest, '')}" if si.exceeds(service.hottest, HOT_DAY) else ""
+    return (
+        f" at {account.show.plain(service.hottest, kinds.TEMPERATURE)}" if si.exceeds(service.hottest, HOT_DAY) else ""
+    )
 
 
 def check_words(account: Account, check: Check, number: int = 1, template: str = "") -> str:
     """Why `number` units fail this check, in the words of its code unless a `template` is given."""
     template = template or account.duty.words.reasons.get(check.code) or REASONS[check.code]
+    value, limit = _figures(account, check)
     words = template.format(
-        value=_value_words(account, check.value, check.code),
-        limit=_value_words(account, check.limit, check.code),
+        value=value,
+        limit=limit,
         where=where_words(account, check) if "{where}" in template else "",
         when_hot=_when_hot(account) if "{when_hot}" in template else "",
         fluid=account.service.fluid,
@@ -86,7 +90,7 @@ def check_words(account: Account, check: Check, number: int = 1, template: str =
 
 def _fails_by_doubt(check: Check) -> bool:
     """A simulated figure fails if it is inside its bound by less than the error of the grid."""
-    if check.code in ("peak", "stop"):
+    if check.code in ("peak", "stop", "fatigue"):
         return check.value.si < check.limit.si
     return check.code == "lowest" and check.value.si > check.limit.si
 
@@ -120,25 +124,27 @@ def shared_reason(account: Account, trial: Trial) -> tuple[str, str]:
     return check.code, check_words(account, check, trial.choice.number, template) if template else ""
 
 
-def performance_words(account: Account, trial: Trial) -> str:
-    """What the unit achieves, in the condition that is worst for it."""
-    verification, level = trial.verification, account.level
+def achievement(account: Account, trial: Trial) -> str:
+    """What the unit achieves at its worst, to follow its name."""
+    verification = trial.verification
     assert verification
     if account.duty.performance:
-        words = account.duty.performance(verification)
-    else:
-        words = f"holds the peak to {level(verification.peak)} (limit {level(account.requirement.max_pressure)})"
-    if not (condition := headline_condition(account, trial)):
-        return words
-    worst = account.duty.words.worst
-    return f"{words}. {worst} with {condition}" if worst else f"{words} at worst, with {condition}"
+        return account.duty.performance(verification)
+    peak, limit = account.show.apart(verification.peak, account.requirement.max_pressure, kinds.PRESSURE)
+    return f"holds the peak to {peak} (limit {limit})"
 
 
-def headline_condition(account: Account, trial: Trial) -> str:
-    """The condition of the figure that the verdict quotes; empty if it is the nominal one."""
+def performance_words(account: Account, trial: Trial) -> str:
+    """The same, with the condition that is worst for it."""
+    headline, words = headline_check(account, trial), achievement(account, trial)
+    condition = headline and with_condition(account, trial, headline).condition
+    return f"{words} at worst, with {condition}" if condition else words
+
+
+def headline_check(account: Account, trial: Trial) -> Check | None:
+    """The check of the figure that the verdict quotes."""
     checks = trial.verification.checks if trial.verification else ()
-    headline = [check for check in checks if check.code in account.duty.words.headline]
-    return with_condition(account, trial, headline[0]).condition if headline else ""
+    return next((check for check in checks if check.code in account.duty.words.headline), None)
 
 
 def covered_words(account: Account, choice: VesselChoice) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from threading import Event
 from typing import NamedTuple
 
 from hydrowiz.errors import InputError
@@ -39,22 +40,27 @@ class Outcome(NamedTuple):
     find_cures: Callable[[], Sequence[Cure]] | None = None
     find_other_ways: Callable[[], Sequence[Cure]] | None = None
     find_limits: Callable[[], Mapping[str, Value | None]] | None = None
+    make_card: Callable[[], Card] | None = None
 
     def with_limits(self) -> Outcome:
-        """The same, with what its pick bears, on its card too. That may be slow the first time."""
+        """The same, with what its pick bears. That may be slow the first time."""
         result, case = self.result, self.case
         if not (self.find_limits and result.pick and case):
             return self
-        limits, card = self.find_limits(), self.card()
-        said = " · ".join(f"{one.label} {case.show(one.si, one.kind)}" for one in limits.values() if one)
-        pick = result.pick._replace(details={**result.pick.details, "limits": limits})
-        card = card._replace(lines=[*card.lines, said] if said else card.lines)
-        return self._replace(result=result._replace(pick=pick, card=card), find_limits=None)
+        pick = result.pick._replace(details={**result.pick.details, "limits": self.find_limits()})
+        return self._replace(result=result._replace(pick=pick))
 
     def card(self) -> Card:
-        """What to do."""
+        """What to do, with the limits if they have been found, and the notes."""
         result = self.result
-        return result.card or _PLAIN_CARDS[result.status]._replace(lines=[result.verdict])
+        card = self.make_card() if self.make_card else result.card
+        card = card or _PLAIN_CARDS[result.status]._replace(lines=[result.verdict])
+        limits = result.pick.details.get("limits") if result.pick else None
+        if self.case and isinstance(limits, Mapping):
+            show, found = self.case.show, [one for one in limits.values() if isinstance(one, Value)]
+            said = " · ".join(f"{one.label} {show(one.si, one.kind)}" for one in found)
+            card = card._replace(lines=[*card.lines, said]) if said else card
+        return card._replace(notes=[*card.notes, *result.notes])
 
     def with_cures(self) -> Outcome:
         """The same, with its cures even if it passes."""
@@ -90,13 +96,15 @@ def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
     if faults or own:
         return Outcome(invalid([*faults, *own]), case, tag=tag)
     try:
-        case, (result, sheets, cures, _, limits) = _solved(case)
+        case, (result, sheets, cures, _, limits, card) = _solved(case)
     except InputError as fault:
         return Outcome(invalid([fault]), case, tag=tag)
     doubts = [Notice("file_changed", words) for words in case.changed_files()]
     doubts += [Notice("unusual", words) for words in case.unusual()]
     result = result._replace(warnings=[*doubts, *result.warnings])
-    outcome = Outcome(result, case, tag=tag, sheets=sheets, find_limits=cache(limits) if limits else None)
+    outcome = Outcome(
+        result, case, tag=tag, sheets=sheets, find_limits=limits and cache(limits), make_card=card and cache(card)
+    )
     if cures is None:
         return outcome
     find = cache(cures)
@@ -115,7 +123,7 @@ def _solved(case: Case) -> tuple[Case, Solution]:
     entry.value, entry.rule = fallback.value, fallback.rule
     if other.faults() or (second := other.application.solve(other)).result.status != "ok":
         return case, solution
-    return other, second._replace(result=second.result._replace(verdict=f"{second.result.verdict} {fallback.why}"))
+    return other, second._replace(result=second.result._replace(notes=[fallback.why, *second.result.notes]))
 
 
 def _table(cures: Sequence[Cure]) -> list[Block]:
@@ -141,6 +149,7 @@ def evaluate(
     faults: Sequence[InputError] = (),
     files: Files | None = None,
     origins: Origins | None = None,
+    cancel: Event | None = None,
 ) -> Outcome:
     """Solve answers whose keys are as a user wrote them."""
     try:
@@ -156,6 +165,7 @@ def evaluate(
         catalog=catalog,
         files=files,
         origins=origins,
+        cancel=cancel,
     )
     unsure = unsure_numbers(case.layout, keyed.answers, case.bare_units if is_system_stated else None)
     return outcome_of(case, [*faults, *keyed.faults, *unsure])

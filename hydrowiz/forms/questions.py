@@ -48,6 +48,7 @@ class Question(NamedTuple, Generic[T]):
     by more than the factor `near`. `more` hides a rare question behind "More". `note` adds to the echo.
     `installed` marks each question that can name a unit to check; "Check an installed unit" requires one of them.
     `first` puts a question that need not be answered on the wizard's first screen, among those that must.
+    `assumed` holds, by unit system, an answer that the wizard fills in for a new case, and shows as assumed.
     """
 
     key: str
@@ -64,6 +65,7 @@ class Question(NamedTuple, Generic[T]):
     note: Callable[[CaseView, Any], str] | None = None
     installed: bool = False
     first: bool = False
+    assumed: Mapping[str, str] = {}
 
 
 class OneOf(NamedTuple):
@@ -106,6 +108,7 @@ class Repeat(NamedTuple):
     help: str = ""
     columns: Sequence[str] = ()
     passes_checks: Callable[[Mapping[str, Sequence[float]]], bool] | None = None
+    first: bool = False  # whether its table is on the wizard's first screen even while it is empty
 
 
 class Counts(NamedTuple):

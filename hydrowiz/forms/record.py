@@ -62,6 +62,7 @@ def record(outcome: Outcome, units: str | None = None, *, cures: bool = True, ca
         "application": outcome.application,
         "status": result.status,
         "verdict": result.verdict,
+        "notes": list(result.notes),
         "values": {key: plain(value) for key, value in result.values.items()},
         "defaults": {entry.key: _default(entry, show) for entry in entries},
         "recommended": recommended,

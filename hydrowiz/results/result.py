@@ -12,6 +12,7 @@ from hydrowiz.units.kinds import Kind
 
 Status: TypeAlias = Literal["ok", "not_needed", "fails", "invalid"]
 STATUS_WORDS: Mapping[Status, str] = {"ok": "OK", "not_needed": "NOT NEEDED", "fails": "FAILS", "invalid": "INVALID"}
+SHORT_LIST = 5  # models
 
 
 class Value(NamedTuple):
@@ -230,7 +231,7 @@ class Card(NamedTuple):
     """A result as a fitter can act on it.
 
     `action` says in capitals what to do, as in FIT or ADD GAS, and `subject` with what. `lines` are short sentences.
-    `footer` says in which conditions it holds.
+    The `notes` stand under the bars, and matter less. `footer` says in which conditions it holds.
     """
 
     action: str
@@ -239,15 +240,17 @@ class Card(NamedTuple):
     bars: Sequence[Bar] = ()
     footer: str = ""
     tone: Literal["good", "act", "bad"] = "good"
+    notes: Sequence[str] = ()
 
 
 class Result(NamedTuple):
     """The outcome of a case, as plain data that can be compared, and sent to another process.
 
-    `verdict` is a sentence; `status_line` is the same in one short line. `recommendation` is an answer that is no
-    model, such as a likely cause; JSON gives it as `recommended` when there is no pick. `said_in_verdict`
-    holds the codes of warnings that only repeat the verdict: programs get them, and people are spared them. With no
-    `card` of its own, a result gets one that holds its verdict. JSON gives each item of `extra` at its top level.
+    `verdict` is a short sentence or two, and `notes` say what else it rests on. `status_line` is the verdict in one
+    short line. `recommendation` is an answer that is no model, such as a likely cause; JSON gives it as `recommended`
+    when there is no pick. `said_in_verdict` holds the codes of warnings that only repeat the verdict: programs get
+    them, and people are spared them. With no `card` of its own, a result gets one that holds its verdict. JSON gives
+    each item of `extra` at its top level.
     """
 
     status: Status
@@ -263,12 +266,13 @@ class Result(NamedTuple):
     sources: Sequence[str] = ()
     recommendation: Mapping[str, Detail] = {}
     said_in_verdict: Sequence[str] = ()
+    notes: Sequence[str] = ()
     card: Card | None = None
     extra: Mapping[str, Detail] = {}
 
 
 class Fallback(NamedTuple):
-    """A second default for `key`, for a case that fails with the first. `why` ends the verdict."""
+    """A second default for `key`, for a case that fails with the first. `why` becomes a note."""
 
     key: str
     value: object
@@ -281,7 +285,7 @@ class Solution(NamedTuple):
 
     The first sheet is the summary. `cures` searches for what would mend a case that fails, or for what else would
     serve one that passes; that may be slow. If the case passes with the `fallback`, that is its solution. `limits`
-    searches for what the pick bears; one that lies past its search is None.
+    searches for what the pick bears; one that lies past its search is None. `card` is for one that takes work to make.
     """
 
     result: Result
@@ -289,6 +293,7 @@ class Solution(NamedTuple):
     cures: Callable[[], Sequence[Cure]] | None = None
     fallback: Fallback | None = None
     limits: Callable[[], Mapping[str, Value | None]] | None = None
+    card: Callable[[], Card] | None = None
 
 
 def values_table(title: str, values: Mapping[str, Value], show: Display) -> Table:
@@ -304,8 +309,8 @@ def pairs_table(title: str, rows: Sequence[Sequence[str]]) -> Table:
 def model_tables(fitting: Table, title: str, candidates: Sequence[Candidate], selected: int) -> list[Block]:
     """The table of the models that fit, then the others under `title`, with one row for each reason.
 
-    `fitting` has a row for each candidate that fits. `selected` is an index into `candidates`; a rejected model
-    that is selected gets a row of its own, with its own figures.
+    `fitting` has a row for each candidate that fits, in their order unless it says otherwise. `selected` is an
+    index into `candidates`; a rejected model that is selected gets a row of its own, with its own figures.
     """
     groups: dict[object, list[Candidate]] = {}
     firsts: dict[object, int] = {}
@@ -321,10 +326,14 @@ def model_tables(fitting: Table, title: str, candidates: Sequence[Candidate], se
         [[_some_models(group), _shared_reason(group)] for group in groups.values()],
         list(groups).index("selected") if "selected" in groups else None,
         list(firsts.values()),
+        shown=SHORT_LIST,
     )
-    fitting = fitting._replace(
-        marked=selected if selected < len(fitting.rows) else None, candidates=range(len(fitting.rows))
-    )
+    order = fitting.candidates or range(len(fitting.rows))
+    shown = min(fitting.shown or SHORT_LIST, len(order))
+    counts = {"more fit": len(order) - shown, "do not fit": sum(map(len, groups.values()))}
+    rest = " · ".join(f"{count:,} {words}" for words, count in counts.items() if count)
+    marked = order.index(selected) if selected in order else None
+    fitting = fitting._replace(marked=marked, candidates=order, shown=shown, rest=rest)
     return [table for table in (fitting, rejected) if table.rows]
 
 

@@ -139,6 +139,38 @@ class Display(NamedTuple):
         """The rounded number alone."""
         return self.figure(self.number(value, kind), digits, up=kind.rounds_up)
 
+    def plain(self, value: float, kind: Kind, finer: int = 0) -> str:
+        """`value` as a gauge shows it, or with `finer` more digits. A round figure, as people type one, stays whole.
+
+        >>> show, gauge = Display(), lambda psig: si.ATMOSPHERE + psig * si.PSI
+        >>> [show.plain(gauge(psig), kinds.PRESSURE) for psig in (53.381, 187.5, 4.996, -0.001, 2104.4)]
+        ['53 psig', '187.5 psig', '5 psig', '0 psig', '2,104 psig']
+        >>> Display("metric").plain(288.7056, kinds.TEMPERATURE)
+        '16 °C'
+        """
+        kind = self.shown_kind(kind, value)
+        number = self.number(value, kind)
+        if abs(number - float(f"{number:.4g}")) <= 1e-9 * abs(number):
+            return self.in_own_unit(value, kind)
+        if kind.dimension not in ("pressure", "temperature"):
+            return self.in_own_unit(value, kind, 3 + finer)
+        whole_from = 0 if kind is kinds.TEMPERATURE else 10 if self.system == "us" else 100
+        places = 0 if abs(number) >= whole_from else 1 if abs(number) >= 1 or self.system == "us" else 2
+        return f"{self.figure(round(number, places + finer), 9)} {self.symbol(kind)}"
+
+    def apart(self, value: float, limit: float, kind: Kind) -> tuple[str, str]:
+        """A figure and its limit as a gauge shows them, with more digits where it could not tell them apart.
+
+        >>> Display().apart(90.31 * si.PSI, 90 * si.PSI, kinds.DIFFERENCE)
+        ('90.3 psi', '90 psi')
+        """
+        for finer in range(3):
+            # A round figure keeps its digits, so it is by their rounded neighbors that the two are told apart.
+            near = {self.plain(limit + share * (value - limit), kind, finer) for share in (math.pi / 1e3, 0.9973)}
+            if len(near) > 1 and self.plain(value, kind, finer) != self.plain(limit, kind, finer):
+                return self.plain(value, kind, finer), self.plain(limit, kind, finer)
+        return self(value, kind), self(limit, kind)
+
     def typed(self, value: float, kind: Kind, digits: int = 10) -> str:
         """Text that the reader takes back to `value`."""
         return f"{self.number(value, kind):.{digits}g} {kind.unit(self.system)}".strip()

@@ -106,6 +106,11 @@ def setting_words(pump: DisplacementPump, speed: float, stroke: float, show: Dis
     return f"at {' and '.join(parts)}" if parts else ""
 
 
+def range_notes(pump: DisplacementPump, show: Display) -> list[str]:
+    """A sentence on the pump's range, if it has one."""
+    return [f"It holds{words}."] if (words := range_words(pump, show)) else []
+
+
 def range_words(pump: DisplacementPump, show: Display) -> str:
     """The pump's range with a leading space, such as " from 100 to 400 rpm"; empty if it has none."""
     parts = []

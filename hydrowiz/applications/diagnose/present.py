@@ -13,7 +13,7 @@ from hydrowiz.applications.measured.logs import Log
 from hydrowiz.applications.questions import sources
 from hydrowiz.applications.questions.ratings import OVER_RATING
 from hydrowiz.forms.case import Case
-from hydrowiz.results.result import Result, Solution, Value
+from hydrowiz.results.result import Card, Result, Solution, Value
 from hydrowiz.units import kinds, si
 
 _METHOD = (
@@ -30,7 +30,9 @@ def solve(case: Case) -> Solution:
     credits = [sources.SMITH] if "transfer" in diagnosis.cured_by else []
     credits += [_METHOD] if findings.log else []
     credits += [sources.FLUIDS, sources.COOLPROP] if findings.wave or findings.gas else []
-    verdict, status_line = _verdict(case, findings)
+    verdict, status_line, notes = _verdict(case, findings)
+    is_found = diagnosis.cause != NONE
+    card = Card("LIKELY CAUSE" if is_found else "CANNOT TELL", lines=[verdict], tone="act")
     result = Result(
         "ok",
         verdict,
@@ -40,6 +42,8 @@ def solve(case: Case) -> Solution:
         links=links_of(case, findings),
         sources=credits,
         said_in_verdict=[OVER_RATING],
+        notes=notes,
+        card=card,
         recommendation={
             "cause": diagnosis.cause,
             "application": next(iter(diagnosis.cured_by), None),
@@ -52,8 +56,8 @@ def solve(case: Case) -> Solution:
     return Solution(result, sheets_of(case, findings, values))
 
 
-def _verdict(case: Case, findings: Findings) -> tuple[str, str]:
-    """The verdict, and the same in one short line."""
+def _verdict(case: Case, findings: Findings) -> tuple[str, str, list[str]]:
+    """The verdict, the same in one short line, and the notes."""
     diagnosis, log, gas, show = findings.diagnosis, findings.log, findings.gas, case.show
     if diagnosis.cause != NONE:
         title = CAUSES[diagnosis.cause].title
@@ -62,17 +66,18 @@ def _verdict(case: Case, findings: Findings) -> tuple[str, str]:
         verdict, line = "The log shows nothing that points to a cause.", "The log shows nothing"
     else:
         verdict, line = "Cannot tell the cause from this evidence.", "Cannot tell the cause"
+    notes = []
     if log and log.survey.swings:
         peaks = "The peak is at least" if log.may_miss_the_peak else "The log peaks at"
-        verdict += f" {peaks} {show(log.level(log.survey.peak), kinds.PRESSURE)}."
+        notes.append(f"{peaks} {show.plain(log.level(log.survey.peak), kinds.PRESSURE)}.")
     if log and (over := over_rating(case, log)):
-        verdict, line = f"{verdict} {over.message}", f"{line} · over the pipe's rating"
+        notes, line = [over.message, *notes], f"{line} · over the pipe's rating"
     if gas and gas.does_nothing:
-        verdict += " The vessel is doing nothing."
+        notes.append("The vessel is doing nothing.")
     elif gas:
-        verdict += f" The vessel holds about {show(gas.volume, kinds.VOLUME, 3)} of gas"
-        verdict += ", which is too little." if gas.is_lost else "."
-    return verdict, line
+        too_little = ", which is too little" if gas.is_lost else ""
+        notes.append(f"The vessel holds about {show(gas.volume, kinds.VOLUME, 3)} of gas{too_little}.")
+    return " ".join([verdict, *notes[:1]]), line, notes[1:]
 
 
 def _of_log(case: Case, log: Log) -> dict[str, Value]:

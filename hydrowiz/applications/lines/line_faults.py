@@ -40,6 +40,7 @@ class LineFault(NamedTuple):
             checks=[self.check],
             warnings=[Notice(code, self.verdict), *(n for n in others if n.code not in (code, OVER_RATING))],
             said_in_verdict=[code],
+            notes=(),
         )
         return Solution(result, solution.sheets, lambda: self.cures(case))
 

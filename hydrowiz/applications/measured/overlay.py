@@ -66,6 +66,7 @@ class Overlay(NamedTuple):
         result = result._replace(
             status="fails",
             verdict=notice.message,
+            notes=(),
             status_line="The log is over the limit",
             warnings=[notice, *result.warnings],
             said_in_verdict=[*result.said_in_verdict, notice.code],

@@ -16,6 +16,7 @@ from hydrowiz.equipment.presentation import DutyWords, Presentation
 from hydrowiz.equipment.requirement import (
     Requirement,
     Service,
+    Trial,
     Verification,
     VesselChoice,
     at_least,
@@ -170,7 +171,8 @@ def _solve(case: Case) -> Solution:
         values,
         f"Drawdown {show(booster.drawdown, kinds.TANK_NEED)}",
         lambda: _working(booster, show),
-        performance=lambda found: _performance(booster, found, show),
+        performance=lambda found: _performance(found, show),
+        notes=_notes(sizing.best, show),
         design_volume=needed_volume(picker, sizing, guess=booster.hand_volume),
         plots=lambda choice: _plots(booster, choice, show) if choice else (),
         what_if=lambda: [what_if(case, "Cut-out", "cut_out", kinds.PRESSURE, cut_outs)],
@@ -183,15 +185,19 @@ def _solve(case: Case) -> Solution:
     return vessel_solution(case, sizing, duty)
 
 
-def _performance(booster: Booster, found: Verification, show: Display) -> str:
-    slow, fast = (show(found.extra[key].si, kinds.TANK, 3) for key in ("drawdown", "fast_drawdown"))
-    run_time, starts = (found.extra[key].si for key in ("fast_run_time", "fast_starts"))
-    by_tables = f", for a run of {show(found.extra['run_time'].si, kinds.TIME, 3)}" if booster.run_time else ""
-    return (
-        f"gives {slow} by the makers' tables{by_tables}. In a short cycle its gas cools and it gives {fast}, so the"
-        f" motor sees runs down to {show(run_time, kinds.TIME, 3)}, and up to"
-        f" {show.digits(starts, kinds.STARTS, 3)} starts an hour"
-    )
+def _performance(found: Verification, show: Display) -> str:
+    slow, fast = (show.plain(found.extra[key].si, kinds.TANK) for key in ("drawdown", "fast_drawdown"))
+    return f"gives {slow} by the makers' tables, and {fast} in a short cycle"
+
+
+def _notes(best: Trial | None, show: Display) -> list[str]:
+    if not (best and best.fits and best.verification):
+        return []
+    run_time, starts = (best.verification.extra[key].si for key in ("fast_run_time", "fast_starts"))
+    return [
+        f"In a short cycle its gas cools, so the motor sees runs down to {show(run_time, kinds.TIME, 2)}, and up to"
+        f" {show.digits(starts, kinds.STARTS, 3)} starts an hour."
+    ]
 
 
 def _surge_answers(case: Case) -> dict[str, str]:

@@ -232,8 +232,8 @@ def _solve(case: Case) -> Solution:
         f"Grows {show(loop.acceptance, kinds.TANK)}",
         lambda: [*(_working(loop, show) if sized else ()), *pipe_blocks(case)],
         performance=lambda found: (
-            f"reaches {show(found.peak, kinds.PRESSURE, 3)} when hot (limit {limit}) if the cold loop is filled to"
-            f" {show(found.lowest, kinds.PRESSURE, 3)}"
+            "reaches {} when hot (limit {})".format(*show.apart(found.peak, loop.max_pressure, kinds.PRESSURE))
+            + f" if the cold loop is filled to {show(found.lowest, kinds.PRESSURE, 3)}"
         ),
         design_volume=needed_volume(picker, sizing, guess=hand_volume),
         warnings=[*_warnings(case, loop), *vessel.rating_warnings(case, rating, blocker), *pipe_warnings(case)],

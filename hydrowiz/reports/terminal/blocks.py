@@ -79,6 +79,8 @@ class Painter(NamedTuple):
             match block:
                 case Table():
                     yield self._table(block.trimmed())
+                    if block.rest and block.shown is None:
+                        yield self.text(f"  {block.rest}", "dim")
                 case Calculation():
                     yield from self._working(block)
                 case Plot():
@@ -185,7 +187,8 @@ def _short_list(result: Result, sheets: Sequence[Sheet]) -> list[Block]:
     table = next((block for block in tables if isinstance(block, Table)), None)
     if table is None:
         return []
-    return [table._replace(title="", rows=table.rows[: table.shown])]
+    rest = " · ".join(filter(None, (table.rest, "--full prints every model, figure and plot")))
+    return [table._replace(title="", rows=table.rows[: table.shown], shown=None, rest=rest)]
 
 
 def _width(text: Text) -> int:

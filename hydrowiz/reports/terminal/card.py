@@ -34,6 +34,7 @@ def card_lines(card: Card, width: int, text: Words, *, ascii_only: bool) -> Iter
         *([] if title_fits else [subject]),
         *(text(line, "") for line in card.lines),
         *_bars(card.bars, room, text, bar_signs),
+        *([text(" ".join(card.notes), "dim")] if card.notes else []),
         *([] if footer_fits else [footer]),
     ]
     yield edge(top_left, title if title_fits else action, top_right)
@@ -44,17 +45,17 @@ def card_lines(card: Card, width: int, text: Words, *, ascii_only: bool) -> Iter
 
 
 def _bars(bars: Sequence[Bar], room: int, text: Words, signs: Sequence[str]) -> Iterator[Text]:
-    """A bar is solid up to its limit, and hatched past it. One that falls short has the limit marked."""
+    """A bar that fails is hatched past its limit. Any other has the limit marked."""
     solid, hatched, mark = signs
     labels, figures = [text(bar.label, "") for bar in bars], [text(bar.words, "") for bar in bars]
     lead = max((label.cell_len for label in labels), default=0) + 2
-    length = max(room - lead - 1 - max((words.cell_len for words in figures), default=0), _LEAST_BAR)
+    length = max(room - lead - 2 - max((words.cell_len for words in figures), default=0), _LEAST_BAR)
     for bar, label, words in zip(bars, labels, figures, strict=True):
         filled = min(max(round(bar.share * length), 1), length)
         limit = length if bar.limit is None else min(max(round(bar.limit * length), 1), length)
-        drawn = solid * min(filled, limit) + hatched * (filled - limit)
-        gap = f"{mark:>{limit - filled + 1}}" if filled <= limit < length else ""
+        cells = [solid if bar.passes or place < limit else hatched for place in range(filled)]
+        cells += " " * (length + 1 - filled)
+        if bar.limit is not None and (bar.passes or filled <= limit):
+            cells[limit] = mark
         label.truncate(lead, pad=True)
-        yield Text.assemble(
-            label, (drawn, TONES["good" if bar.passes else "bad"]), gap.ljust(length - filled + 1), words
-        )
+        yield Text.assemble(label, ("".join(cells), TONES["good" if bar.passes else "bad"]), " ", words)

@@ -15,7 +15,7 @@ from hydrowiz.applications.dampeners.pulsation.model import DischargeProof, Puls
 from hydrowiz.applications.dampeners.pulsation.questions import asked_band, band_of, rating_of
 from hydrowiz.applications.dampeners.pump import pump_of
 from hydrowiz.applications.dampeners.pump_line import line_of, shared_answers
-from hydrowiz.applications.dampeners.pump_notes import pump_warnings, range_words
+from hydrowiz.applications.dampeners.pump_notes import pump_warnings, range_notes
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.lines.pipe_notes import pipe_blocks, pipe_warnings
 from hydrowiz.applications.questions import ratings, sources, vessel
@@ -104,6 +104,7 @@ def solve(case: Case) -> Solution:
         f"Stores {show(discharge.pump.stored, kinds.VOLUME)}",
         lambda: _working(case, proof, best),
         performance=lambda found: _performance(discharge, found, show),
+        notes=_notes(discharge, best, show),
         design_volume=design_volume,
         warnings=list(_warnings(case, proof, picked)),
         plots=lambda choice: _plots(proof, choice, show),
@@ -123,22 +124,24 @@ def _with_boiling_verdict(solution: Solution, boiling: Check, show: Display) -> 
     vapor, bottom = (show(value.si, kinds.ABSOLUTE) for value in (boiling.limit, boiling.value))
     verdict = (
         f"The liquid boils: its vapor pressure is {vapor}, and the band reaches down to {bottom}. No vessel cures that."
-        " Raise the pressure with a back-pressure valve, or cool the liquid."
     )
+    notes = ["Raise the pressure with a back-pressure valve, or cool the liquid."]
     result = solution.result._replace(
-        verdict=verdict, status_line="The liquid boils · no vessel cures that", said_in_verdict=["boils"]
+        verdict=verdict, status_line="The liquid boils · no vessel cures that", said_in_verdict=["boils"], notes=notes
     )
-    return solution._replace(result=result)
+    return solution._replace(result=result, card=None)
 
 
 def _performance(discharge: PulsationInputs, found: Verification, show: Display) -> str:
-    band, swing = discharge.band, show(found.extra["pulsation"].si, kinds.PERCENT, 3)
-    ends = f"{show.digits(band.low, kinds.PRESSURE)} to {show(band.high, kinds.PRESSURE)}"
-    if "line_peak_pressure" in found.extra and discharge.line.pipes:
-        line = f"with the line at up to {show(found.extra['line_peak_pressure'].si, kinds.PRESSURE)}"
-    else:
-        line = "with the line unchecked"
-    return f"leaves a pulsation of ±{swing}{range_words(discharge.pump, show)} (band {ends}, {line})"
+    band, swing = discharge.band, show(found.extra["pulsation"].si, kinds.PERCENT, 2)
+    low, high = (show.plain(end, kinds.PRESSURE) for end in (band.low, band.high))
+    return f"leaves a pulsation of ±{swing} (band {low} to {high})"
+
+
+def _notes(discharge: PulsationInputs, best: Trial | None, show: Display) -> list[str]:
+    peak = best.verification.extra.get("line_peak_pressure") if best and best.verification else None
+    line = f"reaches {show.plain(peak.si, kinds.PRESSURE)}" if peak and discharge.line.pipes else "is unchecked"
+    return [*range_notes(discharge.pump, show), f"The line {line}."]
 
 
 def _to_the_inlet(case: Case, best: Trial | None) -> NextStep:

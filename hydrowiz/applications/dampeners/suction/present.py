@@ -9,7 +9,7 @@ from hydrowiz.applications.dampeners.dampener_pick import Picked
 from hydrowiz.applications.dampeners.dampener_plots import DampenerPlots
 from hydrowiz.applications.dampeners.pump import pump_of
 from hydrowiz.applications.dampeners.pump_line import line_of, shared_answers
-from hydrowiz.applications.dampeners.pump_notes import pump_values, pump_warnings, range_words
+from hydrowiz.applications.dampeners.pump_notes import pump_values, pump_warnings, range_notes
 from hydrowiz.applications.dampeners.suction import questions
 from hydrowiz.applications.dampeners.suction.model import InletProof, SuctionInputs
 from hydrowiz.applications.dampeners.suction.questions import acceleration_head_of, band_about, friction_of, inlet_of
@@ -56,6 +56,7 @@ WORDS = DutyWords(
     },
     by_vapor=("npsh", "npsh_short", "api_674_vapor", "api_674_short", "line_boils"),
     headline=("npsh",),
+    bare="simulated_npsh",
 )
 _HIDRACAR_RULE = Notice(
     "hidracar_rule", "The NPSH suffices, but Hidracar asks for a dampener under 3 barg on a line over 3 m."
@@ -149,6 +150,7 @@ def _with_a_dampener(
         values=values,
         working=lambda: working(case, proof, picked.sizing.best),
         performance=lambda found: _performance(inlet, found, show),
+        notes=range_notes(inlet.pump, show),
         design_volume=design.gas_volume if design else None,
         warnings=[*other_needs, *_unit_warnings(proof, picked, show), *duty.warnings],
         cures=lambda: () if best and best.fits else _cures(case, proof),
@@ -158,9 +160,8 @@ def _with_a_dampener(
 
 
 def _performance(inlet: SuctionInputs, found: Verification, show: Display) -> str:
-    left, wanted = (show(head, kinds.LENGTH) for head in (found.extra["npsh"].si, inlet.npsh_wanted))
-    span = range_words(inlet.pump, show)
-    return f"leaves {left} of NPSH{span} ({wanted} needed with the margin)"
+    left, wanted = show.apart(found.extra["npsh"].si, inlet.npsh_wanted, kinds.LENGTH)
+    return f"leaves {left} of NPSH ({wanted} needed with the margin)"
 
 
 def _other_needs(proof: InletProof, show: Display) -> Iterator[Notice]:

@@ -58,7 +58,7 @@ def _solution(case: Case, inputs: SurgeInputs, rating: ratings.LineRating | None
     if inputs.line.source == "tank" and case.given("source"):
         return solution
     about_source = _A_TANK if inputs.line.source == "tank" else _POWER_FAILURE
-    return solution._replace(result=solution.result._replace(verdict=f"{solution.result.verdict} {about_source}"))
+    return solution._replace(result=solution.result._replace(notes=[*solution.result.notes, about_source]))
 
 
 def _blocked(case: Case, inputs: SurgeInputs, hand: HandCalculation, duty: Presentation, blocker: Check) -> Solution:
@@ -97,7 +97,7 @@ def _with_bare_line(case: Case, duty: Presentation, plant: SurgePlant, bare: Bar
         peaks.append(values["unprotected_pressure"].si)
     return duty._replace(
         values=values,
-        lead=f"Unprotected {case.show(max(peaks), kinds.PRESSURE)}",
+        lead=f"Unprotected {case.show.plain(max(peaks), kinds.PRESSURE)}",
         working=lambda: working(case, inputs, hand, plant),
         plots=lambda choice: plots(case.show, plant, choice),
         what_if=lambda: cures.explore(case, plant),
@@ -116,7 +116,8 @@ def _not_needed(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLin
         locked_in = figures.locked_in_pressure(plant.study, (), highest)
         values["locked_in_pressure"] = Value("Locked in by the check valve", locked_in, kinds.PRESSURE)
         notices.append(warnings.locked_in_warning(show, locked_in))
-    why = f"{closure}the bare line {wording.range_words(show, inputs, verdict)}"
+    why = f"{closure}the bare line peaks at {wording.peak_words(show, inputs, verdict)}"
+    duty = duty._replace(notes=[wording.range_note(show, inputs, verdict)])
     solution = no_vessel_needed(case, duty._replace(values=values, warnings=notices, ranges=plant.study.ranges), why)
     checks = list(wording.checks_of(show, inputs, verdict).values())
     return solution._replace(result=solution.result._replace(checks=checks))
@@ -144,7 +145,9 @@ def _with_vessel(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLi
         values=values,
         warnings=[*notices, *duty.warnings],
         design_volume=pick.design_volume,
-        performance=(lambda _: wording.range_words(show, inputs, verdict, as_held=True)) if verdict else None,
+        performance=(lambda _: f"holds the peak to {wording.peak_words(show, inputs, verdict)}") if verdict else None,
+        notes=[wording.range_note(show, inputs, verdict)] if verdict and passes else [],
+        bare_parts=bool(bare.verdict and bare.verdict.boiled),
         without_orifice=without,
         order_notes=[SEWAGE_VESSEL] if has_rags(case) else (),
         working=lambda: working(case, inputs, plant.hand, plant, best),

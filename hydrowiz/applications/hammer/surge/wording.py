@@ -22,7 +22,7 @@ WORDS = DutyWords(
     tolerance="1 psi",
     mounting=("Put it upstream of the valve, within 6 ft (1.8 m) of it.",),
     reasons={
-        "boils": "the line falls to vapor pressure{where}",
+        "boils": "the line pulls a vacuum and parts{where}",
         "section_rating": "reaches {value}{where}, where the pipe is rated {limit}",
         "fatigue": FATIGUE_REASON,
         "hard_landing": "lands on its seat so hard that the bounce could take the line past {limit}",
@@ -37,7 +37,7 @@ WORDS = DutyWords(
         "section_rating": "the pipe's rating",
         "fatigue": "the pipe's fatigue",
     },
-    worst="The peak is highest",
+    bare="simulated_unprotected_pressure",
     place="{} upstream of the valve",
 )
 
@@ -57,26 +57,21 @@ def spot_words(show: Display, check: Check) -> str:
     """A pressure, with where and when it was reached."""
     when = f" after {show(check.time, kinds.TIME, 2)}" if check.time else ""
     # A comma keeps a distance from running into the pressure before it.
-    return f"{show(check.value.si, kinds.PRESSURE)}{' ' if check.where else ', '}{place_words(show, check)}{when}"
+    pressure = show.apart(check.value.si, check.limit.si, kinds.PRESSURE)[0]
+    return f"{pressure}{' ' if check.where else ', '}{place_words(show, check)}{when}"
 
 
-def range_words(show: Display, inputs: SurgeInputs, verdict: Verdict, *, as_held: bool = False) -> str:
-    """The highest and lowest pressure against their bounds, the nearer first: as the line has them, or `as_held`."""
+def peak_words(show: Display, inputs: SurgeInputs, verdict: Verdict) -> str:
+    """The highest pressure and its limit."""
+    peak = checks_of(show, inputs, verdict)["peak"]
+    return "{} (limit {})".format(*show.apart(peak.value.si, peak.limit.si, kinds.PRESSURE))
+
+
+def range_note(show: Display, inputs: SurgeInputs, verdict: Verdict) -> str:
+    """Where the peak is, and how low the line falls."""
     checks = checks_of(show, inputs, verdict)
-    peak, lowest = checks["peak"], checks["lowest"]
-    high = f"{spot_words(show, peak)} (limit {show(peak.limit.si, kinds.PRESSURE)})"
-    least = f"(minimum {show(lowest.limit.si, kinds.PRESSURE)})"
-    if verdict.margins["lowest"].excess > verdict.margins["peak"].excess:
-        low = f"{spot_words(show, lowest)} {least}"
-        return (
-            f"holds the lowest pressure to {low}, and the peak to {high}"
-            if as_held
-            else f"falls to {low} and peaks at {high}"
-        )
-    low = f"{show(lowest.value.si, kinds.PRESSURE)} {least}"
-    return (
-        f"holds the peak to {high}, and the line above {low}" if as_held else f"peaks at {high} and stays above {low}"
-    )
+    lowest, least = show.apart(checks["lowest"].value.si, checks["lowest"].limit.si, kinds.PRESSURE)
+    return f"The peak is {place_words(show, checks['peak'])}; the line stays above {lowest} (least {least})."
 
 
 def failure_words(show: Display, inputs: SurgeInputs, verdict: Verdict) -> str:
@@ -86,7 +81,7 @@ def failure_words(show: Display, inputs: SurgeInputs, verdict: Verdict) -> str:
     swing, allowed = (show(figure.si, kinds.DIFFERENCE, 3) for figure in (check.value, check.limit))
     words = {
         "fatigue": f"swings through {swing} {place_words(show, check)}, where its fatigue allows {allowed}",
-        "boils": f"falls to vapor pressure {place_words(show, check)} on the rebound",
+        "boils": f"pulls a vacuum and parts {place_words(show, check)} on the rebound",
         "hard_landing": "may pass its bounds as the vessel bounces on its seat",
         "section_rating": f"reaches {spot}, where the pipe is rated {show(check.limit.si, kinds.PRESSURE)}",
         "peak": f"reaches {spot}, which is {'over the limit' if is_over else 'too near the limit to be sure'}",

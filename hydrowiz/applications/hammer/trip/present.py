@@ -26,7 +26,7 @@ WORDS = DutyWords(
         "Connect it just past the pump's check valve, on a short branch with no valve that can shut it off in service.",
     ),
     reasons={
-        "boils": "the line boils{where}",
+        "boils": "the line pulls a vacuum and parts{where}",
         "lowest": "the line falls to {value}{where}, under the least allowed, {limit}",
         "peak": "the line peaks at {value}{where}, limit {limit}",
         "section_rating": "the line peaks at {value}{where}, where it is rated {limit}",
@@ -40,14 +40,14 @@ WORDS = DutyWords(
         "no_check_valve": "the check valve must shut before the flow runs back at {value}, and none does under {limit}",
         "start_over_limit": "the pump's start takes the line to {value}{where}, limit {limit}",
         "stop_when_filled": "the pump's start drives it onto its stop",
-        "start_boils": "on the rebound from the pump's start the line boils{where}",
+        "start_boils": "on the rebound from the pump's start the line pulls a vacuum and parts{where}",
         "no_size": "no design of up to {value} keeps its reserve and stays off its stop",
         "little_gas": "so charged, the gas fills {value} of a vessel in service, and under {limit} it is on its stop",
         "much_gas": "so charged, the gas fills {value} of a vessel in service, and over {limit} it leaves no reserve",
         "swell": "from service to rest the gas swells {value} times, and this kind has room for only {limit}",
     },
     headline=("lowest",),
-    worst="The pressure is lowest",
+    bare="unprotected_min_pressure",
     in_gallons=True,
     orifice="inflow orifice",
 )
@@ -95,6 +95,7 @@ def _solution(plant: TripPlant) -> Solution:
         ranges = plant.bare_study.ranges
         checks = line_checks(plant.bare, plant.route.locate, ranges, case.show)
         duty = duty._replace(values={**duty.values, **line_figures(plant.bare)}, ranges=ranges, cures=None)
+        duty = duty._replace(notes=wording.notes(plant, checks))
         solution = no_vessel_needed(case, duty, wording.why_not_needed(plant, checks))
         return solution._replace(result=solution.result._replace(checks=[*checks, *plant.pump_checks()]))
     mounting = *wording.air_valve_notes(plant), *WORDS.mounting, *wording.pump_notes(plant)
@@ -102,6 +103,8 @@ def _solution(plant: TripPlant) -> Solution:
         rules={"volume": RULES.get(plant.design.sized_by, "the proof"), "stop_when_filled": "the pump's start"},
         mounting=mounting,
     )
+    if (best := plant.design.sizing.best) and best.fits and best.verification:
+        duty = duty._replace(notes=wording.notes(plant, best.verification.checks), bare_parts=plant.bare.boiled)
     solution = vessel_solution(
         case, plant.design.sizing, duty._replace(words=words, design_volume=plant.design.design_volume)
     )

@@ -24,7 +24,7 @@ _FAST_VENT = 0.25  # an air valve's outlet, as a share of its inlet's bore
 
 
 def _level(plant: TripPlant, pressure: float) -> str:
-    return plant.case.show(pressure, kinds.PRESSURE, 3)
+    return plant.case.show.plain(pressure, kinds.PRESSURE)
 
 
 def gas_in_service(plant: TripPlant, vessel: Vessel) -> float:
@@ -116,17 +116,29 @@ def _start_and_stop_warning(plant: TripPlant) -> Iterator[Notice]:
 def lead(plant: TripPlant) -> str:
     """The bare line in a few words."""
     if plant.bare.boiled:
-        return "Bare line boils"
+        return "Bare line parts"
     margins = (plant.bare if plant.bare.passes else plant.nominal).margins
     lowest = plant.case.show.digits(margins["lowest"].value, kinds.PRESSURE, 3)
     return f"Bare line {lowest} to {_level(plant, margins['peak'].value)}"
 
 
+def _extreme(plant: TripPlant, checks: Sequence[Check], code: str) -> tuple[str, str, str]:
+    """A pressure, its bound and its place."""
+    check = next(check for check in checks if check.code == code)
+    return *plant.case.show.apart(check.value.si, check.limit.si, kinds.PRESSURE), check.where
+
+
 def _range_words(plant: TripPlant, checks: Sequence[Check]) -> str:
-    lowest, peak = (next(check for check in checks if check.code == code) for code in ("lowest", "peak"))
-    low, high = (f"{_level(plant, check.value.si)} {check.where}" for check in (lowest, peak))
-    least = plant.case.show.digits(lowest.limit.si, kinds.PRESSURE)
-    return f"between {low} and {high} (allowed {least} to {plant.case.show(peak.limit.si, kinds.PRESSURE)})"
+    return f"between {_extreme(plant, checks, 'lowest')[0]} and {_extreme(plant, checks, 'peak')[0]}"
+
+
+def notes(plant: TripPlant, checks: Sequence[Check]) -> list[str]:
+    """Where the extremes lie, and what else the verdict counts on."""
+    (_, least, low_place), (peak, limit, high_place) = (_extreme(plant, checks, code) for code in ("lowest", "peak"))
+    found = [f"The line is lowest {low_place} (least {least}), and peaks at {peak} {high_place} (limit {limit})."]
+    if plant.design is None and not plant.inputs.pump.inertia_is_given:
+        found.append("That is with half to twice the estimated inertia.")
+    return [*found, *_counting_on(plant)]
 
 
 def working_air_valves(plant: TripPlant) -> Sequence[AirValveSite]:
@@ -155,12 +167,12 @@ def needed_ramp(plant: TripPlant) -> str:
     return plant.case.show(plant.start.ramp, kinds.TIME) if plant.start and is_needed else ""
 
 
-def _counting_on(plant: TripPlant) -> str:
-    """The other parts of the design, to end a sentence."""
+def _counting_on(plant: TripPlant) -> list[str]:
+    """A sentence on the other parts of the design, if it has any."""
     places = [plant.case.show(valve.chainage, kinds.LENGTH, 5) for valve in working_air_valves(plant)]
     parts = [f"the air valve{'s' if len(places) > 1 else ''} at {listed(places, 'and')}"] if places else []
     parts += [f"a start ramp of at least {ramp}"] if (ramp := needed_ramp(plant)) else []
-    return f", counting on {' and '.join(parts)}" if parts else ""
+    return [f"It counts on {' and '.join(parts)}."] if parts else []
 
 
 def other_parts(plant: TripPlant) -> list[BillItem]:
@@ -200,13 +212,17 @@ def pump_notes(plant: TripPlant) -> list[str]:
 
 def performance(plant: TripPlant, checks: Sequence[Check]) -> str:
     """What a vessel that passes achieves, to finish the verdict."""
-    return f"holds a trip {_range_words(plant, checks)}{_counting_on(plant)}"
+    return f"holds a trip {_range_words(plant, checks)}{_helped_by(plant)}"
+
+
+def _helped_by(plant: TripPlant) -> str:
+    parts = ["air valves"] * bool(working_air_valves(plant)) + ["a start ramp"] * bool(needed_ramp(plant))
+    return f", given {' and '.join(parts)}" if parts else ""
 
 
 def why_not_needed(plant: TripPlant, checks: Sequence[Check]) -> str:
     """What the bare line does, to finish the verdict."""
-    doubt = "" if plant.inputs.pump.inertia_is_given else ", with half to twice the estimated inertia"
-    return f"in a trip the line stays {_range_words(plant, checks)}{doubt}{_counting_on(plant)}"
+    return f"in a trip the line stays {_range_words(plant, checks)}{_helped_by(plant)}"
 
 
 def warnings(plant: TripPlant) -> Iterator[Notice]:
@@ -218,7 +234,7 @@ def warnings(plant: TripPlant) -> Iterator[Notice]:
     yield from (Notice("profile_file", words) for words in inputs.main.profile.notices)
     if plant.bare.boiled:
         place = next(check.where for check, _ in plant.designer.checks(plant.bare) if check.code == "boils")
-        words = f"Without a vessel the line boils {place}. The column parts, and no peak is given for its return"
+        words = f"Without a vessel the line pulls a vacuum and parts {place}. No peak is given for its return"
         yield Notice("column_separation", f"{words}, which can be far above Joukowsky's figure.")
     if plant.design is None and not inputs.pump.inertia_is_given:
         words = "The verdict rests on an estimated inertia, and some modern motors are lighter than half of it."
