@@ -6,7 +6,8 @@ from hydrowiz.equipment import verdict, wording
 from hydrowiz.equipment.conditions import NO_DESIGN, held_words
 from hydrowiz.equipment.keys import CONDITIONS
 from hydrowiz.equipment.presentation import Account
-from hydrowiz.equipment.requirement import Trial, VesselChoice
+from hydrowiz.equipment.requirement import Trial
+from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.results.result import Bar, Card
 from hydrowiz.units import kinds
 from hydrowiz.units.reader import read_quantity
@@ -30,7 +31,9 @@ def vessel_card(account: Account) -> Card:
         lines = [f"It holds only if it is charged to {_charge_words(account, best)}."] if assumed else []
         return Card("KEEP", f"the installed {choice.title}", [*lines, *achieved], bars, footer)
     rating = account.show.plain(account.requirement.nameplate(choice.model), kinds.PRESSURE)
-    rating = rating if choice.model.rating else f"rated {account.level(account.requirement.nameplate())} or more"
+    if not choice.model.rating:
+        least = account.show.number(account.requirement.nameplate(), kinds.PRESSURE)
+        rating = f"rated {account.show.figure(least, 3, up=True)} {account.show.symbol(kinds.PRESSURE)} or more"
     port = wording.connection_words(account, choice) + (" on request" if wording.is_on_request(account, choice) else "")
     subject = " · ".join(filter(None, (f"{choice.number} × {choice.model.title}", rating, port)))
     return Card("FIT", subject, [_orders(account, best), *achieved], bars, footer, notes=[sized_by] if sized_by else [])
@@ -64,14 +67,18 @@ def _charge_words(account: Account, best: Trial) -> str:
             temperature=read_quantity(warmth, kinds.TEMPERATURE),
         )
         is_exact = abs(printed.at(charge.temperature).pressure / charge.pressure - 1) < 1e-9
-        if is_exact or _passes(account, best.choice._replace(charge=printed)):
+        if is_exact or _does_as_well(account, best, printed):
             return f"{level} at {warmth}"
     return f"{account.level(charge.pressure)} at {show(charge.temperature, kinds.TEMPERATURE)}"
 
 
-def _passes(account: Account, choice: VesselChoice) -> bool:
+def _does_as_well(account: Account, best: Trial, charge: Charge) -> bool:
+    """Whether the unit passes with this charge too, and what the card says of it stays true."""
     picker = account.sizing.picker
-    return picker is not None and choice.charge.pressure > 0 and picker.prove(choice, fine_grid=True).fits
+    trial = picker.prove(best.choice._replace(charge=charge), fine_grid=True) if picker and charge.pressure > 0 else None
+    if not (trial and trial.fits):
+        return False
+    return bool(_bars(account, best)) or wording.achievement(account, trial) == wording.achievement(account, best)
 
 
 def _bars(account: Account, best: Trial) -> list[Bar]:
@@ -82,15 +89,16 @@ def _bars(account: Account, best: Trial) -> list[Bar]:
         return []
     held, limit, kind = check.value.si, check.limit.si, check.value.kind
     is_upper = check.code == "peak"
-    start = min(bare.si, limit, show.atmosphere) if is_upper else min(bare.si, 0.0)
+    if not duty.bare_parts and (bare.si <= limit if is_upper else bare.si >= limit):
+        return []  # the line needs its vessel for another reason, and these bars would hide that
+    start = min(held, show.atmosphere) if is_upper else 0.0
     span = max(bare.si, held, limit) - start
     without = show.plain(bare.si, kind)
-    if duty.bare_parts:
+    if duty.bare_parts or bare.si <= 0:
         without = f"{without}, then vacuum" if is_upper else "pulls a vacuum and parts"
     figure, bound = show.apart(held, limit, kind)
     words = f"{figure}, limit {bound}" if is_upper else f"{figure} at least, needs {bound}"
-    is_inside = not duty.bare_parts and (bare.si <= limit if is_upper else bare.si >= limit)
     return [
-        Bar("Without", (bare.si - start) / span, without, is_inside, (limit - start) / span),
+        Bar("Without", (bare.si - start) / span, without, False, (limit - start) / span),
         Bar("With", (held - start) / span, words, True, (limit - start) / span),
     ]

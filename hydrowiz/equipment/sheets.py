@@ -18,7 +18,7 @@ from hydrowiz.units.kinds import Kind
 
 _IN_COMPARISON = ("required_gas_volume", "design_gas_volume")
 
-_HEADS = {"peak": "Peak", "npsh": "NPSH"}
+_HEADS = {"peak": "Peak", "npsh": "NPSH", "delivery": "Gives", "drawdown": "Gives"}
 _TOO_LARGE = 6  # times the pick's gas, from which a model is no rival to it
 
 
@@ -122,14 +122,15 @@ def _short_list(trials: Sequence[Trial], fitting: Sequence[int]) -> list[int]:
     without_orifice = [index for index, choice in rivals.items() if not choice.return_orifice]
     smaller = [index for index, choice in rivals.items() if choice.number > best.number]
     alike = [index for index, choice in rivals.items() if choice.number <= best.number]
-    return sorted([*dict.fromkeys([fitting[0], own, *without_orifice[:1], *smaller[:1], *alike, *smaller])][:SHORT_LIST])
+    return sorted(
+        [*dict.fromkeys([fitting[0], own, *without_orifice[:1], *smaller[:1], *alike, *smaller])][:SHORT_LIST]
+    )
 
 
 def _fitting_row(account: Account, trial: Trial, first: Trial, volume_kind: Kind) -> dict[Column, str]:
     choice, model, show = trial.choice, trial.choice.model, account.show
     level, diameter = show.symbol(kinds.PRESSURE), show.symbol(kinds.DIAMETER)
     name = model.name if choice.number == 1 else f"{choice.number} × {model.name}"
-    charge = show.digits(choice.charge.pressure, kinds.PRESSURE, 3) if choice.liquid_level is None else ""
     rating = show.digits(model.rating + show.atmosphere, kinds.PRESSURE) if model.rating else ""
     weight = show.digits(choice.number * model.weight, kinds.WEIGHT, 3) if model.weight else ""
     return {
@@ -138,7 +139,6 @@ def _fitting_row(account: Account, trial: Trial, first: Trial, volume_kind: Kind
         Column(f"Weight\n{show.symbol(kinds.WEIGHT)}", True): weight,
         Column(f"Gas\n{show.symbol(volume_kind)}", True, 1): show.digits(choice.gas_volume, volume_kind),
         Column(f"Rating\n{level}", True, 2): rating,
-        Column(f"Charge\n{level}", True, 3): charge,
         Column("Liquid\nlevel", True, 3): wording.level_percent(choice) if choice.liquid_level is not None else "",
         Column("Connection", False, 4): wording.connection_words(account, choice),
         Column(f"Dia × height\n{diameter}", True, 5): dimensions(show, model),

@@ -41,6 +41,7 @@ class Outcome(NamedTuple):
     find_other_ways: Callable[[], Sequence[Cure]] | None = None
     find_limits: Callable[[], Mapping[str, Value | None]] | None = None
     make_card: Callable[[], Card] | None = None
+    unit: object = None
 
     def with_limits(self) -> Outcome:
         """The same, with what its pick bears. That may be slow the first time."""
@@ -96,14 +97,14 @@ def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
     if faults or own:
         return Outcome(invalid([*faults, *own]), case, tag=tag)
     try:
-        case, (result, sheets, cures, _, limits, card) = _solved(case)
+        case, (result, sheets, cures, _, limits, card, unit) = _solved(case)
     except InputError as fault:
         return Outcome(invalid([fault]), case, tag=tag)
     doubts = [Notice("file_changed", words) for words in case.changed_files()]
     doubts += [Notice("unusual", words) for words in case.unusual()]
     result = result._replace(warnings=[*doubts, *result.warnings])
     outcome = Outcome(
-        result, case, tag=tag, sheets=sheets, find_limits=limits and cache(limits), make_card=card and cache(card)
+        result, case, tag=tag, sheets=sheets, find_limits=limits and cache(limits), make_card=card and cache(card), unit=unit
     )
     if cures is None:
         return outcome

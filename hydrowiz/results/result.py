@@ -294,6 +294,7 @@ class Solution(NamedTuple):
     fallback: Fallback | None = None
     limits: Callable[[], Mapping[str, Value | None]] | None = None
     card: Callable[[], Card] | None = None
+    unit: object = None  # the vessel, for an application that judges it further
 
 
 def values_table(title: str, values: Mapping[str, Value], show: Display) -> Table:

@@ -32,7 +32,8 @@ def solve(case: Case) -> Solution:
     credits += [sources.FLUIDS, sources.COOLPROP] if findings.wave or findings.gas else []
     verdict, status_line, notes = _verdict(case, findings)
     is_found = diagnosis.cause != NONE
-    card = Card("LIKELY CAUSE" if is_found else "CANNOT TELL", lines=[verdict], tone="act")
+    cause = CAUSES[diagnosis.cause].title if is_found else ""
+    card = Card("LIKELY CAUSE" if is_found else "CANNOT TELL", cause, (notes[:1] or [verdict]) if is_found else [verdict], tone="act")
     result = Result(
         "ok",
         verdict,
@@ -42,7 +43,7 @@ def solve(case: Case) -> Solution:
         links=links_of(case, findings),
         sources=credits,
         said_in_verdict=[OVER_RATING],
-        notes=notes,
+        notes=notes[1:],
         card=card,
         recommendation={
             "cause": diagnosis.cause,
@@ -57,7 +58,7 @@ def solve(case: Case) -> Solution:
 
 
 def _verdict(case: Case, findings: Findings) -> tuple[str, str, list[str]]:
-    """The verdict, the same in one short line, and the notes."""
+    """The verdict, the same in one short line, and the notes, of which the first ends the verdict."""
     diagnosis, log, gas, show = findings.diagnosis, findings.log, findings.gas, case.show
     if diagnosis.cause != NONE:
         title = CAUSES[diagnosis.cause].title
@@ -77,7 +78,7 @@ def _verdict(case: Case, findings: Findings) -> tuple[str, str, list[str]]:
     elif gas:
         too_little = ", which is too little" if gas.is_lost else ""
         notes.append(f"The vessel holds about {show(gas.volume, kinds.VOLUME, 3)} of gas{too_little}.")
-    return " ".join([verdict, *notes[:1]]), line, notes[1:]
+    return " ".join([verdict, *notes[:1]]), line, notes
 
 
 def _of_log(case: Case, log: Log) -> dict[str, Value]:

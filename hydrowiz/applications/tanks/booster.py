@@ -74,6 +74,7 @@ WORDS = DutyWords(
     },
     gas="air or nitrogen",
     in_gallons=True,
+    headline=("drawdown",),
 )
 
 
