@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from threading import Event as Flag
 from typing import NamedTuple
 
+from hydrowiz.study import cores
 from hydrowiz.study import grid as grids
 from hydrowiz.study.conditions import Condition, Ranges
 from hydrowiz.study.system import Event, Limits, Protection, Setting, System, name_of
@@ -17,7 +17,6 @@ from hydrowiz.transient import Duration, FirstSurge, Simulator, StopRule, SwingD
 WHOLE_EVENT = SwingDied()
 UNTIL_IT_FAILS = SwingDied(give_up=grids.LONE_RUN_ERROR)
 _NEARLY_GOVERNS = -0.2  # an excess from which a proof's worst scenario is screened from then on
-_WORTH_A_THREAD = 400_000  # points moved in a run, with 40 for its devices in each step
 
 
 class Effort(NamedTuple):
@@ -34,9 +33,11 @@ Task = tuple[Scenario, Effort]
 class Study:
     """A system with its events, limits and conditions. It keeps its runs, and `cancel` stops them.
 
-    `installed` devices stand beside whatever protection is tried. A `simulator` of the same system and limits may be
-    handed in, so that studies of different events share its meshes.
+    `installed` devices stand beside whatever protection is tried, and must keep their own margins. A `simulator` of the
+    same system and limits may be handed in, so that studies of different events share its meshes.
     """
+
+    _most_work = math.inf  # of a run, past which its step is not halved again
 
     def __init__(
         self,
@@ -86,32 +87,51 @@ class Study:
 
     def prove(self, protection: Protection, *, to_the_end: bool = False) -> Verdict:
         """Every event in every condition. It stops at the first that fails, unless it is to go on `to_the_end`."""
-        every = [Scenario(event, at) for event in self.events for at in self.conditions(protection, event)]
-        likely = self._likely_worst(protection, None)
         effort = Effort(WHOLE_EVENT if to_the_end else UNTIL_IT_FAILS, halvings=1)
-        every.sort(key=lambda one: one not in likely)
-        verdict = self._verdict(protection, [(one, effort) for one in every], to_the_end)
+        verdict = self._every(protection, effort, to_the_end)
         between = self._between(protection, verdict) if verdict.passes else {}
-        if more := [(one, effort) for one in between if one not in every]:
+        done = {finding.scenario for finding in verdict.findings}
+        if more := [(one, effort) for one in between if one not in done]:
             verdict = Verdict([*verdict.findings, *self._verdict(protection, more, to_the_end).findings])
         if verdict.passes or to_the_end:
-            # The nominal condition goes first, so that it is the one named where all give the same figure.
-            findings = sorted(verdict.findings, key=lambda one: one.scenario.condition != self.ranges.nominal)
-            while True:
-                verdict = Verdict(findings)
-                shown = {margin.scenario for margin in verdict.margins.values()}
-                findings = [self._sharpened(protection, f, effort) if f.scenario in shown else f for f in findings]
-                if findings == verdict.findings:
-                    break
+            verdict = self._fit_to_show(protection, verdict, effort)
+        self._learn_from(protection, verdict)
+        return verdict
+
+    def _every(self, protection: Protection, effort: Effort, to_the_end: bool) -> Verdict:
+        """Each event at the corners of the conditions, with those first in which it is likeliest to fail."""
+        every = [Scenario(event, at) for event in self.events for at in self.conditions(protection, event)]
+        likely = self._likely_worst(protection, None)
+        every.sort(key=lambda one: one not in likely)
+        return self._verdict(protection, [(one, effort) for one in every], to_the_end)
+
+    def _fit_to_show(self, protection: Protection, verdict: Verdict, effort: Effort) -> Verdict:
+        """The verdict with each figure that it shows taken from a fine grid."""
+        # The nominal condition goes first, so that it is the one named where all give the same figure.
+        findings = sorted(verdict.findings, key=lambda one: one.scenario.condition != self.ranges.nominal)
+        while True:
+            verdict = Verdict(findings)
+            shown = self._shown(verdict)
+            blurred = [finding for finding in findings if finding.scenario in shown]
+            sharpened = cores.each(lambda one: self._sharpened(protection, one, effort), blurred, self._is_slow)
+            sharp = {finding.scenario: finding for finding in sharpened}
+            findings = [sharp.get(finding.scenario, finding) for finding in findings]
+            if findings == verdict.findings:
+                return verdict
+
+    def _shown(self, verdict: Verdict) -> set[Scenario]:
+        return {margin.scenario for margin in verdict.margins.values()}
+
+    def _learn_from(self, protection: Protection, verdict: Verdict) -> None:
+        """From now on, screen the scenarios that govern in this verdict."""
         for margin in verdict.margins.values():
             if margin.excess > _NEARLY_GOVERNS:
-                key = margin.code, margin.scenario
+                key = margin.key, margin.scenario
                 self._governing[key] = margin.excess > 0 or self._governing.get(key, False)
         self._likely.clear()
         if not verdict.passes:
             self._screens = {key: screen for key, screen in self._screens.items() if not screen.passes}
             self._screens[protection, None, ""] = verdict
-        return verdict
 
     def conditions(self, protection: Protection, event: Event) -> list[Condition]:
         """The corners of the ranges that bear on this protection, and the points inside that may be worse."""
@@ -119,7 +139,7 @@ class Study:
         corners = [nominal._replace(wave_speed=1 + doubt), nominal._replace(wave_speed=1 - doubt)]
         inside = [nominal]
         for device in (*protection, *self.installed):
-            corners = [corner for condition in corners for corner in device.at_corners(condition, self.setting)]
+            corners = [*dict.fromkeys(one for at in corners for one in device.at_corners(at, self.setting))]
             inside += device.inside(self.setting)
         # A line rings hardest after an action that lasts an odd number of its round trips.
         round_trip = 2 * self.simulator.path.travel_time
@@ -129,7 +149,7 @@ class Study:
                 inside.append(nominal._replace(wave_speed=factor))
         return list(dict.fromkeys([*corners, *inside]))
 
-    def first_surge(self, node: str) -> FirstSurge:
+    def first_surge(self, node: str) -> StopRule:
         """The rule that ends a run with the first surge at a site."""
         return FirstSurge(node, *self.system.sites[node])
 
@@ -179,42 +199,53 @@ class Study:
             if margin.place and margin.excess > _NEARLY_GOVERNS:
                 event, worst = margin.scenario
                 conditions = [worst._replace(wave_speed=factor) for factor in (1 + doubt, 1.0, 1 - doubt)]
-                for device in protection:
+                for device in (*protection, *self.installed):
                     conditions = [one for condition in conditions for one in device.across(condition, self.setting)]
                 found |= dict.fromkeys(Scenario(event, condition) for condition in conditions)
         return found
 
     def _compliance(self, protection: Protection) -> float:
-        return sum([device.compliance(self.setting) for device in protection])
+        return sum([device.compliance(self.setting) for device in (*protection, *self.installed)])
 
     def _likely_worst(self, protection: Protection, codes: tuple[str, ...] | None) -> dict[Scenario, bool]:
         """Each with whether a proof has failed in it."""
         if (key := (codes, *[device.kind for device in protection])) in self._likely:
             return self._likely[key]
         first, *others = self.events
-        usual = [pair for device in protection for pair in device.likely_worst(self.setting).items()]
+        varying = [device for device in (*protection, *self.installed) if device.likely_worst(self.setting)]
+        usual = [pair for device in varying for pair in device.likely_worst(self.setting).items()]
         usual = usual or [("peak", condition) for condition in self.conditions(protection, first)]
         pairs = {(code, Scenario(first, condition)): False for code, condition in usual}
         pairs |= {(usual[0][0], Scenario(event, usual[0][1])): False for event in others}
         scenarios: dict[Scenario, bool] = {}
         for (code, (event, condition)), has_failed in (pairs | self._governing).items():
             if codes is None or code in codes:
-                for device in protection:
-                    condition = device.felt(condition)
-                if not protection:
-                    condition = self.ranges.nominal._replace(wave_speed=condition.wave_speed)
-                scenario = Scenario(event, condition)
+                felt = {device.felt(condition) for device in varying}
+                felt = felt or {self.ranges.nominal._replace(wave_speed=condition.wave_speed)}
+                scenario = Scenario(event, felt.pop() if len(felt) == 1 else condition)
                 scenarios[scenario] = has_failed or scenarios.get(scenario, False)
         self._likely[key] = scenarios
         return scenarios
 
     def _verdict(self, protection: Protection, tasks: Sequence[Task], to_the_end: bool = False) -> Verdict:
         findings = []
-        for finding in _each(lambda task: self._finding(protection, *task), tasks):
+        for finding in self._each(protection, tasks):
             findings.append(finding)
             if finding.excess > 0 and not to_the_end:
                 break
         return Verdict(findings)
+
+    def _each(self, protection: Protection, tasks: Sequence[Task]) -> Iterator[Finding]:
+        """The findings, in order."""
+        return cores.each(lambda task: self._finding(protection, *task), tasks, self._is_slow)
+
+    def _is_slow(self, last: Finding | None) -> bool:
+        """Whether the findings to come are worth a thread each, to judge by the `last`."""
+        return last is not None and last.run.steps * (last.run.points + 40) >= cores.WORTH_A_THREAD
+
+    def _beginning(self, event: Event) -> Study:
+        """The study of the steady state from which an event begins."""
+        return self
 
     def _sharpened(self, protection: Protection, finding: Finding, effort: Effort) -> Finding:
         """The finding on a grid that is fine enough for its figures to be shown."""
@@ -236,9 +267,9 @@ class Study:
                 blur = grid.blur(halvings) if coarse else max(grid.blur(halvings), grids.LONE_RUN_ERROR)
                 margins = self._margins(protection, scenario, effort, run, coarse, blur)
                 vapor = self.system.liquid.vapor_pressure
-                boiled = run.has_cavity or any(margin.place and margin.value <= vapor for margin in margins)
+                boiled = run.has_cavity or any(m.place and not m.is_upper and m.value <= vapor for m in margins)
                 finding = Finding(scenario, run, margins, boiled, halvings, excess_of(run, margins, boiled))
-                if boiled or run.gave_up or not run.finished:
+                if boiled or run.gave_up or not run.finished or (coarse and run.steps * run.points > self._most_work):
                     break
                 has_failed = any(margin.least_excess > 0 for margin in margins)
                 may_stop = halvings >= effort.halvings or (has_failed and effort.until is not WHOLE_EVENT)
@@ -258,17 +289,18 @@ class Study:
         blur: float,
     ) -> list[Margin]:
         margins, codes, floor = [], effort.codes, self._least_error
-        for code, limit in self.limits.items():
+        for code, limit in self._beginning(scenario.event).limits.items():
             if codes is None or code in codes:
                 place, allowed, error, excess, least = run.judge(limit, coarse, floor, max(blur, floor))
                 figure = code, place.pressure, allowed, limit.is_upper
                 margins.append(Margin(*figure, error, excess, least, scenario, place))
-        for index, device in enumerate(protection):
+        for index, device in enumerate((*protection, *self.installed)):
             readings = device.readings(run.record(name := name_of(index)))
             before = device.readings(coarse.record(name)) if coarse else [None] * len(readings)
             for reading, other in zip(readings, before, strict=True):
-                if codes is None or reading.code in codes:
-                    margins.append(Margin(*reading[:4], *grids.judged(reading, other, blur), scenario))
+                margin = Margin(*reading[:4], *grids.judged(reading, other, blur), scenario, None, index)
+                if codes is None or margin.key in codes:
+                    margins.append(margin)
         return margins
 
     def _run(
@@ -282,10 +314,11 @@ class Study:
         leg_length: float = 0.0,
     ) -> Transient:
         event, condition = scenario
-        devices = tuple([device.device(condition, self.setting) for device in (*protection, *self.installed)])
+        start = self._beginning(event)
+        devices = tuple([device.device(condition, start.setting) for device in (*protection, *self.installed)])
         key = event.name, devices, condition.wave_speed, type(until), until, step, probes, leg_length
-        if (run := self._runs.get(key)) is None:
-            run = self._runs[key] = self.simulator.run(
+        if (run := start._runs.get(key)) is None:
+            run = start._runs[key] = start.simulator.run(
                 event.actions,
                 until,
                 added={name_of(index): device for index, device in enumerate(devices)},
@@ -296,19 +329,3 @@ class Study:
                 leg_length=leg_length,
             )
         return run
-
-
-def _each(find: Callable[[Task], Finding], tasks: Sequence[Task]) -> Iterator[Finding]:
-    """The findings, in order. If the first took long, the rest share the cores, since a run holds no GIL."""
-    yield (first := find(tasks[0]))
-    cores = min(os.cpu_count() or 1, len(tasks) - 1)
-    if cores < 2 or first.run.steps * (first.run.points + 40) < _WORTH_A_THREAD:
-        yield from map(find, tasks[1:])
-        return
-    from concurrent.futures import ThreadPoolExecutor
-
-    pool = ThreadPoolExecutor(cores)
-    try:
-        yield from pool.map(find, tasks[1:])
-    finally:
-        pool.shutdown(cancel_futures=True)

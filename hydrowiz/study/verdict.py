@@ -20,7 +20,7 @@ class Scenario(NamedTuple):
 
 
 class Margin(NamedTuple):
-    """A figure against its limit, with the grid's `error`. A pressure has a `place`.
+    """A figure against its limit, with the grid's `error`. A pressure has a `place`, and any other its `device`.
 
     `excess` is by how much the figure and its error are past the limit, as a share of the room that it had before the
     event. It passes unless that is above zero. `least_excess` is the least that a finer grid could be hoped to give.
@@ -35,6 +35,12 @@ class Margin(NamedTuple):
     least_excess: float
     scenario: Scenario
     place: Extreme | None = None
+    device: int = 0  # its number among the protection and then the installed devices
+
+    @property
+    def key(self) -> str:
+        """Its code, set apart from the same code of another device."""
+        return f"{self.code} of device {self.device}" if self.device else self.code
 
     @property
     def overshoot(self) -> float:
@@ -64,15 +70,15 @@ def excess_of(run: Transient, margins: Sequence[Margin], boiled: bool) -> float:
 
 
 def worst_of(margins: Iterable[Margin]) -> dict[str, Margin]:
-    """For each code, a margin that fails goes before one that passes, and then the figure that is nearer its limit."""
+    """For each key, a margin that fails goes before one that passes, and then the figure that is nearer its limit."""
 
     def badness(margin: Margin) -> tuple[bool, float]:
         return margin.excess > 0, round(margin.overshoot, 6)  # so that the first of several equal figures stands
 
     worst: dict[str, Margin] = {}
     for margin in margins:
-        if margin.code not in worst or badness(margin) > badness(worst[margin.code]):
-            worst[margin.code] = margin
+        if (key := margin.key) not in worst or badness(margin) > badness(worst[key]):
+            worst[key] = margin
     return worst
 
 
@@ -87,7 +93,7 @@ class Verdict:
 
     @cached_property
     def margins(self) -> dict[str, Margin]:
-        """The worst margin of each code: of those that fail, if any do, the one whose figure is nearest its limit."""
+        """The worst margin of each key: of those that fail, if any do, the one whose figure is nearest its limit."""
         return worst_of(margin for finding in self.findings for margin in finding.margins)
 
     @property

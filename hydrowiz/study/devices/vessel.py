@@ -57,11 +57,17 @@ class Vessel(NamedTuple):
     def at_corners(self, condition: Condition, setting: Setting) -> Sequence[Condition]:
         doubt = setting.ranges.orifice_loss
         return [
-            self.felt(gas._replace(adiabatic=adiabatic, wave_speed=condition.wave_speed, orifice_loss=loss))
+            self._with_gas(condition, gas)._replace(adiabatic=adiabatic, orifice_loss=loss)
             for gas in (self.least_gas(setting), self.most_gas(setting))
-            for adiabatic in (True, False)
-            for loss in (1 - doubt, 1 + doubt)
+            for adiabatic in ((condition.adiabatic,) if self.charge.exponent else (True, False))
+            for loss in ((1 - doubt, 1 + doubt) if self.orifice else (condition.orifice_loss,))
         ]
+
+    def _with_gas(self, condition: Condition, gas: Condition) -> Condition:
+        """The condition with as much gas as there is in `gas`. What bears only on other vessels stays as it is."""
+        if self.level is None:
+            return condition._replace(gas_temperature=gas.gas_temperature, charge_loss=gas.charge_loss)
+        return condition._replace(level_change=gas.level_change)
 
     def inside(self, setting: Setting) -> Sequence[Condition]:
         """The nominal gas, and that which leaves the vessel just off its seat at rest, where it lands most readily."""
@@ -73,8 +79,7 @@ class Vessel(NamedTuple):
         return [self.felt(gas._replace(adiabatic=False, orifice_loss=1 - ranges.orifice_loss)) for gas in found]
 
     def across(self, condition: Condition, setting: Setting) -> Sequence[Condition]:
-        gases = (self.gas_between(share, setting) for share in (0, 0.25, 0.5, 0.75, 1))
-        return [Condition(*gas[:3], *condition[3:]) for gas in gases]
+        return [self._with_gas(condition, self.gas_between(share, setting)) for share in (0, 0.25, 0.5, 0.75, 1)]
 
     def likely_worst(self, setting: Setting) -> Mapping[str, Condition]:
         least, most, ranges = self.least_gas(setting), self.most_gas(setting), setting.ranges
