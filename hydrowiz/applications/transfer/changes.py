@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from hydrowiz.applications.transfer.inputs import (
-    FITTINGS,
-    DischargeParts,
-    FittedPipe,
-    TransferInputs,
-    kind_of_fitting,
-    read_inputs,
-)
-from hydrowiz.applications.transfer.lines import Discharge, Inlet, LinePart
+from hydrowiz.applications.transfer.inputs import FITTINGS, DischargeParts, FittedPipe, kind_of_fitting, read_inputs
+from hydrowiz.applications.transfer.lines import LinePart
 from hydrowiz.applications.transfer.model import TransferDesign
+from hydrowiz.applications.transfer.trials import TransferSystem
 from hydrowiz.applications.transfer.us_units import BulletinDisplay
 from hydrowiz.errors import listed
 from hydrowiz.forms.case import Case
@@ -49,11 +44,6 @@ class Change(NamedTuple):
     def keys(self) -> set[str]:
         """The keys that it touches."""
         return {*self.answers, *self.without}
-
-    def applied_to(self, case: Case) -> TransferInputs | None:
-        """The inputs after the change, or None if the answers would then be refused."""
-        changed = case.varied(self.answers, self.without)
-        return None if changed.faults() else read_inputs(changed)
 
 
 EQUALIZING_LINE = Change("an equalizing line", {"equalizing_line": "yes"})
@@ -133,25 +123,22 @@ def _in_size(parts: DischargeParts, kind: str, size: float, say: BulletinDisplay
 
 def best_inlet_change(case: Case, design: TransferDesign) -> Gain | None:
     """The one change of pipe or fitting that lowers the required height most."""
-    if not design.inlet or not design.supply:
-        return None
-    gains = []
-    for change in inlet_changes(design.inlet.piping, BulletinDisplay(case.show)):
-        if (inputs := change.applied_to(case)) and inputs.inlet:
-            gains.append(Gain(change, Inlet(inputs, inputs.inlet).at(design.supply.flow).required))
-    return _greatest(gains, design.supply.required)
+    assert design.inlet and design.supply
+    flow, changes = design.supply.flow, inlet_changes(design.inlet.piping, BulletinDisplay(case.show))
+    return _greatest(case, design, changes, lambda system: system.inlet.at(flow).required if system.inlet else math.inf)
 
 
 def best_discharge_change(case: Case, design: TransferDesign) -> Gain | None:
     """The one change of part that lowers the pressure most."""
-    if not design.inputs.discharge:
-        return None
-    gains = []
-    for change in discharge_changes(design.inputs.discharge, design.inputs.equalized, BulletinDisplay(case.show)):
-        if inputs := change.applied_to(case):
-            gains.append(Gain(change, max(Discharge(inputs, fluid).pressure(design.flow) for fluid in inputs.fluids)))
-    return _greatest(gains, design.pressure)
+    parts, say = design.inputs.discharge, BulletinDisplay(case.show)
+    changes = discharge_changes(parts, design.inputs.equalized, say) if parts else ()
+    return _greatest(case, design, changes, lambda system: max(line.pressure(design.flow) for line in system.lines))
 
 
-def _greatest(gains: Sequence[Gain], present_need: float) -> Gain | None:
-    return min((gain for gain in gains if gain.need < present_need), key=lambda gain: gain.need, default=None)
+def _greatest(
+    case: Case, design: TransferDesign, changes: Iterable[Change], need: Callable[[TransferSystem], float]
+) -> Gain | None:
+    """Of the changes that are not refused, the one that lowers the `need` most, if any lowers it."""
+    cases = ((change, case.varied(change.answers, change.without)) for change in changes)
+    gains = [Gain(change, need(TransferSystem(read_inputs(other)))) for change, other in cases if not other.faults()]
+    return min((gain for gain in gains if gain.need < need(design.system)), key=lambda gain: gain.need, default=None)

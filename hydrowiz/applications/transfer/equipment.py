@@ -12,9 +12,7 @@ from hydrowiz.applications.transfer.us_units import BulletinDisplay, value
 from hydrowiz.physics.pumps import transfer
 from hydrowiz.physics.pumps.transfer import first_row
 from hydrowiz.results.result import BillItem, Detail, Pick, Table, pairs_table
-from hydrowiz.units import kinds
-
-_ATMOSPHERE = 14.7  # psia
+from hydrowiz.units import kinds, si
 
 
 class BypassValve(NamedTuple):
@@ -52,7 +50,7 @@ def equal_pumps(design: TransferDesign, trial: PumpTrial) -> list[str]:
 def special_needs(design: TransferDesign, trial: PumpTrial, say: BulletinDisplay) -> dict[str, str]:
     """What the maker must build or approve beyond the codes, each under its name for programs."""
     inputs, needs = design.inputs, {}
-    if any(transfer.saturated(fluid, inputs.coldest).vapor_pressure < _ATMOSPHERE for fluid in inputs.fluids):
+    if inputs.tank_pressures[0] < si.ATMOSPHERE:
         needs["vacuum"] = "a build for a supply tank that falls under the atmosphere's pressure when it is cold"
     if inputs.coldest <= transfer.VERY_COLD:
         needs["very_cold"] = f"a build for liquid at {say.temperature(inputs.coldest)}"

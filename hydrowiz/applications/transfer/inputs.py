@@ -41,22 +41,20 @@ FITTINGS = {
 
 
 class FittedPipe(NamedTuple):
-    """A pipe of one size, and how many of each fitting it has. Some of those may only be `assumed`."""
+    """A pipe of one size, and how many of each fitting it has. Some of those may only be `assumed`.
+
+    `lengths` has the length of straight pipe that loses as much as each kind of fitting, and the "pipe" itself.
+    """
 
     size: float
-    length: float
     fittings: dict[str, int]
+    lengths: dict[str, float]
     assumed: tuple[str, ...] = ()
-
-    def lengths(self) -> dict[str, float]:
-        """The equivalent length of the straight pipe and of each kind of fitting."""
-        each = {name: transfer.equivalent_length(name, self.size) or 0 for name in self.fittings}
-        return {"pipe": self.length} | {name: count * each[name] for name, count in self.fittings.items()}
 
     @property
     def equivalent_length(self) -> float:
-        """The length of straight pipe that loses as much as the pipe and its fittings."""
-        return sum(self.lengths().values())
+        """Of the pipe and its fittings together."""
+        return sum(self.lengths.values())
 
 
 class InletParts(NamedTuple):
@@ -111,6 +109,12 @@ class TransferInputs(NamedTuple):
     def fluids(self) -> tuple[str, ...]:
         """The pure fluids to run."""
         return pure_fluids(self.fluid)
+
+    @property
+    def tank_pressures(self) -> tuple[float, float]:
+        """The lowest and the highest vapor pressure, in Pa."""
+        ends = [transfer.saturated(fluid, degrees) for fluid in self.fluids for degrees in (self.coldest, self.hottest)]
+        return min(end.vapor_pressure for end in ends) * si.PSI, max(end.vapor_pressure for end in ends) * si.PSI
 
     @property
     def has_discharge(self) -> bool:
@@ -179,9 +183,9 @@ def read_piping(side: CaseView) -> FittedPipe:
     """The pipe of the inlet or the discharge, from a view of that side."""
     counts = {name: count for name in FITTINGS if (count := side[keys.fitting(name)])}
     assumed = _usual_fittings(side) if side.scope == "inlet." else ()
-    return FittedPipe(
-        side.need(keys.SIZE), in_us_units(side, keys.LENGTH) or 0.0, counts | dict.fromkeys(assumed, 1), assumed
-    )
+    size, counts = side.need(keys.SIZE), counts | dict.fromkeys(assumed, 1)
+    lengths = {name: count * (transfer.equivalent_length(name, size) or 0) for name, count in counts.items()}
+    return FittedPipe(size, counts, {"pipe": in_us_units(side, keys.LENGTH) or 0.0} | lengths, assumed)
 
 
 def _usual_fittings(inlet: CaseView) -> tuple[str, ...]:
@@ -201,8 +205,7 @@ def kind_of_fitting(name: str) -> str:
     return "strainer" if name.startswith("strainer") else "tank valve"
 
 
-def read_inlet(case: Case) -> InletParts:
-    """The inlet line."""
+def _read_inlet(case: Case) -> InletParts:
     side = case.within("inlet.")
     return InletParts(
         piping=read_piping(side),
@@ -249,7 +252,7 @@ def read_inputs(case: Case) -> TransferInputs:
         bypass_setting=in_us_units(case, keys.BYPASS_SETTING) or 0.0,
         bypass_given=case.given(keys.BYPASS_SETTING),
         cylinders=case[keys.CYLINDERS],
-        inlet=read_inlet(case) if has_inlet(case) else None,
+        inlet=_read_inlet(case) if has_inlet(case) else None,
         discharge=_read_discharge(case) if case.side("discharge_by") == "parts" else None,
         differential_pressure=in_us_units(case, keys.DIFFERENTIAL_PRESSURE),
     )

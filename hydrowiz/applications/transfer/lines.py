@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from hydrowiz.applications.transfer.inputs import DischargeParts, FittedPipe, InletParts, TransferInputs
+from hydrowiz.applications.transfer.inputs import DischargeParts, InletParts, TransferInputs
 from hydrowiz.physics.pumps import transfer
 from hydrowiz.physics.pumps.transfer import Curve
 from hydrowiz.physics.roots import boundary
@@ -36,15 +37,9 @@ class Inlet:
         self.in_table_3 = parts.piping.size >= transfer.SMALLEST_TABLED_PIPE
         self.liquids = [transfer.saturated(fluid, inputs.coldest) for fluid in inputs.fluids]
         self.most_vapor = 0.0 if inputs.fluid == "co2" else 0.1
-        self._supplies: dict[float, Supply] = {}
 
     def at(self, flow: float) -> Supply:
         """The heights that `flow` needs, and what a shortfall costs."""
-        if flow not in self._supplies:
-            self._supplies[flow] = self._work_out(flow)
-        return self._supplies[flow]
-
-    def _work_out(self, flow: float) -> Supply:
         size = self.piping.size
         darcy = max(transfer.darcy_head_loss(size, flow, liquid) for liquid in self.liquids)
         gradient = transfer.table_head_loss(size, flow) if self.in_table_3 else darcy
@@ -77,9 +72,6 @@ class Loss(NamedTuple):
     from_propane: bool = False  # whether it is a loss on propane times the fluid's multiplier
 
 
-StaticTerm = Literal["given pressure", "rise", "back pressure", "supply fall"]
-
-
 class Discharge:
     """The pressure that the discharge line needs against flow, for one fluid at the highest temperature."""
 
@@ -89,32 +81,23 @@ class Discharge:
         self.slip = transfer.slip_factor(fluid, inputs.hottest)
         self.multiplier = transfer.loss_multiplier(fluid)
         self.branches = inputs.cylinders or 1
-        self.given = inputs.discharge
-        self.assumes_cylinder_valve = False
-        self.parts: list[LinePart] = []
-        self.piping: FittedPipe | None = None
-        self.static: dict[StaticTerm, float] = {}  # the terms that do not depend on the flow
-        if inputs.discharge:
-            self.parts = _tabled_parts(inputs.discharge, self.branches)
-            has_valve = inputs.discharge.filler or inputs.discharge.cvs
-            self.assumes_cylinder_valve = bool(inputs.cylinders) and not has_valve
-            self.piping = inputs.discharge.piping
-            self.static = self._static_terms(inputs, inputs.discharge)
-        else:
-            self.static = {"given pressure": inputs.differential_pressure or 0.0}
-        self.pipe_length = self.piping.equivalent_length if self.piping else 0.0
-        self._flows: dict[float, float] = {}
+        self.given = given = inputs.discharge
+        self.parts = _tabled_parts(given, self.branches) if given else []
+        self.assumes_cylinder_valve = bool(inputs.cylinders and given and not given.filler and not given.cvs)
+        self.static = dict(self._static_terms(inputs))
         self.static_pressure = sum(self.static.values())
 
-    def _static_terms(self, inputs: TransferInputs, parts: DischargeParts) -> dict[StaticTerm, float]:
-        terms: dict[StaticTerm, float] = {}
+    def _static_terms(self, inputs: TransferInputs) -> Iterator[tuple[str, float]]:
+        """The terms that do not depend on the flow."""
+        if not (parts := inputs.discharge):
+            yield "given pressure", inputs.differential_pressure or 0.0
+            return
         if parts.rise:
-            terms["rise"] = self.liquid.weight * parts.rise
+            yield "rise", self.liquid.weight * parts.rise
         if not inputs.equalized:
-            terms["back pressure"] = transfer.back_pressure(self.fluid, inputs.hottest, dip_tube=parts.dip_tube)
+            yield "back pressure", transfer.back_pressure(self.fluid, inputs.hottest, dip_tube=parts.dip_tube)
             if parts.percent_drawn:
-                terms["supply fall"] = transfer.supply_fall(self.fluid, inputs.hottest, parts.percent_drawn)
-        return terms
+                yield "supply fall", transfer.supply_fall(self.fluid, inputs.hottest, parts.percent_drawn)
 
     def friction(self, flow: float) -> list[Loss]:
         """The terms that grow with the flow. Each cylinder's hose and valves carry only its own share of it."""
@@ -133,9 +116,9 @@ class Discharge:
             losses.append(Loss("hose", psi, hose, branches=self.branches))
         for cv in self.given.cvs:
             losses.append(Loss("G·(Q/Cv)²", transfer.cv_drop(cv, share, self.liquid), cv=cv, branches=self.branches))
-        if self.piping:
-            head = self.pipe_length * transfer.darcy_head_loss(self.piping.size, flow, self.liquid)
-            losses.append(Loss("pipe and fittings", self.liquid.weight * head, self.piping.size))
+        if piping := self.given.piping:
+            head = piping.equivalent_length * transfer.darcy_head_loss(piping.size, flow, self.liquid)
+            losses.append(Loss("pipe and fittings", self.liquid.weight * head, piping.size))
         return losses
 
     def losses(self, flow: float) -> list[Loss]:
@@ -148,9 +131,7 @@ class Discharge:
 
     def flow_at(self, pressure: float) -> float:
         """The flow at which the line needs this pressure; 0 if it needs more before anything flows."""
-        if pressure not in self._flows:
-            self._flows[pressure] = boundary(lambda flow: self.pressure(flow) <= pressure, _MOST_FLOW, 0, 24)
-        return self._flows[pressure]
+        return boundary(lambda flow: self.pressure(flow) <= pressure, _MOST_FLOW, 0, 24)
 
 
 def _tabled_parts(line: DischargeParts, branches: int) -> list[LinePart]:

@@ -10,7 +10,6 @@ from hydrowiz.applications.transfer.inputs import TransferInputs
 from hydrowiz.applications.transfer.lines import Discharge
 from hydrowiz.applications.transfer.pumps import MOTOR_SPEEDS, PumpModel, duty_rows, pump_models
 from hydrowiz.applications.transfer.trials import PumpTrial, TransferSystem
-from hydrowiz.equipment.select import select
 from hydrowiz.physics.pumps import transfer
 
 # Each of these faults explains why a pump delivers too little, so the shortfall is not reported as well.
@@ -72,9 +71,9 @@ class TransferDesign:
     def _try_all(self) -> list[PumpTrial]:
         tried: list[PumpTrial] = []
         for runs in self._rounds():
-            selection = select(runs, lambda run: self.system.try_pump(*run), lambda trial: (trial.nominal,))
-            tried += sorted(selection.trials, key=lambda trial: trial.nominal if trial.pump_suits else 0)
-            if selection.best:
+            trials = [self.system.try_pump(model, speed) for model, speed in runs]
+            tried += sorted(trials, key=lambda trial: trial.nominal if trial.pump_suits else 0)
+            if any(trial.fits for trial in trials):
                 break
         nearest: dict[str, PumpTrial] = {}
         for trial in sorted(tried, key=lambda trial: (not trial.fits, not trial.pump_suits)):
@@ -103,27 +102,22 @@ class TransferDesign:
 
     def _line_findings(self) -> list[RuleFinding]:
         """The rules that the discharge line and what it fills must meet, whatever the pump."""
-        return [*self._cylinder_findings(), *(self._discharge_findings() if self.lines else [])]
-
-    def _cylinder_findings(self) -> list[RuleFinding]:
-        inputs = self.inputs
-        if not inputs.cylinders:
-            return []
-        if inputs.fluid == "co2":
-            return [checks.CO2_CYLINDERS.check(inputs.cylinders, 0)]
-        findings = [checks.CYLINDER_FLOW.check(self.flow, inputs.most_flow)]
-        if self.lines:
-            findings.append(checks.CYLINDER_BYPASS.check(inputs.bypass_setting, transfer.CYLINDER_PRESSURE))
-        return findings
-
-    def _discharge_findings(self) -> list[RuleFinding]:
+        inputs, findings = self.inputs, []
+        if inputs.cylinders and inputs.fluid == "co2":
+            findings.append(checks.CO2_CYLINDERS.check(inputs.cylinders, 0))
+        elif inputs.cylinders:
+            findings.append(checks.CYLINDER_FLOW.check(self.flow, inputs.most_flow))
+            if self.lines:
+                findings.append(checks.CYLINDER_BYPASS.check(inputs.bypass_setting, transfer.CYLINDER_PRESSURE))
+        if not self.lines:
+            return findings
         static = checks.STATIC_PRESSURE.check(max(line.static_pressure for line in self.lines), self.setting)
-        if self.inputs.discharge and static.found == static.limit:
+        if inputs.discharge and static.found == static.limit:
             static = static._replace(passed=False)  # nothing is left to push the liquid through the parts
-        findings = [static, checks.SERVICE_PRESSURE.check(self.pressure, self.inputs.pressure_limit)]
-        if all(finding.passed for finding in findings):
+        findings += [static, service := checks.SERVICE_PRESSURE.check(self.pressure, inputs.pressure_limit)]
+        if static.passed and service.passed:
             findings.append(checks.UNDER_BYPASS.check(self.pressure, self.setting))
-        return [*findings, *(self.system.range_findings(self.flow, self.flow) if self.inputs.flow else [])]
+        return [*findings, *(self.system.range_findings(self.flow, self.flow) if inputs.flow else [])]
 
     def _duty_findings(self) -> list[RuleFinding]:
         """Whether the duty table allows this duty to any pump at all."""

@@ -14,7 +14,7 @@ from hydrowiz.applications.transfer.quotation import quotation
 from hydrowiz.applications.transfer.trials import PumpTrial
 from hydrowiz.applications.transfer.us_units import BulletinDisplay, value
 from hydrowiz.applications.transfer.warnings import warnings
-from hydrowiz.applications.transfer.wording import fault_clause, sentence, shared_clause
+from hydrowiz.applications.transfer.wording import fault_clause, sentence
 from hydrowiz.applications.transfer.working import working
 from hydrowiz.errors import InputError, listed
 from hydrowiz.forms.case import Case
@@ -71,7 +71,7 @@ def _values(design: TransferDesign) -> dict[str, Value]:
         values["shaft_power"] = value("Shaft power", transfer.shaft_power(best.nominal, point.pressure), kinds.POWER)
         if best.motor:
             values["motor_power"] = value("Motor", best.motor, kinds.POWER)
-        if design.inputs.flow and not (best.supply and best.supply.vapor):
+        if design.inputs.flow and best.liquid_share == 1:
             speed = design.speed_for_wanted(best.model)
             values["speed_for_flow"] = value("Speed for just the wanted flow", speed, kinds.SPEED)
     if minutes := design.fill_minutes:
@@ -133,7 +133,8 @@ def _candidate(design: TransferDesign, trial: PumpTrial, say: BulletinDisplay) -
     if not faults:
         return Candidate(trial.model.name, 1, fits=True)
     reasons = [fault_clause(design, trial, fault, say) for fault in faults]
-    return Candidate(trial.model.name, None, False, reasons, faults[0].rule.code, shared_clause(design, faults[0], say))
+    shared = fault_clause(design, None, faults[0], say, shared=True)
+    return Candidate(trial.model.name, None, False, reasons, faults[0].rule.code, shared)
 
 
 def _sheets(case: Case, design: TransferDesign, result: Result) -> list[Sheet]:

@@ -142,7 +142,7 @@ def _check_fitting(side: CaseView, name: str) -> None:
 
 
 def _check_filler_size(side: CaseView, size: float) -> None:
-    sizes = transfer.sizes_in("filler_valve_pressure_drop", "valve_size_in", style=side.need(FILLER))
+    sizes = transfer.filler_sizes(side.need(FILLER))
     if size not in sizes:
         offered = listed(show_size(known, side.units) for known in sizes)
         raise InputError("out_of_range", f"The tables have a {side[FILLER]} filler in {offered}. Choose one.")
@@ -168,6 +168,10 @@ def _without(*keys: str) -> Test:
 def _temperature(key: str, label: str, help: str, optional: bool | Test = False) -> Question:
     check = _check_max_temperature if key == "max_temperature" else _check_temperature
     return Question(key, label, readers.temperature(), help, optional=optional, check=check)
+
+
+def _by_cv(help: str) -> Question:
+    return Question("cv", "Other parts, by Cv", Many(_FlowCoefficient()), help, optional=True, more=True)
 
 
 _FITTINGS = Counts(
@@ -322,13 +326,8 @@ _INLET = (
         when=When("with the tank's height", lambda side: side[HEIGHT] is not None),
         more=True,
     ),
-    Question(
-        "cv",
-        "Other parts, by Cv",
-        Many(_FlowCoefficient()),
-        "The maker's Cv of each part that is not among the fittings. For valves in parallel, give the sum of theirs.",
-        optional=True,
-        more=True,
+    _by_cv(
+        "The maker's Cv of each part that is not among the fittings. For valves in parallel, give the sum of theirs."
     ),
     _FITTINGS,
 )
@@ -368,14 +367,9 @@ _DISCHARGE = (
         when=When("with a filler", lambda side: bool(side[FILLER])),
         check=_check_filler_size,
     ),
-    Question(
-        "cv",
-        "Other parts, by Cv",
-        Many(_FlowCoefficient()),
+    _by_cv(
         "The maker's Cv of each part that is not given above. With cylinders, these are the parts of one cylinder's"
-        " branch, its own valve among them.",
-        optional=True,
-        more=True,
+        " branch, its own valve among them."
     ),
     Question(
         "fill_style",

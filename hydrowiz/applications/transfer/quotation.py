@@ -47,17 +47,9 @@ def quotation(case: Case, design: TransferDesign, trial: PumpTrial) -> list[Bloc
     ]
 
 
-def _tank_pressures(design: TransferDesign) -> tuple[float, float]:
-    """The lowest and the highest vapor pressure, in Pa."""
-    inputs = design.inputs
-    lowest = min(transfer.saturated(fluid, inputs.coldest).vapor_pressure for fluid in inputs.fluids)
-    highest = max(transfer.saturated(fluid, inputs.hottest).vapor_pressure for fluid in inputs.fluids)
-    return lowest * si.PSI, highest * si.PSI
-
-
 def _service(design: TransferDesign, trial: PumpTrial, say: BulletinDisplay) -> Rows:
     inputs, inlet = design.inputs, design.inlet
-    pressures = dict.fromkeys(say.show(pressure, kinds.PRESSURE) for pressure in _tank_pressures(design))
+    pressures = dict.fromkeys(say.show(pressure, kinds.PRESSURE) for pressure in inputs.tank_pressures)
     height = _BLANK
     if inlet and inlet.parts.height is not None:
         height = say.length(inlet.parts.height)
@@ -78,8 +70,7 @@ def _service(design: TransferDesign, trial: PumpTrial, say: BulletinDisplay) -> 
 
 
 def _pump(design: TransferDesign, trial: PumpTrial, say: BulletinDisplay) -> Rows:
-    _, tank = _tank_pressures(design)
-    outlet = say.show(tank + trial.setting * si.PSI, kinds.PRESSURE)
+    outlet = say.show(design.inputs.tank_pressures[1] + trial.setting * si.PSI, kinds.PRESSURE)
     rows = [("Model", f"Smith {trial.title}, or an equal that meets every line here")]
     rows += [(f"Code {code}", code_meanings()[code]) for code in trial.codes]
     if equals := equal_pumps(design, trial):

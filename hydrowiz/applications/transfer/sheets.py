@@ -49,17 +49,11 @@ def _inlet_table(inlet: Inlet, supply: Supply, say: BulletinDisplay) -> Table:
         as_pipe = "" if length is None else say.length(length)
         return [name, as_pipe, say(head, kinds.LENGTH, 3), _share(head, supply.required)]
 
-    counts = inlet.piping.fittings
-    rows = [
-        row(
-            f"{counts[name]} × {FITTINGS[name]}{' (assumed)' * (name in inlet.piping.assumed)}"
-            if name in counts
-            else "Straight pipe",
-            length * supply.gradient,
-            length,
-        )
-        for name, length in inlet.piping.lengths().items()
-    ]
+    piping = inlet.piping
+    names = {
+        key: f"{n} × {FITTINGS[key]}{' (assumed)' * (key in piping.assumed)}" for key, n in piping.fittings.items()
+    }
+    rows = [row(names.get(key, "Straight pipe"), feet * supply.gradient, feet) for key, feet in piping.lengths.items()]
     rows += [
         row(f"Part with a Cv of {cv:.4g}", head) for cv, head in zip(inlet.parts.cvs, supply.cv_heads, strict=True)
     ]
@@ -121,8 +115,7 @@ def curves(design: TransferDesign, selected: int, say: BulletinDisplay) -> list[
     top = 1.3 * max(trial.setting, design.pressure)
     flows = [1.1 * max(trial.nominal, design.flow) * step / 80 for step in range(81)]
     pressures = [top * step / 20 for step in range(21)]
-    liquid_share = 1 - trial.supply.vapor if trial.supply else 1
-    pumped = [(liquid_share * trial.model.delivery(trial.loaded_speed, line.slip, psi), psi) for psi in pressures]
+    pumped = [(trial.liquid_share * trial.model.delivery(trial.loaded_speed, line.slip, psi), psi) for psi in pressures]
     most = design.inputs.most_flow
     needed = [(flow, psi) for flow in flows if flow < most and (psi := line.pressure(flow)) <= top]
     if most <= flows[-1] and line.pressure(most) <= top:  # the cylinders take no more, whatever the pressure
@@ -140,11 +133,5 @@ def curves(design: TransferDesign, selected: int, say: BulletinDisplay) -> list[
     limits = {"Bypass": trial.setting}
     if design.inputs.pressure_limit < trial.setting:
         limits["Service limit"] = design.inputs.pressure_limit
-    plot = Plot(
-        "Operating point",
-        f"flow, {say.symbol(kinds.FLOW)}",
-        say.symbol(kinds.DIFFERENCE),
-        drawn,
-        [(name, say.number(psi, kinds.DIFFERENCE)) for name, psi in limits.items()],
-    )
-    return [plot]
+    levels = [(name, say.number(psi, kinds.DIFFERENCE)) for name, psi in limits.items()]
+    return [Plot("Operating point", f"flow, {say.symbol(kinds.FLOW)}", say.symbol(kinds.DIFFERENCE), drawn, levels)]

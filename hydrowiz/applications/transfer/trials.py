@@ -45,6 +45,11 @@ class PumpTrial(NamedTuple):
         return self.model.nominal_flow(self.speed)
 
     @property
+    def liquid_share(self) -> float:
+        """The share of its capacity that boiling at the inlet leaves."""
+        return 1 - self.supply.vapor if self.supply else 1
+
+    @property
     def is_small(self) -> bool:
         """Whether it is in the bulletin's low class at this speed."""
         return self.nominal <= transfer.SMALL_PUMP
@@ -92,10 +97,10 @@ def operating_point(line: Discharge, trial: PumpTrial, most_flow: float) -> Poin
     Cylinders take no more than `most_flow`. A pump that gives more raises its pressure until it slips the rest, or
     until the bypass opens.
     """
-    setting, liquid_share = trial.setting, 1 - trial.supply.vapor if trial.supply else 1
+    setting = trial.setting
 
     def pumped(pressure: float) -> float:
-        return trial.model.delivery(trial.loaded_speed, line.slip, pressure) * liquid_share
+        return trial.model.delivery(trial.loaded_speed, line.slip, pressure) * trial.liquid_share
 
     at_setting = pumped(setting)
     if line.pressure(at_setting) > setting:
@@ -124,38 +129,19 @@ class TransferSystem:
             if row.coldest <= inputs.coldest <= inputs.hottest <= row.hottest and inputs.run_minutes <= row.longest_run
         ]
         self._needs = [line.pressure(inputs.flow or 0) for line in self.lines]
-        self._trials: dict[tuple[PumpModel, float], PumpTrial] = {}
-        self._points: dict[tuple[float, ...], Point] = {}
 
     def try_pump(self, model: PumpModel, speed: float) -> PumpTrial:
-        """How this pump fares at this speed. Models that differ only in their name fare alike."""
-        key = model._replace(name="", series="MC" if model.series == "ATC" else model.series), speed
-        if key not in self._trials:
-            self._trials[key] = self._work_out(model, speed)
-        return self._trials[key]._replace(model=model)
-
-    def loaded(self, model: PumpModel, speed: float) -> float:
-        """The speed under load. A given one is exact, and so is that of a gear or a belt."""
-        return speed if self.inputs.speed or model.slow_speed else UNDER_LOAD * speed
-
-    def _work_out(self, model: PumpModel, speed: float) -> PumpTrial:
-        inputs = self.inputs
-        findings = []
-        for finding in self._first_findings(model, speed):
+        """How this pump fares at this speed. A given speed is exact under load, and so is that of a gear or a belt."""
+        inputs, findings = self.inputs, []
+        loaded = speed if inputs.speed or model.slow_speed else UNDER_LOAD * speed
+        for finding in self._first_findings(model, speed, loaded):
             findings.append(finding)
             if not finding.passed:
                 break
+        supply = self.inlet.at(model.nominal_flow(speed)) if self.inlet else None
         trial = PumpTrial(
-            model,
-            speed,
-            self.loaded(model, speed),
-            inputs.bypass_setting,
-            inputs.run_minutes,
-            None,
-            inputs.pump,
-            findings,
+            model, speed, loaded, inputs.bypass_setting, inputs.run_minutes, supply, inputs.pump, findings
         )
-        trial = trial._replace(supply=self.inlet.at(trial.nominal) if self.inlet else None)
         if not trial.pump_suits and not inputs.pump:
             return trial
         trial = self._with_duty(self._set_to(trial, inputs.bypass_setting))
@@ -164,7 +150,7 @@ class TransferSystem:
             line_findings=self._line_findings(trial),
         )
 
-    def _first_findings(self, model: PumpModel, speed: float) -> Iterator[RuleFinding]:
+    def _first_findings(self, model: PumpModel, speed: float, loaded: float) -> Iterator[RuleFinding]:
         """The rules that need no operating point. A pump that breaks one is not worth solving for."""
         inputs = self.inputs
         yield checks.RATED_SPEED.check(speed, model.rated_speed)
@@ -174,22 +160,15 @@ class TransferSystem:
             yield checks.SLOW_DRIVE.check(inputs.speed or 0, model.min_speed)
         if inputs.flow:
             pairs = zip(self.lines, self._needs, strict=True)
-            given = min(model.delivery(self.loaded(model, speed), line.slip, need) for line, need in pairs)
+            given = min(model.delivery(loaded, line.slip, need) for line, need in pairs)
             yield checks.CAPACITY.check(given, inputs.flow, at=max(self._needs))
 
     def _set_to(self, trial: PumpTrial, setting: float) -> PumpTrial:
         """The trial with its bypass at `setting`. For a mixture, each figure is the worse of two."""
         trial = trial._replace(setting=setting)
-        key = trial.model.rated_flow, trial.loaded_speed / trial.model.rated_speed, trial.nominal, setting
-        if key not in self._points:
-            points = [operating_point(line, trial, self.inputs.most_flow) for line in self.lines]
-            self._points[key] = Point(
-                delivered=min(point.delivered for point in points),
-                pressure=max(point.pressure for point in points),
-                returned=max(point.returned for point in points),
-                most_delivered=max(point.delivered for point in points),
-            )
-        point = self._points[key]
+        points = (operating_point(line, trial, self.inputs.most_flow) for line in self.lines)
+        delivered, pressures, returned, _ = zip(*points, strict=True)
+        point = Point(min(delivered), max(pressures), max(returned), max(delivered))
         return trial._replace(point=point, run_minutes=self.inputs.longest_run(point.delivered))
 
     def _rows_for(self, trial: PumpTrial) -> list[DutyRow]:
@@ -211,7 +190,7 @@ class TransferSystem:
         if plate and trial.model.in_duty_table:
             options.sort(key=lambda option: bool(plate.lacks(option[1].codes)))
         for pressure, row in options:
-            held = self._set_to(trial, min(trial.setting, row.max_pressure))
+            held = self._set_to(trial, row.max_pressure) if row.max_pressure < trial.setting else trial
             if held.run_minutes <= row.longest_run:
                 finding = checks.DUTY.check(pressure, row.max_pressure)
                 return held._replace(duty=row, pump_findings=[*trial.pump_findings, finding])

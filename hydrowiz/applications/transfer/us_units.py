@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 from hydrowiz.results.result import Value
@@ -22,11 +21,6 @@ def value(label: str, number: float, kind: Kind) -> Value:
     return Value(label, US.to_si(number, kind), kind)
 
 
-@lru_cache(maxsize=256)  # the reasons of some forty pumps repeat the same few figures
-def _shown(show: Display, number: float, kind: Kind, digits: int) -> str:
-    return show(US.to_si(number, kind), kind, digits)
-
-
 class BulletinDisplay(NamedTuple):
     """Shows the model's numbers, which are in US units, in the user's units.
 
@@ -37,7 +31,7 @@ class BulletinDisplay(NamedTuple):
     show: Display
 
     def __call__(self, number: float, kind: Kind, digits: int = 4) -> str:
-        return _shown(self.show, number, kind, digits)
+        return self.show(US.to_si(number, kind), kind, digits)
 
     def number(self, number: float, kind: Kind) -> float:
         """The number alone, converted."""

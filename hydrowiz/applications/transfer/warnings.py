@@ -26,7 +26,6 @@ def warnings(design: TransferDesign, say: BulletinDisplay) -> Iterator[Notice]:
     if design.inlet and design.supply:
         yield from _about_the_height(design.inlet, design.supply, say)
         yield from _about_the_inlet_pipe(design, design.inlet, design.supply, say)
-        yield from _about_assumed_parts(design.inlet)
     elif design.best and not design.best.is_small:
         yield Notice("inlet_unchecked", "The inlet line was not checked. Describe it, since a starved pump wears fast.")
     if design.best:
@@ -72,14 +71,11 @@ def _about_the_inlet_pipe(
         elif supply.flow < flows[0]:
             words = "The inlet pipe is larger than it needs to be. Its loss is scaled from Table 3 by the flow squared."
             yield Notice("inlet_pipe_large", words)
-    if inlet.piping.length > 10 + max(inlet.parts.height or 0, 0):
+    if inlet.piping.lengths["pipe"] > 10 + max(inlet.parts.height or 0, 0):
         level = say(10, kinds.LENGTH, 2)
         yield Notice(
             "long_inlet", f"Over {level} of level inlet pipe gains heat and is slow to get moving. Shorten it."
         )
-
-
-def _about_assumed_parts(inlet: Inlet) -> Iterator[Notice]:
     for name in inlet.piping.assumed:
         kind = kind_of_fitting(name)
         words = (
@@ -95,7 +91,7 @@ def _about_the_bypass(design: TransferDesign, best: PumpTrial, say: BulletinDisp
         meets_flow = point.delivered >= min(inputs.flow or 0, inputs.most_flow)
         cause = "The pump is too large or too fast" if meets_flow else "The line holds the flow back"
         words = f"{cause}, so {say(point.returned, kinds.FLOW, 3)} returns through the bypass."
-        if inputs.flow and meets_flow and not (best.supply and best.supply.vapor):
+        if inputs.flow and meets_flow and best.liquid_share == 1:
             words += f" At {say.speed(design.speed_for_wanted(best.model))} it gives just the wanted flow."
         yield Notice("bypass_open", words)
     if best.setting < inputs.bypass_setting:
@@ -137,9 +133,7 @@ def _about_the_drive(design: TransferDesign, best: PumpTrial, say: BulletinDispl
     if model.slow_speed and not inputs.speed:
         words = f"The {model.name} needs a power take-off, gear or belt drive. For a direct motor, give its speed."
         yield Notice("slow_drive", words)
-    if not best.fits:
-        return
-    if best.speed < model.fastest_on(inputs.hertz) and not inputs.speed:
+    if best.fits and best.speed < model.fastest_on(inputs.hertz) and not inputs.speed:
         yield Notice(
             "reduced_speed",
             f"No pump works at its full speed. Drive the {model.name} at {say.speed(best.speed)}, from a"

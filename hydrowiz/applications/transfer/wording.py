@@ -1,6 +1,9 @@
-"""BulletinDisplay in words which rule a design breaks. Each text is a clause, with no capital and no full stop."""
+"""Say in words which rule a design breaks. Each text is a clause, with no capital and no full stop."""
 
 from __future__ import annotations
+
+import re
+from collections.abc import Callable
 
 from hydrowiz.applications.transfer import checks
 from hydrowiz.applications.transfer.checks import RuleFinding
@@ -93,55 +96,35 @@ _CLAUSES = {
 }
 
 
-class _Figures:
-    """The figures that a clause may name. Each is worked out only if the clause asks for it."""
-
-    def __init__(
-        self, design: TransferDesign, trial: PumpTrial | None, finding: RuleFinding, say: BulletinDisplay
-    ) -> None:
-        inputs, kind, part, inlet = design.inputs, finding.rule.kind, finding.part, design.inlet
-        digits = 3 if kind is kinds.PERCENT else 4
-        self._makers = {
-            "found": lambda: say(finding.found, kind, digits),
-            "limit": lambda: say(finding.limit, kind, digits),
-            "at_flow": lambda: say.flow(finding.at),
-            "at_pressure": lambda: say.pressure(finding.at),
-            "depth": lambda: say.length(-finding.found),
-            "pump": lambda: trial.model.name if trial else "pump",
-            "speed": lambda: say.speed(trial.speed) if trial else "",
-            "lacking": lambda: _lacking(trial) if trial else "",
-            "cylinders": lambda: "one" if inputs.cylinders == 1 else f"{inputs.cylinders} of them",
-            "cylinder_flow": lambda: say.flow(transfer.CYLINDER_FLOW),
-            "part": lambda: f"{say.size(part.size)} {part.kind}" if part else "",
-            "height": lambda: say.length(inlet.at(finding.at).required) if inlet else "",
-            "wanted": lambda: say.flow(design.flow),
-            "needed": lambda: say.pressure(design.pressure),
-            "run": lambda: say.run(trial.run_minutes if trial else inputs.run_minutes),
-            "fill": lambda: say.minutes(finding.found / 60),
-            "temperatures": lambda: say.temperatures(inputs.coldest, inputs.hottest),
-            "small_pump": lambda: say.flow(transfer.SMALL_PUMP),
-            "least_inlet": lambda: say.size(2),
-        }
-
-    def __getitem__(self, name: str) -> str:
-        return self._makers[name]()
-
-
-def _lacking(trial: PumpTrial) -> str:
-    codes = trial.nameplate.lacks(trial.codes) if trial.nameplate else []
-    return f"{'codes' if len(codes) > 1 else 'code'} {listed(codes, 'and')}"
-
-
-def fault_clause(design: TransferDesign, trial: PumpTrial | None, fault: RuleFinding, say: BulletinDisplay) -> str:
-    """What is wrong with the design or with one pump's trial, with its figures."""
-    own, _ = _CLAUSES[fault.rule]
-    return own.format_map(_Figures(design, trial, fault, say))
-
-
-def shared_clause(design: TransferDesign, fault: RuleFinding, say: BulletinDisplay) -> str:
-    """What is wrong with every pump that breaks this rule."""
-    _, shared = _CLAUSES[fault.rule]
-    return shared.format_map(_Figures(design, None, fault, say))
+def fault_clause(
+    design: TransferDesign, trial: PumpTrial | None, fault: RuleFinding, say: BulletinDisplay, *, shared: bool = False
+) -> str:
+    """What is wrong with the design or with one pump's trial; if `shared`, with every pump that breaks this rule."""
+    inputs, kind, part, inlet = design.inputs, fault.rule.kind, fault.part, design.inlet
+    digits = 3 if kind is kinds.PERCENT else 4
+    lacking = trial.nameplate.lacks(trial.codes) if trial and trial.nameplate else []
+    figures: dict[str, Callable[[], str]] = {  # each is worked out only if the clause names it
+        "found": lambda: say(fault.found, kind, digits),
+        "limit": lambda: say(fault.limit, kind, digits),
+        "at_flow": lambda: say.flow(fault.at),
+        "at_pressure": lambda: say.pressure(fault.at),
+        "depth": lambda: say.length(-fault.found),
+        "pump": lambda: trial.model.name if trial else "pump",
+        "speed": lambda: say.speed(trial.speed) if trial else "",
+        "lacking": lambda: f"{'codes' if len(lacking) > 1 else 'code'} {listed(lacking, 'and')}",
+        "cylinders": lambda: "one" if inputs.cylinders == 1 else f"{inputs.cylinders} of them",
+        "cylinder_flow": lambda: say.flow(transfer.CYLINDER_FLOW),
+        "part": lambda: f"{say.size(part.size)} {part.kind}" if part else "",
+        "height": lambda: say.length(inlet.at(fault.at).required) if inlet else "",
+        "wanted": lambda: say.flow(design.flow),
+        "needed": lambda: say.pressure(design.pressure),
+        "run": lambda: say.run(trial.run_minutes if trial else inputs.run_minutes),
+        "fill": lambda: say.minutes(fault.found / 60),
+        "temperatures": lambda: say.temperatures(inputs.coldest, inputs.hottest),
+        "small_pump": lambda: say.flow(transfer.SMALL_PUMP),
+        "least_inlet": lambda: say.size(2),
+    }
+    return re.sub(r"{(\w+)}", lambda name: figures[name[1]](), _CLAUSES[fault.rule][shared])
 
 
 def sentence(clause: str) -> str:

@@ -34,7 +34,7 @@ def working(design: TransferDesign, say: BulletinDisplay) -> list[Block]:
 
 def _inlet_steps(inlet: Inlet, supply: Supply, say: BulletinDisplay) -> Iterator[CalculationStep]:
     figure = say.show.figure
-    lengths = " + ".join(say.digits(length, kinds.LENGTH) for length in inlet.piping.lengths().values())
+    lengths = " + ".join(say.digits(length, kinds.LENGTH) for length in inlet.piping.lengths.values())
     formula = "pipe + Σ count × length in AL-36 Table 4"
     yield CalculationStep("Equivalent length L", formula, lengths, say.length(inlet.length))
     allowance = transfer.pump_allowance(supply.flow)

@@ -71,9 +71,9 @@ def slip_factor(fluid: str, temperature: float) -> float:
     return interpolate(temperatures, factors, temperature)
 
 
-def sizes_in(table: str, column: str, **where: str) -> list[float]:
-    """The sizes that a table covers."""
-    return sorted(set(columns(f"transfer/{table}", column, **where)[0]))
+def filler_sizes(style: str) -> list[float]:
+    """The sizes that Table 10 covers."""
+    return sorted(set(columns("transfer/filler_valve_pressure_drop", "valve_size_in", style=style)[0]))
 
 
 def equivalent_length(fitting: str, size: float) -> float | None:
