@@ -113,6 +113,8 @@ def _broken(design: TransferDesign) -> set[Rule]:
 def _proposals(case: Case, design: TransferDesign) -> Iterator[Change]:
     """Changes that bear on the broken rules. The first is the one to build on if none is enough alone."""
     broken, say = _broken(design), BulletinDisplay(case.show)
+    if design.inputs.adopted:
+        yield Change("the pump left to be picked", {}, ["model"])
     yield from _for_cylinders(design, broken, say)
     yield from _for_the_line(case, design, broken, say)
     yield from _for_the_nameplate(design, broken)

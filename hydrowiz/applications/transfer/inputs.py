@@ -98,6 +98,7 @@ class TransferInputs(NamedTuple):
     run_given: bool
     tank_gallons: float | None  # of the receiving tank, or of each cylinder
     pump: Nameplate | None
+    adopted: str | None  # the model that is to be ordered, whichever is the smallest
     bypass_setting: float
     bypass_given: bool
     cylinders: int | None  # None unless the service is cylinders
@@ -249,6 +250,7 @@ def read_inputs(case: Case) -> TransferInputs:
         run_given=case.given(keys.RUN_TIME),
         tank_gallons=in_us_units(case, keys.TANK_VOLUME),
         pump=case[keys.PUMP_MODEL],
+        adopted=case[keys.MODEL],
         bypass_setting=in_us_units(case, keys.BYPASS_SETTING) or 0.0,
         bypass_given=case.given(keys.BYPASS_SETTING),
         cylinders=case[keys.CYLINDERS],

@@ -30,7 +30,8 @@ def pump_listing(show: Display, series: str | None = None) -> PumpListing:
     units = {"rated_flow": kinds.FLOW.unit(show.system), "rated_speed": "rpm", "min_speed": "rpm"}
     keys = ["model", "series", "fluids", *units, "drive"]
     rows: list[Sequence[str | float | None]] = [[f"{key} ({units[key]})" if key in units else key for key in keys]]
-    records, shown = [], []
+    records: list[dict[str, object]] = []
+    shown = []
     for model in models:
         drive = "take-off or belt" if model.slow_speed else "motor"
         figures = say.number(model.rated_flow, kinds.FLOW), model.rated_speed, model.min_speed

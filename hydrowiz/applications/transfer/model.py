@@ -19,9 +19,9 @@ _EXPLAIN_A_SHORTFALL = {"cannot_fill", "over_bypass", "over_service_limit", "ove
 class TransferDesign:
     """A transfer case with every pump tried on it.
 
-    `trials` has one entry for each model: those that work first, smallest first. `best` is the pick, the pump that the
-    user named, or else the smallest pump that only the lines hold back. `flow` is the wanted flow, or what the named
-    pump delivers.
+    `trials` has one entry for each model: those that work first, smallest first. An adopted model leads, and stands
+    alone if it fails. `best` is the pick, the pump that the user named, or else the smallest pump that only the lines
+    hold back. `flow` is the wanted flow, or what the named pump delivers.
     """
 
     def __init__(self, inputs: TransferInputs) -> None:
@@ -30,7 +30,8 @@ class TransferDesign:
         self.inlet, self.lines = self.system.inlet, self.system.lines
         self.flow, self.setting = inputs.flow or 0.0, inputs.bypass_setting  # until the pump is known
         self.trials = self._try_all() if self.lines else []
-        self.best = self.trials[0] if self.trials and (inputs.pump or self.trials[0].pump_suits) else None
+        is_named = inputs.pump or inputs.adopted
+        self.best = self.trials[0] if self.trials and (is_named or self.trials[0].pump_suits) else None
         if self.best:
             self.flow, self.setting = inputs.flow or self.best.point.delivered, self.best.setting
         self.supply = self.inlet.at(self.best.nominal if self.best else self.flow) if self.inlet else None
@@ -78,6 +79,8 @@ class TransferDesign:
         nearest: dict[str, PumpTrial] = {}
         for trial in sorted(tried, key=lambda trial: (not trial.fits, not trial.pump_suits)):
             nearest.setdefault(trial.model.name, trial)
+        if adopted := nearest.pop(self.inputs.adopted or "", None):
+            return [adopted, *nearest.values()] if adopted.fits else [adopted]
         return list(nearest.values())
 
     def _all_findings(self) -> list[RuleFinding]:

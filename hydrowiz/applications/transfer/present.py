@@ -131,7 +131,7 @@ def _status_line(design: TransferDesign, say: BulletinDisplay) -> str:
 def _candidate(design: TransferDesign, trial: PumpTrial, say: BulletinDisplay) -> Candidate:
     faults = trial.faults
     if not faults:
-        return Candidate(trial.model.name, 1, fits=True)
+        return Candidate(trial.model.name, 1, fits=True, answers={} if trial.nameplate else {"model": trial.model.name})
     reasons = [fault_clause(design, trial, fault, say) for fault in faults]
     shared = fault_clause(design, None, faults[0], say, shared=True)
     return Candidate(trial.model.name, None, False, reasons, faults[0].rule.code, shared)

@@ -26,7 +26,7 @@ from hydrowiz.applications.transfer.us_units import GALLONS, US, BulletinDisplay
 from hydrowiz.errors import InputError, listed
 from hydrowiz.forms import readers
 from hydrowiz.forms.questions import Counts, Default, Group, OneOf, Question, Step, Test, When
-from hydrowiz.forms.readers import Choice, Flag, Many, PipeSize, Quantity, Reader, Whole
+from hydrowiz.forms.readers import Choice, Flag, Listed, Many, PipeSize, Quantity, Reader, Whole
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.pumps import transfer
 from hydrowiz.units import kinds, si
@@ -79,6 +79,10 @@ class _FlowCoefficient(Quantity):
         return "a Cv, or a Kv written as Kv 12"
 
 
+def _pump_names(case: CaseView) -> list[str]:
+    return [model.name for model in pump_models(pure_fluids(case[FLUID])[0])]
+
+
 class _PumpOnNameplate(Reader[Nameplate]):
     """A listed pump, with any construction codes after its name."""
 
@@ -86,7 +90,7 @@ class _PumpOnNameplate(Reader[Nameplate]):
         return read_nameplate(text, pump_models(pure_fluids(case[FLUID])[0]))
 
     def options(self, case: CaseView) -> Sequence[str]:
-        return [model.name for model in pump_models(pure_fluids(case[FLUID])[0])]
+        return _pump_names(case)
 
     def describe(self) -> str:
         return "a model and its codes, such as ATC-2RH NSZ"
@@ -273,6 +277,15 @@ _DUTY = (
         " build. The flow is then optional.",
         optional=True,
         check=_check_pump_model,
+        more=True,
+    ),
+    Question(
+        "model",
+        "Model to order",
+        Listed(_pump_names, "the list of pumps for this fluid"),
+        "Name a pump to order it in place of the smallest that works. Its speed and its codes are still found.",
+        optional=True,
+        when=When("when a pump is picked", lambda case: has_discharge(case) and "pump_model" not in case.answers),
         more=True,
     ),
     Question(

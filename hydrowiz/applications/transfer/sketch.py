@@ -43,7 +43,9 @@ def _pump(case: CaseView, result: Result | None) -> SketchPart:
     speed = pick.details["speed"] if pick else None
     label = pick.title if pick else case.words(PUMP_MODEL) or "pump"
     note = case.show(speed.si, speed.kind) if isinstance(speed, Value) else case.words(SPEED)
-    return SketchPart("pump", label, ("flow", "speed", "supply_frequency", "run_time", "pump_model"), note=note)
+    return SketchPart(
+        "pump", label, ("flow", "speed", "supply_frequency", "run_time", "pump_model", "model"), note=note
+    )
 
 
 def _bypass(case: CaseView, result: Result | None) -> SketchPart:

@@ -142,7 +142,7 @@ class TransferSystem:
         trial = PumpTrial(
             model, speed, loaded, inputs.bypass_setting, inputs.run_minutes, supply, inputs.pump, findings
         )
-        if not trial.pump_suits and not inputs.pump:
+        if not trial.pump_suits and not inputs.pump and model.name != inputs.adopted:
             return trial
         trial = self._with_duty(self._set_to(trial, inputs.bypass_setting))
         return trial._replace(

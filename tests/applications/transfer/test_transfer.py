@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from hydrowiz import calc
+from hydrowiz.api import solve_answers
 from hydrowiz.physics.pumps import transfer
 from tests.support.helpers import cures, faults, pick, published, run, values, warnings
 
@@ -197,3 +198,20 @@ def test_a_medium_flow_needs_a_2_inch_inlet_even_with_no_pump():
         assert (
             calc("transfer", A | {"flow": flow, "inlet": {"size": 1.5, "length": 3, "height": 8}})["status"] == status
         )
+
+
+def test_any_pump_that_works_can_be_adopted():
+    offered = [
+        candidate for candidate in solve_answers("transfer", PLAIN, "us", ()).result.candidates if candidate.fits
+    ]
+    for candidate in offered[::3] + offered[-2:]:
+        result = solve_answers("transfer", PLAIN | candidate.answers, "us", ()).result
+        assert (result.status, result.pick.materials[0].item) == ("ok", candidate.model)
+        assert {other.model for other in result.candidates if other.fits} == {other.model for other in offered}
+
+
+def test_an_adopted_pump_is_held_to_every_rule():
+    result = calc("transfer", PLAIN | {"model": "MC-1"})
+    assert result["status"] == "fails" and result["recommended"] is None
+    assert "left to be picked" in cures(result)[0]
+    assert list(faults(calc("transfer", PLAIN | {"model": "MC-3", "pump_model": "MC-2"}))) == ["model"]
