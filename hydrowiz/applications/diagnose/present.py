@@ -33,7 +33,12 @@ def solve(case: Case) -> Solution:
     verdict, status_line, notes = _verdict(case, findings)
     is_found = diagnosis.cause != NONE
     cause = CAUSES[diagnosis.cause].title if is_found else ""
-    card = Card("LIKELY CAUSE" if is_found else "CANNOT TELL", cause, (notes[:1] or [verdict]) if is_found else [verdict], tone="act")
+    card = Card(
+        "LIKELY CAUSE" if is_found else "CANNOT TELL",
+        cause,
+        (notes[:1] or [verdict]) if is_found else [verdict],
+        tone="act",
+    )
     result = Result(
         "ok",
         verdict,

@@ -76,11 +76,16 @@ def isentropic_pressure(start_density: float, temperature: float, new_density: f
     >>> round(isentropic_pressure(100, 300, 200) / 1e5)
     290
     """
+    return pressure(new_density, isentropic_temperature(start_density, temperature, new_density))
+
+
+def isentropic_temperature(start_density: float, temperature: float, new_density: float) -> float:
+    """Temperature after the same change."""
     ratio = math.log(new_density / start_density)
     entropy = _look_up("nitrogen_entropy", temperature, start_density) + ratio
     guess = math.log(temperature) + 0.4 * ratio
     root = secant(lambda x: _look_up("nitrogen_entropy", math.exp(x), new_density) - entropy, guess, guess + 0.01, 1e-8)
-    return pressure(new_density, math.exp(root))
+    return math.exp(root)
 
 
 def isentropic_density(start_density: float, temperature: float, new_pressure: float) -> float:
