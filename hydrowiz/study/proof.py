@@ -37,8 +37,6 @@ class Study:
     same system and limits may be handed in, so that studies of different events share its meshes.
     """
 
-    _most_work = math.inf  # of a run, past which its step is not halved again
-
     def __init__(
         self,
         system: System,
@@ -64,8 +62,10 @@ class Study:
         self._findings: dict[tuple[Protection, Scenario, Effort], Finding] = {}
 
     def of(self, events: Sequence[Event], ranges: Ranges | None = None) -> Study:
-        """The same system through other events, or in other conditions."""
-        return Study(self.system, events, self.limits, ranges or self.ranges, self.installed, None, self.simulator)
+        """The same system through other events, or in other conditions. The two share their runs."""
+        study = Study(self.system, events, self.limits, ranges or self.ranges, self.installed, None, self.simulator)
+        study._runs = self._runs
+        return study
 
     def screen(
         self, protection: Protection, *, codes: tuple[str, ...] | None = None, first_surge_at: str = ""
@@ -269,7 +269,7 @@ class Study:
                 vapor = self.system.liquid.vapor_pressure
                 boiled = run.has_cavity or any(m.place and not m.is_upper and m.value <= vapor for m in margins)
                 finding = Finding(scenario, run, margins, boiled, halvings, excess_of(run, margins, boiled))
-                if boiled or run.gave_up or not run.finished or (coarse and run.steps * run.points > self._most_work):
+                if run.gave_up or not run.finished or self._needs_no_finer(finding, effort):
                     break
                 has_failed = any(margin.least_excess > 0 for margin in margins)
                 may_stop = halvings >= effort.halvings or (has_failed and effort.until is not WHOLE_EVENT)
@@ -278,6 +278,10 @@ class Study:
                 coarse = run
             self._findings[key] = finding
         return self._findings[key]
+
+    def _needs_no_finer(self, finding: Finding, effort: Effort) -> bool:
+        """A run that boils ends there, so a finer grid has nothing to add."""
+        return finding.boiled
 
     def _margins(
         self,
@@ -316,7 +320,7 @@ class Study:
         event, condition = scenario
         start = self._beginning(event)
         devices = tuple([device.device(condition, start.setting) for device in (*protection, *self.installed)])
-        key = event.name, devices, condition.wave_speed, type(until), until, step, probes, leg_length
+        key = event.actions, devices, condition.wave_speed, type(until), until, step, probes, leg_length
         if (run := start._runs.get(key)) is None:
             run = start._runs[key] = start.simulator.run(
                 event.actions,
