@@ -16,7 +16,10 @@ and pressures are absolute. A simulator keeps the steady state and the meshes, s
 
 from hydrowiz.transient.devices.air_valve import AirValve
 from hydrowiz.transient.devices.ends import Outflow, Reservoir
+from hydrowiz.transient.devices.one_way_tank import OneWayTank
 from hydrowiz.transient.devices.pump import Pump
+from hydrowiz.transient.devices.relief_valve import ReliefRecord, ReliefValve
+from hydrowiz.transient.devices.surge_tank import SurgeTank, TankRecord
 from hydrowiz.transient.devices.valve import CheckValve, Valve
 from hydrowiz.transient.devices.vessel import GasVessel, VesselRecord
 from hydrowiz.transient.events import Action, Close, Draw, Open, Start, Trip
@@ -25,6 +28,7 @@ from hydrowiz.transient.network import Device, Liquid, Network, NetworkError, Pi
 from hydrowiz.transient.results import Envelope, Extreme, Transient
 from hydrowiz.transient.rules import Duration, FirstSurge, StopRule, SwingDied
 from hydrowiz.transient.simulator import Simulator
+from hydrowiz.transient.steady import steady_state
 
 __all__ = [
     "Action",
@@ -42,10 +46,13 @@ __all__ = [
     "Liquid",
     "Network",
     "NetworkError",
+    "OneWayTank",
     "Open",
     "Outflow",
     "Pipe",
     "Pump",
+    "ReliefRecord",
+    "ReliefValve",
     "Reservoir",
     "Section",
     "Simulator",
@@ -53,9 +60,12 @@ __all__ = [
     "SteadyState",
     "StopRule",
     "Stretch",
+    "SurgeTank",
     "SwingDied",
+    "TankRecord",
     "Transient",
     "Trip",
     "Valve",
     "VesselRecord",
+    "steady_state",
 ]

@@ -12,7 +12,8 @@ class Close(NamedTuple):
     """A valve travels evenly, in `duration`, until the share `to` of its travel is open.
 
     It loses what its `curve` says, and the rest of its open loss stays fixed. With no curve it loses its whole open
-    loss over the square of that share.
+    loss over the square of that share. The target may also be a pipe. That, like any valve that loses nothing when it
+    is open, follows a gate's curve unless it is given another.
     """
 
     target: str
@@ -33,7 +34,7 @@ class Open(NamedTuple):
 
 
 class Draw(NamedTuple):
-    """An outflow goes evenly, in `duration`, to the flow `to`."""
+    """An outflow goes evenly, in `duration`, to the flow `to`. From then on it no longer follows the pressure."""
 
     target: str
     to: float

@@ -8,6 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import chain
+from types import MappingProxyType
 from typing import NamedTuple
 
 from hydrowiz.transient.kernel.bounds import Bound
@@ -32,6 +33,7 @@ class Stretch(NamedTuple):
 class Limit(NamedTuple):
     """`pressure` holds wherever no stretch lies. Where several lie, the tightest counts. Infinity is no limit.
 
+    Some `nodes` may have a finite limit of their own. Along each of their pipes it runs evenly into the usual one.
     An upper limit that `is_range` bounds the difference between each point's highest and lowest pressure.
     """
 
@@ -39,6 +41,7 @@ class Limit(NamedTuple):
     pressure: float
     stretches: Sequence[Stretch] = ()
     is_range: bool = False
+    nodes: Mapping[str, float] = MappingProxyType({})
 
 
 class Stations:
@@ -72,7 +75,14 @@ class Stations:
             for index in range(bisect_left(distances, start - 1e-7), bisect_right(distances, end + 1e-7)):
                 own[index] = pressure if math.isnan(own[index]) else tighter(own[index], pressure)
         limits = [self._limit.pressure if math.isnan(pressure) else pressure for pressure in own]
-        shares, statics, grades = self._shapes[name].at(distances)
+        shape, nodes = self._shapes[name], self._limit.nodes
+        if shape.start in nodes or shape.end in nodes:
+            limits = [
+                nodes.get(shape.start, usual) * (1 - at / shape.length)
+                + nodes.get(shape.end, usual) * at / shape.length
+                for usual, at in zip(limits, distances, strict=True)
+            ]
+        shares, statics, grades = shape.at(distances)
         places = zip([number] * len(distances), shares, distances, statics, grades, limits, strict=True)
         return [place for place in places if math.isfinite(place[5])]
 

@@ -16,15 +16,22 @@ from typing import NamedTuple
 from hydrowiz.transient.kernel.parts import interpolate_along
 from hydrowiz.transient.kernel.pipes import Mesh
 from hydrowiz.transient.network import Liquid, Network, SteadyState
-from hydrowiz.units.si import GRAVITY
+from hydrowiz.units.si import ATMOSPHERE, GRAVITY
 
 
 class PipeShape:
-    """Running totals along a pipe in its steady flow, at the ends of its sections. They serve every mesh of it."""
+    """Running totals along a pipe in its steady flow, at the ends of its sections. They serve every mesh of it.
+
+    `end_grades` are the steady ones, inside any valve that is shut. Where friction does not account for the whole fall
+    between them, the rest is the fixed `offset`. It acts as a slope would, so it is counted in with the statics, and
+    the pipe's own grades at its end stand that much higher than those of the node there.
+    """
 
     def __init__(self, name: str, network: Network, liquid: Liquid, steady: SteadyState) -> None:
         pipe, density, weight = network.pipes[name], liquid.density, liquid.density * GRAVITY
         self.start, self.end, self.flow, sections = pipe.start, pipe.end, steady.flows[name], pipe.sections
+        if not pipe.is_open or (pipe.check_valve and self.flow < 0):
+            self.flow = 0.0
         self.impedances = [density * section.wave_speed / section.area for section in sections]
         times = [section.length / section.wave_speed for section in sections]
         self.travel_time = sum(times)
@@ -37,9 +44,21 @@ class PipeShape:
 
         points = [(0.0, network.elevations[pipe.start]), *pipe.profile, (self.length, network.elevations[pipe.end])]
         self.profile_distances = [distance for distance, _ in points]
-        self.profile_statics = [weight * elevation for _, elevation in points]
-        first = steady.pressures[pipe.start] + self.profile_statics[0]
+        statics = [weight * elevation for _, elevation in points]
+        first, last = steady.pressures[pipe.start] + statics[0], steady.pressures[pipe.end] + statics[-1]
+        self.valve_side = int(self.flow >= 0)  # 1 at its end, and 0 at its start
+        if not pipe.is_open:
+            self.valve_side = int(first >= min(last, max(statics) + ATMOSPHERE))
+            first = last = first if self.valve_side else last
+        elif pipe.check_valve and not self.flow:
+            first = max(first, last)
+        self.end_grades = first, last
         self.grades = [first - resistance * self.flow * abs(self.flow) for resistance in self.resistances]
+        self.offset = self.grades[-1] - last
+        self.profile_statics = [
+            static + self.offset * distance / self.length
+            for static, distance in zip(statics, self.profile_distances, strict=True)
+        ]
 
     def at(self, distances: list[float]) -> tuple[list[float], list[float], list[float]]:
         """At each of these rising distances, the share of the travel time, the static and the steady grade."""
@@ -61,6 +80,7 @@ class PipeShape:
             "impedances": [*(inertance / crossing_time for inertance in inertances), 1.0],
             "resistances": [*(b - a for a, b in pairwise(interpolate_along(self.shares, self.resistances, cuts))), 0.0],
             "end_impedances": [self.impedances[0]] * reaches + [self.impedances[-1]],
+            "offsets": [0.0] * reaches + [self.offset],
             "distances": distances,
             "boiling": [-math.inf, *(static + vapor_pressure for static in statics[1:-1]), -math.inf],
             "grades": grades,

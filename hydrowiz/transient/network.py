@@ -56,29 +56,6 @@ class Section(NamedTuple):
         return self.friction_factor * self.length / self.diameter * density / (2 * self.area**2)
 
 
-class Pipe(NamedTuple):
-    """Sections in series from the node `start` to the node `end`. A positive flow runs that way.
-
-    `profile` holds the (distance from the start, elevation) of points between the ends, in order. The pressure is
-    checked at each of them, whether or not a node of the mesh falls there.
-    """
-
-    start: str
-    end: str
-    sections: Sequence[Section]
-    profile: Sequence[tuple[float, float]] = ()
-
-
-class Mounting(NamedTuple):
-    """What a device is given for one run: the nodes that it touches, its steady flow, and what is done to it."""
-
-    name: str
-    nodes: Sequence[Any]
-    density: float
-    flow: float
-    actions: Sequence[Action]
-
-
 class Branch(NamedTuple):
     """A pipe, valve or pump in steady flow. The grade falls along it by resistance·q·|q| − rise, between two flows."""
 
@@ -86,6 +63,54 @@ class Branch(NamedTuple):
     rise: float = 0.0
     least_flow: float = -math.inf
     most_flow: float = math.inf
+
+    def allowed(self, flow: float) -> float:
+        """The nearest flow that it can pass."""
+        return min(max(flow, self.least_flow), self.most_flow)
+
+    def spare(self, fall: float, flow: float) -> float:
+        """What is left of a fall of grade along it, after its own loss. That would speed the flow up."""
+        return fall + self.rise - self.resistance * flow * abs(flow)
+
+
+SHUT = Branch(0.0, 0.0, 0.0, 0.0)
+
+
+class Pipe(NamedTuple):
+    """Sections in series from the node `start` to the node `end`. A positive flow runs that way.
+
+    `profile` holds the (distance from the start, elevation) of points between the ends, in order. The pressure is
+    checked at each of them, whether or not a node of the mesh falls there.
+
+    Its `check_valve` is at its start. `Close` and `Open` work a valve at the downstream end of its steady flow. A pipe
+    that is closed is shut at its end, or at its start if its liquid would otherwise hang under the atmosphere.
+    """
+
+    start: str
+    end: str
+    sections: Sequence[Section]
+    profile: Sequence[tuple[float, float]] = ()
+    check_valve: bool = False
+    is_open: bool = True
+
+    def branch(self, flow: float, density: float) -> Branch:
+        """How it behaves in steady flow."""
+        resistance = sum([section.resistance(density) for section in self.sections])
+        return Branch(resistance, 0.0, 0.0 if self.check_valve else -math.inf) if self.is_open else SHUT
+
+
+class Mounting(NamedTuple):
+    """What a device is given for one run: the nodes that it touches, its steady flow, and what is done to it.
+
+    A link's `offset` is the rise of grade that its own law lacks, to hold that flow.
+    """
+
+    name: str
+    nodes: Sequence[Any]
+    density: float
+    flow: float
+    actions: Sequence[Action]
+    offset: float = 0.0
 
 
 class Device(Protocol):
@@ -115,9 +140,13 @@ class Network(NamedTuple):
 
     The steady state is found from `guess`, if there is one. A guess that is right is taken as it is, which settles a
     network with more than one steady state, such as a line without friction between two equal tanks.
+
+    A `steady` state that is handed in is not solved, but held. Whatever the friction of a pipe or the law of a link
+    leaves over becomes a fixed offset of its loss, and whatever the flows leave over at a node becomes a fixed draw.
     """
 
     elevations: Mapping[str, float]
     pipes: Mapping[str, Pipe]
     devices: Mapping[str, Device]
     guess: SteadyState | None = None
+    steady: SteadyState | None = None

@@ -12,7 +12,7 @@ from hydrowiz.transient.kernel.stepper import Stepper, Watcher
 from hydrowiz.transient.limits import Limit
 from hydrowiz.transient.network import Pipe
 
-HIGHEST, LOWEST = Limit(True, 1e10), Limit(False, 0.0)  # which hold everywhere, and so find the extremes
+HIGHEST, LOWEST = Limit(True, 0.0), Limit(False, 0.0)  # which hold everywhere, and so find the extremes
 
 
 class Extreme(NamedTuple):
@@ -121,6 +121,16 @@ class Transient:
         """The lowest and the highest pressure at a node."""
         part = self._parts[node]
         return part.lowest - part.static, part.highest - part.static
+
+    def overshoots(self, limit: Limit) -> dict[str, float]:
+        """By how many Pa each pipe is past a limit. That is under zero if it stays inside, and −∞ if it has none."""
+        worst = self._bound_of(limit).worst_by_pipe(self._stepper.waves)
+        return {name: over for (name, _), over in zip(self._pipes, worst, strict=True)}
+
+    def pipe_ranges(self) -> dict[str, tuple[float, float]]:
+        """The lowest and the highest pressure in each pipe."""
+        lows = self.overshoots(LOWEST)
+        return {name: (max(-lows[name], self._vapor_pressure), high) for name, high in self.overshoots(HIGHEST).items()}
 
     def final(self, name: str) -> float:
         """What a probe of a node or a device would have read at the end of the run."""

@@ -31,9 +31,11 @@ class SwingDied(NamedTuple):
     for the slam with which it will.
 
     A run that has broken a limit by the share `give_up` of its swing, or has driven a vessel onto its stop, ends there.
+    Any run is over after `longest` seconds.
     """
 
     give_up: float = math.inf
+    longest: float = math.inf
 
 
 StopRule: TypeAlias = Duration | FirstSurge | SwingDied

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Mapping
 from typing import Any
 
 from hydrowiz.transient.devices.ends import Outflow, Reservoir
-from hydrowiz.transient.network import Branch, Liquid, Network, NetworkError, SteadyState
+from hydrowiz.transient.network import Branch, Liquid, Network, NetworkError, SteadyState, is_positive
+from hydrowiz.transient.validation import check_network
 from hydrowiz.units.si import GRAVITY
 
 _TOLERANCE = 1e-3  # Pa
-_MOST_PASSES = 500
+_MOST_PASSES = 300
+_BOLD_ROUNDS = 8  # in which every check valve may change at once. That can go round in a circle, so then one at a time
+_SEEPAGE = 1e-11  # through a shut branch. It gives a part that is shut off a pressure between those of its neighbours
+_MOST_DENSE = 400  # unknowns. Up to here, a dense solve is quicker than the import of a sparse one
 
 
 class _Equations:
@@ -18,117 +24,147 @@ class _Equations:
     A flow is weighed against a pressure by `impedance`, so that every equation's miss is in Pa.
     """
 
-    def __init__(self, network: Network, liquid: Liquid) -> None:
+    def __init__(self, network: Network, liquid: Liquid, fixed_flows: Mapping[str, float]) -> None:
         self.density = liquid.density
         links = {name: device for name, device in network.devices.items() if hasattr(device, "branch")}
         self.branches: dict[str, Any] = {**network.pipes, **links}
-        self.branch_list = list(self.branches.values())
-        self.pipes = [Branch(sum(s.resistance(self.density) for s in pipe.sections)) for pipe in network.pipes.values()]
-        self.limited: dict[int, float] = {}  # the branches whose flow is held at a limit, such as shut check valves
         self.statics = {node: liquid.density * GRAVITY * height for node, height in network.elevations.items()}
-        self.columns = {name: index for index, name in enumerate((*self.branches, *self.statics))}
+        self.columns = columns = {name: index for index, name in enumerate((*self.branches, *self.statics))}
+        self.ends = [(columns[branch.start], columns[branch.end]) for branch in self.branches.values()]
+        self.laws: list[Branch] = [branch.branch(0.0, self.density) for branch in self.branches.values()]
+        self.curved = {columns[name]: link for name, link in links.items() if name not in fixed_flows}
+        for name, flow in fixed_flows.items():
+            self.laws[columns[name]] = Branch(0.0, 0.0, flow, flow)
+        self.limited: dict[int, float] = {}  # the branches whose flow is held at a limit, such as shut check valves
         devices = network.devices.values()
-        self.held = {d.node: d.pressure + self.statics[d.node] for d in devices if isinstance(d, Reservoir)}
-        self.draws = dict.fromkeys(self.statics, 0.0)
-        for device in devices:
-            if isinstance(device, Outflow):
-                self.draws[device.node] += device.flow
+        self.held = {columns[d.node]: d.pressure + self.statics[d.node] for d in devices if isinstance(d, Reservoir)}
+        self.draws = [(columns[device.node], device.flow) for device in devices if isinstance(device, Outflow)]
         area = next(iter(network.pipes.values())).sections[0].area
         self.typical_flow = area * 1.0  # at 1 m/s
         self.impedance = liquid.density * 1000 / area
 
-    def law(self, index: int, flow: float) -> Branch:
-        """How a branch behaves at about this flow."""
-        return self.pipes[index] if index < len(self.pipes) else self.branch_list[index].branch(flow, self.density)
-
-    def spare_grade(self, index: int, unknowns: list[float]) -> float:
-        """The grade that a branch has left over after its own loss. It would speed the flow up."""
-        branch, flow = self.branch_list[index], unknowns[index]
-        fall = unknowns[self.columns[branch.start]] - unknowns[self.columns[branch.end]]
-        law = self.law(index, flow)
-        return fall + law.rise - law.resistance * flow * abs(flow)
-
-    def update_limits(self, unknowns: list[float]) -> bool:
-        """Hold one flow that has passed its limit, or free one that pulls away from it. False if there is none."""
-        for index in range(len(self.pipes), len(self.branch_list)):
-            law = self.law(index, unknowns[index])
-            allowed = min(max(unknowns[index], law.least_flow), law.most_flow)
-            if index not in self.limited and abs(allowed - unknowns[index]) * self.impedance > _TOLERANCE:
-                self.limited[index] = allowed
-                return True
-        for index, flow in self.limited.items():
-            if not self.presses_on_limit(index, flow, unknowns):
-                unknowns[index] = self.typical_flow  # at no flow its friction has no slope to follow
-                del self.limited[index]
-                return True
-        return False
+    def follow_curves(self, unknowns: list[float]) -> None:
+        """Take each link's law at about its present flow."""
+        for index, link in self.curved.items():
+            self.laws[index] = link.branch(unknowns[index], self.density)
 
     def presses_on_limit(self, index: int, flow: float, unknowns: list[float]) -> bool:
         """Whether a branch at this flow is at a limit, and does not pull away from it."""
-        law, spare = self.law(index, flow), self.spare_grade(index, unknowns)
+        law, (start, end) = self.laws[index], self.ends[index]
+        spare = law.spare(unknowns[start] - unknowns[end], flow)
         return (flow == law.least_flow and spare < _TOLERANCE) or (flow == law.most_flow and spare > -_TOLERANCE)
 
-    def linearized(self, unknowns: list[float]) -> list[tuple[float, dict[int, float]]]:
-        """Each equation's miss, and its slope against each unknown that it holds."""
-        rows = []
-        balances = dict(self.draws)
-        slopes: dict[str, dict[int, float]] = {node: {} for node in self.statics}
-        for index, branch in enumerate(self.branch_list):
-            flow, start, end = unknowns[index], self.columns[branch.start], self.columns[branch.end]
+    def update_limits(self, unknowns: list[float], most: int) -> bool:
+        """Hold flows that have passed their limits, or else free those that pull away. False if there are none."""
+        passed = [
+            index
+            for index, law in enumerate(self.laws)
+            if index not in self.limited
+            and abs(law.allowed(unknowns[index]) - unknowns[index]) * self.impedance > _TOLERANCE
+        ]
+        for index in passed[:most]:
+            self.limited[index] = self.laws[index].allowed(unknowns[index])
+        if passed:
+            return True
+        pulling = [index for index, flow in self.limited.items() if not self.presses_on_limit(index, flow, unknowns)]
+        for index in pulling[:most]:
+            unknowns[index] = self.typical_flow  # at no flow its friction has no slope to follow
+            del self.limited[index]
+        return bool(pulling)
+
+    def misses(self, unknowns: list[float]) -> list[float]:
+        """By how much each equation is out."""
+        self.follow_curves(unknowns)
+        misses = [0.0] * len(unknowns)
+        for index, (law, (start, end)) in enumerate(zip(self.laws, self.ends, strict=True)):
+            flow, fall = unknowns[index], unknowns[start] - unknowns[end]
+            misses[start] += self.impedance * flow
+            misses[end] -= self.impedance * flow
             if index in self.limited:
-                rows.append((self.impedance * (flow - self.limited[index]), {index: self.impedance}))
+                misses[index] = self.impedance * (flow - self.limited[index]) - _SEEPAGE * fall
             else:
-                slope = 2 * self.law(index, flow).resistance * max(abs(flow), 1e-9 * self.typical_flow)
-                rows.append((-self.spare_grade(index, unknowns), {index: slope, start: -1.0, end: 1.0}))
-            for node, sign in ((branch.start, 1), (branch.end, -1)):
-                balances[node] += sign * flow
-                slopes[node][index] = sign * self.impedance
-        for node, balance in balances.items():
-            column = self.columns[node]
-            if node in self.held:
-                rows.append((unknowns[column] - self.held[node], {column: 1.0}))
-            else:
-                rows.append((self.impedance * balance, slopes[node]))
-        return rows
+                misses[index] = -law.spare(fall, flow)
+        for column, flow in self.draws:
+            misses[column] += self.impedance * flow
+        for column, grade in self.held.items():
+            misses[column] = unknowns[column] - grade
+        return misses
+
+    def improved(self, unknowns: list[float], misses: list[float]) -> list[float]:
+        """One step of Newton's method. It is solved for the flows times `impedance`, so that all are in Pa."""
+        import numpy as np
+
+        size, count, shut = len(unknowns), len(self.laws), list(self.limited)
+        branches, held, (starts, ends) = np.arange(count), np.array(list(self.held)), np.array(self.ends).T
+        flows = np.maximum(np.abs(unknowns[:count]), 1e-9 * self.typical_flow)
+        slopes = np.maximum(2 * np.array([law.resistance for law in self.laws]) * flows / self.impedance, 1e-13)
+        falls, is_free = np.ones(count), np.ones(size)
+        slopes[shut], falls[shut], is_free[held] = 1.0, _SEEPAGE, 0.0
+        rows = np.concatenate([branches, branches, branches, starts, ends, held])
+        columns = np.concatenate([branches, starts, ends, branches, branches, held])
+        values = np.concatenate([slopes, -falls, falls, is_free[starts], -is_free[ends], np.ones(len(held))])
+        if size > _MOST_DENSE:
+            from scipy.sparse import csc_array  # type: ignore[import-untyped]
+            from scipy.sparse.linalg import splu  # type: ignore[import-untyped]
+
+            change = splu(csc_array((values, (rows, columns)), shape=(size, size))).solve(np.array(misses))
+        else:
+            matrix = np.zeros((size, size))
+            matrix[rows, columns] = values
+            change = np.linalg.solve(matrix, misses)
+        change[:count] /= self.impedance
+        return list((unknowns - change).tolist())
+
+    def check_joined(self) -> None:
+        """Refuse a part that no branch joins to a reservoir."""
+        neighbours: dict[int, list[int]] = {self.columns[node]: [] for node in self.statics}
+        for start, end in self.ends:
+            neighbours[start].append(end)
+            neighbours[end].append(start)
+        waiting = list(self.held)
+        while waiting:
+            waiting += neighbours.pop(waiting.pop(), ())
+        if neighbours:
+            node = list(self.columns)[min(neighbours)]
+            raise NetworkError(f"Nothing sets the pressure at '{node}'. Add a reservoir, or join it to one.")
 
 
-def _newton_step(unknowns: list[float], rows: list[tuple[float, dict[int, float]]]) -> list[float]:
-    import numpy as np
-
-    matrix = np.zeros((len(rows), len(rows)))
-    for index, (_, slopes) in enumerate(rows):
-        matrix[index, list(slopes)] = list(slopes.values())
-    try:
-        change = np.linalg.solve(matrix, [miss for miss, _ in rows])
-    except np.linalg.LinAlgError:
-        raise NetworkError(
-            "The network has no single steady state. Join every part of it to a reservoir, and give friction to the"
-            " pipes between two reservoirs."
-        ) from None
-    return [old - step for old, step in zip(unknowns, change.tolist(), strict=True)]
-
-
-def steady_state(network: Network, liquid: Liquid) -> SteadyState:
-    """The flows and pressures before time zero."""
-    equations = _Equations(network, liquid)
-    if not equations.held:
-        raise NetworkError("Nothing sets the network's pressure. Add a reservoir.")
+def steady_state(network: Network, liquid: Liquid, fixed_flows: Mapping[str, float] | None = None) -> SteadyState:
+    """The flows and pressures before time zero. A link among `fixed_flows` passes that flow, whatever it must lose."""
+    check_network(network, liquid)
+    equations = _Equations(network, liquid, fixed_flows or {})
+    equations.check_joined()
     guess, level = network.guess or SteadyState({}, {}), max(equations.held.values())
     unknowns = [guess.flows.get(name, equations.typical_flow) for name in equations.branches]
     unknowns += [guess.pressures.get(node, level - static) + static for node, static in equations.statics.items()]
-    for index in range(len(equations.pipes), len(equations.branches)):
-        if (law := equations.law(index, unknowns[index])).least_flow == law.most_flow:
-            equations.limited[index] = law.least_flow
-        elif equations.presses_on_limit(index, unknowns[index], unknowns):
-            equations.limited[index] = unknowns[index]
+    equations.follow_curves(unknowns)
+    for index, law in enumerate(equations.laws):
+        if law.least_flow == law.most_flow or equations.presses_on_limit(index, unknowns[index], unknowns):
+            equations.limited[index] = law.allowed(unknowns[index])
+    rounds = 0
     for _ in range(_MOST_PASSES):
-        rows = equations.linearized(unknowns)
-        if not all(abs(miss) < _TOLERANCE for miss, _ in rows):
-            unknowns = _newton_step(unknowns, rows)
-        elif not equations.update_limits(unknowns):
-            columns = equations.columns
-            return SteadyState(
-                {node: unknowns[columns[node]] - static for node, static in equations.statics.items()},
-                {name: unknowns[columns[name]] for name in equations.branches},
-            )
-    raise NetworkError("No steady state was found. Check that the reservoirs and pumps can drive the flows.")
+        misses = equations.misses(unknowns)
+        if not math.isfinite(sum(misses)):
+            break
+        if max(map(abs, misses)) > _TOLERANCE + 1e-14 * max(map(abs, unknowns)):
+            try:
+                unknowns = equations.improved(unknowns, misses)
+            except (ValueError, RuntimeError):  # each solver's word for a singular matrix
+                break
+        elif equations.update_limits(unknowns, len(unknowns) if rounds < _BOLD_ROUNDS else 1):
+            rounds += 1
+        else:
+            return _state(equations, unknowns)
+    raise NetworkError(
+        "No steady state was found. Check that the reservoirs and pumps can drive the flows, and give friction to the"
+        " pipes between two reservoirs."
+    )
+
+
+def _state(equations: _Equations, unknowns: list[float]) -> SteadyState:
+    pressures = {node: unknowns[equations.columns[node]] - static for node, static in equations.statics.items()}
+    for node, pressure in pressures.items():
+        if not is_positive(1e11 - abs(pressure)):  # only the seepage feeds it
+            raise NetworkError(f"The flows at '{node}' cannot balance. Open a way to it, or change what is drawn.")
+    flows = [equations.limited.get(index, law.allowed(unknowns[index])) for index, law in enumerate(equations.laws)]
+    return SteadyState(pressures, dict(zip(equations.branches, flows, strict=True)))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping
 from itertools import pairwise
 
 from hydrowiz.transient.devices.ends import Outflow, Reservoir
@@ -34,15 +33,20 @@ def check_network(network: Network, liquid: Liquid) -> None:
         else:
             part.check(name)
     held = Counter(device.node for device in network.devices.values() if isinstance(device, Reservoir))
-    piped = {node for pipe in network.pipes.values() for node in nodes_of(pipe)}
+    joined = {node for part in parts.values() if not hasattr(part, "node") for node in nodes_of(part)}
     for node, elevation in network.elevations.items():
         require(math.isfinite(elevation), node, "a finite elevation")
-        require(
-            (node in piped or node in held) and held[node] < 2, node, "a pipe or a reservoir, and only one reservoir"
-        )
+        is_joined = (node in joined or node in held) and held[node] < 2
+        require(is_joined, node, "a pipe, pump, valve or reservoir, and only one reservoir")
     for name, device in network.devices.items():
-        is_free = isinstance(device, Reservoir) or not all(node in held for node in nodes_of(device))
+        is_free = isinstance(device, Reservoir) or getattr(device, "node", None) not in held
         require(is_free, name, "a node that is no reservoir")
+    if network.steady:
+        for node in network.elevations:
+            require(math.isfinite(network.steady.pressures.get(node, math.nan)), node, "a steady pressure")
+        for name, part in parts.items():
+            flow = network.steady.flows.get(name, math.nan)
+            require(hasattr(part, "node") or math.isfinite(flow), name, "a steady flow")
 
 
 def _check_pipe(name: str, pipe: Pipe) -> None:
@@ -56,10 +60,11 @@ def _check_pipe(name: str, pipe: Pipe) -> None:
     require(is_sound, name, "profile points that are in order and within its length")
 
 
-def check_action(action: Action, devices: Mapping[str, Device]) -> None:
+def check_action(action: Action, network: Network) -> None:
     """Raise a NetworkError if the action has no such target, or its numbers make no sense."""
     kind = _TARGETS[type(action)]
-    if not isinstance(devices.get(action.target), kind):
+    is_pipe = kind is Valve and action.target in network.pipes
+    if not is_pipe and not isinstance(network.devices.get(action.target), kind):
         raise NetworkError(f"There is no {kind.__name__.lower()} '{action.target}' to act on.")
     require(0 <= action.at <= action.at + action.duration < math.inf, action.target, "times that run forward from zero")
     to = getattr(action, "to", 0.0)

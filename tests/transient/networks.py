@@ -16,11 +16,13 @@ from hydrowiz.transient import (
     Outflow,
     Pipe,
     Pump,
+    ReliefValve,
     Reservoir,
     Section,
     Simulator,
     Valve,
 )
+from hydrowiz.units import si
 
 WATER = Liquid(density=1000.0, vapor_pressure=2340.0)
 AIR = 101_325.0
@@ -134,3 +136,19 @@ def pumped_main(profile, *, flow, delivery=60.0, stops=(), **devices):
         "high": Reservoir(f"at {length}", AIR + WEIGHT * (delivery - heights[length])),
     }
     return Simulator(Network({"sump": 0.0} | {f"at {x}": heights[x] for x in cuts}, pipes, devices), WATER)
+
+
+# From a separate solver: the lowest and highest psig, the most gpm through the valve, and the in³ that it spills.
+RELIEF_FIGURES = 91.5, 163.6, 547, 6880
+
+
+def relief_figures():
+    """Water at 6 ft/s in 3,000 ft of 8 in pipe stops in 2 s, at a relief valve set to 150 psig with a Cv of 100."""
+    bore, length, speed = 7.981 * si.INCH, 3000 * si.FOOT, 6 * si.FOOT
+    friction = 20 * si.PSI / (length / bore * 1000 * speed**2 / 2)
+    pipe, valve = [Section(length, bore, 4200 * si.FOOT, friction)], ReliefValve("end", AIR + 150 * si.PSI, 100)
+    network = line(pipe, pressure=AIR + 120 * si.PSI, flow=speed * area(bore), relief=valve)
+    run = simulate(network, Duration(30), closing_time=2)
+    flow, volume = run.record("relief")
+    psig = [(extreme.pressure - AIR) / si.PSI for extreme in (run.lowest, run.highest)]
+    return *psig, flow / si.GPM, volume / si.INCH**3

@@ -174,7 +174,7 @@ def changed(**devices):
         (changed(main=vessel(1, 1e5)), "used twice"),
         (line([Section(0, 0.2, 1200)]), "positive length"),
         (line(PLAIN, profile=[(400, 1), (300, 1)]), "in order"),
-        (line(PLAIN)._replace(elevations={"tank": 0, "end": 0, "alone": 0}), "a pipe or a reservoir"),
+        (line(PLAIN)._replace(elevations={"tank": 0, "end": 0, "alone": 0}), "a pipe, pump, valve or reservoir"),
     ],
 )
 def test_a_network_that_cannot_be_solved_says_why(network, words):

@@ -6,4 +6,5 @@ from hydrowiz.transient.kernel cimport nodes, parts
 @cython.final
 cdef class Outlet(nodes.Store):
     cdef parts.Schedule flows
-    cdef double flow, outside, steady_drop
+    cdef double flow, outside, steady_drop, drawn_from
+    cdef bint is_orifice

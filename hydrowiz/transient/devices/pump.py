@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hydrowiz.transient.events import Start, Trip, schedule_of
 from hydrowiz.transient.kernel import nodes, parts
-from hydrowiz.transient.network import Branch, Mounting, require
+from hydrowiz.transient.network import SHUT, Branch, Mounting, require
 
 
 class Pump(NamedTuple):
@@ -16,7 +16,8 @@ class Pump(NamedTuple):
 
     From one point to the next, and past the last, the rise is a·s² − b·q², where s is the share of full speed and q
     the flow. So two points give the usual parabola. A displacement pump is one point, which is the setting of its
-    relief valve, and a `max_flow`.
+    relief valve, and a `max_flow`. Liquid can flow forward through a pump at rest, unless it `is_isolated`: it then
+    passes nothing until it is started.
     """
 
     start: str
@@ -25,6 +26,7 @@ class Pump(NamedTuple):
     check_valve: bool = True
     is_running: bool = True
     max_flow: float = math.inf
+    is_isolated: bool = False
 
     def check(self, name: str) -> None:
         is_finite = bool(self.curve) and all(math.isfinite(flow + rise) and flow >= 0 for flow, rise in self.curve)
@@ -40,6 +42,8 @@ class Pump(NamedTuple):
         return pieces or [(math.inf, self.curve[0][1], 0.0)]
 
     def branch(self, flow: float, density: float) -> Branch:
+        if self.is_isolated and not self.is_running:
+            return SHUT
         pieces, speed = self.pieces(), float(self.is_running)
         _, shutoff, droop = pieces[min(sum(flow > piece[0] * speed for piece in pieces), len(pieces) - 1)]
         return Branch(droop, shutoff * speed, 0.0 if self.check_valve else -math.inf, self.max_flow)
@@ -52,9 +56,11 @@ class RunningPump(nodes.Link):
     """Without power its torque goes as s², so s falls as 1/(1 + t/τ). A start takes over where it is the faster."""
 
     def __init__(self, pump: Pump, mounting: Mounting) -> None:
-        nodes.Link.__init__(self, mounting.nodes[0], mounting.nodes[1], mounting.flow)
-        self.least_flow = 0.0 if pump.check_valve else -math.inf
-        self.most_flow = pump.max_flow
+        nodes.Link.__init__(self, mounting.nodes[0], mounting.nodes[1], mounting.flow, 0.0)
+        self.least_flow = self.most_flow = 0.0
+        self.least_open_flow = 0.0 if pump.check_valve else -math.inf
+        self.most_open_flow = pump.max_flow
+        self.offset = mounting.offset
         pieces = pump.pieces()
         self.last_piece = len(pieces) - 1
         self.pieces = self.keep(array("d", [number for piece in pieces for number in piece]))
@@ -65,9 +71,15 @@ class RunningPump(nodes.Link):
         self.run_down_time = trips[0].duration if trips else 0.0
         self.restarts = bool(starts) and starts[0].at > self.trip_time
         self.ramp = parts.Schedule(*schedule_of(0.0, starts))
+        self.opening_time = 0.0
+        if pump.is_isolated and not pump.is_running:
+            self.opening_time = starts[0].at if starts else math.inf
         self.first_speed = self.speed = 1.0 if pump.is_running else 0.0
 
     def begin(self, time: float, span: float) -> None:
+        if time >= self.opening_time:
+            self.least_flow = self.least_open_flow
+            self.most_flow = self.most_open_flow
         ramp = self.ramp.at(time)
         self.speed = self.first_speed if self.restarts else max(self.first_speed, ramp)
         if time >= self.trip_time:
@@ -79,7 +91,7 @@ class RunningPump(nodes.Link):
         piece = 0
         while piece < self.last_piece and self.flow > self.pieces[3 * piece] * self.speed:
             piece += 1
-        self.rise = self.pieces[3 * piece + 1] * self.speed * self.speed
+        self.rise = (self.pieces[3 * piece + 1] + self.offset) * self.speed * self.speed
         self.resistance = self.pieces[3 * piece + 2]
 
     def action_time(self) -> float:

@@ -5,10 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hydrowiz.data import interpolate
-from hydrowiz.physics.pipes.valves import ValveCurve
+from hydrowiz.physics.pipes.valves import VALVE_CURVES, ValveCurve
 from hydrowiz.transient.events import schedule_of
 from hydrowiz.transient.kernel import nodes, parts
-from hydrowiz.transient.network import Branch, Mounting, is_positive, require
+from hydrowiz.transient.network import SHUT, Branch, Mounting, is_positive, require
 
 UNBOUNDED = math.inf
 
@@ -23,18 +23,19 @@ class Valve(NamedTuple):
     is_open: bool = True
 
     def check(self, name: str) -> None:
-        require(is_positive(self.diameter) and is_positive(self.loss), name, "a positive diameter and loss")
+        require(is_positive(self.diameter) and 0 <= self.loss < math.inf, name, "a positive diameter and loss")
 
     def velocity_head(self, density: float) -> float:
         """In Pa per (m³/s)²."""
         return density / 2 / (math.pi / 4 * self.diameter**2) ** 2
 
     def branch(self, flow: float, density: float) -> Branch:
-        return Branch(self.loss * self.velocity_head(density)) if self.is_open else Branch(0.0, 0.0, 0.0, 0.0)
+        return Branch(self.loss * self.velocity_head(density)) if self.is_open else SHUT
 
     def install(self, mounting: Mounting) -> parts.Part:
         named = [curve for action in mounting.actions if (curve := getattr(action, "curve", None))]
-        curve = named[0] if named else ValveCurve((0.0, 1.0), (self.loss**-0.5, 0.0))
+        linear = ValveCurve((0.0, 1.0), (self.loss**-0.5, 0.0)) if self.loss else VALVE_CURVES["gate"]
+        curve = named[0] if named else linear
         times, shares = schedule_of(1.0 if self.is_open else 0.0, mounting.actions)
         moves = [(time, 1 - share) for time, share in zip(times, shares, strict=True)]
         # The opening runs straight between the points of the curve, so each that a move passes gets a time of its own.
@@ -54,7 +55,7 @@ class MovingValve(nodes.Link):
     """A valve whose opening, 1/√K, follows a schedule, in series with a fixed loss."""
 
     def __init__(self, mounting: Mounting, openings: parts.Schedule, velocity_head: float, fixed_loss: float) -> None:
-        nodes.Link.__init__(self, mounting.nodes[0], mounting.nodes[1], mounting.flow)
+        nodes.Link.__init__(self, mounting.nodes[0], mounting.nodes[1], mounting.flow, mounting.offset)
         self.openings = openings
         self.velocity_head = velocity_head
         self.fixed_loss = fixed_loss
@@ -63,7 +64,7 @@ class MovingValve(nodes.Link):
         opening = self.openings.at(time)
         self.least_flow = self.most_flow = 0.0
         if opening > 1e-12:
-            self.resistance = self.velocity_head * (self.fixed_loss + 1.0 / (opening * opening))
+            self.resistance = self.velocity_head * max(self.fixed_loss + 1.0 / (opening * opening), 0.0)
             self.least_flow = -UNBOUNDED
             self.most_flow = UNBOUNDED
 
@@ -84,6 +85,6 @@ class CheckValve(NamedTuple):
         return Branch(0.0, least_flow=0.0)
 
     def install(self, mounting: Mounting) -> parts.Part:
-        link = nodes.Link(mounting.nodes[0], mounting.nodes[1], mounting.flow)
+        link = nodes.Link(mounting.nodes[0], mounting.nodes[1], mounting.flow, mounting.offset)
         link.least_flow = 0.0
         return link

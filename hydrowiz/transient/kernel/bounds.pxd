@@ -12,6 +12,7 @@ cdef class Bound(parts.Part):
     cdef double* places
     cdef Py_ssize_t points, watched, count
     cdef double ceiling(self, Py_ssize_t place) noexcept nogil
+    cdef double steady(self, Py_ssize_t place) noexcept nogil
     @cython.locals(pipe=Py_ssize_t, near=Py_ssize_t)
     cdef double reached(self, Py_ssize_t place, pipes.Mesh mesh, double* envelope, double sign) noexcept nogil
     cdef double figure(self, Py_ssize_t place, pipes.Mesh mesh, double* envelope) noexcept nogil
@@ -19,6 +20,7 @@ cdef class Bound(parts.Part):
     @cython.locals(error=double, lasting=double, change=double, room=double, at_worst=double, at_best=double)
     cpdef tuple judge(self, pipes.Waves fine, pipes.Waves coarse, double least, double blur)
     cpdef tuple place(self, Py_ssize_t place)
+    cpdef list worst_by_pipe(self, pipes.Waves waves)
     cpdef list along(self, pipes.Waves waves, Py_ssize_t pipe)
 
 @cython.final

@@ -38,6 +38,10 @@ class Bound(parts.Part):
             return self.places[FIELDS * place + 5]
         return self.sign * (self.places[FIELDS * place + 5] + self.places[FIELDS * place + 3])
 
+    def steady(self, place: int) -> float:
+        """What is held against the ceiling at a place, before anything moves."""
+        return 0.0 if self.is_range else self.sign * self.places[FIELDS * place + 4]
+
     def reached(self, place: int, mesh: pipes.Mesh, envelope: Floats, sign: float) -> float:
         """What one side of an envelope, on any mesh, gives at a place.
 
@@ -100,7 +104,7 @@ class Bound(parts.Part):
         for place in range(self.count):
             grade = self.figure(place, fine.mesh, fine.whole)
             over = grade - self.ceiling(place)
-            steady = 0.0 if self.is_range else self.sign * self.places[FIELDS * place + 4]
+            steady = self.steady(place)
             error = 0.0
             if grade - steady > UNMOVED or over > TOUCHING:
                 swing = grade if self.is_range else grade + self.reached(place, fine.mesh, fine.whole, -self.sign)
@@ -126,6 +130,18 @@ class Bound(parts.Part):
         """The number of a place's pipe, its share of that pipe's travel time, its distance, and its limit."""
         start = FIELDS * place
         return int(self.places[start]), self.places[start + 1], self.places[start + 2], self.places[start + 5]
+
+    def worst_by_pipe(self, waves: pipes.Waves) -> list[float]:
+        """By how many Pa each pipe is past the limit, at its worst place."""
+        worst = [float("-inf")] * (len(waves.mesh.first_points) - 1)
+        for place in range(self.count):
+            pipe = cython.cast(cython.Py_ssize_t, self.places[FIELDS * place])
+            grade = self.figure(place, waves.mesh, waves.whole)
+            over = grade - self.ceiling(place)
+            if over <= TOUCHING and grade - self.steady(place) <= UNMOVED:
+                over = min(over, 0.0)
+            worst[pipe] = max(worst[pipe], over)
+        return worst
 
     def along(self, waves: pipes.Waves, pipe: int) -> list[tuple[float, float, float]]:
         """The distance, and the highest and lowest pressure, of each watched place on a pipe."""

@@ -3,7 +3,7 @@ cimport libc.math as math
 
 from hydrowiz.transient.kernel cimport parts, pipes
 
-cdef double UNBOUNDED, TOLERANCE
+cdef double UNBOUNDED, TOLERANCE, STIFFER
 cdef Py_ssize_t MOST_TRIALS
 
 cdef class Store(parts.Part):
@@ -39,11 +39,9 @@ cdef class Node(parts.Part):
     cdef void balance(self) noexcept nogil
 
 cdef class Link(parts.Part):
-    cdef Node start, end
+    cdef readonly Node start, end
+    cdef public Link following
     cdef public double flow, rise, resistance, least_flow, most_flow
     cdef void follow_curve(self) noexcept nogil
-
-@cython.final
-cdef class Cluster(parts.Part):
-    cdef parts.Part nodes, links
-    cdef Py_ssize_t rounds
+    cdef void set_flow(self, double* flows, Py_ssize_t index) noexcept nogil
+    cdef void measure(self, double* figures, Py_ssize_t index) noexcept nogil

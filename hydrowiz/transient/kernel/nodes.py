@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hydrowiz.transient.kernel import parts, pipes
+
+if TYPE_CHECKING:
+    from hydrowiz.transient.kernel.parts import Floats
 
 UNBOUNDED = math.inf
 TOLERANCE = 0.02  # Pa: a flow is settled once a further change would move the pressure by less
 MOST_TRIALS = 80
+STIFFER = 1000.0  # than a reach of pipe, is a node that has none
 
 
 class Store(parts.Part):
@@ -76,16 +80,18 @@ class Node(parts.Part):
     """A meeting of pipe ends, which may hold stores, a scheduled draw and a vapor cavity.
 
     In each step the pipes together offer the grade `offered`, less `impedance` times whatever leaves the node.
-    `ends` holds two numbers for each pipe end: its point, and 1 if the pipe's flow runs toward the node or else −1.
+    `ends` are as a `Layout` has them. The `surplus` leaves whatever happens.
     """
 
-    def __init__(self, waves: pipes.Waves, ends: Any, pressure: float, static: float, vapor_pressure: float) -> None:
+    def __init__(
+        self, waves: pipes.Waves, ends: list[int], grade: float, static: float, surplus: float, vapor_pressure: float
+    ) -> None:
         self.waves = waves
-        self.end_array = ends
-        self.ends = parts.integers(ends)
-        self.end_count = len(ends) // 2
+        self.end_array = self.waves.mesh.points_of(ends)
+        self.ends = parts.integers(self.end_array)
+        self.end_count = len(ends)
         self.static = static
-        self.grade = self.offered = self.highest = self.lowest = self.high = self.low = pressure + static
+        self.grade = self.offered = self.highest = self.lowest = self.high = self.low = grade
         self.highest_time = self.lowest_time = 0.0
         self.vapor_grade = vapor_pressure + static
         self.is_held = False
@@ -96,7 +102,7 @@ class Node(parts.Part):
         self.impedance = 0.0
         self.front_impedance = 0.0  # of the true pipes, which a sudden change of flow meets
         self.stiffness = 0.0  # how the grade falls with the flow that a link takes, at the last trial
-        self.taken = 0.0  # by all the links together
+        self.taken = surplus if ends else 0.0  # that, and what all the links take
 
     def add_store(self, store: Store) -> None:
         """Let one more store share the node."""
@@ -126,6 +132,7 @@ class Node(parts.Part):
             else:  # in the first instant a front has met nothing but the very end of the true pipe
                 admittance = 1.0 / (self.waves.mesh.end_impedances[point] * self.waves.wave_speed)
                 wave = self.waves.grades[point] + toward * self.waves.flows[point] / admittance
+            wave -= self.waves.mesh.offsets[point]
             self.waves.new_grades[point] = wave
             self.waves.new_flows[point] = toward * admittance
             admittances += admittance
@@ -133,9 +140,12 @@ class Node(parts.Part):
         self.span = span
         if self.is_held:
             return
+        if self.end_count == 0:  # with no pipe, only the little liquid that is in the node itself gives way
+            admittances = 1.0 / (STIFFER * self.waves.mesh.usual_impedance)
+            inflow = self.grade * admittances
         self.impedance = 1.0 / admittances
         if span == 0.0:
-            self.front_impedance = self.impedance
+            self.front_impedance = self.impedance if self.end_count else self.waves.mesh.usual_impedance
         if self.cavity > 0.0:  # it must be filled before the pressure can rise
             inflow -= self.cavity / span
         if self.draw is not None:
@@ -143,6 +153,10 @@ class Node(parts.Part):
         self.offered = inflow * self.impedance
         if self.store is not None:
             self.store.prepare(time, span, self.impedance)
+
+    def solve(self) -> float:
+        self.balance()
+        return 0.0
 
     def balance(self) -> None:
         """Find the grade, given what the links take."""
@@ -187,21 +201,23 @@ class Node(parts.Part):
         for end in range(self.end_count):
             point = self.ends[2 * end]
             self.waves.new_flows[point] = self.waves.new_flows[point] * (self.waves.new_grades[point] - grade)
-            self.waves.new_grades[point] = grade
-            self.waves.highs[point] = self.high
-            self.waves.lows[point] = self.low
+            offset = self.waves.mesh.offsets[point]
+            self.waves.new_grades[point] = grade + offset
+            self.waves.highs[point] = self.high + offset
+            self.waves.lows[point] = self.low + offset
 
 
 class Link(parts.Part):
     """The grade falls from `start` to `end` by resistance·q·|q| − rise, with the flow q held between two limits."""
 
-    def __init__(self, start: Node, end: Node, flow: float) -> None:
+    def __init__(self, start: Node, end: Node, flow: float, rise: float) -> None:
         self.start = start
         self.end = end
         self.flow = flow
         self.start.taken += flow
         self.end.taken -= flow
-        self.rise = 0.0
+        self.rise = rise
+        self.following: Link | None = None  # in its station
         self.resistance = 0.0
         self.least_flow = -UNBOUNDED
         self.most_flow = UNBOUNDED
@@ -245,19 +261,26 @@ class Link(parts.Part):
             flow = better if too_little < better < too_much else 0.5 * (too_little + too_much)
         return abs(self.flow - before) * impedance
 
+    def set_flow(self, flows: Floats, index: int) -> None:
+        """Let this link and those that follow it take their flows from an array, which is put within their limits."""
+        flow = min(max(flows[index], self.least_flow), self.most_flow)
+        self.start.taken += flow - self.flow
+        self.end.taken -= flow - self.flow
+        self.flow = flows[index] = flow
+        if self.following is not None:
+            self.following.set_flow(flows, index + 1)
 
-class Cluster(parts.Part):
-    """Nodes that links join together. Several links are solved in turn, again and again, until none of them moves."""
-
-    def __init__(self, nodes: list[Node], links: list[Link]) -> None:
-        self.nodes = parts.together(nodes)
-        self.links = parts.together(links)
-        self.rounds = 1 if len(links) == 1 else 4 * MOST_TRIALS
-
-    def advance(self, time: float, span: float) -> None:
-        self.nodes.begin(time, span)
-        self.links.begin(time, span)
-        for _ in range(self.rounds):
-            if self.links.solve() < 10.0 * TOLERANCE:
-                break
-        self.nodes.commit(time)
+    def measure(self, figures: Floats, index: int) -> None:
+        """Write down, from `index` on, what a station asks of this link and of those that follow it."""
+        self.follow_curve()
+        loss = self.resistance * abs(self.flow)
+        figures[index] = self.start.grade - self.end.grade + self.rise - loss * self.flow
+        # From rest a loss has no slope, so it takes that of the chord to the flow that the spare grade would drive.
+        slope = 2.0 * loss if loss > 0.0 else math.sqrt(self.resistance * abs(figures[index]))
+        figures[index + 1] = slope + 1e-10 * (self.start.impedance + self.end.impedance)
+        figures[index + 2] = self.start.stiffness
+        figures[index + 3] = self.end.stiffness
+        figures[index + 4] = self.least_flow
+        figures[index + 5] = self.most_flow
+        if self.following is not None:
+            self.following.measure(figures, index + 6)

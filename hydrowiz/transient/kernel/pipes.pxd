@@ -11,17 +11,20 @@ cdef extern from *:
 
 @cython.final
 cdef class Mesh(parts.Part):
-    cdef readonly double step
+    cdef readonly double step, usual_impedance
     cdef readonly Py_ssize_t size
     cdef readonly object first_points, columns
     cdef long long* firsts
     cdef double* impedances
     cdef double* resistances
     cdef double* end_impedances
+    cdef double* offsets
     cdef double* distances
     cdef double* boiling
     cdef double* grades
     cdef double* flows
+    @cython.locals(end=Py_ssize_t, side=Py_ssize_t)
+    cdef object points_of(self, list ends)
 
 cdef bint sweep(
     Py_ssize_t size, unshared_floats grades, unshared_floats flows, unshared_floats impedances,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import cython
 
@@ -32,10 +32,23 @@ class Mesh(parts.Part):
         self.impedances = self.keep(array("d", columns["impedances"]))  # in Pa per m³/s
         self.resistances = self.keep(array("d", columns["resistances"]))  # in Pa per (m³/s)²
         self.end_impedances = self.keep(array("d", columns["end_impedances"]))
+        self.offsets = self.keep(array("d", columns["offsets"]))  # of the grade at a pipe's end, over its node's
         self.distances = self.keep(array("d", columns["distances"]))  # from the pipe's start
         self.boiling = self.keep(array("d", columns["boiling"]))  # the grade at which it boils; −∞ where a pipe ends
         self.grades = self.keep(array("d", columns["grades"]))
         self.flows = self.keep(array("d", columns["flows"]))
+        self.usual_impedance = sorted([columns["end_impedances"][first] for first in firsts[: len(firsts) - 1]])[
+            len(firsts) // 2 - 1
+        ]
+
+    def points_of(self, ends: list[int]) -> Any:
+        """Two numbers for each pipe end: its point, and 1 if the pipe's flow runs toward that end or else −1."""
+        numbers = array("q")
+        for end in ends:
+            side = end % 2
+            numbers.append(self.firsts[end // 2 + side] - side)
+            numbers.append(2 * side - 1)
+        return numbers
 
 
 def sweep(

@@ -24,7 +24,7 @@ cdef class SwingWatcher(stepper.Watcher):
     cdef bounds.Bounds limits
     cdef double* widened
     cdef double* before
-    cdef double give_up, inertance, compliance, ring, period, period_end, next_look, excess, quiet_since
+    cdef double give_up, longest, inertance, compliance, ring, period, period_end, next_look, excess, quiet_since
     cdef Py_ssize_t periods, settled_periods, quiet_periods
     cdef bint has_failed(self) noexcept nogil
     @cython.locals(is_settled=bint)

@@ -61,13 +61,20 @@ class SwingWatcher(stepper.Watcher):
     """Applies `SwingDied`. The `inertance` and `compliance` are those of the longest path through the pipes."""
 
     def __init__(
-        self, state: stepper.Stepper, limits: bounds.Bounds, give_up: float, inertance: float, compliance: float
+        self,
+        state: stepper.Stepper,
+        limits: bounds.Bounds,
+        give_up: float,
+        longest: float,
+        inertance: float,
+        compliance: float,
     ) -> None:
         stepper.Watcher.__init__(self)
         self.state = state
         self.waves = self.state.waves
         self.limits = limits
         self.give_up = give_up
+        self.longest = longest
         self.inertance = inertance
         self.compliance = compliance
         self.widened = self.waves.zeros(2 * self.waves.size)
@@ -84,7 +91,7 @@ class SwingWatcher(stepper.Watcher):
         self.period_end = self.state.action_time
 
     def is_over(self, time: float) -> bool:
-        if self.waves.has_boiled:
+        if self.waves.has_boiled or time >= self.longest:
             return True
         if self.waves.has_turned and self.excess_at_turn == -1e300:
             self.waves.fold()
