@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.reports.spreadsheets.batch_results import BatchResults
 
 MOST_COMPARED = 26  # each case has a letter
+MOST_REPORTED = 500  # cases, at up to ten pages each
 
 
 def calc(options: Namespace, output: Output) -> int:
@@ -64,17 +65,17 @@ def _pairs(words: list[str]) -> list[tuple[str, str]]:
     return pairs
 
 
-def _solved(found: Iterable[Task], chosen: Options, output: Output) -> list[Replayed]:
-    """A few cases, solved. Their remarks and faults are told."""
-    cases = []
+def _solved(found: Sequence[Task], chosen: Options, output: Output) -> Iterator[Replayed]:
+    """Cases, solved one by one. Their remarks and faults are told."""
     with Progress(output) as progress:
+        progress.expect(len(found))
         for case in map(Solver(chosen, progress.show).solve, found):
             for remark in case.remarks:
                 output.tell_once(remark)
             for line in fault_lines(case.outcome):
                 output.tell(line)
-            cases.append(case)
-    return cases
+            yield case
+            progress.advance()
 
 
 def compare(options: Namespace, output: Output) -> int:
@@ -89,7 +90,7 @@ def compare(options: Namespace, output: Output) -> int:
         )
     outcomes: list[Outcome] = []
     for task in found:
-        outcomes.append(_solved([task], chosen, output)[0].outcome)
+        outcomes += [solved.outcome for solved in _solved([task], chosen, output)]
         if case := outcomes[-1].case:
             chosen = chosen._replace(units=case.units)
     status = max(map(exit_status, outcomes))
@@ -108,18 +109,32 @@ def _name_of(outcome: Outcome) -> str:
 
 
 def report(options: Namespace, output: Output) -> int:
-    """Write the report of one session, or of one row of a list."""
-    from hydrowiz.reports.paper.writer import write_report
+    """Write the report of a session or of one row of a list; or one report on a whole folder or list."""
+    from hydrowiz.reports.paper.writer import write_report, write_reports
 
     name = options.operands[0]
     if not options.output:
         raise InputError("usage", "Name the report with -o: OUT.pdf, OUT.html or OUT.txt.")
-    if os.path.isdir(name):
-        raise InputError("usage", "A report is of one case. Name a session, or a list with --row.")
-    chosen = case_options(options, options.row or "")
-    (solved,) = _solved(tasks([name], chosen), chosen, output)
-    outcome = solved.outcome
-    if outcome.result.status != "invalid":
-        write_report(outcome, Path(options.output), options.paper, options.part, solved.inputs)
-        output.tell(f"Wrote {options.output}")
-    return exit_status(outcome)
+    if options.row and os.path.isdir(name):
+        raise InputError("usage", "--row names a row of a list, and this is a folder. Name one session in it instead.")
+    chosen, path = case_options(options, options.row or None), Path(options.output)
+    found = list(islice(tasks([name], chosen), MOST_REPORTED + 1))
+    if len(found) > MOST_REPORTED:
+        cure = "Split them, or get a table of them all with `hydrowiz replay -o results.xlsx`."
+        raise InputError("too_large", f"A report holds at most {MOST_REPORTED} cases. {cure}")
+    statuses: list[int] = []
+
+    def noted(case: Replayed) -> Replayed:
+        statuses.append(exit_status(case.outcome))
+        return case
+
+    cases = map(noted, _solved(found, chosen, output))
+    if len(found) > 1 or (os.path.isdir(name) and not found[0].fault):
+        write_reports(cases, Path(name).resolve().name, path, options.paper, options.part)
+    else:
+        (case,) = cases
+        if case.outcome.result.status == "invalid":
+            return statuses[0]
+        write_report(case.outcome, path, options.paper, options.part, case.inputs)
+    output.tell(f"Wrote {options.output}")
+    return max(statuses)

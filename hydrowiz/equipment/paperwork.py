@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from hydrowiz.equipment import wording
 from hydrowiz.equipment.installation import gas_supply
 from hydrowiz.equipment.installed import keys_of_installed_unit
+from hydrowiz.equipment.margins import Tried, margin_blocks
 from hydrowiz.equipment.order import least_unit
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.quotation import (
@@ -14,6 +15,7 @@ from hydrowiz.equipment.quotation import (
     bears_vacuum,
     design_pressure,
     intake_words,
+    port_words,
     quotation,
     temperature_range,
 )
@@ -25,6 +27,8 @@ from hydrowiz.results.result import Block, Notes, Sheet
 _STAMPS = {
     "none": "No code stamp is asked for. The supplier shall say if the law at the site requires one.",
     "ASME": "Each unit shall bear the ASME code stamp, and come with its data report.",
+    "PED": "Each unit shall conform to the Pressure Equipment Directive, 2014/68/EU. If its category calls for it, it"
+    " shall bear the CE mark and come with its declaration of conformity.",
     "Canadian registration": "The design shall hold a Canadian registration number for the province of use.",
 }
 
@@ -44,9 +48,21 @@ def paper_sheets(account: Account) -> list[Sheet]:
         return _for_a_new_unit(account, "specification") if account.service.installed else specification(account, best)
 
     sheets = [Sheet("Request for quotation", "paper", request, part="quotation")]
+    if best and best.verification and best.verification.tried:
+        sheets.append(Sheet("Conditions", "paper", lambda _: _conditions(account, best)))
     if best and best.fits:
         sheets.append(Sheet("Purchase specification", "paper", clauses, part="specification"))
     return sheets
+
+
+def _conditions(account: Account, best: Trial) -> list[Block]:
+    assert best.verification
+    governing = best.verification.governing
+    tried = [
+        Tried(condition, checks, [check.code for check, worst in governing if worst == condition])
+        for condition, checks in best.verification.tried
+    ]
+    return margin_blocks(account.show, tried)
 
 
 def _for_a_new_unit(account: Account, part: str) -> Sequence[Block]:
@@ -107,8 +123,8 @@ def _supply_clauses(account: Account, choice: VesselChoice) -> list[str]:
 
 
 def _connection_clauses(account: Account, choice: VesselChoice) -> list[str]:
-    if connection := wording.connection_words(account, choice):
-        clauses = [f"The liquid connection shall be {connection}, with no narrower bore inside."]
+    if wording.connection_words(account, choice):
+        clauses = [f"The liquid connection shall be {port_words(account, choice)}. No bore inside shall be narrower."]
     else:
         no_narrower = ", which shall be no narrower than the pipe" if account.service.has_pipe else ""
         clauses = [f"The supplier shall state the liquid connection{no_narrower}."]

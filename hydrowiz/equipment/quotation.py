@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import re
+
 from hydrowiz.equipment import wording
 from hydrowiz.equipment.installation import gas_supply
 from hydrowiz.equipment.installed import INSTALLED_KEYS
+from hydrowiz.equipment.keys import ADOPTION_KEYS
 from hydrowiz.equipment.order import intake_share, least_unit
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import Trial, VesselChoice
 from hydrowiz.equipment.wetted_parts import housing_words, wetted_faults, wetted_words, what_suits_words
-from hydrowiz.forms.describe import label_of, shown
+from hydrowiz.forms.case import Case
+from hydrowiz.forms.describe import label_of, settled, shown
 from hydrowiz.forms.project import PROJECT_KEYS
-from hydrowiz.physics.pipes.pipe_ratings import FLANGE_CLASSES, flange_rating
-from hydrowiz.results.result import Block, Column, Table, Value, pairs_table
-from hydrowiz.units import kinds
+from hydrowiz.physics.pipes.pipe_materials import MATERIALS
+from hydrowiz.physics.pipes.pipe_ratings import FLANGE_CLASSES, class_rating
+from hydrowiz.physics.pipes.pipe_sizes import Size
+from hydrowiz.results.result import Block, Column, Table, pairs_table
+from hydrowiz.units import kinds, si
+from hydrowiz.units.pipe_names import RatingClass
 
 VACUUM_CLAUSE = "The pressure can fall under the atmosphere's. Each unit shall bear a full vacuum on its liquid side."
 # These steer the search or the proof, and mean nothing to a maker.
@@ -25,7 +32,10 @@ _OURS = (
     "inlet_loss",
     "acceleration_factor",
     "api_674",
+    "chainage_column",
+    "elevation_column",
     *INSTALLED_KEYS,
+    *ADOPTION_KEYS,
 )
 # The request itself gives these, as they were settled.
 _ASKED_FOR = ("separator", "precharge", "housing", "connection", "connection_size", "wetted_material", "code_stamp")
@@ -33,9 +43,11 @@ _LEFT_BLANK = ("relief_pressure", "min_ambient", "max_ambient")
 _CODES = {
     "none": "The supplier's usual code for pressure vessels, which the quotation shall name. No stamp is asked for.",
     "ASME": "ASME Boiler and Pressure Vessel Code, Section VIII, with its stamp and data report.",
+    "PED": "The Pressure Equipment Directive, 2014/68/EU. The quotation shall name the category and the design code.",
     "Canadian registration": "A design with a Canadian registration number for the province of use.",
 }
 _MOST_COPIES = 200
+_PN_NUMBERS = (10, 16, 25, 40, 63, 100, 160, 250, 320, 400)  # of EN 1092-1
 
 
 def temperature_range(account: Account) -> str:
@@ -66,13 +78,12 @@ def quotation(account: Account) -> list[Block]:
     """What is asked for, and the service. A field with no answer is left blank, to be filled in by hand."""
     case, words = account.case, account.duty.words
     left_out = (*_OURS, *_ASKED_FOR, "return_orifice")
-    # A Repeat that may be this long is a survey of the ground, which is of no use to a maker.
-    surveys = tuple(f"{key}." for key, repeat in case.layout.repeats.items() if repeat.limit > _MOST_COPIES)
+    # A survey of the ground, or a list of a network's parts, is of no use to a maker.
+    surveys = tuple(f"{key}." for key, one in case.layout.repeats.items() if one.limit > _MOST_COPIES or not one.flat)
     entries = [entry for entry in case.entries() if entry.key not in left_out and not entry.key.startswith(surveys)]
     # Where the design has settled an answer, such as a start's ramp, the maker gets that and not its default.
-    settled = {key: case.show(one.si, one.kind) for key, one in account.duty.details.items() if isinstance(one, Value)}
     fields = [
-        (label_of(case, entry), settled.get(entry.key) or shown(case, entry))
+        (label_of(case, entry), settled(case, entry, account.duty.details) or shown(case, entry))
         for entry in entries
         if entry.key not in PROJECT_KEYS and (entry.value is not None or entry.key in _LEFT_BLANK)
     ]
@@ -99,16 +110,15 @@ def _asked_for(account: Account) -> list[tuple[str, str]]:
         ("Housing", housing_words(service, choice.model if choice else None)),
     ]
     if choice:
-        rows += [("Wetted parts", wetted_words(service, choice.model)), ("Port", _port_words(account, choice))]
+        rows += [("Wetted parts", wetted_words(service, choice.model)), ("Port", port_words(account, choice))]
         bore = wording.orifice_words(account, choice)
         orifice = f"{bore} bore. {account.duty.without_orifice}".strip() if bore else ""
         rows.append((account.duty.words.orifice.capitalize(), orifice))
     if best:
         if best.choice.model.rating is not None:
             rows.append(("Our choice", f"{best.choice.title}, or an equal"))
-        rows.append(
-            ("Performance", f"By our calculation {best.choice.title} {wording.performance_words(account, best)}.")
-        )
+        performance = f"By our calculation {best.choice.title} {wording.performance_words(account, best)}."
+        rows.append(("Performance", " ".join((performance, *account.duty.notes))))
         rows.append(("Vacuum", VACUUM_CLAUSE if bears_vacuum(account, best) else ""))
     rows.append(("Special build", " ".join(wording.special_build(service).values())))
     if choice:
@@ -147,7 +157,7 @@ def _no_size_words(account: Account) -> str:
     return f"Please propose a unit for the service below. We name none, because {why}"
 
 
-def _port_words(account: Account, choice: VesselChoice) -> str:
+def port_words(account: Account, choice: VesselChoice) -> str:
     """The size and type of the connection, with the class of its flange."""
     service = account.service
     words = wording.connection_words(account, choice)
@@ -156,9 +166,45 @@ def _port_words(account: Account, choice: VesselChoice) -> str:
         words = f"{words}, {size}" if words else size
     if words.endswith(("threaded", "weld")) or service.connection in ("threaded", "weld"):
         return words
-    steel = "316 stainless" if service.housing == "stainless" else "carbon steel"
-    needed = (design_pressure(account) - service.atmosphere) * service.derating
-    classes = [number for number in FLANGE_CLASSES if number != 400]  # few makers stock class 400
-    enough = next((number for number in classes if flange_rating(steel, number, service.hottest) >= needed), None)
-    flange = f"ASME B16.5 class {enough} or higher" if enough else "rated for the design pressure and temperature"
+    flange = _flange_words(account)
     return f"{words}, {flange}" if "flanged" in words else f"{words}; if flanged, {flange}"
+
+
+def _flange_words(account: Account) -> str:
+    """The lightest flange that bears the design pressure, of the line's own family and no lighter than the line's.
+
+    A metric line that names no rating may have either family, so it gets both.
+    """
+    service = account.service
+    steel = MATERIALS["316 stainless" if service.housing == "stainless" else "carbon steel"]
+    needed = (design_pressure(account) - service.atmosphere) * service.derating
+
+    def lightest(least: RatingClass) -> str:
+        numbers = _PN_NUMBERS if least.series == "PN" else [n for n in FLANGE_CLASSES if n != 400]  # few stock 400
+        for flange in (least._replace(number=number) for number in numbers if number >= least.number):
+            if not si.exceeds(needed, class_rating(flange, steel, service.hottest)):
+                return f"{'EN 1092-1' if least.series == 'PN' else 'ASME B16.5'} {flange}"
+        return ""
+
+    if own := _own_rating(account.case):
+        words = lightest(own)
+        tail = ", as the line's" if words.endswith(str(own)) else " or higher"
+    else:
+        sizes = [entry.value.series for entry in account.case.entries() if isinstance(entry.value, Size)]
+        is_metric = sizes[0] in ("dn", "outside", "tube mm") if sizes else account.case.units == "metric"
+        families = [RatingClass("PN", 0)] * (is_metric or service.code_stamp == "PED") + [RatingClass("class", 0)]
+        words = " or ".join(filter(None, map(lightest, families)))
+        tail = ", whichever the line has, or higher" if " or " in words else " or higher"
+    return words + tail if words else "rated for the design pressure and temperature"
+
+
+def _own_rating(case: Case) -> RatingClass | None:
+    """The first class or PN that the line names. Only in steel is the number of a class that of its flanges."""
+    for entry in case.entries():
+        if isinstance(entry.value, RatingClass):
+            material = MATERIALS[case.entry(f"{entry.slot.scope}material").value]
+            is_flange = entry.value.series == "PN" or material.family == "steel"
+            return entry.value if is_flange else entry.value._replace(number=0)
+        if entry.key.endswith("schedule") and (named := re.fullmatch(r"PN ?([\d.]+)", str(entry.value))):
+            return RatingClass("PN", float(named[1]))
+    return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from hydrowiz.errors import InputError, listed
@@ -10,10 +10,11 @@ from hydrowiz.forms.case import STANDARD, Blocked, Case, Entry
 from hydrowiz.forms.layout import Layout, Slot
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import OneOf, Question, Repeat
-from hydrowiz.forms.readers import File
-from hydrowiz.results.result import Column, Result, Table
+from hydrowiz.forms.readers import File, Quantity
+from hydrowiz.results.result import Column, Detail, Result, Table, Value
 from hydrowiz.results.sketch import Sketch
 
+AUTO = "auto"  # the answer that leaves a figure to the design
 _MOST_COPIES_ON_PAPER = 200
 
 
@@ -33,6 +34,20 @@ def shown(case: Case, entry: Entry) -> str:
         return entry.text
     words = entry.question.reader.show(entry.value, case.show)
     return f"{entry.text} ({words})" if isinstance(entry.question.reader, File) else words
+
+
+def settled(case: Case, entry: Entry, found: Mapping[str, Detail]) -> str:
+    """What a design has made of an answer that was left to it, such as a precharge; empty if the answer stands.
+
+    `found` holds the design's own figures, under the keys of the answers that they settle.
+    """
+    figure, reader = found.get(entry.key, ""), entry.question.reader
+    if entry.value == AUTO and not isinstance(figure, str):
+        return case.show(figure.si, figure.kind) if isinstance(figure, Value) else "none"
+    if isinstance(figure, Value) and isinstance(reader, Quantity) and reader.kind.dimension == figure.kind.dimension:
+        words = reader.show(figure.si, case.show)
+        return words if words != shown(case, entry) else ""
+    return ""
 
 
 def cures_title(result: Result) -> str:
@@ -75,17 +90,24 @@ def long_repeats(case: Case, most: int) -> dict[str, Repeat]:
     return {key: repeat for key, repeat in case.layout.repeats.items() if case.layout.counts[key] > most}
 
 
-def inputs_table(case: Case) -> Table:
-    """Every input, marked given or default. A Repeat too long for paper, such as a survey, is only counted."""
+def inputs_table(case: Case, result: Result) -> Table:
+    """Every input as it was used, and where it is from. A Repeat too long for paper, such as a survey, is counted."""
+    found = {**result.values, **result.pick.details} if result.pick else {}
     long = long_repeats(case, _MOST_COPIES_ON_PAPER)
     rows: list[list[str]] = []
     for entry in case.entries():
-        if entry.value is None or entry.key in PROJECT_KEYS:
+        used = settled(case, entry, found)
+        if entry.key in PROJECT_KEYS or (entry.value is None and not used):
             continue
         if repeat := long.get(entry.key.partition(".")[0]):
             counted = [f"{repeat.label}s", f"{case.layout.counts[repeat.key]:,}, listed in the session", "given"]
             if rows[-1:] != [counted]:
                 rows.append(counted)
+        elif used:
+            first = f", in place of the {'given' if entry.text else 'default'} {shown(case, entry)}"
+            rows.append(
+                [label_of(case, entry), used, "found by the design" + first * (entry.value not in (None, AUTO))]
+            )
         else:
             rows.append([label_of(case, entry), shown(case, entry), origin(entry)])
     return Table("Inputs", [Column("Input"), Column("Value"), Column("From")], rows)
@@ -112,7 +134,5 @@ def requirement(layout: Layout, slot: Slot) -> str:
     if leads.get(side) != slot.key:
         return f"required with {names[side]}"
     if len(leads) < len(item.sides):
-        return f"required to give the {item.label.lower().removeprefix('the ')}" + (
-            " this way" if len(leads) > 1 else ""
-        )
+        return "optional"  # another side needs no answer
     return f"{listed(names.values())} is required"

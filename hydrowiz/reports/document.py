@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from hydrowiz import __version__
 from hydrowiz.errors import InputError
@@ -13,13 +13,14 @@ from hydrowiz.forms.compare import deciding_plot
 from hydrowiz.forms.describe import cures_title, inputs_table, sketch_of
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.forms.project import PROJECT_KEYS
-from hydrowiz.results.result import STATUS_WORDS, Block, Check, Column, Notes, Result, Sheet, Table, pairs_table
+from hydrowiz.results.map import Map
+from hydrowiz.results.result import Block, Card, Check, Column, Notes, Result, Sheet, Table, pairs_table
 from hydrowiz.units.display import Display
 
 PROGRAM = f"hydrowiz {__version__}"
 _DISCLAIMER = "hydrowiz is affiliated with no maker. A qualified engineer must check this sheet before an order."
 _SIGNERS = {"submitted_by": "Prepared", "checked_by": "Checked", "approved_by": "Approved"}
-_ORDER_OF_ROLES = ("working", "proof", "models", "notes")
+_ORDER_OF_ROLES = ("working", "paper", "proof", "models", "notes")
 _MOST_MODEL_ROWS = 10
 
 
@@ -40,22 +41,15 @@ class ReportSection(NamedTuple):
 class ReportPart(NamedTuple):
     """A paper that can be issued by itself. It starts on a new page, under its own title block.
 
-    `name` is the word that asks for it alone. Only the calculation has a `result`, whose verdict comes first.
+    `name` is the word that asks for it alone. Only the calculation has a `card`, which comes first.
     Only the request for quotation has a `contact`, which is a further row of its title block.
     """
 
     name: str
     title: str
     sections: Sequence[ReportSection]
-    result: Result | None = None
+    card: Card | None = None
     contact: Sequence[Field] = ()
-
-
-class Badge(NamedTuple):
-    """The word that leads the verdict, and the kind of news that it is."""
-
-    word: str
-    tone: Literal["good", "bad", "neutral"]
 
 
 class TitleBlock(NamedTuple):
@@ -68,23 +62,20 @@ class TitleBlock(NamedTuple):
 
 
 class Document(NamedTuple):
-    """A report on one case."""
+    """A report on one case; or a summary, which the reports on its `cases` follow.
+
+    A table of the summary gives as its `candidates` the index in `cases` of each row, or -1 for a row that has none.
+    """
 
     title_block: TitleBlock
     parts: Sequence[ReportPart]
     units: str
+    cases: Sequence[Document] = ()
 
     @property
     def title(self) -> str:
         """The title of the file."""
-        return self.parts[0].title
-
-
-def badge(result: Result) -> Badge:
-    """A diagnosis has the status "ok" once it is made. On paper a green OK would read as a plant that is sound."""
-    if result.status == "ok" and result.recommendation and not result.pick:
-        return Badge("FINDING", "neutral")
-    return Badge(STATUS_WORDS[result.status], "good" if result.status in ("ok", "not_needed") else "bad")
+        return (self.parts or self.cases[0].parts)[0].title
 
 
 def heading(outcome: Outcome) -> str:
@@ -110,26 +101,28 @@ def remarks(outcome: Outcome, *, cures: bool = True) -> list[Block]:
 
 
 def document(outcome: Outcome, part: str | None = None) -> Document:
-    """The whole report, or only the part that is named."""
+    """The whole report, or only the part that is named. The tag comes only by name, since it is not filed."""
     case = outcome.case
     assert case
-    details = {
-        entry.key: Field(entry.question.label, entry.text) for entry in case.entries() if entry.key in PROJECT_KEYS
-    }
+    details = _details(case)
     parts = [_calculation(case, outcome, details["notes"].text)] if part in (None, "calculation") else []
     parts += [
         _for_the_maker(outcome, sheet, details)
         for sheet in outcome.sheets
-        if sheet.role == "paper" and sheet.part != "calculation" and part in (None, sheet.part)
+        if sheet.role == "paper"
+        and sheet.part != "calculation"
+        and (sheet.part == part if part else sheet.part != "tag")
     ]
     if not parts:
         raise InputError("no_such_part", _why_no_part(case, outcome, str(part)), "--part")
-    return Document(_title_block(details), parts, case.units)
+    return Document(title_block_of(case), parts, case.units)
 
 
 def _why_no_part(case: Case, outcome: Outcome, part: str) -> str:
     has = dict.fromkeys(["calculation", *(sheet.part for sheet in outcome.sheets if sheet.role == "paper")])
-    if outcome.result.status == "not_needed":
+    if part == "summary":
+        why = "This is one case, not a folder or a list"
+    elif outcome.result.status == "not_needed":
         why = "Nothing needs to be bought in this case"
     elif outcome.result.status == "fails":
         why = "This case fails"
@@ -138,7 +131,13 @@ def _why_no_part(case: Case, outcome: Outcome, part: str) -> str:
     return f"{why}, so its report has no {part}. Ask for the {' or the '.join(has)}."
 
 
-def _title_block(details: Mapping[str, Field]) -> TitleBlock:
+def _details(case: Case) -> dict[str, Field]:
+    return {entry.key: Field(entry.question.label, entry.text) for entry in case.entries() if entry.key in PROJECT_KEYS}
+
+
+def title_block_of(case: Case) -> TitleBlock:
+    """From the case's answers about its project."""
+    details = _details(case)
     number, revision = details["document_number"].text, details["revision"].text
     return TitleBlock(
         subject=[Field("Project", details["name"].text), Field("Customer", details["customer"].text)],
@@ -163,31 +162,36 @@ def _calculation(case: Case, outcome: Outcome, notes: str) -> ReportPart:
     sheets = [_built(sheet) for sheet in outcome.sheets if sheet.role == "summary" or _place_of(sheet) is not None]
     others = [sheet for sheet in sheets if sheet.role != "summary"]
     sketch, plot = sketch_of(case, result), deciding_plot(outcome._replace(sheets=sheets))
+    maps = [block for sheet in sheets if sheet.deciding for block in sheet.build(0) if isinstance(block, Map)]
+    opening = [block for block in (maps[0] if maps else sketch if sketch and sketch.parts else None, plot) if block]
 
     def blocks_of(sheet: Sheet) -> list[Block]:
-        blocks = [kept for block in sheet.build(0) if block is not plot for kept in _for_paper(block, result)]
+        blocks = [kept for block in sheet.build(0) if block not in opening for kept in _for_paper(block, result)]
         if blocks and blocks[0].title == sheet.title:
             blocks[0] = blocks[0]._replace(title="")
         return blocks
 
     summary = [block for sheet in sheets if sheet.role == "summary" for block in blocks_of(sheet)]
+    card = outcome.with_limits().card()
+    on_card = " ".join((*card.lines, *card.notes))
+    unsaid = " ".join(words for words in (result.verdict, *result.notes) if words not in on_card)
+    verdict = [Notes("", [unsaid])] if unsaid else []
     sections = [
-        ReportSection("", [block for block in (sketch if sketch and sketch.parts else None, plot) if block]),
-        ReportSection("Result", [*remarks(outcome), *summary, *_checks(result.checks, case.show)]),
+        ReportSection("", opening),
+        ReportSection("Result", [*verdict, *remarks(outcome), *summary, *_checks(result.checks, case.show)]),
         ReportSection("Notes", [pairs_table("", [("From the preparer", notes)])] if notes else []),
-        ReportSection("Inputs", [inputs_table(case)._replace(title="")]),
+        ReportSection("Inputs", [inputs_table(case, result)._replace(title="")]),
         *(ReportSection(sheet.title, blocks_of(sheet)) for sheet in sorted(others, key=lambda s: _place_of(s) or 0)),
         ReportSection("Sources", [Notes("", [*result.sources, _DISCLAIMER])]),
     ]
     title = _tagged(f"{case.application.title} calculation", outcome)
-    return ReportPart("calculation", title, [section for section in sections if section.blocks], result)
+    return ReportPart("calculation", title, [section for section in sections if section.blocks], card)
 
 
 def _place_of(sheet: Sheet) -> int | None:
     """Where a sheet stands after the inputs, or None if it is no part of the calculation's body."""
-    if sheet.role == "paper":
-        return len(_ORDER_OF_ROLES) if sheet.part == "calculation" else None
-    return _ORDER_OF_ROLES.index(sheet.role) if sheet.role in _ORDER_OF_ROLES else None
+    is_in_body = sheet.role in _ORDER_OF_ROLES and sheet.part == "calculation"
+    return _ORDER_OF_ROLES.index(sheet.role) if is_in_body else None
 
 
 def _built(sheet: Sheet) -> Sheet:
@@ -200,6 +204,7 @@ def _for_paper(block: Block, result: Result) -> Iterator[Block]:
     if not isinstance(block, Table):
         yield block
         return
+    block = block._replace(shown=None)
     if block.candidates and not result.candidates[block.candidates[0]].fits:
         block = block._replace(marked=None)  # on paper, only the pick is marked
     if not block.candidates or len(block.rows) <= _MOST_MODEL_ROWS + 1:
@@ -207,7 +212,7 @@ def _for_paper(block: Block, result: Result) -> Iterator[Block]:
     else:
         yield block._replace(rows=block.rows[:_MOST_MODEL_ROWS]).trimmed()
         left_out = "models that fit" if result.candidates[block.candidates[-1]].fits else "reasons"
-        words = f"Further {left_out} are left out here. The command hydrowiz replay lists them all."
+        words = f"Further {left_out} are left out here. The wizard lists them all."
         yield Notes("", [words])
 
 

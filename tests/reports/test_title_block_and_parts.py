@@ -104,4 +104,5 @@ def test_a_diagnosis_is_a_finding_and_not_an_ok():
     outcome = outcome_of_file(SAMPLES / "diagnose_us.toml")
     for name in FORMATS:
         write_report(outcome, Path(name))
-        assert f"FINDING {outcome.result.verdict}" in words_of(name)
+        assert "LIKELY CAUSE" in words_of(name)
+        assert outcome.result.verdict in words_of(name)

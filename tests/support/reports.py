@@ -7,7 +7,7 @@ from pathlib import Path
 import pypdf
 
 from hydrowiz.reports.document import Document, Field, ReportPart, ReportSection, TitleBlock
-from hydrowiz.results.result import Result
+from hydrowiz.results.result import Card
 from tests.support.helpers import run
 
 FORMATS = ["r.pdf", "r.html", "r.txt"]
@@ -27,7 +27,7 @@ def words_of(name):
     text = Path(name).read_text("utf-8")
     if name.endswith(".html"):
         text = html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", text, flags=re.DOTALL))
-    return " ".join(text.split())
+    return " ".join(re.sub(r"^│ | │$", "", text, flags=re.MULTILINE).split())  # without the card's frame
 
 
 def quick_session(*words):
@@ -37,6 +37,4 @@ def quick_session(*words):
 
 def document_of(*blocks, units="us"):
     title_block = TitleBlock([Field("Subject", "")] * 2, [Field("Issue", "")] * 4, [Field("Signer", "")] * 3, "")
-    return Document(
-        title_block, [ReportPart("calculation", "Title", [ReportSection("", blocks)], Result("ok", "Fine."))], units
-    )
+    return Document(title_block, [ReportPart("calculation", "Title", [ReportSection("", blocks)], Card("FIT"))], units)

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 
-from hydrowiz.physics.roots import boundary
-
 AIR_CONSTANT = 287.05  # J/(kg·K)
 NOZZLE_COEFFICIENT = 0.6
 INLET_VACUUM = 0.2e5  # at which an air valve's inlet must pass the full flow
@@ -31,34 +29,6 @@ def run_down_time(inertia: float, speed: float, shaft_power: float) -> float:
     2.4
     """
     return inertia * (2 * math.pi * speed) ** 2 / shaft_power
-
-
-def swing_period(inertance: float, gas_volume: float, pressure: float, exponent: float) -> float:
-    """The period of a rigid column's small swing on a gas: T = 2π·√(Σ(ρ·L/A)·V/(n·p)).
-
-    >>> round(swing_period(1e7, 1.2, 1e6, 1.2), 2)
-    19.87
-    """
-    return 2 * math.pi * math.sqrt(inertance * gas_volume / (exponent * pressure))
-
-
-def rigid_column_swing(energy: float, gas_volume: float, at_rest: float, exponent: float) -> tuple[float, float]:
-    """The lowest and highest pressure of a gas on which a rigid column swings without any loss.
-
-    The column starts with the kinetic `energy`, and the gas at `gas_volume` and the pressure `at_rest`. The column
-    stands still where that energy equals ∫(at_rest − p)·dV, with p·Vⁿ constant. The exponent must be above 1. A small
-    swing is ±√(2·energy·n·p/V), which is ±1,673 Pa in the example.
-
-    >>> [round(p) for p in rigid_column_swing(1.0, 1.0, 1e6, 1.4)]
-    [998328, 1001675]
-    """
-
-    def is_moving(log_growth: float) -> bool:
-        work = math.expm1(log_growth) + math.expm1(log_growth * (1 - exponent)) / (exponent - 1)
-        return energy > at_rest * gas_volume * work
-
-    lowest, highest = (at_rest * math.exp(-exponent * boundary(is_moving, far, 0.0, 60)) for far in (20.0, -20.0))
-    return lowest, highest
 
 
 def air_inlet_bore(flow: float, atmosphere: float, temperature: float = 293.15) -> float:

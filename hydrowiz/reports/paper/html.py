@@ -8,10 +8,13 @@ from pathlib import Path
 from jinja2 import Environment
 
 from hydrowiz.errors import printable
-from hydrowiz.reports.document import PROGRAM, Document, badge
+from hydrowiz.reports.document import PROGRAM, Document
+from hydrowiz.reports.paper.card_drawing import TONES, draw_bars
+from hydrowiz.reports.paper.map_drawing import draw_map
 from hydrowiz.reports.paper.plot_drawing import draw_plot
 from hydrowiz.reports.paper.shapes import Drawing, Point
 from hydrowiz.reports.paper.sketch_drawing import draw_sketch
+from hydrowiz.results.map import Map
 from hydrowiz.results.result import Plot
 from hydrowiz.results.sketch import Sketch
 
@@ -30,17 +33,20 @@ def render(document: Document, paper: str) -> bytes:
             return round(value, 2)
         return printable(value) if type(value) is str else value
 
-    def draw(block: Plot | Sketch) -> Drawing:
+    def draw(block: Plot | Sketch | Map, units: str) -> Drawing:
         if isinstance(block, Plot):
-            return draw_plot(block, _DRAWING_WIDTH, document.units, printable)
+            return draw_plot(block, _DRAWING_WIDTH, units, printable)
+        if isinstance(block, Map):
+            return draw_map(block, _DRAWING_WIDTH, printable)
         return draw_sketch(block, _DRAWING_WIDTH, printable)
 
     environment = Environment(autoescape=True, trim_blocks=True, finalize=harmless)
     template = environment.from_string((Path(__file__).parent / "report.html").read_text("utf-8"))
     return template.render(
-        document=document,
+        report=document,
         program=PROGRAM,
-        badge=badge,
+        tones=TONES,
+        bars=lambda bars: draw_bars(bars, _DRAWING_WIDTH, printable),
         paper="A4" if paper == "a4" else "letter",
         kind=lambda block: type(block).__name__,
         draw=draw,

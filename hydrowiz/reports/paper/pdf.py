@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 from reportlab.lib import pagesizes
@@ -13,7 +15,8 @@ from hydrowiz.reports.document import PROGRAM, Document, ReportPart
 from hydrowiz.reports.paper.lettering import GRAY, RULE, Style, settable
 from hydrowiz.reports.paper.pdf_layout import part_strips
 from hydrowiz.reports.paper.shapes import Drawing, Label, Pen, Polyline
-from hydrowiz.reports.paper.strips import paginate
+from hydrowiz.reports.paper.strips import Strip, paginate
+from hydrowiz.results.result import Block, Column, Table
 
 _SIDE, _TOP, _BOTTOM = 50, 40, 52  # margins, in points
 _FOOTER = Style(7, color=GRAY)
@@ -24,18 +27,14 @@ def render(document: Document, paper: str) -> bytes:
     """The PDF, on "letter" or "a4" paper."""
     page_width, page_height = pagesizes.A4 if paper == "a4" else pagesizes.LETTER
     width = page_width - 2 * _SIDE
-    pages = [
-        (part, strips)
-        for part in document.parts
-        for strips in paginate(list(part_strips(document, part, width)), page_height - _TOP - _BOTTOM)
-    ]
+    pages = _pages(document, width, page_height - _TOP - _BOTTOM)
     out = io.BytesIO()
     canvas = Canvas(out, pagesize=(page_width, page_height), initialFontName=_FOOTER.font, lang="en")
     canvas.setTitle(_one_line(document.title))
     canvas.setCreator(PROGRAM)
     canvas.setAuthor("")
     canvas.setSubject(_one_line(document.title_block.reference))
-    for number, (part, strips) in enumerate(pages, 1):
+    for number, (own, part, strips) in enumerate(pages, 1):
         top = page_height - _TOP
         for place, strip in enumerate(strips):
             top -= strip.gap
@@ -45,10 +44,32 @@ def render(document: Document, paper: str) -> bytes:
                 canvas.addOutlineEntry(_one_line(strip.bookmark), key, level=0 if strip.bookmark == part.title else 1)
             _paint(canvas, strip.drawing, top)
             top -= strip.drawing.height
-        _paint(canvas, _footer(document, part, f"Page {number} of {len(pages)}", width), _BOTTOM - 12)
+        _paint(canvas, _footer(own, part, f"Page {number} of {len(pages)}", width), _BOTTOM - 12)
         canvas.showPage()
     canvas.save()
     return out.getvalue()
+
+
+def _pages(document: Document, width: float, height: float) -> list[tuple[Document, ReportPart, list[Strip]]]:
+    """Every page. A summary is set twice: the second time with the page on which each of its cases begins."""
+    cases = [_pages(case, width, height) for case in document.cases]
+    own: list[tuple[Document, ReportPart, list[Strip]]] = []
+    for _ in range(2 if cases else 1):
+        firsts = list(accumulate(map(len, cases), initial=len(own) + 1))
+        parts = [_with_pages(part, firsts) for part in document.parts] if cases else document.parts
+        own = [(document, p, page) for p in parts for page in paginate(list(part_strips(document, p, width)), height)]
+    return [*own, *(page for case in cases for page in case)]
+
+
+def _with_pages(summary: ReportPart, firsts: Sequence[int]) -> ReportPart:
+    def paged(block: Block) -> Block:
+        if not isinstance(block, Table) or not block.candidates:
+            return block
+        pages = [str(firsts[case]) if case >= 0 else "" for case in block.candidates]
+        rows = [[*cells, page] for cells, page in zip(block.rows, pages, strict=True)]
+        return block._replace(columns=[*block.columns, Column("Page", True)], rows=rows)
+
+    return summary._replace(sections=[one._replace(blocks=list(map(paged, one.blocks))) for one in summary.sections])
 
 
 def _one_line(text: str) -> str:

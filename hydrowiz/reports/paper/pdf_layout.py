@@ -7,26 +7,23 @@ from itertools import zip_longest
 from typing import assert_never
 
 from hydrowiz.reports.columns import fitted_widths
-from hydrowiz.reports.document import Document, Field, ReportPart, TitleBlock, badge
+from hydrowiz.reports.document import Document, Field, ReportPart, TitleBlock
 from hydrowiz.reports.paper import lettering
+from hydrowiz.reports.paper.card_drawing import TONES, draw_bars
 from hydrowiz.reports.paper.lettering import ACCENT, GRAY, INK, RULE, TINT, Style, settable
+from hydrowiz.reports.paper.map_drawing import draw_map
 from hydrowiz.reports.paper.plot_drawing import draw_plot
-from hydrowiz.reports.paper.shapes import Pen, Polyline, box
+from hydrowiz.reports.paper.shapes import Drawing, Pen, Polyline, arc, box
 from hydrowiz.reports.paper.sketch_drawing import draw_sketch
 from hydrowiz.reports.paper.strips import PAD, RowStyle, Strip, TextCell, height_of, kept_together, row
-from hydrowiz.results.result import Block, Calculation, Notes, Plot, Result, Table
+from hydrowiz.results.map import Map
+from hydrowiz.results.result import Block, Calculation, Card, Notes, Plot, Table
 from hydrowiz.results.sketch import Sketch
 
 _BODY, _BOLD, _CAPTION = Style(), Style(bold=True), Style(6.5, color=GRAY)
 _TITLE, _SECTION, _HEADING = Style(14, bold=True), Style(11.5, bold=True, color=ACCENT), Style(8.8, bold=True)
 _ROW, _HEAD_ROW = RowStyle(rule=Pen(RULE, 0.4)), RowStyle(rule=Pen(INK, 0.7))
 _BOXED = RowStyle(leading=10, pad=2, frame=Pen(INK, 0.6))
-_BADGE = Style(10.5, bold=True, color=lettering.WHITE)
-_TONES = {
-    "good": (lettering.GOOD, lettering.GOOD_TINT),
-    "bad": (lettering.ALARM, lettering.ALARM_TINT),
-    "neutral": (ACCENT, TINT),
-}
 _NAME_COLUMN = 150  # the least width of the names in a table of names and values
 _LONG_LIST = 8  # rows of names and values, from which they are set in two halves if they fit
 _SHORT_BLOCK = 130  # a block no taller than this is not split between pages
@@ -36,10 +33,11 @@ _SMALLEST_TYPE = 6.4
 
 def part_strips(document: Document, part: ReportPart, width: float) -> Iterator[Strip]:
     """The whole of one part."""
-    first, *rest = _title_block(part, document.title_block, width)
+    is_tag = part.name == "tag"
+    first, *rest = (_tag_head if is_tag else _title_block)(part, document.title_block, width)
     yield from (first._replace(bookmark=part.title), *rest)
-    if part.result:
-        yield from _spaced(_verdict(part.result, width), 9)
+    if part.card:
+        yield from _spaced(_card(part.card, width), 9)
     for section in part.sections:
         if section.title:
             look = RowStyle(leading=15, rule=Pen(ACCENT, 0.5))
@@ -48,7 +46,9 @@ def part_strips(document: Document, part: ReportPart, width: float) -> Iterator[
                 for strip in _spaced(row([TextCell([(section.title, _SECTION)], width)], look), 10)
             )
         for block in section.blocks:
-            if body := _body(block, width, document.units):
+            if is_tag and block is section.blocks[0] and isinstance(block, Table):
+                yield from _key_facts(block, width)
+            elif body := _body(block, width, document.units):
                 yield from _spaced(_under_heading(block.title, body, width), 6 if block.title else 4)
 
 
@@ -91,21 +91,45 @@ def _title_block(part: ReportPart, block: TitleBlock, width: float) -> list[Stri
     ]
 
 
-def _verdict(result: Result, width: float) -> list[Strip]:
-    word, tone = badge(result)
-    color, tint = _TONES[tone]
-    badge_width = _BADGE.width(word) + 2 * PAD + 10
-    cells = [
-        TextCell([], 5),
-        TextCell([(word, _BADGE)], badge_width - 5),
-        TextCell([], 4),
-        TextCell([(result.verdict, Style(9.6))], width - badge_width - 4),
-    ]
-    strips = []
-    for strip in row(cells, RowStyle(leading=13, pad=5, fill=tint)):
-        paths = [*strip.drawing.paths, Polyline(box(0, 0, badge_width, strip.drawing.height), None, color)]
-        strips.append(strip._replace(drawing=strip.drawing._replace(paths=paths)))
+def _card(card: Card, width: float) -> list[Strip]:
+    color, tint = TONES[card.tone]
+
+    def text(words: str, style: Style, look: RowStyle) -> list[Strip]:
+        return row([TextCell([], PAD), TextCell([(words, style)], width - 2 * PAD), TextCell([], PAD)], look)
+
+    title = f"{card.action} {card.subject}".strip()
+    strips = text(title, Style(11.5, bold=True, color=lettering.WHITE), RowStyle(leading=15, pad=4, fill=color))
+    if card.lines:
+        strips += text("\n".join(card.lines), Style(9.4), RowStyle(leading=13, pad=4, fill=tint))
+    if card.bars:
+        bars = draw_bars(card.bars, width, settable)
+        strips.append(Strip(bars._replace(paths=[Polyline(box(0, 0, width, bars.height), None, tint), *bars.paths])))
+    if small := "\n".join(filter(None, (" ".join(card.notes), card.footer[:1].upper() + card.footer[1:]))):
+        strips += text(small, _BODY, RowStyle(pad=3, fill=tint))
     return strips
+
+
+def _tag_head(part: ReportPart, block: TitleBlock, width: float) -> list[Strip]:
+    """A place to punch, and the name in type that can be read at arm's length."""
+    hole = Drawing(width, 30, [Polyline(arc(width / 2, 10, 8.5), Pen(GRAY, 0.8, (2, 2)))], [])
+    style = Style(24 if Style(24, bold=True).width(settable(part.title)) < width - 20 else 13, True, lettering.WHITE)
+    facts = " · ".join(field.text for field in (*block.subject, *block.issue) if field.text)
+    return [
+        Strip(hole),
+        *row([TextCell([(part.title, style)], width)], RowStyle(leading=1.3 * style.size, pad=6, fill=INK)),
+        *row([TextCell([(facts, Style(color=GRAY))], width)], RowStyle(pad=3)),
+    ]
+
+
+def _key_facts(table: Table, width: float) -> list[Strip]:
+    look = RowStyle(leading=19, pad=3, rule=Pen(INK, 0.6))
+    return [
+        strip
+        for name, fact in table.rows
+        for strip in row(
+            [TextCell([(name, Style(11))], 0.3 * width), TextCell([(fact, Style(14, bold=True))], 0.7 * width)], look
+        )
+    ]
 
 
 def _body(block: Block, width: float, units: str) -> list[Strip]:
@@ -118,6 +142,8 @@ def _body(block: Block, width: float, units: str) -> list[Strip]:
             return [Strip(draw_plot(block, width, units, settable))]
         case Sketch():
             return [Strip(draw_sketch(block, width, settable))]
+        case Map():
+            return [Strip(draw_map(block, width, settable))]
         case Notes():
             return _notes(block, width)
         case _:
@@ -184,7 +210,7 @@ def _table(table: Table, width: float) -> list[Strip]:
     header = [strips[0].drawing] if len(strips) == 1 else []
     for index, texts in enumerate(table.rows):
         marked = index == table.marked
-        look = _ROW._replace(fill=TINT) if marked else _ROW
+        look = _ROW._replace(fill=TINT) if marked else _ROW if any(texts) else _BOXED._replace(leading=16)
         strips += (strip._replace(header=header) for strip in strips_of(texts, marked, look))
     return strips
 

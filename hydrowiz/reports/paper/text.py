@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from rich.console import Console, RenderableType
 
-from hydrowiz.reports.document import Document, ReportPart, badge
+from hydrowiz.reports.document import Document, ReportPart
 from hydrowiz.reports.terminal.blocks import Painter, show
 from hydrowiz.results.result import Column, Table, pairs_table
 
@@ -17,11 +17,12 @@ _BLANK = "_" * 20
 
 def render(document: Document) -> bytes:
     """The parts, one after the other."""
-    out, painter = io.StringIO(), Painter(_WIDTH, plot_height=_PLOT_HEIGHT, units=document.units)
+    out = io.StringIO()
     console = Console(file=out, width=_WIDTH, color_system=None, force_terminal=False, legacy_windows=False)
-    for index, part in enumerate(document.parts):
-        out.write("\n\n" if index else "")
-        show(_part(document, part, painter), console)
+    for own in (document, *document.cases):
+        for part in own.parts:
+            out.write("\n\n" if out.tell() else "")
+            show(_part(own, part, Painter(_WIDTH, plot_height=_PLOT_HEIGHT, units=own.units)), console)
     return out.getvalue().encode()
 
 
@@ -34,11 +35,12 @@ def _part(document: Document, part: ReportPart, painter: Painter) -> Iterator[Re
     ]
     columns = [Column(""), Column(""), Column("", number=True), Column("", number=True)]
     yield painter.text(f"{rule}\n{part.title}\n{rule}")
-    yield from painter.blocks([pairs_table("", facts)])
-    yield from painter.blocks([Table("", columns, signatures)])
-    yield painter.text(f"{rule}\n")
-    if part.result:
-        yield painter.text(f"{badge(part.result).word}  {part.result.verdict}\n")
+    if part.name != "tag":
+        yield from painter.blocks([pairs_table("", facts)])
+        yield from painter.blocks([Table("", columns, signatures)])
+        yield painter.text(f"{rule}\n")
+    if part.card:
+        yield from (painter.card(part.card), painter.text(""))
     for index, section in enumerate(part.sections):
         if index:
             yield painter.text("")

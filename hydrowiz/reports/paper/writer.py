@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.inputs import files_named
+from hydrowiz.files.replay import Replayed
 from hydrowiz.files.writing import write_atomic
 from hydrowiz.forms.evaluate import Outcome
-from hydrowiz.reports.document import document
+from hydrowiz.reports.document import Document, document
 
 
 def write_report(
@@ -20,21 +21,37 @@ def write_report(
     The paper is Letter for US units and A4 for metric, unless it is named. `inputs` are the other files that the run
     reads, such as its session and catalogs.
     """
-    assert outcome.case
+    render = _renderer(path, paper)
+    write_atomic(path, render(document(outcome, part)), inputs=[*inputs, *files_named(outcome.case)])
+
+
+def write_reports(
+    cases: Iterable[Replayed], name: str, path: Path, paper: str | None = None, part: str | None = None
+) -> None:
+    """The same for the cases of the folder or list that is called `name`, as one document with a summary first."""
+    from hydrowiz.reports.plant import plant_document
+
+    render, inputs = _renderer(path, paper), list[str]()
+
+    def noted(case: Replayed) -> Replayed:
+        inputs.extend(case.inputs)
+        return case
+
+    content = render(plant_document(map(noted, cases), name, part))
+    write_atomic(path, content, inputs=inputs)
+
+
+def _renderer(path: Path, paper: str | None) -> Callable[[Document], bytes]:
+    """It is found before any case is worked, so that a bad name is refused at once."""
     suffix = path.suffix.lower()
-    paper = paper or ("letter" if outcome.case.units == "us" else "a4")
-    if suffix == ".pdf":
-        from hydrowiz.reports.paper import pdf
-
-        content = pdf.render(document(outcome, part), paper)
-    elif suffix in (".html", ".htm"):
-        from hydrowiz.reports.paper import html
-
-        content = html.render(document(outcome, part), paper)
-    elif suffix == ".txt":
+    if suffix == ".txt":
         from hydrowiz.reports.paper import text
 
-        content = text.render(document(outcome, part))
+        return text.render
+    if suffix == ".pdf":
+        from hydrowiz.reports.paper.pdf import render
+    elif suffix in (".html", ".htm"):
+        from hydrowiz.reports.paper.html import render
     else:
         raise InputError("file", f"{quoted(path.name)} names no report format. End it in .pdf, .html or .txt.")
-    write_atomic(path, content, inputs=[*inputs, *files_named(outcome.case)])
+    return lambda report: render(report, paper or ("letter" if report.units == "us" else "a4"))

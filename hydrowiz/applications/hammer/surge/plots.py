@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from hydrowiz.applications.hammer.fatigue_plot import range_plot
+from hydrowiz.applications.hammer.simulated import gas_plot
 from hydrowiz.applications.hammer.surge.line import AT_SOURCE, AT_VALVE, LINE
 from hydrowiz.applications.hammer.surge.model import SurgePlant
 from hydrowiz.applications.hammer.surge.studies import nominal
+from hydrowiz.applications.hammer.surge.wording import closure_words
 from hydrowiz.equipment.conditions import condition_words
 from hydrowiz.equipment.requirement import VesselChoice
 from hydrowiz.results.result import Block, Notes, Plot, Series
@@ -44,9 +47,12 @@ def plots(show: Display, plant: SurgePlant, choice: VesselChoice | None) -> list
         Series("Highest", places, levels(envelope.highest[::-1])),
         Series("Lowest", places, levels(envelope.lowest[::-1])),
     ]
-    notes = []
-    if words := condition_words(scenario.condition, study.ranges, show):
-        notes.append(f"The pressure at the valve is drawn with {words}. That along the line covers every condition.")
+    closure = next(closure for closure in inputs.closures if closure.event == scenario.event)
+    words = condition_words(scenario.condition, study.ranges, show)
+    notes = [
+        f"The pressure at the valve is drawn for {closure_words(show, closure)}{f', with {words}' if words else ''}."
+        " That along the line covers every condition."
+    ]
     if any(run.boiled for run in curves.values()):
         notes.append(_CAVITY_NOTE)
     elif curves["No vessel"].duration < 0.9 * curves[name].duration:
@@ -55,5 +61,7 @@ def plots(show: Display, plant: SurgePlant, choice: VesselChoice | None) -> list
     return [
         Plot("Pressure at the valve", "time, s", axis, at_valve, bounds),
         Plot(f"Pressure along the line: {choice.title if choice else 'no vessel'}", distance, axis, along, bounds),
-        *([Notes("", notes)] if notes else []),
+        *range_plot(study, verdict, lambda _, at: max(inputs.line.length - at, 0.0), "distance from the valve", show),
+        *([gas_plot(show, study, plant.designer.vessel(choice), verdict, kinds.VOLUME)] if choice else []),
+        Notes("", notes),
     ]

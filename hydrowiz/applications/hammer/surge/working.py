@@ -2,25 +2,34 @@
 
 from __future__ import annotations
 
-import math
+from functools import partial
 
+from hydrowiz.applications.hammer import simulated
 from hydrowiz.applications.hammer.checks import GRID_RULE
 from hydrowiz.applications.hammer.surge.hand import HandCalculation
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
+from hydrowiz.applications.hammer.surge.line import AT_VALVE, pipe_of
 from hydrowiz.applications.hammer.surge.model import SurgePlant
-from hydrowiz.applications.hammer.surge.studies import first_peak, nominal
+from hydrowiz.applications.hammer.surge.studies import locate, nominal
 from hydrowiz.applications.hammer.surge.wording import closure_words
 from hydrowiz.applications.lines.pipe_notes import pipe_blocks
-from hydrowiz.applications.questions.liquid import BULK_MODULUS
-from hydrowiz.applications.questions.piping import WAVE_SPEED, pipes_of
+from hydrowiz.applications.questions.fatigue import fatigue_blocks
 from hydrowiz.equipment.requirement import Trial
 from hydrowiz.forms.case import Case
-from hydrowiz.physics.roots import boundary
-from hydrowiz.results.result import Block, Calculation, CalculationStep, Notes
+from hydrowiz.physics.pipes.rigid_column import GasState, swing_period, when_still
+from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Notes, Table, pairs_table
+from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.proof import Study
+from hydrowiz.study.system import name_of
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
 _MOST_TERMS = 6
+_SOURCES = {
+    "tank": "a tank, which holds its pressure",
+    "centrifugal pump": "a centrifugal pump, whose pressure follows a parabola from the running point to no flow",
+    "displacement pump": "a displacement pump, which holds its flow until its relief valve opens",
+}
 _FORCES = (
     "A force is the rate of change of momentum of the liquid in the leg, wherever that leg lies. No dynamic load factor"
     " is applied. For a support's design it can be as much as 2."
@@ -35,12 +44,25 @@ def working(
     case: Case, inputs: SurgeInputs, hand: HandCalculation, plant: SurgePlant | None = None, best: Trial | None = None
 ) -> list[Block]:
     """`plant` is missing for a line that could not be simulated."""
-    blocks: list[Block] = [*pipe_blocks(case), _guides_method(case.show, inputs, hand), _joukowsky(case, inputs, hand)]
+    show, line = case.show, inputs.line
+    blocks: list[Block] = [
+        *pipe_blocks(case),
+        *fatigue_blocks(case),
+        *simulated.section_blocks(case, pipe_of(line).sections[::-1], line.flow, "The sections, from the valve back"),
+        _guides_method(show, inputs, hand),
+        _joukowsky(show, inputs, hand),
+    ]
     if plant is None:
         return blocks
-    if best and best.verification:
-        blocks.append(_rigid_column(case, plant, best))
-    return [*blocks, Notes("The proof", _notes(case, plant))]
+    blocks += [_ends(case, plant), *_valve_losses(show, inputs)]
+    vessel = plant.designer.vessel(best.choice) if best and best.verification else None
+    if vessel:
+        blocks.append(simulated.vessel_block(show, vessel, kinds.VOLUME, "nitrogen"))
+    verdict = simulated.whole_proof(plant.study, (vessel,) if vessel else ())
+    blocks += simulated.condition_blocks(
+        show, verdict, partial(locate, inputs), lambda event: event.name, has_gas=vessel is not None
+    )
+    return [*blocks, *(_rigid_column(show, plant, vessel) if vessel else ()), Notes("The method", _notes(case, plant))]
 
 
 def _guides_method(show: Display, inputs: SurgeInputs, hand: HandCalculation) -> Calculation:
@@ -97,70 +119,85 @@ def _guides_method(show: Display, inputs: SurgeInputs, hand: HandCalculation) ->
     return Calculation("Hand method of data sheet F-801. Its constants need ft, ft/s and psia; n = 1.015", steps)
 
 
-def _joukowsky(case: Case, inputs: SurgeInputs, hand: HandCalculation) -> Calculation:
-    show, density = case.show, inputs.line.density
-    pipe = case.derived(pipes_of)[0]
-    rho = show.density(density)
-    bulk, wall = (show(modulus, kinds.DIFFERENCE) for modulus in (case[BULK_MODULUS], pipe.material.elastic_modulus))
-    formula = "√((k/ρ) / (1 + k·D/(E·e)))"
-    numbers = f"√(({bulk} / {rho}) / (1 + {bulk} × {show.figure(pipe.bore / pipe.wall)} / {wall}))"
-    if case[WAVE_SPEED]:
-        formula, numbers = "as it was given or measured", ""
-    speed, velocity = show(hand.wave_speed, kinds.VELOCITY), show(hand.velocity, kinds.VELOCITY)
-    rise = show(hand.joukowsky, kinds.DIFFERENCE)
-    return Calculation(
-        "The wave in the section at the valve",
+def _joukowsky(show: Display, inputs: SurgeInputs, hand: HandCalculation) -> Calculation:
+    speeds = " × ".join(show(speed, kinds.VELOCITY) for speed in (hand.wave_speed, hand.velocity))
+    numbers, rise = f"{show.density(inputs.line.density)} × {speeds}", show(hand.joukowsky, kinds.DIFFERENCE)
+    return Calculation("The bare line, shut at once", [CalculationStep("Joukowsky's rise", "ρ·a·V", numbers, rise)])
+
+
+def _ends(case: Case, plant: SurgePlant) -> Table:
+    show, inputs, line = case.show, plant.inputs, plant.inputs.line
+    closure = closure_words(show, plant.closure)
+    if len(inputs.closures) > 1:
+        closure += ", and each other type of valve over the same time"
+    rows = [
+        *simulated.liquid_rows(case, plant.study),
+        ("Steady flow", show(line.flow, kinds.FLOW, 5)),
+        ("At the valve, flowing", show(line.flow_pressure, kinds.PRESSURE, 5)),
+        ("At the valve, at rest", show(line.shut_in, kinds.PRESSURE, 5)),
+        ("Fed by", _SOURCES[line.source]),
+        ("Reverse flow", "stopped by a check valve at the source" if line.has_check_valve else "free"),
+        ("Closure", closure),
+    ]
+    if plant.closure.curve:
+        past = show(line.outlet_pressure, kinds.PRESSURE)
+        rows.append(("Past the valve", f"{past}, behind a fixed loss that takes the rest of the steady drop"))
+    return pairs_table("The line as it was simulated", rows)
+
+
+def _valve_losses(show: Display, inputs: SurgeInputs) -> list[Block]:
+    rows = [
         [
-            CalculationStep("Wave speed a", formula, numbers, speed),
-            CalculationStep("Joukowsky rise", "ρ·a·V", f"{rho} × {speed} × {velocity}", rise),
-        ],
-    )
-
-
-def _rigid_column(case: Case, plant: SurgePlant, best: Trial) -> Calculation:
-    """A closed form to lay beside the simulated peak. It takes an instant closure, and no friction or port loss."""
-    show, line, study, vessel = case.show, plant.inputs.line, plant.study, plant.designer.vessel(best.choice)
-    gas, rest = vessel.gas(study.ranges.nominal, study.setting), line.shut_in
-    simulated = first_peak(study, (vessel,), nominal(study), halvings=1)
-    exponent, start = gas.exponent, max(rest, gas.pressure)
-    volume = vessel.volume * gas.share_at(start)
-    energy = study.simulator.path.inertance * line.flow**2 / 2
-
-    def stored(pressure: float) -> float:
-        ratio = pressure / start
-        work = math.log(ratio) if abs(exponent - 1) < 1e-6 else (ratio ** (1 - 1 / exponent) - 1) / (exponent - 1)
-        return float(volume * (start * work - rest * (1 - ratio ** (-1 / exponent))))
-
-    estimate = start * math.exp(boundary(lambda x: stored(start * math.exp(x)) >= energy, 0.0, 12.0))
-    formula = (
-        "the P at which V1·[P1·((P/P1)^((n−1)/n) − 1)/(n−1) − Ps·(1 − (P1/P)^(1/n))] equals the column's energy,"
-        f" {show(energy, kinds.ENERGY, 3)}. The gas starts from V1 {show(volume, kinds.VOLUME)} at P1"
-        f" {show(start, kinds.ABSOLUTE)}, the source holds Ps {show(rest, kinds.ABSOLUTE)}, and n is {exponent:.3g}"
-    )
-    return Calculation(
-        "Check of the simulation: a rigid column stopped at once, with no friction, puts its energy into the gas",
-        [
-            CalculationStep("Peak by energy", formula, "", show(estimate, kinds.PRESSURE)),
-            CalculationStep(
-                "Peak at the vessel", "by simulation, in the nominal condition", "", show(simulated, kinds.PRESSURE)
+            closure.name or "the maker's",
+            "; ".join(
+                f"{show.figure(100 * travel, 3)}%: {show.figure(opening**-2) if opening else 'shut'}"
+                for travel, opening in zip(*closure.curve, strict=True)
             ),
-        ],
-    )
+        ]
+        for closure in inputs.closures
+        if closure.curve
+    ]
+    columns = [Column("Valve"), Column("Share of the stroke: K in velocity heads. Between the points 1/√K is linear")]
+    return [Table("The valve's loss as it shuts", columns, rows)] if rows else []
+
+
+def _rigid_column(show: Display, plant: SurgePlant, vessel: Vessel) -> list[Block]:
+    """The energy balance of the first surge, beside a simulation of the same event: a valve that shuts at once."""
+    line, study, at_once = plant.inputs.line, plant.study, plant.slammed or plant.study
+    curve, inertance = vessel.gas(study.ranges.nominal, study.setting), study.simulator.path.inertance
+    # A displacement pump keeps the flow up until its relief valve opens. A centrifugal pump's curve acts as a loss.
+    drop = line.loss if line.source == "displacement pump" else line.shut_in - line.flow_pressure
+    start = max(line.shut_in - drop, curve.pressure)
+    gas = GasState(vessel.volume * curve.share_at(start), start, curve.exponent)
+    port = vessel.device(study.ranges.nominal, study.setting).resistances(line.density)[0]
+    resistance = drop / line.flow**2 + port
+    still = when_still(inertance, line.flow, resistance, gas, line.shut_in, inward=True)
+
+    def gas_peak(of: Study) -> float:
+        least = of.run((vessel,), nominal(of), of.first_surge(AT_VALVE), 3).record(name_of(0)).least_gas
+        return curve.pressure_at(least / vessel.volume)
+
+    peak, energy = gas_peak(at_once), show(inertance * line.flow**2 / 2, kinds.ENERGY)
+    formula = simulated.balance_words(show, energy, resistance * line.flow**2, gas, line.shut_in, kinds.VOLUME)
+    steps = [
+        CalculationStep("Peak, by energy", formula, "", show(still.pressure, kinds.PRESSURE)),
+        CalculationStep("Peak, simulated", "with the valve shut at once", "", show(peak, kinds.PRESSURE)),
+    ]
+    if plant.slammed:
+        own = show(gas_peak(study), kinds.PRESSURE)
+        steps.append(CalculationStep("Peak, simulated", f"with {closure_words(show, plant.closure)}", "", own))
+    period = swing_period(inertance, gas)
+    why = simulated.agreement_words(show, still.pressure - start, peak - start, plant.round_trip, period)
+    return [
+        Calculation("A check of the simulation: the gas in the first surge, in the nominal condition", steps),
+        Notes("", [why]),
+    ]
 
 
 def _notes(case: Case, plant: SurgePlant) -> list[str]:
     show, inputs = case.show, plant.inputs
-    gas = "real nitrogen, run both adiabatic and isothermal"
-    if inputs.charge.exponent:
-        gas = f"an ideal gas at the exponent {inputs.charge.exponent:g}"
-    closure = closure_words(show, plant.closure)
-    if len(inputs.closures) > 1:
-        closure += ", and again with each other type of valve"
-    source = "A check valve at the source stops any reverse flow."
-    if not inputs.line.has_check_valve:
-        source = f"The line comes to rest at {show(inputs.line.shut_in, kinds.PRESSURE)} at the valve."
     return [
-        f"The line is simulated by the method of characteristics, with {closure}. {source} The gas is {gas}.",
+        "The line is simulated by the method of characteristics, with a friction factor that does not change.",
         f"A design passes if every point of the line stays between {show(inputs.min_pressure, kinds.PRESSURE)} and"
         f" {show(inputs.max_pressure, kinds.PRESSURE)} until the swing has died, and the vessel stays off its stop.",
         GRID_RULE,

@@ -6,8 +6,11 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from hydrowiz.applications.hammer.fatigue_plot import range_plot
+from hydrowiz.applications.hammer.simulated import gas_plot
 from hydrowiz.applications.hammer.trip.model import TripPlant
 from hydrowiz.applications.hammer.trip.studies import DISCHARGE
+from hydrowiz.applications.hammer.trip.working import stop_words
 from hydrowiz.equipment.conditions import condition_words
 from hydrowiz.equipment.requirement import VesselChoice
 from hydrowiz.physics.pipes.profile import Profile
@@ -26,6 +29,7 @@ def plots(plant: TripPlant, choice: VesselChoice | None) -> list[Block]:
     show, blocks, notes = plant.case.show, list[Block](), []
     bare = plant.bare if plant.bare.passes else plant.nominal
     seconds, curves = plant.bare_study.seconds_to_show((), bare.worst.scenario), {}
+    study, verdict, gas = plant.bare_study, plant.bare, list[Block]()
     if choice:
         study, protection = plant.designer.study, (plant.designer.vessel(choice),)
         verdict = study.prove(protection, to_the_end=True)
@@ -33,14 +37,17 @@ def plots(plant: TripPlant, choice: VesselChoice | None) -> list[Block]:
         seconds = study.seconds_to_show(protection, scenario)
         curves[choice.title] = history(study, protection, scenario, seconds)
         blocks.append(_profile(plant, f"Grade lines with {choice.title}", verdict))
-        if words := condition_words(scenario.condition, study.ranges, show):
-            notes.append(f"The pressure at the pump is drawn with {words}. The grade lines cover every condition.")
-    curves["bare line"] = history(plant.bare_study, (), bare.worst.scenario, seconds)
+        gas = [gas_plot(show, study, protection[0], verdict, kinds.TANK)]
+        words = condition_words(scenario.condition, study.ranges, show)
+        drawn = f"the pump {stop_words(show, scenario.event)}{f', with {words}' if words else ''}"
+        notes.append(f"The pressure at the pump is drawn for {drawn}. The grade lines cover every condition.")
+    curves["No vessel"] = history(plant.bare_study, (), bare.worst.scenario, seconds)
     blocks += [_profile(plant, "Grade lines without a vessel", _whole_fall(plant, bare)), _history(plant, curves)]
+    blocks += [*gas, *range_plot(study, verdict, plant.route.chainage, "distance from the pump", show)]
     if bare.boiled:
         when = show(bare.worst.run.duration, kinds.TIME, 2)
-        words = f"The bare line boils after {when}. Its curves end with that fall, since no simulation fixes the peak"
-        notes.append(f"{words} of a cavity's collapse.")
+        words = f"Without a vessel the line pulls a vacuum and parts after {when}. Its curves end with that fall,"
+        notes.append(f"{words} since no simulation fixes the peak of a cavity's collapse.")
     return [*blocks, Notes("", notes)] if notes else blocks
 
 
@@ -106,7 +113,7 @@ def _history(plant: TripPlant, curves: dict[str, PumpHistory]) -> Plot:
 
     limits = [
         (name, show.number(level, kinds.PRESSURE))
-        for name, level in (("Limit", inputs.max_pressure), ("Least", inputs.min_pressure))
+        for name, level in (("Limit", inputs.max_pressure), ("Minimum", inputs.min_pressure))
     ]
     drawn = [series(name, curve) for name, curve in curves.items()]
     return Plot("Pressure at the pump", "time after the trip, s", show.symbol(kinds.PRESSURE), drawn, limits)

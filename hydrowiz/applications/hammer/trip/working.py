@@ -2,32 +2,33 @@
 
 from __future__ import annotations
 
-import math
+from itertools import zip_longest
 
+from hydrowiz.applications.hammer import simulated
 from hydrowiz.applications.hammer.checks import GRID_RULE
 from hydrowiz.applications.hammer.trip.keys import EFFICIENCY
 from hydrowiz.applications.hammer.trip.model import TripPlant
-from hydrowiz.applications.hammer.trip.studies import DISCHARGE
+from hydrowiz.applications.hammer.trip.studies import trip
 from hydrowiz.applications.hammer.trip.vessel_design import RESERVE
-from hydrowiz.applications.hammer.trip.wording import gas_in_service
 from hydrowiz.applications.lines.pipe_notes import pipe_blocks
-from hydrowiz.applications.questions.vessel import EXPONENT
-from hydrowiz.physics.pumps import pump_trip
-from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Notes, Table
+from hydrowiz.applications.questions.fatigue import fatigue_blocks
+from hydrowiz.errors import listed
+from hydrowiz.physics.pipes.rigid_column import GasState, swing_period, when_still
+from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Notes, Table, pairs_table
 from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.system import Event, name_of
 from hydrowiz.study.verdict import Scenario
-from hydrowiz.transient.devices.vessel import ORIFICE_COEFFICIENT
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
-ESTIMATE_EXPONENT = 1.4
+_MOST_POINTS, _POINTS_IN_A_ROW = 400, 4
 
 _METHOD = (
-    "The trip is simulated by the method of characteristics. The pump follows a parabola through its shutoff and duty"
-    " heads, its torque falls as the square of its speed, and its check valve shuts the moment that the flow stops.",
-    "A vessel is run twice, with adiabatic and with isothermal gas, and each figure is the worse of the two. It must"
-    f" keep every point of the line within its bounds until the swing has died, and keep {RESERVE:.0%} of its volume"
-    " as liquid.",
+    "The trip is simulated by the method of characteristics, with a friction factor that does not change. The pump"
+    " follows a parabola through its shutoff and duty heads, and its check valve shuts the moment that the flow stops."
+    " The line can draw on the sump through the stopped pump.",
+    "Every point of the line must stay within its bounds until the swing has died. The last 1% of the line, at the"
+    f" outlet, is spared the lowest. A vessel must keep {RESERVE:.0%} of its volume as liquid.",
     GRID_RULE,
     "Left out: reverse rotation, axial pumps, pumps that keep running, the suction line, unsteady friction, dissolved"
     " gas, and the creep of plastic walls.",
@@ -35,19 +36,80 @@ _METHOD = (
 
 
 def working(plant: TripPlant) -> list[Block]:
-    """The steady state, the pump, the column, and the estimate of the swing."""
+    """The main and its pump, what was simulated, a check of that, and the profile."""
+    case, show, main, vessel = plant.case, plant.case.show, plant.inputs.main, plant.vessel
     blocks = [
-        *pipe_blocks(plant.case),
+        *pipe_blocks(case),
+        *fatigue_blocks(case),
+        *simulated.section_blocks(case, main.sections, main.flow, "The sections, from the pump on"),
         Calculation("The pump", _pump_steps(plant)),
         Calculation("The column", _column_steps(plant)),
+        _main_block(plant),
     ]
-    if plant.vessel and gas_in_service(plant, plant.vessel) < plant.vessel.volume:
-        blocks += _estimate(plant, plant.vessel)
+    if vessel:
+        gas = "nitrogen" if vessel.level is None else "gas, with the properties of nitrogen"
+        blocks.append(simulated.vessel_block(show, vessel, kinds.TANK, gas))
+    verdict = simulated.whole_proof(plant.designer.study, (vessel,)) if vessel else plant.bare
+    blocks += simulated.condition_blocks(
+        show, verdict, plant.route.locate, lambda event: _stop_name(show, event), has_gas=vessel is not None
+    )
+    if vessel and not verdict.boiled:
+        blocks += _rigid_column(plant, vessel)
     if steps := _check_valve_steps(plant):
         blocks.append(Calculation("The check valve", steps))
-    column = plant.inputs.main.profile.column
-    source = [f"The pipe's elevations are those of the file's column {column}."] if column else []
-    return [*blocks, Notes("Method", [*_METHOD, *source])]
+    return [*blocks, Notes("The method", _METHOD), *_profile_blocks(plant)]
+
+
+def stop_words(show: Display, event: Event) -> str:
+    """How the pump stops in a trip, to follow the words "the pump"."""
+    half_speed = event.actions[0].duration
+    return f"falling to half speed in {show(half_speed, kinds.TIME)}" if half_speed else "stopping at once"
+
+
+def _stop_name(show: Display, event: Event) -> str:
+    half_speed = event.actions[0].duration
+    return f"T {show(half_speed, kinds.TIME)}" if half_speed else "at once"
+
+
+def _main_block(plant: TripPlant) -> Table:
+    case, show, inputs, main = plant.case, plant.case.show, plant.inputs, plant.inputs.main
+    study = plant.designer.study if plant.vessel else plant.bare_study
+    stop = f"Simulated with the pump {listed([stop_words(show, event) for event in study.events], 'and')}."
+    if not inputs.pump.inertia_is_given:
+        stop += " Its inertia is only an estimate, good to a factor of two, so the design must pass with each."
+    rows = [
+        *simulated.liquid_rows(case, study),
+        ("Steady flow", show(main.flow, kinds.FLOW, 5)),
+        ("Level of the sump", show(main.suction_level, kinds.LENGTH, 6)),
+        ("Level at the outlet", show(main.delivery_level, kinds.LENGTH, 6)),
+        ("Head at no flow", show(inputs.pump.shutoff_head, kinds.LENGTH)),
+        ("The pump's stop", f"{stop} With T its time to half speed, its speed falls as T/(T + t)."),
+    ]
+    for valve in inputs.air_valves:
+        inlet, outlet = (show(bore, kinds.DIAMETER) for bore in (valve.inlet, valve.outlet))
+        rows.append((f"Air valve at {show(valve.chainage, kinds.LENGTH, 6)}", f"{inlet} in, {outlet} out"))
+    return pairs_table("The main as it was simulated", rows)
+
+
+def _profile_blocks(plant: TripPlant) -> list[Block]:
+    show, whole = plant.case.show, plant.inputs.main.profile
+    profile = whole if len(whole.chainages) <= _MOST_POINTS else whole.thinned(_MOST_POINTS // 2)
+    points = [
+        [show.digits(length, kinds.LENGTH, 6) for length in point]
+        for point in zip(profile.chainages, profile.elevations, strict=True)
+    ]
+    depth = -(-len(points) // _POINTS_IN_A_ROW)
+    stacks = [points[first : first + depth] for first in range(0, len(points), depth)]
+    rows = [[cell for point in row for cell in point] for row in zip_longest(*stacks, fillvalue=["", ""])]
+    unit = show.symbol(kinds.LENGTH)
+    columns = [Column(f"Chainage\n{unit}", True), Column(f"Elevation\n{unit}", True)] * len(stacks)
+    notes = [f"The elevations are those of the file's column {whole.column}."] if whole.column else []
+    if profile is not whole:
+        notes.append(
+            f"All {show.figure(len(whole.chainages), 9)} points were checked. These are the highest and the lowest in"
+            f" each of {_MOST_POINTS // 2} equal stretches."
+        )
+    return [Table("The profile", columns, rows), *([Notes("", [" ".join(notes)])] if notes else [])]
 
 
 def _pump_steps(plant: TripPlant) -> list[CalculationStep]:
@@ -77,7 +139,7 @@ def _pump_steps(plant: TripPlant) -> list[CalculationStep]:
         steps.append(CalculationStep("Inertia, I", formula, numbers, estimate))
     numbers = f"{inertia} × (2π × {show(pump.speed, kinds.SPEED)})² / {power}"
     half_speed = show(pump.run_down(pump.inertia), kinds.TIME)
-    return [*steps, CalculationStep("Time to half speed", "I·ω²/P", numbers, half_speed)]
+    return [*steps, CalculationStep("Time to half speed, T", "I·ω²/P", numbers, half_speed)]
 
 
 def _column_steps(plant: TripPlant) -> list[CalculationStep]:
@@ -106,62 +168,40 @@ def _column_steps(plant: TripPlant) -> list[CalculationStep]:
     ]
 
 
-def estimated_swing(plant: TripPlant, vessel: Vessel) -> tuple[float, float]:
-    """The lowest and highest pressure at the vessel, for a rigid column with no loss of any kind.
-
-    With no friction the gas would stand at the pressure at rest in service too, so it starts from there.
-    """
-    inputs, exponent = plant.inputs, _exponent(plant)
-    return pump_trip.rigid_column_swing(
-        inputs.main.kinetic_energy, gas_in_service(plant, vessel), inputs.rest_pressure, exponent
+def _rigid_column(plant: TripPlant, vessel: Vessel) -> list[Block]:
+    """The energy balance of the first swing, beside a simulation of the same event: a pump that stops at once."""
+    show, inputs, main, study = plant.case.show, plant.inputs, plant.inputs.main, plant.designer.study
+    nominal, rest = study.ranges.nominal, inputs.rest_pressure
+    curve = vessel.gas(nominal, study.setting)
+    gas = GasState(vessel.volume * curve.share, curve.pressure, curve.exponent)
+    friction = main.weight * main.friction_head / main.flow**2
+    inward, outward = (friction + loss for loss in vessel.device(nominal, study.setting).resistances(main.density))
+    lowest = when_still(main.inertance, main.flow, outward, gas, rest, inward=False)
+    if lowest.volume > vessel.volume:
+        return [Notes("", ["No closed form checks this case, since the vessel would run empty of liquid."])]
+    highest = when_still(main.inertance, 0.0, inward, lowest, rest, inward=True)
+    record = study.run((vessel,), Scenario(trip(inputs, 0.0), nominal), halvings=3).record(name_of(0))
+    low, high = (curve.pressure_at(volume / vessel.volume) for volume in (record.most_gas, record.least_gas))
+    energy = show(main.kinetic_energy, kinds.ENERGY)
+    fall = simulated.balance_words(show, energy, outward * main.flow**2, gas, rest, kinds.TANK)
+    loss = show(inward * main.flow**2, kinds.DIFFERENCE)
+    back = f"the same, from rest at the lowest p until the integral is zero again, with h = {loss}; or the steady p"
+    figures = (
+        ("Lowest, by energy", fall, lowest.pressure),
+        ("Lowest, simulated", "with the pump stopping at once", low),
+        ("Highest, by energy", back, max(highest.pressure, gas.pressure)),
+        ("Highest, simulated", "with the pump stopping at once", high),
     )
-
-
-def _exponent(plant: TripPlant) -> float:
-    return max(plant.case[EXPONENT] or ESTIMATE_EXPONENT, 1.001)
-
-
-def _estimate(plant: TripPlant, vessel: Vessel) -> list[Block]:
-    show, inputs, study, exponent = plant.case.show, plant.inputs, plant.designer.study, _exponent(plant)
-    run = study.run((vessel,), Scenario(study.events[0], study.ranges.nominal), halvings=3)
-    pump_lowest, pump_peak = run.pressure_range(DISCHARGE)
-    lowest, highest = estimated_swing(plant, vessel)
-    gas = gas_in_service(plant, vessel)
-    period = pump_trip.swing_period(inputs.inertance, gas, inputs.rest_pressure, exponent)
-    volume, at_rest = show(gas, kinds.TANK), show(inputs.rest_pressure, kinds.ABSOLUTE)
-    start = f"from V = {volume} at p₀ = {at_rest}, with p·Vⁿ constant and n = {exponent:.3g}"
-    swing = f"{show(lowest, kinds.PRESSURE)} to {show(highest, kinds.PRESSURE)}"
-    steps = [
-        CalculationStep("Swing", f"the p at which ∫(p₀ − p)·dV reaches K, {start}", "", swing),
-        CalculationStep("Period", "2π·√(Σ(ρ·L/A)·V/(n·p₀))", "", show(period, kinds.TIME)),
-    ]
-    peak = "boils first" if run.boiled else show(pump_peak, kinds.PRESSURE)
-    rows = [
-        ["Lowest", show(lowest, kinds.PRESSURE), show(pump_lowest, kinds.PRESSURE)],
-        ["Highest", show(highest, kinds.PRESSURE), peak],
-    ]
-    columns = [Column("At the vessel"), Column("Rigid column, no losses", True), Column("Simulated, nominal", True)]
-    return [
-        Calculation("The vessel, by the rigid column's energy", steps),
-        Table("The estimate beside the simulation", columns, rows),
-        Notes("", _why_they_differ(plant, vessel)),
-    ]
-
-
-def _why_they_differ(plant: TripPlant, vessel: Vessel) -> list[str]:
-    show, main = plant.case.show, plant.inputs.main
-    losses = f"friction takes {show(main.weight * main.friction_head, kinds.DIFFERENCE, 3)}"
-    if vessel.orifice:
-        jet = main.flow / (ORIFICE_COEFFICIENT * math.pi / 4 * vessel.orifice**2)
-        losses += f", and the inflow orifice would take {show(main.density * jet**2 / 2, kinds.DIFFERENCE, 3)}"
-    notes = [
-        "The estimate sizes nothing. It lets all of the column's energy come back into the gas, so its peak is far"
-        " above the real one wherever the losses are large.",
-        f"The simulation has those losses, which spend the energy before the column returns: at full flow {losses}.",
-    ]
-    if plant.inputs.air_valves:
-        notes.append("The estimate also leaves out the air valves, which take over part of the vessel's work.")
-    return notes
+    steps = [CalculationStep(name, how, "", show(pressure, kinds.PRESSURE)) for name, how, pressure in figures]
+    period = swing_period(main.inertance, gas.at(gas.volume * (gas.pressure / rest) ** (1 / gas.exponent)))
+    swing = max(highest.pressure, gas.pressure) - lowest.pressure
+    why = simulated.agreement_words(show, swing, high - low, 2 * main.travel_time, period)
+    if inputs.air_valves:
+        why += " The balance leaves out the air valves, which take over part of the vessel's work."
+    if lowest.pressure < main.atmosphere + main.weight * (main.suction_level - main.profile.elevations[0]):
+        why += " It also leaves out the liquid that the sump feeds through the stopped pump."
+    title = "A check of the simulation: the gas in the first swing, in the nominal condition"
+    return [Calculation(title, steps), Notes("", [why])]
 
 
 def _check_valve_steps(plant: TripPlant) -> list[CalculationStep]:

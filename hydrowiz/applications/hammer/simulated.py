@@ -1,0 +1,212 @@
+"""What a study simulated, in enough detail for a checker to run it again in another program."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from hydrowiz.applications.hammer.checks import Locate, governing_checks
+from hydrowiz.applications.questions.liquid import BULK_MODULUS, VISCOSITY
+from hydrowiz.applications.questions.piping import WAVE_SPEED, pipes_of
+from hydrowiz.equipment.margins import Tried, margin_blocks
+from hydrowiz.forms.case import Case
+from hydrowiz.physics.pipes.hydraulics import friction_factor
+from hydrowiz.physics.pipes.rigid_column import GasState
+from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Plot, Series, Table, pairs_table
+from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.proof import Study
+from hydrowiz.study.system import Event, Protection, name_of
+from hydrowiz.study.verdict import Finding, Verdict
+from hydrowiz.transient import Section
+from hydrowiz.transient.devices.vessel import ORIFICE_COEFFICIENT
+from hydrowiz.units import kinds
+from hydrowiz.units.display import Display
+
+_CLOSE = 0.05  # of the swing; an energy balance that is farther from the simulation is explained
+
+
+def section_blocks(case: Case, sections: Sequence[Section], flow: float, title: str) -> list[Block]:
+    """The case's pipes as the engine has them, in the order of the answers, and the working for the first."""
+    show, pipes = case.show, case.derived(pipes_of)
+    length, diameter, velocity, pressure = (
+        show.symbol(kind) for kind in (kinds.LENGTH, kinds.DIAMETER, kinds.VELOCITY, kinds.DIFFERENCE)
+    )
+    heads = (
+        *("No.", f"Length\n{length}", f"Rise\n{length}", f"Bore\n{diameter}", f"Modulus\n{pressure}"),
+        *(f"Wave speed\n{velocity}", f"Roughness\n{diameter}", "Reynolds\nnumber", "Friction\nfactor"),
+        f"Loss\n{pressure}",
+    )
+    has_rise = any(pipe.rise for pipe in pipes)
+    rows = [
+        [
+            str(number),
+            show.digits(section.length, kinds.LENGTH, 5),
+            show.digits(pipe.rise, kinds.LENGTH) if has_rise else "",
+            show.digits(section.diameter, kinds.DIAMETER, 5),
+            show.digits(pipe.material.elastic_modulus, kinds.DIFFERENCE),
+            show.digits(section.wave_speed, kinds.VELOCITY),
+            show.digits(pipe.material.roughness, kinds.DIAMETER),
+            show.figure(pipe.reynolds(flow, case[VISCOSITY])),
+            show.figure(section.friction_factor),
+            show.digits(section.resistance(case.density()) * flow**2, kinds.DIFFERENCE),
+        ]
+        for number, (pipe, section) in enumerate(zip(pipes, sections, strict=True), 1)
+    ]
+    steps = [_wave_step(case, sections[0]), *_friction_steps(case, sections[0], flow)]
+    return [
+        Table(title, [Column(head, True) for head in heads], rows).trimmed(),
+        Calculation("Wave speed and friction" + " in section 1" * (len(pipes) > 1), steps),
+    ]
+
+
+def _wave_step(case: Case, section: Section) -> CalculationStep:
+    show, pipe = case.show, case.derived(pipes_of)[0]
+    speed = show(section.wave_speed, kinds.VELOCITY)
+    if case[WAVE_SPEED]:
+        return CalculationStep("Wave speed a", "as it was given or measured", "", speed)
+    bulk, modulus = (show(each, kinds.DIFFERENCE) for each in (case[BULK_MODULUS], pipe.material.elastic_modulus))
+    bore, wall = (show(measure, kinds.DIAMETER) for measure in (pipe.bore, pipe.wall))
+    numbers = f"√(({bulk} / {show.density(case.density())}) / (1 + {bulk} × {bore} / ({modulus} × {wall})))"
+    return CalculationStep("Wave speed a", "√((k/ρ) / (1 + k·D/(E·e)))", numbers, speed)
+
+
+def _friction_steps(case: Case, section: Section, flow: float) -> list[CalculationStep]:
+    show, pipe = case.show, case.derived(pipes_of)[0]
+    reynolds, roughness = pipe.reynolds(flow, case[VISCOSITY]), pipe.material.roughness / pipe.bore
+    own = friction_factor(reynolds, roughness)
+    terms = show(flow / pipe.area, kinds.VELOCITY), show(pipe.bore, kinds.DIAMETER)
+    numbers = f"{' × '.join(terms)} / {show(case[VISCOSITY], kinds.VISCOSITY)}"
+    formula = f"Colebrook: 1/√f = −2·log₁₀(ε/(3.7·D) + 2.51/(Re·√f)), with ε/D = {show.figure(roughness)}"
+    steps = [
+        CalculationStep("Reynolds number", "V·D/ν", numbers, show.figure(reynolds)),
+        CalculationStep(
+            "Friction factor f", "laminar: 64/Re" if abs(own * reynolds - 64) < 1e-6 else formula, "", show.figure(own)
+        ),
+    ]
+    if abs(section.friction_factor / own - 1) > 1e-3:
+        why = "as it was given, or scaled to give the pressures that were"
+        steps.append(CalculationStep("Friction factor used", why, "", show.figure(section.friction_factor)))
+    return steps
+
+
+def whole_proof(study: Study, protection: Protection) -> Verdict:
+    """The verdict that the result's checks come from; for a design that fails, with all its other runs too."""
+    verdict = study.prove(protection)
+    return verdict if verdict.passes else study.prove(protection, to_the_end=True)
+
+
+def liquid_rows(case: Case, study: Study) -> list[tuple[str, str]]:
+    """The liquid and the air around it."""
+    show, liquid = case.show, study.system.liquid
+    return [
+        ("Density", show.density(liquid.density)),
+        ("Boils at", show(liquid.vapor_pressure, kinds.ABSOLUTE)),
+        ("Atmosphere", show(case.atmosphere, kinds.ABSOLUTE, 5)),
+    ]
+
+
+def vessel_block(show: Display, vessel: Vessel, volume_kind: kinds.Kind, gas: str) -> Table:
+    """All the units as the one vessel that was simulated."""
+    charge = vessel.charge
+    law = f"ideal, with p·Vⁿ constant and n = {charge.exponent:g}" if charge.exponent else f"real {gas}"
+    rows = [
+        ("Volume, in all", show(vessel.volume, volume_kind, 5)),
+        ("Takes in at most", show(vessel.stop, volume_kind)),
+        ("Gas", f"{law}; it comes slowly to the steady pressure before the event"),
+    ]
+    if vessel.level is None:
+        rows.append(("Charged to", show(charge.pressure, kinds.PRESSURE, 5)))
+        rows.append(("Charged at", show(charge.temperature, kinds.TEMPERATURE)))
+    else:
+        rows.append(("Liquid in service", show(vessel.level, kinds.PERCENT)))
+    if vessel.port_area < math.inf:
+        rows.append(("Port area, in all", show(vessel.port_area, kinds.AREA)))
+        rows.append(("Port's loss", f"{vessel.port_loss:g} velocity heads, either way"))
+    if vessel.orifice:
+        how = f"on the {vessel.throttles} only, with a discharge coefficient of {ORIFICE_COEFFICIENT}"
+        rows.append(("Orifice bore", f"{show(vessel.orifice, kinds.DIAMETER)}, {how}"))
+    return pairs_table("The vessel as it was simulated", rows)
+
+
+def condition_blocks(
+    show: Display, verdict: Verdict, locate: Locate, name: Callable[[Event], str], *, has_gas: bool
+) -> list[Block]:
+    """Each condition in the event that comes nearest to a limit, and any other run from which a check is taken."""
+    nearest: dict[object, Finding] = {}
+    for finding in sorted(verdict.findings, key=lambda one: -one.excess):
+        nearest.setdefault(finding.scenario.condition, finding)
+    listed = {finding.scenario for finding in nearest.values()} | {m.scenario for m in verdict.margins.values()}
+    findings = [finding for finding in verdict.findings if finding.scenario in listed]
+    findings[1:] = sorted(findings[1:], key=lambda finding: finding.scenario.condition)  # the first is the nominal
+    has_several = len({finding.scenario.event for finding in verdict.findings}) > 1
+    tried = [
+        Tried(
+            finding.scenario.condition,
+            # A run that boils ends there, so only its lowest pressure says anything.
+            [c for c, _ in governing_checks(Verdict([finding]), locate) if not finding.boiled or c.code == "boils"],
+            [code for code, margin in verdict.margins.items() if margin.scenario == finding.scenario],
+            name(finding.scenario.event) if has_several else "",
+        )
+        for finding in findings
+    ]
+    words = f"Of {len(verdict.findings)} runs, each condition is listed with the event that comes nearest to a limit."
+    blocks = margin_blocks(show, tried, [words] if len(findings) < len(verdict.findings) else [], has_gas=has_gas)
+    return [*blocks, _grid_block(show, verdict, locate)]
+
+
+def _grid_block(show: Display, verdict: Verdict, locate: Locate) -> Table:
+    """The run that each check is taken from: the one with a * in the table of conditions."""
+    runs = {finding.scenario: finding.run for finding in verdict.findings}
+    rows = []
+    for check, _ in governing_checks(verdict, locate):
+        if margin := verdict.margins.get(check.code):
+            run, kind = runs[margin.scenario], kinds.DIFFERENCE if margin.place else check.value.kind
+            grid = show.figure(1000 * run.step, 3), show.figure(run.points), show.figure(run.duration, 3)
+            rows.append([check.value.label, *grid, show(margin.error, kind, 2)])
+    heads = ("Time step\nms", "Points on\nthe line", "Followed for\ns", "Allowed for\nthe grid's error")
+    return Table("The grid of the runs marked *", [Column("Figure"), *(Column(head, True) for head in heads)], rows)
+
+
+def balance_words(
+    show: Display, energy: str, loss: float, gas: GasState, at_rest: float, volume_kind: kinds.Kind
+) -> str:
+    """The energy balance of `when_still`, with its numbers. `loss` is the column's at the steady flow."""
+    return (
+        f"the p at which ∫ ±(p − p₀)·exp(h·v/K)·dv over the volume moved reaches the column's energy K = {energy}. At"
+        f" the steady flow it loses h = {show(loss, kinds.DIFFERENCE)}, and it comes to rest at"
+        f" p₀ = {show(at_rest, kinds.ABSOLUTE)}. The gas starts from {show(gas.volume, volume_kind)} at"
+        f" {show(gas.pressure, kinds.ABSOLUTE)}, with p·Vⁿ constant and n = {gas.exponent:.3g}"
+    )
+
+
+def agreement_words(show: Display, by_energy: float, by_simulation: float, round_trip: float, period: float) -> str:
+    """How far the two swings of pressure are apart, and why."""
+    apart = abs(by_energy - by_simulation) / max(abs(by_energy), abs(by_simulation), 1.0)
+    outcome = f"are {apart:.0%} apart" if apart > _CLOSE else f"agree within {math.ceil(100 * apart) or 1}%"
+    words = (
+        f"The two swings {outcome}. The balance moves the liquid as one rigid column, which holds while a"
+        f" wave's round trip, {show(round_trip, kinds.TIME, 2)}, is a small part of the swing's period,"
+        f" {show(period, kinds.TIME, 2)}."
+    )
+    if apart > _CLOSE:
+        words += " The simulation also has the waves, and the energy that the liquid and the pipe's wall store."
+    return f"{words} Only the simulation is held to the limits."
+
+
+def gas_plot(show: Display, study: Study, vessel: Vessel, verdict: Verdict, volume_kind: kinds.Kind) -> Plot:
+    """The gas in the runs that squeeze it most and let it swell most, between the volumes that it must stay within."""
+    kind = show.shown_kind(volume_kind, vessel.volume)
+    records = {finding.scenario: finding.run.record(name_of(0)) for finding in verdict.findings}
+    ends = {
+        "When squeezed most": min(records, key=lambda scenario: records[scenario].least_gas),
+        "When it swells most": max(records, key=lambda scenario: records[scenario].most_gas),
+    }
+    seconds = max(study.seconds_to_show((vessel,), scenario) for scenario in ends.values())
+    series = []
+    for words, scenario in ends.items():
+        run = study.history((vessel,), scenario, seconds, name_of(0))
+        series.append(Series(words, run.times, [show.number(gas, kind) for gas in run.histories[name_of(0)]]))
+    limits = [("Reserve" if vessel.reserve else "Empty", vessel.volume * (1 - vessel.reserve))]
+    limits.append(("Stop", vessel.volume - vessel.stop))
+    levels = [(words, show.number(volume, kind)) for words, volume in limits]
+    return Plot("Gas in the vessel", "time, s", show.symbol(kind), series, levels)

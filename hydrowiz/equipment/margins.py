@@ -1,0 +1,97 @@
+"""The table of the conditions in which a design was tried, with its margin in each."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from hydrowiz.results.result import Block, Check, Column, Notes, Table
+from hydrowiz.study.conditions import Condition
+from hydrowiz.units import kinds
+from hydrowiz.units.display import Display
+
+_SPARE_KINDS = {kinds.PRESSURE: kinds.DIFFERENCE, kinds.ABSOLUTE: kinds.DIFFERENCE}
+_LEGEND = "Each figure has its margin to the limit in brackets. A * marks the worst of its column."
+
+
+class Tried(NamedTuple):
+    """One condition, its checks, and the codes of those that it `governs`. `event` is named where there are several."""
+
+    condition: Condition
+    checks: Sequence[Check]
+    governs: Collection[str]
+    event: str = ""
+
+
+def margin_of(check: Check) -> float:
+    """The room between a figure and its limit; under zero if the figure is past it."""
+    room = check.limit.si - check.value.si
+    if check.limit.label in ("At most", "At least"):  # such a check may fail within its limit, for the grid's error
+        return room if check.limit.label == "At most" else -room
+    return abs(room) if check.passed else -abs(room)
+
+
+def margin_blocks(
+    show: Display, tried: Sequence[Tried], notes: Sequence[str] = (), *, has_gas: bool = True
+) -> list[Block]:
+    """A row for each condition. Of what may vary, only that which does has a column, and the gas's temperature."""
+    settings = [{"Event": row.event, **_settings(show, row.condition, has_gas)} for row in tried]
+    heads = [
+        head
+        for head, first in settings[0].items()
+        if any(cells[head] != first for cells in settings) or (first and head in ("Event", _gas_head(show)))
+    ]
+    figures = [_figures(show, tried, code) for code in dict.fromkeys(c.code for row in tried for c in row.checks)]
+    columns = [Column(head, head != "Event") for head in (*heads, *(head for head, _ in figures))]
+    rows = [
+        [*(cells[head] for head in heads), *(column[n] for _, column in figures)] for n, cells in enumerate(settings)
+    ]
+    return [Table("The conditions, and the margin in each", columns, rows), Notes("", [" ".join((_LEGEND, *notes))])]
+
+
+def _figures(show: Display, tried: Sequence[Tried], code: str) -> tuple[str, list[str]]:
+    """The head of a check's column and its cells, which all have the same number of decimals."""
+    found = {n: check for n, row in enumerate(tried) for check in row.checks if check.code == code}
+    first = next(iter(found.values()))
+    kind = show.shown_kind(first.value.kind, first.limit.si)
+    largest = max(abs(show.number(check.value.si, kind)) for check in found.values())
+    places = min(max(3 - math.floor(math.log10(largest or 1)), 0), 3)
+    cells = [""] * len(tried)
+    for n, check in found.items():
+        figure, margin = show.number(check.value.si, kind), show.number(margin_of(check), _SPARE_KINDS.get(kind, kind))
+        marks = "* " * (code in tried[n].governs) + "fails " * (not check.passed)
+        cells[n] = f"{marks}{figure:.{places}f} ({margin:.{places}f})"
+    return f"{_in_two_lines(first.value.label)}\n{show.symbol(kind)}".strip(), cells
+
+
+def _gas_head(show: Display) -> str:
+    return f"Gas\n{show.symbol(kinds.TEMPERATURE)}"
+
+
+def _settings(show: Display, condition: Condition, has_gas: bool) -> dict[str, str]:
+    def change(share: float) -> str:
+        return f"{round(100 * share, 2):+g}" if share else "0"
+
+    of_the_line = {"Wave\nspeed\n%": change(condition.wave_speed - 1)}
+    if not has_gas:
+        return of_the_line
+    return {
+        _gas_head(show): show.digits(condition.gas_temperature, kinds.TEMPERATURE),
+        "Gas\nlost\n%": f"{round(100 * condition.charge_loss, 2):g}",
+        "Level\n%": change(condition.level_change),
+        "Gas law": "adiabatic" if condition.adiabatic else "isothermal",
+        **of_the_line,
+        "Orifice\nloss\n%": change(condition.orifice_loss - 1),
+    }
+
+
+def _in_two_lines(label: str) -> str:
+    r"""A head broken at the space nearest its middle.
+
+    >>> _in_two_lines("Liquid at the lowest level")
+    'Liquid at the\nlowest level'
+    """
+    spaces = [index for index, letter in enumerate(label) if letter == " "]
+    at = min(spaces, key=lambda index: abs(2 * index - len(label)), default=0)
+    return f"{label[:at]}\n{label[at + 1 :]}" if at else label
