@@ -75,7 +75,9 @@ def _charge_words(account: Account, best: Trial) -> str:
 def _does_as_well(account: Account, best: Trial, charge: Charge) -> bool:
     """Whether the unit passes with this charge too, and what the card says of it stays true."""
     picker = account.sizing.picker
-    trial = picker.prove(best.choice._replace(charge=charge), fine_grid=True) if picker and charge.pressure > 0 else None
+    trial = (
+        picker.prove(best.choice._replace(charge=charge), fine_grid=True) if picker and charge.pressure > 0 else None
+    )
     if not (trial and trial.fits):
         return False
     return bool(_bars(account, best)) or wording.achievement(account, trial) == wording.achievement(account, best)

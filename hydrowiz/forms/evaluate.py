@@ -104,7 +104,13 @@ def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
     doubts += [Notice("unusual", words) for words in case.unusual()]
     result = result._replace(warnings=[*doubts, *result.warnings])
     outcome = Outcome(
-        result, case, tag=tag, sheets=sheets, find_limits=limits and cache(limits), make_card=card and cache(card), unit=unit
+        result,
+        case,
+        tag=tag,
+        sheets=sheets,
+        find_limits=limits and cache(limits),
+        make_card=card and cache(card),
+        unit=unit,
     )
     if cures is None:
         return outcome

@@ -63,7 +63,7 @@ def summary_of(replayed: Replayed, record: Record) -> Summary:
         own[head] = f"{own.get(head) or 'case'} (refused)"
     name = outcome.tag or (f"row {outcome.row}" if outcome.row else outcome.source or "")
     words = result.errors[0].message if result.errors else result.status_line or result.verdict
-    if codes := dict.fromkeys(notice["code"] for notice in record["warnings"] if notice["code"] != "cure"):
+    if codes := dict.fromkeys(notice["code"] for notice in record["warnings"] if notice["code"] not in ("cure", "good")):
         words += f"\n! {', '.join(codes)}"
     return Summary(
         own,
