@@ -83,7 +83,7 @@ FLAGS: dict[str, dict[str, Any]] = {
     "--application": {"choices": NAMES, "metavar": "NAME", "help": "for a list without an application column"},
     "--paper": {"choices": ("letter", "a4"), "type": str.lower, "help": "default: letter for US units, a4 for metric"},
     "--part": {
-        "choices": ("calculation", "quotation", "specification", "tag"),
+        "choices": ("calculation", "quotation", "specification", "tag", "summary"),
         "type": str.lower,
         "help": "only this part of the report",
     },
@@ -143,7 +143,7 @@ COMMANDS = {
     ),
     "report": Command(
         "FILE",
-        "a calculation sheet: -o OUT.pdf, .html or .txt",
+        "a case, folder or list on paper: -o OUT.pdf, .html or .txt",
         "cases.report",
         "--output --part --paper --row --application --catalog",
         "report SV-101.toml -o SV-101.pdf",

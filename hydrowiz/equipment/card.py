@@ -10,6 +10,7 @@ from hydrowiz.equipment.requirement import Trial
 from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.results.result import Bar, Card
 from hydrowiz.units import kinds
+from hydrowiz.units.kinds import Kind
 from hydrowiz.units.reader import read_quantity
 
 
@@ -55,32 +56,39 @@ def _orders(account: Account, best: Trial) -> str:
 
 
 def _charge_words(account: Account, best: Trial) -> str:
+    show, charge = account.show, printed_charge(account, best)
+    return f"{show(charge.pressure, kinds.PRESSURE)} at {show(charge.temperature, kinds.TEMPERATURE)}"
+
+
+def printed_charge(account: Account, best: Trial) -> Charge:
     """The precharge as a gauge shows it. It has more digits only where the unit does not pass with it so rounded."""
-    show, charge, picker = account.show, best.choice.charge, account.sizing.picker
-    for finer in range(2) if picker else ():
-        level, warmth = (
-            show.plain(charge.pressure, kinds.PRESSURE, finer),
-            show.plain(charge.temperature, kinds.TEMPERATURE, finer),
-        )
+    show, charge = account.show, best.choice.charge
+
+    def rounded(value: float, kind: Kind, finer: int) -> float:
+        return read_quantity(show.plain(value, kind, finer), kind, atmosphere=lambda: show.atmosphere)
+
+    for finer in range(2):
         printed = charge._replace(
-            pressure=read_quantity(level, kinds.PRESSURE, atmosphere=lambda: show.atmosphere),
-            temperature=read_quantity(warmth, kinds.TEMPERATURE),
+            pressure=rounded(charge.pressure, kinds.PRESSURE, finer),
+            temperature=rounded(charge.temperature, kinds.TEMPERATURE, finer),
         )
         is_exact = abs(printed.at(charge.temperature).pressure / charge.pressure - 1) < 1e-9
         if is_exact or _does_as_well(account, best, printed):
-            return f"{level} at {warmth}"
-    return f"{account.level(charge.pressure)} at {show(charge.temperature, kinds.TEMPERATURE)}"
+            return printed
+    return charge
 
 
 def _does_as_well(account: Account, best: Trial, charge: Charge) -> bool:
     """Whether the unit passes with this charge too, and what the card says of it stays true."""
     picker = account.sizing.picker
-    trial = (
-        picker.prove(best.choice._replace(charge=charge), fine_grid=True) if picker and charge.pressure > 0 else None
-    )
-    if not (trial and trial.fits):
+    if picker is None or best.verification is None or charge.pressure <= 0:
         return False
-    return bool(_bars(account, best)) or wording.achievement(account, trial) == wording.achievement(account, best)
+    trial = picker.prove(best.choice._replace(charge=charge), fine_grid=True)
+    if not (trial.fits and trial.verification):
+        return False
+    found = trial.verification._replace(extra={**best.verification.extra, **trial.verification.extra})
+    is_alike = wording.achievement(account, trial._replace(verification=found)) == wording.achievement(account, best)
+    return is_alike or bool(_bars(account, best))
 
 
 def _bars(account: Account, best: Trial) -> list[Bar]:

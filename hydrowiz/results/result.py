@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from hydrowiz.errors import InputError
+from hydrowiz.results.map import Map
 from hydrowiz.results.sketch import Sketch
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
@@ -183,7 +184,7 @@ class Notes(NamedTuple):
     numbered: bool = False
 
 
-Block: TypeAlias = Table | Calculation | Plot | Sketch | Notes
+Block: TypeAlias = Table | Calculation | Plot | Sketch | Map | Notes
 
 
 class Sheet(NamedTuple):
@@ -269,6 +270,7 @@ class Result(NamedTuple):
     notes: Sequence[str] = ()
     card: Card | None = None
     extra: Mapping[str, Detail] = {}
+    materials: Sequence[BillItem] = ()  # of a design that is no single pick
 
 
 class Fallback(NamedTuple):

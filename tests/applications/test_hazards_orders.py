@@ -6,7 +6,7 @@ from pytest import approx
 from hydrowiz import calc
 from hydrowiz.api import solve_answers
 from hydrowiz.forms.evaluate import solve
-from tests.support.helpers import proof, run, values, warnings
+from tests.support.helpers import proof, run, said, values, warnings
 from tests.support.logs import hammer_log
 from tests.ui.test_wizard import User
 
@@ -79,7 +79,7 @@ def test_the_bill_of_materials_does_not_call_a_pvc_dampener_carbon_steel():
 def test_any_part_of_a_log_that_passes_the_limit_fails_a_bare_line(size):
     answers = CLOSURE | {"max_pressure": 17.5, "trace": hammer_log(size=size, period=1.9, kept=0.98)}
     outcome = solve_answers("surge", answers, "metric", ())
-    assert "over the limit of 17.5 barg" in outcome.result.verdict
+    assert "over the limit of 17.5 barg" in said(outcome.result)
     assert_its_cures_work(outcome)
 
 
@@ -97,7 +97,7 @@ def test_a_logged_trip_that_passes_the_rating_fails():
 def test_diagnose_says_when_a_log_passes_the_rating():
     logged = {"trace": hammer_log(), "size": "DN400", "length": 600}
     weak, strong = (calc("diagnose", logged | {"rating": rating}, units="metric") for rating in ("PN10", "PN25"))
-    assert warnings(weak)["over_rating"] in weak["verdict"]
+    assert warnings(weak)["over_rating"] in said(weak)
     assert "over_rating" not in warnings(strong)
 
 
@@ -106,7 +106,7 @@ def test_a_motors_limit_on_starts_holds_in_a_fast_draw():
     limited = calc("booster", well | {"max_starts": 15})
     assert proof(limited)["fast_starts"] <= 15
     assert values(limited)["design_gas_volume"] == approx(2310 / (52.7 / 74.7 * ((74.7 / 54.7) ** (1 / 1.4) - 1)), 0.01)
-    assert "up to 21.5 starts an hour" in calc("booster", well)["verdict"]
+    assert "up to 21.5 starts an hour" in said(calc("booster", well))
     small = {"max_starts": 15, "installed_gas_volume": "150 L", "installed_rating": 100}
     assert_its_cures_work(solve_answers("booster", well | small, "us", ()))
 
@@ -160,7 +160,7 @@ def test_a_fill_that_outlasts_the_run_fails():
 def test_what_a_transfer_pump_needs_is_a_stated_part_of_the_design(answers, code, words):
     result = calc("transfer", PROPANE | answers)
     assert (result["recommended"]["special_build"], result["recommended"]["equalizing_line"]) == ([code], True)
-    assert words in result["verdict"] and "an equalizing line" in result["verdict"]
+    assert words in said(result) and "an equalizing line" in said(result)
     order = paper("transfer", PROPANE | answers).partition("Please quote item 1")[2]
     assert words in order
 

@@ -5,7 +5,7 @@ import pytest
 from hydrowiz import calc
 from hydrowiz.forms.evaluate import solve
 from tests.support.examples import KNOWN_EXCESS, SIMPLEX
-from tests.support.helpers import cures, pick, proof, run
+from tests.support.helpers import cures, pick, proof, run, said
 from tests.support.orders import blocks, request, solved
 
 JUST_OVER = {"delivered_volume": 34, "min_pressure": 600, "max_pressure": 900}
@@ -21,7 +21,7 @@ JUST_OVER = {"delivered_volume": 34, "min_pressure": 600, "max_pressure": 900}
 def test_a_duty_that_no_bellows_suits_gets_a_bladder_and_says_why(application, answers, why):
     result, typed = calc(application, answers), calc(application, answers | {"separator": "bladder"})
     assert (result["status"], result["recommended"]) == ("ok", typed["recommended"])
-    assert why in result["verdict"].split("no bellows suits")[1]
+    assert why in said(result).split("no bellows suits")[1]
     assert result["defaults"]["separator"] == {"value": "bladder", "unit": "", "rule": "no bellows suits"}
     assert calc(application, answers | {"separator": "bellows"})["status"] == "fails"
 
@@ -49,7 +49,7 @@ def test_when_nothing_holds_the_verdict_names_the_condition_and_the_cure_narrows
     # Warmed from 40 to 104 °F, gas at 64.7 psia reaches 73 psia, which is past the limit. At 77 °F it is at 69.5.
     answers = KNOWN_EXCESS | {"max_temperature": 60, "max_pressure": 57, "excess_volume": 10}
     result = calc("thermal", answers)
-    assert result["status"] == "fails" and "warmed to 104 °F" in result["verdict"]
+    assert result["status"] == "fails" and "warmed to 104 °F" in said(result)
     assert any(cure.startswith("Indoors, between 59 and 77 °F") for cure in cures(result))
 
 

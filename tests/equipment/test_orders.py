@@ -140,7 +140,7 @@ def test_a_limit_just_over_a_rating_is_cured_by_lowering_it():
 @pytest.mark.parametrize(
     ("changes", "rule"),
     [
-        ({"gas_temperature": 40}, "The hand method"),
+        ({"gas_temperature": 40}, "The maker's formula"),
         ({}, "Gas that warms with the line"),
         ({"max_pressure": 900, "excess_volume": 650}, "The liquid to be taken in"),
         ({"excess_volume": 1}, "No smaller size is offered"),

@@ -8,7 +8,7 @@ from hydrowiz import calc
 from hydrowiz.physics import wetted
 from hydrowiz.physics.liquids import LIQUIDS
 from tests.support.examples import KNOWN_EXCESS, SIMPLEX
-from tests.support.helpers import cures, pick, run, warnings
+from tests.support.helpers import cures, pick, run, said, warnings
 
 LINE = KNOWN_EXCESS | {"initial_temperature": 50, "max_temperature": 90}
 BLADDER = {"separator": "bladder"}
@@ -19,8 +19,8 @@ BLADDER = {"separator": "bladder"}
 @pytest.mark.parametrize(("application", "answers"), [("thermal", LINE), ("pulsation", SIMPLEX)])
 def test_a_316l_bellows_never_passes_in_what_pits_it(application, answers, unit, fluid):
     result = calc(application, answers | unit | {"fluid": fluid, "separator": "bellows"})
-    assert (result["status"], "316L" in result["verdict"]) == ("fails", True)
-    assert "PTFE suits it" in result["verdict"] + "".join(warnings(result).values())
+    assert (result["status"], "316L" in said(result)) == ("fails", True)
+    assert "PTFE suits it" in said(result) + "".join(warnings(result).values())
     assert unit or any("bladder" in cure for cure in cures(result))
 
 
@@ -81,7 +81,7 @@ def test_a_stated_rubber_that_the_heat_would_ruin_fails():
     answers = LINE | BLADDER | {"fluid": "diesel", "max_temperature": 280, "max_pressure": 400}
     nitrile, fkm = (calc("thermal", answers | {"wetted_material": rubber}) for rubber in ("nitrile", "FKM"))
     assert (nitrile["status"], fkm["status"]) == ("fails", "ok")
-    assert "nitrile bladder serves to about 194 °F" in nitrile["verdict"]
+    assert "nitrile bladder serves to about 194 °F" in said(nitrile)
 
 
 def test_a_rubber_fails_well_under_its_range():

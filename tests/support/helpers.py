@@ -41,6 +41,13 @@ def pick(result):
     return result["recommended"] and (result["recommended"]["model"], result["recommended"]["count"])
 
 
+def said(result):
+    """The verdict and its notes, of a JSON object or a Result."""
+    return " ".join(
+        [result["verdict"], *result["notes"]] if isinstance(result, dict) else [result.verdict, *result.notes]
+    )
+
+
 def warnings(result):
     return {notice["code"]: notice["message"] for notice in reversed(result["warnings"])}
 

@@ -19,7 +19,7 @@ from hydrowiz.applications.transfer.working import working
 from hydrowiz.errors import InputError, listed
 from hydrowiz.forms.case import Case
 from hydrowiz.physics.pumps import transfer
-from hydrowiz.results.result import Block, Candidate, Notice, Result, Sheet, Solution, Value, pairs_table
+from hydrowiz.results.result import Block, Candidate, Card, Notice, Result, Sheet, Solution, Value, pairs_table
 from hydrowiz.units import kinds
 
 _IN_VERDICT = 2  # how many faults the verdict names
@@ -38,7 +38,9 @@ def solve(case: Case) -> Solution:
     untold = {fault.rule.code for fault in _faults_to_report(design)[_IN_VERDICT:]}
     result = Result(
         status="fails" if design.faults else "ok",
-        verdict=_verdict(design, say),
+        verdict=(verdict := _verdict(design, say)),
+        notes=_notes(design, say),
+        card=_card(design, verdict),
         status_line=_status_line(design, say),
         values=_values(design),
         pick=pick_of(design, say),
@@ -92,18 +94,30 @@ def _verdict(design: TransferDesign, say: BulletinDisplay) -> str:
         more = " The warnings give its other faults." if _faults_to_report(design)[_IN_VERDICT:] else ""
         return f"The design does not work: {clauses}.{more}"
     if best := design.best:
-        valve = bypass_valve(design, best)
         delivers = f"delivers {say.flow(best.point.delivered)} at {say.pressure(best.point.pressure)}"
-        motor = f"a {say.motor(best.motor)} motor" if best.motor else "a motor from the maker"
-        bypass = f" and a {valve.model} bypass valve" if valve else ""
-        supply = f" ({best.hertz} Hz)" if best.hertz and not design.inputs.speed else ""
-        fill = f" A fill takes {say.minutes(design.fill_minutes)}." if design.fill_minutes else ""
-        pump = f"Pump {best.title} at {say.speed(best.speed)}{supply} {delivers}, with {motor}{bypass}."
-        return f"{pump}{_conditions(design, best, say)}{fill}"
+        return f"Pump {best.title} {delivers}.{_conditions(design, best, say)}"
     assert design.inlet and design.supply
     has = "" if design.inlet.height is None else f", and it has {say.length(design.inlet.height)}"
     needs = say.length(design.supply.required)
     return f"At {say.flow(design.flow)} the inlet needs {needs} of liquid above the pump{has}."
+
+
+def _notes(design: TransferDesign, say: BulletinDisplay) -> list[str]:
+    """How the pump is driven and guarded, and how long a fill takes."""
+    if design.faults or not (best := design.best):
+        return []
+    valve = bypass_valve(design, best)
+    motor = f"a {say.motor(best.motor)} motor" if best.motor else "a motor from the maker"
+    bypass = f" and a {valve.model} bypass valve" if valve else ""
+    supply = f" ({best.hertz} Hz)" if best.hertz and not design.inputs.speed else ""
+    fill = [f"A fill takes {say.minutes(design.fill_minutes)}."] if design.fill_minutes else []
+    return [f"Run it at {say.speed(best.speed)}{supply}, with {motor}{bypass}.", *fill]
+
+
+def _card(design: TransferDesign, verdict: str) -> Card:
+    if design.faults:
+        return Card("DOES NOT WORK", lines=[verdict], tone="bad")
+    return Card("FIT", f"pump {design.best.title}", [verdict]) if design.best else Card("THE INLET", lines=[verdict])
 
 
 def _conditions(design: TransferDesign, best: PumpTrial, say: BulletinDisplay) -> str:

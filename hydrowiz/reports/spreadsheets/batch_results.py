@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from tempfile import SpooledTemporaryFile
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import Replayed
@@ -63,13 +63,15 @@ def summary_of(replayed: Replayed, record: Record) -> Summary:
         own[head] = f"{own.get(head) or 'case'} (refused)"
     name = outcome.tag or (f"row {outcome.row}" if outcome.row else outcome.source or "")
     words = result.errors[0].message if result.errors else result.status_line or result.verdict
-    if codes := dict.fromkeys(notice["code"] for notice in record["warnings"] if notice["code"] not in ("cure", "good")):
+    if codes := dict.fromkeys(
+        notice["code"] for notice in record["warnings"] if notice["code"] not in ("cure", "good")
+    ):
         words += f"\n! {', '.join(codes)}"
     return Summary(
         own,
         {f"result.{key}": value for key, value in _result_cells(record)},
         CaseLine(str(outcome.row or ""), name, outcome.application or "", result.status, words),
-        result.pick.materials if result.pick and result.status == "ok" else (),
+        (result.pick or result).materials if result.status == "ok" else (),
         has_warnings=bool(codes),
         is_case=bool(outcome.case or outcome.row),
         inputs=replayed.inputs,
@@ -186,21 +188,29 @@ def _result_cells(record: Record) -> Iterator[tuple[str, Datum]]:
     proof = {f"proof.{key}" if key in record["values"] else key: item for key, item in pick.pop("proof", {}).items()}
     yield "status", record["status"]
     for key, item in (record["values"] | pick | proof).items():
-        if isinstance(item, dict):
-            value = float(item["value"]) if isinstance(item["value"], float) else item["value"]  # not numpy's float
-            yield f"{key} ({item['unit']})" if item["unit"] else key, value
-        elif isinstance(item, bool):
-            yield key, "yes" if item else "no"
-        else:
-            yield key, "; ".join(item) if isinstance(item, list) else item
+        yield from _cells(key, item)
     yield "source", record["source"]
     yield "row", record["row"]
-    yield "verdict", record["verdict"]
+    yield "verdict", " ".join([record["verdict"], *record["notes"]])
     yield "warnings", "; ".join(f"{notice['code']}: {notice['message']}" for notice in record["warnings"])
     yield "errors", "; ".join(f"{fault['field'] or 'file'}: {fault['message']}" for fault in record["errors"])
     yield "defaults", "; ".join(_default_words(key, item) for key, item in record["defaults"].items())
     if "changes" in record:
         yield "changes", "; ".join(record["changes"])
+
+
+def _cells(key: str, item: Any) -> Iterator[tuple[str, Datum]]:
+    """An item of the JSON under its heading. One that holds others, as the limits do, has a column for each."""
+    if isinstance(item, dict) and "unit" in item:
+        value = float(item["value"]) if isinstance(item["value"], float) else item["value"]  # not numpy's float
+        yield f"{key} ({item['unit']})" if item["unit"] else key, value
+    elif isinstance(item, dict) or (isinstance(item, list) and any(isinstance(one, dict) for one in item)):
+        for name, one in item.items() if isinstance(item, dict) else enumerate(item, 1):
+            yield from _cells(f"{key}.{name}", one) if one is not None else ()
+    elif isinstance(item, bool):
+        yield key, "yes" if item else "no"
+    else:
+        yield key, "; ".join(item) if isinstance(item, list) else item
 
 
 def _default_words(key: str, item: Record) -> str:

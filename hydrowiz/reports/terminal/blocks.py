@@ -21,6 +21,7 @@ from hydrowiz.reports.document import heading, remarks
 from hydrowiz.reports.terminal.card import card_lines
 from hydrowiz.reports.terminal.charset import for_terminal
 from hydrowiz.reports.terminal.terminal_sketch import sketch_runs
+from hydrowiz.results.map import Map
 from hydrowiz.results.result import STATUS_WORDS, Block, Calculation, Card, Notes, Plot, Result, Sheet, Table
 from hydrowiz.results.sketch import Sketch
 
@@ -88,6 +89,11 @@ class Painter(NamedTuple):
                 case Sketch():
                     lines = sketch_runs(block, self.width, ascii_only=self.ascii_only)
                     yield from (Text.assemble(*runs) for runs in lines)
+                case Map():
+                    from hydrowiz.reports.terminal.terminal_map import map_lines
+
+                    fine = _has_fine_dots()
+                    yield from map_lines(block, self.width, self.plot_height, ascii_only=self.ascii_only, fine=fine)
                 case Notes():
                     yield self._notes(block)
                 case _:
@@ -173,10 +179,13 @@ class Painter(NamedTuple):
     def _plot(self, plot: Plot) -> Iterator[RenderableType]:
         from hydrowiz.reports.terminal.terminal_plot import plot_lines
 
-        fine = not os.environ.get("TERM", "").startswith(("linux", "vt", "dumb"))
         yield from plot_lines(
-            plot, self.width, self.plot_height, ascii_only=self.ascii_only, fine=fine, units=self.units
+            plot, self.width, self.plot_height, ascii_only=self.ascii_only, fine=_has_fine_dots(), units=self.units
         )
+
+
+def _has_fine_dots() -> bool:
+    return not os.environ.get("TERM", "").startswith(("linux", "vt", "dumb"))
 
 
 def _short_list(result: Result, sheets: Sequence[Sheet]) -> list[Block]:

@@ -9,7 +9,7 @@ from pytest import approx
 from hydrowiz import calc
 from hydrowiz.units import si
 from tests.support.examples import RESERVE, holds
-from tests.support.helpers import cures, faults, pick, proof, values, warnings
+from tests.support.helpers import cures, faults, pick, proof, said, values, warnings
 
 
 @pytest.mark.parametrize(("discharge", "gallons", "held"), [("slow", 20.05, "T"), ("fast", 29.83, "S")])
@@ -50,7 +50,7 @@ def test_a_cold_day_that_sends_a_bellows_to_its_stop_fails_it():
     assert proof(calc("accumulator", answers))["displacement"] == approx(0.57 * 200, rel=0.005)
     cold = calc("accumulator", answers | {"min_ambient": -10})
     assert cold["status"] == "fails"
-    taken = re.search(r"reaches its stop: takes in ([\d.]+)", cold["verdict"])[1]
+    taken = re.search(r"reaches its stop: takes in ([\d.]+)", said(cold))[1]
     assert float(taken) == approx(200 * (1 - 0.43 * 449.67 / 519.67), rel=0.01)
 
 

@@ -6,7 +6,7 @@ from pytest import approx
 from hydrowiz.api import solve_answers
 from hydrowiz.forms.record import record
 from tests.support import transfer_rules
-from tests.support.helpers import faults, pick, values, warnings
+from tests.support.helpers import faults, pick, said, values, warnings
 
 PROPANE = {"fluid": "propane", "temperature": 70}
 PLAIN = PROPANE | {"flow": 30, "differential_pressure": 30}
@@ -74,14 +74,14 @@ def test_a_long_run_gets_a_listed_pump_at_a_lower_motor_speed():
     assert (pick(result), speed(result), result["recommended"]["codes"]) == (("MC-2H", 1), 1200, ["H", "NS", "Z"])
     assert result["recommended"]["supply_frequency"] == {"value": 60, "unit": "Hz"}
     assert values(result)["delivered_flow"] == approx(50 * (LOADED * 1200 / 1500 - SLIP * 30))
-    assert "60 Hz" in result["verdict"]
+    assert "60 Hz" in said(result)
 
 
 def test_50_hz_speeds_are_tried_last():
     # Continuous ammonia allows 1,000 rpm, and the MC-5H gives 200 × (864/1500 − 0.00435 × 10) = 107 gpm at 900.
     result = transfer(PLAIN | {"fluid": "ammonia", "flow": 115, "differential_pressure": 10, "run_time": "continuous"})
     assert (pick(result), speed(result)) == (("MC-5H", 1), 1000)
-    assert "50 Hz" in result["verdict"]
+    assert "50 Hz" in said(result)
 
 
 def test_cylinders_share_the_flow_of_the_hose_and_filler_but_not_of_the_meter():
@@ -123,7 +123,7 @@ def test_cylinders_keep_their_bypass_at_75_psi():
 
 def test_co2_cylinders_take_another_kind_of_pump():
     result = fails_with(PLAIN | {"fluid": "co2", "temperature": 0, "service": "cylinders", "flow": 4}, "co2_cylinders")
-    assert "piston pump" in result["verdict"]
+    assert "piston pump" in said(result)
 
 
 def test_the_service_limit_holds_at_the_operating_point():

@@ -3,7 +3,7 @@
 import pytest
 
 from hydrowiz import calc
-from tests.support.helpers import warnings
+from tests.support.helpers import said, warnings
 
 # Propane boils at 189 psia, or 174 psig, at 100 °F.
 PROPANE = {"fluid": "propane", "temperature": 100, "pump": "simplex", "bore": 2, "stroke": 3, "pulsation": 5}
@@ -23,7 +23,7 @@ def test_no_unit_passes_if_the_band_reaches_the_vapor_pressure(answers):
     result = calc("pulsation", PROPANE | answers)
     assert result["status"] == "fails" and not result["recommended"]
     assert "boils" in warnings(result)
-    assert "back-pressure valve" in result["verdict"]
+    assert "back-pressure valve" in said(result)
 
 
 def test_a_band_just_over_the_vapor_pressure_gets_a_unit():

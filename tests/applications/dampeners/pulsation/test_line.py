@@ -14,7 +14,7 @@ from hydrowiz.results.result import Plot
 from hydrowiz.units import si
 from tests.support import pump_reference, random_pumps
 from tests.support.examples import SIMPLEX, TRIPLEX
-from tests.support.helpers import pick, proof, values, warnings
+from tests.support.helpers import pick, proof, said, values, warnings
 from tests.support.orders import as_built, request, solved
 from tests.support.random_pumps import NOMINAL
 
@@ -39,7 +39,7 @@ def test_the_line_and_the_port_resonate_with_the_gas(port_length):
     assert proof(result)["resonance_frequency"] == approx(natural, rel=0.005)
     tuned = calc("pulsation", answers | {"speed": 60 * natural})
     assert tuned["status"] == "fails"
-    assert "resonates" in tuned["verdict"]
+    assert "resonates" in said(tuned)
     assert "resonance" in warnings(tuned)
 
 
@@ -59,7 +59,7 @@ def test_a_unit_that_only_its_port_would_fail_is_picked_with_a_wider_one():
     assert unit["connection_on_request"]
     assert float(unit["connection_size"]) > 1
     with_its_own = calc("pulsation", answers | {"installed_model": unit["model"]})
-    assert "its port is too narrow" in with_its_own["verdict"]
+    assert "its port is too narrow" in said(with_its_own)
 
 
 def test_a_unit_beside_a_resonance_fails_at_a_speed_that_is_2_percent_out():
@@ -70,7 +70,7 @@ def test_a_unit_beside_a_resonance_fails_at_a_speed_that_is_2_percent_out():
     speed = next(s for s in speeds if solved("pulsation", answers | NOMINAL | {"speed": s}).result.status == "ok")
     result = calc("pulsation", answers | {"speed": speed})
     assert result["status"] == "fails"
-    assert float(re.search(r"at ([\d.]+) rpm", result["verdict"])[1]) == approx(0.98 * speed, rel=1e-3)
+    assert float(re.search(r"at ([\d.]+) rpm", said(result))[1]) == approx(0.98 * speed, rel=1e-3)
 
 
 def test_a_resonance_that_lies_inside_the_range_of_the_gas_is_found():
@@ -83,7 +83,7 @@ def test_a_resonance_that_lies_inside_the_range_of_the_gas_is_found():
         assert calc("pulsation", answers | charge)["status"] == "ok"
     result = calc("pulsation", answers)
     assert result["status"] == "fails"
-    assert 30 < float(re.search(r"with the gas at ([\d.]+) °F", result["verdict"])[1]) < 90
+    assert 30 < float(re.search(r"with the gas at ([\d.]+) °F", said(result))[1]) < 90
 
 
 def test_the_wall_damps_a_standing_wave_by_its_closed_form():
@@ -114,7 +114,7 @@ def test_api_674_warns_unless_it_decides():
     frequency, allowed = map(float, re.search(r"At ([\d.]+) Hz.*allows ([\d.]+) psi", words).groups())
     assert allowed == approx(3500 / math.sqrt(3.068 * 25.4 * frequency) / 6.895, rel=0.005)
     assert proof(decided)["api_674_share"] <= 100 < proof(warned)["api_674_share"]
-    assert "API 674 sets the size" in decided["verdict"]
+    assert "API 674 sets the size" in said(decided)
     unit = {"installed_model": pick(warned)[0], "connection_size": warned["recommended"]["connection_size"]}
     assert calc("pulsation", LONG | unit | {"api_674": True})["status"] == "fails"
 
@@ -138,7 +138,7 @@ def test_a_standing_wave_may_not_pass_the_pipes_rating():
     assert reached["peak_pressure"] < 875.5 < reached["line_peak_pressure"]
     for key, words in (("rating", "that the pipe may bear"), ("relief_pressure", "past the relief setting")):
         result = calc("pulsation", answers | {key: "876 psig"})
-        assert result["status"] == "fails" and words in result["verdict"]
+        assert result["status"] == "fails" and words in said(result)
 
 
 def test_no_point_of_the_line_passes_the_default_relief_setting():
@@ -167,7 +167,7 @@ def test_a_unit_picked_at_420_rpm_fails_at_250_and_a_range_gets_one_that_holds()
     assert checked["status"] == "fails"
     assert proof(checked)["worst_speed"] == approx(60 * helmholtz(checked, 10, 6.2), rel=0.1)
     ranged = calc("pulsation", SHORT | {"min_speed": 200})
-    assert "from 200 to 420 rpm" in ranged["verdict"]
+    assert "from 200 to 420 rpm" in said(ranged)
     for speed in range(200, 421, 20):
         assert calc("pulsation", SHORT | {"installed_model": pick(ranged)[0], "speed": speed})["status"] == "ok"
 
@@ -205,7 +205,7 @@ def test_a_varying_pressure_can_tune_the_gas_to_the_pump():
     answers |= {"installed_gas_volume": 150, "installed_rating": 300, "separator": "bladder", "pulsation": 3}
     assert calc("pulsation", answers)["status"] == "ok"
     result = calc("pulsation", answers | {"lowest_pressure": 70})
-    mean = float(re.search(r"about a mean of ([\d.]+) psig", result["verdict"])[1])
+    mean = float(re.search(r"about a mean of ([\d.]+) psig", said(result))[1])
     assert 70 < mean < 180
     assert calc("pulsation", answers | {"pressure": mean})["status"] == "fails"
 

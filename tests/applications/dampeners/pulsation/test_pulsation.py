@@ -10,7 +10,7 @@ from hydrowiz.forms.describe import sketch_of
 from hydrowiz.physics.pumps import crank
 from hydrowiz.results.result import Calculation
 from tests.support.examples import PAPER, SIMPLEX, TRIPLEX, holds
-from tests.support.helpers import cures, faults, pick, proof, values, warnings
+from tests.support.helpers import cures, faults, pick, proof, said, values, warnings
 from tests.support.orders import solved
 
 
@@ -75,7 +75,7 @@ def test_a_bellows_that_sits_on_its_seat_on_a_hot_day_fails():
         assert calc("pulsation", SIMPLEX | unit | {"max_ambient": 100})["status"] == "ok"
         result = calc("pulsation", SIMPLEX | unit | {"max_ambient": 170})
         assert result["status"] == "fails"
-        assert "empties onto its seat in every cycle, with the gas at 170 °F" in result["verdict"]
+        assert "empties onto its seat in every cycle, with the gas at 170 °F" in said(result)
         assert any("precharge left open" in cure or "Recharged" in cure for cure in cures(result))
 
 
@@ -90,14 +90,14 @@ def test_a_relief_valve_that_would_lift_on_the_ripple_decides():
     assert proof(calc("pulsation", SIMPLEX))["peak_pressure"] > 104
     assert proof(calc("pulsation", SIMPLEX | {"relief_pressure": 104}))["peak_pressure"] <= 104
     lifts = calc("pulsation", SIMPLEX | {"relief_pressure": 104, "installed_model": 11})
-    assert lifts["status"] == "fails" and "the relief valve allows 104 psig" in lifts["verdict"]
+    assert lifts["status"] == "fails" and "the relief valve allows 104 psig" in said(lifts)
     assert "With the relief valve set at 121 psig, the unit passes." in cures(lifts)
 
 
 def test_api_674_wants_room_between_the_peak_and_the_relief_setting():
     answers = TRIPLEX | {"speed": 200, "pressure": 750, "size": 3, "schedule": 80, "length": 200, "api_674": True}
     tight = calc("pulsation", answers | {"relief_pressure": 770})
-    assert tight["status"] == "fails" and "allows a peak of 732.5 psig" in tight["verdict"]
+    assert tight["status"] == "fails" and "allows a peak of 732.5 psig" in said(tight)
     assert "relief valve set at 841.5 psig" in cures(tight)[0]
     assert proof(calc("pulsation", answers | {"relief_pressure": 792}))["peak_pressure"] <= 792 - 37.5
     low = calc("pulsation", SIMPLEX | {"speed": 100, "size": 2, "length": 30, "api_674": True})

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from hydrowiz import calc
-from tests.support.helpers import faults, proof, values, warnings
+from tests.support.helpers import faults, proof, said, values, warnings
 
 STROKE = {"stroke_volume": 10, "pressure": 100}
 SOLENOID = STROKE | {"pump": "simplex", "drive": "solenoid", "speed": 120}
@@ -59,7 +59,7 @@ def test_a_lost_motion_pump_stores_the_most_of_any_setting(pump, heads, table):
     worst = max(stored_by_lost_motion(heads, setting) for setting in np.linspace(0.2, 1, 81))
     result = calc("pulsation", LOST_MOTION | {"pump": pump, "min_stroke": 20})
     assert values(result)["stored_volume"] == approx(10 * max(worst, table), rel=0.01)
-    assert "from 20 to 100% stroke" in result["verdict"]
+    assert "from 20 to 100% stroke" in said(result)
 
 
 def test_a_short_stroke_is_worse_for_a_lost_motion_triplex_but_not_for_a_crank():
@@ -103,5 +103,5 @@ def test_with_no_line_the_inertia_of_the_port_still_counts():
     result = calc("pulsation", answers | {"conditions": "nominal"})
     jolt = 999 * 20 / (math.pi / 4 * 0.622**2) * 100 / 0.01 * 0.0254**2 / 6894.76
     assert proof(result)["peak_pressure"] - 100 == approx(jolt, rel=0.05)
-    assert result["status"] == "fails" and "port is too narrow or too long" in result["verdict"]
-    assert "with the line unchecked" in calc("pulsation", SOLENOID)["verdict"]
+    assert result["status"] == "fails" and "port is too narrow or too long" in said(result)
+    assert "The line is unchecked" in said(calc("pulsation", SOLENOID))

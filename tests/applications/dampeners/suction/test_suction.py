@@ -9,7 +9,7 @@ from pytest import approx
 from hydrowiz import calc
 from tests.support import pump_reference, random_pumps
 from tests.support.examples import INLET, holds
-from tests.support.helpers import cures, proof, values, warnings
+from tests.support.helpers import cures, proof, said, values, warnings
 
 
 def test_suction_example():
@@ -38,7 +38,7 @@ def test_suction_is_needed_by_npsh_or_by_hidracars_rule():
 def test_a_suction_port_under_the_pipes_size_fails():
     result = calc("suction", INLET | {"connection_size": 1})
     assert result["status"] == "fails"
-    assert "narrower than the 3 in pipe" in result["verdict"]
+    assert "narrower than the 3 in pipe" in said(result)
 
 
 def test_a_starved_suction_names_a_level_that_works():
@@ -172,5 +172,5 @@ def test_an_assumed_temperature_brings_the_vapor_pressure_of_a_hot_day():
     assert values(assumed)["npsh_with_dampener"] == values(typed)["npsh_with_dampener"]
     assert proof(typed)["npsh"] - proof(assumed)["npsh"] == approx(1.88, abs=0.01)
     starved = calc("suction", answers | {"npsh_required": proof(typed)["npsh"] - 2.5})
-    assert starved["status"] == "fails" and "vapor pressure of 1.07 psia" in starved["verdict"]
+    assert starved["status"] == "fails" and "vapor pressure of 1.07 psia" in said(starved)
     assert "If the liquid is never warmer than 60 °F, the unit passes." in cures(starved)

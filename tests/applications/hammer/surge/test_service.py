@@ -5,7 +5,7 @@ from pytest import approx
 
 from hydrowiz import calc
 from tests.support import random_lines, surge_rerun
-from tests.support.helpers import GUIDE_SURGE, NOMINAL, faults, pick, proof, values
+from tests.support.helpers import GUIDE_SURGE, NOMINAL, faults, pick, proof, said, values
 
 LINE = {
     "specific_gravity": 1,
@@ -39,7 +39,7 @@ def test_each_condition_agrees_with_a_separate_solver(fahrenheit, loss, peak, li
     if lowest:
         assert proof(wide)["line_min_pressure"] == approx(lowest, abs=0.5)
     else:
-        assert wide["status"] == "fails" and "vapor" in wide["verdict"]
+        assert wide["status"] == "fails" and "pulls a vacuum" in said(wide)
 
 
 def test_the_proof_holds_the_worst_figure_and_names_its_condition():
@@ -52,7 +52,7 @@ def test_the_proof_holds_the_worst_figure_and_names_its_condition():
     assert "32 °F" in governing["peak"]["name"] and "5%" in governing["peak"]["name"]
     assert governing["peak"]["value"]["value"] == approx(proof(result)["line_peak_pressure"])
     warm = calc("surge", installed | {"return_orifice": 1.5})
-    assert warm["status"] == "fails" and "gas at" in warm["verdict"]
+    assert warm["status"] == "fails" and "gas at" in said(warm)
 
 
 def test_an_orifice_lets_the_same_model_hold_all_year():

@@ -10,7 +10,7 @@ from hydrowiz import applications, calc
 from hydrowiz.forms.evaluate import evaluate, solve
 from hydrowiz.results.result import Plot
 from tests.support import surge_rerun
-from tests.support.helpers import GUIDE_SURGE, NOMINAL, README_LINE, faults, pick, proof, run, values, warnings
+from tests.support.helpers import GUIDE_SURGE, NOMINAL, README_LINE, faults, pick, proof, run, said, values, warnings
 
 REBOUNDS = {"fluid": "water", "size": 4, "length": 521, "velocity": 3.6, "line_pressure": 60, "flow_pressure": 57}
 PUMPED = README_LINE | {"source": "centrifugal pump"}
@@ -37,7 +37,7 @@ def test_the_orifice_lands_a_warm_bellows_gently():
     assert not surge_rerun.rerun(REBOUNDS, design).lands_on_seat
     assert not surge_rerun.in_service(REBOUNDS, design._replace(return_orifice=2 * design.return_orifice)).holds(20, 85)
     assert surge_rerun.rerun(REBOUNDS, design._replace(return_orifice=None)).boils
-    assert "return orifice" in result["verdict"] and "rebound_vapor" not in warnings(result)
+    assert "return orifice" in said(result) and "rebound_vapor" not in warnings(result)
 
 
 def test_the_orifice_is_on_all_the_paper():
@@ -45,7 +45,7 @@ def test_the_orifice_is_on_all_the_paper():
     assert run("report", "a.toml", "-o", "a.txt").status == 0
     with open("a.txt", encoding="utf-8") as file:
         request = " ".join(file.read().split()).upper().partition("REQUEST FOR QUOTATION")[2]
-    assert "RETURN ORIFICE" in request and "WITHOUT THE ORIFICE THE LINE FALLS TO VAPOR PRESSURE" in request
+    assert "RETURN ORIFICE" in request and "WITHOUT THE ORIFICE THE LINE PULLS A VACUUM" in request
     assert "Return orifice" in [line.item for line in outcome(REBOUNDS).result.pick.materials]
 
 
@@ -72,7 +72,7 @@ def test_the_time_to_drain_back_is_that_of_the_hole():
 
 def test_an_installed_unit_that_boils_fails_and_an_orifice_or_less_gas_cures_it():
     found = outcome(REBOUNDS | {"installed_model": 16})
-    assert found.result.status == "fails" and "vapor pressure" in found.result.verdict
+    assert found.result.status == "fails" and "pulls a vacuum" in said(found.result)
     cure = next(cure for cure in found.cures() if "return_orifice" in cure.changes)
     bore = float(cure.changes["return_orifice"].split()[0])
     assert surge_rerun.in_service(REBOUNDS, surge_rerun.Design("16", 1, 3, 53, bore), loss=0).holds(0, 90)
@@ -101,7 +101,7 @@ def test_a_gate_valve_over_a_minute_still_needs_a_vessel():
     assert surge_rerun.rerun(answers | {"valve_type": "gate"}).line_peak > 90
     assert calc("surge", answers)["status"] == "ok"
     ball = calc("surge", answers | {"valve_type": "ball"})
-    assert ball["status"] == "not_needed" and "ball valve" in ball["verdict"]
+    assert ball["status"] == "not_needed" and "ball valve" in said(ball)
     assert 0 < values(ball)["effective_closing_time"] < 60 * 82 / 90
 
 
@@ -133,8 +133,8 @@ def test_a_higher_limit_never_costs_the_unit_that_a_narrow_port_makes_pass():
 def test_the_verdict_and_the_table_explain_a_need_that_is_far_over_the_hand_figure():
     answers = {"fluid": "water", "size": 6, "length": 1200, "rise": 25, "flow": 550, "line_pressure": 70}
     found = outcome(answers | {"valve_stroke_time": 1.5})
-    assert "hand method sets" not in found.result.verdict
-    assert "margin under zero" in " ".join(found.sheets[1].build(0)[1].items)
+    assert "formula sets" not in said(found.result)
+    assert all(float(row[2]) >= 0 for row in found.sheets[1].build(0)[0].rows)  # the room under the limit
 
 
 @pytest.mark.parametrize("changes", [{}, {"size": 4, "line_pressure": 140, "valve_stroke_time": 40, "rise": -30}])
@@ -159,7 +159,7 @@ def test_a_unit_that_only_its_port_fails_gets_a_larger_one():
     result = calc("surge", answers)
     unit = result["recommended"]
     assert unit["connection_on_request"] and float(unit["connection_size"]) > 1
-    assert "on request" in result["verdict"]
+    assert "on request" in said(result)
     installed = answers | {"installed_model": unit["model"], "installed_count": unit["count"], "return_orifice": "auto"}
     assert calc("surge", installed)["status"] == "fails"
     assert calc("surge", installed | {"connection_size": unit["connection_size"]})["status"] == "ok"
@@ -167,14 +167,14 @@ def test_a_unit_that_only_its_port_fails_gets_a_larger_one():
 
 def test_a_bellows_on_its_stop_fails():
     result = calc("surge", README_LINE | {"installed_model": 18, "precharge": 30})
-    assert result["status"] == "fails" and "stop" in result["verdict"]
+    assert result["status"] == "fails" and "stop" in said(result)
     assert proof(result)["displacement"] > 30_000
 
 
 def test_a_pumped_line_is_told_of_its_locked_in_pressure_and_of_a_power_failure():
     result = calc("surge", PUMPED | {"max_pressure": 200})
     assert values(result)["shut_in_pressure"] == approx(1.25 * 125)
-    assert "at the pump" in result["verdict"] and "power failure" in result["verdict"]
+    assert "at the pump" in said(result) and "power failure" in said(result)
     assert "stays until the valve opens" in warnings(result)["locked_in"]
     assert "locked_in" not in warnings(calc("surge", PUMPED | {"max_pressure": 200, "check_valve": False}))
     positive = README_LINE | {"source": "displacement pump"}

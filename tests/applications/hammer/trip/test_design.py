@@ -10,7 +10,7 @@ from hydrowiz import calc
 from hydrowiz.api import solve_answers
 from hydrowiz.forms.evaluate import solve
 from tests.support import plain_trip, random_mains
-from tests.support.helpers import NOMINAL, proof, values, warnings
+from tests.support.helpers import NOMINAL, proof, said, values, warnings
 from tests.support.plain_gas import real_gas
 from tests.support.trip_cases import MAINS, air_vessel, answers_of, trip
 
@@ -139,7 +139,7 @@ def test_a_small_vessel_holds_with_the_pump_running_down_too():
 
 def test_a_run_that_boils_fails_and_gives_no_peak():
     result = trip("C", installed_model="300 L", precharge=2)
-    assert result["status"] == "fails" and "boils" in result["verdict"]
+    assert result["status"] == "fails" and "pulls a vacuum" in said(result)
     assert not [key for key in (*values(result), *proof(result)) if "peak" in key]
 
 
@@ -163,13 +163,13 @@ def test_too_small_an_orifice_brings_the_hammer_back():
 def test_a_vessel_that_nearly_empties_fails_on_its_reserve():
     result = trip("C", **air_vessel(0.6, 1.6), return_orifice=60)
     assert proof(result)["max_gas_volume"] > 0.8 * 1600
-    assert result["status"] == "fails" and "needs 20%" in result["verdict"]
+    assert result["status"] == "fails" and "needs 20%" in said(result)
 
 
 def test_a_bladder_cannot_follow_a_line_that_is_mostly_friction():
-    assert "no separator" in outcome("C", friction_factor=0.25).result.verdict
+    assert "no separator" in said(outcome("C", friction_factor=0.25).result)
     found = outcome("C", friction_factor=0.25, separator="bladder")
-    assert found.result.status == "fails" and "swells" in found.result.verdict
+    assert found.result.status == "fails" and "swells" in said(found.result)
     cured = applied(found, cure_for(found, "separator"))
     assert (cured.status, cured.pick.details["precharge"]) == ("ok", None)
 
@@ -211,13 +211,13 @@ def test_the_vessel_is_rated_for_the_start():
     assert direct["recommended"]["rating"]["value"] >= values(direct)["start_peak_pressure"]
     plate = {"installed_gas_volume": 3000, "installed_rating": 8.5, "return_orifice": 60, "precharge": 1.8}
     found = outcome("C", max_pressure=8.5, start_time=0.5, **plate)
-    assert found.result.status == "fails" and "start" in found.result.verdict
+    assert found.result.status == "fails" and "start" in said(found.result)
     assert applied(found, cure_for(found, "start_time")).status == "ok"
 
 
 def test_a_bladder_that_is_on_its_stop_in_service_fails():
     result = trip("C", installed_model="20000 L", precharge=1, return_orifice=40)  # 2.01 of 8.33 bara is under 1 in 4
-    assert result["status"] == "fails" and "stop" in result["verdict"]
+    assert result["status"] == "fails" and "stop" in said(result)
 
 
 def test_a_slam_over_the_limit_fails():
@@ -232,7 +232,7 @@ def test_an_air_valve_on_the_summit_allows_a_smaller_vessel():
     assert cure.changes["air_valves.1.chainage"] == "900 m"
     assert cure.pick.details["gas_volume"].si < found.result.pick.details["gas_volume"].si / 2
     assert cure.pick.materials[-1].item == "Air valve"
-    assert "counting on the air valve at 900 m" in applied(found, cure).verdict
+    assert "counts on the air valve at 900 m" in said(applied(found, cure))
     assert "air_valves_idle" in warnings(trip("D", air_valves=[{"chainage": 900}]))
 
 
@@ -284,7 +284,7 @@ def test_a_summit_that_is_under_its_bound_at_rest_fails_at_once_with_three_cures
     high = MAINS["D"]._replace(profile=((0, 0), (900, 62), (1500, 20), (3000, 55)))
     found = solve_answers("trip", answers_of(high), "metric", ())
     assert (found.result.status, found.result.pick) == ("fails", None)
-    assert "at rest" in found.result.verdict and "900 m" in found.result.verdict
+    assert "at rest" in said(found.result) and "900 m" in said(found.result)
     for key in ("air_valves.1.chainage", "delivery_level", "min_pressure"):
         assert cure_for(found, key).pick
 
@@ -301,7 +301,7 @@ def test_each_section_is_held_to_its_own_rating():
     checks = solve_answers("trip", answers, "metric", ()).result.checks
     assert [check.value.si <= check.limit.si for check in checks if check.code == "section_rating"] == [True]
     without = {"installed_model": "2000 L", "precharge": 1.8}
-    assert "rated 6.5 barg" in calc("trip", answers | without, units="metric")["verdict"]
+    assert "rated 6.5 barg" in said(calc("trip", answers | without, units="metric"))
     answers["pipes"][1]["rating"] = 4
     assert "over_rating" in warnings(calc("trip", answers, units="metric"))
 

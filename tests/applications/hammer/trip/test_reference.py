@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from tests.support import trip_peer
-from tests.support.helpers import proof, values
+from tests.support.helpers import proof, said, values
 from tests.support.trip_cases import MAINS, RUNS, closed_form_rows, figures_of, trip
 
 
@@ -42,7 +42,7 @@ def test_the_reference_design():
 def test_one_summit_takes_five_times_the_gas():
     result = trip("D", max_pressure=9, connection_size="DN200", conditions="nominal")
     assert values(result)["least_steady_gas_volume"] == approx(1.025 * 1840, rel=0.025)
-    assert "at chainage 900 m" in result["verdict"]
+    assert "at chainage 900 m" in said(result)
 
 
 def test_a_log_of_joukowskys_square_wave_is_laid_over_the_simulation(tmp_path):

@@ -13,7 +13,7 @@ from hydrowiz.files import profiles
 from hydrowiz.forms import case
 from hydrowiz.forms.columns import read_columns
 from hydrowiz.forms.record import record
-from tests.support.helpers import proof, values, warnings
+from tests.support.helpers import proof, said, values, warnings
 from tests.support.trip_cases import MAINS, answers_of, trip
 
 SURVEY = "chainage (m),elevation (m)\n0,0\n900,42.5\n1500,20\n3000,55\n"
@@ -168,7 +168,7 @@ def test_no_summit_of_10000_points_is_lost(tmp_path):
     rows = "".join(f"{chainage:.3f},{height:.3f}\n" for chainage, height in zip(chainages, heights, strict=True))
     (tmp_path / "long.csv").write_text("chainage (m),elevation (m)\n" + rows)
     result = from_file(tmp_path / "long.csv", max_pressure=9, connection_size="DN200", conditions="nominal")
-    assert "at chainage 900.4 m" in result["verdict"]
+    assert "at chainage 900.4 m" in said(result)
     assert values(result)["least_steady_gas_volume"] == approx(
         1.025 * 1840, rel=0.025
     )  # that of line D, whose summit it is

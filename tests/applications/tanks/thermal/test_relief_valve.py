@@ -39,7 +39,7 @@ def test_the_sun_on_a_pipe_is_the_default_heat_input():
 def test_the_usual_small_valve_is_named_only_where_it_covers_the_flow():
     def output(**changes):
         words = [f"{key}={value}" for key, value in (EXCHANGER | changes).items()]
-        return " ".join(run("calc", "thermal", "--units", "metric", *words).out.split())
+        return " ".join(run("calc", "thermal", "--full", "--units", "metric", *words).out.split())
 
     assert "1 in valve covers that" in output()
     assert "1 in valve is too small" in output(heat_input=5000)  # 78.5 mm², twice its orifice
@@ -84,5 +84,5 @@ def test_the_pipes_rating_caps_the_limit():
 
 def test_a_valve_that_is_set_over_the_limit_is_not_offered_in_place_of_the_vessel():
     answers = "fluid=diesel size=4 length=500 initial_pressure=50 initial_temperature=40 max_temperature=100"
-    printed = run("calc", "thermal", *answers.split(), "max_pressure=150", "relief_pressure=300").out
+    printed = run("calc", "thermal", "--full", *answers.split(), "max_pressure=150", "relief_pressure=300").out
     assert "alone it would not protect the line" in " ".join(printed.split())
