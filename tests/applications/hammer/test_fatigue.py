@@ -8,7 +8,7 @@ from pytest import approx
 import hydrowiz
 from hydrowiz.physics.pipes.fatigue import fatigue_factor
 from tests.support import surge_rerun
-from tests.support.helpers import NOMINAL, cures, faults, values, warnings
+from tests.support.helpers import NOMINAL, cures, faults, proof, values, warnings
 
 # DR25 PVC is rated 2 × 2,000 / 24 psi. With no friction, a sudden stop swings the valve by ±ρ·a·V.
 RATING = 4000 / 24
@@ -86,7 +86,17 @@ def test_sewage_is_water_that_stops_55_times_a_day():
     assert "fatigue_range" not in values(water)
     assert "nozzle" in warnings(water)["check_valve_slam"]
     assert "nozzle" not in str(sewage)
-    assert {"sewage", "fatigue_with_start"} <= set(warnings(sewage))
+    assert "sewage" in warnings(sewage)
+
+
+def test_a_start_and_a_stop_make_one_cycle():
+    result = trip(MAIN)
+    found, trough = values(result), proof(result)["min_pressure"]
+    assert found["start_time"] > 0.5
+    assert found["start_peak_pressure"] - trough < found["allowed_range"]
+    direct = trip(MAIN | {"start_time": 0.5})
+    assert [check["code"] for check in direct["checks"] if not check["passed"]] == ["start_fatigue"]
+    assert any("ramp" in cure for cure in cures(direct))
 
 
 def test_a_plastic_with_no_figure_is_named():

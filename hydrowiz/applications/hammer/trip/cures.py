@@ -37,6 +37,7 @@ def cures(plant: TripPlant) -> Iterator[Cure | None]:
     codes = {check.code for check in sizing.trials[0].faults}
     if codes & {"start_over_limit", "start_boils", "start_fatigue", "stop_when_filled"} and plant.start:
         yield _slower_start(plant)
+        yield STRONGER_PIPE if "start_fatigue" in codes else None
         return
     if "air_in_liquid" in codes:
         yield try_change(case, "Without the air valves", {}, ("air_valves",))

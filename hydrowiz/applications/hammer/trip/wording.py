@@ -16,7 +16,6 @@ from hydrowiz.applications.questions.liquid import has_rags, liquid_warnings
 from hydrowiz.errors import listed
 from hydrowiz.results.result import BillItem, Check, Notice, Value
 from hydrowiz.study.devices.vessel import Vessel
-from hydrowiz.study.verdict import Verdict
 from hydrowiz.units import kinds
 
 INERTIA_NEEDED = kinds.INERTIA._replace(rounds_up=True)
@@ -89,28 +88,11 @@ def values(plant: TripPlant) -> dict[str, Value]:
 
 
 def _fatigue_values(plant: TripPlant) -> dict[str, Value]:
-    """Those of the design, or else of the bare line, in the trip or in the start, whichever is worse."""
+    """Those of the design, or else of the bare line, in the trip."""
     if not plant.inputs.fatigue_sections:
         return {}
-    return fatigue_figures(_trip_and_start(plant))
-
-
-def _trip_and_start(plant: TripPlant) -> Verdict:
     best = plant.design.sizing.best if plant.design else None
-    trip = plant.designer.proof(best.choice) if best else plant.bare
-    return Verdict([*trip.findings, *(plant.start.verdict.findings if plant.start else ())])
-
-
-def _start_and_stop_warning(plant: TripPlant) -> Iterator[Notice]:
-    """Each event is judged alone, but a hard start may peak above the stop, and so widen the whole cycle."""
-    at_pump = next((section for section in plant.inputs.fatigue_sections if section.number == 1), None)
-    if at_pump and plant.is_safe and plant.start:
-        lowest, highest = _trip_and_start(plant).pressure_range(DISCHARGE)
-        if highest - lowest > at_pump.rating:
-            swing, allowed = (plant.case.show(p, kinds.DIFFERENCE, 3) for p in (highest - lowest, at_pump.rating))
-            words = f"From the stop's trough to the start's peak the pipe at the pump swings through {swing}"
-            cure = "Each passes alone. A much slower start, or a stronger pipe, makes room for both."
-            yield Notice("fatigue_with_start", f"{words}, and its fatigue allows {allowed}. {cure}")
+    return fatigue_figures(plant.designer.proof(best.choice) if best else plant.bare)
 
 
 def lead(plant: TripPlant) -> str:
@@ -243,7 +225,6 @@ def warnings(plant: TripPlant) -> Iterator[Notice]:
         case, ratings.line_rating(case, heights=[0.0] * len(inputs.main.sections)), inputs.max_pressure
     ):
         yield over
-    yield from _start_and_stop_warning(plant)
     yield from _slam_warning(plant)
     yield from _air_warnings(plant)
 
