@@ -1,4 +1,4 @@
-"""The fatigue of plastic pipe as a limit of a study. Its margin is the range of pressure at the worst place."""
+"""The fatigue of plastic pipe as limits of a study. Its margin is the range of pressure at the worst place."""
 
 from __future__ import annotations
 
@@ -16,19 +16,24 @@ def fatigue_limits(stretches: Sequence[Stretch]) -> dict[str, Limit]:
     return {"fatigue": Limit(True, math.inf, stretches, is_range=True)} if stretches else {}
 
 
-def following(study: Study, before: Verdict) -> Study:
-    """A study whose events take turns with those of a verdict, as a pump's start does with its stop.
+def following(start: Study, stop: Verdict) -> Study:
+    """The study of a pump's start, which makes one cycle with its `stop`: it may peak only a range over that trough."""
+    if "fatigue" not in start.limits:
+        return start
+    limits = {**start.limits, "start_fatigue": Limit(True, math.inf, a_range_from(start, stop, 1))}
+    return Study(start.system, start.events, limits, start.ranges, start.installed, start.simulator.cancel)
 
-    The two make one cycle, so its peaks must stay within the allowed range of the troughs that went `before`.
+
+def a_range_from(study: Study, verdict: Verdict, share: float) -> list[Stretch]:
+    """Bounds at the points of each plastic pipe: this share of its range over the verdict's lowest pressure there.
+
+    With a `share` under zero they lie under its highest pressure.
     """
-    if "fatigue" not in study.limits:
-        return study
-    ceilings = []
-    stretches = study.limits["fatigue"].stretches
-    envelopes = {pipe: before.envelope(pipe) for pipe in {stretch.pipe for stretch in stretches}}
+    stretches, bounds = study.limits["fatigue"].stretches, []
+    envelopes = {pipe: verdict.envelope(pipe) for pipe in {stretch.pipe for stretch in stretches}}
     for pipe, start, end, allowed in stretches:
-        distances, _, lowest = envelopes[pipe]
-        places = [start, *(at for at in distances if start < at < end), end]
-        ceilings += [Stretch(pipe, at, at, interpolate(distances, lowest, at) + allowed) for at in places]
-    limits = {**study.limits, "start_fatigue": Limit(True, math.inf, ceilings)}
-    return Study(study.system, study.events, limits, study.ranges, study.installed, study.simulator.cancel)
+        distances, highest, lowest = envelopes[pipe]
+        for at in (start, *(at for at in distances if start < at < end), end):
+            reached = interpolate(distances, lowest if share > 0 else highest, at)
+            bounds.append(Stretch(pipe, at, at, reached + share * allowed))
+    return bounds

@@ -19,15 +19,18 @@ GRID_RULE = (
     " between the two, and by at least 1% of the swing, or 3% in a line of unequal sections."
 )
 FATIGUE_REASON = "the pressure swings through {value}{where}, and the pipe's fatigue allows {limit}"
-START_FATIGUE_REASON = (
-    "the pump's start peaks at {value}{where}, and after the stop's trough the pipe's fatigue allows only {limit}"
-)
+PUMP_FATIGUE_REASONS = {
+    "fatigue": FATIGUE_REASON,
+    "start_fatigue": "the start peaks at {value}{where}, and after the stop's trough the pipe's fatigue allows {limit}",
+    "fatigue_trough": "the stop falls to {value}{where}, and after the start's peak the pipe's fatigue needs {limit}",
+}
 _FIGURES = {
     "peak": ("Highest pressure", kinds.PRESSURE),
     "lowest": ("Lowest pressure", kinds.PRESSURE),
     "section_rating": ("Highest pressure in a weaker section", kinds.PRESSURE),
     "fatigue": ("Range of pressure, for fatigue", kinds.DIFFERENCE),
     "start_fatigue": ("Peak at the start, for fatigue", kinds.PRESSURE),
+    "fatigue_trough": ("Trough, for fatigue", kinds.PRESSURE),
     "stop": ("Liquid taken in", kinds.VOLUME),
     "reserve": ("Liquid at the lowest level", kinds.PERCENT),
 }

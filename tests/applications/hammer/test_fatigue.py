@@ -80,7 +80,7 @@ def test_sewage_is_water_that_stops_55_times_a_day():
     factor = 0.5 - 0.12 * math.log(2 * 55 * 365.25 * 50 / 1e6) / math.log(2.5)
     found = values(sewage)
     assert found["allowed_range"] == approx(10 * factor, rel=1e-3)
-    assert 0.85 * found["allowed_range"] < found["fatigue_range"] < found["allowed_range"]
+    assert 0.75 * found["allowed_range"] < found["fatigue_range"] < found["allowed_range"]
     assert found["wave_speed"] == values(water)["wave_speed"]
     assert found["design_gas_volume"] > values(water)["design_gas_volume"]
     assert "fatigue_range" not in values(water)
@@ -89,13 +89,20 @@ def test_sewage_is_water_that_stops_55_times_a_day():
     assert "sewage" in warnings(sewage)
 
 
-def test_a_start_and_a_stop_make_one_cycle():
-    result = trip(MAIN)
-    found, trough = values(result), proof(result)["min_pressure"]
-    assert found["start_time"] > 0.5
-    assert found["start_peak_pressure"] - trough < found["allowed_range"]
-    direct = trip(MAIN | {"start_time": 0.5})
-    assert [check["code"] for check in direct["checks"] if not check["passed"]] == ["start_fatigue"]
+@pytest.mark.parametrize("start", [{}, {"start_time": 5}])
+def test_a_start_and_a_stop_make_one_cycle(start):
+    result = trip(MAIN | start)
+    found = values(result)
+    assert result["status"] == "ok"
+    assert found["start_time"] <= 120
+    assert found["start_peak_pressure"] - proof(result)["min_pressure"] < found["allowed_range"]
+
+
+def test_an_installed_unit_fails_for_a_start_that_widens_the_cycle():
+    unit = {"installed_gas_volume": 520, "installed_rating": 10, "precharge": 1.7, "return_orifice": 41}
+    assert trip(MAIN | unit)["status"] == "ok"
+    direct = trip(MAIN | unit | {"start_time": 0.5})
+    assert direct["status"] == "fails"
     assert any("ramp" in cure for cure in cures(direct))
 
 

@@ -64,7 +64,7 @@ def cures(plant: TripPlant) -> Iterator[Cure | None]:
             yield Cure(message="Raise the delivery level, allow a lower pressure, or fit an air valve on the summit.")
     if codes & {"peak", "section_rating"}:
         yield higher_limit(case, sizing.requirement, plant.inputs.service_pressure)
-    if "fatigue" in codes:
+    if codes & {"fatigue", "fatigue_trough"}:
         yield STRONGER_PIPE
     yield flywheel(plant)
 

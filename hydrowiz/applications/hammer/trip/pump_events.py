@@ -9,14 +9,17 @@ from typing import NamedTuple
 from hydrowiz.applications.hammer.trip import studies
 from hydrowiz.applications.hammer.trip.inputs import TripInputs
 from hydrowiz.physics.pumps.pump_trip import thorley_inertia
+from hydrowiz.study.fatigue import a_range_from
 from hydrowiz.study.proof import Study
 from hydrowiz.study.search import least_passing
 from hydrowiz.study.system import Event, Protection
 from hydrowiz.study.verdict import Scenario, Verdict
-from hydrowiz.transient import Duration
+from hydrowiz.transient import Duration, Stretch
 from hydrowiz.units.display import rounded_up
 
 LONGEST_RAMP = 600.0  # s
+SLOW_START = 60.0  # s: the slowest that a vessel is sized for, unless the ramp is given
+_TROUGH_RANGE = 0.97  # of the range that fatigue allows. The rest is for the grid's error in the start
 HEAVIEST_FLYWHEEL = 300  # times the set's own inertia
 QUICKEST_CHECK_VALVE = 0.1  # m/s: none shuts before the flow runs back faster than this
 _FEWEST_STEPS = 5  # in which a simulation can time the check valve
@@ -61,6 +64,19 @@ def startup(inputs: TripInputs, at_rest: Study, protection: Protection) -> Start
     if slower and not pump.start_time_is_given:
         return Startup(*slower)
     return Startup(pump.start_time, study.prove(protection, to_the_end=True), slower[0] if slower else None)
+
+
+def troughs_to_keep(inputs: TripInputs, at_rest: Study, protection: Protection, start: Startup) -> list[Stretch]:
+    """How high a larger vessel must hold a plastic pipe in the trip, if fatigue leaves this one no fair start."""
+    if "fatigue" not in at_rest.limits or (
+        start.verdict.passes and start.ramp <= max(2 * SLOW_START, inputs.pump.start_time)
+    ):
+        return []
+    alone = startup(inputs, at_rest, protection)
+    ramp = alone.ramp if inputs.pump.start_time_is_given else max(alone.ramp, SLOW_START)
+    if not alone.verdict.passes or (start.verdict.passes and start.ramp <= 2 * ramp):
+        return []
+    return a_range_from(at_rest, at_rest.of([studies.start(ramp)]).prove(protection, to_the_end=True), -_TROUGH_RANGE)
 
 
 def flywheel_that_does(inputs: TripInputs, study: Study) -> float | None:

@@ -47,10 +47,16 @@ def vessel_trips(inputs: TripInputs) -> list[Event]:
 
 
 class Route:
-    """A main as the engine's pipes and nodes, and the way back from those to its chainages."""
+    """A main as the engine's pipes and nodes, and the way back from those to its chainages.
 
-    def __init__(self, inputs: TripInputs, ranges: Ranges, show: Display, cancel: Flag | None) -> None:
+    A trip must stay above the `troughs`, which leave a plastic pipe room for the peaks of the start.
+    """
+
+    def __init__(
+        self, inputs: TripInputs, ranges: Ranges, show: Display, cancel: Flag | None, troughs: Sequence[Stretch] = ()
+    ) -> None:
         self.inputs, self._ranges, self._show, self._cancel = inputs, ranges, show, cancel
+        self.troughs = troughs
         main, chainages = inputs.main, inputs.main.profile.chainages
         self._cuts = [chainages[0], *(valve.chainage for valve in inputs.air_valves), chainages[-1]]
         self._nodes = [DISCHARGE, *(f"summit {number}" for number in range(len(inputs.air_valves))), "outlet"]
@@ -91,6 +97,8 @@ class Route:
             for node, valve in zip(self._nodes[1:], inputs.air_valves, strict=False)
         )
         limits = self._limits(max(inputs.min_pressure, vapor) if running else vapor)
+        if running and self.troughs:
+            limits = {**limits, "fatigue_trough": Limit(False, -math.inf, self.troughs)}
         return Study(system, events, limits, self._ranges, valves, self._cancel)
 
     def _limits(self, least: float) -> Limits:
