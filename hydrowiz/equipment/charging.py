@@ -7,7 +7,7 @@ from hydrowiz.forms.case import Case
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.gas import nitrogen
 from hydrowiz.physics.gas.charge import Charge
-from hydrowiz.results.result import Column, Table
+from hydrowiz.results.result import Card, Column, Table
 from hydrowiz.units import kinds, si
 
 SHOP = si.from_celsius(20)
@@ -16,6 +16,17 @@ ISOLATE = (
     "Vent its liquid side to zero gauge pressure at a safe place: trapped liquid falsifies the reading.",
 )
 RESEAL = "Close the nut clockwise to 50-70 in·lb (5.6-7.9 N·m), and take off the chuck."
+_SHUT = "Shut the gas valve, take off the kit, and check the valve for leaks."
+# What a gauge check comes to, by its code. With no reading it has none.
+CARDS = {
+    "": Card("CHARGE"),
+    "good": Card("CHARGE IS GOOD"),
+    "add": Card("ADD GAS", tone="act"),
+    "bleed": Card("BLEED GAS", tone="act"),
+    "unprotected": Card("UNPROTECTED", tone="bad"),
+    "over_rating": Card("DO NOT CHARGE", tone="bad"),
+    "no_precharge": Card("CANNOT BE JUDGED", tone="bad"),
+}
 VACUUM = (
     "A gauge pressure under zero cannot be reached by filling or bleeding. Have the maker set it, or draw the gas side"
     " down with a vacuum pump if the maker allows that."
@@ -29,7 +40,7 @@ def fill_steps(target: str, nameplate: str, *, gas: str = "dry nitrogen", hydrop
             f"Connect {gas}, never oxygen, through a regulator set under {nameplate}.",
             "Fit the maker's charging kit to the gas valve.",
             f"Fill slowly to {target}, and let the gas settle before the last reading.",
-            "Shut the gas valve, take off the kit, and check the valve for leaks.",
+            _SHUT,
         ]
     return [
         f"Connect nitrogen, never oxygen, through a regulator set under {nameplate}.",
@@ -40,8 +51,10 @@ def fill_steps(target: str, nameplate: str, *, gas: str = "dry nitrogen", hydrop
     ]
 
 
-def bleed_steps(target: str) -> list[str]:
+def bleed_steps(target: str, *, hydropad: bool = True) -> list[str]:
     """Letting gas out of an isolated, vented unit."""
+    if not hydropad:
+        return [f"Fit the maker's charging kit, and bleed slowly to {target}.", _SHUT]
     return [f"Ease the 3/4 in swivel nut counter-clockwise until the gauge falls to {target}.", RESEAL]
 
 

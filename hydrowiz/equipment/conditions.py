@@ -59,6 +59,11 @@ def worst_over(
     )
 
 
+def gas_states(ranges: Ranges) -> list[Condition]:
+    """The nominal condition, and then the corners of the gas's temperature and loss."""
+    return list(dict.fromkeys((ranges.nominal, *ranges.gas_corners)))
+
+
 def _percent(share: float) -> str:
     return f"{round(100 * abs(share), 2):g}%"
 

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from hydrowiz.equipment import sheets, verdict, wording
+from hydrowiz.equipment import sheets, upkeep, verdict, wording
+from hydrowiz.equipment.bearing import Bearing
 from hydrowiz.equipment.card import vessel_card
 from hydrowiz.equipment.conditions import NO_DESIGN, ranges_words
 from hydrowiz.equipment.cures import cures
-from hydrowiz.equipment.installation import installation
+from hydrowiz.equipment.installation import installation, placing
 from hydrowiz.equipment.keys import CONDITIONS, MODEL, SEPARATOR, VAPOR_PRESSURE
 from hydrowiz.equipment.paperwork import paper_sheets
 from hydrowiz.equipment.presentation import Account, Presentation
 from hydrowiz.equipment.requirement import CRYOGENIC, Trial, VesselChoice
 from hydrowiz.equipment.vessels import Sizing, pick_by_hand
-from hydrowiz.equipment.warnings import pick_warnings, service_warnings
+from hydrowiz.equipment.warnings import is_charge_assumed, pick_warnings, service_warnings
 from hydrowiz.equipment.wetted_parts import housing_and_wetted_words, wetted_parts
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.evaluate import solve
@@ -27,6 +28,7 @@ from hydrowiz.results.result import (
     Detail,
     Fallback,
     NextStep,
+    Notes,
     Notice,
     Pick,
     Result,
@@ -37,6 +39,8 @@ from hydrowiz.results.result import (
 )
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.units import kinds, si
+
+_ONLY_SCREENED = "Choose this model to have it proven. Its precharge and its limits then stand here."
 
 
 def no_vessel_needed(case: Case, duty: Presentation, why: str) -> Solution:
@@ -87,7 +91,7 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
         _qualified(case, words),
         verdict.status_line(account),
         account.duty.values,
-        _pick(account, best) if best else None,
+        pick_of(account, best) if best else None,
         [_candidate(account, trial) for trial in sizing.trials],
         _warnings(account, by_hand),
         checks=_checks(account, sizing.trials[0]) if best or account.service.adopted else (),
@@ -96,12 +100,15 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
         said_in_verdict=[blocker.code] if (blocker := sizing.requirement.blocker) else [],
         notes=notes,
     )
+    bearing = Bearing(account, duty.retrial) if best and duty.retrial else None
     return Solution(
         result,
-        _sheets(account, by_hand, result),
+        _sheets(account, by_hand, result, bearing),
         lambda: cures(account),
         _bladder_instead(account),
+        limits=bearing.limits if bearing else None,
         card=lambda: vessel_card(account),
+        unit=bearing,
     )
 
 
@@ -173,14 +180,17 @@ def _further(duty: Presentation) -> Sequence[Block]:
     return duty.further() if duty.further else ()
 
 
-def _working_sheets(duty: Presentation) -> list[Sheet]:
+def _working_sheets(duty: Presentation, bearing: Bearing | None = None) -> list[Sheet]:
+    def what_if(_: int) -> list[Block]:
+        return [*(upkeep.what_if(bearing) if bearing else ()), *(duty.what_if() if duty.what_if else ())]
+
     tabs = [Sheet("Working", "working", lambda _: duty.working())]
-    if what_if := duty.what_if:
-        tabs.append(Sheet("What if", "explore", lambda _: what_if()))
+    if bearing or duty.what_if:
+        tabs.append(Sheet("What if", "explore", what_if))
     return tabs
 
 
-def _sheets(account: Account, by_hand: VesselChoice | None, result: Result) -> list[Sheet]:
+def _sheets(account: Account, by_hand: VesselChoice | None, result: Result, bearing: Bearing | None) -> list[Sheet]:
     trials, best, plots = account.sizing.trials, account.sizing.best, account.duty.plots
 
     def plots_of(index: int) -> Sequence[Block]:
@@ -188,20 +198,24 @@ def _sheets(account: Account, by_hand: VesselChoice | None, result: Result) -> l
 
     def install(index: int) -> list[Block]:
         # A model that does not fit is not to be installed, so the pick's instructions stay.
-        return installation(account, trials[index if trials[index].fits else 0].choice)
+        if index and trials[index].fits:
+            return [placing(account, trials[index].choice), Notes("Charging", [_ONLY_SCREENED])]
+        return installation(account, trials[0].choice, bearing)
 
     tabs = [
         Sheet("Result", "summary", lambda _: [*sheets.summary(account, by_hand), *_further(account.duty)]),
         Sheet("Models", "models", lambda index: sheets.models(account, result.candidates, index), follows=True),
         Sheet("Plots", "proof", plots_of, follows=True, deciding=True),
-        *_working_sheets(account.duty),
+        *_working_sheets(account.duty, bearing),
     ]
     if best:
         tabs.append(Sheet("Install", "notes", install, follows=True))
-    return [*tabs, *paper_sheets(account)]
+    tags = [Sheet("Tag", "paper", lambda _: upkeep.tag(bearing), part="tag")] if bearing else []
+    return [*tabs, *paper_sheets(account), *tags]
 
 
-def _pick(account: Account, best: Trial) -> Pick:
+def pick_of(account: Account, best: Trial) -> Pick:
+    """What to buy, or the installed unit, as plain data."""
     choice, found = best.choice, best.verification
     assert found
     figures = {
@@ -244,6 +258,8 @@ def _details(account: Account, best: Trial) -> dict[str, Detail]:
     }
     if special := wording.special_build(service):
         details["special_build"] = list(special)
+    if is_charge_assumed(account):
+        details["precharge_assumed"] = True
     if "best_precharge" in account.duty.values:
         details["best_precharge"] = account.duty.values["best_precharge"]
     if choice.gas_share < 1:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from hydrowiz.equipment.requirement import Requirement, Service, Verification, VesselChoice
+from hydrowiz.equipment.requirement import Requirement, Service, Verification, Verifier, VesselChoice
 from hydrowiz.equipment.vessels import Sizing
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.catalog import USUAL_INTAKE
@@ -43,6 +43,18 @@ class DutyWords(NamedTuple):
     bare: str = ""  # the key of the value that holds the same figure with no vessel
 
 
+class Retrial(NamedTuple):
+    """How a duty proves its unit again, for the search of what it bears.
+
+    `within` gives its verifier for a service with other ranges. A duty whose `flow` may grow also gives `at_flow`,
+    which raises InputError for a flow that the line cannot have.
+    """
+
+    within: Callable[[Service], Verifier]
+    flow: float = 0.0
+    at_flow: Callable[[Service, float], Verifier] | None = None
+
+
 class Presentation(NamedTuple):
     """A duty's account of one case. Whatever is slow to make is a function, which is called only on demand."""
 
@@ -66,6 +78,7 @@ class Presentation(NamedTuple):
     other_peak: float = 0.0  # at the vessel, in an event besides the one that it is sized for
     enlarged_by: str = "the proof"  # what asks for more than the hand figure
     ranges: Ranges | None = None  # over which a bare line was found safe; a vessel's are those of its Service
+    retrial: Retrial | None = None
     notes: Sequence[str] = ()  # what else the verdict rests on
     bare_parts: bool = False  # whether the line with no vessel pulls a vacuum and parts
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from hydrowiz.forms.catalog import Model
@@ -223,6 +223,20 @@ class Verifier(Protocol):
 
     def verify(self, choice: VesselChoice, *, fine_grid: bool) -> Verification:
         """The choice in all the conditions of service. Only the pick is verified on a `fine_grid`."""
+
+
+class WithRules(NamedTuple):
+    """A verifier with further rules. They are asked only about a choice that has passed, and give its faults."""
+
+    verifier: Verifier
+    faults: Callable[[VesselChoice, bool], Iterable[Check | None]]
+
+    def verify(self, choice: VesselChoice, *, fine_grid: bool) -> Verification:
+        """The verifier's findings, with the first further fault."""
+        found = self.verifier.verify(choice, fine_grid=fine_grid)
+        further = () if found.faults else self.faults(choice, fine_grid)
+        fault = next((check for check in further if check and not check.passed), None)
+        return found._replace(checks=[*found.checks, fault]) if fault else found
 
 
 class Trial(NamedTuple):

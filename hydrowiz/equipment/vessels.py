@@ -165,6 +165,13 @@ class VesselPicker:
         known = self._proved[key]
         return known if known.choice is choice else known._replace(choice=choice)
 
+    def judge(self, choice: VesselChoice, *, fine_grid: bool) -> Trial:
+        """The same, with the rules on its housing and its rating, for a unit that has passed the other plain ones."""
+        if faults := housing_faults(self.requirement.service):
+            return Trial(choice, faults)
+        trial = self.prove(choice, fine_grid=fine_grid)
+        return trial._replace(faults=[fault]) if trial.fits and (fault := self._rating_fault(trial)) else trial
+
     def _prove(self, choice: VesselChoice, fine_grid: bool) -> Trial:
         stop_if_cancelled(self._cancel)
         found = self._verifier.verify(choice, fine_grid=fine_grid)
@@ -281,13 +288,18 @@ class VesselPicker:
         return faults
 
     def _size_faults(self, choice: VesselChoice, leeway: float = 1.0) -> list[Check]:
-        if si.exceeds(self._min_size, leeway * choice.gas_volume):
-            gas, needed = Value("Gas", choice.gas_volume, kinds.VOLUME), Value("Needs", self._min_size, kinds.NEED)
-            return [Check("volume", gas, needed, False)]
-        if si.exceeds(self.requirement.min_liquid, leeway * choice.stop):
-            needed = Value("Needs", self.requirement.min_liquid, kinds.NEED)
-            return [Check("displacement", Value("Displacement", choice.stop, kinds.VOLUME), needed, False)]
-        return []
+        return size_faults(choice, self._min_size, self.requirement.min_liquid, leeway)
+
+
+def size_faults(choice: VesselChoice, min_size: float, min_liquid: float, leeway: float = 1.0) -> list[Check]:
+    """The first of a requirement's two least sizes that the choice falls short of, if it does."""
+    if si.exceeds(min_size, leeway * choice.gas_volume):
+        gas, needed = Value("Gas", choice.gas_volume, kinds.VOLUME), Value("Needs", min_size, kinds.NEED)
+        return [Check("volume", gas, needed, False)]
+    if si.exceeds(min_liquid, leeway * choice.stop):
+        needed = Value("Needs", min_liquid, kinds.NEED)
+        return [Check("displacement", Value("Displacement", choice.stop, kinds.VOLUME), needed, False)]
+    return []
 
 
 def _physical(choice: VesselChoice) -> tuple[object, ...]:

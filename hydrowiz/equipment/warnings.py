@@ -35,11 +35,22 @@ def service_warnings(service: Service, show: Display) -> Iterator[Notice]:
         yield Notice("bladder_temperature", "Common rubbers serve from about -20 to 80 °C. Have the bladder confirmed.")
 
 
+def is_charge_assumed(account: Account) -> bool:
+    """Whether an installed unit is judged with a precharge or a level of ours, since its own was not given."""
+    service = account.service
+    has_level = service.separator == "none" and account.case.given("liquid_level")
+    return bool(service.installed) and not service.precharge_given and not has_level
+
+
 def pick_warnings(account: Account, best: Trial) -> Iterator[Notice]:
     """About the unit that is picked or installed."""
     service, model = account.service, best.choice.model
-    if service.installed and not service.precharge_given and service.separator != "none":
-        yield Notice("precharge_assumed", "The ideal precharge is assumed. Measure what the unit holds, and give that.")
+    if is_charge_assumed(account):
+        what = "level of liquid" if service.separator == "none" else "precharge"
+        words = f"No {what} was given, so the unit is judged with the one that we would set."
+        yield Notice(
+            "precharge_assumed", f"{words} That says nothing of the unit as it stands: measure it, and give that."
+        )
     yield from _connection_warnings(account, best.choice)
     if model.catalog == BUILT_IN and model.name == "36":
         words = "The guide prints Model 36 with 50,000 in³ of gas, but its whole housing holds 13,119."
@@ -48,7 +59,7 @@ def pick_warnings(account: Account, best: Trial) -> Iterator[Notice]:
         words = f"Specify a rating of at least {account.level(account.requirement.nameplate())}."
         yield Notice("nominal_size", f"This is a nominal size from no maker's list. {words}")
     usual = account.requirement.charge.pressure
-    if best.fits and account.case[PRECHARGE] and best.choice.charge.pressure != usual:
+    if best.fits and PRECHARGE in account.case and account.case[PRECHARGE] and best.choice.charge.pressure != usual:
         words = f"With the usual precharge, {account.level(usual)}, this unit would not pass in every condition."
         yield Notice("precharge_adjusted", f"{words} Charge it to {account.level(best.choice.charge.pressure)}.")
     relief = service.relief_pressure

@@ -26,6 +26,7 @@ LOADERS: dict[str, str] = {
     "profile": "hydrowiz.files.profiles:load",
     "log": "hydrowiz.files.logs.reader:read_log",
     "log_columns": "hydrowiz.files.logs.reader:read_columns",
+    "session": "hydrowiz.files.vessels:load",
 }
 
 _KEPT = 2  # files for each loader, since a log may be large

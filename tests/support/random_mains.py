@@ -220,13 +220,13 @@ def settled_rerun(main, design, point=Point()):  # noqa: B008
     )
 
 
-def in_service(answers, design):
+def in_service(answers, design, gas=(COLD_DAY, HOT_DAY), loss=0.05):
     """The worst at the corners of the ranges of service and at random points inside them.
 
     Every point is run on 100 reaches, and the two that govern the pressures again on the fine grid. A run with air
     valves is too erratic for its grid's error to be carried on, so there the fine grid stands as it is.
     """
-    ranges = {"gas": (COLD_DAY, HOT_DAY), "loss": 0.05} if design.level is None else {"level": 0.05}
+    ranges = {"gas": gas, "loss": loss} if design.level is None else {"level": 0.05}
     ranges |= {"orifice": 0.25 * bool(design.orifice), "wave_speed": 0.1 * ("wave_speed" not in answers)}
     main = main_of(answers)
     found = {at: rerun(main, design, at, reaches=100) for at in wave_conditions.points(**ranges, seed=str(answers))}

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hydrowiz.applications.questions import sources
 from hydrowiz.applications.questions.checks import scaled
-from hydrowiz.applications.questions.site import SITE
+from hydrowiz.applications.questions.site import ALTITUDE, ATMOSPHERE, usual_atmosphere
 from hydrowiz.equipment import charging
 from hydrowiz.errors import InputError
 from hydrowiz.forms import readers
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.evaluate import solve
-from hydrowiz.forms.questions import Application, Default, NoDefault, Question, Step
+from hydrowiz.forms.questions import Application, Default, NoDefault, OneOf, Question, Ruled, Step
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.gas import nitrogen
 from hydrowiz.physics.gas.charge import Charge
@@ -33,6 +33,9 @@ from hydrowiz.results.result import (
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 from hydrowiz.units.reader import parse, read_quantity, with_unit
+
+if TYPE_CHECKING:
+    from hydrowiz.equipment.bearing import SavedVessel
 
 
 class _Tolerance(readers.Reader[tuple[float, kinds.Kind]]):
@@ -62,6 +65,7 @@ class _Tolerance(readers.Reader[tuple[float, kinds.Kind]]):
 
 
 _HOT_DAY = si.from_celsius(40)
+_ONLY_THE_FIGURE = "This only compares two figures. To learn whether the unit protects its line, give its session."
 
 
 def _shop_temperature(case: CaseView) -> float:
@@ -137,6 +141,10 @@ def _finding(check: GaugeCheck, show: Display) -> ChargeFinding:
 
 
 def _solve(case: Case) -> Solution:
+    if saved := case[SESSION]:
+        from hydrowiz.applications.checks import precharge_round
+
+        return precharge_round.solve(case, saved, case[CHARGING_TEMPERATURE], case[GAUGE_READING])
     check = _gauge_check_of(case)
     finding = _finding(check, case.show)
     values = {
@@ -156,8 +164,19 @@ def _solve(case: Case) -> Solution:
         return [table, Notes("Steps", finding.steps, numbered=True)] if finding.steps else [table]
 
     credits = [f"Charging steps: {sources.FLEXICRAFT}", sources.COOLPROP]
+    code = finding.warning.code if finding.warning else ""
     return Solution(
-        Result(finding.status, finding.verdict, finding.status_line, values, warnings=warnings, sources=credits),
+        Result(
+            finding.status,
+            finding.verdict,
+            finding.status_line,
+            values,
+            warnings=warnings,
+            sources=credits,
+            said_in_verdict=[code] if "adjustment" in values else [],
+            notes=[_ONLY_THE_FIGURE] if code == "good" else [],
+            card=charging.CARDS[code]._replace(lines=[finding.verdict]),
+        ),
         [Sheet("Result", "summary", summary), Sheet("Working", "working", lambda _: _working(check, case.show))],
         (lambda: _lower_precharge(case, check)) if finding.warning and finding.warning.code == "over_rating" else None,
     )
@@ -190,7 +209,17 @@ def _working(check: GaugeCheck, show: Display) -> list[Block]:
 
 
 def _gaseous(case: CaseView, temperature: float) -> None:
-    charging.refuse_condensing(case, case[PRECHARGE], temperature)
+    saved = case[SESSION]
+    charging.refuse_condensing(
+        case, saved.bearing.best.choice.charge.pressure if saved else case[PRECHARGE], temperature
+    )
+
+
+def _atmosphere(case: CaseView) -> Ruled:
+    """A vessel's gauge stands on the atmosphere of its own session."""
+    if not case.given(ALTITUDE) and (saved := case[SESSION]):
+        return Ruled(saved.bearing.account.service.atmosphere, "the session's")
+    return usual_atmosphere(case)
 
 
 PRECHARGE: Question[float] = Question(
@@ -233,7 +262,25 @@ SUCTION_UNIT: Question[bool] = Question(
     default="no",
     more=True,
 )
-_QUESTIONS = (PRECHARGE, TEMPERATURE, CHARGING_TEMPERATURE, GAUGE_READING, TOLERANCE, RATING, SUCTION_UNIT, *SITE)
+SESSION: Question[SavedVessel | None] = Question(
+    "session",
+    "Vessel's session",
+    readers.File("session", (".toml",), lambda case: {"units": case.units}),
+    "The saved case of this vessel. The reading is then judged by that unit's own proof, today and through the year.",
+)
+_JUDGED_BY = OneOf(
+    "judged_by",
+    "Judge it by",
+    "The precharge that you want, or the saved case of the vessel, which tells whether it still protects its line.",
+    {"a wanted precharge": (PRECHARGE, TEMPERATURE, TOLERANCE, RATING, SUCTION_UNIT), "its session": (SESSION,)},
+)
+_QUESTIONS = (
+    _JUDGED_BY,
+    CHARGING_TEMPERATURE._replace(first=True),
+    GAUGE_READING._replace(first=True),
+    ALTITUDE,
+    ATMOSPHERE._replace(default=Default("14.7 psia, or by the altitude or the session", _atmosphere)),
+)
 APPLICATION = Application(
     "precharge",
     "Precharge",

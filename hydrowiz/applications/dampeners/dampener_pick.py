@@ -6,14 +6,23 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from threading import Event
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from hydrowiz.applications.dampeners.dampener import Dampener
 from hydrowiz.applications.dampeners.line_proof import Depth
 from hydrowiz.equipment.conditions import worst_over
 from hydrowiz.equipment.design_volume import design_gas_volume, least_by_hand, passes_only_with_another_charge, resized
 from hydrowiz.equipment.ports import ports_to_try
-from hydrowiz.equipment.requirement import Ports, Requirement, Search, Trial, Verification, VesselChoice
+from hydrowiz.equipment.requirement import (
+    Ports,
+    Requirement,
+    Search,
+    Service,
+    Trial,
+    Verification,
+    Verifier,
+    VesselChoice,
+)
 from hydrowiz.equipment.vessels import Sizing, VesselPicker, fewest_units, rank
 from hydrowiz.study.conditions import Condition
 
@@ -29,6 +38,15 @@ _MOST_BANDS = 5
 Verify = Callable[[VesselChoice, Condition, Depth], Verification]
 
 
+class DutyProof(Protocol):
+    """The proof of a discharge or an inlet."""
+
+    dampener: Dampener
+
+    def verify(self, choice: VesselChoice, condition: Condition, depth: Depth) -> Verification:
+        """The duty's checks of a choice in one condition."""
+
+
 class Skipped(NamedTuple):
     """A unit that passes at every speed outside the `bands`."""
 
@@ -42,6 +60,10 @@ class Picked(NamedTuple):
     sizing: Sizing
     design: VesselChoice | None
     skipped: Skipped | None = None
+
+    def verifier(self, proof: DutyProof, service: Service) -> Verifier:
+        """What verifies the pick again, by a duty's proof for another service."""
+        return DampenerPicker(proof.dampener, self.sizing.requirement._replace(service=service), proof.verify, None)
 
 
 def ports_on(pipe_size: float) -> Ports:

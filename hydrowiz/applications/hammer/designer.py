@@ -51,6 +51,12 @@ class Designer:
         tuner = Tuner(self.study, self.tuner.latitude, self.tuner.filling, known=orifice)
         return Designer(tuner, self.fitting, self.service)
 
+    def within(self, service: Service) -> Designer:
+        """The same line, to be tried over the ranges of another service."""
+        study, filling = self.study.of(self.study.events, service.ranges), self.tuner.filling
+        tuner = Tuner(study, self.tuner.latitude, filling and filling.of(filling.events, service.ranges))
+        return Designer(tuner, self.fitting, service)
+
     def vessel(self, choice: VesselChoice) -> Vessel:
         """All the units as one. The rounding lets equal totals share their runs."""
         node, throttles, port_loss, _, _, reserve, _ = self.fitting

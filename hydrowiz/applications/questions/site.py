@@ -18,7 +18,8 @@ class _Barometer(Quantity):
         return super().read(text, case)
 
 
-def _atmosphere(case: CaseView) -> Ruled:
+def usual_atmosphere(case: CaseView) -> Ruled:
+    """The standard one, at the altitude if that is given."""
     if (altitude := case[ALTITUDE]) is None:
         return Ruled(si.ATMOSPHERE, "sea level")
     return Ruled(si.ATMOSPHERE * (1 - 2.25577e-5 * altitude) ** 5.25588, "standard atmosphere at the altitude")
@@ -38,14 +39,12 @@ ALTITUDE: Question[float | None] = Question(
     check=_not_both,
     more=True,
 )
-SITE = (
-    ALTITUDE,
-    Question(
-        "atmospheric_pressure",
-        "Atmospheric pressure",
-        _Barometer(kinds.ABSOLUTE, 0.4 * si.BAR, 1.2 * si.BAR, of_liquid=False),
-        "The absolute pressure of the air at the site, if you know it better than the altitude.",
-        default=Default("14.7 psia, or by the altitude", _atmosphere),
-        more=True,
-    ),
+ATMOSPHERE: Question[float] = Question(
+    "atmospheric_pressure",
+    "Atmospheric pressure",
+    _Barometer(kinds.ABSOLUTE, 0.4 * si.BAR, 1.2 * si.BAR, of_liquid=False),
+    "The absolute pressure of the air at the site, if you know it better than the altitude.",
+    default=Default("14.7 psia, or by the altitude", usual_atmosphere),
+    more=True,
 )
+SITE = (ALTITUDE, ATMOSPHERE)

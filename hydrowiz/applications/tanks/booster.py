@@ -8,11 +8,11 @@ from typing import NamedTuple
 from hydrowiz.applications.questions import sources, vessel
 from hydrowiz.applications.questions.checks import need_above
 from hydrowiz.applications.questions.vessel_sketch import vessel_part
-from hydrowiz.equipment.conditions import worst_over
+from hydrowiz.equipment.conditions import gas_states, worst_over
 from hydrowiz.equipment.cures import first_that_works, try_change, what_if
 from hydrowiz.equipment.design_volume import needed_volume
 from hydrowiz.equipment.outcome import vessel_solution
-from hydrowiz.equipment.presentation import DutyWords, Presentation
+from hydrowiz.equipment.presentation import DutyWords, Presentation, Retrial
 from hydrowiz.equipment.requirement import (
     Requirement,
     Service,
@@ -46,7 +46,6 @@ from hydrowiz.results.result import (
     Value,
 )
 from hydrowiz.results.sketch import Sketch, SketchPart, joined
-from hydrowiz.study.conditions import Condition
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
@@ -102,25 +101,25 @@ class Booster(NamedTuple):
         share = tanks.drawdown_share(self.charge.pressure, self.cut_in, self.cut_out)
         return self.drawdown / share if share else 0.0
 
-    def precharge_check(self, temperature: float) -> Check:
+    def precharge_check(self, charge: Charge) -> Check:
         """The tank must still hold water when the switch starts the pump."""
-        precharge = Value("Precharge", self.charge.at(temperature).pressure, kinds.PRESSURE)
+        precharge = Value("Precharge", charge.pressure, kinds.PRESSURE)
         cut_in = Value("Cut-in", self.cut_in, kinds.PRESSURE)
         return Check("runs_dry", precharge, cut_in, si.exceeds(self.cut_in, precharge.si))
 
     def verify(self, choice: VesselChoice, *, fine_grid: bool) -> Verification:
         """The worst over the gas's temperatures."""
-        conditions = map(Condition, self.service.ranges.temperatures)
-        return worst_over(conditions, lambda condition: self._verify_at(choice, condition.gas_temperature))
+        conditions = gas_states(self.service.ranges)
+        return worst_over(conditions, lambda condition: self._verify_with(choice, condition.charge(choice.charge)))
 
-    def _verify_at(self, choice: VesselChoice, temperature: float) -> Verification:
+    def _verify_with(self, choice: VesselChoice, charge: Charge) -> Verification:
         """A run time goes by a slow draw, as in the makers' tables. A motor's limit on starts holds in a fast one."""
-        precharge = choice.charge.at(temperature).pressure
+        precharge = charge.pressure
         drawdown = choice.volume * tanks.drawdown_share(precharge, self.cut_in, self.cut_out)
         water = choice.volume * max(1 - precharge / self.cut_out, 0)
         checks = [stop_check(water, choice)]
-        if temperature != self.charge.temperature:  # in service the same check is the requirement's blocker
-            checks.append(self.precharge_check(temperature))
+        if charge != self.charge:  # in service the same check is the requirement's blocker
+            checks.append(self.precharge_check(charge))
         whatever_the_size = not all(check.passed for check in checks)
         checks.append(at_least("drawdown", Value("Drawdown", drawdown, kinds.TANK), self.drawdown))
         if self.max_starts and drawdown:
@@ -150,7 +149,7 @@ def _booster_of(case: Case) -> Booster:
 
 def _solve(case: Case) -> Solution:
     booster, show = _booster_of(case), case.show
-    charged = booster.precharge_check(booster.charge.temperature)
+    charged = booster.precharge_check(booster.charge)
     requirement = Requirement(
         booster.service,
         booster.charge,
@@ -182,6 +181,7 @@ def _solve(case: Case) -> Solution:
             "Let the pump fill the tank with every tap shut, and time it: a much shorter run means lost air."
         ],
         links=[NextStep("Valve surge", "surge", _surge_answers(case))],
+        retrial=Retrial(lambda service: booster._replace(service=service)),
     )
     return vessel_solution(case, sizing, duty)
 

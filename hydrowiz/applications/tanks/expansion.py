@@ -11,11 +11,11 @@ from hydrowiz.applications.questions import liquid, piping, ratings, sources, ve
 from hydrowiz.applications.questions.checks import need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.questions.liquid import properties_at
 from hydrowiz.applications.questions.vessel_sketch import vessel_part
-from hydrowiz.equipment.conditions import worst_over
+from hydrowiz.equipment.conditions import gas_states, worst_over
 from hydrowiz.equipment.cures import first_that_works, what_if
 from hydrowiz.equipment.design_volume import needed_volume
 from hydrowiz.equipment.outcome import vessel_solution
-from hydrowiz.equipment.presentation import DutyWords, Presentation
+from hydrowiz.equipment.presentation import DutyWords, Presentation, Retrial
 from hydrowiz.equipment.requirement import (
     Requirement,
     Service,
@@ -142,9 +142,19 @@ class Loop(NamedTuple):
 
     def verify(self, choice: VesselChoice, *, fine_grid: bool) -> Verification:
         """The worst over the gas's temperatures."""
-        conditions = map(Condition, self.service.ranges.temperatures)
-        found = worst_over(conditions, lambda condition: self._verify_at(choice, condition.gas_temperature))
+        found = worst_over(gas_states(self.service.ranges), lambda condition: self._verify_in(choice, condition))
         return found._replace(lowest=found.extra["cold_fill_pressure"].si)
+
+    def _verify_in(self, choice: VesselChoice, condition: Condition) -> Verification:
+        """A loop whose tank has lost gas is topped up to its fill pressure, so the tank then holds more liquid."""
+        charge = choice.charge.times(1 - condition.charge_loss)
+        return self._replace(charge=charge)._verify_at(choice._replace(charge=charge), condition.gas_temperature)
+
+    def as_filled(self, best: Trial | None) -> Loop:
+        """The loop once it is filled for this tank. Whatever becomes of the charge, it is kept at that pressure."""
+        if not best or not best.fits or not best.verification:
+            return self
+        return self._replace(fill_pressure=best.verification.lowest, fill_is_given=True)
 
     def _verify_at(self, choice: VesselChoice, temperature: float) -> Verification:
         """The pressure in the cold loop and in the hot one, with the tank's gas at `temperature`."""
@@ -244,6 +254,7 @@ def _solve(case: Case) -> Solution:
             _filling_step(None if loop.service.installed else sizing.best, show),
             f"With the loop at its hottest, the gauge at the tank must stay under {limit}.",
         ],
+        retrial=Retrial(lambda service: loop.as_filled(sizing.best)._replace(service=service)),
         enlarged_by="EN 12828" if loop.keeps_reserve else "the proof",
     )
     return line_faults.with_line(case, vessel_solution(case, sizing, duty), rating, loop.fill_pressure)

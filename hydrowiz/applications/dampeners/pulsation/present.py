@@ -24,7 +24,7 @@ from hydrowiz.applications.questions.liquid import liquid_warnings
 from hydrowiz.equipment.cures import first_that_works, try_change, what_if
 from hydrowiz.equipment.design_volume import least_by_hand
 from hydrowiz.equipment.outcome import vessel_solution
-from hydrowiz.equipment.presentation import DutyWords, Presentation
+from hydrowiz.equipment.presentation import DutyWords, Presentation, Retrial
 from hydrowiz.equipment.requirement import Trial, Verification, VesselChoice
 from hydrowiz.forms.case import Case
 from hydrowiz.physics.pipes.hydraulics import nominal_size
@@ -113,6 +113,9 @@ def solve(case: Case) -> Solution:
         service_check=[f"With the pump running, the gauge must stay between {low} and {high}."],
         order_notes=dampener_notes.order_notes(proof.dampener, show),
         links=[_to_the_inlet(case, best)],
+        retrial=Retrial(
+            lambda service: picked.verifier(DischargeProof(discharge._replace(service=service), show), service)
+        ),
     )
     solution = vessel_solution(case, picked.sizing, duty)
     if proof.blocker and proof.blocker.code == "boils":

@@ -23,7 +23,7 @@ from hydrowiz.equipment.cures import first_that_works, what_if
 from hydrowiz.equipment.design_volume import least_by_hand
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.equipment.outcome import no_vessel_needed, vessel_solution
-from hydrowiz.equipment.presentation import DutyWords, Presentation
+from hydrowiz.equipment.presentation import DutyWords, Presentation, Retrial
 from hydrowiz.equipment.requirement import Verification, VesselChoice
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.view import CaseView
@@ -149,6 +149,7 @@ def _with_a_dampener(
     return duty._replace(
         values=values,
         working=lambda: working(case, proof, picked.sizing.best),
+        retrial=Retrial(lambda service: picked.verifier(InletProof(inlet._replace(service=service), show), service)),
         performance=lambda found: _performance(inlet, found, show),
         notes=range_notes(inlet.pump, show),
         design_volume=design.gas_volume if design else None,

@@ -11,6 +11,7 @@ from hydrowiz.applications.hammer.surge.hand import HandCalculation, hand_calcul
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs, inputs_of
 from hydrowiz.applications.hammer.surge.model import BareLine, SurgePlant
 from hydrowiz.applications.hammer.surge.plots import plots
+from hydrowiz.applications.hammer.surge.retrial import retrial
 from hydrowiz.applications.hammer.surge.trip_link import trip_link
 from hydrowiz.applications.hammer.surge.working import working
 from hydrowiz.applications.lines import line_faults
@@ -149,6 +150,7 @@ def _with_vessel(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLi
         notes=[wording.range_note(show, inputs, verdict)] if verdict and passes else [],
         bare_parts=bool(bare.verdict and bare.verdict.boiled),
         without_orifice=without,
+        retrial=retrial(case, plant),
         order_notes=[SEWAGE_VESSEL] if has_rags(case) else (),
         working=lambda: working(case, inputs, plant.hand, plant, best),
         cures=lambda: cures.slower_valves(case, plant) if passes else cures.cures(case, plant, pick.sizing.requirement),

@@ -125,9 +125,13 @@ class TripPlant(NamedTuple):
 
     def start_check(self) -> Check | None:
         """What the start does wrong, if anything."""
-        if self.start is None or self.start.verdict.passes:
+        return self.start_fault(self.start.verdict) if self.start else None
+
+    def start_fault(self, verdict: Verdict) -> Check | None:
+        """The same for any verdict on a start."""
+        if verdict.passes:
             return None
-        check = line_checks(self.start.verdict, self.route.locate, self.bare_study.ranges, self.case.show)[0]
+        check = line_checks(verdict, self.route.locate, self.bare_study.ranges, self.case.show)[0]
         return check._replace(code=_START_CODES.get(check.code, "start_over_limit"), time=None)
 
 

@@ -6,6 +6,7 @@ from hydrowiz.applications.hammer.checks import FATIGUE_REASON, line_checks, lin
 from hydrowiz.applications.hammer.trip import cures, plots, wording
 from hydrowiz.applications.hammer.trip.inputs import rating_in_service
 from hydrowiz.applications.hammer.trip.model import TripPlant, plant_of
+from hydrowiz.applications.hammer.trip.retrial import retrial
 from hydrowiz.applications.hammer.trip.working import working
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.questions import sources
@@ -86,6 +87,7 @@ def _solution(plant: TripPlant) -> Solution:
         cures=lambda: cures.alternatives(plant) if plant.is_safe else cures.cures(plant),
         service_check=wording.service_check(plant),
         other_peak=plant.other_peak,
+        retrial=retrial(plant),
         details={"start_time": Value("Shortest start", plant.start.ramp, kinds.TIME)} if plant.start else {},
         materials=wording.other_parts(plant),
         order_notes=wording.order_notes(plant),

@@ -18,7 +18,7 @@ from hydrowiz.equipment.conditions import curve_name
 from hydrowiz.equipment.cures import higher_limit, what_if
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.equipment.outcome import no_vessel_needed, vessel_solution
-from hydrowiz.equipment.presentation import DutyWords, Presentation
+from hydrowiz.equipment.presentation import DutyWords, Presentation, Retrial
 from hydrowiz.equipment.requirement import VesselChoice
 from hydrowiz.equipment.vessels import Sizing
 from hydrowiz.forms.case import Case
@@ -80,6 +80,7 @@ def solve(case: Case) -> Solution:
     duty = duty._replace(
         plots=lambda choice: _plots(case, proof, choice) if choice else (),
         design_volume=design_volume,
+        retrial=Retrial(lambda service: ThermalProof(line._replace(service=service))),
         cures=lambda: [*_cures(case, line, sizing), relief_valve.cure(valve, show)],
         service_check=[f"With the line blocked in on a hot day, the gauge must stay under {limit}."],
     )

@@ -1,0 +1,47 @@
+"""The proof of a main's vessel once more, over other ranges or at another flow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hydrowiz.applications.hammer.designer import Designer
+from hydrowiz.applications.hammer.trip import studies, vessel_design
+from hydrowiz.applications.hammer.trip.inputs import inputs_of
+from hydrowiz.applications.hammer.trip.model import TripPlant
+from hydrowiz.equipment.presentation import Retrial
+from hydrowiz.equipment.requirement import Service, Verifier, VesselChoice, WithRules
+from hydrowiz.results.result import Check
+from hydrowiz.units import kinds
+
+
+def retrial(plant: TripPlant) -> Retrial:
+    """At another flow the pump is one with that duty. The line keeps its limits, its air valves and its start."""
+    case, own = plant.case, plant.inputs
+
+    def at_flow(service: Service, flow: float) -> Verifier:
+        typed = case.show.typed
+        other = case.varied({"flow": typed(flow, kinds.FLOW), "max_pressure": typed(own.max_pressure, kinds.PRESSURE)})
+        if faults := other.faults():
+            raise faults[0]
+        inputs = inputs_of(other)._replace(
+            min_pressure=own.min_pressure, weak_sections=own.weak_sections, air_valves=own.air_valves
+        )
+        route = studies.Route(inputs, service.ranges, case.show, case.cancel)
+        designer = vessel_design.designer_of(case, route, route.study(studies.vessel_trips(inputs)), service)
+        return _with_the_pump(plant._replace(route=route), designer)
+
+    return Retrial(lambda service: _with_the_pump(plant, plant.designer.within(service)), own.main.flow, at_flow)
+
+
+def _with_the_pump(plant: TripPlant, designer: Designer) -> Verifier:
+    """The trip, and then the slam of the check valve and the start in the time that the result states."""
+    filling, pump = designer.tuner.filling, plant.inputs.pump
+    start = filling and filling.of([studies.start(plant.start.ramp if plant.start else pump.start_time)])
+
+    def faults(choice: VesselChoice, fine_grid: bool) -> Iterator[Check | None]:
+        yield plant.slam_check()
+        if start:
+            protection = (designer.vessel(choice),)
+            yield plant.start_fault(start.prove(protection) if fine_grid else start.screen(protection))
+
+    return WithRules(designer, faults)
