@@ -49,6 +49,7 @@ class Question(NamedTuple, Generic[T]):
     `installed` marks each question that can name a unit to check; "Check an installed unit" requires one of them.
     `first` puts a question that need not be answered on the wizard's first screen, among those that must.
     `assumed` holds, by unit system, an answer that the wizard fills in for a new case, and shows as assumed.
+    `offered_unit` holds likewise the unit that the wizard adds to a bare number, where that is not the system's own.
     """
 
     key: str
@@ -66,6 +67,7 @@ class Question(NamedTuple, Generic[T]):
     installed: bool = False
     first: bool = False
     assumed: Mapping[str, str] = {}
+    offered_unit: Mapping[str, str] = {}
 
 
 class OneOf(NamedTuple):

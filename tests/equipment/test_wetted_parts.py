@@ -37,7 +37,7 @@ def test_a_rubber_that_the_liquid_attacks_fails_and_one_that_suits_is_chosen(flu
 
 @pytest.mark.parametrize("fluid", [name for name in LIQUIDS if name != "other"][::3])
 def test_a_bladder_pick_names_a_rubber_and_a_shell_that_the_liquid_spares(fluid):
-    warmth = {"temperature": 60} if fluid == "propane" else {}
+    warmth = {"temperature": 60} if fluid in ("propane", "butane", "ammonia", "CO2") else {}
     result = calc("pulsation", SIMPLEX | BLADDER | {"fluid": fluid, "pressure": 1500} | warmth)
     rubber, shell = result["recommended"]["wetted_materials"]
     assert (rubber in wetted.RUBBERS, shell in wetted.SHELLS) == (True, True)
