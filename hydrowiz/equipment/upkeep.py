@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from hydrowiz.equipment import wording
 from hydrowiz.equipment.bearing import COLDEST, HOTTEST, LABELS, MOST_FLOW, Bearing, Edge, charged, on_a_dial
+from hydrowiz.equipment.card import printed_charge
 from hydrowiz.equipment.charging import ISOLATE
 from hydrowiz.equipment.requirement import Trial, VesselChoice
 from hydrowiz.errors import InputError
+from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.results.result import Block, Check, Column, Notes, Plot, Series, Table, pairs_table
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.units import kinds
@@ -47,6 +49,13 @@ def charge_to(bearing: Bearing, temperature: float) -> float | None:
     return on_a_dial(account.show, exact, kinds.PRESSURE, up=False) if may_round else exact
 
 
+def _on_the_card(bearing: Bearing) -> Charge:
+    """The charge that the unit should have, rounded as its card would print it."""
+    assert bearing.target
+    is_as_proven = bearing.best.fits and bearing.target == bearing.best.choice
+    return printed_charge(bearing.account, bearing.best) if is_as_proven else bearing.target.charge
+
+
 def readings_at(bearing: Bearing, temperature: float) -> Readings | None:
     """Each is rounded into the window that passes, both now and through the year. None if the unit fails now."""
     unit, show, ranges = bearing.unit, bearing.account.show, with_temperature(bearing.ranges, temperature)
@@ -62,6 +71,13 @@ def readings_at(bearing: Bearing, temperature: float) -> Readings | None:
     highest = high and on_a_dial(show, high, kinds.PRESSURE, up=False)
     if lowest and highest and lowest > highest:  # the window is narrower than a step of the gauge
         return Readings(*[wording.real_charge(unit).at(temperature).pressure] * 3)
+    if (
+        abs((printed := _on_the_card(bearing)).temperature - temperature) < 1e-6
+        and bearing.target == bearing.best.choice
+    ):
+        return Readings(
+            printed.pressure, lowest and min(lowest, printed.pressure), highest and max(highest, printed.pressure)
+        )
     wanted = on_a_dial(show, charge_to(bearing, temperature) or 0, kinds.PRESSURE, up=False)
     return Readings(min(max(wanted, lowest or 0), highest or math.inf), lowest, highest)
 
@@ -132,12 +148,12 @@ def limits_table(bearing: Bearing) -> Table:
 
 
 def _stated_charge(bearing: Bearing) -> dict[str, str]:
-    """The precharge and the lowest reading, at the whole degree that is nearest to the gas's usual temperature."""
+    """The precharge and the lowest reading, at the temperature that the card states."""
     assert bearing.unit
-    show, usual = bearing.account.show, bearing.unit.charge.temperature
-    shell = show.to_si(round(show.number(usual, kinds.TEMPERATURE)), kinds.TEMPERATURE)
-    if abs(shell - usual) < 1e-6 or not (found := readings_at(bearing, shell)):
-        shell, found = usual, readings_at(bearing, usual)
+    show, shell = bearing.account.show, _on_the_card(bearing).temperature
+    if not (found := readings_at(bearing, shell)):
+        shell = bearing.unit.charge.temperature
+        found = readings_at(bearing, shell)
     assert found
     figures = {"Charge to": found.charge_to, LABELS["recharge_pressure"]: found.lowest}
     at = show(shell, kinds.TEMPERATURE)

@@ -86,7 +86,7 @@ def _accumulator_holds(answers, result, key, value):
 _DUTIES = {"surge": (_surge_holds, "us"), "trip": (_trip_holds, "metric"), "accumulator": (_accumulator_holds, "us")}
 
 
-def tried(application, answers):
+def tried(application, answers, keys=tuple(BEYOND)):
     """Each limit of the case's design that is not null; None if the case gets no design."""
     holds, units = _DUTIES[application]
     outcome = solve_answers(application, answers, units, ())
@@ -95,7 +95,7 @@ def tried(application, answers):
     result, found = record(outcome.with_limits(), cures=False), []
     atmosphere, kelvins = (14.7, 9) if units == "us" else (1.0135, 5)
     for key, limit in result["recommended"]["limits"].items():
-        if limit:
+        if limit and key in keys:
             value = limit["value"]
             step = kelvins if key.endswith("temperature") else 0.05 * (value + atmosphere * (key != "max_flow"))
             at_it, beyond = (holds(answers, result, key, one) for one in (value, value + BEYOND[key] * step))

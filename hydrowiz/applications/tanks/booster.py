@@ -164,7 +164,7 @@ def _solve(case: Case) -> Solution:
         sizing = sizing.with_verification(best.verification._replace(extra=booster.cycle(best.choice)))
     values = {"drawdown": Value("Drawdown needed", booster.drawdown, kinds.TANK_NEED)}
     if booster.hand_volume:
-        values["required_gas_volume"] = Value("Tank volume, by hand", booster.hand_volume, kinds.TANK_NEED)
+        values["required_gas_volume"] = Value("Tank volume, by formula", booster.hand_volume, kinds.TANK_NEED)
     cut_outs = [booster.cut_in + (booster.cut_out - booster.cut_in) * factor for factor in (0.5, 0.75, 1, 1.5, 2)]
     duty = Presentation(
         WORDS,
@@ -202,7 +202,7 @@ def _notes(best: Trial | None, show: Display) -> list[str]:
 
 
 def _surge_answers(case: Case) -> dict[str, str]:
-    site = case.kept(("flow", "altitude", "atmospheric_pressure", "tag"))
+    site = case.kept(("flow", "altitude", "atmospheric_pressure"))
     return {"fluid": "water", "line_pressure": case.show.typed(case[CUT_OUT], kinds.PRESSURE, 6), **site}
 
 
@@ -232,7 +232,7 @@ def _working(booster: Booster, show: Display) -> list[Block]:
         pp, p1, p2 = (show.digits(p, kinds.ABSOLUTE) for p in (booster.charge.pressure, lowest, booster.cut_out))
         numbers, volume = f"{drawdown} / ({pp}/{p1} − {pp}/{p2})", show(booster.hand_volume, kinds.TANK_NEED)
         steps.append(CalculationStep("Tank volume", "drawdown / (Pp/P1 − Pp/P2)", numbers, volume))
-    title = f"Hand method (Pp precharge, P1 cut-in, P2 cut-out; {show.symbol(kinds.ABSOLUTE)})"
+    title = f"Maker's formula (Pp precharge, P1 cut-in, P2 cut-out; {show.symbol(kinds.ABSOLUTE)})"
     notes = [
         "The pump starts most often when half of its flow is drawn. The gas is taken as ideal, and as keeping its"
         " temperature, as it is in the makers' tables.",

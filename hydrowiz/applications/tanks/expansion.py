@@ -323,7 +323,7 @@ def _working(loop: Loop, show: Display) -> list[Block]:
         "Each tank is followed from the cold fill to the hottest loop by Boyle's law, with its gas at room temperature."
         " The loop's walls are taken as steel, and its stretch under pressure is not credited."
     )
-    title = f"Hand method (P0 precharge, P1 fill pressure, P2 limit; {show.symbol(kinds.ABSOLUTE)})"
+    title = f"Maker's formula (P0 precharge, P1 fill pressure, P2 limit; {show.symbol(kinds.ABSOLUTE)})"
     return [Calculation(title, steps), Notes("The proof", [note])]
 
 

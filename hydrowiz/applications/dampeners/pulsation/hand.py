@@ -23,8 +23,8 @@ def hand_values(case: Case, dampener: Dampener) -> dict[str, Value]:
     """The hand figures, under their JSON keys."""
     volume, band = dampener.formula_volume, dampener.band
     values = pump_values(case) | {
-        "required_gas_volume": Value("Gas volume, by hand", volume, kinds.NEED),
-        "displacement": Value("Liquid taken in, by hand", dampener.formula_liquid, kinds.VOLUME),
+        "required_gas_volume": Value("Gas volume, by formula", volume, kinds.NEED),
+        "displacement": Value("Liquid taken in, by formula", dampener.formula_liquid, kinds.VOLUME),
     }
     fills = case[SEPARATOR] == "bladder" or bool(case[LOWEST_PRESSURE])
     if fills:
@@ -66,7 +66,7 @@ def hand_working(case: Case, dampener: Dampener) -> list[Block]:
     if "liquid_fill" in values and values["liquid_fill"].si:
         left = show.digits(dampener.formula_volume * dampener.top_share, kinds.VOLUME)
         lines.append(CalculationStep("Liquid fill", "(V0 − 4·V2)/3", f"({volume} − 4 × {left})/3", out("liquid_fill")))
-    blocks: list[Block] = [Calculation(f"Hand method (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
+    blocks: list[Block] = [Calculation(f"Maker's formula (the gas law; {show.symbol(kinds.ABSOLUTE)}; n = 1.4)", lines)]
     if "hidracar_volume" in values:
         bottom, top, charge = (show.digits(p, kinds.PRESSURE) for p in (band.low, band.high, dampener.charge.pressure))
         stored = f"{show.figure(_hidracar_fraction(case))} × {show.digits(dampener.pump.swept, kinds.VOLUME)}"

@@ -97,13 +97,15 @@ class PulsationInputs(NamedTuple):
 
 
 class DischargeProof:
-    """The ripple that each unit leaves."""
+    """The ripple that each unit leaves. It may share another proof's `solved` line."""
 
-    def __init__(self, discharge: PulsationInputs, show: Display) -> None:
+    def __init__(self, discharge: PulsationInputs, show: Display, solved: LineProof | None = None) -> None:
         self.discharge, self.blocker = discharge, discharge.blocker()
         pump, band, line, service = discharge.pump, discharge.band, discharge.line, discharge.service
         ranges = service.ranges
-        self.line = LineProof.of(pump, line, discharge.mean_gauge, ranges.pump_speed) if pump.speed else None
+        self.line = solved or (
+            LineProof.of(pump, line, discharge.mean_gauge, ranges.pump_speed) if pump.speed else None
+        )
         self._line_at_lowest = self.line.at_lowest_speed() if self.line and discharge.follows_flow else self.line
         top = band.high if self.blocker else min(band.high, discharge.relief_limit)
         line_high = min(line.rating.pressure if line.rating else math.inf, service.relief_pressure or math.inf)

@@ -99,8 +99,7 @@ def solve(case: Case) -> Solution:
     best = picked.sizing.best
     duty = Presentation(
         WORDS,
-        hand_values(case, proof.dampener)
-        | {"proven_gas_volume": Value("Gas volume, by the proof", proven, kinds.NEED)},
+        hand_values(case, proof.dampener) | {"proven_gas_volume": Value("Gas volume, in service", proven, kinds.NEED)},
         f"Stores {show(discharge.pump.stored, kinds.VOLUME)}",
         lambda: _working(case, proof, best),
         performance=lambda found: _performance(discharge, found, show),
@@ -114,7 +113,9 @@ def solve(case: Case) -> Solution:
         order_notes=dampener_notes.order_notes(proof.dampener, show),
         links=[_to_the_inlet(case, best)],
         retrial=Retrial(
-            lambda service: picked.verifier(DischargeProof(discharge._replace(service=service), show), service)
+            lambda service: picked.verifier(
+                DischargeProof(discharge._replace(service=service), show, proof.line), service
+            )
         ),
     )
     solution = vessel_solution(case, picked.sizing, duty)

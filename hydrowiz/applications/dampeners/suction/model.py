@@ -110,13 +110,13 @@ class SuctionInputs(NamedTuple):
 
 
 class InletProof:
-    """The downswing of the bare line, and that which each unit leaves."""
+    """The downswing of the bare line, and that which each unit leaves. It may share another's `solved` line."""
 
-    def __init__(self, inlet: SuctionInputs, show: Display) -> None:
+    def __init__(self, inlet: SuctionInputs, show: Display, solved: LineProof | None = None) -> None:
         self.inlet = inlet
         band, line = Band(*band_about(inlet.pressure)), inlet.line
         self.column = rigid_column(inlet.pump, line.pipes, line.density, line.viscosity)
-        self.line = LineProof.of(inlet.pump, line, 0.0, inlet.service.ranges.pump_speed, suction=True)
+        self.line = solved or LineProof.of(inlet.pump, line, 0.0, inlet.service.ranges.pump_speed, suction=True)
         limits, ranges = (
             Limits(inlet.least_pressure, inlet.most_pressure, inlet.vapor_pressure, inlet.most_pressure),
             inlet.service.ranges,

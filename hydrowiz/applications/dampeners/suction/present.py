@@ -96,7 +96,7 @@ def _values(case: Case, proof: InletProof) -> dict[str, Value]:
         "npsh_available": Value("NPSH with no dampener, by the formula", by_formula, kinds.LENGTH),
         "simulated_npsh": Value("NPSH with no dampener, simulated", inlet.npsh(proof.bare_lowest), kinds.LENGTH),
         "npsh_with_dampener": Value("NPSH in steady flow", inlet.steady_npsh, kinds.LENGTH),
-        "required_gas_volume": Value("Gas volume, by hand", proof.hand_volume, kinds.NEED),
+        "required_gas_volume": Value("Gas volume, by formula", proof.hand_volume, kinds.NEED),
         "precharge": Value("Precharge", inlet.charge.pressure, kinds.PRESSURE),
     }
 
@@ -144,12 +144,14 @@ def _with_a_dampener(
     if design and si.exceeds(design.gas_volume, least_by_hand(picked.sizing.requirement, design)):
         proven = design.gas_volume
     if proven:
-        values["proven_gas_volume"] = Value("Gas volume, by the proof", proven, kinds.NEED)
+        values["proven_gas_volume"] = Value("Gas volume, in service", proven, kinds.NEED)
     least = show(inlet.least_pressure, kinds.PRESSURE)
     return duty._replace(
         values=values,
         working=lambda: working(case, proof, picked.sizing.best),
-        retrial=Retrial(lambda service: picked.verifier(InletProof(inlet._replace(service=service), show), service)),
+        retrial=Retrial(
+            lambda service: picked.verifier(InletProof(inlet._replace(service=service), show, proof.line), service)
+        ),
         performance=lambda found: _performance(inlet, found, show),
         notes=range_notes(inlet.pump, show),
         design_volume=design.gas_volume if design else None,

@@ -142,7 +142,9 @@ def guides_rise(plant: SurgePlant, closing_time: float) -> Check | None:
         value, limit = low, line.vapor_pressure
     else:
         return None
-    return Check("guides_rise", Value("By hand", value, kinds.PRESSURE), Value("Bound", limit, kinds.PRESSURE), False)
+    return Check(
+        "guides_rise", Value("By formula", value, kinds.PRESSURE), Value("Bound", limit, kinds.PRESSURE), False
+    )
 
 
 def blocked_sizing(inputs: SurgeInputs, hand: HandCalculation, blocker: Check) -> Sizing:

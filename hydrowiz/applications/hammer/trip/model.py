@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from hydrowiz.applications.hammer.checks import line_checks
@@ -21,11 +22,14 @@ from hydrowiz.physics.liquids import bears_air
 from hydrowiz.results.result import Check, Value
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.fatigue import following
 from hydrowiz.study.proof import Study
 from hydrowiz.study.verdict import Verdict
+from hydrowiz.transient import Stretch
 from hydrowiz.units import kinds
 
-_START_CODES = {"boils": "start_boils", "lowest": "start_boils", "stop": "stop_when_filled", "fatigue": "start_fatigue"}
+_START_CODES = {"boils": "start_boils", "lowest": "start_boils", "stop": "stop_when_filled"}
+_START_CODES |= {code: code for code in ("fatigue", "start_fatigue")}
 
 
 class TripPlant(NamedTuple):
@@ -121,6 +125,7 @@ class TripPlant(NamedTuple):
             found = line_checks(self.start.verdict, self.route.locate, self.bare_study.ranges, self.case.show)
             peak = next(check for check in found if check.code == "peak")
             checks.insert(0, peak._replace(code="start_peak", value=peak.value._replace(label="Peak at the start")))
+            checks += [check for check in found if check.code == "start_fatigue"]
         return checks
 
     def start_check(self) -> Check | None:
@@ -135,10 +140,13 @@ class TripPlant(NamedTuple):
         return check._replace(code=_START_CODES.get(check.code, "start_over_limit"), time=None)
 
 
-def plant_of(case: Case) -> TripPlant:
-    """Run the bare line, and then as much more as the case calls for."""
+def plant_of(case: Case, troughs: Sequence[Stretch] = (), tries: int = 2) -> TripPlant:
+    """Run the bare line, and then as much more as the case calls for.
+
+    If a plastic pipe's fatigue leaves the design no sensible start, it is made again to keep the trip above `troughs`.
+    """
     inputs, service = answers.inputs_of(case), vessel.service_of(case)
-    route = studies.Route(inputs, service.ranges, case.show, case.cancel)
+    route = studies.Route(inputs, service.ranges, case.show, case.cancel, troughs)
     study = route.study(studies.bare_trips(inputs))
     designer = vessel_design.designer_of(case, route, study.of(studies.vessel_trips(inputs)), service)
     nominal = study.of(study.events, Ranges(*[service.gas_temperature] * 3)).prove((), to_the_end=True)
@@ -162,6 +170,11 @@ def plant_of(case: Case) -> TripPlant:
     if protection:
         plant = plant._replace(check_valve=pump_events.check_valve_duty(inputs, designer.study, protection))
     if at_rest_study := designer.tuner.filling:
-        plant = plant._replace(start=pump_events.startup(inputs, at_rest_study, protection))
+        stop = designer.study.prove(protection) if protection else plant.bare
+        start = pump_events.startup(inputs, following(at_rest_study, stop), protection)
+        plant, may_grow = plant._replace(start=start), tries and not service.installed
+        higher = pump_events.troughs_to_keep(inputs, at_rest_study, protection, start) if may_grow else []
+        if higher and (larger := plant_of(case, [*troughs, *higher], tries - 1)).is_safe:
+            return larger
     too_hard = plant.start_check()
     return plant._replace(design=vessel_design.design(case, inputs, designer, too_hard)) if too_hard else plant

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.hammer.checks import FATIGUE_REASON, line_checks, line_figures
+from hydrowiz.applications.hammer.checks import PUMP_FATIGUE_REASONS, line_checks, line_figures
 from hydrowiz.applications.hammer.trip import cures, plots, wording
 from hydrowiz.applications.hammer.trip.inputs import rating_in_service
 from hydrowiz.applications.hammer.trip.model import TripPlant, plant_of
@@ -31,8 +31,7 @@ WORDS = DutyWords(
         "lowest": "the line falls to {value}{where}, under the least allowed, {limit}",
         "peak": "the line peaks at {value}{where}, limit {limit}",
         "section_rating": "the line peaks at {value}{where}, where it is rated {limit}",
-        "fatigue": FATIGUE_REASON,
-        "start_fatigue": f"in the pump's start {FATIGUE_REASON}",
+        **PUMP_FATIGUE_REASONS,
         "low_at_rest": "at rest the line stands at {value}{where}, under the least allowed, {limit}",
         "air_in_liquid": "under {limit} the air valves would let air into a liquid that may burn or react with it",
         "reserve": "it keeps only {value} of its volume as liquid, and needs {limit}",
@@ -102,7 +101,11 @@ def _solution(plant: TripPlant) -> Solution:
         return solution._replace(result=solution.result._replace(checks=[*checks, *plant.pump_checks()]))
     mounting = *wording.air_valve_notes(plant), *WORDS.mounting, *wording.pump_notes(plant)
     words = WORDS._replace(
-        rules={"volume": RULES.get(plant.design.sized_by, "the proof"), "stop_when_filled": "the pump's start"},
+        rules={
+            "volume": RULES.get(plant.design.sized_by.removesuffix("_trough"), "the proof"),
+            "stop_when_filled": "the pump's start",
+            "fatigue_trough": RULES["fatigue"],
+        },
         mounting=mounting,
     )
     if (best := plant.design.sizing.best) and best.fits and best.verification:

@@ -11,6 +11,8 @@ from hydrowiz.applications.hammer.trip.model import TripPlant
 from hydrowiz.equipment.presentation import Retrial
 from hydrowiz.equipment.requirement import Service, Verifier, VesselChoice, WithRules
 from hydrowiz.results.result import Check
+from hydrowiz.study.fatigue import following
+from hydrowiz.study.proof import Study
 from hydrowiz.units import kinds
 
 
@@ -26,7 +28,7 @@ def retrial(plant: TripPlant) -> Retrial:
         inputs = inputs_of(other)._replace(
             min_pressure=own.min_pressure, weak_sections=own.weak_sections, air_valves=own.air_valves
         )
-        route = studies.Route(inputs, service.ranges, case.show, case.cancel)
+        route = studies.Route(inputs, service.ranges, case.show, case.cancel, plant.route.troughs)
         designer = vessel_design.designer_of(case, route, route.study(studies.vessel_trips(inputs)), service)
         return _with_the_pump(plant._replace(route=route), designer)
 
@@ -42,6 +44,7 @@ def _with_the_pump(plant: TripPlant, designer: Designer) -> Verifier:
         yield plant.slam_check()
         if start:
             protection = (designer.vessel(choice),)
-            yield plant.start_fault(start.prove(protection) if fine_grid else start.screen(protection))
+            judge = Study.prove if fine_grid else Study.screen
+            yield plant.start_fault(judge(following(start, judge(designer.study, protection)), protection))
 
     return WithRules(designer, faults)

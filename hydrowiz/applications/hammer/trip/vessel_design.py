@@ -8,6 +8,7 @@ from typing import NamedTuple
 from hydrowiz.applications.hammer.designer import VOLUME_TOLERANCE, Designer, Fitting, port_area
 from hydrowiz.applications.hammer.orifice import AUTO, is_pipe_metric
 from hydrowiz.applications.hammer.trip.inputs import TripInputs
+from hydrowiz.applications.hammer.trip.pump_events import SLOW_START
 from hydrowiz.applications.hammer.trip.questions import LIQUID_LEVEL, PRECHARGE, RETURN_ORIFICE
 from hydrowiz.applications.hammer.trip.steady import drains_at_rest
 from hydrowiz.applications.hammer.trip.studies import DISCHARGE, Route, start
@@ -30,7 +31,6 @@ from hydrowiz.units import kinds
 RESERVE = 0.2  # of a vessel's volume, that must still be liquid at the lowest level
 LARGEST = 5000.0  # m³; where the search for a vessel ends
 _FIRST_GAS_SHARE = 0.3  # of a vessel that its gas fills in service, where a search starts
-_SLOW_START = 60.0  # s. A vessel that even such a start drives onto its stop is too small
 _WORTH_TRYING = 0.95  # of the least design's volume. A size may have a port or a precharge that suits it better
 
 
@@ -57,7 +57,7 @@ def designer_of(case: Case, route: Route, study: Study, service: Service) -> Des
         # An orifice that would lose a little more than the pump's rise at half the flow in service.
         likely_resistance=lambda _: 1.2 * inputs.duty_pressure / (inputs.main.flow / 2) ** 2,
     )
-    ramp = inputs.pump.start_time if inputs.pump.start_time_is_given else _SLOW_START
+    ramp = inputs.pump.start_time if inputs.pump.start_time_is_given else SLOW_START
     filling = None if drains_at_rest(inputs) else route.study([start(ramp)], running=False)
     typed = None if isinstance(orifice, str) else orifice
     fitting = Fitting(DISCHARGE, "inflow", case[INLET_LOSS], typed, route.locate, RESERVE, full_bore_port=True)

@@ -75,7 +75,7 @@ def solve(case: Case) -> Solution:
         return line_faults.with_line(case, solution, rating, line.initial_pressure)
     sizing, design_volume = proof.pick(case.cancel)
     if (proven := proof.least_volume(sizing.trials[0].choice.charge)) is not None:
-        values["proven_gas_volume"] = Value("Gas volume, by the proof", proven, kinds.NEED)
+        values["proven_gas_volume"] = Value("Gas volume, in service", proven, kinds.NEED)
     limit = show(line.max_pressure, kinds.PRESSURE)
     duty = duty._replace(
         plots=lambda choice: _plots(case, proof, choice) if choice else (),
@@ -106,7 +106,7 @@ def _links(case: Case, proof: ThermalProof) -> list[NextStep]:
         "fill_temperature": show.typed(line.initial_temperature, kinds.TEMPERATURE, 6),
         "fill_pressure": show.typed(line.initial_pressure, kinds.PRESSURE, 6),
     }
-    shared = case.kept(("max_temperature", "relief_pressure", "altitude", "atmospheric_pressure", "tag"))
+    shared = case.kept(("max_temperature", "relief_pressure", "altitude", "atmospheric_pressure"))
     return [NextStep("Expansion tank", "expansion", answers | shared)]
 
 
@@ -120,8 +120,8 @@ def _values(proof: ThermalProof) -> dict[str, Value]:
     if hand.give:
         bare = max(line.initial_pressure + hand.growth / hand.give, line.vapor_pressure)
         values["unprotected_pressure"] = Value("Unprotected pressure, an estimate", bare, kinds.PRESSURE)
-    values["required_gas_volume"] = Value("Gas volume, by hand", hand.volume, kinds.NEED)
-    values["displacement"] = Value("Liquid taken in, by hand", hand.liquid, kinds.VOLUME)
+    values["required_gas_volume"] = Value("Gas volume, by formula", hand.volume, kinds.NEED)
+    values["displacement"] = Value("Liquid taken in, by formula", hand.liquid, kinds.VOLUME)
     if hand.warm_volume is not None:
         values["warm_gas_volume"] = Value("Gas volume, if the gas warms too", hand.warm_volume, kinds.NEED)
     return values

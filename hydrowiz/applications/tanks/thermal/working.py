@@ -21,7 +21,7 @@ _PROOF = (
 def working(line: BlockedLine, hand: HandFigures, show: Display) -> list[Block]:
     """The hand method, and a word on the proof."""
     steps = [*(_excess_steps(line, hand, show) if line.parts else ()), *_volume_steps(line, hand, show)]
-    title = "Hand method (data sheet F-803; absolute pressures and temperatures)"
+    title = "Maker's formula (data sheet F-803; absolute pressures and temperatures)"
     return [Calculation(title, steps), Notes("The proof", _PROOF)]
 
 
