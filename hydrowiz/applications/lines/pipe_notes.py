@@ -50,14 +50,15 @@ def _taken_as(case: CaseView, section: PipeSection) -> str:
     return f"{section.name(case.units)} is taken as {outside} outside, with a wall of {wall} and a bore of {bore}."
 
 
-def _section_warnings(view: CaseView, section: PipeSection) -> Iterator[Notice]:
+def section_warnings(view: CaseView, section: PipeSection) -> Iterator[Notice]:
+    """Doubts about one section's dimensions, material and rating."""
     size, material = section.size, section.pipe.material
     if section.standard.doubt:
         yield Notice("pipe_dimensions", f"{_taken_as(view, section)} {section.standard.doubt}")
     elif size and size.could_be_metric and (view.units == "metric" or (material.is_plastic and view.given(SCHEDULE))):
         cure = f"If the metric pipe is meant, type {size.number:g} mm; if not, {size.number:g} in."
         yield Notice("pipe_dimensions", f"{_taken_as(view, section)} {cure}")
-    if material.is_plastic and not view.given(MATERIAL):
+    if material.is_plastic and not view.given(MATERIAL) and MATERIAL.key not in view.answers:
         words = f"No material is given, so {section.schedule} pipe is taken as {material.name}."
         yield Notice("material_assumed", f"{words} Give the material if it is another.")
     if isinstance(given := section.given_rating, float):
@@ -69,7 +70,8 @@ def _section_warnings(view: CaseView, section: PipeSection) -> Iterator[Notice]:
             yield Notice("pipe_rating", f"{words} at this temperature. Check it against the maker's.")
 
 
-def _attack_warning(liquid: str, material: str) -> Iterator[Notice]:
+def attack_warning(liquid: str, material: str) -> Iterator[Notice]:
+    """The doubt about a bare pipe that its liquid may attack."""
     if wetted.pipe_suitability(liquid, material) == "doubtful":
         suits = wetted.pipes_that_suit(liquid)
         cure = f"As general guidance, {listed(suits)} suits it." if suits else "Ask the pipe's maker what suits it."
@@ -82,8 +84,8 @@ def pipe_warnings(case: Case) -> list[Notice]:
     notices = [
         notice
         for view, section in zip(section_views(case), sections, strict=True)
-        for notice in _section_warnings(view, section)
+        for notice in section_warnings(view, section)
     ]
     for material in dict.fromkeys(section.pipe.material.name for section in sections if not section.lined):
-        notices += _attack_warning(case[FLUID], material)
+        notices += attack_warning(case[FLUID], material)
     return list(dict.fromkeys(notices))

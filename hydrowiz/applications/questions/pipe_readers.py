@@ -52,7 +52,8 @@ def schedule_by_rating(text: str, material: str | None) -> str | None:
 
 
 @lru_cache(maxsize=512)
-def _read_size(text: str, system: str, schedule_text: str, material_text: str, rating_text: str) -> Size:
+def read_size(text: str, system: str, schedule_text: str, material_text: str, rating_text: str) -> Size:
+    """The size that `text` means beside these other answers."""
     typed = pipe_names.read_typed_size(text, system)
     material = _material_named(material_text)
     schedule = schedule_named(schedule_text) or schedule_by_rating(rating_text, material)
@@ -73,7 +74,7 @@ class SizeReader(PipeSize):
     def read(self, text: str, case: CaseView) -> Size:  # type: ignore[override]
         answer, scope = case.answers.get, case.scope
         schedule, material = answer(scope + "schedule", ""), answer(scope + "material", "")
-        return _read_size(text, case.bare_units, schedule, material, answer(scope + "rating", ""))
+        return read_size(text, case.bare_units, schedule, material, answer(scope + "rating", ""))
 
     def show(self, value: Size, display: Display) -> str:  # type: ignore[override]
         return value.name(display.system)

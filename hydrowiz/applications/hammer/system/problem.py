@@ -16,14 +16,14 @@ from hydrowiz.study.system import Event, Limits, System
 
 
 class Label(NamedTuple):
-    """The user's item that a part of the network stands for. A node that we added has the label of its pipe."""
+    """The user's item that a part of the network stands for. A tank or a demand has the label of its node."""
 
     kind: Literal["node", "pipe", "pump", "valve"]
     name: str
 
 
 class State(NamedTuple):
-    """A steady state from which events begin. The network's `guess` is that state.
+    """A steady state from which events begin. The network holds it as its `steady`.
 
     The limits are "lowest" and "peak", and "section_rating" where a pipe may bear less than a typed `max_pressure`.
     """
@@ -58,6 +58,7 @@ class VesselRow(NamedTuple):
     orifice: float | None = None
     searches_orifice: bool = True
     throttles: Literal["outflow", "inflow"] | None = None
+    air_service: Service | None = None  # to fall back on, for a new vessel whose separator was not typed
 
     @property
     def is_installed(self) -> bool:

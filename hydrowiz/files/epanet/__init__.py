@@ -1,0 +1,1 @@
+"""EPANET's network files. The epanet-plus library reads and solves them; `reader.load` is the way in."""
