@@ -15,6 +15,7 @@ NAMES = [
     "diagnose",
     "surge",
     "trip",
+    "system",
     "pulsation",
     "suction",
     "thermal",
@@ -26,7 +27,7 @@ NAMES = [
     "pipe",
 ]
 _FAMILIES = {
-    "hammer": ("surge", "trip"),
+    "hammer": ("surge", "trip", "system"),
     "dampeners": ("pulsation", "suction"),
     "tanks": ("thermal", "expansion", "booster", "accumulator"),
     "checks": ("precharge", "pipe"),

@@ -24,6 +24,7 @@ Loader: TypeAlias = Callable[[Path, Mapping[str, Any], Progress], Any]
 # A loader raises InputError for a file that it cannot use, and never changes what it has returned.
 LOADERS: dict[str, str] = {
     "profile": "hydrowiz.files.profiles:load",
+    "epanet": "hydrowiz.files.epanet.reader:load",
     "log": "hydrowiz.files.logs.reader:read_log",
     "log_columns": "hydrowiz.files.logs.reader:read_columns",
     "session": "hydrowiz.files.vessels:load",
