@@ -5,15 +5,19 @@ A pipe that has a check valve, is closed, or is worked by an event gets a valve 
 
 from __future__ import annotations
 
+import math
+from array import array
+from collections import Counter
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from hydrowiz.transient.devices.ends import Reservoir
+from hydrowiz.transient.devices.ends import Outflow, Reservoir
 from hydrowiz.transient.devices.valve import CheckValve, Valve
 from hydrowiz.transient.mesh import PipeShape
 from hydrowiz.transient.network import Device, Liquid, Network, NetworkError, SteadyState, nodes_of
 from hydrowiz.units.si import GRAVITY
 
+STIFFER = 1000.0  # than a reach of the usual pipe, is a node that has none. Only its own little liquid gives way
 MOST_LINKS = 200  # that are joined with no pipe between them
 
 
@@ -22,10 +26,30 @@ def valve_of(pipe: str) -> str:
     return f"{pipe}, at its valve"
 
 
-class Layout:
-    """`ends` has for each node its pipes' ends: twice the pipe's number, and one more at the pipe's `end`.
+class NodeTable(NamedTuple):
+    """The nodes by number, as the kernel reads them. `end_nodes` has two for each pipe, and `offsets` has one.
 
-    An offset is the fixed rise that keeps a link's flow steady, and a surplus the flow that is left over at a node.
+    `give` is the admittance of a node that has no pipe. A surplus is the flow that the steady state leaves over. A
+    plain node has a fixed demand, or else an orifice to the grade outside.
+    """
+
+    end_nodes: array[int]
+    offsets: array[float]
+    most_impedance: float  # of any pipe
+    grades: array[float]
+    statics: array[float]
+    boiling: array[float]
+    give: array[float]
+    surpluses: array[float]
+    demands: array[float]
+    orifices: array[float]
+    outsides: array[float]
+
+
+class Layout:
+    """`demands` names the one device of each node that has nothing but a demand. All the others are `moving`.
+
+    `offsets` holds the fixed rise that keeps each link's flow steady.
     """
 
     def __init__(
@@ -41,26 +65,46 @@ class Layout:
         self.grades = {node: steady.pressures[node] + static for node, static in self.statics.items()}
         self.devices: dict[str, Device] = dict(network.devices)
         self.flows = dict(steady.flows)
-        self.pipe_nodes = [node for name in shapes for node in self._fit(name, network, shapes[name], name in worked)]
-        self.ends: dict[str, list[int]] = {node: [] for node in self.statics}
-        self.surpluses = dict.fromkeys(self.statics, 0.0)
-        flows = [flow for shape in shapes.values() for flow in (-shape.flow, shape.flow)]
-        for end, node in enumerate(self.pipe_nodes):
-            self.ends[node].append(end)
-            self.surpluses[node] += flows[end]
+        end_nodes = [node for name in shapes for node in self._fit(name, network, shapes[name], name in worked)]
+        self.numbers = {node: number for number, node in enumerate(self.statics)}
         self.touched = {name: nodes_of(device) for name, device in self.devices.items()}
         self.links = {name: nodes for name, nodes in self.touched.items() if len(nodes) == 2}
         self.offsets = {name: self._offset(name, liquid.density) for name in self.links}
-        for name, (start, end_node) in self.links.items():
-            self.surpluses[start] -= self.flows[name]
-            self.surpluses[end_node] += self.flows[name]
-        tanks = [device for device in self.devices.values() if isinstance(device, Reservoir)]
-        for name, (node, *others) in self.touched.items():
-            if not others:
-                self.surpluses[node] -= getattr(self.devices[name], "flow", 0.0)
-        self.surpluses.update({tank.node: 0.0 for tank in tanks})
-        self.held = {tank.node for tank in tanks if not tank.fills}
-        self.clusters = _clusters(self.links, self.held)
+        self.tanks = {device.node: device for device in self.devices.values() if isinstance(device, Reservoir)}
+        self.clusters = _clusters(self.links, {node for node, tank in self.tanks.items() if not tank.fills})
+        self.linked = {node for nodes, _ in self.clusters for node in nodes}
+        users = Counter(node for nodes in self.touched.values() for node in nodes)
+        outflows = {name: device for name, device in self.devices.items() if isinstance(device, Outflow)}
+        self.demands = {outflow.node: name for name, outflow in outflows.items() if users[outflow.node] == 1}
+        self.moving = [name for name, nodes in self.touched.items() if nodes[0] not in self.demands]
+        self.table = self._table(end_nodes, list(shapes.values()), outflows, liquid.vapor_pressure)
+
+    def _table(
+        self, end_nodes: list[str], shapes: list[PipeShape], outflows: Mapping[str, Outflow], vapor_pressure: float
+    ) -> NodeTable:
+        surpluses, demands, orifices, outsides = (dict.fromkeys(self.statics, 0.0) for _ in range(4))
+        ways = [*zip(end_nodes[::2], end_nodes[1::2], [shape.flow for shape in shapes], strict=True)]
+        for start, end, flow in (*ways, *((start, end, self.flows[name]) for name, (start, end) in self.links.items())):
+            surpluses[start] -= flow
+            surpluses[end] += flow
+        for node, flow, outside in outflows.values():
+            surpluses[node] -= flow
+            outsides[node] = math.inf if outside is None else outside + self.statics[node]
+            if flow > 0 and self.grades[node] > outsides[node]:
+                orifices[node] = flow / math.sqrt(self.grades[node] - outsides[node])
+            else:
+                demands[node] = flow
+        impedances = sorted([shape.impedances[end] for shape in shapes for end in (0, -1)])
+        give = dict.fromkeys(self.statics, 1 / (STIFFER * impedances[len(shapes)])) | dict.fromkeys(end_nodes, 0.0)
+        surpluses |= {node: 0.0 for node in self.statics if give[node] or node in self.tanks}
+        boiling = {node: static + vapor_pressure for node, static in self.statics.items()}
+        by_node = self.grades, self.statics, boiling, give, surpluses, demands, orifices, outsides
+        return NodeTable(
+            array("q", [self.numbers[node] for node in end_nodes]),
+            array("d", [shape.offset for shape in shapes]),
+            impedances[-1],
+            *(array("d", values.values()) for values in by_node),
+        )
 
     def _fit(self, name: str, network: Network, shape: PipeShape, is_worked: bool) -> list[str]:
         """Give a pipe the valves that it needs, and return the nodes at its two ends."""

@@ -102,7 +102,7 @@ class Stations:
         points = [
             place
             for number, name in enumerate(self._shapes)
-            for place in self._places(number, name, distances[firsts[number] : firsts[number + 1]])
+            for place in self._places(number, name, distances[firsts[number] : firsts[number + 1]].tolist())
         ]
         numbers = array("d", chain.from_iterable(points)) + self._numbers
         return Bound(self._sign, numbers, len(points), len(points) + self._watched, self._limit.is_range)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import heapq
 import math
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
@@ -79,8 +80,7 @@ class PipeShape:
         return crossing_time, {
             "impedances": [*(inertance / crossing_time for inertance in inertances), 1.0],
             "resistances": [*(b - a for a, b in pairwise(interpolate_along(self.shares, self.resistances, cuts))), 0.0],
-            "end_impedances": [self.impedances[0]] * reaches + [self.impedances[-1]],
-            "offsets": [0.0] * reaches + [self.offset],
+            "end_impedances": [self.impedances[0], self.impedances[-1]],
             "distances": distances,
             "boiling": [-math.inf, *(static + vapor_pressure for static in statics[1:-1]), -math.inf],
             "grades": grades,
@@ -97,7 +97,7 @@ def build_mesh(shapes: Iterable[PipeShape], step: float, vapor_pressure: float) 
     A step that is too long for every pipe is meant for an event so slow that the liquid moves as one column. The pipes
     then keep their inertia instead.
     """
-    columns: dict[str, list[float]] = defaultdict(list)
+    columns: dict[str, array[float]] = defaultdict(lambda: array("d"))
     firsts, time, fitted = [0], 0.0, 0
     times: list[float] = []
     for shape in shapes:
@@ -105,12 +105,14 @@ def build_mesh(shapes: Iterable[PipeShape], step: float, vapor_pressure: float) 
         crossing_time, own = shape.cut(max(reaches, 1), vapor_pressure)
         time, fitted = time + reaches * crossing_time, fitted + reaches
         for name, values in own.items():
-            columns[name] += values
+            columns[name].fromlist(values)
         firsts.append(len(columns["flows"]))
         times += [crossing_time] * len(own["flows"])
     if not fitted:
-        columns["impedances"] = [z * own / step for z, own in zip(columns["impedances"], times, strict=True)]
-    return Mesh(time / fitted if fitted else step, firsts, **columns)
+        columns["impedances"] = array(
+            "d", [z * own / step for z, own in zip(columns["impedances"], times, strict=True)]
+        )
+    return Mesh(time / fitted if fitted else step, firsts, dict(columns))
 
 
 class Path(NamedTuple):

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from hydrowiz.transient.kernel.bounds import Bound
 from hydrowiz.transient.kernel.forces import LegForce
 from hydrowiz.transient.kernel.stepper import Stepper, Watcher
+from hydrowiz.transient.layout import Layout
 from hydrowiz.transient.limits import Limit
-from hydrowiz.transient.network import Pipe
 
 HIGHEST, LOWEST = Limit(True, 0.0), Limit(False, 0.0)  # which hold everywhere, and so find the extremes
 
@@ -60,12 +60,13 @@ class Transient:
         watcher: Watcher,
         finished: bool,
         parts: Mapping[str, Any],
-        pipes: Sequence[tuple[str, Pipe]],
+        layout: Layout,
+        pipes: Sequence[str],
         bound_of: Callable[[Limit], Bound],
         vapor_pressure: float,
     ) -> None:
         self._stepper, self._parts, self._pipes, self._bound_of = stepper, parts, pipes, bound_of
-        self._vapor_pressure = vapor_pressure
+        self._layout, self._vapor_pressure = layout, vapor_pressure
         self.finished = finished
         self.gave_up = watcher.gave_up
         # If it has failed: whether it did so before any vessel's flow turned back, where no orifice can help.
@@ -82,13 +83,13 @@ class Transient:
         bound, other = self._bound_of(limit), coarse._stepper.waves if coarse else None
         place, pressure, error, excess, least_excess = bound.judge(self._stepper.waves, other, least, blur)
         number, share, distance, allowed = bound.place(place)
-        name, pipe = self._pipes[number]
+        name = self._pipes[number]
         if limit.is_range:
             return Judgement(Extreme(pressure, name, distance), allowed, error, excess, least_excess)
         time = None
         if share < 1e-9 or share > 1 - 1e-9:
-            node = self._parts[pipe.start if share < 0.5 else pipe.end]
-            time = node.highest_time if limit.is_upper else node.lowest_time
+            node = self._layout.table.end_nodes[2 * number + round(share)]
+            time = self._stepper.junctions.extremes(node)[3 if limit.is_upper else 2]
         nearest = Extreme(max(pressure, self._vapor_pressure), name, distance, time)  # no cavity forms between points
         return Judgement(nearest, allowed, error, excess, least_excess)
 
@@ -119,13 +120,13 @@ class Transient:
 
     def pressure_range(self, node: str) -> tuple[float, float]:
         """The lowest and the highest pressure at a node."""
-        part = self._parts[node]
-        return part.lowest - part.static, part.highest - part.static
+        lowest, highest, _, _ = self._stepper.junctions.extremes(self._layout.numbers[node])
+        return lowest - self._layout.statics[node], highest - self._layout.statics[node]
 
     def overshoots(self, limit: Limit) -> dict[str, float]:
         """By how many Pa each pipe is past a limit. That is under zero if it stays inside, and −∞ if it has none."""
         worst = self._bound_of(limit).worst_by_pipe(self._stepper.waves)
-        return {name: over for (name, _), over in zip(self._pipes, worst, strict=True)}
+        return dict(zip(self._pipes, worst, strict=True))
 
     def pipe_ranges(self) -> dict[str, tuple[float, float]]:
         """The lowest and the highest pressure in each pipe."""
@@ -133,7 +134,9 @@ class Transient:
         return {name: (max(-lows[name], self._vapor_pressure), high) for name, high in self.overshoots(HIGHEST).items()}
 
     def final(self, name: str) -> float:
-        """What a probe of a node or a device would have read at the end of the run."""
+        """What a probe of a node or a device would have read at the end of the run. A lone demand must be probed."""
+        if name in self._layout.numbers:
+            return self._stepper.junctions.grade(self._layout.numbers[name]) - self._layout.statics[name]
         return self._stepper.reading(self._parts[name])
 
     def record(self, name: str) -> Any:
@@ -142,6 +145,6 @@ class Transient:
 
     def envelope(self, pipe: str) -> Envelope:
         """The highest and lowest pressure along a pipe."""
-        number = [name for name, _ in self._pipes].index(pipe)
+        number = self._pipes.index(pipe)
         distances, highest, lowest = zip(*self._bound_of(LOWEST).along(self._stepper.waves, number), strict=True)
         return Envelope(list(distances), list(highest), [max(low, self._vapor_pressure) for low in lowest])

@@ -13,6 +13,7 @@ from hydrowiz.transient.kernel import stopping
 from hydrowiz.transient.kernel.bounds import Bound, Bounds
 from hydrowiz.transient.kernel.clusters import Cluster, Station
 from hydrowiz.transient.kernel.forces import LegForce
+from hydrowiz.transient.kernel.junctions import Junctions
 from hydrowiz.transient.kernel.nodes import Node
 from hydrowiz.transient.kernel.pipes import Inflow, Waves
 from hydrowiz.transient.kernel.stepper import Stepper, Watcher
@@ -47,7 +48,7 @@ class Simulator:
             if pressure <= liquid.vapor_pressure:
                 raise NetworkError(f"The liquid boils at '{node}' even in steady flow. Raise the pressure there.")
         self.shapes = {name: PipeShape(name, network, liquid, self.steady) for name in network.pipes}
-        self._pipes = list(network.pipes.items())
+        self._pipes = list(network.pipes)
         self._layouts: dict[frozenset[str], Layout] = {}
         links = [nodes_of(device) for device in network.devices.values() if hasattr(device, "branch")]
         self.path = longest_path(self.shapes.values(), links)
@@ -85,7 +86,7 @@ class Simulator:
         is rounded to fit the pipes. Every wave runs faster, and every step is shorter, by the factor `wave_speed`.
         `probes` names the nodes, pipes and devices whose history to keep. A `leg_length` gives `peak_force`.
         """
-        grid, vapor, density = self._grid(step or self.usual_step), self.liquid.vapor_pressure, self.liquid.density
+        grid = self._grid(step or self.usual_step)
         waves = Waves(grid.mesh, wave_speed)
         by_target: dict[str, list[Action]] = {}
         for action in actions:
@@ -94,30 +95,13 @@ class Simulator:
                 action
             )
         layout = self._layout(frozenset([action.target for action in actions if action.target in self.shapes]))
-        parts: dict[str, Any] = {
-            name: Node(waves, ends, layout.grades[name], layout.statics[name], layout.surpluses[name], vapor)
-            for name, ends in layout.ends.items()
-        }
-        devices = []
-        for name, device in (*layout.devices.items(), *(added or {}).items()):
-            touched = layout.touched.get(name) or self._checked(name, device, layout)
-            require(name not in parts, name, "a name of its own")
-            nodes, flow, offset = (
-                [parts[node] for node in touched],
-                layout.flows.get(name, 0.0),
-                layout.offsets.get(name, 0.0),
-            )
-            parts[name] = device.install(Mounting(name, nodes, density, flow, by_target.get(name, ()), offset))
-            devices.append(parts[name])
-        clusters = [
-            (Station if len(links) > 1 else Cluster)([parts[n] for n in nodes], [parts[n] for n in links])
-            for nodes, links in layout.clusters
-        ]
-        linked = {node for nodes, _ in layout.clusters for node in nodes}
-        stepper = Stepper(waves, [*(parts[node] for node in layout.ends if node not in linked), *clusters], devices)
+        # A plain node needs a part of its own only if this run does something there, or looks at it.
+        named = [*by_target, *probes, *([until.node] if isinstance(until, FirstSurge) else ())]
+        stepper, parts = self._assembled(Junctions(waves, layout.table), layout, by_target, added or {}, named)
 
         forces = [
-            LegForce(waves, number, leg_length, density) for number in range(len(self._pipes) if leg_length else 0)
+            LegForce(waves, number, leg_length, self.liquid.density)
+            for number in range(len(self._pipes) if leg_length else 0)
         ]
         if probes or forces:
             stepper.observe([parts.get(name) or self._inflow(name, waves) for name in probes], list(forces))
@@ -127,10 +111,42 @@ class Simulator:
             raise NetworkError(
                 "The simulation ran out of range. Check the sizes, flows and pressures, and their units."
             )
-        result = Transient(stepper, watcher, finished, parts, self._pipes, grid.bound_of, vapor)
+        waves.shed()
+        result = Transient(
+            stepper, watcher, finished, parts, layout, self._pipes, grid.bound_of, self.liquid.vapor_pressure
+        )
         result.forces = forces
         result.histories = {name: probe.readings for name, probe in zip(probes, stepper.probes, strict=True)}
         return result
+
+    def _assembled(
+        self,
+        junctions: Junctions,
+        layout: Layout,
+        actions: Mapping[str, Sequence[Action]],
+        added: Mapping[str, Device],
+        named: Sequence[str],
+    ) -> tuple[Stepper, dict[str, Any]]:
+        """The stepper of a run, and its nodes and devices by name."""
+        touched = {name: layout.touched[name] for name in layout.moving}
+        touched |= {name: self._checked(name, device, layout) for name, device in added.items()}
+        wanted = [node for nodes in touched.values() for node in nodes]
+        wanted += [node for name in named for node in layout.touched.get(name, (name,)) if node in layout.numbers]
+        nodes = {node: Node(junctions, layout.numbers[node]) for node in dict.fromkeys(wanted)}
+        touched = {layout.demands[node]: (node,) for node in nodes if node in layout.demands} | touched
+        devices = {}
+        for name, at in touched.items():
+            flow, offset = layout.flows.get(name, 0.0), layout.offsets.get(name, 0.0)
+            mounting = Mounting(
+                name, [nodes[node] for node in at], self.liquid.density, flow, actions.get(name, ()), offset
+            )
+            devices[name] = (added.get(name) or layout.devices[name]).install(mounting)
+        joints: list[Any] = [node for name, node in nodes.items() if name not in layout.linked and not node.is_held]
+        joints += [
+            (Station if len(links) > 1 else Cluster)([nodes[n] for n in members], [devices[n] for n in links])
+            for members, links in layout.clusters
+        ]
+        return Stepper(junctions, joints, list(devices.values())), nodes | devices
 
     def _layout(self, worked: frozenset[str]) -> Layout:
         if worked not in self._layouts:
@@ -140,15 +156,16 @@ class Simulator:
     def _checked(self, name: str, device: Device, layout: Layout) -> tuple[str, ...]:
         """The node of a device that is added for one run."""
         device.check(name)
+        require(name not in layout.devices and name not in layout.numbers, name, "a name of its own")
         nodes = nodes_of(device)
-        is_free = len(nodes) == 1 and nodes[0] in self.network.elevations and nodes[0] not in layout.held
+        is_free = len(nodes) == 1 and nodes[0] in self.network.elevations and nodes[0] not in layout.tanks
         require(is_free, name, "one node of the network, which is no reservoir")
         return nodes
 
     def _inflow(self, pipe: str, waves: Waves) -> Inflow:
         if pipe not in self.shapes:
             raise NetworkError(f"There is no '{pipe}' to probe.")
-        return Inflow(waves, waves.mesh.first_points[list(self.shapes).index(pipe)])
+        return Inflow(waves, waves.mesh.first_points[self._pipes.index(pipe)])
 
     def _grid(self, step: float) -> _Grid:
         if step not in self._grids:

@@ -1,9 +1,9 @@
 cimport cython
 cimport libc.math as math
 
-from hydrowiz.transient.kernel cimport parts, pipes
+from hydrowiz.transient.kernel cimport junctions, parts, pipes
 
-cdef double UNBOUNDED, TOLERANCE, STIFFER
+cdef double UNBOUNDED, TOLERANCE
 cdef Py_ssize_t MOST_TRIALS
 
 cdef class Store(parts.Part):
@@ -19,22 +19,14 @@ cdef class TwoStores(Store):
 
 cdef class Node(parts.Part):
     cdef pipes.Waves waves
-    cdef object end_array
-    cdef long long* ends
-    cdef Py_ssize_t end_count
-    cdef readonly double static, grade, highest, lowest, highest_time, lowest_time
-    cdef double offered, high, low, vapor_grade, cavity, new_cavity, span
+    cdef junctions.Junctions junctions
+    cdef Py_ssize_t number
+    cdef readonly double static, grade
+    cdef double offered, vapor_grade, cavity, new_cavity, span
     cdef double impedance, front_impedance, stiffness, taken
     cdef public bint is_held
     cdef Store store
     cdef public parts.Schedule draw
-    @cython.locals(
-        admittances=double, inflow=double, flow=double, wave=double, admittance=double,
-        point=Py_ssize_t, toward=Py_ssize_t, source=Py_ssize_t, reach=Py_ssize_t,
-    )
-    cdef void begin(self, double time, double span) noexcept nogil
-    @cython.locals(point=Py_ssize_t)
-    cdef void commit(self, double time) noexcept nogil
     @cython.final
     cdef void balance(self) noexcept nogil
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from hydrowiz.transient.kernel import parts, pipes
+from hydrowiz.transient.kernel import junctions, parts
 
 if TYPE_CHECKING:
     from hydrowiz.transient.kernel.parts import Floats
@@ -13,7 +13,6 @@ if TYPE_CHECKING:
 UNBOUNDED = math.inf
 TOLERANCE = 0.02  # Pa: a flow is settled once a further change would move the pressure by less
 MOST_TRIALS = 80
-STIFFER = 1000.0  # than a reach of pipe, is a node that has none
 
 
 class Store(parts.Part):
@@ -77,23 +76,19 @@ class TwoStores(Store):
 
 
 class Node(parts.Part):
-    """A meeting of pipe ends, which may hold stores, a scheduled draw and a vapor cavity.
+    """One of the `junctions` that may hold stores, links, a scheduled draw and a vapor cavity.
 
     In each step the pipes together offer the grade `offered`, less `impedance` times whatever leaves the node.
-    `ends` are as a `Layout` has them. The `surplus` leaves whatever happens.
     """
 
-    def __init__(
-        self, waves: pipes.Waves, ends: list[int], grade: float, static: float, surplus: float, vapor_pressure: float
-    ) -> None:
-        self.waves = waves
-        self.end_array = self.waves.mesh.points_of(ends)
-        self.ends = parts.integers(self.end_array)
-        self.end_count = len(ends)
-        self.static = static
-        self.grade = self.offered = self.highest = self.lowest = self.high = self.low = grade
-        self.highest_time = self.lowest_time = 0.0
-        self.vapor_grade = vapor_pressure + static
+    def __init__(self, all_nodes: junctions.Junctions, number: int) -> None:
+        self.junctions = all_nodes
+        self.waves = self.junctions.waves
+        self.number = number
+        self.junctions.has_node[self.number] = 1.0
+        self.static = all_nodes.table.statics[number]
+        self.grade = self.offered = self.junctions.grades[self.number]
+        self.vapor_grade = self.junctions.boiling[self.number]
         self.is_held = False
         self.store: Store | None = None
         self.draw: parts.Schedule | None = None
@@ -102,7 +97,7 @@ class Node(parts.Part):
         self.impedance = 0.0
         self.front_impedance = 0.0  # of the true pipes, which a sudden change of flow meets
         self.stiffness = 0.0  # how the grade falls with the flow that a link takes, at the last trial
-        self.taken = surplus if ends else 0.0  # that, and what all the links take
+        self.taken = 0.0  # by all the links together
 
     def add_store(self, store: Store) -> None:
         """Let one more store share the node."""
@@ -117,35 +112,13 @@ class Node(parts.Part):
         self.commit(time)
 
     def begin(self, time: float, span: float) -> None:
-        """Combine the waves that arrive. Each waits, with its admittance, where its end's new state will be."""
-        admittances = 0.0
-        inflow = 0.0
-        for end in range(self.end_count):
-            point = self.ends[2 * end]
-            toward = self.ends[2 * end + 1]
-            if span > 0.0:
-                source = point - toward
-                reach = min(point, source)
-                flow = self.waves.flows[source] + self.waves.gaps[source] if toward > 0 else -self.waves.flows[source]
-                wave = self.waves.grades[source] + self.waves.impedances[reach] * flow
-                admittance = 1.0 / (self.waves.impedances[reach] + self.waves.mesh.resistances[reach] * abs(flow))
-            else:  # in the first instant a front has met nothing but the very end of the true pipe
-                admittance = 1.0 / (self.waves.mesh.end_impedances[point] * self.waves.wave_speed)
-                wave = self.waves.grades[point] + toward * self.waves.flows[point] / admittance
-            wave -= self.waves.mesh.offsets[point]
-            self.waves.new_grades[point] = wave
-            self.waves.new_flows[point] = toward * admittance
-            admittances += admittance
-            inflow += wave * admittance
         self.span = span
         if self.is_held:
             return
-        if self.end_count == 0:  # with no pipe, only the little liquid that is in the node itself gives way
-            admittances = 1.0 / (STIFFER * self.waves.mesh.usual_impedance)
-            inflow = self.grade * admittances
-        self.impedance = 1.0 / admittances
+        self.impedance = 1.0 / self.junctions.admittances[self.number]
+        inflow = self.junctions.inflows[self.number]
         if span == 0.0:
-            self.front_impedance = self.impedance if self.end_count else self.waves.mesh.usual_impedance
+            self.front_impedance = min(self.impedance, self.junctions.most_impedance)
         if self.cavity > 0.0:  # it must be filled before the pressure can rise
             inflow -= self.cavity / span
         if self.draw is not None:
@@ -182,29 +155,14 @@ class Node(parts.Part):
     def commit(self, time: float) -> None:
         grade = self.grade
         if grade <= self.vapor_grade or self.cavity > 0.0:
-            self.waves.has_boiled = True
-            self.waves.is_collapsing |= self.new_cavity < 1.5 * (self.cavity - self.new_cavity)
+            self.waves.note_cavity(self.cavity, self.new_cavity)
             self.cavity = self.new_cavity
         if self.store is not None:
             self.store.commit(time)
             self.waves.has_turned |= self.store.has_turned
             self.waves.hit_stop |= self.store.hit_stop
             self.waves.new_doubt = max(self.waves.new_doubt, self.store.stopped_flow * self.front_impedance)
-        if grade > self.highest + 0.01:  # a high that only repeats keeps its first time
-            self.highest = grade
-            self.highest_time = time
-        if grade < self.lowest - 0.01:
-            self.lowest = grade
-            self.lowest_time = time
-        self.high = grade if self.waves.was_folded else max(self.high, grade)
-        self.low = grade if self.waves.was_folded else min(self.low, grade)
-        for end in range(self.end_count):
-            point = self.ends[2 * end]
-            self.waves.new_flows[point] = self.waves.new_flows[point] * (self.waves.new_grades[point] - grade)
-            offset = self.waves.mesh.offsets[point]
-            self.waves.new_grades[point] = grade + offset
-            self.waves.highs[point] = self.high + offset
-            self.waves.lows[point] = self.low + offset
+        self.junctions.grades[self.number] = grade
 
 
 class Link(parts.Part):

@@ -11,20 +11,17 @@ cdef extern from *:
 
 @cython.final
 cdef class Mesh(parts.Part):
-    cdef readonly double step, usual_impedance
+    cdef readonly double step
     cdef readonly Py_ssize_t size
     cdef readonly object first_points, columns
     cdef long long* firsts
     cdef double* impedances
     cdef double* resistances
     cdef double* end_impedances
-    cdef double* offsets
     cdef double* distances
     cdef double* boiling
     cdef double* grades
     cdef double* flows
-    @cython.locals(end=Py_ssize_t, side=Py_ssize_t)
-    cdef object points_of(self, list ends)
 
 cdef bint sweep(
     Py_ssize_t size, unshared_floats grades, unshared_floats flows, unshared_floats impedances,
@@ -35,6 +32,7 @@ cdef bint sweep(
 @cython.final
 cdef class Waves(parts.Part):
     cdef readonly Mesh mesh
+    cdef object lasting_arrays
     cdef Py_ssize_t size, cavity_steps
     cdef readonly double wave_speed, step, doubt, new_doubt
     cdef readonly bint has_boiled, is_collapsing, has_turned, hit_stop, was_folded
@@ -57,6 +55,8 @@ cdef class Waves(parts.Part):
     cdef void swap(self) noexcept nogil
     cdef void fold(self) noexcept nogil
     cdef double swing(self) noexcept nogil
+    cdef void note_cavity(self, double before, double after) noexcept nogil
+    cpdef shed(self)
     cpdef bint is_finite(self)
 
 @cython.final

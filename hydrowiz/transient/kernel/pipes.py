@@ -20,35 +20,22 @@ class Mesh(parts.Part):
     """The pipes cut into reaches that a wave crosses in one `step`, in their steady state. No run changes it.
 
     Pipe number n has the points from firsts[n] up to firsts[n + 1]. A reach has the index of the point at its start,
-    and the last point of a pipe has a dummy. `end_impedances` are those of the true pipe at the points where one ends.
+    and the last point of a pipe has a dummy. `end_impedances` are those of each true pipe, at its start and its end.
     """
 
-    def __init__(self, step: float, firsts: list[int], **columns: list[float]) -> None:
+    def __init__(self, step: float, firsts: list[int], columns: dict[str, Any]) -> None:
         self.step = step
         self.size = firsts[len(firsts) - 1]
         self.first_points = array("q", firsts)
         self.firsts = parts.integers(self.first_points)
         self.columns = columns
-        self.impedances = self.keep(array("d", columns["impedances"]))  # in Pa per m³/s
-        self.resistances = self.keep(array("d", columns["resistances"]))  # in Pa per (m³/s)²
-        self.end_impedances = self.keep(array("d", columns["end_impedances"]))
-        self.offsets = self.keep(array("d", columns["offsets"]))  # of the grade at a pipe's end, over its node's
-        self.distances = self.keep(array("d", columns["distances"]))  # from the pipe's start
-        self.boiling = self.keep(array("d", columns["boiling"]))  # the grade at which it boils; −∞ where a pipe ends
-        self.grades = self.keep(array("d", columns["grades"]))
-        self.flows = self.keep(array("d", columns["flows"]))
-        self.usual_impedance = sorted([columns["end_impedances"][first] for first in firsts[: len(firsts) - 1]])[
-            len(firsts) // 2 - 1
-        ]
-
-    def points_of(self, ends: list[int]) -> Any:
-        """Two numbers for each pipe end: its point, and 1 if the pipe's flow runs toward that end or else −1."""
-        numbers = array("q")
-        for end in ends:
-            side = end % 2
-            numbers.append(self.firsts[end // 2 + side] - side)
-            numbers.append(2 * side - 1)
-        return numbers
+        self.impedances = parts.floats(columns["impedances"])  # in Pa per m³/s
+        self.resistances = parts.floats(columns["resistances"])  # in Pa per (m³/s)²
+        self.end_impedances = parts.floats(columns["end_impedances"])
+        self.distances = parts.floats(columns["distances"])  # from the pipe's start
+        self.boiling = parts.floats(columns["boiling"])  # the grade at which it boils; −∞ where a pipe ends
+        self.grades = parts.floats(columns["grades"])
+        self.flows = parts.floats(columns["flows"])
 
 
 def sweep(
@@ -79,8 +66,8 @@ def sweep(
         grade = forward - behind * flow
         new_flows[point] = flow
         new_grades[point] = grade
-        highs[point] = max(highs[point], grade)
-        lows[point] = min(lows[point], grade)
+        highs[point] = grade if grade > highs[point] else highs[point]
+        lows[point] = grade if grade < lows[point] else lows[point]
         boils = 1.0 if grade < boiling[point] else boils
     return boils > 0.0
 
@@ -106,6 +93,9 @@ class Waves(parts.Part):
         self.cavity_steps = 0  # that must still be taken with cavities in mind
         self.doubt = self.new_doubt = 0.0  # the greatest jolt so far that no grid can follow
         self.was_folded = False  # since the last step
+        self.whole = self.zeros(2 * size)
+        self.feared = self.zeros(2 * size)
+        self.lasting_arrays = self.arrays
         self.impedances = self.zeros(size)
         self.grades = self.zeros(size)
         self.new_grades = self.zeros(size)
@@ -116,9 +106,7 @@ class Waves(parts.Part):
         self.cavities = self.zeros(size)
         self.highs = self.zeros(size)  # since the last fold
         self.lows = self.zeros(size)
-        self.whole = self.zeros(2 * size)
         self.recent = self.zeros(2 * size)
-        self.feared = self.zeros(2 * size)
         for point in range(size):
             grade = self.mesh.grades[point]
             self.impedances[point] = self.mesh.impedances[point] * self.wave_speed
@@ -174,6 +162,11 @@ class Waves(parts.Part):
             self.highs[point] = max(self.highs[point], grade)
             self.lows[point] = min(self.lows[point], grade)
 
+    def note_cavity(self, before: float, after: float) -> None:
+        """Learn of a cavity at a node, from its volume before and after this step."""
+        self.has_boiled = True
+        self.is_collapsing |= after < 1.5 * (before - after)
+
     def swap(self) -> None:
         """Make the new state the present one."""
         self.grades, self.new_grades = self.new_grades, self.grades
@@ -209,6 +202,12 @@ class Waves(parts.Part):
         for point in range(self.size):
             swing = max(swing, self.whole[point] + self.whole[self.size + point])
         return swing
+
+    def shed(self) -> None:
+        """End the run, and let go of all but `whole` and `feared`. A study keeps hundreds of runs."""
+        self.impedances = self.grades = self.new_grades = self.flows = self.new_flows = self.whole
+        self.gaps = self.new_gaps = self.cavities = self.highs = self.lows = self.recent = self.whole
+        self.arrays = self.lasting_arrays
 
     def is_finite(self) -> bool:
         """Whether every grade is still a number."""

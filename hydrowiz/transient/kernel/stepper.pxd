@@ -1,6 +1,6 @@
 cimport cython
 
-from hydrowiz.transient.kernel cimport parts, pipes
+from hydrowiz.transient.kernel cimport junctions, parts, pipes
 
 cdef class Watcher:
     cdef readonly bint gave_up
@@ -10,6 +10,7 @@ cdef class Watcher:
 @cython.final
 cdef class Stepper:
     cdef readonly pipes.Waves waves
+    cdef readonly junctions.Junctions junctions
     cdef parts.Part joints, devices, observers
     cdef readonly list probes
     cdef readonly Py_ssize_t steps

@@ -7,7 +7,7 @@ from threading import Event
 import cython
 
 from hydrowiz.errors import Cancelled
-from hydrowiz.transient.kernel import parts, pipes
+from hydrowiz.transient.kernel import junctions, parts
 
 WORK_BETWEEN_CHECKS = 2_000_000 if cython.compiled else 10_000  # points moved between two looks at the cancel flag
 MOST_READINGS = 4096  # that a probe takes before it is emptied
@@ -26,15 +26,16 @@ class Watcher:
 
 
 class Stepper:
-    """`joints` are the nodes and clusters, and `devices` all that stands at them.
+    """`joints` are the nodes that are not plain, and their clusters. `devices` are all that stands at them.
 
     The first step is the instant after time zero: a valve may have shut, but no vessel has taken in anything. The
     pipes do not learn of that instant, so a point is read just ahead of a front that sets out then. A pressure that
     creeps to its extreme until such a front ends the creep is thus read to its very end.
     """
 
-    def __init__(self, waves: pipes.Waves, joints: list[parts.Part], devices: list[parts.Part]) -> None:
-        self.waves = waves
+    def __init__(self, all_nodes: junctions.Junctions, joints: list[parts.Part], devices: list[parts.Part]) -> None:
+        self.junctions = all_nodes
+        self.waves = self.junctions.waves
         self.joints = parts.together(joints)
         self.devices = parts.together(devices)
         self.observers: parts.Part | None = None
@@ -74,12 +75,14 @@ class Stepper:
     def advance(self) -> None:
         """Take one step."""
         self.time = self.steps * self.waves.step
+        span = self.waves.step if self.steps else 0.0
         if self.steps:
             self.waves.move()
-            self.joints.advance(self.time, self.waves.step)
+        self.junctions.begin(self.time, span)
+        self.joints.advance(self.time, span)
+        self.junctions.commit(self.time)
+        if self.steps:
             self.waves.swap()
-        else:
-            self.joints.advance(0.0, 0.0)
         if self.observers is not None:
             self.observers.commit(self.time)
         self.steps += 1
