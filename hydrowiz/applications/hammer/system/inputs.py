@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from hydrowiz.applications.hammer.orifice import is_pipe_metric
 from hydrowiz.applications.hammer.system import assumptions, device_rows, events, joints, layouts, questions
 from hydrowiz.applications.hammer.system.bounds import SystemBounds
-from hydrowiz.applications.hammer.system.names import file_of
+from hydrowiz.applications.hammer.system.names import TABLES, file_of
 from hydrowiz.applications.hammer.system.parts import Parts
 from hydrowiz.applications.hammer.system.problem import NamedEvent, Problem, State
 from hydrowiz.applications.hammer.system.steady import Hydraulics, Settled
@@ -15,6 +15,7 @@ from hydrowiz.applications.hammer.system.tables import parts_of
 from hydrowiz.applications.questions import conditions, vessel
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.forms.case import Case
+from hydrowiz.results.result import NextStep
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.study.system import Site, System
 from hydrowiz.transient import Liquid
@@ -30,6 +31,28 @@ def in_tables(case: Case) -> Case:
     for fault in tables.faults():
         raise fault
     return tables
+
+
+def next_steps(case: Case) -> list[NextStep]:
+    """The way from a layout to its tables, in which anything can be changed."""
+    return [NextStep("Edit as tables", "system", layouts.as_tables(case))] if layouts.is_laid_out(case) else []
+
+
+def as_asked(case: Case, changes: Mapping[str, str]) -> dict[str, str]:
+    """Changes to the answers of `in_tables(case)`, as changes to the case's own. Empty if a layout cannot say them."""
+    if not layouts.is_laid_out(case):
+        return dict(changes)
+    tables, asked = layouts.as_tables(case), {}
+    for key, text in changes.items():
+        table, row, last = key.partition(".")[0], *key.rpartition(".")[::2]
+        if table == "events" and last == "duration" and not case.count(table):
+            key = (layouts.START_TIME if tables[f"{row}.action"] == "start" else layouts.STROKE_TIME).key
+        elif table == "pumps" and last == layouts.INERTIA.key:
+            key = last
+        elif table in TABLES:
+            return {}
+        asked[key] = text
+    return asked
 
 
 def problem_of(case: Case) -> Problem:

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from itertools import pairwise
-from typing import TypeAlias
 
+from hydrowiz.applications.hammer.as_system import Row, as_answer, numbered
 from hydrowiz.applications.hammer.system import pipe_questions
 from hydrowiz.applications.hammer.system.parts import LINEAR, WORST
 from hydrowiz.applications.questions import piping
+from hydrowiz.applications.questions.inertia import InertiaReader
 from hydrowiz.applications.questions.liquid import VISCOSITY
 from hydrowiz.applications.questions.pipe_sections import section_of
 from hydrowiz.errors import InputError
-from hydrowiz.forms.questions import Default, Group, Item, NoDefault, Question, Ruled, When
+from hydrowiz.forms.questions import Default, Group, NoDefault, Question, Ruled, When
 from hydrowiz.forms.readers import Choice, Quantity, Whole
 from hydrowiz.forms.view import CaseView, Keyed
 from hydrowiz.physics.pipes.profile import ELEVATION_RANGE
 from hydrowiz.physics.pipes.valves import VALVE_CURVES
 from hydrowiz.units import kinds, si
-from hydrowiz.units.kinds import Kind
 
 HEADER, STATION, RING, FILE, TABLES = "header", "station", "ring", "file", "tables"
-Row: TypeAlias = tuple[str, Mapping[str, str]]  # a table, and the text of a row's answers
 LEVEL = Quantity(kinds.LENGTH, *ELEVATION_RANGE)
 HEAD = Quantity(kinds.LENGTH, 1e-3, 20_000)
 FLOW = Quantity(kinds.FLOW, 1e-7, 100)
@@ -153,7 +152,15 @@ START_TIME: Question[float | None] = Question(
     default="0.5",
     when=only_for(STATION, RING),
 )
-QUESTIONS: tuple[Item, ...] = (
+INERTIA: Question[float | None] = Question(
+    "inertia",
+    "Inertia",
+    InertiaReader(),
+    "The moment of inertia (WR²) of one pump, its motor and any flywheel. 0 stops it at once. Left empty, it is"
+    " Thorley's estimate, and a design must also pass with less and with more.",
+    optional=True,
+)
+QUESTIONS: tuple[Question | Group, ...] = (
     ARMS,
     PUMP_COUNT,
     _pipe("main", "Main", "from the pump to the arms, to the outlet, or to the ring", HEADER, STATION, RING),
@@ -166,6 +173,7 @@ QUESTIONS: tuple[Item, ...] = (
     STROKE_TIME,
     VALVE_TYPE,
     START_TIME,
+    INERTIA._replace(when=only_for(HEADER, STATION, RING), more=lambda case: case[LAYOUT] != STATION),
 )
 
 
@@ -182,7 +190,7 @@ class _Words:
         if times == 1 and (kept := self.case.kept([key.key])):
             return kept[key.key]
         assert key.reader and key.reader.kind
-        return exact_text(self.case, times * self.case.need(key), key.reader.kind)
+        return as_answer(self.case, times * self.case.need(key), self.case.show.shown_kind(key.reader.kind))
 
     def pipe(self, prefix: str, name: str, start: str, end: str, share: float = 1.0) -> Row:
         """One of the layout's pipes, with a `share` of its length."""
@@ -192,23 +200,13 @@ class _Words:
             row |= {key.partition(".")[2]: text for key, text in kept.items()}
             if share != 1:
                 length = self.case.within(f"{prefix}.")[piping.LENGTH]
-                row["length"] = exact_text(self.case, share * length, kinds.LENGTH)
+                row["length"] = as_answer(self.case, share * length, kinds.LENGTH)
         return "pipes", row
 
     def pump(self, name: str, start: str, end: str, times: int = 1) -> Row:
         """A pump that gives so many `times` the layout's flow."""
-        return "pumps", {
-            "name": name,
-            "from": start,
-            "to": end,
-            "flow": self(EACH_FLOW, times),
-            "head": self(PUMP_HEAD),
-        }
-
-
-def exact_text(case: CaseView, value: float, kind: Kind) -> str:
-    """A figure as an answer, in the user's units, with digits enough to change no result."""
-    return case.show(value, kind, 6).replace(",", "")
+        duty = {"flow": self(EACH_FLOW, times), "head": self(PUMP_HEAD), **self.case.kept([INERTIA.key])}
+        return "pumps", {"name": name, "from": start, "to": end, **duty}
 
 
 def _event(name: str, target: str, action: str, **more: str) -> Row:
@@ -275,19 +273,10 @@ def names(case: CaseView) -> dict[str, list[str]]:
     return found
 
 
-def numbered(rows: Iterator[Row] | list[Row]) -> dict[str, str]:
-    """Rows as answers under their full keys."""
-    answers, counts = dict[str, str](), dict[str, int]()
-    for table, row in rows:
-        counts[table] = counts.get(table, 0) + 1
-        answers |= {f"{table}.{counts[table]}.{key}": text for key, text in row.items() if text}
-    return answers
-
-
 def as_tables(case: CaseView) -> dict[str, str]:
     """All the answers of a case with a layout, with its rows in place of that. Typed events replace the usual ones."""
     rows = _ROWS[case[LAYOUT]](_Words(case, names_only=False))
-    own = {item.key if isinstance(item, Question) else item.prefix for item in QUESTIONS}  # type: ignore[union-attr]
+    own = {item.key if isinstance(item, Question) else item.prefix for item in QUESTIONS}
     others = {key: text for key, text in case.kept().items() if key.partition(".")[0] not in own}
     return (
         others | {LAYOUT.key: TABLES} | numbered(row for row in rows if row[0] != "events" or not case.count("events"))

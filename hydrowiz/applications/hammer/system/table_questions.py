@@ -10,7 +10,6 @@ from hydrowiz.applications.hammer.system.names import Name, Reference, Table, fi
 from hydrowiz.applications.hammer.system.parts import MOST_PIPES, USUAL_SHUTOFF, WORST
 from hydrowiz.applications.questions import piping
 from hydrowiz.applications.questions.checks import need_at_least
-from hydrowiz.applications.questions.inertia import InertiaReader
 from hydrowiz.applications.questions.keys import INSIDE_DIAMETER, OUTSIDE_DIAMETER
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.forms import readers as usual_readers
@@ -245,14 +244,7 @@ EFFICIENCY: Question[float] = Question(
     default="75",
     more=True,
 )
-INERTIA: Question[float | None] = Question(
-    "inertia",
-    "Inertia",
-    InertiaReader(),
-    "The moment of inertia (WR²) of the pump, its motor and any flywheel. 0 stops it at once. Left empty, it is"
-    " Thorley's estimate, and a design must also pass with less and with more.",
-    optional=True,
-)
+INERTIA = layouts.INERTIA
 REVERSE_VELOCITY: Question[float | None] = Question(
     "reverse_velocity",
     "Reverse velocity",
