@@ -28,9 +28,10 @@ lint: $(VENV)/.dev
 bench: $(VENV)/.dev  ## every speed and memory target, beside its baseline
 	$(BIN)/python -m benchmarks $(ARGS)
 
-generate: $(VENV)/.dev  ## the manual's key tables and the README's picture
+generate: $(VENV)/.dev  ## the manual's key tables, pictures and sample report
 	$(BIN)/python -m scripts.make_docs
 	$(BIN)/python -m scripts.make_picture
+	$(BIN)/python -m scripts.make_sample_report
 
 clean:
 	rm -rf $(VENV) build *.egg-info hydrowiz/transient/*/*.so

@@ -3,41 +3,70 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from functools import cache
 from pathlib import Path
 
 from hydrowiz import applications
 from hydrowiz.forms.project import PROJECT_KEYS
+from hydrowiz.forms.questions import Question
+from hydrowiz.forms.readers import Choice
 from hydrowiz.reports.spreadsheets.templates import KeyHelp, keys_of
 from hydrowiz.ui.application_index import INDEX, index_text
 
 DOCS = Path(__file__).parent.parent / "docs"
 _TABLE = re.compile(r"(<!-- keys: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_DEFINITION = re.compile(r"(?:The|A (?!single|check|bladder)|How|What|Which|Where|All|\w+'s) ?.*?(?=\. [A-Z0-9]|\.$)")
+_CLAUSE = re.compile(r"[^:]*(?=: )|(?:\S+ ){4}.*?(?=[,;] | \(|$)")
+_MOST_CHOICES, _MOST_WORDS = 8, 14
+
+
+def _meaning(question: Question) -> str:
+    """The start of the help if that says what the key is, else its label. `hydrowiz template` has the rest."""
+    if isinstance(reader := question.reader, Choice) and len(reader.names) <= _MOST_CHOICES:
+        return f"{question.label}: {', '.join(reader.names)}"
+    if not (sentence := _DEFINITION.match(question.help)):
+        return question.label
+    is_long = len(sentence[0].split()) > _MOST_WORDS
+    return clause[0] if is_long and (clause := _CLAUSE.match(sentence[0])) else sentence[0]
 
 
 def _row(key: KeyHelp) -> str:
-    takes = key.question.reader.describe()
-    return f"| `{key.name}` | {key.meaning} | {'a liquid’s name' if len(takes) > 200 else takes} | {key.default} |"
+    default = key.default
+    if default == "required" and key.slot.whens:
+        default += f" {key.slot.whens[-1].words}"
+    elif default.endswith(" is required"):
+        default = "this or " + " or ".join(name for name in re.findall("`.*?`", default) if name != f"`{key.name}`")
+    return (
+        f"| `{key.name}` | {_meaning(key.question)} |{'' if default in ('optional', 'as needed') else ' ' + default} |"
+    )
+
+
+@cache
+def _rows(name: str) -> dict[str, str]:
+    keys = keys_of(applications.find(name))
+    return {key.name: _row(key) for key in keys if key.name not in PROJECT_KEYS and not key.slot.counted}
+
+
+@cache
+def _shared() -> dict[str, str]:
+    """For each key that several applications word alike, its most common row."""
+    names = sorted(applications.NAMES, key=lambda name: name != "surge")  # whose steps are in the usual order
+    counts = Counter(pair for name in names for pair in _rows(name).items())
+    common = {key: row for (key, row), count in reversed(counts.most_common()) if count > 1}
+    return {key: row for key, row in counts if common.get(key) == row}
 
 
 def table(name: str) -> str:
-    """The keys of an application; or, for "shared", those that surge and pulsation word alike."""
-    surge, pulsation = (
-        [_row(key) for key in keys_of(applications.find(n)) if key.name not in PROJECT_KEYS]
-        for n in ("surge", "pulsation")
-    )
-    rows = shared = [row for row in surge if row in pulsation]
+    """The keys that are an application's own; or, for "shared", all the others."""
+    rows = list(_shared().values())
     if name != "shared":
-        keys = [key for key in keys_of(applications.find(name)) if key.name not in PROJECT_KEYS]
-        counted = {key.slot.counted: key for key in keys if key.slot.counted}
-        rows = [
-            _row(key)
-            for key in keys
-            if not key.slot.counted and (name in ("pipe", "precharge") or _row(key) not in shared)
-        ]
-        rows += [f"| `{prefix}.NAME` | How many of a fitting. | 0 to 999 | optional |" for prefix in counted]
-        if names := dict.fromkeys(f"`{key.name.rpartition('.')[2]}`" for key in keys if key.slot.counted):
+        rows = [row for key, row in _rows(name).items() if _shared().get(key) != row]
+        counted = [key for key in keys_of(applications.find(name)) if key.slot.counted]
+        rows += dict.fromkeys(f"| `{key.slot.counted}.NAME` | How many of a fitting | |" for key in counted)
+        if names := dict.fromkeys(f"`{key.name.rpartition('.')[2]}`" for key in counted):
             rows += ["", f"Fittings: {', '.join(names)}."]
-    return "\n".join(["| Key | Meaning | Takes (US / metric) | Default |", "|---|---|---|---|", *rows, ""])
+    return "\n".join(["| Key | Meaning | Default |", "|---|---|---|", *rows, ""])
 
 
 def refreshed(text: str) -> str:

@@ -134,5 +134,5 @@ def requirement(layout: Layout, slot: Slot) -> str:
     if leads.get(side) != slot.key:
         return f"required with {names[side]}"
     if len(leads) < len(item.sides):
-        return "optional"  # another side needs no answer
+        return "as needed"  # another side has no key that must be given
     return f"{listed(names.values())} is required"

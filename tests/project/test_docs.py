@@ -28,7 +28,7 @@ def test_a_page_is_fresh_its_links_lead_somewhere_and_its_commands_run(page):
     text = page.read_text("utf-8")
     assert make_docs.refreshed(text) == text, "run `make generate`"
     for name, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
-        headings = re.findall(r"^#+ (.*)", (page.parent / name).read_text("utf-8"), re.MULTILINE)
+        headings = re.findall(r"^#+ (.*)", (page.parent / name).read_text("utf-8", "replace"), re.MULTILINE)
         assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
     shutil.copytree(SAMPLES, "sample_sessions")
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
