@@ -152,15 +152,21 @@ def _solve(case: Case) -> Solution:
 
 
 FLOW: Question[float | None] = Question(
-    "flow", "Flow", Quantity(kinds.FLOW, 1e-10, 100), "For the velocity and the pressure drop.", optional=True
+    "flow",
+    "Flow",
+    Quantity(kinds.FLOW, 1e-10, 100),
+    "For the velocity and the pressure drop.",
+    optional=True,
+    first=True,
 )
 _QUESTIONS = (
+    piping.MATERIAL,
     piping.BORE,
-    piping.LENGTH._replace(help="The pipe's length.", default="100 ft"),
+    piping.LENGTH._replace(help="The pipe's length.", default="100 ft", assumed={"metric": "100 m"}, first=True),
     FLOW,
     liquid.fluid_question("water"),
     liquid.TEMPERATURE,
-    piping.MATERIAL._replace(more=True),
+    liquid.ROOM_TEMPERATURE,
     piping.RATING._replace(help="A flange class or a PN, to see what it allows at this temperature."),
     piping.LINED,
     piping.ROUGHNESS._replace(label="Roughness"),

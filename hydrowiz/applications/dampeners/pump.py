@@ -238,5 +238,6 @@ def pump_step(*, needs_speed: bool) -> Step:
         optional=False if needs_speed else is_optional,
         usual=(5 * si.RPM, 1800 * si.RPM),
         note=_speed_note,
+        first=True,
     )
     return Step("Pump", (*_KIND, _SIZE_BY, speed, *_RANGE_AND_SHAPE))

@@ -22,6 +22,7 @@ PORT_BORES = 3  # the length of a port that is close-coupled to its tee
 _MOST_SKETCHED = 3
 LIQUID_KEYS = ("fluid", "temperature", "specific_gravity", "bulk_modulus", "viscosity", "vapor_pressure")
 _SITE_KEYS = (
+    "room_temperature",
     "altitude",
     "atmospheric_pressure",
     "min_ambient",

@@ -88,7 +88,7 @@ STEPS = (
     Step(
         "Line",
         (
-            liquid.fluid_question("water"),
+            liquid.fluid_question("water")._replace(first=False),
             *(
                 question if question is liquid.GRAVITY else question._replace(more=True)
                 for question in liquid.PROPERTIES

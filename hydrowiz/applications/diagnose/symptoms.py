@@ -176,6 +176,7 @@ SYMPTOM: Question[str | None] = Question(
     ),
     "What you hear or see. Leave it empty if you have only a logger's file.",
     optional=True,
+    first=True,
 )
 BANG_COMES: Question[str | None] = _follow_up(
     "bang_comes",

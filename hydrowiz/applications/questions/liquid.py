@@ -11,7 +11,7 @@ from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.forms import readers
 from hydrowiz.forms.case import Blocked, Case
 from hydrowiz.forms.keys import normal
-from hydrowiz.forms.questions import Default, NoDefault, Question, Ruled
+from hydrowiz.forms.questions import Default, NoDefault, Question, Ruled, When
 from hydrowiz.forms.readers import Choice, Quantity
 from hydrowiz.forms.view import CaseView, Keyed
 from hydrowiz.physics.liquids import LIQUIDS, OTHER, SEWAGES, WATER, LiquidData, Properties, Tabulated
@@ -146,6 +146,7 @@ def fluid_question(default: str | None = None, *, described_by: tuple[str, ...] 
         _FLUIDS,
         "The liquid in the line. If it is not listed, choose 'other' and give its properties.",
         default=default or Default("other, if its properties are given", unnamed),
+        first=True,
     )
 
 
@@ -155,7 +156,8 @@ def _usual_temperature(case: CaseView) -> Ruled:
         return Ruled(liquid.boiling_point(), "its boiling point")
     if "conditions" in case and _covers(liquid, ROOM) and (liquid.at(ROOM).vapor_pressure or 0) > si.ATMOSPHERE:
         raise NoDefault("A liquefied gas's vapor pressure follows its temperature closely, so take its warmest.")
-    return Ruled(ROOM, "standard")
+    room = case.get(ROOM_TEMPERATURE)
+    return Ruled(room, "room temperature") if room else Ruled(ROOM, "standard")
 
 
 def gravity_question(temperature: Keyed[float], *, needed: bool = True) -> Question:
@@ -226,6 +228,17 @@ TEMPERATURE: Question[float] = Question(
     ),
     check=check_temperature,
 )
+# A temperature that is given is exact. So the wizard's 20 °C has a key of its own, and stays an assumption when saved.
+ROOM_TEMPERATURE: Question[float | None] = Question(
+    "room_temperature",
+    "Room temperature",
+    Quantity(kinds.TEMPERATURE, si.from_celsius(5), si.from_celsius(40)),
+    "What a liquid with no temperature is assumed to have, in place of 60 °F. A design still allows for a hot day.",
+    optional=True,
+    when=When("with no temperature", lambda case: "temperature" not in case.answers),
+    more=True,
+    assumed={"metric": "20 degC"},
+)
 GRAVITY = gravity_question(TEMPERATURE)
 BULK_MODULUS: Question[float] = Question(
     "bulk_modulus",
@@ -246,7 +259,7 @@ VISCOSITY: Question[float] = Question(
     more=True,
 )
 VAPOR_PRESSURE: Question[float] = vapor_question(_own_or_waters("vapor_pressure"))
-PROPERTIES = (TEMPERATURE, GRAVITY, BULK_MODULUS, VISCOSITY, VAPOR_PRESSURE)
+PROPERTIES = (TEMPERATURE, ROOM_TEMPERATURE, GRAVITY, BULK_MODULUS, VISCOSITY, VAPOR_PRESSURE)
 
 
 def liquid_warnings(case: Case, lowest: float | None, uses: Callable[[str], bool] = bool) -> Iterator[Notice]:
@@ -258,4 +271,4 @@ def liquid_warnings(case: Case, lowest: float | None, uses: Callable[[str], bool
         )
     if lowest is not None and case[VAPOR_PRESSURE] >= lowest:
         vapor, low = (case.show(p, kinds.ABSOLUTE) for p in (case[VAPOR_PRESSURE], max(lowest, 0)))
-        yield Notice("boils", f"The liquid boils: its vapor pressure, {vapor}, reaches the lowest pressure, {low}.")
+        yield Notice("boils", f"The line's lowest pressure, {low}, is down to the liquid's vapor pressure, {vapor}.")

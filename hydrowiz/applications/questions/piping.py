@@ -210,6 +210,7 @@ MATERIAL: Question[str] = Question(
     " the roughness.",
     default=Default("carbon steel, or the schedule's", _usual_material),
     check=_check_material,
+    first=True,
 )
 RATING = Question(
     "rating",
@@ -219,7 +220,6 @@ RATING = Question(
     " empty, only the pipe's own wall is rated.",
     optional=True,
     check=_check_rating,
-    more=True,
     note=_rating_note,
 )
 LINED = Question(
@@ -283,7 +283,7 @@ def pipes_question(order: str, *extra: Item) -> Repeat:
     return Repeat(
         "pipes",
         "Section",
-        (BORE, length, MATERIAL, *extra, RATING, LINED, ELASTIC_MODULUS, ROUGHNESS),
+        (MATERIAL, BORE, length, *extra, RATING, LINED, ELASTIC_MODULUS, ROUGHNESS),
         help=f"Add a section wherever the size or the material changes. Sections run {order}.",
         columns=("size", "length", "schedule"),
     )

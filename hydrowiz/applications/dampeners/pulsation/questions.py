@@ -186,7 +186,7 @@ LINE_END: Question[str | None] = Question(
 _LINE = OneOf(
     "line_by",
     "Discharge line",
-    "With the line and the pump's speed, the proof also checks resonance, standing waves and the API 674 limit.",
+    "With the line and the pump's speed, the simulation also checks resonance, standing waves and the API 674 limit.",
     {
         "leave out": (),
         "describe it": (
@@ -215,7 +215,7 @@ STEPS = (
         vessel.precharge_question(
             Default("0.9 × the band's bottom or the lowest pressure, whichever is lower", _precharge),
             _check_precharge,
-            "The nitrogen's pressure in the empty vessel. The guide asks for 80 to 90% of the mean pressure.",
+            "The nitrogen's pressure in the empty vessel. The maker asks for 80 to 90% of the mean pressure.",
         ),
         *pump_line.PORT,
         vessel.EXPONENT,

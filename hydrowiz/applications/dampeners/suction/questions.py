@@ -102,6 +102,7 @@ LIQUID_LEVEL: Question[float] = Question(
     Quantity(kinds.LENGTH, -100, 1000),
     "The lowest level of the liquid above the pump's inlet; negative for a lift.",
     default="0",
+    first=True,
     note=lambda case, level: "above the pump" if level > 0 else "a lift" if level < 0 else "",
 )
 NPSH_REQUIRED: Question[float] = Question(

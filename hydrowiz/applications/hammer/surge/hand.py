@@ -36,14 +36,16 @@ class HandCalculation(NamedTuple):
         return {
             "flow": Value("Flow", self.flow, kinds.FLOW),
             "velocity": Value("Velocity at the valve", self.velocity, kinds.VELOCITY),
-            "pressure_rise": Value(f"Rise by the guide, 60·V·G{aside}", self.rise, kinds.DIFFERENCE),
+            "pressure_rise": Value(f"Rise by the maker's formula, 60·V·G{aside}", self.rise, kinds.DIFFERENCE),
             "joukowsky_rise": Value("Rise by Joukowsky", self.joukowsky, kinds.DIFFERENCE),
             "wave_speed": Value("Wave speed", self.wave_speed, kinds.VELOCITY),
-            "unprotected_pressure": Value(f"Unprotected peak, by hand{aside}", self.unprotected_peak, kinds.PRESSURE),
+            "unprotected_pressure": Value(
+                f"Unprotected peak, by formula{aside}", self.unprotected_peak, kinds.PRESSURE
+            ),
             "kinetic_energy": Value("Kinetic energy", self.energy, kinds.ENERGY),
             "pressure_factor": Value("Pressure factor Y", self.factor, kinds.NUMBER),
-            "required_gas_volume": Value("Gas volume, by hand", self.volume, kinds.NEED),
-            "displacement": Value("Liquid taken in, by hand", self.liquid, kinds.VOLUME),
+            "required_gas_volume": Value("Gas volume, by formula", self.volume, kinds.NEED),
+            "displacement": Value("Liquid taken in, by formula", self.liquid, kinds.VOLUME),
         }
 
 

@@ -23,7 +23,7 @@ from hydrowiz.applications.questions.pipe_sections import sections_of as pipe_se
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.errors import InputError
 from hydrowiz.forms import readers
-from hydrowiz.forms.questions import Default, NoDefault, OneOf, Question, Ruled, Step, When
+from hydrowiz.forms.questions import Default, Item, NoDefault, OneOf, Question, Ruled, Step, When
 from hydrowiz.forms.readers import Choice, Flag, Many, Quantity
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.pipes.valves import VALVE_CURVES, open_loss
@@ -257,16 +257,17 @@ OUTLET_PRESSURE: Question[float | None] = Question(
     check=_check_outlet,
     more=True,
 )
-_PRESSURES = (
+_PRESSURES: tuple[Item, ...] = (
+    Question("line_pressure", "Line pressure", readers.pressure(), "The normal static pressure at the source."),
     Question(
         "source",
         "Source",
         Choice(("tank", "centrifugal pump", "displacement pump"), {"main": "tank", "reservoir": "tank"}),
         "What feeds the line. A tank or a main holds its pressure; a pump's rises as the flow falls.",
         default="tank",
+        first=True,
     ),
     CHECK_VALVE,
-    Question("line_pressure", "Line pressure", readers.pressure(), "The normal static pressure at the source."),
     Question(
         "shutoff_pressure",
         "Shutoff pressure",
@@ -305,7 +306,7 @@ RETURN_ORIFICE: Question[float | str] = Question(
     "Return orifice",
     OrificeReader(),
     "A check valve lets liquid into the vessel freely, and a drilled hole lets it out slowly. Without it a"
-    " vessel often throws its liquid back so hard that the line boils.",
+    " vessel often throws its liquid back so hard that the line pulls a vacuum and parts.",
     default=Default("auto when picking; none for an installed unit", _usual_orifice),
     check=check_orifice,
     more=lambda case: not vessel.has_installed_unit(case),
@@ -334,7 +335,7 @@ STEPS = (
         vessel.precharge_question(
             Default("flow pressure − 4 psi", _usual_precharge),
             _check_precharge,
-            "The nitrogen's pressure in the empty vessel. The guide asks for 3 to 5 psi under the flow pressure.",
+            "The nitrogen's pressure in the empty vessel. The maker asks for 3 to 5 psi under the flow pressure.",
         ),
         RETURN_ORIFICE,
         vessel.EXPONENT,

@@ -10,7 +10,7 @@ from hydrowiz.units import kinds
 _SAME_MEANING = (
     *("fluid", "temperature", "specific_gravity", "bulk_modulus", "viscosity", "vapor_pressure", "wave_speed"),
     *("elastic_modulus", "roughness", "max_pressure", "altitude", "atmospheric_pressure"),
-    *("events_per_day", "design_life"),
+    *("events_per_day", "design_life", "room_temperature"),
 )
 
 

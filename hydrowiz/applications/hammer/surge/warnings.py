@@ -80,9 +80,9 @@ def bare_line_warning(show: Display, inputs: SurgeInputs, bare: BareLine) -> Ite
     lead = "Without a vessel the first peak at the valve is within the limit, but"
     if bare.by_hand and bare.by_hand.value.si > inputs.max_pressure:
         peak = show(bare.by_hand.value.si, kinds.PRESSURE)
-        yield Notice("bare_line", f"{lead} the shut-in pressure plus the guide's rise is {peak}.")
+        yield Notice("bare_line", f"{lead} the maker's formula gives {peak}.")
     elif bare.by_hand:
-        yield Notice("bare_line", f"{lead} by the guide's rise the line can fall to vapor pressure on the rebound.")
+        yield Notice("bare_line", f"{lead} by the maker's formula the line can pull a vacuum on the rebound.")
     elif bare.verdict and not bare.verdict.passes:
         yield Notice("bare_line", f"{lead} the line {failure_words(show, inputs, bare.verdict)}.")
 
@@ -94,7 +94,7 @@ def unit_warnings(show: Display, inputs: SurgeInputs, pick: SurgePick) -> Iterat
         return
     if verdict.boiled:
         empties = f"the {separator} empties and " if verdict.worst.run.record(name_of(0)).landing_flow else ""
-        words = f"On the rebound {empties}the line falls to vapor pressure, and the cavity may slam shut."
+        words = f"On the rebound {empties}the line pulls a vacuum and parts. The gap may then slam shut."
         yield Notice("rebound_vapor", words)
     if verdict.pressure_range(AT_VALVE)[1] <= inputs.max_pressure < verdict.margins["peak"].value:
         reached = spot_words(show, checks_of(show, inputs, verdict)["peak"])
@@ -117,7 +117,7 @@ def precharge_warnings(show: Display, inputs: SurgeInputs, precharge: float) -> 
     if si.exceeds(gap, 5 * si.PSI) and separator == "bellows":
         words = f"The precharge is {show(gap, kinds.DIFFERENCE)} under the flow pressure"
         yield Notice(
-            "precharge_low", f"{words}. The guide allows a bellows 5 psi at most, so have the maker confirm it."
+            "precharge_low", f"{words}. The maker's guide allows a bellows 5 psi at most, so have them confirm it."
         )
     elif gap < 0:
         words = f"The precharge is above the flow pressure, so the {separator} sits on its seat"

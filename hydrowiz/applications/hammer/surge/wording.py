@@ -27,7 +27,7 @@ WORDS = DutyWords(
         "fatigue": FATIGUE_REASON,
         "hard_landing": "lands on its seat so hard that the bounce could take the line past {limit}",
         "wide_orifice": "a {value} orifice is wider than its port, {limit}",
-        "boils_steadily": "the liquid boils even in steady flow, at {value} against a vapor pressure of {limit}",
+        "boils_steadily": "the line parts even in steady flow, at {value} against a vapor pressure of {limit}",
         "line_over_limit": "even at rest the line stands at {value}{where}, and the limit is {limit}",
     },
     rules={

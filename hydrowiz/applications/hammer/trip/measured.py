@@ -10,7 +10,7 @@ from hydrowiz.results.result import Notes, Plot, Solution
 from hydrowiz.study.verdict import Scenario
 
 _FALLS_FIRST = -1
-_NOT_COMPARED = "The simulated line boils, so its curve ends there, and its peak and period are not compared."
+_NOT_COMPARED = "The simulated line parts, so its curve ends there, and its peak and period are not compared."
 
 
 def with_log(plant: TripPlant, solution: Solution) -> Solution:

@@ -46,7 +46,7 @@ def _check_lift(case: CaseView, level: float) -> None:
         lifted, boils = (case.show(length, kinds.LENGTH, 3) for length in (lift, max(most, 0)))
         raise InputError(
             "contradiction",
-            f"The pump would stand {lifted} above the liquid, which boils at a lift of {boils}. Check the level and its"
+            f"The pump would stand {lifted} above the liquid, and no pump can lift it more than {boils}. Check the level and its"
             " datum. For a borehole or a submerged pump, start the profile at the pump.",
         )
 
@@ -79,7 +79,7 @@ def _min_pressure(case: CaseView) -> Ruled:
 
 
 def _check_min_pressure(case: CaseView, least: float) -> None:
-    need_above(case, least, case[VAPOR_PRESSURE], "the vapor pressure", "The line would boil: raise it.")
+    need_above(case, least, case[VAPOR_PRESSURE], "the vapor pressure", "The line would part: raise it.")
     at_pump = _pressure_at_pump(case)
     if case.given(MIN_PRESSURE):
         need_under(case, least, at_pump, "the pressure at the pump in service", "Lower it.")
@@ -194,6 +194,7 @@ _PUMP = (
         Quantity(kinds.SPEED, 50 * si.RPM, 30_000 * si.RPM),
         "The shaft's speed in service. With the inertia it sets how fast the pump runs down.",
         default="1480",
+        assumed={"us": "1780 rpm"},
     ),
     Question(
         "efficiency",
@@ -268,7 +269,7 @@ _LIMITS: tuple[Item, ...] = (
                 "chainage",
                 "Air valve at",
                 route.ALONG_THE_ROUTE,
-                "The chainage at which the air valve stands, which is usually on a summit.",
+                "Its distance along the route, as the profile counts it. That is usually on a summit.",
                 check=route.check_air_valve,
             ),
             Question(
@@ -325,7 +326,9 @@ _VESSEL = vessel.vessel_step(
     LIQUID_LEVEL,
     vessel.LEVEL_BAND,
     RETURN_ORIFICE,
-    vessel.EXPONENT._replace(help="Makes the proof use an ideal gas at this exponent in place of both gas bounds."),
+    vessel.EXPONENT._replace(
+        help="Makes the simulation use an ideal gas at this exponent in place of both gas bounds."
+    ),
     vessel.INLET_LOSS,
     separators=("bladder", "none", "bellows"),
 )

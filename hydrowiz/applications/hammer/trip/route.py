@@ -120,7 +120,7 @@ def check_delivery(case: CaseView, _: float) -> None:
         raise InputError("contradiction", f"The pipe at {name} lies {height} above the steady grade line. {cure}.")
     if lowest.pressure <= main.vapor_pressure:
         steady, vapor = (case.show(pressure, kinds.PRESSURE) for pressure in (lowest.pressure, main.vapor_pressure))
-        words = f"In service the pressure at {name} is {steady}, and the liquid boils at {vapor}."
+        words = f"In service the pressure at {name} is {steady}, and the line parts at {vapor}."
         raise InputError("contradiction", f"{words} Raise the delivery.")
 
 
@@ -130,7 +130,7 @@ def check_air_valve(case: CaseView, chainage: float) -> None:
     start, end, near = profile.chainages[0], profile.chainages[-1], 1e-4 * profile.span
     if not start + near < chainage < end - near:
         ends = f"the pump, at {_length(case, start)}, and the outlet, at {_length(case, end)}"
-        raise InputError("contradiction", f"An air valve must stand between {ends}. Correct its chainage.")
+        raise InputError("contradiction", f"An air valve must stand between {ends}. Correct its distance.")
     for number, other in enumerate(case.copies("air_valves")[: _copy_number(case) - 1], 1):
         if abs(other[CHAINAGE] - chainage) < near:
             raise InputError("conflict", f"Air valve {number} stands there too. Give one valve with both their areas.")
@@ -150,10 +150,10 @@ _POINTS = Repeat(
     (
         Question(
             "chainage",
-            "Chainage",
+            "Distance",
             ALONG_THE_ROUTE,
-            "The distance along the route. The first point is the pump, and the last is the outlet. Rows of chainage"
-            " and elevation can be pasted from a spreadsheet.",
+            "The distance from the pump, or a survey's chainage. The first point is the pump, and the last the outlet."
+            " Rows of distance and elevation can be pasted from a spreadsheet.",
             check=_check_order,
         ),
         Question(

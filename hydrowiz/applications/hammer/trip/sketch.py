@@ -87,7 +87,7 @@ def _line(case: CaseView, result: Result | None) -> list[SketchPart]:
     parts = [part for _, part in pieces]
     if (lowest := _lowest(result)) and lowest.distance is not None:
         index = next(index for index, (end, _) in enumerate(pieces) if lowest.distance <= end + 1e-6)
-        place = lowest.where.replace("chainage ", "")
+        place = lowest.where.replace("chainage ", "").removesuffix(" from the pump")
         parts[index] = parts[index]._replace(mark=f"lowest {case.show(lowest.value.si, kinds.PRESSURE, 3)} {place}")
     return parts
 

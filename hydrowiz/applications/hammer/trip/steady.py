@@ -28,7 +28,13 @@ def where(inputs: TripInputs, place: Place, show: Display) -> str:
     for end, words in ((profile.chainages[0], "at the pump"), (profile.chainages[-1], "at the outlet")):
         if math.isclose(place.chainage, end, abs_tol=1e-5 * profile.span):
             return words
-    return f"at chainage {show(place.chainage, kinds.LENGTH, 5 if place.chainage >= 1e4 else 4)}"
+    return at_chainage(profile, place.chainage, show)
+
+
+def at_chainage(profile: Profile, chainage: float, show: Display) -> str:
+    """A place as its distance from the pump, unless the survey counts from somewhere else."""
+    length = show(chainage, kinds.LENGTH, 5 if chainage >= 1e4 else 4)
+    return f"at chainage {length}" if profile.chainages[0] else f"at {length} from the pump"
 
 
 def stays_open(inputs: TripInputs, valve: AirValveSite) -> bool:

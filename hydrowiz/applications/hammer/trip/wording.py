@@ -136,8 +136,9 @@ def air_valve_bores(plant: TripPlant, valve: AirValveSite) -> str:
 
 def air_valve_notes(plant: TripPlant) -> list[str]:
     """A sentence for each air valve that the vessel's size depends on."""
+    profile, show = plant.inputs.main.profile, plant.case.show
     return [
-        f"The vessel's size depends on an air valve at chainage {plant.case.show(valve.chainage, kinds.LENGTH, 5)}"
+        f"The vessel's size depends on an air valve {steady.at_chainage(profile, valve.chainage, show)}"
         f" ({air_valve_bores(plant, valve)}). It must be fitted and kept working."
         for valve in working_air_valves(plant)
     ]

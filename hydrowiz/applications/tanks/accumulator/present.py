@@ -10,7 +10,7 @@ from hydrowiz.applications.tanks.accumulator.working import working
 from hydrowiz.equipment.cures import first_that_works, higher_limit, what_if
 from hydrowiz.equipment.design_volume import needed_volume
 from hydrowiz.equipment.outcome import no_vessel_needed, vessel_solution
-from hydrowiz.equipment.presentation import DutyWords, Presentation
+from hydrowiz.equipment.presentation import DutyWords, Presentation, Retrial
 from hydrowiz.equipment.requirement import Requirement, Verification
 from hydrowiz.equipment.vessels import VesselPicker
 from hydrowiz.forms.case import Case
@@ -57,15 +57,16 @@ def solve(case: Case) -> Solution:
     sizing = picker.pick()
     values = {
         **duty.values,
-        "required_gas_volume": Value("Gas volume, by hand", circuit.hand_volume, kinds.NEED),
-        "displacement": Value("Liquid taken in, by hand", circuit.hand_liquid, kinds.VOLUME),
+        "required_gas_volume": Value("Gas volume, by formula", circuit.hand_volume, kinds.NEED),
+        "displacement": Value("Liquid taken in, by formula", circuit.hand_liquid, kinds.VOLUME),
     }
     best = sizing.best
     if proven := proof.least_volume(best.choice.charge) if best else least:
-        values["proven_gas_volume"] = Value("Gas volume, by the proof", proven, kinds.NEED)
+        values["proven_gas_volume"] = Value("Gas volume, in service", proven, kinds.NEED)
     duty = duty._replace(
         values=values,
         performance=lambda found: _performance(case, circuit, found),
+        retrial=Retrial(lambda service: DeliveryProof(circuit._replace(service=service))),
         notes=_notes(case, circuit),
         design_volume=needed_volume(picker, sizing, guess=proven),
         plots=lambda choice: plots(proof, choice, show) if choice else (),

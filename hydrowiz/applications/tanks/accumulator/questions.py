@@ -137,7 +137,7 @@ _DUTY = (
     ),
     MIN_PRESSURE,
     MAX_PRESSURE,
-    liquid.TEMPERATURE._replace(default="60 F", check=None),
+    liquid.TEMPERATURE._replace(default="60 F", check=None, assumed={"metric": "20 degC"}),
     vessel.relief_question(lambda case: case[MAX_PRESSURE], "the maximum pressure"),
 )
 _PRECHARGE = vessel.precharge_question(

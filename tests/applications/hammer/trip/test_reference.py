@@ -42,7 +42,7 @@ def test_the_reference_design():
 def test_one_summit_takes_five_times_the_gas():
     result = trip("D", max_pressure=9, connection_size="DN200", conditions="nominal")
     assert values(result)["least_steady_gas_volume"] == approx(1.025 * 1840, rel=0.025)
-    assert "at chainage 900 m" in said(result)
+    assert "at 900 m from the pump" in said(result)
 
 
 def test_a_log_of_joukowskys_square_wave_is_laid_over_the_simulation(tmp_path):

@@ -168,7 +168,7 @@ def test_no_summit_of_10000_points_is_lost(tmp_path):
     rows = "".join(f"{chainage:.3f},{height:.3f}\n" for chainage, height in zip(chainages, heights, strict=True))
     (tmp_path / "long.csv").write_text("chainage (m),elevation (m)\n" + rows)
     result = from_file(tmp_path / "long.csv", max_pressure=9, connection_size="DN200", conditions="nominal")
-    assert "at chainage 900.4 m" in said(result)
+    assert "at 900.4 m from the pump" in said(result)
     assert values(result)["least_steady_gas_volume"] == approx(
         1.025 * 1840, rel=0.025
     )  # that of line D, whose summit it is
