@@ -158,6 +158,7 @@ FLOW: Question[float | None] = Question(
     "For the velocity and the pressure drop.",
     optional=True,
     first=True,
+    offered_unit={"metric": "m3/h"},
 )
 _QUESTIONS = (
     piping.MATERIAL,

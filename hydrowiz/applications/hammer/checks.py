@@ -32,6 +32,8 @@ _FIGURES = {
     "start_fatigue": ("Peak at the start, for fatigue", kinds.PRESSURE),
     "fatigue_trough": ("Trough, for fatigue", kinds.PRESSURE),
     "stop": ("Liquid taken in", kinds.VOLUME),
+    "tank_dry": ("Lowest level in the tank", kinds.LENGTH),
+    "tank_top": ("Highest level in the tank", kinds.LENGTH),
     "reserve": ("Liquid at the lowest level", kinds.PERCENT),
 }
 
@@ -55,19 +57,24 @@ def _own_margins(verdict: Verdict) -> dict[str, Margin]:
     )
 
 
-def governing_checks(verdict: Verdict, locate: Locate) -> list[tuple[Check, Condition]]:
-    """The worst margin of each kind as a check, with the condition that governs it. What explains a failure leads."""
+def governing_margins(verdict: Verdict, locate: Locate) -> list[tuple[Check, Margin]]:
+    """The worst margin of each kind, with the check that it makes. What explains a failure leads."""
     worst, margins = verdict.worst, _own_margins(verdict)
-    found = {code: (_check(margin, locate), margin.scenario.condition) for code, margin in margins.items()}
+    found = {code: (_check(margin, locate), margin) for code, margin in margins.items()}
     if worst.boiled and "lowest" in found:
-        boils = _check(next(margin for margin in worst.margins if margin.code == "lowest"), locate)
-        found["lowest"] = boils._replace(code="boils", passed=False), worst.scenario.condition
+        lowest = next(margin for margin in worst.margins if margin.code == "lowest")
+        found["lowest"] = _check(lowest, locate)._replace(code="boils", passed=False), lowest
     elif not verdict.passes and all(check.passed for check, _ in found.values()):
         code = "hard_landing" if worst.run.finished and worst.run.has_jolted else "unproven"
-        nearest = _check(max(worst.margins, key=lambda margin: margin.excess), locate)
-        found[code] = nearest._replace(code=code, passed=False), worst.scenario.condition
+        nearest = max(worst.margins, key=lambda margin: margin.excess)
+        found[code] = _check(nearest, locate)._replace(code=code, passed=False), nearest
     # A slam onto the stop explains any peak.
     return sorted(found.values(), key=lambda pair: (pair[0].passed, pair[0].passed or pair[0].code != "stop"))
+
+
+def governing_checks(verdict: Verdict, locate: Locate) -> list[tuple[Check, Condition]]:
+    """Those checks, each with the condition that governs it."""
+    return [(check, margin.scenario.condition) for check, margin in governing_margins(verdict, locate)]
 
 
 def line_checks(verdict: Verdict, locate: Locate, ranges: Ranges, show: Display) -> list[Check]:

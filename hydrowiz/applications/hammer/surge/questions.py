@@ -158,6 +158,7 @@ _FLOW = OneOf(
                 Quantity(kinds.FLOW, 1e-8, 100),
                 "The highest flow that the valve ever stops.",
                 check=_check_flow,
+                offered_unit={"metric": "m3/h"},
                 note=lambda case, _: case.show(velocity_of(case), kinds.VELOCITY, 3),
             ),
         ),

@@ -46,8 +46,8 @@ def _check_lift(case: CaseView, level: float) -> None:
         lifted, boils = (case.show(length, kinds.LENGTH, 3) for length in (lift, max(most, 0)))
         raise InputError(
             "contradiction",
-            f"The pump would stand {lifted} above the liquid, and no pump can lift it more than {boils}. Check the level and its"
-            " datum. For a borehole or a submerged pump, start the profile at the pump.",
+            f"The pump would stand {lifted} above the liquid, and no pump can lift it more than {boils}."
+            " Check the level and its datum. For a borehole or a submerged pump, start the profile at the pump.",
         )
 
 
@@ -135,6 +135,7 @@ FLOW: Question[float] = Question(
     Quantity(kinds.FLOW, 1e-6, 100),
     "The flow of all the pumps that stop together when the power fails.",
     check=_check_flow,
+    offered_unit={"metric": "m3/h"},
     note=lambda case, flow: case.show(_velocity(case, flow), kinds.VELOCITY, 3),
 )
 _LEVELS = (
