@@ -39,6 +39,8 @@ def load(path: Path, settings: Mapping[str, Any], progress: Callable[[float], No
     copy = clean_copy(text)
     if copy.unknown_sections:
         warnings.append(f"EPANET has no section {listed(copy.unknown_sections[:5])}, so that is left out.")
+    if not any(section == "OPTIONS" and name.upper().startswith("UNIT") for section, name in copy.lines):
+        warnings.append("The file names no units, so it is read in gpm, feet and inches. If it is cut short, mend it.")
     return converted(_solved(copy, progress), copy, warnings)
 
 
@@ -95,5 +97,4 @@ def _refusal(report: str, copy: CleanCopy) -> InputError:
     if not line and (node := re.search(r"ill-conditioned at node (\S+)", report)):
         line, cause = copy.line_of(node[1], *NODE_SECTIONS), f"nothing sets the pressure at node {node[1]}"
     where = f", in '{shown[:80]}'" if line and shown else ""
-    more = f" It is the first of {len(own):,} faults." if len(own) > 2 else ""
-    return fault(line, printable(f"EPANET refuses the file: {cause[:120]}{where}. Correct it.{more}"))
+    return fault(line, printable(f"EPANET refuses the file: {cause[:120]}{where}. Correct it."))
