@@ -19,7 +19,6 @@ from hydrowiz.units import kinds, si
 
 LEAST_ORIFICE_HEAD = 1.0  # m. A demand at less pressure than this would be an absurdly wide orifice, so it is fixed
 _FRICTION_TOLERANCE, _MOST_ROUNDS = 1e-4, 40
-_MOST_HEAD = 20_000.0  # m, across a valve
 _SPARE_HEAD = 0.01  # m, by which a pump or a throttled valve may fall short
 
 
@@ -160,9 +159,6 @@ class Hydraulics:
     def _throttled(self, name: str, valve: Valve, steady: Flows) -> Valve:
         assert valve.flow
         drop = steady.heads[valve.start] - steady.heads[valve.end]
-        if abs(drop) > _MOST_HEAD:
-            cure = "Another valve or the demands set that flow already, or it has nowhere to go. Give its loss or Cv."
-            raise InputError("contradiction", f"Valve {quoted(name)} cannot set its flow. {cure}", f"{valve.key}.flow")
         if drop < _SPARE_HEAD:
             flow, short = self._case.show(valve.flow, kinds.FLOW), self._case.show(_SPARE_HEAD - drop, kinds.LENGTH, 3)
             raise InputError(
@@ -191,8 +187,7 @@ class Hydraulics:
             try:
                 state = steady_state(network, Liquid(self._case.density(), 0.0), fixed_flows=fixed)
             except NetworkError as fault:
-                hint = " Two valves in one line cannot both set its flow." if len(fixed) > 1 else ""
-                raise InputError(fault.code, fault.message + hint, "pipes") from None
+                raise _unsolvable(fault, parts) from None
             speeds = {name: abs(state.flows[self.links[name]]) / area_of(pipe.bore) for name, pipe in rough.items()}
             better = {name: self._friction(pipe, max(speeds[name], STILL)) for name, pipe in rough.items()}
             if all(abs(factor / factors[name] - 1) < _FRICTION_TOLERANCE for name, factor in better.items()):
@@ -221,3 +216,12 @@ class Hydraulics:
             curve = (0.0, self.weight * head), (flow, 0.0)
             devices[f"orifice;{node}"] = transient.Pump(node, air, curve, is_running=False)
         return network._replace(elevations=elevations, devices=devices)
+
+
+def _unsolvable(fault: NetworkError, parts: Parts) -> InputError:
+    """Every node has a way to a tank by now, so a valve that is throttled to a flow is the likely cause."""
+    throttled = [valve.key for valve in parts.valves.values() if valve.flow and valve.is_open]
+    if not throttled:
+        return fault.at("pipes")
+    cure = "A valve cannot set its flow if another valve or the demands do: give its loss or Cv instead."
+    return InputError(fault.code, f"{fault.message} {cure}", f"{throttled[-1]}.flow")
