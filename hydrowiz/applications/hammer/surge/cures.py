@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from hydrowiz.applications.hammer.advice import STRONGER_PIPE
 from hydrowiz.applications.hammer.designer import Designer
+from hydrowiz.applications.hammer.relief_cure import least_relief, relief_cure
 from hydrowiz.applications.hammer.surge.figures import effective_closing_time
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
-from hydrowiz.applications.hammer.surge.line import Closure
+from hydrowiz.applications.hammer.surge.line import AT_VALVE, Closure
 from hydrowiz.applications.hammer.surge.model import SurgePlant, guides_rise
 from hydrowiz.applications.hammer.surge.questions import MIN_PRESSURE
 from hydrowiz.applications.hammer.surge.studies import study_of
@@ -24,7 +26,8 @@ from hydrowiz.results.result import Block, Column, Cure, Notes, Table, Value
 from hydrowiz.units import kinds
 from hydrowiz.units.display import rounded_up
 
-_LONGEST = 3600.0  # s; no slower valve is suggested
+_LONGEST = 3600.0  # s; no slower valve is tried
+_SLOWEST_OFFERED = 600.0  # s; hardly an actuator is built to take longer
 _STROKE_KEYS = ("valve_stroke_time", "valve_type", "valve_cv", "outlet_pressure")
 
 
@@ -79,11 +82,20 @@ def _valves_to_suggest(inputs: SurgeInputs) -> list[Closure]:
 
 
 def slower_valves(case: Case, plant: SurgePlant) -> Iterator[Cure | None]:
-    """The valves with which the line needs no vessel."""
+    """The valves with which the line needs no vessel: a slower one, or a relief valve beside the one that it has."""
     for closure in _valves_to_suggest(plant.inputs) if not plant.inputs.service.installed else ():
-        if time := least_time_without_vessel(plant, closure):
+        if (time := least_time_without_vessel(plant, closure)) and time <= _SLOWEST_OFFERED:
             slower = closure._replace(time=time)
             yield try_change(case, f"With {closure_words(case.show, slower)}", *_answers_for(case, slower))
+    yield None if plant.inputs.service.installed else _relief_valve(case, plant)
+
+
+def _relief_valve(case: Case, plant: SurgePlant) -> Cure | None:
+    line = plant.inputs.line
+    relief = least_relief(
+        plant.study, AT_VALVE, line.shut_in, math.sqrt(4 / math.pi * line.sections[0].area), case.show
+    )
+    return relief and relief_cure(relief, "just upstream of the valve", case.show)
 
 
 def cures(case: Case, plant: SurgePlant, requirement: Requirement) -> Iterator[Cure | None]:
@@ -92,6 +104,7 @@ def cures(case: Case, plant: SurgePlant, requirement: Requirement) -> Iterator[C
         yield _orifice_cure(case, plant.inputs)
     if plant.inputs.service.installed and not requirement.blocker:
         yield _other_precharge(case, plant, requirement)
+        yield _relief_valve(case, plant)
     yield higher_limit(case, requirement, plant.inputs.line.shut_in)
     if case.given(MIN_PRESSURE):
         yield try_change(case, "With the default minimum pressure", {}, ("min_pressure",))

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 from hydrowiz.applications.hammer.advice import STRONGER_PIPE
 from hydrowiz.applications.hammer.orifice import AUTO, NONE
+from hydrowiz.applications.hammer.relief_cure import least_relief, relief_cure, with_valve
 from hydrowiz.applications.hammer.trip import steady
 from hydrowiz.applications.hammer.trip.keys import DELIVERY_LEVEL, DELIVERY_PRESSURE
 from hydrowiz.applications.hammer.trip.model import TripPlant
-from hydrowiz.applications.hammer.trip.pump_events import QUICKEST_CHECK_VALVE
+from hydrowiz.applications.hammer.trip.pump_events import QUICKEST_CHECK_VALVE, startup
 from hydrowiz.applications.hammer.trip.questions import LIQUID_LEVEL, RETURN_ORIFICE, air_inlet
 from hydrowiz.applications.hammer.trip.studies import DISCHARGE
 from hydrowiz.applications.hammer.trip.wording import INERTIA_NEEDED, air_valve_caution, reverse_velocity_allowed
@@ -19,13 +20,16 @@ from hydrowiz.equipment.keys import SEPARATOR
 from hydrowiz.errors import listed
 from hydrowiz.forms.evaluate import solve
 from hydrowiz.physics.pipes.profile import Profile
+from hydrowiz.physics.pumps.pump_trip import thorley_inertia
 from hydrowiz.results.result import Cure, Value
+from hydrowiz.study.fatigue import following
 from hydrowiz.study.verdict import Scenario
 from hydrowiz.transient import Duration
 from hydrowiz.units import kinds
 
 AIR_VALVE_VACUUM = 0.3e5  # allowed with air valves: the 0.2 bar that draws the air in, and some for the pipe beside
 _MOST_AIR_VALVES = 4
+_HEAVIEST_OFFERED = 20  # times a set's own inertia. Its motor then takes some ten seconds to start, which few bear
 _STRETCHES = 48  # of a long profile, whose highest and lowest points are looked at
 _KNEE = 1.0  # m by which a summit stands above the straight line between the ground on either side
 
@@ -50,6 +54,7 @@ def cures(plant: TripPlant) -> Iterator[Cure | None]:
     if plant.designer.service.installed and not sizing.requirement.blocker:
         yield _refit(plant)
         yield flywheel(plant)
+        yield relief_valve(plant)
         return
     if case.given(RETURN_ORIFICE):
         yield try_change(case, "With the orifice left to be sized", {}, ("return_orifice",))
@@ -67,6 +72,7 @@ def cures(plant: TripPlant) -> Iterator[Cure | None]:
     if codes & {"fatigue", "fatigue_trough"}:
         yield STRONGER_PIPE
     yield flywheel(plant)
+    yield relief_valve(plant)
 
 
 def alternatives(plant: TripPlant) -> Iterator[Cure | None]:
@@ -74,6 +80,25 @@ def alternatives(plant: TripPlant) -> Iterator[Cure | None]:
     if not plant.designer.service.installed:
         yield flywheel(plant)
         yield air_valves(plant)
+        yield relief_valve(plant)
+
+
+def relief_valve(plant: TripPlant) -> Cure | None:
+    """One at the pump, for a line that bears the fall of a trip but not its return. The start must pass with it too."""
+    inputs, show = plant.inputs, plant.case.show
+    if plant.design and plant.design.sizing.requirement.blocker:
+        return None
+    highest = max(inputs.service_pressure, inputs.rest_pressure)
+    if not (relief := least_relief(plant.bare_study, DISCHARGE, highest, inputs.main.sections[0].diameter, show)):
+        return None
+    ramp = ""
+    if at_rest := plant.designer.tuner.filling:
+        start = startup(inputs, with_valve(following(at_rest, relief.verdict), relief.valve), ())
+        if not start.verdict.passes:
+            return None
+        if start.ramp > inputs.pump.start_time:
+            ramp = f" The pump must then take at least {show(start.ramp, kinds.TIME)} to start."
+    return relief_cure(relief, "just past the pump's check valve", show, ramp)
 
 
 def _refit(plant: TripPlant) -> Cure | None:
@@ -132,10 +157,11 @@ def _lower_bound(plant: TripPlant) -> Cure | None:
 
 
 def flywheel(plant: TripPlant) -> Cure | None:
-    """The inertia at which the line needs no vessel."""
-    if plant.flywheel is None:
+    """The inertia at which the line needs no vessel, if a motor could start it."""
+    show, pump = plant.case.show, plant.inputs.pump
+    own, usual = pump.inertia, thorley_inertia(pump.shaft_power, pump.speed)
+    if plant.flywheel is None or plant.flywheel > _HEAVIEST_OFFERED * max(own, usual):
         return None
-    show, own = plant.case.show, plant.inputs.pump.inertia
     whole = show(plant.flywheel, INERTIA_NEEDED, 3)
     times = f" ({show.figure(plant.flywheel / own, 2)} times its own)" if own else ""
     words = f"With a flywheel that brings the pump set's inertia to {whole}{times}, no vessel is needed."
