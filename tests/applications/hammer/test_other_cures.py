@@ -48,7 +48,8 @@ def test_a_high_lift_main_needs_only_a_relief_valve():
 
 
 def test_a_flywheel_that_no_motor_could_start_is_not_offered():
-    long_main = MAIN | {"length": 9000, "flow": "60 m3/h", "delivery_level": 30, "conditions": "nominal"}
+    long_main = MAIN | {"length": 3000, "delivery_level": 26, "conditions": "nominal"}
+    long_main["profile"] = [{"chainage": at, "elevation": height} for at, height in ((0, 0), (300, 19), (3000, 20))]
     result = calc("trip", long_main, units="metric", cures=True)
     assert values(result)["flywheel_inertia"] > 20 * result["defaults"]["inertia"]["value"]
     assert not any("flywheel" in cure for cure in cures(result))

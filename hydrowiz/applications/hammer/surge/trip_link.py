@@ -1,7 +1,8 @@
-"""Carry a pumped surge case over to `trip`, which asks about the same line from its other end."""
+"""Carry a surge case over to `system`, and a pumped one to `trip`, which sees the line from its other end."""
 
 from __future__ import annotations
 
+from hydrowiz.applications.hammer.as_system import from_surge
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
 from hydrowiz.forms.case import Case
 from hydrowiz.results.result import NextStep
@@ -12,6 +13,12 @@ _SAME_MEANING = (
     *("elastic_modulus", "roughness", "max_pressure", "altitude", "atmospheric_pressure"),
     *("events_per_day", "design_life", "room_temperature"),
 )
+
+
+def links_of(case: Case, inputs: SurgeInputs) -> list[NextStep]:
+    """The applications that take this line as it is."""
+    line = inputs.line
+    return [*([trip_link(case, inputs)] if line.source != "tank" else []), *from_surge(case, line.sections, line.flow)]
 
 
 def trip_link(case: Case, inputs: SurgeInputs) -> NextStep:
