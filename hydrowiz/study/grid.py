@@ -8,6 +8,7 @@ change is counted. Else the step is halved again, at most three times, and what 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from hydrowiz.study.system import Reading
@@ -21,6 +22,10 @@ SHOWN_ERROR = 0.02  # the figures that a verdict shows come from a grid that blu
 STEPS_A_PERIOD = 48  # on the first grid
 FEWEST_REACHES = 4  # on the longest path, on the first grid; twice as many for waves with corners
 USUAL_STEPS, MOST_STEPS = 20_000, 200_000  # of a run on the first grid: that it is planned for, and that it may take
+# A network has pipes that no affordable step fits, and runs that take seconds.
+MOST_MISFIT = 0.1  # the share of all its pipes' length that the first grid may add or leave out
+SHOWN_WORK, MOST_WORK = 2e7, 1e9  # points moved in a run: to sharpen a figure that is shown, and to settle a doubt
+TOUCHING = 10.0  # Pa: a pipe that is a millimetre of head past a limit is not shown as failing
 
 
 class TimeGrid(NamedTuple):
@@ -51,6 +56,20 @@ def grid_for(path: Path, compliance: float, action_time: float, has_corners: boo
     affordable = USUAL_STEPS * path.travel_time / (action_time + 4 * period)
     power = min(math.ceil(math.log2(wanted)), math.floor(math.log2(affordable)))
     return TimeGrid(math.ldexp(path.travel_time, -power), period / 4 if is_smooth else path.travel_time)
+
+
+def fitting_step(travel_times: Sequence[float], longest: float) -> float:
+    """The longest step that divides the time `longest` by a power of two, and that the pipes fit well enough.
+
+    Each pipe has a whole number of reaches, and at least one.
+
+    >>> fitting_step([1.0, 0.03, 0.03], longest=1.0)
+    0.0625
+    """
+    step, allowed = longest, MOST_MISFIT * sum(travel_times)
+    while sum(abs(max(round(time / step), 1) * step - time) for time in travel_times) > allowed:
+        step /= 2
+    return step
 
 
 def judged(fine: Reading, coarse: Reading | None, blur: float) -> tuple[float, float, float]:

@@ -20,11 +20,12 @@ _NEARLY_GOVERNS = -0.2  # an excess from which a proof's worst scenario is scree
 
 
 class Effort(NamedTuple):
-    """How a scenario is followed: by which rule, for which margins, and through how many halvings at least."""
+    """How a scenario is followed: by which rule, for which margins, and on which grids."""
 
     until: StopRule
     codes: tuple[str, ...] | None = None
     halvings: int = 0
+    most_halvings: int = grids.MOST_HALVINGS
 
 
 Task = tuple[Scenario, Effort]
@@ -36,6 +37,8 @@ class Study:
     `installed` devices stand beside whatever protection is tried, and must keep their own margins. A `simulator` of the
     same system and limits may be handed in, so that studies of different events share its meshes.
     """
+
+    _screen_halvings = grids.MOST_HALVINGS
 
     def __init__(
         self,
@@ -79,10 +82,10 @@ class Study:
         until = self.first_surge(first_surge_at) if first_surge_at else UNTIL_IT_FAILS
         # A scenario in which a proof has failed may mislead on one grid, and so may any that a search closes in on.
         likely = self._likely_worst(protection, codes).items()
-        verdict = self._verdict(
-            protection, [(one, Effort(until, codes, int(failed or bool(codes)))) for one, failed in likely]
-        )
-        self._screens[key] = verdict
+        tasks = [
+            (one, Effort(until, codes, int(failed or bool(codes)), self._screen_halvings)) for one, failed in likely
+        ]
+        verdict = self._screens[key] = self._verdict(protection, tasks)
         return verdict
 
     def prove(self, protection: Protection, *, to_the_end: bool = False) -> Verdict:
@@ -122,12 +125,12 @@ class Study:
     def _shown(self, verdict: Verdict) -> set[Scenario]:
         return {margin.scenario for margin in verdict.margins.values()}
 
-    def _learn_from(self, protection: Protection, verdict: Verdict) -> None:
+    def _learn_from(self, protection: Protection, verdict: Verdict, *, on_one_grid: bool = False) -> None:
         """From now on, screen the scenarios that govern in this verdict."""
         for margin in verdict.margins.values():
             if margin.excess > _NEARLY_GOVERNS:
                 key = margin.key, margin.scenario
-                self._governing[key] = margin.excess > 0 or self._governing.get(key, False)
+                self._governing[key] = (margin.excess > 0 and not on_one_grid) or self._governing.get(key, False)
         self._likely.clear()
         if not verdict.passes:
             self._screens = {key: screen for key, screen in self._screens.items() if not screen.passes}
@@ -159,8 +162,7 @@ class Study:
 
     def grid(self, protection: Protection, event: Event) -> grids.TimeGrid:
         """The time steps for an event."""
-        action_time = max((action.at + action.duration for action in event.actions), default=0.0)
-        return grids.grid_for(self.simulator.path, self._compliance(protection), action_time, self._has_corners)
+        return grids.grid_for(self.simulator.path, self._compliance(protection), event.length, self._has_corners)
 
     def run(
         self,
@@ -184,7 +186,7 @@ class Study:
     def seconds_to_show(self, protection: Protection, scenario: Scenario) -> float:
         """Long enough for the actions, any draining, and the highest peak with a swing or two after it."""
         run, period = self.run(protection, scenario, halvings=0), self.period(protection)
-        last = max(run.highest.time or 0.0, *(action.at + action.duration for action in scenario.event.actions))
+        last = max(run.highest.time or 0.0, scenario.event.length)
         draining = min(run.duration - 2 * period, last + 12 * period) if protection else 0.0
         return max(last + 2 * period, draining)
 
@@ -212,20 +214,27 @@ class Study:
         if (key := (codes, *[device.kind for device in protection])) in self._likely:
             return self._likely[key]
         first, *others = self.events
-        varying = [device for device in (*protection, *self.installed) if device.likely_worst(self.setting)]
-        usual = [pair for device in varying for pair in device.likely_worst(self.setting).items()]
+        usual = [
+            pair for device in (*protection, *self.installed) for pair in device.likely_worst(self.setting).items()
+        ]
         usual = usual or [("peak", condition) for condition in self.conditions(protection, first)]
         pairs = {(code, Scenario(first, condition)): False for code, condition in usual}
         pairs |= {(usual[0][0], Scenario(event, usual[0][1])): False for event in others}
         scenarios: dict[Scenario, bool] = {}
         for (code, (event, condition)), has_failed in (pairs | self._governing).items():
             if codes is None or code in codes:
-                felt = {device.felt(condition) for device in varying}
-                felt = felt or {self.ranges.nominal._replace(wave_speed=condition.wave_speed)}
-                scenario = Scenario(event, felt.pop() if len(felt) == 1 else condition)
+                scenario = Scenario(event, self._felt(protection, condition))
                 scenarios[scenario] = has_failed or scenarios.get(scenario, False)
         self._likely[key] = scenarios
         return scenarios
+
+    def _felt(self, protection: Protection, condition: Condition) -> Condition:
+        """The condition, less what makes no difference to any device."""
+        devices = [device for device in (*protection, *self.installed) if device.likely_worst(self.setting)]
+        felt = {device.felt(condition) for device in devices}
+        if not felt:
+            return self.ranges.nominal._replace(wave_speed=condition.wave_speed)
+        return felt.pop() if len(felt) == 1 else condition
 
     def _verdict(self, protection: Protection, tasks: Sequence[Task], to_the_end: bool = False) -> Verdict:
         findings = []
@@ -262,7 +271,7 @@ class Study:
         """The scenario by the rule of the grid."""
         if (key := (protection, scenario, effort)) not in self._findings:
             grid, coarse = self.grid(protection, scenario.event), None
-            for halvings in range(max(effort.halvings - 1, 0), grids.MOST_HALVINGS + 1):
+            for halvings in range(max(effort.halvings - 1, 0), effort.most_halvings + 1):
                 run = self._run(protection, scenario, effort.until, grid.step(halvings), halvings)
                 blur = grid.blur(halvings) if coarse else max(grid.blur(halvings), grids.LONE_RUN_ERROR)
                 margins = self._margins(protection, scenario, effort, run, coarse, blur)

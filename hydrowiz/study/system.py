@@ -25,10 +25,16 @@ class System(NamedTuple):
 
 
 class Event(NamedTuple):
-    """Things that are done together, each at its own time."""
+    """Things that are done together, each at its own time. `variant` says what is assumed, such as "a ball valve"."""
 
     name: str
     actions: tuple[Action, ...]
+    variant: str = ""
+
+    @property
+    def length(self) -> float:
+        """The time at which its last action ends. A pump that has tripped is then at half its speed."""
+        return max((action.at + action.duration for action in self.actions), default=0.0)
 
 
 Limits: TypeAlias = Mapping[str, Limit]  # by the code of the margin that each gives
