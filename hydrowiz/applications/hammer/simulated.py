@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from hydrowiz.applications.hammer.checks import Locate, governing_checks
 from hydrowiz.applications.questions.liquid import BULK_MODULUS, VISCOSITY
 from hydrowiz.applications.questions.piping import WAVE_SPEED, pipes_of
+from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.equipment.margins import Tried, margin_blocks
 from hydrowiz.forms.case import Case
 from hydrowiz.physics.pipes.hydraulics import friction_factor
@@ -98,9 +99,10 @@ def whole_proof(study: Study, protection: Protection) -> Verdict:
 def liquid_rows(case: Case, study: Study) -> list[tuple[str, str]]:
     """The liquid and the air around it."""
     show, liquid = case.show, study.system.liquid
+    is_warmer = liquid.vapor_pressure > 1.001 * case[VAPOR_PRESSURE]
     return [
         ("Density", show.density(liquid.density)),
-        ("Boils at", show(liquid.vapor_pressure, kinds.ABSOLUTE)),
+        ("Boils at", show(liquid.vapor_pressure, kinds.ABSOLUTE) + ", on a hot day" * is_warmer),
         ("Atmosphere", show(case.atmosphere, kinds.ABSOLUTE, 5)),
     ]
 
@@ -198,8 +200,8 @@ def gas_plot(show: Display, study: Study, vessel: Vessel, verdict: Verdict, volu
     kind = show.shown_kind(volume_kind, vessel.volume)
     records = {finding.scenario: finding.run.record(name_of(0)) for finding in verdict.findings}
     ends = {
-        "When squeezed most": min(records, key=lambda scenario: records[scenario].least_gas),
-        "When it swells most": max(records, key=lambda scenario: records[scenario].most_gas),
+        "The run with least gas": min(records, key=lambda scenario: records[scenario].least_gas),
+        "The run with most gas": max(records, key=lambda scenario: records[scenario].most_gas),
     }
     seconds = max(study.seconds_to_show((vessel,), scenario) for scenario in ends.values())
     series = []

@@ -14,7 +14,7 @@ from hydrowiz.results.result import Plot, Series
 
 _PENS = (
     Pen(ACCENT, 1.7),
-    Pen("#7a848f", 0.8),
+    Pen("#56616d", 0.9),
     Pen("#b45f06", 1.1, (7, 2)),
     Pen("#2e7d32", 1.2, (1.5, 1.8)),
     Pen("#6a3d9a", 1.1, (6, 2, 1.5, 2)),
@@ -68,6 +68,7 @@ def draw_plot(plot: Plot, width: float, units: str, spell: Spell) -> Drawing:
     """The legend, then the curves in their frame, with each limit named at its right."""
     plot = drawable(plot)
     x_span, y_span = spans(plot)
+    x_span = x_span[0] - (x_span[1] - x_span[0]) / 100, x_span[1]  # so that a jump at the start is not on the frame
     limits = [(level, _limit_words(spell(name), tick_label(level, units, 4))) for name, level in plot.limits]
     left = 20 + max((_TEXT.width(tick_label(tick, units)) for tick in ticks_within(y_span, 6)), default=0)
     right = width - max([14, *(6 + _LIMIT_TEXT.width(words) for _, words in limits)])

@@ -116,7 +116,9 @@ def _guides_method(show: Display, inputs: SurgeInputs, hand: HandCalculation) ->
             show(hand.liquid, kinds.VOLUME),
         ),
     ]
-    return Calculation("Hand method of data sheet F-801. Its constants need ft, ft/s and psia; n = 1.015", steps)
+    return Calculation(
+        "The maker's formula, from data sheet F-801. Its constants need ft, ft/s and psia; n = 1.015", steps
+    )
 
 
 def _joukowsky(show: Display, inputs: SurgeInputs, hand: HandCalculation) -> Calculation:
@@ -201,8 +203,8 @@ def _notes(case: Case, plant: SurgePlant) -> list[str]:
         f"A design passes if every point of the line stays between {show(inputs.min_pressure, kinds.PRESSURE)} and"
         f" {show(inputs.max_pressure, kinds.PRESSURE)} until the swing has died, and the vessel stays off its stop.",
         GRID_RULE,
-        "The hand method takes the gas as nearly isothermal, and leaves out the work that the source does while the"
-        " line packs. That is why the proof often asks for more.",
+        "The maker's formula takes the gas as nearly isothermal, and leaves out the work that the source does while the"
+        " line packs. That is why the simulation often asks for more.",
         *([_FORCES] if inputs.leg_length else []),
         _LEFT_OUT,
     ]

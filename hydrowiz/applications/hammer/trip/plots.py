@@ -74,14 +74,19 @@ def _profile(plant: TripPlant, title: str, verdict: Verdict) -> Plot:
         return Series(name, chainages, elevations)
 
     curves = [
-        series("pipe", main.profile.thinned(_STRETCHES)),
-        series("steady", main.grade_line(main.flow)),
-        series("lowest", lowest),
+        series("The pipe", main.profile.thinned(_STRETCHES)),
+        series("Pump running", main.grade_line(main.flow)),
+        series("Lowest", lowest),
     ]
     if not verdict.boiled:
-        curves.append(series("highest", highest))
+        curves.append(series("Highest", highest))
     unit = show.symbol(kinds.LENGTH)
-    return Plot(title, f"chainage, {unit}", f"level, {unit}", curves)
+    return Plot(
+        title,
+        f"{'chainage' if main.profile.chainages[0] else 'distance from the pump'}, {unit}",
+        f"level, {unit}",
+        curves,
+    )
 
 
 class PumpHistory(NamedTuple):
