@@ -11,8 +11,9 @@ from hydrowiz.study.conditions import Condition
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
-_SPARE_KINDS = {kinds.PRESSURE: kinds.DIFFERENCE, kinds.ABSOLUTE: kinds.DIFFERENCE}
-_LEGEND = "Each figure has its margin to the limit in brackets. A * marks the worst of its column."
+_TITLE = "The conditions, and the margin in each"
+_MOST_ACROSS = 4  # conditions that stand side by side
+_LEGEND = "Each figure has its margin to the limit in brackets. A * marks the worst of its kind."
 
 
 class Tried(NamedTuple):
@@ -32,6 +33,11 @@ def margin_of(check: Check) -> float:
     return abs(room) if check.passed else -abs(room)
 
 
+def margin_kind(kind: kinds.Kind) -> kinds.Kind:
+    """That of the difference between two figures of a kind."""
+    return kinds.DIFFERENCE if kind in (kinds.PRESSURE, kinds.ABSOLUTE) else kind
+
+
 def margin_blocks(
     show: Display, tried: Sequence[Tried], notes: Sequence[str] = (), *, has_gas: bool = True
 ) -> list[Block]:
@@ -43,26 +49,39 @@ def margin_blocks(
         if any(cells[head] != first for cells in settings) or (first and head in ("Event", _gas_head(show)))
     ]
     figures = [_figures(show, tried, code) for code in dict.fromkeys(c.code for row in tried for c in row.checks)]
-    columns = [Column(head, head != "Event") for head in (*heads, *(head for head, _ in figures))]
-    rows = [
-        [*(cells[head] for head in heads), *(column[n] for _, column in figures)] for n, cells in enumerate(settings)
-    ]
-    return [Table("The conditions, and the margin in each", columns, rows), Notes("", [" ".join((_LEGEND, *notes))])]
+    grid = [[head, *(cells[head] for cells in settings)] for head in heads] + figures
+    if len(tried) <= _MOST_ACROSS < len(figures):  # a few conditions with many checks are turned on their side
+        columns = [Column(""), *(Column(f"Condition {n}", True) for n in range(1, len(tried) + 1))]
+        rows = [[_in_one_line(head), *cells] for head, *cells in grid]
+    else:
+        columns = [Column(line[0], line[0] != "Event") for line in grid]
+        rows = [list(cells) for cells in zip(*(line[1:] for line in grid), strict=True)]
+    return [Table(_TITLE, columns, rows), Notes("", [" ".join((_LEGEND, *notes))])]
 
 
-def _figures(show: Display, tried: Sequence[Tried], code: str) -> tuple[str, list[str]]:
-    """The head of a check's column and its cells, which all have the same number of decimals."""
+def _figures(show: Display, tried: Sequence[Tried], code: str) -> list[str]:
+    """The head of a check's column, and its cells."""
     found = {n: check for n, row in enumerate(tried) for check in row.checks if check.code == code}
     first = next(iter(found.values()))
     kind = show.shown_kind(first.value.kind, first.limit.si)
-    largest = max(abs(show.number(check.value.si, kind)) for check in found.values())
-    places = min(max(3 - math.floor(math.log10(largest or 1)), 0), 3)
+    figures = _aligned([show.number(check.value.si, kind) for check in found.values()])
+    margins = _aligned([show.number(margin_of(check), margin_kind(kind)) for check in found.values()])
     cells = [""] * len(tried)
-    for n, check in found.items():
-        figure, margin = show.number(check.value.si, kind), show.number(margin_of(check), _SPARE_KINDS.get(kind, kind))
-        marks = "* " * (code in tried[n].governs) + "fails " * (not check.passed)
-        cells[n] = f"{marks}{figure:.{places}f} ({margin:.{places}f})"
-    return f"{_in_two_lines(first.value.label)}\n{show.symbol(kind)}".strip(), cells
+    for (n, check), figure, margin in zip(found.items(), figures, margins, strict=True):
+        cells[n] = f"{'* ' * (code in tried[n].governs)}{'fails ' * (not check.passed)}{figure} ({margin})"
+    return [f"{_in_two_lines(first.value.label)}\n{show.symbol(kind)}", *cells]
+
+
+def _aligned(numbers: Sequence[float]) -> list[str]:
+    """All with the decimals that give the largest four figures."""
+    places = min(max(3 - math.floor(math.log10(max(map(abs, numbers)) or 1)), 0), 3)
+    return [f"{number:.{places}f}" for number in numbers]
+
+
+def _in_one_line(head: str) -> str:
+    """The last line of a head is its unit."""
+    *words, unit = head.split("\n")
+    return ", ".join(filter(None, (" ".join(words), unit)))
 
 
 def _gas_head(show: Display) -> str:

@@ -13,7 +13,7 @@ from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.quotation import (
     VACUUM_CLAUSE,
     bears_vacuum,
-    design_pressure,
+    design_pressure_words,
     intake_words,
     port_words,
     quotation,
@@ -48,7 +48,7 @@ def paper_sheets(account: Account) -> list[Sheet]:
         return _for_a_new_unit(account, "specification") if account.service.installed else specification(account, best)
 
     sheets = [Sheet("Request for quotation", "paper", request, part="quotation")]
-    if best and best.verification and best.verification.tried:
+    if best and best.verification and len(best.verification.tried) > 1:
         sheets.append(Sheet("Conditions", "paper", lambda _: _conditions(account, best)))
     if best and best.fits:
         sheets.append(Sheet("Purchase specification", "paper", clauses, part="specification"))
@@ -78,11 +78,12 @@ def specification(account: Account, best: Trial) -> list[Block]:
     service, requirement, choice = account.service, account.requirement, best.choice
     liquid = service.fluid if service.fluid and service.fluid != "other" else "the buyer's liquid"
     housing = housing_words(service, choice.model)
+    needed = design_pressure_words(account)
+    rating = account.level(requirement.nameplate(choice.model)) if choice.model.rating else needed
     clauses = [
         *_supply_clauses(account, choice),
         *account.duty.order_notes,
-        f"Each unit shall be rated for at least {account.level(requirement.nameplate(choice.model))}. The duty needs"
-        f" {account.level(design_pressure(account))} at {temperature_range(account)}.",
+        f"Each unit shall be rated for at least {rating}. The duty needs {needed} at {temperature_range(account)}.",
     ]
     precharged = choice.liquid_level is None
     if bears_vacuum(account, best):

@@ -10,11 +10,12 @@ from hydrowiz.equipment.installed import INSTALLED_KEYS
 from hydrowiz.equipment.keys import ADOPTION_KEYS
 from hydrowiz.equipment.order import intake_share, least_unit
 from hydrowiz.equipment.presentation import Account
-from hydrowiz.equipment.requirement import Trial, VesselChoice
+from hydrowiz.equipment.requirement import COLD_DAY, HOT_DAY, Trial, VesselChoice
 from hydrowiz.equipment.wetted_parts import housing_words, wetted_faults, wetted_words, what_suits_words
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.describe import label_of, settled, shown
 from hydrowiz.forms.project import PROJECT_KEYS
+from hydrowiz.forms.view import Key
 from hydrowiz.physics.pipes.pipe_materials import MATERIALS
 from hydrowiz.physics.pipes.pipe_ratings import FLANGE_CLASSES, class_rating
 from hydrowiz.physics.pipes.pipe_sizes import Size
@@ -46,20 +47,31 @@ _CODES = {
     "PED": "The Pressure Equipment Directive, 2014/68/EU. The quotation shall name the category and the design code.",
     "Canadian registration": "A design with a Canadian registration number for the province of use.",
 }
+_MIN_AMBIENT, _MAX_AMBIENT = Key[float | None]("min_ambient"), Key[float | None]("max_ambient")
 _MOST_COPIES = 200
 _PN_NUMBERS = (10, 16, 25, 40, 63, 100, 160, 250, 320, 400)  # of EN 1092-1
 
 
 def temperature_range(account: Account) -> str:
-    """The coldest and the hottest that the vessel gets."""
-    ends = (account.service.coldest, account.service.hottest)
-    return " to ".join(dict.fromkeys(account.show(end, kinds.TEMPERATURE) for end in ends))
+    """The coldest and the hottest that the vessel gets. With no ambient range, it takes in the usual one."""
+    service, case = account.service, account.case
+    coldest = service.coldest if case.get(_MIN_AMBIENT) else min(service.coldest, COLD_DAY)
+    hottest = service.hottest if case.get(_MAX_AMBIENT) else max(service.hottest, HOT_DAY)
+    return " to ".join(dict.fromkeys(account.show(end, kinds.TEMPERATURE) for end in (coldest, hottest)))
 
 
 def design_pressure(account: Account) -> float:
     """The pressure level to order a unit for. A catalog's unit that fits has all the rating that is needed."""
     requirement, best = account.requirement, account.sizing.best
     return min(requirement.nameplate(), requirement.nameplate(best.choice.model if best and best.fits else None))
+
+
+def design_pressure_words(account: Account) -> str:
+    """The same, rounded up."""
+    show = account.show
+    return (
+        f"{show.figure(show.number(design_pressure(account), kinds.PRESSURE), up=True)} {show.symbol(kinds.PRESSURE)}"
+    )
 
 
 def bears_vacuum(account: Account, trial: Trial) -> bool:
@@ -99,12 +111,11 @@ def quotation(account: Account) -> list[Block]:
 
 
 def _asked_for(account: Account) -> list[tuple[str, str]]:
-    service, show, best = account.service, account.show, account.sizing.best
-    pressure = show.figure(show.number(design_pressure(account), kinds.PRESSURE), up=True)
+    service, best = account.service, account.sizing.best
     choice = least_unit(account)
     rows = _unit_rows(account, choice) if choice else [("Size", _no_size_words(account))]
     rows += [
-        ("Design pressure, at least", f"{pressure} {show.symbol(kinds.PRESSURE)}"),
+        ("Design pressure, at least", design_pressure_words(account)),
         ("Design temperature", temperature_range(account)),
         ("Design code", _CODES[service.code_stamp]),
         ("Housing", housing_words(service, choice.model if choice else None)),

@@ -105,7 +105,8 @@ def inputs_table(case: Case, result: Result) -> Table:
                 rows.append(counted)
         elif used:
             first = f", in place of the {'given' if entry.text else 'default'} {shown(case, entry)}"
-            how = "worked out" if entry.value is None else "found by the design" + first * (entry.value != AUTO)
+            how = "found by the design" + first * (entry.value not in (None, AUTO))
+            how = "worked out" if entry.value is None and entry.key in result.values else how
             rows.append([label_of(case, entry), used, how])
         else:
             rows.append([label_of(case, entry), shown(case, entry), origin(entry)])

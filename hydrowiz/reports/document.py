@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hydrowiz import __version__
+from hydrowiz.equipment.margins import margin_kind, margin_of
 from hydrowiz.errors import InputError
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.compare import deciding_plot
@@ -204,7 +205,7 @@ def _for_paper(block: Block, result: Result) -> Iterator[Block]:
     if not isinstance(block, Table):
         yield block
         return
-    block = block._replace(shown=None)
+    block = block._replace(shown=None, rest="")
     if block.candidates and not result.candidates[block.candidates[0]].fits:
         block = block._replace(marked=None)  # on paper, only the pick is marked
     if not block.candidates or len(block.rows) <= _MOST_MODEL_ROWS + 1:
@@ -222,7 +223,10 @@ def _checks(checks: Sequence[Check], show: Display) -> list[Block]:
         name = f"{check.value.label}, {check.where}" if check.where else check.value.label
         name += f", with {check.condition}" if check.condition else ""
         found, limit = _shown_apart(check, show)
-        rows.append((name, found, f"{check.limit.label.lower()} {limit}", "passes" if check.passed else "FAILS"))
+        kind = show.shown_kind(check.value.kind, max(abs(check.value.si), abs(check.limit.si)))
+        spare = f"{show.in_own_unit(margin_of(check), margin_kind(kind), 3)} to spare"
+        outcome = "FAILS" if not check.passed else "passes" if kind.dimension == "temperature" else spare
+        rows.append((name, found, f"{check.limit.label.lower()} {limit}", outcome))
     columns = [Column("Check"), Column("Found", True), Column("Required", True), Column("Outcome", True)]
     first_failure = None if all(check.passed for check in checks) else 0
     return [Table("Checks", columns, list(dict.fromkeys(rows)), first_failure)] if rows else []
@@ -240,7 +244,7 @@ def _shown_apart(check: Check, show: Display) -> tuple[str, str]:
 
 def _for_the_maker(outcome: Outcome, sheet: Sheet, details: Mapping[str, Field]) -> ReportPart:
     blocks = list(sheet.build(0))
-    title = _tagged(sheet.title, outcome)
+    title = outcome.tag if outcome.tag and sheet.title == "Tag" else _tagged(sheet.title, outcome)
     if sheet.part == "quotation":
         contact = [details["address"]._replace(label="Reply to this address"), details["phone"], details["email"]]
         notes = [pairs_table("Notes", [("From the buyer", details["notes"].text)])] if details["notes"].text else []

@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 
 from hydrowiz.physics.pipes.rigid_column import GasState, when_still
 from tests.support.helpers import SAMPLES, run
-from tests.support.reports import quick_session, words_of
+from tests.support.reports import pages_of, quick_session, words_of
 
 
 def report(session, *flags):
@@ -49,6 +49,18 @@ def test_the_order_names_the_lines_own_flange(answers, flange):
         assert flange in words
         assert "32 °F to 120 °F" in words
         assert ("2014/68/EU" in words) == ("PED" in answers)
+
+
+@pytest.mark.parametrize("sample", ["guide_surge", "thermal_metric"])
+def test_the_tag_is_one_page(sample):
+    assert run("report", SAMPLES / f"{sample}.toml", "--part", "tag", "--paper", "letter", "-o", "r.pdf").status == 0
+    (page,) = pages_of("r.pdf")
+    assert "Recharge under" in page
+
+
+def test_the_paper_follows_an_adopted_model():
+    words = report(quick_session("model=28"))
+    assert all(part in words for part in ("FIT 1 × Model 28", "Our choice Model 28", "Installation of Model 28"))
 
 
 def test_each_condition_has_its_margin():

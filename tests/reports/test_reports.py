@@ -130,7 +130,7 @@ def test_a_specification_asks_for_the_picks_rating_and_for_no_needless_vacuum():
 def test_a_dampener_on_a_lift_is_not_ordered_for_no_pressure():
     lift = "pump=triplex flow=10 speed=200 size=2 length=20 liquid_level=-5 npsh_required=8 separator=bladder"
     words = report_on("suction", lift)
-    for part in ("Design pressure, at least 145.1 psig", "rated for at least 145 psig", "full vacuum", "vacuum pump"):
+    for part in ("Design pressure, at least 145.1 psig", "rated for at least 145.1 psig", "full vacuum", "vacuum pump"):
         assert part in words
 
 

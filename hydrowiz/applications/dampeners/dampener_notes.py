@@ -10,14 +10,16 @@ from hydrowiz.applications.dampeners.dampener_pick import Picked, Skipped
 from hydrowiz.applications.dampeners.pump import MIN_STROKE
 from hydrowiz.applications.dampeners.pump_line import PORT_BORES, PORT_LENGTH
 from hydrowiz.applications.dampeners.pump_notes import FLOW_SHAPES, speed_kind
+from hydrowiz.applications.lines.pipe_notes import pipe_blocks
+from hydrowiz.applications.lines.wave_working import section_blocks
 from hydrowiz.equipment.cures import first_that_works, try_change
 from hydrowiz.equipment.design_volume import least_by_hand
-from hydrowiz.equipment.requirement import VesselChoice
+from hydrowiz.equipment.requirement import Trial, VesselChoice
 from hydrowiz.equipment.vessels import Sizing
 from hydrowiz.errors import listed
 from hydrowiz.forms.case import Case
 from hydrowiz.physics.pumps import pulsation
-from hydrowiz.results.result import Calculation, CalculationStep, Check, Cure, Notes, Notice, Value
+from hydrowiz.results.result import Block, Calculation, CalculationStep, Check, Cure, Notes, Notice, Value
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import Kind
@@ -160,6 +162,16 @@ def order_notes(dampener: Dampener, show: Display) -> list[str]:
     return [*notes, other] if dampener.has_pipes else notes
 
 
+def proof_working(case: Case, dampener: Dampener, best: Trial | None) -> list[Block]:
+    """The line as it was simulated, a check of the unit by closed forms, and the method."""
+    return [
+        *pipe_blocks(case),
+        *section_blocks(case, dampener.pump.flow, "The sections, from the vessel outward, at the mean flow"),
+        *([estimate(dampener, best.choice, case.show)] if best else []),
+        proof_notes(dampener),
+    ]
+
+
 def estimate(dampener: Dampener, choice: VesselChoice, show: Display) -> Calculation:
     """Closed forms that a checker can hold the simulated ripple and resonance against."""
     mean, stored, line = dampener.band.mean, dampener.pump.stored, dampener.line
@@ -186,10 +198,18 @@ def estimate(dampener: Dampener, choice: VesselChoice, show: Display) -> Calcula
     ]
     if line and (found := swing.findings):
         how = f"with the port {'and the line ' * dampener.has_pipes}{dampener.where(found.widest)}".strip()
+        branch, density = line.branch(choice), line.line.density
+        how += (
+            f". The port, with L/A = {show.figure(float(branch.inertance) / density)} per meter and a loss of"
+            f" {line.line.port_loss:g} velocity heads, stands between the gas and the line"
+        )
+        if found.peak.value - found.lowest.value > 1.1 * (swing.steady.peak - swing.steady.lowest):
+            how += ". The estimate leaves out its inertia and any resonance, so it is lower, and this figure counts"
         steps.append(CalculationStep("Ripple, simulated", how, "", half(found.peak.value, max(found.lowest.value, 0))))
         steps += _resonance_steps(dampener, choice, gas, show) if dampener.has_pipes else []
     return Calculation(
-        f"{choice.title}: a check on the proof, with the nominal gas ({show.symbol(kinds.ABSOLUTE)}; n = 1.4)", steps
+        f"{choice.title}: a check of the simulation, with the nominal gas ({show.symbol(kinds.ABSOLUTE)}; n = 1.4)",
+        steps,
     )
 
 

@@ -3,91 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from hydrowiz.applications.hammer.checks import Locate, governing_checks
-from hydrowiz.applications.questions.liquid import BULK_MODULUS, VISCOSITY
-from hydrowiz.applications.questions.piping import WAVE_SPEED, pipes_of
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.equipment.margins import Tried, margin_blocks
 from hydrowiz.forms.case import Case
-from hydrowiz.physics.pipes.hydraulics import friction_factor
 from hydrowiz.physics.pipes.rigid_column import GasState
-from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Plot, Series, Table, pairs_table
+from hydrowiz.results.result import Block, Column, Plot, Series, Table, pairs_table
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.proof import Study
 from hydrowiz.study.system import Event, Protection, name_of
 from hydrowiz.study.verdict import Finding, Verdict
-from hydrowiz.transient import Section
 from hydrowiz.transient.devices.vessel import ORIFICE_COEFFICIENT
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
 _CLOSE = 0.05  # of the swing; an energy balance that is farther from the simulation is explained
-
-
-def section_blocks(case: Case, sections: Sequence[Section], flow: float, title: str) -> list[Block]:
-    """The case's pipes as the engine has them, in the order of the answers, and the working for the first."""
-    show, pipes = case.show, case.derived(pipes_of)
-    length, diameter, velocity, pressure = (
-        show.symbol(kind) for kind in (kinds.LENGTH, kinds.DIAMETER, kinds.VELOCITY, kinds.DIFFERENCE)
-    )
-    heads = (
-        *("No.", f"Length\n{length}", f"Rise\n{length}", f"Bore\n{diameter}", f"Modulus\n{pressure}"),
-        *(f"Wave speed\n{velocity}", f"Roughness\n{diameter}", "Reynolds\nnumber", "Friction\nfactor"),
-        f"Loss\n{pressure}",
-    )
-    has_rise = any(pipe.rise for pipe in pipes)
-    rows = [
-        [
-            str(number),
-            show.digits(section.length, kinds.LENGTH, 5),
-            show.digits(pipe.rise, kinds.LENGTH) if has_rise else "",
-            show.digits(section.diameter, kinds.DIAMETER, 5),
-            show.digits(pipe.material.elastic_modulus, kinds.DIFFERENCE),
-            show.digits(section.wave_speed, kinds.VELOCITY),
-            show.digits(pipe.material.roughness, kinds.DIAMETER),
-            show.figure(pipe.reynolds(flow, case[VISCOSITY])),
-            show.figure(section.friction_factor),
-            show.digits(section.resistance(case.density()) * flow**2, kinds.DIFFERENCE),
-        ]
-        for number, (pipe, section) in enumerate(zip(pipes, sections, strict=True), 1)
-    ]
-    steps = [_wave_step(case, sections[0]), *_friction_steps(case, sections[0], flow)]
-    return [
-        Table(title, [Column(head, True) for head in heads], rows).trimmed(),
-        Calculation("Wave speed and friction" + " in section 1" * (len(pipes) > 1), steps),
-    ]
-
-
-def _wave_step(case: Case, section: Section) -> CalculationStep:
-    show, pipe = case.show, case.derived(pipes_of)[0]
-    speed = show(section.wave_speed, kinds.VELOCITY)
-    if case[WAVE_SPEED]:
-        return CalculationStep("Wave speed a", "as it was given or measured", "", speed)
-    bulk, modulus = (show(each, kinds.DIFFERENCE) for each in (case[BULK_MODULUS], pipe.material.elastic_modulus))
-    bore, wall = (show(measure, kinds.DIAMETER) for measure in (pipe.bore, pipe.wall))
-    numbers = f"√(({bulk} / {show.density(case.density())}) / (1 + {bulk} × {bore} / ({modulus} × {wall})))"
-    return CalculationStep("Wave speed a", "√((k/ρ) / (1 + k·D/(E·e)))", numbers, speed)
-
-
-def _friction_steps(case: Case, section: Section, flow: float) -> list[CalculationStep]:
-    show, pipe = case.show, case.derived(pipes_of)[0]
-    reynolds, roughness = pipe.reynolds(flow, case[VISCOSITY]), pipe.material.roughness / pipe.bore
-    own = friction_factor(reynolds, roughness)
-    terms = show(flow / pipe.area, kinds.VELOCITY), show(pipe.bore, kinds.DIAMETER)
-    numbers = f"{' × '.join(terms)} / {show(case[VISCOSITY], kinds.VISCOSITY)}"
-    formula = f"Colebrook: 1/√f = −2·log₁₀(ε/(3.7·D) + 2.51/(Re·√f)), with ε/D = {show.figure(roughness)}"
-    steps = [
-        CalculationStep("Reynolds number", "V·D/ν", numbers, show.figure(reynolds)),
-        CalculationStep(
-            "Friction factor f", "laminar: 64/Re" if abs(own * reynolds - 64) < 1e-6 else formula, "", show.figure(own)
-        ),
-    ]
-    if abs(section.friction_factor / own - 1) > 1e-3:
-        why = "as it was given, or scaled to give the pressures that were"
-        steps.append(CalculationStep("Friction factor used", why, "", show.figure(section.friction_factor)))
-    return steps
 
 
 def whole_proof(study: Study, protection: Protection) -> Verdict:
@@ -181,18 +113,17 @@ def balance_words(
     )
 
 
-def agreement_words(show: Display, by_energy: float, by_simulation: float, round_trip: float, period: float) -> str:
-    """How far the two swings of pressure are apart, and why."""
+def agreement_words(study: Study, by_energy: float, by_simulation: float, gas: GasState) -> str:
+    """How far the two swings of pressure are apart, and why. The `gas` is at its most compressed."""
     apart = abs(by_energy - by_simulation) / max(abs(by_energy), abs(by_simulation), 1.0)
-    outcome = f"are {apart:.0%} apart" if apart > _CLOSE else f"agree within {math.ceil(100 * apart) or 1}%"
-    words = (
-        f"The two swings {outcome}. The balance moves the liquid as one rigid column, which holds while a"
-        f" wave's round trip, {show(round_trip, kinds.TIME, 2)}, is a small part of the swing's period,"
-        f" {show(period, kinds.TIME, 2)}."
+    if apart <= _CLOSE:
+        return f"The two swings agree within {math.ceil(100 * apart) or 1}%. Only the simulation is held to the limits."
+    give = study.simulator.path.compliance * gas.exponent * gas.pressure / gas.volume
+    return (
+        f"The two swings are {apart:.0%} apart, because the balance moves the liquid as one rigid column. The real one"
+        f" carries waves, and at the peak the liquid and the pipe's wall give {give:.0%} as much as the gas does. The"
+        " simulation has both, and only it is held to the limits."
     )
-    if apart > _CLOSE:
-        words += " The simulation also has the waves, and the energy that the liquid and the pipe's wall store."
-    return f"{words} Only the simulation is held to the limits."
 
 
 def gas_plot(show: Display, study: Study, vessel: Vessel, verdict: Verdict, volume_kind: kinds.Kind) -> Plot:

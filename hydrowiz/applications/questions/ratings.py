@@ -232,4 +232,4 @@ def line_values(case: Case, highest: float) -> dict[str, Value]:
     ]
     if not classes or max(classes) == math.inf:
         return {}
-    return {"flange_class": Value("Least flange class for the peak", max(classes), kinds.NUMBER)}
+    return {"flange_class": Value("Least ASME flange class for the peak", max(classes), kinds.NUMBER)}

@@ -20,22 +20,14 @@ class GasState(NamedTuple):
         return GasState(volume, self.pressure * (self.volume / volume) ** self.exponent, self.exponent)
 
 
-def swing_period(inertance: float, gas: GasState) -> float:
-    """The period of a small swing: T = 2π·√(I·V/(n·p)), with I = Σ ρ·L/A.
-
-    >>> round(swing_period(1e7, GasState(1.2, 1e6, 1.2)), 2)
-    19.87
-    """
-    return 2 * math.pi * math.sqrt(inertance * gas.volume / (gas.exponent * gas.pressure))
-
-
 def when_still(
     inertance: float, flow: float, resistance: float, gas: GasState, at_rest: float, *, inward: bool
 ) -> GasState:
     """The gas at the moment when a column stands still, which began with this `flow` into the vessel or out of it.
 
-    The column's far end is held at the pressure `at_rest`, and it loses k·q², with k the `resistance`. Its energy
-    K = I·q²/2 then follows dK/dv = ±(at_rest − p) − 2·k·K/I over the volume v that it has moved. So it stops where
+    The column's far end is held at the pressure `at_rest`, and it loses k·q², with k the `resistance`. With the
+    `inertance` I = Σ ρ·L/A, its energy K = I·q²/2 follows dK/dv = ±(at_rest − p) − 2·k·K/I over the volume v
+    that it has moved. So it stops where
 
         K₀ = ∫ ±(p − at_rest)·exp(2·k·v/I) dv.
 

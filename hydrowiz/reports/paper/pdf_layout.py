@@ -46,9 +46,8 @@ def part_strips(document: Document, part: ReportPart, width: float) -> Iterator[
                 for strip in _spaced(row([TextCell([(section.title, _SECTION)], width)], look), 10)
             )
         for block in section.blocks:
-            if is_tag and block is section.blocks[0] and isinstance(block, Table):
-                yield from _key_facts(block, width)
-            elif body := _body(block, width, document.units):
+            on_tag = _tag_table(block, width) if is_tag and isinstance(block, Table) else []
+            if body := on_tag or _body(block, width, document.units):
                 yield from _spaced(_under_heading(block.title, body, width), 6 if block.title else 4)
 
 
@@ -121,15 +120,19 @@ def _tag_head(part: ReportPart, block: TitleBlock, width: float) -> list[Strip]:
     ]
 
 
-def _key_facts(table: Table, width: float) -> list[Strip]:
-    look = RowStyle(leading=19, pad=3, rule=Pen(INK, 0.6))
-    return [
-        strip
-        for name, fact in table.rows
-        for strip in row(
-            [TextCell([(name, Style(11))], 0.3 * width), TextCell([(fact, Style(14, bold=True))], 0.7 * width)], look
-        )
-    ]
+def _tag_table(table: Table, width: float) -> list[Strip]:
+    """Names with their facts are set large. Any other table fills the width, with boxes for its empty rows."""
+    heads = [column.head.replace("\n", ", ") for column in table.columns]
+    if not any(heads):
+        look, name, fact = RowStyle(leading=18, pad=2.5, rule=Pen(INK, 0.6)), Style(11), Style(14, bold=True)
+        cells = [[TextCell([(a, name)], 0.3 * width), TextCell([(b, fact)], 0.7 * width)] for a, b in table.rows]
+        return [strip for pair in cells for strip in row(pair, look)]
+    strips = []
+    for index, texts in enumerate([heads, *table.rows]):
+        look = (_ROW if any(texts) else _BOXED)._replace(leading=13) if index else _HEAD_ROW
+        style = Style(10.5) if index else _BOLD
+        strips += row([TextCell([(text, style)], width / len(heads)) for text in texts], look)
+    return strips
 
 
 def _body(block: Block, width: float, units: str) -> list[Strip]:
@@ -210,7 +213,7 @@ def _table(table: Table, width: float) -> list[Strip]:
     header = [strips[0].drawing] if len(strips) == 1 else []
     for index, texts in enumerate(table.rows):
         marked = index == table.marked
-        look = _ROW._replace(fill=TINT) if marked else _ROW if any(texts) else _BOXED._replace(leading=16)
+        look = _ROW._replace(fill=TINT) if marked else _ROW
         strips += (strip._replace(header=header) for strip in strips_of(texts, marked, look))
     return strips
 

@@ -7,7 +7,6 @@ from hydrowiz.applications.dampeners.pump import factors
 from hydrowiz.applications.dampeners.pump_notes import pump_working
 from hydrowiz.applications.dampeners.suction.model import InletProof, SuctionInputs
 from hydrowiz.applications.dampeners.suction.questions import ACCELERATION_FACTOR, LIQUID_LEVEL, SOURCE_PRESSURE
-from hydrowiz.applications.lines.pipe_notes import pipe_blocks
 from hydrowiz.applications.questions.keys import SPEED
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.equipment.requirement import Trial
@@ -35,9 +34,7 @@ def working(case: Case, proof: InletProof, best: Trial | None) -> list[Block]:
         Calculation(f"NPSH (heads in {show.symbol(kinds.LENGTH)})", _npsh_steps(case, proof)),
         Calculation(title, [*pump_working(case), dampener_notes.formula_step(dampener, show), twice]),
     ]
-    if best:
-        blocks.append(dampener_notes.estimate(dampener, best.choice, show))
-    return [*blocks, *pipe_blocks(case), dampener_notes.proof_notes(dampener)]
+    return [*blocks, *dampener_notes.proof_working(case, dampener, best)]
 
 
 def _runs(inlet: SuctionInputs, flow: float, show: Display) -> str:

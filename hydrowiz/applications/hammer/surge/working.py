@@ -13,10 +13,11 @@ from hydrowiz.applications.hammer.surge.model import SurgePlant
 from hydrowiz.applications.hammer.surge.studies import locate, nominal
 from hydrowiz.applications.hammer.surge.wording import closure_words
 from hydrowiz.applications.lines.pipe_notes import pipe_blocks
+from hydrowiz.applications.lines.wave_working import section_blocks
 from hydrowiz.applications.questions.fatigue import fatigue_blocks
 from hydrowiz.equipment.requirement import Trial
 from hydrowiz.forms.case import Case
-from hydrowiz.physics.pipes.rigid_column import GasState, swing_period, when_still
+from hydrowiz.physics.pipes.rigid_column import GasState, when_still
 from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Notes, Table, pairs_table
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.proof import Study
@@ -45,10 +46,11 @@ def working(
 ) -> list[Block]:
     """`plant` is missing for a line that could not be simulated."""
     show, line = case.show, inputs.line
+    waves = [(section.wave_speed, section.friction_factor) for section in reversed(pipe_of(line).sections)]
     blocks: list[Block] = [
         *pipe_blocks(case),
         *fatigue_blocks(case),
-        *simulated.section_blocks(case, pipe_of(line).sections[::-1], line.flow, "The sections, from the valve back"),
+        *section_blocks(case, line.flow, "The sections, from the valve back", waves),
         _guides_method(show, inputs, hand),
         _joukowsky(show, inputs, hand),
     ]
@@ -188,8 +190,7 @@ def _rigid_column(show: Display, plant: SurgePlant, vessel: Vessel) -> list[Bloc
     if plant.slammed:
         own = show(gas_peak(study), kinds.PRESSURE)
         steps.append(CalculationStep("Peak, simulated", f"with {closure_words(show, plant.closure)}", "", own))
-    period = swing_period(inertance, gas)
-    why = simulated.agreement_words(show, still.pressure - start, peak - start, plant.round_trip, period)
+    why = simulated.agreement_words(study, still.pressure - start, peak - start, still)
     return [
         Calculation("A check of the simulation: the gas in the first surge, in the nominal condition", steps),
         Notes("", [why]),

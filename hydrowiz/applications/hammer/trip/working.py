@@ -11,9 +11,10 @@ from hydrowiz.applications.hammer.trip.model import TripPlant
 from hydrowiz.applications.hammer.trip.studies import trip
 from hydrowiz.applications.hammer.trip.vessel_design import RESERVE
 from hydrowiz.applications.lines.pipe_notes import pipe_blocks
+from hydrowiz.applications.lines.wave_working import section_blocks
 from hydrowiz.applications.questions.fatigue import fatigue_blocks
 from hydrowiz.errors import listed
-from hydrowiz.physics.pipes.rigid_column import GasState, swing_period, when_still
+from hydrowiz.physics.pipes.rigid_column import GasState, when_still
 from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Notes, Table, pairs_table
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.system import Event, name_of
@@ -38,10 +39,11 @@ _METHOD = (
 def working(plant: TripPlant) -> list[Block]:
     """The main and its pump, what was simulated, a check of that, and the profile."""
     case, show, main, vessel = plant.case, plant.case.show, plant.inputs.main, plant.vessel
+    waves = [(section.wave_speed, section.friction_factor) for section in main.sections]
     blocks = [
         *pipe_blocks(case),
         *fatigue_blocks(case),
-        *simulated.section_blocks(case, main.sections, main.flow, "The sections, from the pump on"),
+        *section_blocks(case, main.flow, "The sections, from the pump on", waves),
         Calculation("The pump", _pump_steps(plant)),
         Calculation("The column", _column_steps(plant)),
         _main_block(plant),
@@ -179,7 +181,7 @@ def _rigid_column(plant: TripPlant, vessel: Vessel) -> list[Block]:
     lowest = when_still(main.inertance, main.flow, outward, gas, rest, inward=False)
     if lowest.volume > vessel.volume:
         return [Notes("", ["No closed form checks this case, since the vessel would run empty of liquid."])]
-    highest = when_still(main.inertance, 0.0, inward, lowest, rest, inward=True)
+    highest = min(when_still(main.inertance, 0.0, inward, lowest, rest, inward=True), gas)  # by their volumes
     record = study.run((vessel,), Scenario(trip(inputs, 0.0), nominal), halvings=3).record(name_of(0))
     low, high = (curve.pressure_at(volume / vessel.volume) for volume in (record.most_gas, record.least_gas))
     energy = show(main.kinetic_energy, kinds.ENERGY)
@@ -189,13 +191,11 @@ def _rigid_column(plant: TripPlant, vessel: Vessel) -> list[Block]:
     figures = (
         ("Lowest, by energy", fall, lowest.pressure),
         ("Lowest, simulated", "with the pump stopping at once", low),
-        ("Highest, by energy", back, max(highest.pressure, gas.pressure)),
+        ("Highest, by energy", back, highest.pressure),
         ("Highest, simulated", "with the pump stopping at once", high),
     )
     steps = [CalculationStep(name, how, "", show(pressure, kinds.PRESSURE)) for name, how, pressure in figures]
-    period = swing_period(main.inertance, gas.at(gas.volume * (gas.pressure / rest) ** (1 / gas.exponent)))
-    swing = max(highest.pressure, gas.pressure) - lowest.pressure
-    why = simulated.agreement_words(show, swing, high - low, 2 * main.travel_time, period)
+    why = simulated.agreement_words(study, highest.pressure - lowest.pressure, high - low, highest)
     if inputs.air_valves:
         why += " The balance leaves out the air valves, which take over part of the vessel's work."
     if lowest.pressure < main.atmosphere + main.weight * (main.suction_level - main.profile.elevations[0]):
