@@ -17,6 +17,7 @@ from hydrowiz.equipment.requirement import HOUSINGS, Installed, Trial, VesselCho
 from hydrowiz.equipment.vessels import VesselPicker
 from hydrowiz.errors import InputError
 from hydrowiz.forms.evaluate import solve
+from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.results.result import Check, Value
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.units import kinds, si
@@ -62,6 +63,11 @@ def on_a_dial(show: Display, value: float, kind: Kind, *, up: bool) -> float:
     return show.to_si(steps * step, kind)
 
 
+def with_temperature(ranges: Ranges, temperature: float) -> Ranges:
+    """The ranges, widened to take in a gas at this temperature."""
+    return ranges._replace(coldest=min(ranges.coldest, temperature), hottest=max(ranges.hottest, temperature))
+
+
 def _last_passing(passes: Callable[[int], bool], top: int, start: int, stride: int) -> int:
     """The last rung from 0 to `top` that passes, by growing strides from `start` and then by halves. 0 passes."""
     good, bad, rung = 0, top + 1, min(max(start, 1), top)
@@ -80,6 +86,7 @@ class Bearing:
         assert best
         self.account, self.retrial, self.best = account, retrial, best
         self.ranges = account.service.ranges._replace(charge_loss=0.0)
+        self._faults: dict[tuple[VesselChoice, Ranges], Fault] = {}
         self._windows: dict[Ranges, tuple[Edge | None, Edge | None]] = {}
 
     @cached_property
@@ -163,7 +170,22 @@ class Bearing:
 
     def fault(self, choice: VesselChoice, ranges: Ranges) -> Fault:
         """What the whole proof finds wrong with a choice in these ranges."""
-        return self._judge(choice, ranges)(True)
+        if (choice, ranges) not in self._faults:
+            self._faults[choice, ranges] = self._judge(choice, ranges)(True)
+        return self._faults[choice, ranges]
+
+    def with_reading(self, reading: Charge) -> VesselChoice:
+        """The unit with the gas that shows this pressure at this temperature."""
+        choice = self.unit or self.best.choice
+        return charged(choice, reading.at(choice.charge.temperature).pressure)
+
+    def fault_through_the_year(self, reading: Charge) -> Fault:
+        """What is wrong with the unit with this gas, today or in its range. The design's own proof may cover it."""
+        best, found, year = self.best, self.with_reading(reading), with_temperature(self.ranges, reading.temperature)
+        lost = 1 - found.charge.slow_share(best.choice.charge.pressure)
+        if best.fits and year == self.ranges and 0 <= lost <= self.account.service.ranges.charge_loss:
+            return None
+        return self.fault(found, year)
 
     def fault_words(self, fault: Check | InputError) -> str:
         """A fault, as the end of a sentence."""
@@ -209,7 +231,9 @@ class Bearing:
         def judge_at(pressure: float) -> Judge:
             least, most = sorted((own, pressure))
             loss = 1 - charged(unit, least).charge.slow_share(most)
-            return self._judge(charged(unit, most), ranges._replace(charge_loss=loss))
+            on_the_way = self._judge(charged(unit, most), ranges._replace(charge_loss=loss))
+            # A vessel that just reaches its seat is erratic, so the end is also proven as it would be if it were found.
+            return lambda fine: on_the_way(fine) or (self.fault(charged(unit, pressure), ranges) if fine else None)
 
         if ranges not in self._windows:
             flat = atmosphere if own > atmosphere else own / 5

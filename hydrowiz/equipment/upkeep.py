@@ -8,7 +8,17 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from hydrowiz.equipment import wording
-from hydrowiz.equipment.bearing import COLDEST, HOTTEST, LABELS, MOST_FLOW, Bearing, Edge, charged, on_a_dial
+from hydrowiz.equipment.bearing import (
+    COLDEST,
+    HOTTEST,
+    LABELS,
+    MOST_FLOW,
+    Bearing,
+    Edge,
+    charged,
+    on_a_dial,
+    with_temperature,
+)
 from hydrowiz.equipment.card import printed_charge
 from hydrowiz.equipment.charging import ISOLATE
 from hydrowiz.equipment.requirement import Trial, VesselChoice
@@ -35,11 +45,6 @@ class Readings(NamedTuple):
     highest: float | None
 
 
-def with_temperature(ranges: Ranges, temperature: float) -> Ranges:
-    """The ranges, widened to take in a gas at this temperature."""
-    return ranges._replace(coldest=min(ranges.coldest, temperature), hottest=max(ranges.hottest, temperature))
-
-
 def charge_to(bearing: Bearing, temperature: float) -> float | None:
     """The reading to charge to, if any will do. It is rounded down where the proof allowed for a loss of gas."""
     if bearing.target is None:
@@ -57,29 +62,34 @@ def _on_the_card(bearing: Bearing) -> Charge:
 
 
 def readings_at(bearing: Bearing, temperature: float) -> Readings | None:
-    """Each is rounded into the window that passes, both now and through the year. None if the unit fails now."""
+    """What the gauge may show, each proven now and through the year. None if the unit fails at this temperature."""
     unit, show, ranges = bearing.unit, bearing.account.show, with_temperature(bearing.ranges, temperature)
-    assert unit
-    if ranges != bearing.ranges and bearing.fault(unit, ranges):
+    assert unit and bearing.target
+    if ranges != bearing.ranges and bearing.fault(bearing.target, ranges):
         return None
 
-    def reading(edge: Edge | None) -> float | None:
-        return wording.real_charge(charged(unit, edge.value)).at(temperature).pressure if edge else None
+    def reading(choice: VesselChoice) -> float:
+        return wording.real_charge(choice).at(temperature).pressure
 
-    low, high = map(reading, bearing.window(ranges))
-    lowest = low and on_a_dial(show, low, kinds.PRESSURE, up=True)
-    highest = high and on_a_dial(show, high, kinds.PRESSURE, up=False)
-    if lowest and highest and lowest > highest:  # the window is narrower than a step of the gauge
-        return Readings(*[wording.real_charge(unit).at(temperature).pressure] * 3)
-    if (
-        abs((printed := _on_the_card(bearing)).temperature - temperature) < 1e-6
-        and bearing.target == bearing.best.choice
-    ):
-        return Readings(
-            printed.pressure, lowest and min(lowest, printed.pressure), highest and max(highest, printed.pressure)
-        )
-    wanted = on_a_dial(show, charge_to(bearing, temperature) or 0, kinds.PRESSURE, up=False)
-    return Readings(min(max(wanted, lowest or 0), highest or math.inf), lowest, highest)
+    def passes(pressure: float) -> bool:
+        return not bearing.fault_through_the_year(Charge(pressure, temperature))
+
+    exact, printed = reading(bearing.target), _on_the_card(bearing)
+    rounded = [on_a_dial(show, exact, kinds.PRESSURE, up=up) for up in (False, True)]
+    on_the_card = [printed.pressure] if abs(printed.temperature - temperature) < 1e-6 else []
+    wanted = next(filter(passes, [*on_the_card, *rounded]), exact)
+
+    def bound(edge: Edge | None, way: int) -> float | None:
+        """The edge, moved a step at a time toward the wanted reading until it is proven as it is printed."""
+        if edge is None:
+            return None
+        pressure = on_a_dial(show, reading(charged(unit, edge.value)), kinds.PRESSURE, up=way > 0)
+        while way * (wanted - pressure) > 0 and not passes(pressure):
+            pressure = on_a_dial(show, pressure * (1 + way * 1e-4), kinds.PRESSURE, up=way > 0)
+        return pressure if way * (wanted - pressure) > 0 else wanted
+
+    low, high = bearing.window(ranges) if ranges == bearing.ranges else bearing.as_it_should_be().window(ranges)
+    return Readings(wanted, bound(low, 1), bound(high, -1))
 
 
 def _shell_temperatures(show: Display, ranges: Ranges, room: float = 0.0) -> list[float]:

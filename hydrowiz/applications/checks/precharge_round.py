@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from hydrowiz.applications.questions import sources
-from hydrowiz.equipment import charging, upkeep, wording
-from hydrowiz.equipment.bearing import Bearing, Fault, SavedVessel, charged
+from hydrowiz.equipment import charging, upkeep
+from hydrowiz.equipment.bearing import Bearing, Fault, SavedVessel, with_temperature
 from hydrowiz.equipment.conditions import NO_DESIGN, held_words
 from hydrowiz.equipment.installation import charging_steps
 from hydrowiz.equipment.keys import CONDITIONS
@@ -28,17 +28,12 @@ class Judgement(NamedTuple):
 
 def judge(bearing: Bearing, reading: Charge) -> Judgement:
     """The unit with the gas that the gauge shows: through the year and, if it fails there, today."""
-    best, today, ranges = bearing.best, reading.temperature, bearing.ranges
-    own = wording.real_charge(best.choice)
-    found = charged(best.choice, reading.at(own.temperature).pressure)
-    year, lost = upkeep.with_temperature(ranges, today), 1 - reading.at(own.temperature).slow_share(own.pressure)
-    if best.fits and year == ranges and 0 <= lost <= bearing.account.service.ranges.charge_loss:
-        return Judgement("good")  # the design's own proof covers it
+    today, found = reading.temperature, bearing.with_reading(reading)
     if bearing.fails_whatever_its_charge:
-        return Judgement("unprotected", best.faults[0])
-    if not (fault := bearing.fault(found, year)):
+        return Judgement("unprotected", bearing.best.faults[0])
+    if not (fault := bearing.fault_through_the_year(reading)):
         return Judgement("good")
-    if now := bearing.fault(found, ranges._replace(gas_temperature=today, coldest=today, hottest=today)):
+    if now := bearing.fault(found, bearing.ranges._replace(gas_temperature=today, coldest=today, hottest=today)):
         return Judgement("unprotected", now)
     if bearing.target is None:
         return Judgement("unprotected", fault)
@@ -48,7 +43,7 @@ def judge(bearing: Bearing, reading: Charge) -> Judgement:
 def solve(case: Case, saved: SavedVessel, shell: float, reading: float | None) -> Solution:
     """What the gauge should read on a shell at this temperature, and what a `reading` means."""
     bearing, show = saved.bearing, case.show
-    target, year = upkeep.charge_to(bearing, shell), upkeep.with_temperature(bearing.ranges, shell)
+    target, year = upkeep.charge_to(bearing, shell), with_temperature(bearing.ranges, shell)
     judged = judge(bearing, Charge(reading, shell)) if reading else _without_a_reading(bearing, year)
     should = f"{show(target, kinds.PRESSURE)} at {show(shell, kinds.TEMPERATURE)}" if target else ""
     if judged.fault and bearing.target and year != bearing.ranges and bearing.fault(bearing.target, year):
@@ -132,7 +127,7 @@ def _about_the_session(case: Case, saved: SavedVessel) -> tuple[list[Notice], li
         warnings.append(
             Notice("other_tag", f"The session is that of {saved.tag}, not of {tag}. Check the file's name.")
         )
-    if account.service.installed and not account.service.precharge_given:
+    if account.service.installed and not account.service.precharge_given and saved.bearing.target:
         notes.append("Its session gives no precharge, so the one to charge to is ours. Only the reading is judged.")
     if account.case.get(CONDITIONS) == "nominal":
         notes.append(NO_DESIGN)

@@ -12,7 +12,7 @@ from hydrowiz.applications.hammer.surge.inputs import SurgeInputs, inputs_of
 from hydrowiz.applications.hammer.surge.model import BareLine, SurgePlant
 from hydrowiz.applications.hammer.surge.plots import plots
 from hydrowiz.applications.hammer.surge.retrial import retrial
-from hydrowiz.applications.hammer.surge.trip_link import trip_link
+from hydrowiz.applications.hammer.surge.trip_link import links_of
 from hydrowiz.applications.hammer.surge.working import working
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.questions import ratings
@@ -44,7 +44,7 @@ def _solution(case: Case, inputs: SurgeInputs, rating: ratings.LineRating | None
         f"Shut in at {case.show(inputs.line.shut_in, kinds.PRESSURE)}",
         lambda: working(case, inputs, hand),
         warnings=[*filter(None, notices), *warnings.line_warnings(case, inputs, hand)],
-        links=[trip_link(case, inputs)] if inputs.line.source != "tank" else [],
+        links=links_of(case, inputs),
     )
     if blocker := line_faults.failed_check(case, rating, inputs.line.shut_in) or model.blocker_of(inputs):
         return _blocked(case, inputs, hand, duty, blocker)

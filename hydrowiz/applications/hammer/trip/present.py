@@ -5,6 +5,7 @@ from __future__ import annotations
 from hydrowiz.applications.hammer.checks import PUMP_FATIGUE_REASONS, line_checks, line_figures
 from hydrowiz.applications.hammer.trip import cures, plots, wording
 from hydrowiz.applications.hammer.trip.inputs import rating_in_service
+from hydrowiz.applications.hammer.trip.links import links_of
 from hydrowiz.applications.hammer.trip.model import TripPlant, plant_of
 from hydrowiz.applications.hammer.trip.retrial import retrial
 from hydrowiz.applications.hammer.trip.working import working
@@ -85,6 +86,7 @@ def _solution(plant: TripPlant) -> Solution:
         what_if=lambda: _what_if(plant),
         cures=lambda: cures.alternatives(plant) if plant.is_safe else cures.cures(plant),
         service_check=wording.service_check(plant),
+        links=links_of(plant),
         other_peak=plant.other_peak,
         retrial=retrial(plant),
         details={"start_time": Value("Shortest start", plant.start.ramp, kinds.TIME)} if plant.start else {},
