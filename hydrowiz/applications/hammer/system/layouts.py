@@ -97,7 +97,7 @@ PUMP_COUNT: Question[int | None] = Question(
 )
 EACH_FLOW: Question[float | None] = Question(
     "flow",
-    "Flow of each",
+    "Flow, each",
     FLOW,
     "The flow through each arm of a header, or each pump of a station, while all run. On a ring, the hydrant's.",
     when=only_for(HEADER, STATION, RING),

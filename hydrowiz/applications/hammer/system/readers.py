@@ -52,10 +52,15 @@ class Curve(Reader[Sequence[tuple[float, float]]]):
     def _figures(text: str) -> list[tuple[Quantity, str]]:
         return list(zip(cycle(_FLOW_AND_HEAD), filter(None, map(str.strip, _BETWEEN.split(text)))))
 
+    @staticmethod
+    def _is_clear(figures: Sequence[tuple[Quantity, str]]) -> bool:
+        """Whether they are pairs. A bare 70,90 could be one figure or two."""
+        return bool(figures) and not len(figures) % 2 and not any("," in one and is_bare(one) for _, one in figures)
+
     def read(self, text: str, case: CaseView) -> Sequence[tuple[float, float]]:
         figures = self._figures(text)
-        if not figures or len(figures) % 2:
-            raise InputError("not_a_number", f"Each point needs a flow and a head, as in {self.EXAMPLE}.")
+        if not self._is_clear(figures):
+            raise InputError("not_a_number", f"Give each point as a flow, a comma, a space and a head: {self.EXAMPLE}.")
         values = [reader.read(figure, case) for reader, figure in figures]
         points = sorted(zip(values[::2], values[1::2], strict=True))
         for (flow, head), (next_flow, next_head) in pairwise(points):
@@ -74,8 +79,10 @@ class Curve(Reader[Sequence[tuple[float, float]]]):
         return self.show(value, display)
 
     def with_explicit_unit(self, text: str, system: str) -> str:
-        figures = [reader.with_explicit_unit(figure, system) for reader, figure in self._figures(text)]
-        return text if len(figures) % 2 else "; ".join(map(", ".join, zip(figures[::2], figures[1::2], strict=True)))
+        if not self._is_clear(typed := self._figures(text)):
+            return text
+        figures = [reader.with_explicit_unit(figure, system) for reader, figure in typed]
+        return "; ".join(map(", ".join, zip(figures[::2], figures[1::2], strict=True)))
 
     def describe(self) -> str:
         return "flow, head; flow, head; ..."

@@ -39,7 +39,7 @@ def _laid_out(case: CaseView, layout: str) -> Iterator[SketchPart]:
         return SketchPart("pipe", joined(first, case.words(f"{prefix}.length"), case.words(f"{prefix}.size")), [prefix])
 
     def times(count: int | None, words: str) -> str:
-        return joined(str(count or ""), words, between=" × ")
+        return f"{count} × {words or '…'}" if count else words
 
     flow, head = case.words(layouts.EACH_FLOW), case.words(layouts.PUMP_HEAD)
     yield SketchPart("tank", case.words(layouts.SUCTION_LEVEL), ["suction_level"])
@@ -48,9 +48,9 @@ def _laid_out(case: CaseView, layout: str) -> Iterator[SketchPart]:
         yield SketchPart("pump", times(case.peek(layouts.PUMP_COUNT), flow), keys, note=head)
         yield from (pipe("main"), SketchPart("tank", case.words(layouts.DELIVERY_LEVEL), ["delivery_level"]))
         return
-    yield from (SketchPart("pump", head, ["head", "start_time"]), pipe("main"), SketchPart("gauge", "tee"))
+    yield from (SketchPart("pump", head, ["head", "start_time"]), pipe("main"))
     if layout == layouts.HEADER:
-        yield pipe("arm")
+        yield pipe("arm", "arms")
         yield SketchPart("valve", times(case.peek(layouts.ARMS), flow), ["arms", "flow", "stroke_time", "valve_type"])
     else:
         yield from (pipe("ring", "ring"), SketchPart("valve", flow, ["flow", "stroke_time"], note="hydrant"))
