@@ -25,7 +25,7 @@ _SAME_MEANING = (
     *("friction_factor", "elastic_modulus", "roughness", "min_pressure", "max_pressure", "events_per_day"),
     *("design_life", "separator", "housing", "connection", "wetted_material", "code_stamp", "max_units", "conditions"),
     *("gas_temperature", "min_ambient", "max_ambient", "charge_loss", "level_band", "polytropic_exponent"),
-    *("inlet_loss", "altitude", "atmospheric_pressure"),
+    *("inlet_loss", "room_temperature", "altitude", "atmospheric_pressure"),
 )
 _OF_THE_VESSEL = {
     "installed_model": "model",

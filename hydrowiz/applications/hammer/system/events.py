@@ -144,9 +144,7 @@ class Forms:
         for factor, inertia_words in inertias.items() if is_estimated and self._in_service else [(1.0, "")]:
             for kind in types or [""]:
                 words = " and ".join(filter(None, (kind and f"a {kind} valve", inertia_words)))
-                forms.append(
-                    Event(f"{name}, with {words}" if words else name, tuple(self._actions(steps, kind, factor)))
-                )
+                forms.append(Event(name, tuple(self._actions(steps, kind, factor)), words))
         return tuple(forms)
 
     def _actions(self, steps: Sequence[Step], assumed_type: str, inertia_factor: float) -> Iterator[transient.Action]:

@@ -24,6 +24,7 @@ HEADER, STATION, RING, FILE, TABLES = "header", "station", "ring", "file", "tabl
 LEVEL = Quantity(kinds.LENGTH, *ELEVATION_RANGE)
 HEAD = Quantity(kinds.LENGTH, 1e-3, 20_000)
 FLOW = Quantity(kinds.FLOW, 1e-7, 100)
+PLANT_FLOW = {"metric": "m3/h"}
 SECONDS = Quantity(kinds.TIME, 0, 18_000)
 VALVE_TYPES: Choice[str] = Choice((*VALVE_CURVES, LINEAR, WORST), {f"{name} valve": name for name in VALVE_CURVES})
 
@@ -102,6 +103,7 @@ EACH_FLOW: Question[float | None] = Question(
     "The flow through each arm of a header, or each pump of a station, while all run. On a ring, the hydrant's.",
     when=only_for(HEADER, STATION, RING),
     check=_check_flow,
+    offered_unit=PLANT_FLOW,
 )
 PUMP_HEAD: Question[float | None] = Question(
     "head",

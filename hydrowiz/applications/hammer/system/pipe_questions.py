@@ -49,7 +49,7 @@ SCHEDULE: Question[str | None] = piping.SCHEDULE._replace(
     default=Default("40, or the material's usual", _usual_schedule), more=True
 )
 MATERIAL: Question[str] = piping.MATERIAL._replace(
-    default=Default("that of every pipe, else carbon steel or the schedule's", _usual_material), more=True
+    default=Default("that of every pipe, else carbon steel or the schedule's", _usual_material), more=True, first=False
 )
 FRICTION_FACTOR: Question[float | None] = Question(
     "friction_factor",

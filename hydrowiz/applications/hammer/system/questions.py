@@ -51,8 +51,9 @@ MATERIAL: Question[str | None] = Question(
     "material",
     "Material",
     pipe_readers.MATERIAL,
-    "The material of every pipe that names none. A file's pipes get that material's usual wall.",
-    default=Default("carbon steel; a file needs it, or a wave speed", _usual_material),
+    "The material of every pipe that names none. A file needs it or a wave speed, and its pipes get that"
+    " material's usual wall.",
+    default=Default("carbon steel", _usual_material),
     first=True,
 )
 RATING: Question[float | RatingClass | None] = Question(
@@ -68,7 +69,6 @@ WAVE_SPEED = piping.WAVE_SPEED._replace(
     more=lambda case: not _is_file(case),
 )
 _FOR_EVERY_PIPE = (
-    MATERIAL,
     RATING,
     WAVE_SPEED,
     pipe_questions.FRICTION_FACTOR._replace(help="Darcy's factor, for every typed pipe that has none of its own."),
@@ -416,8 +416,8 @@ _VESSELS = (
 )
 _IN_TABLES = layouts.only_for(layouts.TABLES, layouts.FILE)
 STEPS = (
-    Step("System", (layouts.LAYOUT, NETWORK_FILE, *layouts.QUESTIONS, *_FOR_EVERY_PIPE)),
-    Step("Fluid", (liquid.fluid_question("water")._replace(first=True), *liquid.PROPERTIES)),
+    Step("System", (layouts.LAYOUT, NETWORK_FILE, MATERIAL, *layouts.QUESTIONS, *_FOR_EVERY_PIPE)),
+    Step("Fluid", (liquid.fluid_question("water"), *liquid.PROPERTIES)),
     Step("Pipes", (Group("", (table_questions.NODES, table_questions.PIPES), _IN_TABLES),)),
     Step("Pumps and valves", (Group("", (table_questions.PUMPS, table_questions.VALVES), _IN_TABLES),)),
     Step("Events", (EVENTS, DURATION)),

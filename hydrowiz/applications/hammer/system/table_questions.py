@@ -117,6 +117,7 @@ DEMAND: Question[float | None] = Question(
     " is fed in, and stays fixed.",
     optional=True,
     check=_check_demand,
+    offered_unit=layouts.PLANT_FLOW,
 )
 NODES = Repeat(
     "nodes",
@@ -182,7 +183,7 @@ PIPES = Repeat(
         ),
         LENGTH,
         pipe_questions.MATERIAL,
-        piping.RATING,
+        piping.RATING._replace(more=True),
         CHECK_VALVE,
         WAVE_SPEED,
         pipe_questions.FRICTION_FACTOR,
@@ -213,7 +214,12 @@ def _keeps_files_curve(row: CaseView) -> bool:
 
 
 PUMP_FLOW: Question[float | None] = Question(
-    "flow", "Flow", layouts.FLOW, "The flow at the pump's duty point.", optional=_keeps_files_curve
+    "flow",
+    "Flow",
+    layouts.FLOW,
+    "The flow at the pump's duty point.",
+    optional=_keeps_files_curve,
+    offered_unit=layouts.PLANT_FLOW,
 )
 PUMP_HEAD: Question[float | None] = Question(
     "head", "Head", layouts.HEAD, "The head that it adds at that flow.", optional=_keeps_files_curve
@@ -300,6 +306,7 @@ VALVE_FLOW: Question[float | None] = Question(
     "The flow that it is set to pass. Its loss is then whatever gives that flow. With no flow, Cv or loss, it stands"
     " wide open.",
     optional=True,
+    offered_unit=layouts.PLANT_FLOW,
 )
 VALVE_CV: Question[float | None] = Question(
     "cv", "Cv", Quantity(kinds.NUMBER, 1e-3, 1e7), "Its Cv as it stands open.", optional=True, check=_not_with("flow")
