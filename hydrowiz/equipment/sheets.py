@@ -151,9 +151,11 @@ def _headline_cells(account: Account, trial: Trial, first: Trial) -> dict[Column
     show, heading, check = account.show, wording.headline_check(account, first), wording.headline_check(account, trial)
     if heading is None:
         return {}
-    kind = heading.value.kind
+    kind = show.shown_kind(heading.value.kind, heading.value.si)
     step = kinds.DIFFERENCE if kind is kinds.PRESSURE else kind
-    figure = show.apart(check.value.si, check.limit.si, kind)[0].rpartition(" ")[0] if check else ""
+    figure = show.digits(check.value.si, kind, 3) if check else ""
+    if check and kind is kinds.PRESSURE:
+        figure = show.apart(check.value.si, check.limit.si, kind)[0].removesuffix(f" {show.symbol(kind)}")
     spare = show.digits(abs(check.value.si - check.limit.si), step, 2) if check else ""
     name = _HEADS.get(heading.code, "Lowest")
     return {Column(f"{name}\n{show.symbol(kind)}", True): figure, Column(f"To spare\n{show.symbol(step)}", True): spare}

@@ -1,0 +1,48 @@
+"""The card and the short table say the same as the JSON, in a fitter's figures."""
+
+import re
+
+import pytest
+from pytest import approx
+
+from hydrowiz import calc
+from hydrowiz.api import solve_answers
+from tests.support.helpers import run
+
+VALVE = {"fluid": "water", "size": 4, "length": 520, "flow": 140, "line_pressure": 60}
+WELL = {"flow": "10 gpm", "cut_in": 40, "cut_out": 60}
+
+
+def printed(application, answers, *flags):
+    return run("calc", application, *(f"{key}={value}" for key, value in answers.items()), *flags).out
+
+
+def test_calc_fits_a_screen_and_full_prints_the_rest():
+    short, full = printed("surge", VALVE), printed("surge", VALVE, "--full")
+    assert "FIT 1" in short.splitlines()[1] and len(short.splitlines()) <= 24
+    assert "Models that do not fit" in full and "Models that do not fit" not in short
+
+
+@pytest.mark.parametrize("changes", [{}, {"length": 1400, "line_pressure": 83}, {"size": 2, "flow": 45}])
+def test_a_design_passes_as_its_card_prints_it(changes):
+    card = solve_answers("surge", VALVE | changes, "us", ()).card()
+    count, model = re.match(r"(\d+) × Model (\S+)", card.subject).groups()
+    unit = {"installed_model": model, "installed_count": count}
+    unit["precharge"] = re.search(r"Charge to (\S+ psig) at 60 °F", card.lines[0])[1]
+    if bore := re.search(r"orifice is (.* in)", card.lines[0]):
+        unit["return_orifice"] = bore[1]
+    assert calc("surge", VALVE | changes | unit)["status"] == "ok"
+
+
+def test_a_verdict_is_short_and_rounds_as_a_gauge_does():
+    verdict = calc("surge", VALVE)["verdict"]
+    assert len(re.findall(r"\d[\d.,]*", verdict)) <= 4 and verdict.count(". ") <= 1
+    assert not re.search(r"\d\.\d\d psig", verdict)
+
+
+def test_the_short_table_gives_its_figures_in_the_unit_of_their_heading():
+    outcome = solve_answers("booster", WELL, "us", ())
+    table = next(sheet for sheet in outcome.sheets if sheet.role == "models").build(0)[0]
+    (_, gives, spare, *_), heads = table.rows[0], [column.head.split()[-1] for column in table.columns[1:3]]
+    assert heads == ["gal", "gal"]
+    assert float(gives) - float(spare) == approx(10, abs=0.06)  # one minute of the pump's flow
