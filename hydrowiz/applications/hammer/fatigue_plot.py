@@ -28,6 +28,6 @@ def range_plot(
     )
     places = [show.number(place, kinds.LENGTH) for place, _ in points]
     curve = Series("Highest less lowest", places, [show.number(swing, kinds.DIFFERENCE) for _, swing in points])
-    allowed = [("Allowed at the worst place", show.number(margin.limit, kinds.DIFFERENCE))]
+    allowed = [("Allowed", show.number(margin.limit, kinds.DIFFERENCE))]
     labels = f"{axis}, {show.symbol(kinds.LENGTH)}", show.symbol(kinds.DIFFERENCE)
     return [Plot("Range of pressure, for fatigue", *labels, [curve], allowed)]

@@ -47,7 +47,7 @@ def _has_events(case: CaseView) -> bool:
 
 EVENTS_PER_DAY: Question[float | None] = Question(
     "events_per_day",
-    "Events a day",
+    "Events",
     Quantity(kinds.DAILY, 0, 1),
     "How often the pump stops or the valve shuts. With it, PVC and PE pipe is checked for fatigue, which can crack it"
     " far under its rating. 0 leaves the check out.",

@@ -98,6 +98,13 @@ def test_a_start_and_a_stop_make_one_cycle(start):
     assert found["start_peak_pressure"] - proof(result)["min_pressure"] < found["allowed_range"]
 
 
+def test_a_vessel_that_only_just_meets_the_order_bears_the_start_that_the_order_names():
+    result = trip(MAIN)
+    pick = {key: result["recommended"][key] for key in ("precharge", "return_orifice", "start_time")}
+    unit = {key: figure["value"] for key, figure in pick.items() if figure} | {"installed_rating": 10}
+    assert trip(MAIN | unit | {"installed_gas_volume": values(result)["design_gas_volume"]})["status"] == "ok"
+
+
 def test_an_installed_unit_fails_for_a_start_that_widens_the_cycle():
     unit = {"installed_gas_volume": 520, "installed_rating": 10, "precharge": 1.7, "return_orifice": 41}
     assert trip(MAIN | unit)["status"] == "ok"

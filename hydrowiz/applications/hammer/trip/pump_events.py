@@ -9,7 +9,8 @@ from typing import NamedTuple
 from hydrowiz.applications.hammer.trip import studies
 from hydrowiz.applications.hammer.trip.inputs import TripInputs
 from hydrowiz.physics.pumps.pump_trip import thorley_inertia
-from hydrowiz.study.fatigue import a_range_from
+from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.fatigue import a_range_from, following
 from hydrowiz.study.proof import Study
 from hydrowiz.study.search import least_passing
 from hydrowiz.study.system import Event, Protection
@@ -77,6 +78,20 @@ def troughs_to_keep(inputs: TripInputs, at_rest: Study, protection: Protection, 
     if not alone.verdict.passes or (start.verdict.passes and start.ramp <= 2 * ramp):
         return []
     return a_range_from(at_rest, at_rest.of([studies.start(ramp)]).prove(protection, to_the_end=True), -_TROUGH_RANGE)
+
+
+def volume_for_start(trips: Study, at_rest: Study, vessel: Vessel, ramp: float, least: float) -> float:
+    """The `least` volume of a vessel like this, raised until its stop also leaves a plastic pipe room for the start."""
+    if "fatigue" not in at_rest.limits or least >= vessel.volume:
+        return least
+
+    def excess(volume: float) -> float:
+        smaller = (vessel._replace(volume=volume, stop=vessel.stop * volume / vessel.volume),)
+        if not (stop := trips.prove(smaller)).passes:
+            return stop.excess
+        return following(at_rest.of([studies.start(ramp)]), stop).prove(smaller).excess
+
+    return least_passing(excess, least, vessel.volume, least, 0.02) or vessel.volume
 
 
 def flywheel_that_does(inputs: TripInputs, study: Study) -> float | None:

@@ -6,6 +6,7 @@ from hydrowiz.applications.questions import sources
 from hydrowiz.applications.tanks.accumulator.inputs import AccumulatorInputs, inputs_of
 from hydrowiz.applications.tanks.accumulator.model import DeliveryProof
 from hydrowiz.applications.tanks.accumulator.plots import plots
+from hydrowiz.applications.tanks.accumulator.questions import FLOW_NEEDED
 from hydrowiz.applications.tanks.accumulator.working import working
 from hydrowiz.equipment.cures import first_that_works, higher_limit, what_if
 from hydrowiz.equipment.design_volume import needed_volume
@@ -67,6 +68,7 @@ def solve(case: Case) -> Solution:
         values=values,
         performance=lambda found: _performance(case, circuit, found),
         retrial=Retrial(lambda service: DeliveryProof(circuit._replace(service=service))),
+        order_notes=_order_notes(case, circuit),
         notes=_notes(case, circuit),
         design_volume=needed_volume(picker, sizing, guess=proven),
         plots=lambda choice: plots(proof, choice, show) if choice else (),
@@ -99,6 +101,14 @@ def _notes(case: Case, circuit: AccumulatorInputs) -> list[str]:
         return []
     flow, draw = case.show.plain(circuit.cycle.pump_flow, kinds.FLOW), case.show.plain(circuit.delivered, kinds.VOLUME)
     return [f"It needs a pump of at least {flow}, which leaves it a deepest draw of {draw}."]
+
+
+def _order_notes(case: Case, circuit: AccumulatorInputs) -> list[str]:
+    if not (cycle := circuit.cycle):
+        return []
+    outflow = case.show(max(step.flow for step in cycle.steps) - cycle.pump_flow, FLOW_NEEDED, 3)
+    seconds = case.show(sum(step.duration for step in cycle.steps), kinds.TIME)
+    return [f"The unit shall give up to {outflow} through its port, and bear a cycle of pressure every {seconds}."]
 
 
 def _pump_flows(circuit: AccumulatorInputs) -> list[float]:

@@ -84,7 +84,7 @@ FLOW: Question[float | None] = Question(
 )
 VOLUME: Question[float | None] = Question(
     "volume",
-    "or Volume",
+    "Volume",
     Quantity(kinds.VOLUME, 0, 100),
     "All that the machine draws in this step, such as a cylinder's stroke, in place of the flow.",
     optional=True,
