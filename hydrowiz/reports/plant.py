@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from pathlib import PurePath
 
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import Replayed
@@ -56,7 +57,7 @@ def plant_document(cases: Iterable[Replayed], name: str, part: str | None = None
 
 
 def _name_of(outcome: Outcome) -> str:
-    return outcome.tag or (f"{outcome.source}, row {outcome.row}" if outcome.row else outcome.source or "")
+    return outcome.tag or (f"row {outcome.row}" if outcome.row else PurePath(outcome.source or "").name)
 
 
 def _fault_words(fault: InputError) -> str:
@@ -66,7 +67,11 @@ def _fault_words(fault: InputError) -> str:
 def _row(outcome: Outcome) -> list[str]:
     assert outcome.case
     card, result = outcome.card(), outcome.result
-    words = f"{card.action} {card.subject}".strip() + ("" if result.status == "not_needed" else f"\n{result.verdict}")
+    words = f"{card.action} {card.subject}".strip()
+    if result.status == "fails" or not (card.subject or card.bars):
+        words += f"\n{result.verdict}"
+    elif card.bars:
+        words += f" ({card.bars[-1].words})"
     warnings = sum(notice.code not in result.said_in_verdict for notice in result.warnings)
     return [_name_of(outcome), outcome.case.application.title, words, str(warnings or "")]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from hydrowiz.results.result import Plot
 from hydrowiz.results.sketch import Sketch
 
 _DRAWING_WIDTH = 520
+_INSIDE_A_NUMBER = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")  # as in 31 490
 
 
 def _coordinates(points: Sequence[Point]) -> str:
@@ -31,7 +33,7 @@ def render(document: Document, paper: str) -> bytes:
     def harmless(value: object) -> object:
         if isinstance(value, float):
             return round(value, 2)
-        return printable(value) if type(value) is str else value
+        return _INSIDE_A_NUMBER.sub("\N{NO-BREAK SPACE}", printable(value)) if type(value) is str else value
 
     def draw(block: Plot | Sketch | Map, units: str) -> Drawing:
         if isinstance(block, Plot):
