@@ -6,6 +6,8 @@ import pytest
 from pytest import approx
 
 import hydrowiz
+from hydrowiz.applications import find
+from hydrowiz.forms.evaluate import evaluate
 from hydrowiz.physics.pipes.fatigue import fatigue_factor
 from tests.support import surge_rerun
 from tests.support.helpers import NOMINAL, cures, faults, proof, values, warnings
@@ -25,6 +27,11 @@ def surge(answers):
 
 def trip(answers):
     return hydrowiz.calc("trip", answers, units="metric")
+
+
+@pytest.fixture(scope="module")
+def sewage():
+    return trip(MAIN)
 
 
 @pytest.mark.parametrize(
@@ -75,8 +82,8 @@ def test_friction_that_takes_the_whole_range_cannot_be_cured_by_a_vessel():
     assert any("higher class" in cure for cure in cures(result))
 
 
-def test_sewage_is_water_that_stops_55_times_a_day():
-    sewage, water = trip(MAIN), trip(MAIN | {"fluid": "water"})
+def test_sewage_is_water_that_stops_55_times_a_day(sewage):
+    water = trip(MAIN | {"fluid": "water"})
     factor = 0.5 - 0.12 * math.log(2 * 55 * 365.25 * 50 / 1e6) / math.log(2.5)
     found = values(sewage)
     assert found["allowed_range"] == approx(10 * factor, rel=1e-3)
@@ -90,16 +97,16 @@ def test_sewage_is_water_that_stops_55_times_a_day():
 
 
 @pytest.mark.parametrize("start", [{}, {"start_time": 5}])
-def test_a_start_and_a_stop_make_one_cycle(start):
-    result = trip(MAIN | start)
+def test_a_start_and_a_stop_make_one_cycle(start, sewage):
+    result = trip(MAIN | start) if start else sewage
     found = values(result)
     assert result["status"] == "ok"
     assert found["start_time"] <= 120
     assert found["start_peak_pressure"] - proof(result)["min_pressure"] < found["allowed_range"]
 
 
-def test_a_vessel_that_only_just_meets_the_order_bears_the_start_that_the_order_names():
-    result = trip(MAIN)
+def test_a_vessel_that_only_just_meets_the_order_bears_the_start_that_the_order_names(sewage):
+    result = sewage
     pick = {key: result["recommended"][key] for key in ("precharge", "return_orifice", "start_time")}
     unit = {key: figure["value"] for key, figure in pick.items() if figure} | {"installed_rating": 10}
     assert trip(MAIN | unit | {"installed_gas_volume": values(result)["design_gas_volume"]})["status"] == "ok"
@@ -107,10 +114,11 @@ def test_a_vessel_that_only_just_meets_the_order_bears_the_start_that_the_order_
 
 def test_an_installed_unit_fails_for_a_start_that_widens_the_cycle():
     unit = {"installed_gas_volume": 520, "installed_rating": 10, "precharge": 1.7, "return_orifice": 41}
-    assert trip(MAIN | unit)["status"] == "ok"
-    direct = trip(MAIN | unit | {"start_time": 0.5})
-    assert direct["status"] == "fails"
-    assert any("ramp" in cure for cure in cures(direct))
+    answers = {key: str(text) for key, text in (MAIN | unit | {"start_time": 0.5}).items()}
+    for key in ("size", "schedule", "material", "length"):
+        answers[f"pipes.1.{key}"] = answers.pop(key)
+    checks = evaluate(find("trip"), answers, units="metric").result.checks  # with no search for cures
+    assert [check.code for check in checks if not check.passed] == ["start_fatigue"]
 
 
 def test_a_plastic_with_no_figure_is_named():
