@@ -41,21 +41,12 @@ class WorstFigure(NamedTuple):
 class UnitSwing(NamedTuple):
     """A unit's extremes over the steady draw and the line: pressures, and shares of the vessel that its gas fills."""
 
+    steady: Ripple
+    findings: LineExtremes | None
     peak: WorstFigure
     lowest: WorstFigure
     least_share: WorstFigure
     most_share: WorstFigure
-    steady: Ripple
-    findings: LineExtremes | None = None
-
-
-class Limits(NamedTuple):
-    """What the pressure must keep to at the vessel, and at every point of the line."""
-
-    low: float
-    high: float
-    line_low: float = -math.inf
-    line_high: float = math.inf
 
 
 class Dampener:
@@ -70,7 +61,7 @@ class Dampener:
         pump: DisplacementPump,
         charge: Charge,
         band: Band,
-        limits: Limits,
+        limits: CycleBounds,
         line: LineProof | None,
         ranges: Ranges,
         show: Display,
@@ -78,7 +69,7 @@ class Dampener:
         suction: bool = False,
     ) -> None:
         self.pump, self.charge, self.band, self.line, self.ranges, self.show = pump, charge, band, line, ranges, show
-        self.limits = limits if self.has_pipes else Limits(limits.low, limits.high)
+        self.limits = limits if self.has_pipes else CycleBounds(limits.low, limits.high)
         self.waves = pump_flow.waveforms(pump, suction=suction)
         self.formula_volume, self.formula_liquid = self.by_formula(charge)
         self.top_share = pulsation.top_share(charge.pressure, band.mean, band.high)
@@ -125,8 +116,6 @@ class Dampener:
 
     def ripple(self, gas: float, gas_curve: GasCurve) -> Ripple:
         """The steady draw's cycle for an empty vessel's `gas` volume, with the extremes of any stroke setting."""
-        if len(self.draws) == 1:
-            return self.draws[0].ripple(gas, gas_curve)
         peaks, lows, least, most = zip(*(draw.ripple(gas, gas_curve) for draw in self.draws), strict=True)
         return Ripple(max(peaks), min(lows), min(least), max(most))
 
@@ -146,12 +135,12 @@ class Dampener:
             root = boundary(lambda log_volume: excess(log_volume) <= 0, start - 3, start + 12, 18)
         return math.exp(root) * 1.0002
 
-    def subject(self, choice: VesselChoice | None, gas_curve: GasCurve, limits: Limits | None = None) -> Subject:
+    def subject(self, choice: VesselChoice | None, gas_curve: GasCurve, limits: CycleBounds | None = None) -> Subject:
         """The choice, or with none the bare line, as the line's search takes it."""
         assert self.line
-        low, high, *of_the_line = limits or self.limits
-        shares = (1 - choice.stop / choice.gas_volume, 1.0) if choice else (-math.inf, math.inf)
-        bounds = CycleBounds(low, high, *shares, self.line.line.api_674_decides, *of_the_line)
+        bounds = (limits or self.limits)._replace(api_674=self.line.line.api_674_decides)
+        if choice:
+            bounds = bounds._replace(least_share=1 - choice.stop / choice.gas_volume, most_share=1.0)
         return Subject(choice and self.line.branch(choice), gas_curve, bounds)
 
     def subjects(self, choice: VesselChoice) -> Iterator[Subject]:
@@ -165,23 +154,16 @@ class Dampener:
         gas_curve: GasCurve,
         *,
         depth: Depth,
-        limits: Limits | None = None,
+        limits: CycleBounds | None = None,
         line: LineProof | None = None,
     ) -> UnitSwing:
         """The worse of the steady draw and, unless the unit sits on its seat anyway, the line."""
         steady, line = self.ripple(choice.gas_volume, gas_curve), line or self.line
         if not line or gas_curve.share >= 1:
-            peak, lowest, least_share, most_share = (WorstFigure(value) for value in steady)
-            return UnitSwing(peak, lowest, least_share, most_share, steady)
-        findings = line.search(self.subject(choice, gas_curve, limits), depth=depth)
-        return UnitSwing(
-            _worse(steady.peak, findings.peak, 1),
-            _worse(steady.lowest, findings.lowest, -1),
-            _worse(steady.least_share, findings.least_share, -1),
-            _worse(steady.most_share, findings.most_share, 1),
-            steady,
-            findings,
-        )
+            return UnitSwing(steady, None, *map(WorstFigure, steady))
+        found = line.search(self.subject(choice, gas_curve, limits), depth=depth)
+        on_line = found.peak, found.lowest, found.least_share, found.most_share
+        return UnitSwing(steady, found, *map(_worse, steady, on_line, (1, -1, -1, 1)))
 
     def widest_swing(self, choice: VesselChoice) -> tuple[Condition, GasCurve, UnitSwing]:
         """The condition in which the pressure swings most, with its gas and its swing."""
@@ -221,21 +203,20 @@ class Dampener:
         swing = Value("Harmonic, peak to peak", worst.swing, kinds.DIFFERENCE)
         return at_most("api_674", swing, worst.allowed, where)._replace(distance=worst.distance)
 
-    def line_checks(self, subject: Subject, findings: LineExtremes, *, whole: bool) -> list[Check]:
+    def line_checks(self, findings: LineExtremes | None, *, whole: bool) -> list[Check]:
         """API 674 if it decides, and the extremes anywhere along the line.
 
         Unless the checks are wanted `whole`, those along the line are given only if they fail, and name no place.
         """
-        assert self.line
-        checks = [self.api_674_check(findings.api_674)] if findings.api_674 else []
-        if not self.has_pipes:
+        checks = [self.api_674_check(findings.api_674)] if findings and findings.api_674 else []
+        if not self.line or not self.has_pipes or not findings:
             return checks
         lowest, highest = findings.line_extremes
         places: tuple[float | None, float | None] = None, None
         if whole:
-            along = self.line.along(subject, findings)
-            lowest, highest = min(lowest, float(along.lowest.min())), max(highest, float(along.highest.max()))
-            places = float(along.distances[along.lowest.argmin()]), float(along.distances[along.highest.argmax()])
+            distances, highs, lows = self.line.along(findings)
+            lowest, highest = min(lowest, float(lows.min())), max(highest, float(highs.max()))
+            places = float(distances[lows.argmin()]), float(distances[highs.argmax()])
         top, rating = self.limits.line_high, self.line.line.rating
         code = "line_peak" if rating and top >= rating.pressure else "line_relief"
         peak = at_most(code, Value("Peak along the line", highest, kinds.PRESSURE), top)

@@ -7,11 +7,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from hydrowiz.applications.dampeners.dampener import Dampener, UnitSwing
-from hydrowiz.applications.dampeners.line_proof import Found, LineProof
+from hydrowiz.applications.dampeners.line_proof import Found
 from hydrowiz.applications.dampeners.pump_notes import speed_kind
 from hydrowiz.equipment.conditions import condition_words
 from hydrowiz.equipment.requirement import VesselChoice
-from hydrowiz.physics.acoustics.speed_sweep import Subject
 from hydrowiz.physics.gas.charge import GasCurve
 from hydrowiz.physics.pumps import pump_flow
 from hydrowiz.physics.pumps.crank import Array
@@ -20,9 +19,6 @@ from hydrowiz.results.result import Block, Column, Notes, Plot, Series, Table
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
-_PLOT_STEP = 1.01  # from one plotted speed to the next
-_PLOTTED_RESONANCES = 60
-_SPEEDS_AT_ONCE = 20  # so that a pump with hundreds of harmonics needs little memory
 _MOST_POINTS = 720
 
 
@@ -49,18 +45,17 @@ class DampenerPlots:
         condition, gas_curve, swing = dampener.widest_swing(choice)
         blocks: list[Block] = []
         if dampener.pump.has_speed_range:
-            blocks += self._against_speed(choice, gas_curve, swing, pulsation_limit)
+            blocks.append(self._against_speed(choice, gas_curve, swing, pulsation_limit))
         if dampener.pump.min_stroke < 1:
             blocks.append(self._against_stroke(choice, gas_curve, swing, pulsation_limit))
         blocks.append(self._one_cycle(choice, gas_curve, swing))
         if line and dampener.has_pipes and swing.findings:
-            subject = dampener.subject(choice, gas_curve)
-            distances, highest, lowest = line.along(subject, swing.findings)
+            distances, highest, lowest = line.along(swing.findings)
             xs = [self.show.number(distance, kinds.LENGTH) for distance in distances.tolist()]
             curves = [self._pressures("Highest", xs, highest), self._pressures("Lowest", xs, lowest)]
             across, axis = f"from the vessel, {self.show.symbol(kinds.LENGTH)}", self.show.symbol(kinds.PRESSURE)
             blocks.append(Plot("Pressure along the line, heights aside", across, axis, curves))
-            blocks.append(self.harmonics_table(line.worst_harmonic(subject)))
+            blocks.append(self.harmonics_table(line.worst_harmonic(swing.findings.subject)))
         if words := condition_words(condition, dampener.ranges, self.show):
             blocks.append(Notes("", [f"These are drawn with {words}, where the pressure swings most."]))
         return blocks
@@ -100,23 +95,20 @@ class DampenerPlots:
         series = [Series(title, xs.tolist(), self._percent(peaks, lows)) for title, (xs, peaks, lows) in curves.items()]
         return Plot(f"Pulsation against {name}", across, "± %", series, [("Band", 100 * limit)])
 
-    def _against_speed(
-        self, choice: VesselChoice, gas_curve: GasCurve, swing: UnitSwing, limit: float | None
-    ) -> list[Block]:
+    def _against_speed(self, choice: VesselChoice, gas_curve: GasCurve, swing: UnitSwing, limit: float | None) -> Plot:
         dampener, pump, curves = self.dampener, self.dampener.pump, {}
         assert pump.speed
         if dampener.line and swing.findings:
             worst = [swing.findings.peak.speed, swing.findings.lowest.speed]
-            subject = dampener.subject(choice, gas_curve)
-            curves[f"{choice.title}, with the {self._counted}"] = _swept(dampener.line, subject, worst)
-        speeds, ripples = np.linspace(pump.slowest, pump.speed, 9), [swing.steady] * 9
+            speeds, *ends = dampener.line.sweep.curve(swing.findings.subject, worst)
+            curves[f"{choice.title}, with the {self._counted}"] = [speeds / si.RPM, *ends]
+        speeds, held = np.linspace(pump.slowest, pump.speed, 9), dampener.waves[0].held
+        ripples = [swing.steady] * len(speeds)
         if pump.motion == "solenoid":  # the only pump whose stored volume changes with its speed
-            held = dampener.waves[0].held / (1 - pump.delivering_share(pump.slowest))
-            shares = [1 - pump.delivering_share(speed) for speed in speeds.tolist()]
-            ripples = [SteadyDraw(held * share).ripple(choice.gas_volume, gas_curve) for share in shares]
-        ends = np.array([(ripple.peak, ripple.lowest) for ripple in ripples]).T
-        curves[f"{choice.title}, steady draw"] = [speeds / si.RPM, *ends]
-        return [self._range_plot(f"speed, {self.show.symbol(speed_kind(pump))}", curves, limit)]
+            idle = [1 - pump.delivering_share(speed) for speed in speeds.tolist()]
+            ripples = [SteadyDraw(held * share / idle[0]).ripple(choice.gas_volume, gas_curve) for share in idle]
+        curves[f"{choice.title}, steady draw"] = [speeds / si.RPM, *np.array(ripples).T[:2]]
+        return self._range_plot(f"speed, {self.show.symbol(speed_kind(pump))}", curves, limit)
 
     def _against_stroke(self, choice: VesselChoice, gas_curve: GasCurve, swing: UnitSwing, limit: float | None) -> Plot:
         dampener, curves = self.dampener, {}
@@ -124,15 +116,14 @@ class DampenerPlots:
         if (line := dampener.line) and swing.findings:
             speed = swing.findings.widest.speed
             points = line.circuit.points(np.full(len(strokes), speed), np.arange(len(strokes)))
-            cycles = line.sweep.solve(dampener.subject(choice, gas_curve), points)
+            cycles = line.sweep.solve(swing.findings.subject, points)
             name = f"{choice.title}, with the {self._counted} at {self.show(speed, speed_kind(dampener.pump))}"
             curves[name] = [100 * strokes[::-1], cycles.peak[::-1], cycles.lowest[::-1]]
         held = [wave.held for wave in dampener.waves]
         if len(held) == 1:
             held = [held[0] * stroke for stroke in strokes.tolist()]
         ripples = [SteadyDraw(liquid).ripple(choice.gas_volume, gas_curve) for liquid in reversed(held)]
-        ends = np.array([(ripple.peak, ripple.lowest) for ripple in ripples]).T
-        curves[f"{choice.title}, steady draw"] = [100 * strokes[::-1], *ends]
+        curves[f"{choice.title}, steady draw"] = [100 * strokes[::-1], *np.array(ripples).T[:2]]
         return self._range_plot("stroke setting, %", curves, limit)
 
     def flow(self, name: str) -> Plot:
@@ -169,16 +160,3 @@ class DampenerPlots:
         heads = ("Harmonic", "At the vessel", "On the line", "Where", "API 674 limit")
         title = f"The harmonics nearest to the limit, peak to peak {self.dampener.where(found)}".strip()
         return Table(title, [*(Column(head, True) for head in heads), Column("")], rows)
-
-
-def _swept(line: LineProof, subject: Subject, worst_speeds: Sequence[float]) -> list[Array]:
-    """Speeds in rpm, and the peak and the lowest pressure at each, at the worst of a few stroke settings."""
-    subject = subject._replace(bounds=subject.bounds._replace(line_low=-np.inf, line_high=np.inf))
-    speeds = np.union1d(line.sweep.curve_speeds(subject, _PLOT_STEP, _PLOTTED_RESONANCES), worst_speeds)
-    peaks, lows = [], []
-    for start in range(0, len(speeds), _SPEEDS_AT_ONCE):
-        some = speeds[start : start + _SPEEDS_AT_ONCE]
-        cycles = line.sweep.at_speeds(subject, some)
-        peaks.append(cycles.peak.reshape(len(some), -1).max(axis=1))
-        lows.append(cycles.lowest.reshape(len(some), -1).min(axis=1))
-    return [speeds / si.RPM, np.concatenate(peaks), np.concatenate(lows)]

@@ -42,11 +42,6 @@ class Found(NamedTuple):
         """The pump's stroke setting there."""
         return float(self.cycles.points.strokes[self.row])
 
-    @property
-    def setting(self) -> int:
-        """The index of that stroke setting."""
-        return int(self.cycles.points.settings[self.row])
-
     def harmonics(self) -> list[Harmonic]:
         """Each harmonic that the pump makes there, the nearest to its API 674 limit first."""
         points, point = self.cycles.points, self.row
@@ -68,12 +63,12 @@ class Harmonic(NamedTuple):
 
 
 class LineExtremes(NamedTuple):
-    """The extremes over all the points that were solved for one unit. `api_674` is there only if it was a bound.
+    """The extremes over all the `batches` of cycles that were solved. `api_674` is there only if it was a bound.
 
     `utilization` is the largest swing over the swing that is allowed, so a unit fails above 1.
-    `batches` are all the cycles.
     """
 
+    subject: Subject
     peak: Found
     lowest: Found
     least_share: Found
@@ -109,6 +104,7 @@ def _extreme(batches: Sequence[Cycles], values_of: Callable[[Cycles], Array], *,
 def findings_of(subject: Subject, batches: Sequence[Cycles]) -> LineExtremes:
     """The extremes of some solved cycles."""
     return LineExtremes(
+        subject,
         _extreme(batches, lambda cycles: cycles.peak),
         _extreme(batches, lambda cycles: cycles.lowest, least=True),
         _extreme(batches, lambda cycles: cycles.least_share, least=True),
@@ -117,14 +113,6 @@ def findings_of(subject: Subject, batches: Sequence[Cycles]) -> LineExtremes:
         max(float(subject.utilization(cycles).max()) for cycles in batches),
         batches,
     )
-
-
-class RippleEnvelope(NamedTuple):
-    """The highest and the lowest pressure at each of some distances along the line."""
-
-    distances: Array
-    highest: Array
-    lowest: Array
 
 
 class LineProof:
@@ -188,9 +176,11 @@ class LineProof:
         assert found
         return found
 
-    def along(self, subject: Subject, findings: LineExtremes) -> RippleEnvelope:
-        """The pressures along the line, over the points at which they may be highest and lowest."""
-        mean, parts = subject.gas_curve.pressure, [(at.speed, at.setting) for at in (findings.peak, findings.lowest)]
+    def along(self, findings: LineExtremes) -> tuple[Array, Array, Array]:
+        """Distances along the line, and the highest and lowest pressure at each, over the likeliest points."""
+        subject = findings.subject
+        mean = subject.gas_curve.pressure
+        parts = [(at.speed, int(at.cycles.points.settings[at.row])) for at in (findings.peak, findings.lowest)]
         batches = [cycles for cycles in findings.batches if cycles.line_peak is not None] or findings.batches
         points = [
             point for c in batches for point in zip(c.points.speeds.tolist(), c.points.settings.tolist(), strict=True)
@@ -201,7 +191,7 @@ class LineProof:
         speeds, settings = (np.array(column) for column in zip(*dict.fromkeys(parts), strict=True))
         cycles = self.sweep.solve(subject._replace(bounds=CycleBounds()), self.circuit.points(speeds, settings))
         distances, highest, lowest = self.circuit.along(cycles, np.arange(len(speeds)), mean)
-        return RippleEnvelope(distances, highest.max(axis=1), lowest.min(axis=1))
+        return distances, highest.max(axis=1), lowest.min(axis=1)
 
     def is_choked(self, branch: DampenerBranch, gas_curve: GasCurve, at: Found) -> bool:
         """Whether the port, more than the gas, resists the harmonics that make most of the swing at this point."""

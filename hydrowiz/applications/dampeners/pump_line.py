@@ -15,11 +15,10 @@ from hydrowiz.forms.readers import Quantity
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.pipes.hydraulics import StraightPipe
 from hydrowiz.results.result import Result
-from hydrowiz.results.sketch import SketchPart, joined
+from hydrowiz.results.sketch import SketchPart
 from hydrowiz.units import kinds
 
 PORT_BORES = 3  # the length of a port that is close-coupled to its tee
-_MOST_SKETCHED = 3
 LIQUID_KEYS = ("fluid", "temperature", "specific_gravity", "bulk_modulus", "viscosity", "vapor_pressure")
 _SITE_KEYS = (
     "room_temperature",
@@ -94,14 +93,7 @@ def dampener_part(case: CaseView, result: Result | None, mark: str = "") -> Sket
 
 
 def pipe_parts(case: CaseView) -> list[SketchPart]:
-    """The sections in a sketch, from the vessel outward. Those past the first few are drawn as one."""
-    sections = case.copies("pipes")
-    drawn = sections if len(sections) <= _MOST_SKETCHED else sections[: _MOST_SKETCHED - 1]
-    parts = []
-    for number, section in enumerate(drawn, 1):
-        size = section.words(keys.SIZE) or section.words(keys.INSIDE_DIAMETER) or section.words(keys.OUTSIDE_DIAMETER)
-        parts.append(SketchPart("pipe", joined(section.words(keys.LENGTH), size), [f"pipes.{number}"]))
-    if rest := range(len(drawn) + 1, len(sections) + 1):
-        parts.append(SketchPart("pipe", f"{len(rest)} more sections", [f"pipes.{number}" for number in rest]))
+    """The sections in a sketch, from the vessel outward."""
+    parts = piping.section_parts(case)
     whole_line = ("line_by", "api_674", "elastic_modulus", "roughness")
     return [parts[0]._replace(keys=(*parts[0].keys, *whole_line)), *parts[1:]]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hydrowiz.applications.diagnose.questions import CHECK_VALVE, HAS_VESSEL, has_line
 from hydrowiz.applications.measured.trace import TRACE_KEYS
-from hydrowiz.applications.questions.keys import LENGTH, SIZE
+from hydrowiz.applications.questions.piping import section_parts
 from hydrowiz.forms.view import CaseView
 from hydrowiz.results.result import Result
 from hydrowiz.results.sketch import Sketch, SketchPart
@@ -18,10 +18,7 @@ def sketch(case: CaseView, result: Result | None) -> Sketch:
     near = [SketchPart("gauge", "logger", TRACE_KEYS, f"peak {case.show(peak.si, peak.kind)}" if peak else "")]
     if case.peek(HAS_VESSEL):
         near.append(SketchPart("vessel", "vessel", ("has_vessel", "vessel_volume", "precharge")))
-    pipes = [
-        SketchPart("pipe", " · ".join(filter(None, (section.words(LENGTH), section.words(SIZE)))), (f"pipes.{number}",))
-        for number, section in enumerate(case.copies("pipes"), 1)
-    ]
+    pipes = section_parts(case)
     if result and result.recommendation.get("cause") in ("pump_trip", "check_valve_slam", "pump_start", "pulsation"):
         return Sketch("", [SketchPart("pump", "pump"), *near, *pipes, SketchPart("tank", "far end", ("check_valve",))])
     far = SketchPart("check_valve" if case.peek(CHECK_VALVE) else "tank", "far end", ("check_valve",))

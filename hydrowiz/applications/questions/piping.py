@@ -24,6 +24,7 @@ from hydrowiz.physics.pipes.hydraulics import FlowingPipe, StraightPipe
 from hydrowiz.physics.pipes.pipe_materials import MATERIALS
 from hydrowiz.physics.pipes.pipe_ratings import FLANGE_CLASSES, WARMEST_GRP, derating
 from hydrowiz.physics.pipes.pipe_sizes import Size
+from hydrowiz.results.sketch import SketchPart, joined
 from hydrowiz.units import kinds, si
 from hydrowiz.units.pipe_names import RatingClass
 
@@ -292,6 +293,15 @@ def pipes_question(order: str, *extra: Item) -> Repeat:
 def pipes_of(case: CaseView) -> list[StraightPipe]:
     """The pipe of every section. Call it through `case.derived`."""
     return [section.pipe for section in case.derived(sections_of)]
+
+
+def section_parts(case: CaseView) -> list[SketchPart]:
+    """Each section in a sketch. Where there are too many to draw, the drawing folds them."""
+    parts = []
+    for section in case.copies("pipes"):
+        size = section.words(SIZE) or section.words(INSIDE_DIAMETER) or section.words(OUTSIDE_DIAMETER)
+        parts.append(SketchPart("pipe", joined(section.words(LENGTH), size), [section.scope.rstrip(".")]))
+    return parts
 
 
 def has_plastic(case: CaseView) -> bool:

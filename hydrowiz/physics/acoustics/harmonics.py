@@ -54,7 +54,7 @@ class Points:
         self.strokes = spectrum.strokes[settings]
         self.omegas = speeds[:, np.newaxis] * (2 * np.pi * spectrum.orders)
         self.mean_flows = spectrum.mean_flows(speeds, settings)[:, np.newaxis]
-        self.flows = spectrum.amplitudes(speeds, settings)
+        self.flows = spectrum.amplitudes(speeds[:, np.newaxis], settings[:, np.newaxis])
         self.admittance = line.admittance(self.omegas, self.mean_flows)
 
     @cached_property
@@ -103,11 +103,6 @@ class Circuit:
     def points(self, speeds: Array, settings: Indices) -> Points:
         """The operating points at these speeds and settings, which pair off."""
         return Points(self.spectrum, self.line, speeds, settings)
-
-    @cached_property
-    def full_speed(self) -> Points:
-        """The one point at full speed and stroke."""
-        return self.points(np.array([self.pump.speed]), np.zeros(1, dtype=np.intp))
 
     def in_time(self, amplitudes: Complex) -> Array:
         """One cycle of the sum of the harmonics."""

@@ -10,8 +10,8 @@ over 1 it fails. A *resonance* is a speed at which one of the pump's harmonics h
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property, reduce
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +24,7 @@ from hydrowiz.physics.pumps.pump_flow import Indices
 EVEN_STEP = 1.06  # the ratio of each speed in the even steps to the one before
 _LEAST_EVEN_STEPS, _MOST_EVEN_STEPS = 8, 150
 _BAND_STEP = 1.03  # the same ratio, in the search for bands of speed to skip
+_CURVE_STEP, _CURVE_RESONANCES = 1.01, 60  # the same ratio in a plot, and how many resonances it draws
 _NEARLY_FAILS = 0.95  # a speed with a higher utilization is skipped too
 QUICK_RESONANCES, THOROUGH_RESONANCES = 5, 24  # how many of the strongest resonances each search solves
 _MOST_RANKED = 500  # resonances whose utilization is estimated, after a rough ranking of them all
@@ -76,6 +77,10 @@ class Subject(NamedTuple):
             used.append(along * cycles.is_line_exact)
         return reduce(np.maximum, used)
 
+    def at_the_tee_only(self) -> Subject:
+        """The same with no bounds along the line."""
+        return self._replace(bounds=self.bounds._replace(line_low=-np.inf, line_high=np.inf))
+
     @property
     def line_rooms(self) -> tuple[float, float]:
         """How far the line's pressure may fall under the mean at the tee, and rise over it."""
@@ -96,13 +101,15 @@ class Sweep:
 
     def __init__(self, circuit: Circuit, slowest: float, fastest: float) -> None:
         self.circuit, self.slowest, self.fastest = circuit, slowest, fastest
-        self._resonant: dict[Subject, tuple[Array, Indices]] = {}
+        self.resonant_points: Callable[..., tuple[Array, Indices]] = cache(self._resonant_points)
         self._all_settings = np.arange(len(circuit.spectrum.strokes))
         # Only a lost-motion pump's flow changes its shape with the stroke. Any other's just shrinks.
         self._settings = self._all_settings[:: 8 if circuit.pump.motion == "lost motion" else 16]
+        self.end_points = self._grid(np.unique([slowest, fastest]), self._settings)
+        self._has_resonances = slowest < fastest and bool(circuit.line.piping.pipes)
 
-    def _grid(self, speeds: Array, settings: Indices) -> tuple[Array, Indices]:
-        return np.repeat(speeds, len(settings)), np.tile(settings, len(speeds))
+    def _grid(self, speeds: Array, settings: Indices) -> Points:
+        return self.circuit.points(np.repeat(speeds, len(settings)), np.tile(settings, len(speeds)))
 
     def _even_speeds(self, step: float) -> Array:
         count = min(int(np.ceil(np.log(self.fastest / self.slowest) / np.log(step))), _MOST_EVEN_STEPS)
@@ -111,22 +118,7 @@ class Sweep:
 
     @cached_property
     def _even_points(self) -> Points:
-        return self.circuit.points(*self._grid(self._even_speeds(EVEN_STEP), self._settings))
-
-    @cached_property
-    def _ends(self) -> tuple[Array, Indices]:
-        return self._grid(np.array(sorted({self.slowest, self.fastest})), self._settings)
-
-    @cached_property
-    def end_points(self) -> Points:
-        """The lowest and the highest speed, at a few stroke settings."""
-        return self.circuit.points(*self._ends)
-
-    @cached_property
-    def _ripple_per_speed(self) -> float:
-        """The size of the pump's ripple of flow, for a speed of 1 at full stroke."""
-        points = self.circuit.full_speed
-        return float(np.linalg.norm(points.flows) / points.speeds[0])
+        return self._grid(self._even_speeds(EVEN_STEP), self._settings)
 
     def solve(self, unit: Subject, points: Points, corrections: int = 2, *, whole: bool = False) -> Cycles:
         """The unit's cycles at these points. Once the unit fails at the tee, the line is judged only with `whole`."""
@@ -141,16 +133,13 @@ class Sweep:
             return cycles
         return circuit.with_line(cycles, mean, mean - _NEAR_LINE_BOUND * under, mean + _NEAR_LINE_BOUND * over)
 
-    def resonant_points(self, unit: Subject) -> tuple[Array, Indices]:
-        """The speeds at which a harmonic meets a natural frequency, each at its worst setting, the strongest first."""
-        if self.slowest == self.fastest or not self.circuit.line.piping.pipes:
-            return np.zeros(0), np.zeros(0, dtype=np.intp)
-        if unit not in self._resonant:
-            self._resonant[unit] = self._ranked_resonances(unit)
-        return self._resonant[unit]
+    def _resonant_points(self, unit: Subject) -> tuple[Array, Indices]:
+        """The speeds at which a harmonic meets a natural frequency, each at its worst setting, the strongest first.
 
-    def _ranked_resonances(self, unit: Subject) -> tuple[Array, Indices]:
-        """Rank the resonances by the amplitude at which friction absorbs what the pump puts in, over its room."""
+        They are ranked by the amplitude at which friction absorbs what the pump puts in, over its room.
+        """
+        if not self._has_resonances:
+            return np.zeros(0), np.zeros(0, dtype=np.intp)
         line, spectrum, branch = self.circuit.line, self.circuit.spectrum, unit.branch or DampenerBranch(0.0)
         compliance, inertance = float(branch.compliance(unit.gas_curve)), float(branch.inertance)
         naturals = line.resonances(compliance, inertance)
@@ -168,7 +157,7 @@ class Sweep:
         flows = spectrum.mean_flows(speeds, settings)
         by_line = line.admittance(omegas, flows).real
         # At resonance only friction is left to take the pump's flow. The port's grows with the flow through it.
-        by_port, others = SINE_LOSS * branch.loss * susceptance**2, self._ripple_per_speed * speeds
+        by_port, others = SINE_LOSS * branch.loss * susceptance**2, spectrum.ripple_per_speed * speeds
         linear = by_line + by_port * others * spectrum.strokes[settings]
         utilization = 2 * forcing / (linear + np.sqrt(linear**2 + 4 * by_port * abs(susceptance) * forcing))
         weights: Array | float = 1 / unit.room
@@ -189,7 +178,7 @@ class Sweep:
         all_speeds = naturals[:, np.newaxis] / (2 * np.pi * spectrum.orders)
         modes, harmonics = np.nonzero((all_speeds > self.slowest) & (all_speeds < self.fastest))
         speeds = all_speeds[modes, harmonics]
-        forcing = spectrum.sizes(speeds, settings, harmonics)
+        forcing: Array = np.abs(spectrum.amplitudes(speeds, settings, harmonics))
         kept = np.argsort(-forcing.max(axis=0) * responses[modes] / speeds)[:_MOST_RANKED]
         return speeds[kept], modes[kept], forcing[:, kept]
 
@@ -198,27 +187,27 @@ class Sweep:
         speeds, settings = self.resonant_points(unit)
         if not len(speeds):
             return self.solve(unit, self.end_points, corrections=1)
-        speeds = np.concatenate([self._ends[0], speeds[:QUICK_RESONANCES]])
-        settings = np.concatenate([self._ends[1], settings[:QUICK_RESONANCES]])
+        speeds = np.concatenate([self.end_points.speeds, speeds[:QUICK_RESONANCES]])
+        settings = np.concatenate([self.end_points.settings, settings[:QUICK_RESONANCES]])
         return self.solve(unit, self.circuit.points(speeds, settings), corrections=1)
 
     def thorough(self, unit: Subject) -> list[Cycles]:
         """Even steps and resonances, and then the neighbourhood of the worst of them."""
-        if self.slowest == self.fastest or not self.circuit.line.piping.pipes:  # nothing lies between the ends
-            return [self.solve(unit, self.circuit.points(*self._grid(np.unique(self._ends[0]), self._all_settings)))]
+        if not self._has_resonances:  # so nothing lies between the ends
+            return [self.solve(unit, self._grid(np.unique(self.end_points.speeds), self._all_settings))]
         found = [self.solve(unit, self._even_points, corrections=1)]
         if len(self.resonant_points(unit)[0]):
             found.append(self.solve(unit, self._on_resonances(unit), corrections=1))
         if all(cycles.line_peak is not None and not np.any(cycles.is_line_exact) for cycles in found):
             # A standing wave is highest at its resonance. The line passed there, so it needs no closer look.
-            unit = unit._replace(bounds=unit.bounds._replace(line_low=-np.inf, line_high=np.inf))
+            unit = unit.at_the_tee_only()
         is_close = _CLOSE_CALL < max(unit.utilization(cycles).max() for cycles in found) <= 1
         found.append(
             self._around(unit, found, _WORST_POINTS_IN_A_CLOSE_CALL if is_close else _WORST_POINTS, _WIDE_OFFSETS)
         )
         if len(self._all_settings) > 1:
             speeds = _worst_points(unit, found, 2)[0]
-            found.append(self.solve(unit, self.circuit.points(*self._grid(speeds, self._all_settings))))
+            found.append(self.solve(unit, self._grid(speeds, self._all_settings)))
         return [*found, self._around(unit, found, 3, _NARROW_OFFSETS)]
 
     def _on_resonances(self, unit: Subject) -> Points:
@@ -235,25 +224,24 @@ class Sweep:
             ),
         )
 
-    def _half_widths(self, speeds: Array, settings: Indices, unit_resistances: Array, omegas: Array) -> Array:
-        """About how far, as a fraction of the speed, a resonance at `omegas` reaches; at most half an even step."""
-        line = self.circuit.line
-        resistance = line.resistance(omegas, self.circuit.spectrum.mean_flows(speeds, settings)) + unit_resistances
-        return np.asarray(np.minimum(resistance / (2 * line.inertance * omegas), (EVEN_STEP - 1) / 2))
-
     def _around(self, unit: Subject, found: Sequence[Cycles], count: int, offsets: Array) -> Cycles:
         speeds, settings, resistances, omegas = _worst_points(unit, found, count)
-        widths = self._half_widths(speeds, settings, resistances, omegas)
+        line, flows = self.circuit.line, self.circuit.spectrum.mean_flows(speeds, settings)
+        # About how far a resonance reaches, as a fraction of the speed; at most half an even step.
+        widths = (line.resistance(omegas, flows) + resistances) / (2 * line.inertance * omegas)
+        widths = np.minimum(widths, (EVEN_STEP - 1) / 2)
         nearby = np.clip(speeds[:, np.newaxis] * (1 + widths[:, np.newaxis] * offsets), self.slowest, self.fastest)
         return self.solve(unit, self.circuit.points(nearby.ravel(), np.repeat(settings, len(offsets))))
 
-    def curve_speeds(self, unit: Subject, step: float, resonances: int) -> Array:
-        """Speeds, in order, that draw a unit's ripple over the range: even steps, and the strongest resonances."""
-        return np.unique(np.concatenate([self._even_speeds(step), self.resonant_points(unit)[0][:resonances]]))
-
-    def at_speeds(self, unit: Subject, speeds: Array) -> Cycles:
-        """The cycles at these speeds, with a run of rows for each: one for each of a few stroke settings."""
-        return self.solve(unit, self.circuit.points(*self._grid(speeds, self._settings)))
+    def curve(self, unit: Subject, also: Sequence[float]) -> tuple[Array, Array, Array]:
+        """Speeds that draw the unit's ripple, with these among them, and the peak and the lowest pressure at each."""
+        unit, peaks, lows = unit.at_the_tee_only(), [], []
+        speeds = np.union1d(self._even_speeds(_CURVE_STEP), [*self.resonant_points(unit)[0][:_CURVE_RESONANCES], *also])
+        for some in np.array_split(speeds, len(speeds) // 20 + 1):  # hundreds of harmonics take much memory
+            cycles = self.solve(unit, self._grid(some, self._settings))
+            peaks.append(cycles.peak.reshape(len(some), -1).max(axis=1))
+            lows.append(cycles.lowest.reshape(len(some), -1).min(axis=1))
+        return speeds, np.concatenate(peaks), np.concatenate(lows)
 
     def failing_bands(self, units: Sequence[Subject], widest: float) -> list[tuple[float, float]]:
         """The bands of speed in which any of the units fails, or nearly does. Each reaches to a speed that passes.

@@ -43,8 +43,9 @@ def stroke_settings(min_stroke: float) -> Array:
     return np.linspace(1, min_stroke, SETTINGS if min_stroke < 1 else 1)
 
 
-def _loses_motion(pump: DisplacementPump) -> bool:
-    return pump.motion == "lost motion" and pump.min_stroke < 1
+def _crank_of(pump: DisplacementPump) -> tuple[int, bool, float]:
+    """All that shapes a crank's flow. Only lost motion changes that shape with the stroke."""
+    return pump.cylinders, pump.double, pump.min_stroke if pump.motion == "lost motion" else 1.0
 
 
 def _builds(cylinders: int, double: bool, min_stroke: float) -> list[tuple[float, float]]:
@@ -84,7 +85,7 @@ def lost_motion_fraction(cylinders: int, double: bool, min_stroke: float) -> flo
 def waveforms(pump: DisplacementPump, *, suction: bool = False) -> list[Waveform]:
     """The flow at each setting that has a shape of its own, scaled so that the worst stores `pump.stored`."""
     if pump.has_crank:
-        waves = _crank_waveforms(pump.cylinders, pump.double, pump.min_stroke if _loses_motion(pump) else 1.0)
+        waves = _crank_waveforms(*_crank_of(pump))
     else:
         waves = [_pulse_waveform(pump.delivering_share(pump.slowest))]
     scale = pump.stored / max(float(np.ptp(wave.held)) for wave in waves)
@@ -93,8 +94,6 @@ def waveforms(pump: DisplacementPump, *, suction: bool = False) -> list[Waveform
 
 def most_extreme(waves: Sequence[Waveform]) -> list[Waveform]:
     """The wave that stores the most, then any other that reaches further above or below its mean."""
-    if len(waves) == 1:
-        return list(waves)
     held = np.array([wave.held for wave in waves])
     indices = np.ptp(held, axis=1).argmax(), held.max(axis=1).argmax(), held.min(axis=1).argmin()
     return [waves[index] for index in dict.fromkeys(indices)]
@@ -148,57 +147,42 @@ class Spectrum:
         self.pump = pump
         self.strokes = stroke_settings(pump.min_stroke)
         if pump.has_crank:
-            min_stroke = pump.min_stroke if _loses_motion(pump) else 1.0
             self.cycles = crank.cycles_per_turn(pump.cylinders, pump.double)
-            self._table = _crank_harmonics(pump.cylinders, pump.double, min_stroke)
-            if not _loses_motion(pump):
+            self._table = _crank_harmonics(*_crank_of(pump))
+            if len(self._table) == 1:
                 self._table = self._table * self.strokes[:, np.newaxis]
-            fraction, count = lost_motion_fraction(pump.cylinders, pump.double, min_stroke), self._table.shape[1]
+            fraction, count = lost_motion_fraction(*_crank_of(pump)), self._table.shape[1]
         else:
-            self.cycles = pump.strokes_per_turn
+            self.cycles, fraction = pump.strokes_per_turn, 1 - pump.delivering_share(pump.slowest)
             share = min(max(pump.delivering_share(pump.slowest), SHORTEST_PULSE), 0.999)
-            fraction = 1 - pump.delivering_share(pump.slowest)
             count = _harmonic_count(min(RISE_SHARE * share, 1 - share))
-            self._table = self.cycles * _pulse(np.array(share), np.arange(1, count + 1)) * self.strokes[:, np.newaxis]
         self.orders = self.cycles * np.arange(1.0, count + 1)
         self._scale = pump.stored / fraction * (-1 if suction else 1)
+        full_speed = np.array(pump.speed)
+        self.ripple_per_speed = float(np.linalg.norm(self.amplitudes(full_speed, np.array(0))) / full_speed)
 
     def mean_flows(self, speeds: Array, settings: Indices) -> Array:
         """The mean flow at each speed and setting."""
         return speeds * self.strokes[settings] * (self.pump.swept * self.pump.strokes_per_turn)
 
-    def _solenoid_shares(self, speeds: Array) -> Array:
-        return np.minimum(np.maximum(speeds * self.pump.delivering_share(1.0), SHORTEST_PULSE), 0.999)
-
-    def amplitudes(self, speeds: Array, settings: Indices) -> Complex:
-        """The flow into the dampener's tee, in m³/s: a row of harmonics for each pair of a speed and a setting."""
-        speeds = speeds[:, np.newaxis]
-        if self.pump.motion != "solenoid":  # only a solenoid's flow changes its shape with the speed
-            return self._table[settings] * (speeds * self._scale)
-        scale = self.cycles * self._scale * speeds * self.strokes[settings, np.newaxis]
-        return _pulse(self._solenoid_shares(speeds), np.arange(1, len(self.orders) + 1)) * scale
-
-    def sizes(self, speeds: Array, settings: Indices, harmonics: Indices) -> Array:
-        """The amplitudes of single harmonics, without their phases. The arrays are broadcast against each other."""
-        if self.pump.motion != "solenoid":
-            return abs(self._table[settings, harmonics]) * (speeds * abs(self._scale))
+    def amplitudes(self, speeds: Array, settings: Indices, harmonics: Indices | None = None) -> Complex:
+        """The flow into the dampener's tee, in m³/s, of some harmonics or else of all. The arrays are broadcast."""
+        pump, harmonics = self.pump, np.arange(len(self.orders)) if harmonics is None else harmonics
+        if pump.has_crank:
+            return self._table[settings, harmonics] * (speeds * self._scale)
+        shares = pump.delivering_share(1.0) * (speeds if pump.motion == "solenoid" else np.array(1.0))
         scale = self.cycles * self._scale * speeds * self.strokes[settings]
-        return abs(_centred_pulse(self._solenoid_shares(speeds), harmonics + 1) * scale)
+        return _pulse(np.clip(shares, SHORTEST_PULSE, 0.999), harmonics + 1) * scale
 
 
-def _centred_pulse(share: Array, orders: Indices) -> Array:
-    """The harmonics of a pulse of unit volume that lasts this share of its period, and is centred on time zero.
+def _pulse(share: Array, orders: Indices) -> Complex:
+    """The harmonics of a pulse of unit volume that starts at time zero, and lasts this share of its period.
 
     Its ramps make it a trapezoid, which stores (1 − rise) of what a square pulse does. So it is scaled up by that.
     """
     rise, angles = np.minimum(RISE_SHARE * share, 1 - share), np.pi * orders
-    trapezoid = np.sin(angles * share) * np.sin(angles * rise) / angles**2
-    return np.asarray(trapezoid * _rounded(orders, rise) * (2 / (share * rise * (1 - rise))))
-
-
-def _pulse(share: Array, orders: Indices) -> Complex:
-    """The same pulse, starting at time zero."""
-    return np.asarray(_centred_pulse(share, orders) * np.exp(-1j * np.pi * orders * share))
+    trapezoid = np.sin(angles * share) * np.sin(angles * rise) / angles**2 * (2 / (share * rise * (1 - rise)))
+    return np.asarray(trapezoid * _rounded(orders, rise) * np.exp(-1j * angles * share))
 
 
 class RigidColumn(NamedTuple):
@@ -233,8 +217,7 @@ def _intake(pump: DisplacementPump) -> tuple[Array, Array]:
     """The flow drawn in at full speed, and its rate of change: a row for each setting that has a shape of its own."""
     assert pump.speed
     if pump.has_crank:
-        min_stroke = pump.min_stroke if _loses_motion(pump) else 1.0
-        flows = _crank_intake(pump.cylinders, pump.double, min_stroke) * (pump.swept * pump.speed)
+        flows = _crank_intake(*_crank_of(pump)) * (pump.swept * pump.speed)
         return flows, np.diff(flows, prepend=flows[:, -1:]) * (crank.FINE_POINTS * pump.speed)
     duration, ramp = pump.pulse_duration, round(RISE_SHARE * crank.POINTS)
     shares = np.interp(np.arange(crank.POINTS + ramp + 1), [0, ramp, crank.POINTS, crank.POINTS + ramp], [0, 1, 1, 0])

@@ -182,7 +182,7 @@ def test_outside_the_tables_is_refused_with_their_range(changes, field, covers):
 
 def test_each_parts_share_is_shown():
     words = ("fluid=propane", "temperature=70", "flow=100", "inlet.size=3", "inlet.length=2")
-    out = run("calc", "transfer", *words, *(f"inlet.fittings.{name}=1" for name in FITTINGS)).out
+    out = run("calc", "transfer", "--full", *words, *(f"inlet.fittings.{name}=1" for name in FITTINGS)).out
     assert re.search(r"Excess-flow valve, 3 in +160 ft +4 ft +48%", out)
     assert "What helps most" in out
 

@@ -6,7 +6,7 @@ import math
 from threading import Event
 from typing import NamedTuple
 
-from hydrowiz.applications.dampeners.dampener import Band, Dampener, Limits, UnitSwing
+from hydrowiz.applications.dampeners.dampener import Band, Dampener, UnitSwing
 from hydrowiz.applications.dampeners.dampener_notes import with_further_figures
 from hydrowiz.applications.dampeners.dampener_pick import DampenerPicker, Picked, ports_on
 from hydrowiz.applications.dampeners.line_proof import Depth, LineProof
@@ -24,6 +24,7 @@ from hydrowiz.equipment.requirement import (
     lowest_check,
     peak_check,
 )
+from hydrowiz.physics.acoustics.speed_sweep import CycleBounds
 from hydrowiz.physics.gas.charge import Charge, GasCurve
 from hydrowiz.physics.pipes.hydraulics import nominal_size
 from hydrowiz.physics.pumps import pulsation, pump_flow
@@ -109,7 +110,7 @@ class DischargeProof:
         self._line_at_lowest = self.line.at_lowest_speed() if self.line and discharge.follows_flow else self.line
         top = band.high if self.blocker else min(band.high, discharge.relief_limit)
         line_high = min(line.rating.pressure if line.rating else math.inf, service.relief_pressure or math.inf)
-        limits = Limits(band.low, top, ranges.vapor_pressure, line_high)
+        limits = CycleBounds(band.low, top, line_low=ranges.vapor_pressure, line_high=line_high)
         self.dampener = Dampener(pump, discharge.charge, band, limits, self.line, ranges, show)
 
     def least_volume(self, charge: Charge) -> float:
@@ -172,10 +173,7 @@ class DischargeProof:
         if discharge.relief_limit < discharge.band.high:
             peak = Value("Peak at the relief valve", found.peak, kinds.PRESSURE)
             checks.append(dampener.placed(at_most("relief_lifts", peak, discharge.relief_limit), swing.peak))
-        if swing.findings:
-            checks += dampener.line_checks(
-                dampener.subject(choice, gas_curve), swing.findings, whole=depth == "thorough"
-            )
+        checks += dampener.line_checks(swing.findings, whole=depth == "thorough")
         if (lowest := discharge.lowest_pressure) and condition in dampener.corners:
             swing = self._swing_at(choice, condition, lowest, depth)
             ripple = (swing.peak.value - swing.lowest.value) / 2 / (lowest - discharge.service.atmosphere)
@@ -206,10 +204,8 @@ class DischargeProof:
         return [check if check.passed else check._replace(code=f"{cause}_{check.code}") for check in checks]
 
     def _swing_at(self, choice: VesselChoice, condition: Condition, mean: float, depth: Depth) -> UnitSwing:
-        gas_curve, limits = (
-            self.dampener.gas_curve(choice.charge, condition, mean),
-            Limits(*self.discharge.band_at(mean)),
-        )
+        gas_curve = self.dampener.gas_curve(choice.charge, condition, mean)
+        limits = CycleBounds(*self.discharge.band_at(mean))
         return self.dampener.swing(choice, gas_curve, depth=depth, limits=limits, line=self._line_at_lowest)
 
     def _checks_at_lower_pressures(self, choice: VesselChoice, condition: Condition, depth: Depth) -> list[Check]:

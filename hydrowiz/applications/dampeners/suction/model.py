@@ -7,7 +7,7 @@ from functools import cached_property
 from threading import Event
 from typing import NamedTuple
 
-from hydrowiz.applications.dampeners.dampener import Band, Dampener, Limits
+from hydrowiz.applications.dampeners.dampener import Band, Dampener
 from hydrowiz.applications.dampeners.dampener_notes import with_further_figures
 from hydrowiz.applications.dampeners.dampener_pick import DampenerPicker, Picked, ports_on
 from hydrowiz.applications.dampeners.line_proof import ONLY_API_674, Depth, LineExtremes, LineProof
@@ -23,7 +23,7 @@ from hydrowiz.equipment.requirement import (
     at_most,
     stop_check,
 )
-from hydrowiz.physics.acoustics.speed_sweep import Subject
+from hydrowiz.physics.acoustics.speed_sweep import CycleBounds, Subject
 from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.physics.pipes.hydraulics import nominal_size
 from hydrowiz.physics.pumps.pulsation import API_674_VAPOR_MARGIN, DisplacementPump
@@ -55,11 +55,6 @@ class SuctionInputs(NamedTuple):
     charge: Charge
     service: Service
     over_rating: Check | None = None
-
-    @property
-    def length(self) -> float:
-        """Of the whole line."""
-        return sum(pipe.length for pipe in self.line.pipes)
 
     @property
     def weight(self) -> float:
@@ -117,10 +112,8 @@ class InletProof:
         band, line = Band(*band_about(inlet.pressure)), inlet.line
         self.column = rigid_column(inlet.pump, line.pipes, line.density, line.viscosity)
         self.line = solved or LineProof.of(inlet.pump, line, 0.0, inlet.service.ranges.pump_speed, suction=True)
-        limits, ranges = (
-            Limits(inlet.least_pressure, inlet.most_pressure, inlet.vapor_pressure, inlet.most_pressure),
-            inlet.service.ranges,
-        )
+        most, ranges = inlet.most_pressure, inlet.service.ranges
+        limits = CycleBounds(inlet.least_pressure, most, line_low=inlet.vapor_pressure, line_high=most)
         self.dampener = Dampener(inlet.pump, inlet.charge, band, limits, self.line, ranges, show, suction=True)
         self.hand_volume = 2 * max(self.dampener.formula_volume, inlet.discharge_dampener_volume)
         self.bare_lowest = inlet.standing_pressure - float(self.column.losses.max())
@@ -164,7 +157,7 @@ class InletProof:
 
     def bare_line_checks(self) -> list[Check]:
         """The line with no dampener against its rating and the vapor pressure, all along it."""
-        peak, low = self.dampener.line_checks(self._bare, self.bare_waves, whole=True)[-2:]
+        peak, low = self.dampener.line_checks(self.bare_waves, whole=True)[-2:]
         as_a_column = self.inlet.standing_pressure + self.column.highest_rise
         return [at_most(peak.code, peak.value._replace(si=max(peak.value.si, as_a_column)), peak.limit.si), low]
 
@@ -211,20 +204,14 @@ class InletProof:
             checks.append(dampener.placed(inlet.vapor_margin_check(found.lowest), swing.lowest))
         peak = Value("Peak pressure", found.peak, kinds.PRESSURE)
         checks.append(dampener.placed(at_most("peak", peak, inlet.most_pressure), swing.peak))
-        if swing.findings:
-            checks += dampener.line_checks(
-                dampener.subject(choice, gas_curve), swing.findings, whole=depth == "thorough"
-            )
+        checks += dampener.line_checks(swing.findings, whole=depth == "thorough")
         if inlet.pump.has_range:
             checks.append(self._stop_at_least_flow(choice, condition))
         return found._replace(checks=checks, extra={**found.extra, "npsh": left})
 
     def _stop_at_least_flow(self, choice: VesselChoice, condition: Condition) -> Check:
         """With less flow the line loses less, so the pressure rises and fills the vessel further."""
-        mean = max(self.inlet.standing_pressure - self._least_friction, self.dampener.band.mean)
+        friction = self.line.circuit.line.piping.friction(self.inlet.pump.least_flow)
+        mean = max(self.inlet.standing_pressure - friction, self.dampener.band.mean)
         ripple = self.dampener.ripple(choice.gas_volume, self.dampener.gas_curve(choice.charge, condition, mean))
         return stop_check(choice.gas_volume * max(1 - ripple.least_share, 0), choice)._replace(code="stop_when_slow")
-
-    @cached_property
-    def _least_friction(self) -> float:
-        return self.line.circuit.line.piping.friction(self.inlet.pump.least_flow)

@@ -176,7 +176,8 @@ def _other_needs(proof: InletProof, show: Display) -> Iterator[Notice]:
         words = f"With no dampener, the waves in the line leave {left} of NPSH {where}".strip()
         yield Notice("bare_waves", f"{words}, though the formula and a rigid column leave enough.")
         return
-    if inlet.pressure - inlet.service.atmosphere < 3 * si.BAR and si.exceeds(inlet.length, 3):
+    length = sum(pipe.length for pipe in inlet.line.pipes)
+    if inlet.pressure - inlet.service.atmosphere < 3 * si.BAR and si.exceeds(length, 3):
         yield _HIDRACAR_RULE
     peak, low = proof.bare_line_checks()
     if not peak.passed:

@@ -63,13 +63,13 @@ def relief_valve_of(case: Case) -> ReliefValve | Unsized:
     if not si.exceeds(setting, case.atmosphere):
         return Unsized("No relief valve is sized, since it would be set under the atmosphere's pressure.", False)
     density = gravity * si.WATER_DENSITY
-    flow = relief.relief_flow(expansion, case.need(questions.HEAT_INPUT), density, case.need(questions.SPECIFIC_HEAT))
+    liquid_figures = expansion, case.need(questions.HEAT_INPUT), density, case.need(questions.SPECIFIC_HEAT)
+    flow = relief.relief_flow(*liquid_figures)
     area = relief.relief_area(flow, density, setting - case.atmosphere)
     flashes = liquid.cryogen or (case.get(VAPOR_PRESSURE) or 0) > case.atmosphere
     viscosity = case.get(VISCOSITY) or properties_at(case, case[questions.INITIAL_TEMPERATURE]).viscosity
     covered = not flashes and relief.small_valve_covers(flow, area, viscosity)
     holds_limit = not si.exceeds(setting, case[questions.MAX_PRESSURE])
-    liquid_figures = expansion, case.need(questions.HEAT_INPUT), density, case.need(questions.SPECIFIC_HEAT)
     return ReliefValve(*liquid_figures, setting, flow, area, flashes, covered, holds_limit)
 
 
@@ -121,19 +121,13 @@ def working(valve: ReliefValve | Unsized, show: Display) -> list[Block]:
     """The flow and the orifice, with their numbers."""
     if isinstance(valve, Unsized):
         return []
-    in_us = show.system == "us"
-    density = (
-        f"{show.figure(valve.density / si.POUND * si.FOOT**3)} lb/ft³"
-        if in_us
-        else f"{show.figure(valve.density)} kg/m³"
-    )
     flow = (
         f"{show(valve.expansion, kinds.COEFFICIENT)} × {show(valve.heat_input, kinds.HEAT_INPUT)}"
-        f" / ({density} × {show(valve.specific_heat, kinds.SPECIFIC_HEAT)})"
+        f" / ({show.density(valve.density)} × {show(valve.specific_heat, kinds.SPECIFIC_HEAT)})"
     )
     drop = (1 + relief.OVERPRESSURE) * (valve.setting - show.atmosphere)
     gravity, passed = show.figure(valve.density / si.WATER_DENSITY), show.digits(valve.flow, kinds.FLOW)
-    if in_us:
+    if show.system == "us":
         formula = "Q/(38·Kd)·√(G/ΔP), in gpm and psi"
         area = f"{passed} / (38 × 0.65) × √({gravity} / {show.digits(drop, kinds.DIFFERENCE)})"
     else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hydrowiz.applications.questions.keys import LENGTH, SIZE
+from hydrowiz.applications.questions.piping import section_parts
 from hydrowiz.applications.questions.vessel_sketch import vessel_part
 from hydrowiz.applications.tanks.thermal import questions
 from hydrowiz.forms.view import CaseView
@@ -10,24 +10,10 @@ from hydrowiz.results.result import Result
 from hydrowiz.results.sketch import Sketch, SketchPart, joined
 from hydrowiz.units import kinds
 
-_MOST_SECTIONS = 3
 _HEAT_KEYS = (
     *("fluid", "initial_temperature", "max_temperature", "heat_input", "specific_heat", "specific_gravity"),
     *("vapor_pressure", "viscosity", "expansion_coefficient", "bulk_modulus"),
 )
-
-
-def _pipes(case: CaseView) -> list[SketchPart]:
-    """A part for each section; the last one drawn stands for all the rest."""
-    sections = case.copies("pipes")
-    parts = [
-        SketchPart("pipe", joined(section.words(LENGTH), section.words(SIZE)), [section.scope.rstrip(".")])
-        for section in sections[:_MOST_SECTIONS]
-    ]
-    if rest := sections[_MOST_SECTIONS:]:
-        scopes = [section.scope.rstrip(".") for section in sections[_MOST_SECTIONS - 1 :]]
-        parts[-1] = SketchPart("pipe", f"{len(rest) + 1} more sections", scopes)
-    return parts
 
 
 def sketch(case: CaseView, result: Result | None) -> Sketch:
@@ -38,7 +24,7 @@ def sketch(case: CaseView, result: Result | None) -> Sketch:
         excess = case.words(questions.EXCESS_VOLUME)
         trapped = [SketchPart("pipe", f"grows {excess}" if excess else "", ("excess_volume",))]
     else:
-        trapped = _pipes(case) if case.side("trapped_in") == "pipes" else []
+        trapped = section_parts(case) if case.side("trapped_in") == "pipes" else []
         tank = case.peek(questions.EXTRA_VOLUME)
         if tank or not trapped:
             trapped.append(SketchPart("tank", case.show(tank, kinds.TANK) if tank else "", ("extra_volume",)))
