@@ -52,11 +52,6 @@ class RatingClass(NamedTuple):
         return f"PN{self.number:g}" if self.series == "PN" else f"class {self.number:g}"
 
 
-def unknown_size(text: str) -> InputError:
-    """The refusal of text that is no size at all."""
-    return InputError("unknown_size", f"{quoted(text)} is no pipe size. Type one like 1 1/2, DN200 or 25.4x1.65 mm.")
-
-
 @lru_cache(maxsize=512)
 def read_typed_size(text: str, system: str = "us") -> TypedSize:
     """The number in a size, and what its spelling says that the number is.
@@ -72,39 +67,18 @@ def read_typed_size(text: str, system: str = "us") -> TypedSize:
             return TypedSize(
                 "outside", round(read_quantity(outside[1] or outside[2], kinds.DIAMETER, "metric") * 1e3, 6)
             )
-        return _read_named_size(plain, system)
+        return TypedSize(*sizes.read_named_size(plain, system, ", or {} mm for metric plastic"))
     except InputError as error:
         if error.code == "ambiguous_size":
             raise
-        raise unknown_size(text) from None
-
-
-def _read_named_size(text: str, system: str) -> TypedSize:
-    bare = text.removesuffix(sizes.UNSETTLED)
-    if sizes.is_either(bare) and (system == "metric" or bare != text):
-        size = f"{split_number(bare).value:g}"
-        cure = f"could be DN{size} or NPS {size}. Type one of these, or {size} mm for metric plastic."
-        raise InputError("ambiguous_size", f"{quoted(bare)} {cure}")
-    match = sizes.SIZE_WORDS.fullmatch(text)
-    if match is None or text.startswith("-"):
-        raise unknown_size(text)
-    number = split_number("." + match[3] if re.match(r"(?i)(nps ?)?\.\d", text) else match[3])
-    unit = find_unit(number.rest) if number.rest else None
-    if number.rest and unit not in (find_unit("in"), find_unit("mm")):
-        raise unknown_size(text)
-    if match[1] or match[4]:
-        return TypedSize("dn", number.value)
-    if unit == find_unit("mm"):
-        return TypedSize("mm", number.value)
-    if match[2] and sizes.is_either(match[3]):
-        return TypedSize("bare", number.value)  # a bare 20, 32 or 40 is saved like this, and must keep its warning
-    return TypedSize("nps" if match[2] or match[5] or unit else "bare", number.value)
+        cure = "Type one like 1 1/2, DN200 or 25.4x1.65 mm."
+        raise InputError("unknown_size", f"{quoted(text)} is no pipe size. {cure}") from None
 
 
 def _read_tube(outside: str, wall: str, system: str) -> TypedSize:
     first, second = split_number(outside), split_number(wall)
     if second.value <= 0:
-        raise unknown_size(wall)
+        raise InputError("unknown_size", "A tube has a wall.")
     spelling = first.rest or second.rest or _likely_tube_unit(first.value, second.value, system)
     if not spelling:
         return TypedSize("tube", first.value, second.value)

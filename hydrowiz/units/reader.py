@@ -24,7 +24,6 @@ _COMMA_GROUPS = {
     ("force", si.POUND_FORCE),
 }
 _FEET_AND_INCHES = re.compile(r"(\d+) ?(?:ft\.?|feet|foot|['’′])[ ,-]*(\d.*)", re.IGNORECASE | re.ASCII)
-_PLAIN = re.compile(r"-?\d{1,9}(?:\.\d+)?( [a-z]+)?", re.ASCII)
 _NUMBERS_IN_FRONT = re.compile(r"(?:[\d\s.,+±/−-]|(?<=\d)(?:[eE]|\s?[x×*]\s?)(?=[-+]?\d))*")
 _ZERO = re.compile(r"[-+]?0+(?:[.,]0*)?")
 _SAME_IN_BOTH_SYSTEMS = (
@@ -84,8 +83,6 @@ def with_unit(text: str, unit: str) -> str:
 @lru_cache(maxsize=1024)
 def is_bare(text: str) -> bool:
     """Whether `text` is a number and nothing more."""
-    if plain := _PLAIN.fullmatch(text):
-        return not plain[1]
     try:
         return not split_number(tidy(text)).rest
     except InputError:

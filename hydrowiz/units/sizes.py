@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 from functools import lru_cache
+from typing import Literal
 
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.units.numbers import split_number, tidy
@@ -16,7 +17,30 @@ DN: dict[float, int] = _SMALL | {size: 25 * size for size in (4, 5, 6, *range(8,
 NPS_OF_DN = {dn: float(size) for size, dn in DN.items()}
 _EITHER = (20, 32, 40)
 UNSETTLED = " (ambiguous)"  # keeps such a size refused when the units change
-SIZE_WORDS = re.compile(r"(?:(dn|nb|nw)|(nps))?[ .-]*(.*?) ?(?:(dn)|(nps)|nb)?", re.IGNORECASE)
+_SIZE_WORDS = re.compile(r"(?:(dn|nb|nw)|(nps))?[ .-]*(.*?) ?(?:(dn)|(nps)|nb)?", re.IGNORECASE)
+
+
+def read_named_size(text: str, system: str, advice: str = "") -> tuple[Literal["bare", "nps", "dn", "mm"], float]:
+    """What the spelling of tidy `text` says that its number is, and that number.
+
+    A number that could be a DN or an NPS is refused, with the `advice` after its cure.
+    """
+    bare = text.removesuffix(UNSETTLED)
+    match = _SIZE_WORDS.fullmatch(bare if is_either(bare) else text)
+    assert match
+    number = split_number("." + match[3] if re.match(r"(?i)(nps ?)?\.\d", text) else match[3])
+    unit = find_unit(number.rest)
+    if text.startswith("-") or (number.rest and unit not in (find_unit("in"), find_unit("mm"))):
+        raise InputError("unknown_size", f"{quoted(text)} is no pipe size.")
+    if match[1] or match[4] or unit == find_unit("mm"):
+        return "dn" if match[1] or match[4] else "mm", number.value
+    if number.value in _EITHER and not (match[2] or match[5] or unit) and (system == "metric" or bare != text):
+        size = f"{number.value:g}"
+        cure = f"could be DN{size} or NPS {size}. Type one of these{advice.format(size)}."
+        raise InputError("ambiguous_size", f"{quoted(bare)} {cure}")
+    if match[2] and is_either(match[3]):
+        return "bare", number.value  # a bare 20, 32 or 40 is saved like this, and must keep its warning
+    return "nps" if match[2] or match[5] or unit else "bare", number.value
 
 
 @lru_cache(maxsize=512)
@@ -26,30 +50,16 @@ def read_size(text: str, system: str = "us") -> float:
     >>> read_size("1½"), read_size("DN40"), read_size("100")
     (1.5, 1.5, 4.0)
     """
-    if (bare := text.removesuffix(UNSETTLED)) != text and is_either(bare):
-        text, system = bare, "metric"
-    match = SIZE_WORDS.fullmatch(tidy(text))
-    unknown = InputError("unknown_size", f"{quoted(text)} is no pipe size. Type one like 1 1/2, 8 or DN200.")
-    if match is None or text.lstrip().startswith(("-", "−")):
-        raise unknown
     try:
-        number = split_number("." + match[3] if re.match(r"(?i)(nps ?)?\.\d", text.strip()) else match[3])
-    except InputError:
-        raise unknown from None
-    size, unit = number.value, find_unit(number.rest) if number.rest else None
-    if number.rest and unit not in (find_unit("in"), find_unit("mm")):
-        raise unknown
-    if match[1] or match[4] or unit == find_unit("mm"):
-        if size in NPS_OF_DN:
-            return NPS_OF_DN[int(size)]
-    elif match[2] or match[5] or unit:
-        if size in DN:
+        form, size = read_named_size(tidy(text), system)
+        if form in ("nps", "bare") and size in DN:
             return size
-    elif system == "metric" and size in _EITHER:
-        raise InputError("ambiguous_size", f"{quoted(text)} could be DN{size:g} or NPS {size:g}. Type one of these.")
-    elif size in DN or size in NPS_OF_DN:
-        return size if size in DN else NPS_OF_DN[int(size)]
-    raise unknown
+        if form != "nps" and size in NPS_OF_DN:
+            return NPS_OF_DN[int(size)]
+    except InputError as fault:
+        if fault.code == "ambiguous_size":
+            raise
+    raise InputError("unknown_size", f"{quoted(text)} is no pipe size. Type one like 1 1/2, 8 or DN200.")
 
 
 def with_explicit_size(text: str, system: str) -> str:

@@ -198,3 +198,8 @@ def test_any_mix_of_size_schedule_material_and_rating_is_a_sound_pipe_or_a_refus
         result = pipe(size, dice.choice(schedules), dice.choice((None, *MATERIALS)), rating=rating)
         found = values(result)
         assert result["errors"] or 0 < found["inside_diameter"] < found["outside_diameter"]
+
+
+@pytest.mark.parametrize("size", ["20 NB", "32 nb", "40NB"])
+def test_a_metric_nominal_bore_that_is_an_inch_size_too_is_refused(size):
+    assert faults(calc("pipe", {"size": size}, units="metric")) == {"size": "ambiguous_size"}
