@@ -1,14 +1,12 @@
-"""Read the rows of one catalog file. Imports pydantic."""
+"""Read the rows of one catalog file."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Literal
-
-from pydantic import BaseModel, Field, ValidationError, model_validator
+from typing import Any
 
 from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.files.disk import ReadOptions
@@ -26,7 +24,7 @@ from hydrowiz.files.tables.headers import (
 from hydrowiz.files.tables.marks import Marks
 from hydrowiz.files.tables.plant_names import CATALOG_KEYS, gist, is_no_answer, without_remark
 from hydrowiz.files.tables.reader import read_grids
-from hydrowiz.forms.catalog import Model, connection_name, material_names
+from hydrowiz.forms.catalog import USUAL_INTAKE, Model, connection_name, material_names
 from hydrowiz.forms.keys import normal, one_edit_apart
 from hydrowiz.units import kinds, si
 from hydrowiz.units.reader import is_bare, read_quantity, with_unit
@@ -34,14 +32,17 @@ from hydrowiz.units.sizes import read_size
 
 MAX_MODELS = 10_000
 _REQUIRED = ("model", "rating", "gas_volume", "max_displacement")
-_KINDS = {
-    "rating": kinds.PRESSURE,
-    "gas_volume": kinds.VOLUME,
-    "max_displacement": kinds.VOLUME,
-    "diameter": kinds.DIAMETER,
-    "height": kinds.DIAMETER,
-    "weight": kinds.WEIGHT,
+# What each figure is, and the least and the most that any vessel has, in SI. A rating is over the atmosphere.
+_FIGURES = {
+    "rating": (kinds.PRESSURE, 1e-9, 30_000 * si.PSI),
+    "gas_volume": (kinds.VOLUME, 1e-7, 1000),
+    "max_displacement": (kinds.VOLUME, 1e-8, math.inf),
+    "diameter": (kinds.DIAMETER, 1e-3, 20),
+    "height": (kinds.DIAMETER, 1e-3, 100),
+    "weight": (kinds.WEIGHT, 1e-9, 1e6),
 }
+_FIELDS = {"model": "name", "connection_size": "port", "connection_type": "connection"}  # that Model names otherwise
+_LONGEST_NAME = 60
 _USUAL_NAMES = {
     "connection_size": ("connection",),
     "note": ("notes",),
@@ -52,32 +53,6 @@ _USUAL_NAMES = {
 _OWN_KEYS = {gist(key): key for key in CATALOG_KEYS}
 _KEYS = {gist(name): key for key, names in _USUAL_NAMES.items() for name in names} | _OWN_KEYS
 _PN = re.compile(r"PN ?(\d+(?:[.,]\d)?)", re.IGNORECASE)
-
-
-class _Row(BaseModel):
-    """A model, in SI."""
-
-    model: str = Field(max_length=60)
-    rating: float = Field(gt=0, le=30_000 * si.PSI)
-    gas_volume: float = Field(ge=1e-7, le=1000)
-    max_displacement: float = Field(ge=1e-8)
-    diameter: float | None = Field(None, ge=1e-3, le=20)
-    height: float | None = Field(None, ge=1e-3, le=100)
-    weight: float | None = Field(None, gt=0, le=1e6)
-    connection_size: float | None = None
-    connection_type: str = ""
-    series: str = ""
-    separator: Literal["", "bellows", "bladder", "none"] = ""
-    wetted_material: str = ""
-    note: str = ""
-
-    @model_validator(mode="after")
-    def _possible(self) -> _Row:
-        if self.diameter and self.height and self.gas_volume > math.pi / 4 * self.diameter**2 * self.height:
-            raise ValueError("its gas volume is more than its whole housing holds")
-        if self.max_displacement > self.gas_volume:
-            raise ValueError("its displacement is more than its gas volume")
-        return self
 
 
 def _is_key(header: str) -> bool:
@@ -100,7 +75,7 @@ def read_models(path: Path, tell: Callable[[str], None], options: ReadOptions) -
     sheets = [sheet for sheet, keys in zip(found, lacking, strict=True) if not keys]
     if sum(len(sheet.rows) for sheet in sheets) > MAX_MODELS:
         raise too_many(MAX_MODELS, "a catalog")
-    marks = Marks.of(sheets, lambda key: key in (*_KINDS, "connection_size"))
+    marks = Marks.of(sheets, lambda key: key in (*_FIGURES, "connection_size"))
     models: dict[str, Model] = {}
     faults: list[str] = []
     for sheet, number, cells in ((each, *row) for each in sheets for row in each.rows):
@@ -144,74 +119,55 @@ def _heads(sheet: HeadedTable, tell: Callable[[str], None], options: ReadOptions
 
 
 def _model(number: int, cells: dict[Head, Cell], marks: Marks) -> Model:
-    fields: dict[str, Any] = {}
+    fields: dict[str, Any] = {"wetted": ()}
     for head, cell in cells.items():
-        if not cell.text or (head.key not in (*_REQUIRED, "series") and is_no_answer(cell.text)):
+        if head.key not in _REQUIRED and (not cell.text or (head.key != "series" and is_no_answer(cell.text))):
             continue
         if head.key == "wetted_material":  # a shell and its bladder may each have a column
-            fields[head.key] = f"{fields.get(head.key, '')}; {cell.text[:200]}"
+            fields["wetted"] += material_names(cell.text[:200])
             continue
         try:
-            fields[head.key] = _value(head, cell, marks)
+            fields[_FIELDS.get(head.key, head.key)] = _value(head, cell, marks)
         except InputError as fault:
             raise InputError(fault.code, f"{head.place(number)}: {fault.message}") from None
-    try:
-        row = _Row.model_validate(fields)
-    except ValidationError as refusal:
-        error = refusal.errors()[0]
-        place = next((head.place(number) for head in cells if (head.key,) == error["loc"]), None)
-        if place is None:
-            words = (
-                f"Row {number}, model {quoted(fields['model'])}: {error['ctx']['error']}. Check both, and their units."
-            )
-        elif error["type"] == "missing":
-            words = f"{place}: the cell is empty. Fill it in, or delete the row."
-        elif error["type"].startswith(("greater", "less")):
-            words = f"{place}: no vessel has such a value. Check it and its unit."
-        else:
-            words = f"{place}: {_wanted(error)}"
-            words += "".join(f" {column_cure(head)}" for head in cells if (head.key,) == error["loc"] == ("separator",))
-        raise InputError("catalog", words) from None
-    return Model(
-        row.model,
-        row.rating,
-        row.gas_volume,
-        row.max_displacement,
-        row.diameter,
-        row.height,
-        row.connection_size,
-        connection_name(normal(row.connection_type).rstrip(".")),
-        row.weight,
-        row.series,
-        row.separator,
-        row.note,
-        wetted=material_names(row.wetted_material),
-    )
+    model = Model(**fields)
+    if model.diameter and model.height and model.gas_volume > math.pi / 4 * model.diameter**2 * model.height:
+        words = "its gas volume is more than its whole housing holds"
+    elif model.max_displacement > model.gas_volume:
+        words = "its displacement is more than its gas volume"
+    else:
+        return model
+    raise InputError("catalog", f"Row {number}, model {quoted(model.name)}: {words}. Check both, and their units.")
 
 
-def _wanted(error: Mapping[str, Any]) -> str:
-    if error["type"] == "literal_error":
-        return "choose bellows, bladder or none, or leave the cell empty."
-    if error["type"] == "string_too_long":
-        return f"the text is over the limit of {error['ctx']['max_length']} characters. Shorten it."
-    return f"{error['msg'].lower()}."
-
-
-def _value(head: Head, cell: Cell, marks: Marks) -> Any:
-    if cell.fault or (cell.is_date and head.key != "note"):
-        raise InputError(
-            "bad_cell", cell.fault or "The cell holds a date. Format the column as text, and type it again."
-        )
-    if head.key == "connection_size":
+def _value(head: Head, cell: Cell, marks: Marks) -> str | float:
+    key, text = head.key, " ".join(cell.text.split())
+    if cell.fault or (cell.is_date and key != "note"):
+        date = "The cell holds a date. Format the column as text, and type it again."
+        raise InputError("bad_cell", cell.fault or date)
+    if not text:
+        raise InputError("catalog", "the cell is empty. Fill it in, or delete the row.")
+    if key in _FIGURES:
+        return _figure(head, marks.plain(cell._replace(text=without_remark(cell.text))))
+    if key == "connection_size":
         return read_size(with_unit(marks.plain(cell), head.unit), "metric")
-    if head.key not in _KINDS:
-        return cell.text.lower() if head.key == "separator" else " ".join(cell.text.split())
-    kind, text = _KINDS[head.key], marks.plain(cell._replace(text=without_remark(cell.text)))
+    if key == "connection_type":
+        return connection_name(normal(text).rstrip("."))
+    if key == "model" and len(text) > _LONGEST_NAME:
+        raise InputError("catalog", f"the text is over the limit of {_LONGEST_NAME} characters. Shorten it.")
+    if key == "separator" and (text := text.lower()) not in USUAL_INTAKE:
+        raise InputError("catalog", f"choose {listed(USUAL_INTAKE)}, or leave the cell empty. {column_cure(head)}")
+    return text
+
+
+def _figure(head: Head, text: str) -> float:
+    kind, least, most = _FIGURES[head.key]
     if head.key == "rating" and (nominal := _PN.fullmatch(text)):
         text = f"{nominal[1]} barg"
     if is_bare(text) and not head.unit:
-        raise InputError(
-            "missing_unit", f"{quoted(text)} has no unit. Put it in the header, as in '{head.key} ({kind.us})'."
-        )
-    value = read_quantity(with_unit(text, head.unit), kind)
-    return value - si.ATMOSPHERE if kind is kinds.PRESSURE else value
+        cure = f"Put it in the header, as in '{head.key} ({kind.us})'."
+        raise InputError("missing_unit", f"{quoted(text)} has no unit. {cure}")
+    value = read_quantity(with_unit(text, head.unit), kind) - (si.ATMOSPHERE if kind is kinds.PRESSURE else 0)
+    if not least <= value <= most:
+        raise InputError("catalog", "no vessel has such a value. Check it and its unit.")
+    return value

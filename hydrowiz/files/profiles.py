@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -223,20 +223,14 @@ def _in_order(points: list[tuple[int, float, float]]) -> Profile:
     """The profile. A point that is listed twice running, as at the top of a new page, counts once."""
     if len(points) > MAX_POINTS:
         raise too_many(MAX_POINTS, "a profile")
-    rows: list[int] = []
-    chainages: list[float] = []
-    elevations: list[float] = []
-    for row, chainage, elevation in points:
-        if rows and chainage <= chainages[-1]:
-            if (chainage, elevation) == (chainages[-1], elevations[-1]):
-                continue
-            words = f"The chainage in row {row} is not past that in row {rows[-1]}."
+    points = [next(same) for _, same in groupby(points, key=lambda point: point[1:])]
+    for (row_before, before, _), (row, chainage, _) in pairwise(points):
+        if chainage <= before:
+            words = f"The chainage in row {row} is not past that in row {row_before}."
             raise InputError("out_of_order", f"{words} {OUT_OF_ORDER_CURE}")
-        rows.append(row)
-        chainages.append(chainage)
-        elevations.append(elevation)
-    if len(rows) < 2:
+    if len(points) < 2:
         raise InputError("file", "A profile needs at least two points: the pump and the outlet. Add a row for each.")
+    rows, chainages, elevations = map(list, zip(*points, strict=True))
     return Profile(chainages, elevations, rows)
 
 

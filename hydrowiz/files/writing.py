@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import errno
-import io
 import os
 import signal
 import sys
@@ -16,6 +15,7 @@ from typing import IO
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.disk import real_path, refusal
 
+_BYTES_IN_MEMORY = 4_000_000
 _ABANDONED_AFTER = 60  # seconds; a younger temporary file may belong to another hydrowiz that is still at work
 
 
@@ -27,9 +27,14 @@ def write_atomic(
     `content` is the bytes, or a function that writes them to the file that it is given. An autosave is written on
     nearly every answer, so it keeps no old file and does not wait for the disk.
     """
+    from tempfile import SpooledTemporaryFile
+
     check_output(path, inputs)
     try:
-        with _finished(content) as new:
+        # A slow writer fills a file that vanishes with the process, so that a kill leaves nothing.
+        with SpooledTemporaryFile(_BYTES_IN_MEMORY) as new:
+            new.write(content) if isinstance(content, bytes) else content(new)
+            new.seek(0)
             if path.exists() and not path.is_file():  # a pipe or a terminal
                 path.write_bytes(new.read())
                 return
@@ -60,20 +65,6 @@ def check_output(path: Path, inputs: Collection[str]) -> None:
 
 def _backup_of(target: Path) -> Path:
     return target.with_name(f"{target.name}.bak")
-
-
-@contextmanager
-def _finished(content: bytes | Callable[[IO[bytes]], object]) -> Iterator[IO[bytes]]:
-    """The whole content. A slow writer fills a file that vanishes with the process, so that a kill leaves nothing."""
-    if isinstance(content, bytes):
-        yield io.BytesIO(content)
-        return
-    from tempfile import TemporaryFile
-
-    with TemporaryFile() as file:
-        content(file)
-        file.seek(0)
-        yield file
 
 
 def _replace(target: Path, content: IO[bytes], *, like: Path, backup: bool, sync: bool) -> None:

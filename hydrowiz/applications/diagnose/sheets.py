@@ -118,7 +118,7 @@ def _plots(case: Case, log: Log) -> list[Block]:
         ("s", 1.0) if trace.duration < 600 else ("min", 60.0) if trace.duration < 6 * si.HOUR else ("h", si.HOUR)
     )
     whole = measured_series(case, log, 0, math.inf, per=per)
-    plots = [Plot("The whole log", f"time, {unit}", _pressure_label(case), [whole])]
+    plots = [Plot("The whole log", f"time, {unit}", case.show.symbol(kinds.PRESSURE), [whole])]
     if survey.ripple:
         plots[:0] = _ripple_plots(case, log, survey.ripple)
     if survey.worst:
@@ -126,16 +126,12 @@ def _plots(case: Case, log: Log) -> list[Block]:
     return list(plots)
 
 
-def _pressure_label(case: Case) -> str:
-    return case.show.symbol(kinds.PRESSURE)
-
-
 def _event_plot(case: Case, log: Log, swing: Swing) -> Plot:
     end = min(swing.end + swing.period, swing.start + 8 * swing.period)
     series = measured_series(case, log, swing.start - swing.period / 2, max(end, swing.peak_time), origin=swing.start)
     limits = [("Vapor pressure", case.show.number(case[VAPOR_PRESSURE], kinds.PRESSURE))] if swing.on_vapor else []
     title = f"The worst event, at {_time_text(log, swing.start)}"
-    return Plot(title, "time from its start, s", _pressure_label(case), [series], limits)
+    return Plot(title, "time from its start, s", case.show.symbol(kinds.PRESSURE), [series], limits)
 
 
 def _ripple_plots(case: Case, log: Log, ripple: LoggedRipple) -> list[Plot]:
@@ -145,7 +141,7 @@ def _ripple_plots(case: Case, log: Log, ripple: LoggedRipple) -> list[Plot]:
     cycles = measured_series(case, log, ripple.start, ripple.start + 6 / ripple.frequency, origin=ripple.start)
     return [
         Plot("The ripple's spectrum", "frequency, Hz", f"± {show.symbol(kinds.DIFFERENCE)}", [spectrum]),
-        Plot("Six beats of the ripple", "time, s", _pressure_label(case), [cycles]),
+        Plot("Six beats of the ripple", "time, s", case.show.symbol(kinds.PRESSURE), [cycles]),
     ]
 
 

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from hydrowiz.applications.questions.keys import TRACE
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.forms.case import Case
-from hydrowiz.physics.signals.findings import LogFindings, Swing
+from hydrowiz.physics.signals.findings import LogFindings
+from hydrowiz.physics.signals.thinning import thinned
 from hydrowiz.physics.signals.trace import Trace
 from hydrowiz.results.result import Notice, Series
 from hydrowiz.units import kinds, si
@@ -72,7 +73,6 @@ def in_other_time_units(case: Case, log: Log) -> Iterator[tuple[str, Log]]:
 def measured_series(case: Case, log: Log, start: float, end: float, *, origin: float = 0.0, per: float = 1.0) -> Series:
     """The readings from `start` to `end` with every peak kept, against the time since `origin` in units of `per` s."""
     from hydrowiz.physics.signals.noise import Signal
-    from hydrowiz.physics.signals.thinning import thinned
 
     part = Signal(log.trace.times, log.trace.pressures, 0).between(start, end)
     times, pressures = thinned(part.times, part.values)
@@ -113,14 +113,9 @@ def log_warnings(case: Case, log: Log) -> Iterator[Notice]:
         yield Notice("undersampled", f"{reason} The true peak may be far higher: log again at a faster rate.")
 
 
-def samples_a_period(swing: Swing) -> float:
-    """How many readings one period of a swing has."""
-    return swing.period / swing.interval
-
-
 def _why_undersampled(log: Log) -> str:
     survey = log.survey
-    counts = [samples_a_period(survey.worst)] if survey.worst else []
+    counts = [survey.worst.period / survey.worst.interval] if survey.worst else []
     counts += [1 / (survey.ripple.frequency * log.trace.interval)] if survey.ripple else []
     if counts and min(counts) < 0.98 * FEWEST_SAMPLES:
         return f"There are only {min(counts):.2g} samples a period, and {FEWEST_SAMPLES} are needed."

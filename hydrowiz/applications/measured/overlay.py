@@ -13,6 +13,7 @@ from hydrowiz.equipment.keys import MAX_PRESSURE, VAPOR_PRESSURE
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.view import Key
 from hydrowiz.physics.signals.findings import Swing
+from hydrowiz.physics.signals.thinning import thinned
 from hydrowiz.results.result import Block, Column, Cure, Notes, Notice, Plot, Series, Sheet, Solution, Table, Value
 from hydrowiz.units import kinds
 
@@ -177,8 +178,6 @@ def _cures(case: Case, history: History, peak: float) -> list[Cure]:
 
 def _simulated_series(case: Case, history: History, start: float, end: float) -> Series:
     import numpy as np
-
-    from hydrowiz.physics.signals.thinning import thinned
 
     count = int(np.searchsorted(history.times, end, "right"))
     times, pressures = thinned(np.array(history.times[:count]), np.array(history.pressures[:count]))

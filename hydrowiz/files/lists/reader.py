@@ -34,7 +34,6 @@ class LineList:
         options: ReadOptions = AS_SAVED,
     ) -> None:
         self._tell, self._options = tell, options
-        self._told: set[object] = set()
         named = [application] if application else []
         grids = read_grids(path, Vocabulary(named).is_known, MAX_ROWS, "a list", options.encoding)
         for notice in (notice for grid in grids for notice in grid.notices):
@@ -43,7 +42,7 @@ class LineList:
         self.sheets = self._sheets_of_cases(grids, application)
         self._refuse_bad_shape()
         marks = Marks.of(self.sheets, self._vocabulary.is_number)
-        self._reading = ListContext(self._vocabulary, marks, units, application, tell, self._tell_once)
+        self._reading = ListContext(self._vocabulary, marks, units, application, tell, set())
 
     def _sheets_of_cases(self, grids: Sequence[CellGrid], application: str | None) -> list[HeadedTable]:
         known, options = self._vocabulary.is_known, self._options
@@ -88,11 +87,6 @@ class LineList:
             if sheet.width > MOST_COLUMNS:
                 raise InputError("too_large", f"The file is over the limit of {MOST_COLUMNS:,} columns. Delete some.")
             refuse_repeats(head for head in sheet.heads if self._vocabulary.is_key(head.key))
-
-    def _tell_once(self, key: object, sentence: str) -> None:
-        if key not in self._told:
-            self._told.add(key)
-            self._tell(sentence)
 
     def __len__(self) -> int:
         return sum(len(sheet.rows) for sheet in self.sheets)

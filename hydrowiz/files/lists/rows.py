@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from hydrowiz import applications
@@ -84,8 +84,7 @@ class ListRow(NamedTuple):
 class ListContext(NamedTuple):
     """What holds for a whole list. `units` is that of bare numbers whose header names none.
 
-    `tell` takes sentences for the user, and `tell_once` those that hold for a whole column: only the first with a
-    given key is passed on.
+    `tell` takes sentences for the user. `told` holds each header with each topic on which it has had one.
     """
 
     vocabulary: Vocabulary
@@ -93,7 +92,7 @@ class ListContext(NamedTuple):
     units: str | None
     application: str | None
     tell: Callable[[str], None]
-    tell_once: Callable[[object, str], None]
+    told: set[tuple[str, str]]
 
 
 class RowReader:
@@ -104,11 +103,8 @@ class RowReader:
         self.heads = _named_heads(sheet)
         self._application_head = next((head for head in self.heads if head.key == "application"), None)
         self._numeric = [head for head in self.heads if reading.vocabulary.is_number(head.key)]
-        self._meanings = cache(self._find_meanings)
-
-    def _find_meanings(self, application: str) -> list[Answers | Unknown]:
-        heads = [head for head in self.heads if head is not self._application_head]
-        return self.reading.vocabulary.meanings(application, heads)
+        others = [head for head in self.heads if head is not self._application_head]
+        self._meanings = cache(partial(reading.vocabulary.meanings, heads=others))
 
     def read(self, number: int, cells: list[Cell]) -> ListRow | None:
         """The row's case; None for a heading or a total."""
@@ -193,7 +189,9 @@ class RowReader:
         )
 
     def _tell_of(self, head: Head, words: str, topic: str) -> None:
-        self.reading.tell_once((head.text, topic), f"The column {quoted(head.text)} {words}.")
+        if (head.text, topic) not in self.reading.told:
+            self.reading.told.add((head.text, topic))
+            self.reading.tell(f"The column {quoted(head.text)} {words}.")
 
     def _answer(self, cell: Cell, column: Answers) -> str:
         """The cell as it would be typed, with its unit. It is empty if the default is to apply."""

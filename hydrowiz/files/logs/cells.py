@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import re
 from enum import Enum
 
-from hydrowiz.errors import InputError, quoted
+from hydrowiz.errors import InputError
 from hydrowiz.files.logs.stamps import is_stamp
-from hydrowiz.files.tables.marks import Marks
-from hydrowiz.files.tables.streams import cleaned
 from hydrowiz.units.numbers import Number, split_number
 from hydrowiz.units.table import find_unit
 
 _NO_READING = re.compile(r"[-+]?(nan|inf(inity)?|n/?a|n\.a\.|null|none|err(or)?|bad|#.*|[-–—*?.]*)", re.IGNORECASE)
-_PLAIN = re.compile(r"[-+]?\d+(\.\d*)?", re.ASCII)
 _OUT_OF_RANGE = re.compile(
     r"(?P<clipped_floor>-(over|ol|inf)\w*|under.*|lo(w|lo)?|<.+)|(?P<clipped>\+?(over|ovr|ovf|inf).*|o\.?l\.?|hi(gh|hi)?|\+{2,}|>.+)",
     re.IGNORECASE,
@@ -46,8 +42,6 @@ def holds(text: str) -> CellKind:
     >>> [holds(text).value for text in ("5,2 bar", "12:00:01.5", "NaN", "PT-101")]
     ['number', 'stamp', 'nothing', 'text']
     """
-    if _PLAIN.fullmatch(text):
-        return CellKind.NUMBER
     if _NO_READING.fullmatch(text):
         return CellKind.NOTHING
     if len(text) > 60:
@@ -70,33 +64,3 @@ def out_of_range(text: str) -> str:
 def has_digits(text: str) -> bool:
     """Whether a cell might have been meant as a number or a time."""
     return bool(_DIGIT.search(text)) and not text.startswith("#")
-
-
-class NumberReader:
-    """Reads a column's cells in one unit, under the log's decimal mark."""
-
-    def __init__(self, marks: Marks, unit: str) -> None:
-        self.marks = marks
-        self.unit = find_unit(unit) if unit else None
-
-    def read(self, text: str) -> float:
-        """The cell's number, or NaN if it has no digits. Raises InputError for a cell that could be misread."""
-        if "." in self.marks.seen and _PLAIN.fullmatch(text):
-            return float(text)
-        text = cleaned(text)
-        if not has_digits(text) or out_of_range(text):
-            return math.nan
-        number = number_in(text)
-        if number is None:
-            raise InputError("not_a_number", f"{quoted(text)} is not a number. Correct it, or empty the cell.")
-        if number.rest and find_unit(number.rest) != self.unit:
-            raise InputError("wrong_unit", f"{quoted(text)} is not in its column's unit. Keep a column to one unit.")
-        self.marks.seen.update(number.mark)
-        if len(self.marks.seen) > 1:
-            cure = "Keep the file to one decimal mark."
-            raise InputError("ambiguous_number", f"{quoted(text)} does not have the others' decimal mark. {cure}")
-        try:
-            return self.marks.value(number)
-        except InputError as fault:
-            cure = "Or give decimal_mark as comma or point."
-            raise InputError(fault.code, f"{fault.message} {cure}", "decimal_mark") from None

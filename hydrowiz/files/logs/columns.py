@@ -11,7 +11,7 @@ import numpy as np
 from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.files.logs.cells import CellKind, number_in
 from hydrowiz.files.logs.layout import PRESSURE_WORDS, RAW_SIGNALS, TIME_WORDS, LogColumn, LogLayout, seconds_in
-from hydrowiz.files.logs.stamps import WIDTH, has_clock, has_date, read_stamps
+from hydrowiz.files.logs.stamps import WIDTH, has_clock, has_date, is_stamp, read_stamps
 from hydrowiz.files.tables.cells import column_letter
 from hydrowiz.forms.keys import normal
 from hydrowiz.units.table import Unit, find_unit
@@ -83,14 +83,8 @@ def make_plan(layout: LogLayout, settings: Settings) -> Plan:
     unit = pressure_unit(name)
     if not unit.reference and re.search(r"(?<![a-z])abs", pressure.name, re.IGNORECASE):
         unit, name = unit._replace(reference="abs"), f"{name} abs"
-    return Plan(
-        _timing(layout, settings, times, pressure, notices),
-        pressure,
-        name,
-        unit,
-        notices,
-        _tag_column(layout, pressure),
-    )
+    timing = _timing(layout, settings, times, pressure, notices)
+    return Plan(timing, pressure, name, unit, notices, _tag_column(layout, pressure))
 
 
 def pressure_unit(name: str) -> Unit:
@@ -200,14 +194,11 @@ def _tag_column(layout: LogLayout, pressure: LogColumn) -> LogColumn | None:
 
 
 def _whole_stamp(columns: Sequence[LogColumn], chosen: LogColumn) -> list[LogColumn]:
-    def first(column: LogColumn) -> str:
-        return next((cell for cell in column.cells if has_date(cell) or has_clock(cell)), "")
-
     def dated(column: LogColumn) -> bool:
-        return has_date(first(column))
+        return has_date(next(filter(is_stamp, column.cells), ""))
 
     def clocked(column: LogColumn) -> bool:
-        return any(has_clock(cell) for cell in column.cells[:3])
+        return any(map(has_clock, column.cells[:3]))
 
     stamps = [column for column in columns if column.holds is CellKind.STAMP]
     parts = [chosen]
@@ -266,11 +257,11 @@ def _pressure_unit(layout: LogLayout, settings: Settings, column: LogColumn, not
     noted = {name for name in noted if (unit := find_unit(name)) and unit.dimension in ("pressure", "length")}
     written = column.unit or (noted.pop() if len(noted) == 1 else "")
     if settings.trace_unit:
-        given, own = pressure_unit(settings.trace_unit), find_unit(written) if written else None
-        if own and (
-            own.factor != given.factor
-            or (own.reference in ("abs", "gauge") and _is_absolute(own) != _is_absolute(given))
-        ):
+        given, own = pressure_unit(settings.trace_unit), find_unit(written)
+        has_other_zero = (
+            own and own.reference in ("abs", "gauge") and (own.reference == "abs") != ("abs" in given.reference)
+        )
+        if own and (own.factor != given.factor or has_other_zero):
             message = f"The log says {quoted(written)}, but is read in {quoted(settings.trace_unit)} as you asked."
             notices.append(("unit_overridden", f"{message} Leave trace_unit out if the log is right."))
         return settings.trace_unit
@@ -278,10 +269,6 @@ def _pressure_unit(layout: LogLayout, settings: Settings, column: LogColumn, not
         message = f"The log does not say the unit of column {quoted(column.title)}."
         raise InputError("missing_unit", f"{message} Give trace_unit, such as psig or bar.", "trace_unit")
     return written
-
-
-def _is_absolute(unit: Unit) -> bool:
-    return "abs" in unit.reference
 
 
 def _timing(

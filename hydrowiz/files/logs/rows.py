@@ -7,14 +7,15 @@ reading, is read again cell by cell, which is slower but can name the row at fau
 from __future__ import annotations
 
 import math
+import re
 import warnings
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.logs import stamps
-from hydrowiz.files.logs.cells import CellKind, NumberReader, has_digits, holds, out_of_range
+from hydrowiz.files.logs.cells import CellKind, has_digits, holds, number_in, out_of_range
 from hydrowiz.files.logs.columns import Plan, Settings
 from hydrowiz.files.logs.layout import LogColumn, LogLayout, split_heading
 from hydrowiz.files.tables.cells import Cell
@@ -23,6 +24,8 @@ from hydrowiz.files.tables.separators import SPACES, split_line
 from hydrowiz.files.tables.streams import Block, Source, cleaned
 from hydrowiz.physics.signals.trace import Floats, Indexes
 from hydrowiz.units.table import find_unit
+
+_PLAIN = re.compile(r"[-+]?\d+(\.\d*)?", re.ASCII)
 
 
 class Readings(NamedTuple):
@@ -42,7 +45,6 @@ class BlockReader:
         self.width = layout.width
         self.plan = plan
         self.left_out = 0  # rows with a reading but no time, or the other way round
-        self.fillers = {""}  # what this log writes for "no reading", as far as it has been read
         self.out_of_range: dict[str, str] = {}  # a warning's code -> the first row that is past that end of the range
         self.zone: float | None = None  # of the first row; later rows are put on its clock
         timing = plan.timing
@@ -53,8 +55,6 @@ class BlockReader:
         self.marks = Marks(
             given or min(next(filter(None, proven), ()), default="") or _mark_by_size(plan), self.delimiter
         )
-        self.pressures = NumberReader(self.marks, plan.pressure.unit)
-        self.times = NumberReader(self.marks, timing.number.unit if timing.number else "")
         self.fields = [("value", "f8"), *((f"stamp{n}", f"S{stamps.WIDTH}") for n in range(len(timing.stamps)))]
         self.fields += [("number", "f8")] if timing.number else []
         self.positions = [column.position for column in (plan.pressure, *timing.columns)]
@@ -73,8 +73,8 @@ class BlockReader:
         if delimiter in (",", SPACES) and not self._is_regular(text, lines):
             return None
         table = self._table(lines)
-        if table is None and delimiter != SPACES:
-            table = self._table(_with_gaps_filled(text, delimiter, self.fillers).split("\n"))
+        if table is None and self.plan.timing.columns:  # the times then show that each row is a reading
+            table = self._table(lines, {self.plan.pressure.position: _number_or_gap})
         if table is None:
             return None
         rows = np.arange(block.first_row, block.first_row + len(lines))
@@ -101,7 +101,7 @@ class BlockReader:
         spare = text.count(",") - (self.width - 1) * filled
         return spare <= 0 or spare == text.count(",\n") + text.endswith(",") == filled
 
-    def _table(self, lines: list[str]) -> np.ndarray | None:
+    def _table(self, lines: list[str], converters: Any = None) -> np.ndarray | None:
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # numpy warns of a block of empty lines
@@ -112,6 +112,8 @@ class BlockReader:
                     usecols=self.positions,
                     comments=None,
                     quotechar='"',
+                    converters=converters,
+                    encoding=None,
                     ndmin=1,
                 )
         except ValueError:
@@ -144,11 +146,11 @@ class BlockReader:
             if self._is_note(row, cells):
                 continue
             rows.append(row)
-            values.append(self._number(self.pressures, row, cells, self.plan.pressure))
-            if math.isnan(values[-1]):
-                self._note_filler(row, cells[self.plan.pressure.position])
+            values.append(self._number(row, cells, self.plan.pressure))
+            if math.isnan(values[-1]) and (code := out_of_range(word := cleaned(cells[self.plan.pressure.position]))):
+                self.out_of_range.setdefault(code, f"Row {row} reads {quoted(word)}")
             if timing.number:
-                numbers.append(self._number(self.times, row, cells, timing.number))
+                numbers.append(self._number(row, cells, timing.number))
             if timing.stamps:
                 texts.append(" ".join(cleaned(cells[column.position]) for column in timing.stamps))
         if not rows:
@@ -160,12 +162,6 @@ class BlockReader:
             what = quoted(texts[at]) if texts else "This"
             raise InputError("not_a_time", f"Row {rows[at]}: {what} is not a time like the others. Correct the row.")
         return Readings(np.array(rows), np.array(values), seconds, dates)
-
-    def _note_filler(self, row: int, cell: str) -> None:
-        if len(self.fillers) < 8:
-            self.fillers.add(cell)
-        if code := out_of_range(cleaned(cell)):
-            self.out_of_range.setdefault(code, f"Row {row} reads {quoted(cleaned(cell))}")
 
     def _is_note(self, row: int, cells: list[str]) -> bool:
         """Whether the row is no reading: a remark, a total, or a header that is repeated."""
@@ -197,13 +193,27 @@ class BlockReader:
             message = f"Row {row} has {len(cells)} cells and the others have {self.width}."
             raise InputError("ragged_row", f"{message} Export the log as CSV, so that an empty cell keeps its place.")
 
-    def _number(self, reader: NumberReader, row: int, cells: list[str], column: LogColumn) -> float:
+    def _number(self, row: int, cells: list[str], column: LogColumn) -> float:
+        """The cell's number, or NaN if it has no digits. Raises InputError for a cell that could be misread."""
+        if "." in self.marks.seen and _PLAIN.fullmatch(cells[column.position]):
+            return float(cells[column.position])
+        text, place = cleaned(cells[column.position]), f"Row {row}, column {quoted(column.title)}:"
+        if not has_digits(text) or out_of_range(text):
+            return math.nan
+        number, cell = number_in(text), f"{place} {quoted(text)}"
+        if number is None:
+            raise InputError("not_a_number", f"{cell} is not a number. Correct it, or empty the cell.")
+        if number.rest and find_unit(number.rest) != find_unit(column.unit):
+            raise InputError("wrong_unit", f"{cell} is not in its column's unit. Keep a column to one unit.")
+        self.marks.seen.update(number.mark)
+        if len(self.marks.seen) > 1:
+            cure = "Keep the file to one decimal mark."
+            raise InputError("ambiguous_number", f"{cell} does not have the others' decimal mark. {cure}")
         try:
-            return reader.read(cells[column.position])
+            return self.marks.value(number)
         except InputError as fault:
-            raise InputError(
-                fault.code, f"Row {row}, column {quoted(column.title)}: {fault.message}", fault.field
-            ) from None
+            cure = "Or give decimal_mark as comma or point."
+            raise InputError(fault.code, f"{place} {fault.message} {cure}", "decimal_mark") from None
 
 
 def _may_be_time(text: str, column: LogColumn) -> bool:
@@ -214,13 +224,13 @@ def _may_be_time(text: str, column: LogColumn) -> bool:
     return text[:1].isdigit() or holds(text) is column.holds
 
 
-def _with_gaps_filled(text: str, delimiter: str, fillers: set[str]) -> str:
-    """The text with NaN in each cell, after the first of its row, that holds one of the `fillers`."""
-    text += "\n"
-    for filler in fillers:
-        for end in (delimiter, delimiter, "\n"):  # two gaps side by side share a delimiter
-            text = text.replace(f"{delimiter}{filler}{end}", f"{delimiter}nan{end}")
-    return text.removesuffix("\n")
+def _number_or_gap(text: str) -> float:
+    """A plain number, or NaN for what a logger writes for "no reading". Raises ValueError for anything else."""
+    return (
+        math.nan
+        if not text[-1:].isdigit() and holds(text) is CellKind.NOTHING and not out_of_range(text)
+        else float(text)
+    )
 
 
 def _mark_by_size(plan: Plan) -> str:

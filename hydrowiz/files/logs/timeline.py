@@ -100,7 +100,7 @@ class Timeline:
             raise next((fault for fault in faults if fault.code == "time_backward"), faults[0])
         if len({tuple(day - days[0] for day in days) for days in readings}) > 1:
             # A log that runs through midnight without a pause has gone on to the next day, not the next month.
-            readings = [days for days in readings if self._is_unbroken(seconds, days)]
+            readings = [days for days in readings if max(self._steps_between(seconds, days)) <= 2 * HOUR]
             if not readings:
                 first, second, third = date_parts(self._dates[1].packed)
                 message = (
@@ -132,9 +132,6 @@ class Timeline:
             float((after - before) * DAY + seconds[date.place] - seconds[date.place - 1])
             for date, (before, after) in zip(self._dates[1:], pairwise(days), strict=True)
         ]
-
-    def _is_unbroken(self, seconds: Floats, days: list[int]) -> bool:
-        return max(self._steps_between(seconds, days)) <= 2 * 3600
 
 
 def spread_repeats(times: Floats) -> bool:

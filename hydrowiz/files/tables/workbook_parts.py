@@ -104,9 +104,7 @@ class Book:
         self.counts_days_from_1904 = any(is_on(item.get("date1904")) for item in root.iterfind("{*}workbookPr"))
         self.asks_to_be_calculated = any(is_on(item.get("fullCalcOnLoad")) for item in root.iterfind("{*}calcPr"))
         self.styles: list[CellStyle] = []
-        self.rules_that_matter: set[str] = (
-            set()
-        )  # the conditional formats that strike out, or show a number another way
+        self.rules_that_matter: set[str] = set()  # conditional formats that strike out, or show a number another way
         if "styles" in by_kind:
             self._read_styles(fromstring(archive.read(by_kind["styles"])))
         self.strings = list(self._read_strings(by_kind["sharedStrings"])) if "sharedStrings" in by_kind else []

@@ -36,8 +36,11 @@ class Signal(NamedTuple):
 
     def between(self, start: float, end: float) -> Signal:
         """The readings from one time to another."""
-        first, last = self.times.searchsorted(start), self.times.searchsorted(end, "right")
-        return Signal(self.times[first:last], self.values[first:last], self.noise)
+        return self.part(int(self.times.searchsorted(start)), int(self.times.searchsorted(end, "right")))
+
+    def part(self, first: int, end: int) -> Signal:
+        """The readings from one index up to another."""
+        return Signal(self.times[first:end], self.values[first:end], self.noise)
 
     def averaged(self, count: int) -> Signal:
         """The mean of each `count` readings in turn."""
@@ -101,9 +104,7 @@ def _deviation(differences: Floats) -> float:
     sizes = np.abs(differences).ravel()
     deviation = float(np.median(sizes)) / 0.6745  # the median of |x| for a standard normal x
     for _ in range(3):
-        deviation = (
-            math.sqrt(float(np.mean(sizes[sizes <= 2.5 * deviation] ** 2))) / 0.955
-        )  # makes up for the cut tails
+        deviation = math.sqrt(float(np.mean(sizes[sizes <= 2.5 * deviation] ** 2))) / 0.955  # for the cut tails
     return deviation
 
 

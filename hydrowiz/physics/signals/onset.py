@@ -100,7 +100,7 @@ def first_jump(signal: Signal, onset: Onset, period: float) -> tuple[float, bool
     front, last = max(int(high[0]), int(np.argmax(wave.values > 0.7 * top))), int(high[-1])
     rise = front - int(np.argmax(smooth > 0.3 * top))
     knee = front + rise + (1 if rise else 0)
-    plateau = wave._replace(times=wave.times[knee : last + 1], values=wave.values[knee : last + 1])
+    plateau = wave.part(knee, last + 1)
     if len(plateau.values) < 2 or plateau.times[-1] - plateau.times[0] < 0.09 * period:
         return top, False
     mean, times = float(plateau.values.mean()), plateau.times - plateau.times.mean()

@@ -81,7 +81,7 @@ def find_climb(signal: Signal, legs: Sequence[Leg]) -> Climb | None:
 
 def _wanders(signal: Signal, leg: Leg) -> bool:
     """Whether a rise often turns back on its way, as a drift does and warming does not."""
-    part = Signal(signal.times[leg.first : leg.last + 1], signal.values[leg.first : leg.last + 1], signal.noise)
+    part = signal.part(leg.first, leg.last + 1)
     part = part.averaged(len(part.values) // 200)
     setbacks = np.maximum.accumulate(part.values) - part.values
     return bool(np.mean(setbacks > 0.03 * leg.size + 0.6 * part.band) > 0.05)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hydrowiz.physics.signals.findings import LoggedRipple
 from hydrowiz.physics.signals.noise import Signal
+from hydrowiz.physics.signals.thinning import thinned
 from hydrowiz.physics.signals.trace import Floats
 
 SLOWEST = 0.05  # Hz; a metering pump at three strokes a minute
@@ -18,30 +19,15 @@ _FEWEST_CYCLES = 4
 _PLOTTED_POINTS = 400
 
 
-class _SpectralPeak(NamedTuple):
-    """The strongest peak of one window, and the ripple's whole amplitude with its harmonics."""
-
-    start: float
-    end: float
-    frequency: float
-    amplitude: float
-    mean: float
-    frequencies: Floats
-    amplitudes: Floats
-
-
 def find_ripple(signal: Signal, least: float) -> LoggedRipple | None:
     """A ripple of over ± `least` that runs through most of the signal."""
     while len(signal.values) >= 24:
         count = min(math.ceil(len(signal.values) / _WINDOW), _MOST_WINDOWS)
         starts = np.linspace(0, max(len(signal.values) - _WINDOW, 0), count).astype(int)
-        windows = [Signal(signal.times[n : n + _WINDOW], signal.values[n : n + _WINDOW], signal.noise) for n in starts]
-        peaks = [peak for window in windows if (peak := _steady_peak(window)) and peak.amplitude > least]
+        peaks = [peak for n in starts if (peak := _steady_peak(signal.part(n, n + _WINDOW))) and peak.amplitude > least]
         if 2 * len(peaks) > count:
             peak = sorted(peaks, key=lambda peak: peak.amplitude)[len(peaks) // 2]
-            return LoggedRipple(
-                peaks[0].start, peaks[-1].end, peak.frequency, peak.amplitude, peak.mean, *_plotted(peak)
-            )
+            return peak._replace(start=peaks[0].start, end=peaks[-1].end)
         if count == 1:
             break
         signal = signal.averaged(min(64, math.ceil(len(signal.values) / _WINDOW)))  # the ripple may be slower
@@ -64,7 +50,7 @@ def _evenly(signal: Signal) -> tuple[Floats, Floats, Floats]:
     return even, np.interp(even, times, values) * present, present.astype(float)
 
 
-def _steady_peak(signal: Signal) -> _SpectralPeak | None:
+def _steady_peak(signal: Signal) -> LoggedRipple | None:
     times, values, present = _evenly(signal)
     count = len(values)
     if count < 24:
@@ -87,30 +73,26 @@ def _steady_peak(signal: Signal) -> _SpectralPeak | None:
     if not _keeps_its_size(times, values, present, frequency):
         return None
     amplitude = _amplitude(times, values, present, frequency, signal.noise)
-    if amplitude < 0.45 * float(np.std(_without_drift(values, frequency * (times[1] - times[0])))):
+    drift = Signal(times, values, 0).smoothed(round(3 / (frequency * (times[1] - times[0])))).values
+    if amplitude < 0.45 * float(np.std(values - drift)):
         return None  # the peak is there, but something else moves the pressure more
-    return _SpectralPeak(
-        float(times[0]), float(times[-1]), frequency, amplitude, float(signal.values.mean()), frequencies, sizes
-    )
+    shown = slice(1, int(np.searchsorted(frequencies, 8.5 * frequency)))  # up to the eighth harmonic
+    plotted = thinned(frequencies[shown], sizes[shown], _PLOTTED_POINTS)
+    return LoggedRipple(float(times[0]), float(times[-1]), frequency, amplitude, float(signal.values.mean()), *plotted)
 
 
-def _without_drift(values: Floats, cycles_a_sample: float) -> Floats:
-    return values - Signal(values, values, 0).smoothed(round(3 / cycles_a_sample)).values
-
-
-def _harmonics(times: Floats, values: Floats, frequency: float, count: int) -> tuple[Floats, Floats]:
-    """The weights of a constant and `count` harmonics that fit the values best, and those waves at `times`."""
+def _harmonics(times: Floats, values: Floats, frequency: float, count: int) -> NDArray[np.complex128]:
+    """The complex sizes of the `count` harmonics that, with a constant, fit the values best."""
     waves = np.exp(np.outer(times - times[0], 2j * math.pi * frequency * np.arange(1, count + 1)))
     basis = np.column_stack([np.ones(len(times)), waves.real, waves.imag])
-    return np.linalg.lstsq(basis.T @ basis, basis.T @ values, rcond=1e-10)[0], basis
+    weights = np.linalg.lstsq(basis.T @ basis, basis.T @ values, rcond=1e-10)[0]
+    return np.asarray(weights[1 : count + 1] - 1j * weights[count + 1 :])
 
 
 def _keeps_its_size(times: Floats, values: Floats, present: Floats, frequency: float) -> bool:
     """Whether the peak is about as strong in each quarter, and does not fade from one to the next as a swing does."""
-    sizes = []
-    for part in np.array_split(np.flatnonzero(present), 4):
-        weights, _ = _harmonics(times[part], values[part], frequency, 1)
-        sizes.append(math.hypot(weights[1], weights[2]))
+    quarters = np.array_split(np.flatnonzero(present), 4)
+    sizes = [abs(_harmonics(times[part], values[part], frequency, 1)[0]) for part in quarters]
     fades = sizes == sorted(sizes, reverse=True) and sizes[-1] < 0.85 * sizes[0]
     return min(sizes) > 0.6 * max(sizes) and not fades
 
@@ -123,17 +105,8 @@ def _amplitude(times: Floats, values: Floats, present: Floats, frequency: float,
     halves = []
     for start in np.unique(np.linspace(0, max(len(places) - length, 0), 5).astype(int)):
         part = places[start : start + length]
-        weights, _ = _harmonics(times[part], values[part], frequency, count)
-        sizes = weights[1 : count + 1] - 1j * weights[count + 1 :]
+        sizes = _harmonics(times[part], values[part], frequency, count)
         sizes[np.abs(sizes) < 2.5 * noise * math.sqrt(4 / len(part))] = 0
         cycle = np.exp(np.outer(np.linspace(0, 2j * math.pi, 200), np.arange(1, count + 1))) @ sizes
         halves.append(np.ptp(cycle.real) / 2)
     return float(np.median(halves))
-
-
-def _plotted(peak: _SpectralPeak) -> tuple[list[float], list[float]]:
-    """The spectrum up to the eighth harmonic, thinned to the strongest of each few frequencies."""
-    end = int(np.searchsorted(peak.frequencies, 8.5 * peak.frequency))
-    parts = np.array_split(np.arange(1, end), min(_PLOTTED_POINTS, end - 1))
-    places = [int(part[np.argmax(peak.amplitudes[part])]) for part in parts]
-    return peak.frequencies[places].tolist(), peak.amplitudes[places].tolist()

@@ -176,7 +176,7 @@ def _measure_after_step(signal: Signal, disturbance: Disturbance, vapor: float) 
     after = signal.between(time, disturbance.before)
     count = 64
     while count < 4 * min(len(after.values), _MOST_SAMPLES_AFTER_STEP):  # its period is not known, so look ever further
-        part = Signal(after.times[:count], after.values[:count], after.noise)
+        part = after.part(0, count)
         part = part.averaged(len(part.values) // 128).smoothed(3)
         legs = find_legs(part.values, max(0.8 * part.band, 0.02 * step.size)) if len(part.values) > 20 else None
         legs = legs[1:] if legs and legs[0].direction == step.direction else legs

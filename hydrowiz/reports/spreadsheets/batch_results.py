@@ -38,10 +38,9 @@ class CaseLine(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """All that a table of many cases needs of one. `own` holds the user's columns, and `results` ours."""
+    """All that a table of many cases needs of one. In `cells`, the heads of our own columns start with "result."."""
 
-    own: dict[str, Datum]
-    results: dict[str, Datum]
+    cells: dict[str, Datum]
     line: CaseLine
     materials: Sequence[BillItem]
     has_warnings: bool
@@ -68,8 +67,7 @@ def summary_of(replayed: Replayed, record: Record) -> Summary:
     ):
         words += f"\n! {', '.join(codes)}"
     return Summary(
-        own,
-        {f"result.{key}": value for key, value in _result_cells(record)},
+        own | {f"result.{key}": value for key, value in _result_cells(record)},
         CaseLine(str(outcome.row or ""), name, outcome.application or "", result.status, words),
         (result.pick or result).materials if result.status == "ok" else (),
         has_warnings=bool(codes),
@@ -83,10 +81,8 @@ class BatchResults:
 
     def __init__(self, *, keeps_rows: bool, keeps_lines: bool = False) -> None:
         self._keeps_rows, self._keeps_lines = keeps_rows, keeps_lines
-        self._own_heads: dict[str, Datum] = {}
-        self._result_heads: dict[str, Datum] = {}
         self._filled_heads: set[str] = set()
-        self._heads: dict[str, Datum] = {}  # all of them, in the order of each kept row's cells
+        self._heads: dict[str, Datum] = {}  # in the order of each kept row's cells
         self._rows = SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115 (closed on leaving)
         self._lines: list[CaseLine] = []
         self._quantities: Counter[tuple[str, str]] = Counter()
@@ -117,24 +113,17 @@ class BatchResults:
         if self._keeps_lines:
             self._lines.append(summary.line)
         if self._keeps_rows:
-            self._own_heads |= summary.own
-            self._result_heads |= summary.results
-            self._filled_heads.update([head for head, value in summary.results.items() if value is not None])
-            self._keep_row(summary.own | summary.results)
+            self._keep_row(summary.cells)
 
     def _keep_row(self, row: dict[str, Datum]) -> None:
         self._heads |= row
+        self._filled_heads.update([head for head, value in row.items() if value is not None])
         try:
             pickle.dump(list(map(row.get, self._heads)), self._rows)
             self._rows.flush()
         except OSError as error:
             cure = "Free some space in the temporary folder, or name another one in TMPDIR."
             raise InputError("file", f"The results of a long list cannot be kept: {error.strerror}. {cure}") from None
-
-    def _all_rows(self) -> Iterator[dict[str, Datum]]:
-        self._rows.seek(0)
-        for _ in range(self.statuses.total()):
-            yield dict(zip(self._heads, pickle.load(self._rows), strict=False))
 
     def results(self) -> Worksheet:
         """The user's own columns, then the results. Its rows can be read once."""
@@ -145,10 +134,14 @@ class BatchResults:
                 return _FIRST.index(key) - len(_FIRST)
             return _LAST.index(key) + 1 if key in _LAST else 0
 
+        ours = dict.fromkeys(head for head in self._heads if head.startswith("result."))
         # A figure that a case lacks has no unit, and must not make an empty twin of the column that has one.
-        twins = {head.partition(" (")[0] for head in self._result_heads if " (" in head} - self._filled_heads
-        heads = [*self._own_heads, *sorted((head for head in self._result_heads if head not in twins), key=order)]
-        return Worksheet("Results", heads, (list(map(row.get, heads)) for row in self._all_rows()))
+        twins = {head.partition(" (")[0] for head in ours if " (" in head} - self._filled_heads
+        heads = [head for head in self._heads if head not in ours]
+        heads += sorted((head for head in ours if head not in twins), key=order)
+        self._rows.seek(0)
+        rows = (dict(zip(self._heads, pickle.load(self._rows), strict=False)) for _ in range(self.statuses.total()))
+        return Worksheet("Results", heads, (list(map(row.get, heads)) for row in rows))
 
     def materials(self) -> Worksheet:
         """What to order, by model. Units that are only being checked are left out."""
