@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
-from hydrowiz.applications import NAMES
 from hydrowiz.applications.diagnose.causes import CAUSES
 from hydrowiz.applications.diagnose.model import Findings
 from hydrowiz.applications.diagnose.questions import CHECK_VALVE, has_line
@@ -22,26 +20,18 @@ _SITE = ("altitude", "atmospheric_pressure")
 _LIQUID = ("fluid", "temperature", "specific_gravity", "bulk_modulus", "viscosity", "vapor_pressure")
 _WALLS = ("elastic_modulus", "roughness")
 _LIQUEFIED_GASES = ("propane", "butane", "ammonia", "carbon dioxide")
-
-
-class _Target(NamedTuple):
-    """What to call the step, and which answers the application shares."""
-
-    title: str
-    keys: tuple[str, ...]
-    takes_pipes: bool = False
-
-
+_WITH_THE_LOG = (*_LIQUID, *_SITE, *TRACE_KEYS, "wave_speed", "pipes")
+# What to call the step to each application, and which answers it shares.
 _TARGETS = {
-    "surge": _Target("Surge", (*_LIQUID, *_SITE, *TRACE_KEYS, "wave_speed"), True),
-    "trip": _Target("Pump trip", (*_LIQUID, *_SITE, *TRACE_KEYS, "wave_speed"), True),
-    "pulsation": _Target("Pulsation", (*_LIQUID, *_SITE), True),
-    "suction": _Target("Suction", (*_LIQUID, *_SITE), True),
-    "thermal": _Target("Thermal", ("fluid", "specific_gravity", *_SITE), True),
-    "expansion": _Target("Expansion", ("fluid", *_SITE)),
-    "booster": _Target("Booster", _SITE),
-    "precharge": _Target("Precharge", ("precharge", *_SITE)),
-    "transfer": _Target("Transfer", ()),
+    "surge": ("Surge", _WITH_THE_LOG),
+    "trip": ("Pump trip", _WITH_THE_LOG),
+    "pulsation": ("Pulsation", (*_LIQUID, *_SITE, "pipes")),
+    "suction": ("Suction", (*_LIQUID, *_SITE, "pipes")),
+    "thermal": ("Thermal", ("fluid", "specific_gravity", *_SITE, "pipes")),
+    "expansion": ("Expansion", ("fluid", *_SITE)),
+    "booster": ("Booster", _SITE),
+    "precharge": ("Precharge", ("precharge", *_SITE)),
+    "transfer": ("Transfer", ()),
 }
 
 
@@ -51,24 +41,21 @@ def links_of(case: Case, findings: Findings) -> list[NextStep]:
     names = [*diagnosis.cured_by]
     if "transfer" not in names:
         names += [name for code in diagnosis.others for name in CAUSES[code].applications[:1]]
-    return [_link(case, findings, name) for name in dict.fromkeys(names) if name in NAMES]
+    return [_link(case, findings, name) for name in dict.fromkeys(names)]
 
 
 def _link(case: Case, findings: Findings, name: str) -> NextStep:
-    target, kept = _TARGETS[name], case.kept()
-    answers = case.carried(*target.keys)
-    if target.takes_pipes:
-        numbers = range(1, len(case.copies("pipes")) + 1)
-        sections = {f"pipes.{number}.{key}": kept[key] for number in numbers for key in _WALLS if key in kept}
-        sections |= case.carried("pipes")
-        answers |= {key: text for key, text in sections.items() if name != "suction" or not key.endswith(".rise")}
+    (title, keys), kept = _TARGETS[name], case.kept()
+    numbers = range(1, len(case.copies("pipes")) + 1) if "pipes" in keys else ()
+    answers = {f"pipes.{n}.{key}": kept[key] for n in numbers for key in _WALLS if key in kept} | case.carried(*keys)
+    answers = {key: text for key, text in answers.items() if name != "suction" or not key.endswith(".rise")}
     if name == "transfer":
         answers |= {"fluid": case[FLUID]} if case[FLUID] in _LIQUEFIED_GASES else {}
-    elif "fluid" in target.keys:
+    elif "fluid" in keys:
         answers.setdefault("fluid", case[FLUID])
     log = findings.log
     measured = _measured(case, findings, log, name) if log else {}
-    return NextStep(target.title, name, answers | measured, dict.fromkeys(measured, log.name) if log else {})
+    return NextStep(title, name, answers | measured, dict.fromkeys(measured, log.name) if log else {})
 
 
 def _measured(case: Case, findings: Findings, log: Log, name: str) -> dict[str, str]:

@@ -35,21 +35,15 @@ class History(NamedTuple):
         return "line with its vessel" if self.has_vessel else "bare line"
 
 
-class Failure(NamedTuple):
-    """A log that passes what the line may bear, and what would mend the case."""
-
-    notice: Notice
-    cures: Callable[[], Sequence[Cure]]
-
-
 class Overlay(NamedTuple):
-    """What a log adds to a result. `failure` is set if the log passes the case's limit or the pipe's rating."""
+    """What a log adds to a result. `failure` is set, with its `cures`, if the log passes what the line may bear."""
 
     values: Mapping[str, Value]
     warnings: Sequence[Notice]
     blocks: Sequence[Block]
-    has_vessel: bool = False
-    failure: Failure | None = None
+    has_vessel: bool
+    failure: Notice | None
+    cures: Callable[[], Sequence[Cure]]
 
     def added_to(self, solution: Solution) -> Solution:
         """The solution with these values and warnings, and a sheet of its own after the last plots.
@@ -61,9 +55,8 @@ class Overlay(NamedTuple):
         place = max((n for n, sheet in enumerate(sheets) if sheet.role in ("summary", "models", "proof")), default=-1)
         sheets.insert(place + 1, Sheet("Log", "proof", lambda _: self.blocks))
         result = result._replace(values={**result.values, **self.values}, warnings=[*result.warnings, *self.warnings])
-        if not self.failure or result.status != ("ok" if self.has_vessel else "not_needed"):
+        if not (notice := self.failure) or result.status != ("ok" if self.has_vessel else "not_needed"):
             return solution._replace(result=result, sheets=sheets)
-        notice = self.failure.notice
         result = result._replace(
             status="fails",
             verdict=notice.message,
@@ -72,7 +65,7 @@ class Overlay(NamedTuple):
             warnings=[notice, *result.warnings],
             said_in_verdict=[*result.said_in_verdict, notice.code],
         )
-        return Solution(result, sheets, self.failure.cures)
+        return Solution(result, sheets, self.cures)
 
 
 def _event_of(log: Log, direction: int) -> Swing | None:
@@ -99,13 +92,18 @@ def overlay(case: Case, history: History, direction: int) -> Overlay:
     show, event, warnings = case.show, _event_of(log, direction), list(log_warnings(case, log))
     peak = log.level(event.peak if event else log.survey.peak)
     values = {"measured_peak_pressure": Value("Measured peak", peak, kinds.PRESSURE)}
+    verdict = (
+        history.has_vessel,
+        _failure(case, log, history),
+        lambda: _cures(case, history, log.level(log.survey.peak)),
+    )
     pressure_label = show.symbol(kinds.PRESSURE)
     if event is None:
         words = f"{log.name} shows no swing that starts with a {'rise' if direction > 0 else 'fall'}"
         warnings.append(Notice("no_measured_event", f"{words}, so none is compared. Run diagnose on it."))
         whole = measured_series(case, log, 0, float(log.trace.times[-1]))
         plot = Plot(f"The whole of {log.name}", "time, s", pressure_label, [whole])
-        return Overlay(values, warnings, [plot], history.has_vessel, _failure(case, log, history))
+        return Overlay(values, warnings, [plot], *verdict)
     highest, lowest = max(history.pressures), min(history.pressures)
     period = simulated_period(history.times, history.pressures, case[VAPOR_PRESSURE])
     values["peak_difference"] = Value("Measured peak less simulated", peak - highest, kinds.DIFFERENCE)
@@ -137,10 +135,10 @@ def overlay(case: Case, history: History, direction: int) -> Overlay:
         Table("Measured against simulated", columns, rows),
         Notes("Reading the differences", _advice(event, period)),
     ]
-    return Overlay(values, warnings, blocks, history.has_vessel, _failure(case, log, history))
+    return Overlay(values, warnings, blocks, *verdict)
 
 
-def _failure(case: Case, log: Log, history: History) -> Failure | None:
+def _failure(case: Case, log: Log, history: History) -> Notice | None:
     """The whole log counts, whichever of its events is compared. The logger stands on the first section."""
     show, peak = case.show, log.level(log.survey.peak)
     limit, what = min(
@@ -155,7 +153,7 @@ def _failure(case: Case, log: Log, history: History) -> Failure | None:
         f" simulated {history.name} passes. Correct the answers until the two agree, or leave the log out if the plant"
         " has changed since."
     )
-    return Failure(Notice("measured_over_limit", words), lambda: _cures(case, history, peak))
+    return Notice("measured_over_limit", words)
 
 
 def _cures(case: Case, history: History, peak: float) -> list[Cure]:

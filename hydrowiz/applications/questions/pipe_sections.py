@@ -93,44 +93,32 @@ def _wall_material(section: CaseView, material: PipeMaterial) -> PipeMaterial:
             raise Blocked("elastic_modulus")  # that question asks for it already
         cure = "Give the maker's hoop modulus as the elastic modulus."
         raise InputError("missing", f"GRP has no standard modulus. {cure}", section.scope + "elastic_modulus")
-    answers = section.answers
     for key in (keys.ELASTIC_MODULUS, keys.ROUGHNESS):
-        if section.scope + key.key in answers:
-            value = section[key]
-        elif key.key in answers:
-            value = section.within("")[key]
-        else:
-            continue
-        if value is not None:
+        view = section if section.scope + key.key in section.answers else section.within("")
+        if view.scope + key.key in section.answers and (value := view[key]) is not None:
             material = material._replace(**{key.key: value})  # type: ignore[arg-type]
     return material
 
 
-def _standard(section: CaseView, size: Size | None, schedule: str | None, material: str) -> Standard:
-    if size is None:
-        wall = section.need(keys.WALL)
-        outside = section[keys.OUTSIDE_DIAMETER] or section.need(keys.INSIDE_DIAMETER) + 2 * wall
-        return pipe_sizes.by_its_wall(material, Dimensions("as given", outside, wall))
-    return pipe_sizes.find_pipe(size, schedule, material, section.units)
-
-
 def standard_of(section: CaseView) -> Standard:
     """The section's dimensions and its own rating. This needs no length."""
-    return _standard(section, section[keys.SIZE], section[keys.SCHEDULE], section[keys.MATERIAL])
+    if size := section[keys.SIZE]:
+        return pipe_sizes.find_pipe(size, section[keys.SCHEDULE], section[keys.MATERIAL], section.units)
+    wall = section.need(keys.WALL)
+    outside = section[keys.OUTSIDE_DIAMETER] or section.need(keys.INSIDE_DIAMETER) + 2 * wall
+    return pipe_sizes.by_its_wall(section[keys.MATERIAL], Dimensions("as given", outside, wall))
 
 
 def section_of(section: CaseView) -> PipeSection:
     """One section, from a view of the case that looks at its keys. It runs for 200 sections on every key press."""
-    size, schedule, material = section[keys.SIZE], section[keys.SCHEDULE], section[keys.MATERIAL]
-    standard = _standard(section, size, schedule, material)
-    dimensions, wall = standard.dimensions, _wall_material(section, MATERIALS[material])
+    standard, wall = standard_of(section), _wall_material(section, MATERIALS[section[keys.MATERIAL]])
     rise = section[keys.RISE] if section.scope + "rise" in section.answers else 0.0
     rating = section[keys.RATING] if section.scope + "rating" in section.answers else None
     if isinstance(rating, float):
         rating -= section.atmosphere
-    pipe = StraightPipe(dimensions.bore, dimensions.wall, section[keys.LENGTH], wall, rise or 0.0)
+    pipe = StraightPipe(standard.dimensions.bore, standard.dimensions.wall, section[keys.LENGTH], wall, rise or 0.0)
     lined = section.scope + "lined" in section.answers and bool(section[keys.LINED])
-    return PipeSection(pipe, standard, size, schedule, rating, lined)
+    return PipeSection(pipe, standard, section[keys.SIZE], section[keys.SCHEDULE], rating, lined)
 
 
 def section_views(case: CaseView) -> Sequence[CaseView]:

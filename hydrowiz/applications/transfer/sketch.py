@@ -19,7 +19,9 @@ _VALVE_KEYS = ("discharge.globe_valves", "discharge.cv", "discharge.filler", "di
 def sketch(case: CaseView, result: Result | None) -> Sketch:
     """The supply tank, the inlet, the pump with its bypass, the discharge line and what is filled."""
     supply = SketchPart("tank", case.words(FLUID), _SUPPLY_KEYS)
-    parts = [supply, _inlet(case, result), _pump(case, result), _bypass(case, result)]
+    setting = _shown(case, result, "bypass_setting")
+    bypass = SketchPart("relief_valve", joined("bypass", setting, between=", "), ("bypass_setting",))
+    parts = [supply, _inlet(case, result), _pump(case, result), bypass]
     return Sketch("", [*parts, *_discharge(case), _receiver(case, result)])
 
 
@@ -46,11 +48,6 @@ def _pump(case: CaseView, result: Result | None) -> SketchPart:
     return SketchPart(
         "pump", label, ("flow", "speed", "supply_frequency", "run_time", "pump_model", "model"), note=note
     )
-
-
-def _bypass(case: CaseView, result: Result | None) -> SketchPart:
-    setting = _shown(case, result, "bypass_setting")
-    return SketchPart("relief_valve", f"bypass, {setting}" if setting else "bypass", ("bypass_setting",))
 
 
 def _discharge(case: CaseView) -> list[SketchPart]:

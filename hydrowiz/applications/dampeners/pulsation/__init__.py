@@ -6,20 +6,14 @@ from hydrowiz.applications.dampeners.pulsation.questions import LINE_END, PRESSU
 from hydrowiz.applications.dampeners.pump import pump_of
 from hydrowiz.applications.dampeners.pump_line import LIQUID_KEYS, dampener_part, pipe_parts
 from hydrowiz.applications.dampeners.pump_notes import pump_part
-from hydrowiz.forms.case import Case
+from hydrowiz.applications.solving import solver_in
 from hydrowiz.forms.questions import Application
 from hydrowiz.forms.view import CaseView
-from hydrowiz.results.result import Result, Solution
+from hydrowiz.results.result import Result
 from hydrowiz.results.sketch import Sketch, SketchPart
 from hydrowiz.units import kinds
 
 _PRESSURE_KEYS = ("pressure", "pulsation", "min_pressure", "max_pressure", "lowest_pressure", "relief_pressure")
-
-
-def _solve(case: Case) -> Solution:
-    from hydrowiz.applications.dampeners.pulsation.present import solve
-
-    return solve(case)
 
 
 def _preview(case: CaseView) -> str:
@@ -43,7 +37,7 @@ APPLICATION = Application(
     "Pulsation",
     "A pump's discharge pulses, or its gauge flutters",
     STEPS,
-    _solve,
+    solver_in(__name__),
     _preview,
     sketch=_sketch,
     group="pump",

@@ -5,18 +5,12 @@ from __future__ import annotations
 from hydrowiz.applications.dampeners.pump_line import LIQUID_KEYS, dampener_part, pipe_parts
 from hydrowiz.applications.dampeners.pump_notes import pump_part
 from hydrowiz.applications.dampeners.suction.questions import LIQUID_LEVEL, SOURCE_PRESSURE, STEPS, acceleration_head_of
-from hydrowiz.forms.case import Case
+from hydrowiz.applications.solving import solver_in
 from hydrowiz.forms.questions import Application
 from hydrowiz.forms.view import CaseView
-from hydrowiz.results.result import Result, Solution
+from hydrowiz.results.result import Result
 from hydrowiz.results.sketch import Sketch, SketchPart
 from hydrowiz.units import kinds
-
-
-def _solve(case: Case) -> Solution:
-    from hydrowiz.applications.dampeners.suction.present import solve
-
-    return solve(case)
 
 
 def _preview(case: CaseView) -> str:
@@ -50,7 +44,7 @@ APPLICATION = Application(
     "Suction",
     "A piston or dosing pump knocks, or starves",
     STEPS,
-    _solve,
+    solver_in(__name__),
     _preview,
     sketch=_sketch,
     group="pump",

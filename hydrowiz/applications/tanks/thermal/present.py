@@ -49,21 +49,21 @@ def solve(case: Case) -> Solution:
     blocker, rating, valve = proof.blocker(), ratings.line_rating(case), relief_valve.relief_valve_of(case)
     rise = line.max_pressure - line.initial_pressure
     limits = [line.initial_pressure + rise * factor for factor in (0.5, 1, 1.5, 2, 3, 5)]
-    values = _values(proof) | relief_valve.values(valve)
+    values = _values(proof) | dict(valve.values)
     warnings = [
         *_warnings(line, blocker is not None, show),
         *vessel.rating_warnings(case, rating, blocker),
         *pipe_warnings(case),
-        *relief_valve.warnings(valve),
+        *valve.warnings,
     ]
     duty = Presentation(
         WORDS,
         values,
         f"Excess {show(max(proof.hand.excess, 0), kinds.VOLUME)}",
-        lambda: [*working(line, proof.hand, show), *relief_valve.working(valve, show), *pipe_blocks(case)],
+        lambda: [*working(line, proof.hand, show), *valve.working, *pipe_blocks(case)],
         warnings=warnings,
         what_if=lambda: [what_if(case, "Limit", "max_pressure", kinds.PRESSURE, limits)],
-        further=lambda: relief_valve.summary(valve, show),
+        further=lambda: valve.summary,
         links=_links(case, proof),
     )
     if blocker and blocker.code == "gas_too_warm":
@@ -81,7 +81,7 @@ def solve(case: Case) -> Solution:
         plots=lambda choice: _plots(case, proof, choice) if choice else (),
         design_volume=design_volume,
         retrial=Retrial(lambda service: ThermalProof(line._replace(service=service))),
-        cures=lambda: [*_cures(case, line, sizing), relief_valve.cure(valve, show)],
+        cures=lambda: [*_cures(case, line, sizing), valve.cure],
         service_check=[f"With the line blocked in on a hot day, the gauge must stay under {limit}."],
     )
     if sizing.requirement.min_size <= 1.01 * proof.hand_volume:
