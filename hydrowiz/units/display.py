@@ -11,25 +11,7 @@ from hydrowiz.units.kinds import Kind
 from hydrowiz.units.reader import typed_unit
 from hydrowiz.units.table import Unit, find_unit
 
-_SYMBOLS = {
-    "in3": "in³",
-    "in2": "in²",
-    "mm2": "mm²",
-    "degF": "°F",
-    "degC": "°C",
-    "1/degF": "/°F",
-    "1/degC": "/°C",
-    "ft*lbf": "ft·lbf",
-    "m3": "m³",
-    "ft/s2": "ft/s²",
-    "m/s2": "m/s²",
-    "lb*ft2": "lb·ft²",
-    "kg*m2": "kg·m²",
-    "BTU/(lb*degF)": "BTU/(lb·°F)",
-    "J/(kg*K)": "J/(kg·K)",
-    "1/h": "per hour",
-    "1/d": "per day",
-}
+_SIGNS, _RATES = str.maketrans("23*", "²³·"), {"1/h": "per hour", "1/d": "per day"}
 # A typed flow unit is shown in one of these spellings if it is the same unit.
 _FLOW_SYMBOLS = (
     *("gpm", "gph", "gpd", "MGD", "bpd", "bbl/h", "bbl/min", "ft³/s", "ft³/min", "ft³/h", "imp gpm", "imp gph"),
@@ -133,7 +115,7 @@ class Display(NamedTuple):
     def symbol(self, kind: Kind) -> str:
         """The unit as people write it."""
         name = kind.unit(self.system)
-        return _SYMBOLS.get(name, name)
+        return _RATES.get(name) or name.removeprefix("1").replace("deg", "°").translate(_SIGNS)
 
     def digits(self, value: float, kind: Kind, digits: int = 4) -> str:
         """The rounded number alone."""
