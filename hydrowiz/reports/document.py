@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from hydrowiz import __version__
@@ -164,7 +165,11 @@ def _calculation(case: Case, outcome: Outcome, notes: str) -> ReportPart:
     others = [sheet for sheet in sheets if sheet.role != "summary"]
     sketch, plot = sketch_of(case, result), deciding_plot(outcome._replace(sheets=sheets))
     maps = [block for sheet in sheets if sheet.deciding for block in sheet.build(0) if isinstance(block, Map)]
-    opening = [block for block in (maps[0] if maps else sketch if sketch and sketch.parts else None, plot) if block]
+    opening: list[Block] = [
+        block for block in (maps[0] if maps else sketch if sketch and sketch.parts else None, plot) if block
+    ]
+    for sheet in sheets:  # a plot's caption goes with it
+        opening += [b for a, b in pairwise(sheet.build(0)) if a is plot and isinstance(b, Notes) and not b.title]
 
     def blocks_of(sheet: Sheet) -> list[Block]:
         blocks = [kept for block in sheet.build(0) if block not in opening for kept in _for_paper(block, result)]

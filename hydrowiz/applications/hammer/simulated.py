@@ -140,6 +140,6 @@ def gas_plot(show: Display, study: Study, vessel: Vessel, verdict: Verdict, volu
         run = study.history((vessel,), scenario, seconds, name_of(0))
         series.append(Series(words, run.times, [show.number(gas, kind) for gas in run.histories[name_of(0)]]))
     limits = [("Reserve" if vessel.reserve else "Empty", vessel.volume * (1 - vessel.reserve))]
-    limits.append(("Stop", vessel.volume - vessel.stop))
+    limits += [("Stop", vessel.volume - vessel.stop)] if vessel.level is None else []
     levels = [(words, show.number(volume, kind)) for words, volume in limits]
     return Plot("Gas in the vessel", "time, s", show.symbol(kind), series, levels)

@@ -57,7 +57,7 @@ def _pages(document: Document, width: float, height: float) -> list[tuple[Docume
     for _ in range(2 if cases else 1):
         firsts = list(accumulate(map(len, cases), initial=len(own) + 1))
         parts = [_with_pages(part, firsts) for part in document.parts] if cases else document.parts
-        own = [(document, p, page) for p in parts for page in paginate(list(part_strips(document, p, width)), height)]
+        own = [(document, p, page) for p in parts for page in paginate(part_strips(document, p, width), height)]
     return [*own, *(page for case in cases for page in case)]
 
 

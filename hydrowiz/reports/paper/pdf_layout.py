@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 from typing import assert_never
 
@@ -31,24 +31,27 @@ _MOST_SPREAD = 26  # added to each column of a table of figures that has room to
 _SMALLEST_TYPE = 6.4
 
 
-def part_strips(document: Document, part: ReportPart, width: float) -> Iterator[Strip]:
-    """The whole of one part."""
+def part_strips(document: Document, part: ReportPart, width: float) -> list[Strip]:
+    """The whole of one part. Notes with no title stay on a page with what they follow."""
     is_tag = part.name == "tag"
     first, *rest = (_tag_head if is_tag else _title_block)(part, document.title_block, width)
-    yield from (first._replace(bookmark=part.title), *rest)
-    if part.card:
-        yield from _spaced(_card(part.card, width), 9)
+    strips = [first._replace(bookmark=part.title), *rest, *(_spaced(_card(part.card, width), 9) if part.card else ())]
     for section in part.sections:
+        if section.blocks and isinstance(section.blocks[0], Notes) and section is part.sections[-1]:
+            strips[-1] = strips[-1]._replace(keep_with_next=True)  # so that the sources get no page of their own
         if section.title:
             look = RowStyle(leading=15, rule=Pen(ACCENT, 0.5))
-            yield from (
+            strips += (
                 strip._replace(keep_with_next=True, bookmark=section.title)
                 for strip in _spaced(row([TextCell([(section.title, _SECTION)], width)], look), 10)
             )
         for block in section.blocks:
+            if isinstance(block, Notes) and not block.title:
+                strips[-1] = strips[-1]._replace(keep_with_next=True)
             on_tag = _tag_table(block, width) if is_tag and isinstance(block, Table) else []
             if body := on_tag or _body(block, width, document.units):
-                yield from _spaced(_under_heading(block.title, body, width), 6 if block.title else 4)
+                strips += _spaced(_under_heading(block.title, body, width), 6 if block.title else 4)
+    return strips
 
 
 def _spaced(strips: Sequence[Strip], gap: float) -> list[Strip]:
@@ -200,10 +203,11 @@ def _table(table: Table, width: float) -> list[Strip]:
     if not table.rows:
         return []
     size, widths = _fitted(table, width)
+    all_figures = all(column.number for column in table.columns)
 
     def strips_of(texts: Sequence[str], bold: bool, look: RowStyle) -> list[Strip]:
         cells = [
-            TextCell([(text, Style(size, bold))], room, column.number and index > 0)
+            TextCell([(text, Style(size, bold))], room, column.number and (index > 0 or all_figures))
             for index, (text, room, column) in enumerate(zip(texts, widths, table.columns, strict=True))
         ]
         return row(cells, look)

@@ -22,7 +22,7 @@ from hydrowiz.study.verdict import Scenario
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
-_MOST_POINTS, _POINTS_IN_A_ROW = 400, 4
+_MOST_POINTS, _POINTS_IN_A_ROW, _SHORT_STACK = 400, 4, 6
 
 _METHOD = (
     "The trip is simulated by the method of characteristics, with a friction factor that does not change. The pump"
@@ -100,11 +100,11 @@ def _profile_blocks(plant: TripPlant) -> list[Block]:
         [show.digits(length, kinds.LENGTH, 6) for length in point]
         for point in zip(profile.chainages, profile.elevations, strict=True)
     ]
-    depth = -(-len(points) // _POINTS_IN_A_ROW)
+    depth = max(-(-len(points) // _POINTS_IN_A_ROW), _SHORT_STACK)
     stacks = [points[first : first + depth] for first in range(0, len(points), depth)]
     rows = [[cell for point in row for cell in point] for row in zip_longest(*stacks, fillvalue=["", ""])]
     unit = show.symbol(kinds.LENGTH)
-    columns = [Column(f"Chainage\n{unit}", True), Column(f"Elevation\n{unit}", True)] * len(stacks)
+    columns = [Column(f"Distance\n{unit}", True), Column(f"Elevation\n{unit}", True)] * len(stacks)
     notes = [f"The elevations are those of the file's column {whole.column}."] if whole.column else []
     if profile is not whole:
         notes.append(
