@@ -203,6 +203,13 @@ SITES: Question[Sequence[str] | None] = Question(
     " valve that moves, and the worst nodes.",
     optional=True,
 )
+PLOT_NODES: Question[Sequence[str] | None] = Question(
+    "plot_nodes",
+    "Nodes to plot",
+    _nodes(),
+    "Nodes whose pressure is drawn against time, besides the worst ones.",
+    optional=True,
+)
 MAX_DEVICES: Question[int] = Question(
     "max_devices", "Most devices", Whole(0, 10), "How many pieces may be added. 0 only proves the system.", default="3"
 )
@@ -420,7 +427,7 @@ STEPS = (
     Step("Fluid", (liquid.fluid_question("water"), *liquid.PROPERTIES)),
     Step("Pipes", (Group("", (table_questions.NODES, table_questions.PIPES), _IN_TABLES),)),
     Step("Pumps and valves", (Group("", (table_questions.PUMPS, table_questions.VALVES), _IN_TABLES),)),
-    Step("Events", (EVENTS, DURATION)),
+    Step("Events", (EVENTS, PLOT_NODES, DURATION)),
     Step("Limits", (MIN_PRESSURE, MAX_PRESSURE, EXEMPT, *(one._replace(more=True) for one in fatigue.QUESTIONS))),
     Step("Protection", (DEVICES, SITES, MAX_DEVICES, *_VESSELS)),
 )
