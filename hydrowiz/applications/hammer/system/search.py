@@ -1,0 +1,394 @@
+"""Find a system's protection: what to fit, where, and how large."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from hydrowiz.applications.hammer.system.pieces import (
+    Piece,
+    Plant,
+    least_plain,
+    piece_of,
+    protection_of,
+    scaled,
+    sizes_of,
+)
+from hydrowiz.applications.hammer.system.problem import (
+    AirValveRow,
+    DeviceRow,
+    OneWayTankRow,
+    ReliefValveRow,
+    SurgeTankRow,
+    VesselRow,
+)
+from hydrowiz.applications.hammer.system.vessels import AMPLE, VesselSizer, forms_of
+from hydrowiz.study import cores
+from hydrowiz.study.devices.vessel import Vessel
+from hydrowiz.study.network_study import NetworkStudy
+from hydrowiz.study.search import least_passing
+from hydrowiz.study.system import Event, Protector, name_of
+from hydrowiz.study.verdict import Finding, Verdict
+from hydrowiz.units.display import rounded_up
+
+Stage = Callable[[str, float, float], None]  # is told what begins, and between which shares of the whole it lies
+RELIEF_OPENING_TIME = 0.1
+MOST_SITES = 8  # of our own choosing
+_MOST_PROOFS = 6  # each that fails shows the screens a scenario that governs, and the search goes on
+_SLACK = 1.5  # left in a piece while others are still to be shrunk
+_HELPS = 0.9  # of the shortfall, that a further piece may leave at most
+_FREEBOARD = 0.5  # m, at least, over a surge tank's highest level
+
+
+class Design(NamedTuple):
+    """What was found. The `verdict` is on the `pieces`; if it fails, they are the best that was found.
+
+    `before` is the system as it stood, if anything was added to it. `sites` holds the least vessel at each that was
+    tried, the best first. `too_small` holds, by the number of a new piece, how a smaller one fails.
+    """
+
+    study: NetworkStudy
+    pieces: Sequence[Piece]
+    verdict: Verdict
+    before: Verdict | None = None
+    sites: Mapping[str, Piece | None] = {}
+    too_small: Mapping[int, Verdict] = {}
+
+
+def _has_vessel(rows: Sequence[DeviceRow]) -> bool:
+    return any(isinstance(row, VesselRow) for row in rows)
+
+
+def volume_of(piece: Piece) -> float:
+    """That of a vessel."""
+    assert isinstance(piece.protector, Vessel)
+    return piece.protector.volume
+
+
+class Search:
+    """The steps of one search."""
+
+    def __init__(self, plant: Plant, stage: Stage) -> None:
+        self.plant, self.problem, self._stage = plant, plant.problem, stage
+        self.study = NetworkStudy(plant.events)
+        self.installed = [self._as_installed(row) for row in self.problem.devices if row.is_installed]
+        self._leads: dict[bool, list[Event]] = {}
+        self._studies: dict[bool, NetworkStudy] = {}
+
+    def design(self) -> Design:
+        """Prove the system as it stands. Else size what has no size; else try a vessel at each site; else add more."""
+        self._stage("Trying the system as it stands", 0.0, 0.2)
+        stands = self.as_it_stands()
+        unsized = [row for row in self.problem.devices if not row.is_installed]
+        if stands.passes:
+            return Design(self.study, self.installed, stands)
+        sites: dict[str, Piece | None] = {}
+        if unsized:
+            self._stage("Sizing the devices", 0.2, 0.7)
+            pieces = [self._ample(row) for row in unsized]
+            found = self._completed(pieces) or self._best_effort(pieces)
+        elif self.installed or not self.problem.max_devices:
+            found = self._recharged()
+        else:
+            sites = self._ranked_sites(stands)
+            proven = (self._proven([piece]) for piece in list(sites.values())[:2] if piece)
+            found = next(filter(None, proven), None) or self._with_more_pieces(stands)
+        if found is None:
+            self._stage("Proving what fails", 0.8, 1.0)
+            return Design(self.study, self.installed, self._whole_verdict(self.installed), None, sites)
+        return found._replace(before=stands if any(piece.is_new for piece in found.pieces) else None, sites=sites)
+
+    def as_it_stands(self) -> Verdict:
+        """Its proof, if it passes in the nominal condition. Else that one point, which is enough to fail it."""
+        protection = protection_of(self.installed)
+        nominal = self.study.survey(protection, self._forms(_has_vessel([piece.row for piece in self.installed])))
+        nominal = nominal if nominal.passes else self.study.sharpened(protection, nominal)
+        return self._whole_verdict(self.installed) if nominal.passes else nominal
+
+    def excess_as_it_stands(self) -> float:
+        """That of a proof which stops at the first failure."""
+        return self.study.prove(protection_of(self.installed)).excess
+
+    def _whole_verdict(self, pieces: Sequence[Piece]) -> Verdict:
+        return self.study.prove(protection_of(pieces), to_the_end=True)
+
+    def _as_installed(self, row: DeviceRow) -> Piece:
+        if not isinstance(row, VesselRow):
+            return piece_of(self.plant, row, is_new=False)
+        piece = VesselSizer(self.plant, self.study, row).as_it_is()
+        assert piece
+        return piece
+
+    def _recharged(self) -> Design | None:
+        """An installed vessel whose charge was not given is taken to have the best."""
+        pieces = list(self.installed)
+        for index, (row, *_) in enumerate(pieces):
+            if isinstance(row, VesselRow) and row.precharge is None and row.liquid_level is None:
+                others = protection_of([*pieces[:index], *pieces[index + 1 :]])
+                sizer = VesselSizer(self.plant, self._study_for([row]).beside(others), row)
+                pieces[index] = sizer.picked(pieces[index]) or pieces[index]
+        return None if pieces == self.installed else Design(self.study, pieces, self._whole_verdict(pieces))
+
+    def _forms(self, has_vessel: bool) -> list[Event]:
+        return [form for event in self.problem.events for form in (event.with_vessel if has_vessel else event.bare)]
+
+    def _leads_for(self, rows: Sequence[DeviceRow]) -> list[Event]:
+        """The form of each event that is worst for the system as it stands, the worst of all first."""
+        has_vessel = _has_vessel([*rows, *(piece.row for piece in self.installed)])
+        if has_vessel not in self._leads:
+            survey = self.study.survey(protection_of(self.installed), self._forms(has_vessel))
+            badness = {one.scenario.event: (self.study.shortfall([one]), one.excess) for one in survey.findings}
+            each = [event.with_vessel if has_vessel else event.bare for event in self.problem.events]
+            worst = [max(forms, key=badness.__getitem__) for forms in each]
+            self._leads[has_vessel] = sorted(worst, key=badness.__getitem__, reverse=True)
+        return self._leads[has_vessel]
+
+    def _study_for(self, rows: Sequence[DeviceRow]) -> NetworkStudy:
+        """The study that screens such devices."""
+        has_vessel = _has_vessel([*rows, *(piece.row for piece in self.installed)])
+        if has_vessel not in self._studies:
+            self._studies[has_vessel] = NetworkStudy(self.plant.events, lead=self._leads_for(rows)[0])
+        return self._studies[has_vessel]
+
+    def _least(self, row: DeviceRow, others: Sequence[Piece], slack: float = 1.0) -> tuple[Piece | None, NetworkStudy]:
+        """The least of a device that passes every event beside the `others`, and the study that has found it."""
+        rows = [row, *(piece.row for piece in others)]
+        study, leads = self._study_for(rows).beside(protection_of([*others, *self.installed])), self._leads_for(rows)
+
+        def attempts() -> Iterator[Callable[[], Piece | None]]:
+            if isinstance(row, VesselRow):
+                yield from (
+                    partial(VesselSizer(self.plant, study, one).least, slack) for one in forms_of(self.plant, row)
+                )
+            else:
+                yield lambda: least_plain(self.plant, study, row, slack)
+
+        for attempt in attempts():
+            for _ in range(_MOST_PROOFS):
+                if (piece := attempt()) is None:
+                    break
+                if study.review((piece.protector,), leads):
+                    return piece, study
+        return None, study
+
+    def _ranked_sites(self, stands: Verdict) -> dict[str, Piece | None]:
+        """The least vessel at each site, by its volume."""
+        nodes = self.sites(stands.findings)
+        self._stage(f"Trying a vessel at {len(nodes)} sites", 0.2, 0.7)
+        self.plant.events.sites.find(nodes)
+        rows = [self.problem.new_vessel._replace(at=node) for node in nodes]
+        root = self._study_for(rows)
+        found = list(cores.each(lambda row: self._least(row, ()), rows, lambda _: self.plant.events.is_large))
+        ranked = sorted(zip(nodes, found, strict=True), key=lambda one: volume_of(one[1][0]) if one[1][0] else 1e300)
+        for _, (_, study) in ranked[:1]:
+            root.learn_from(study)
+        return {node: piece for node, (piece, _) in ranked}
+
+    def sites(self, findings: Sequence[Finding]) -> list[str]:
+        """Those that were named; else where the events that fail begin, and the nodes that fare worst."""
+        if self.problem.sites:
+            return list(self.problem.sites)
+        places, failing = self.plant.places, [finding for finding in findings if finding.excess > 0]
+        failing.sort(key=lambda finding: -self.study.shortfall([finding]))
+        swings: dict[str, float] = {}
+        for finding in failing:
+            for node in filter(None, map(places.site_near, places.origins(finding.scenario.event))):
+                low, high = finding.run.pressure_range(node)
+                swings[node] = max(swings.get(node, 0.0), (high - low) * places.surroundings(node).flow)
+        for node in places.meeting_point(list(swings)):
+            swings[node] = math.inf
+        worst = [nodes[0] for upper in (False, True) if (nodes := self.worst_nodes(failing[:1], is_upper=upper))]
+        origins = sorted(swings, key=lambda node: -swings[node])[: MOST_SITES - len(worst)]
+        return list(dict.fromkeys([*origins, *worst]))
+
+    def worst_nodes(self, findings: Sequence[Finding], *, is_upper: bool) -> list[str]:
+        """The ends of the pipes that fail on one side, those furthest past their bound first, and then the highest."""
+        places, past = self.plant.places, dict[str, float]()
+        for finding in findings:
+            overshoots = self.study.overshoots(finding)
+            pipes = [pipe for code, pipes in overshoots.items() if (code != "lowest") == is_upper for pipe in pipes]
+            for node in {node for pipe in pipes for node in places.ends[pipe] if places.takes_a_device(node)}:
+                (low, high), bounds = finding.run.pressure_range(node), self.problem.nodes[node]
+                over = round(high - bounds.high if is_upper else bounds.low - low)
+                past[node] = max(past.get(node, over), over)
+        allowed = [node for node in past if not self.problem.sites or node in self.problem.sites]
+        return sorted(allowed, key=lambda node: (-past[node], -self.plant.elevation(node), node))
+
+    def _ample(self, row: DeviceRow, share: float = 1.0) -> Piece:
+        """A device that is surely large enough to do what one at its node can, or this share of that."""
+        if isinstance(row, VesselRow):
+            sizer = VesselSizer(self.plant, self.study, row)
+            return sizer.sized(share * AMPLE / 2 * sizer.guess())._replace(asked=row)
+        sizes = sizes_of(self.plant, row)
+        size = max(share * min(4 * sizes.guess, sizes.most), sizes.least)
+        return piece_of(self.plant, sizes.rows(size)[0])._replace(asked=row)
+
+    def _shrunk(self, pieces: Sequence[Piece]) -> list[Piece] | None:
+        """Each piece at its least. At first all but the last keep some slack, or the last would have to be huge."""
+        pieces, last = list(pieces), len(pieces) - 1
+        for index, slack in [
+            *((index, _SLACK) for index in range(last)),
+            *((index, 1.0) for index in range(last, -1, -1)),
+        ]:
+            asked, others = pieces[index].asked or pieces[index].row, [*pieces[:index], *pieces[index + 1 :]]
+            least, study = self._least(asked, others, slack)
+            if least:
+                pieces[index] = least._replace(asked=asked)
+                self._study_for([piece.row for piece in pieces]).learn_from(study)
+            elif slack == 1 and index == last and not self._passes_review(pieces):
+                return None
+        return pieces
+
+    def _passes_review(self, pieces: Sequence[Piece]) -> bool:
+        rows = [piece.row for piece in pieces]
+        return self._study_for(rows).review(protection_of([*pieces, *self.installed]), self._leads_for(rows))
+
+    def _completed(self, pieces: Sequence[Piece]) -> Design | None:
+        """Ample pieces, shrunk and proven."""
+        shrunk = self._shrunk(pieces)
+        return self._proven(shrunk) if shrunk else None
+
+    def _proven(self, pieces: Sequence[Piece]) -> Design | None:
+        """Each vessel becomes a model of the catalog, and the whole is proven as it would be ordered."""
+        self._stage("Proving the design", 0.7, 1.0)
+        study = self._study_for([piece.row for piece in pieces])
+        for _ in range(_MOST_PROOFS):
+            ordered = [*pieces, *self.installed]
+            for index, piece in enumerate(pieces):
+                if isinstance(piece.row, VesselRow):
+                    beside = study.beside(protection_of([*ordered[:index], *ordered[index + 1 :]]))
+                    ordered[index] = VesselSizer(self.plant, beside, piece.row).picked(piece) or piece
+            is_ordered = all(piece.sizing for piece in ordered if isinstance(piece.row, VesselRow))
+            if is_ordered and (verdict := study.prove(protection_of(ordered))).passes:
+                too_small = {
+                    n: found for n in range(len(pieces)) if (found := self._too_small(study, ordered, n, pieces[n]))
+                }
+                return self._with_tops(Design(study, ordered, verdict, too_small=too_small))
+            if len(pieces) == 1 and isinstance(pieces[0].row, VesselRow):
+                if not is_ordered:
+                    return None
+            elif (resized := self._shrunk(pieces)) and resized != pieces:
+                pieces = resized
+            elif not is_ordered:
+                return None
+        return None
+
+    def _too_small(self, study: NetworkStudy, ordered: Sequence[Piece], number: int, least: Piece) -> Verdict | None:
+        """How the design fails with one piece a little under its `least`."""
+        piece, beside = ordered[number], study.beside(protection_of([*ordered[:number], *ordered[number + 1 :]]))
+        for share in (0.8, 0.5, 0.2):
+            if isinstance(vessel := piece.protector, Vessel):
+                scale = share * volume_of(least) / vessel.volume
+                smaller: Protector = vessel._replace(volume=scale * vessel.volume, stop=scale * vessel.stop)
+            else:
+                smaller = scaled(self.plant, piece, share).protector
+            if not (verdict := beside.screen((smaller,))).passes:
+                return Verdict([verdict.worst])
+        return None
+
+    def _with_tops(self, design: Design) -> Design:
+        """A new surge tank with no rim gets one over the highest level that it reaches."""
+        pieces = list(design.pieces)
+        for index, (row, _, is_new, *_) in enumerate(pieces):
+            if is_new and isinstance(row, SurgeTankRow) and row.top is None:
+                records = [finding.run.record(name_of(index)) for finding in design.verdict.findings]
+                highest, lowest = max(one.highest_level for one in records), min(one.lowest_level for one in records)
+                height = rounded_up(highest + max(_FREEBOARD, 0.1 * (highest - lowest)))
+                pieces[index] = piece_of(self.plant, row._replace(top=self.plant.elevation(row.at) + height))
+        if pieces == design.pieces:
+            return design
+        return design._replace(pieces=pieces, verdict=design.study.prove(protection_of(pieces), to_the_end=True))
+
+    def _glance(self, pieces: Sequence[Piece]) -> list[Finding]:
+        """The worst form of each event, roughly."""
+        leads = self._leads_for([piece.row for piece in pieces])
+        return self.study.glance(protection_of([*pieces, *self.installed]), leads)
+
+    def _shortfall(self, pieces: Sequence[Piece]) -> float:
+        return self.study.shortfall(self._glance(pieces))
+
+    def _candidates(self, findings: Sequence[Finding], kept: Sequence[Piece]) -> list[DeviceRow]:
+        """A vessel at each site, and at the worst nodes whatever else could help there."""
+        plant, failing = self.plant, [finding for finding in findings if finding.excess > 0]
+        rows: list[DeviceRow] = [self.problem.new_vessel._replace(at=node) for node in self.sites(failing or findings)]
+        rows += [
+            ReliefValveRow("", node, None, None, RELIEF_OPENING_TIME)
+            for node in self.worst_nodes(failing, is_upper=True)[:1]
+        ]
+        for node in self.worst_nodes(failing, is_upper=False)[:2] if plant.bears_air else ():
+            if self.problem.nodes[node].low < plant.atmosphere:
+                rows.append(AirValveRow("", node, None, None))
+            if plant.steady(node) > 1.2 * plant.atmosphere:
+                rows.append(OneWayTankRow("", node, None, None))
+        taken = {(type(piece.row), piece.row.at) for piece in kept}
+        plant.events.sites.find(row.at for row in rows)
+        return [row for row in rows if (type(row), row.at) not in taken]
+
+    def _helpers(self, kept: Sequence[Piece], findings: Sequence[Finding]) -> list[tuple[float, Piece]]:
+        """Each piece that could be added, with the shortfall that it leaves, the least first."""
+        rows = self._candidates(findings, kept)
+        for row in rows:
+            self._leads_for([row, *(piece.row for piece in kept)])
+
+        def tried(row: DeviceRow) -> tuple[float, Piece]:
+            return self._shortfall([*kept, piece := self._ample(row)]), piece
+
+        return sorted(cores.each(tried, rows, lambda _: self.plant.events.is_large), key=lambda pair: pair[0])
+
+    def _with_more_pieces(self, stands: Verdict) -> Design | None:
+        """Keep what helps most and add to it. If that is not enough, see whether another would serve for any piece."""
+        kept: list[Piece] = []
+        left, most = self._shortfall(kept) or float("inf"), self.problem.max_devices
+        for turn in range(2 * most):
+            self._stage(f"Adding piece {min(turn + 1, most)} of up to {most}", 0.7, 0.9)
+            rest = kept if turn < most else kept[1:]
+            findings = self._glance(rest) if rest else stands.findings
+            helpers = self._helpers(rest, findings)
+            for _, piece in [pair for pair in helpers if not pair[0]][:2]:
+                is_tried = not rest and isinstance(piece.row, VesselRow)
+                if not is_tried and (design := self._completed(self._without_idle([*rest, piece]))):
+                    return design
+            if helpers and helpers[0][0] <= _HELPS * left:
+                left, kept = helpers[0][0], [*rest, helpers[0][1]]
+            elif turn < most or most == 1:
+                break
+            else:
+                kept = [*rest, kept[0]]
+        return (self._completed(kept) if len(kept) > 1 and left else None) or self._best_effort(
+            self._without_idle(kept)
+        )
+
+    def _without_idle(self, pieces: Sequence[Piece]) -> list[Piece]:
+        """The pieces, less any that later ones have left with nothing to do."""
+        kept = list(pieces)
+        for piece in pieces[:-1]:
+            others = [other for other in kept if other is not piece]
+            if self._shortfall(others) * _HELPS <= self._shortfall(kept) and (
+                self._shortfall(kept) or self._passes_review(others)
+            ):
+                kept = others
+        return kept
+
+    def _best_effort(self, ample: Sequence[Piece]) -> Design | None:
+        """Pieces that do not pass, each no larger than it need be to help nearly as much."""
+        if not ample:
+            return None
+        self._stage("Proving the best that was found", 0.9, 1.0)
+        pieces = list(ample)
+        for index, piece in enumerate(ample):
+            asked, enough = piece.asked or piece.row, self._shortfall(pieces) / _HELPS + 1.0
+
+            def excess(share: float, index: int = index, asked: DeviceRow = asked, enough: float = enough) -> float:
+                trial = [*pieces[:index], self._ample(asked, share), *pieces[index + 1 :]]
+                return min(self._shortfall(trial) / enough - 1, 1.0)
+
+            pieces[index] = self._ample(asked, least_passing(excess, 0.01, 1.0, 0.3, 0.5) or 1.0)
+        for index, piece in enumerate(pieces):
+            if isinstance(piece.row, VesselRow):
+                if not (ordered := VesselSizer(self.plant, self.study, piece.row).as_it_is(piece)):
+                    return None
+                pieces[index] = ordered
+        pieces += self.installed
+        return self._with_tops(Design(self.study, pieces, self._whole_verdict(pieces)))

@@ -1,0 +1,203 @@
+"""A system's design in words: its places, its faults, its verdict and its card."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from hydrowiz.applications.hammer.checks import FATIGUE_REASON, governing_margins
+from hydrowiz.applications.hammer.system.pieces import Piece, Plant
+from hydrowiz.applications.hammer.system.problem import AirValveRow, OneWayTankRow, ReliefValveRow, SurgeTankRow
+from hydrowiz.applications.hammer.system.search import Design
+from hydrowiz.equipment.conditions import condition_words
+from hydrowiz.errors import listed
+from hydrowiz.forms.case import Case
+from hydrowiz.results.result import Bar, Check
+from hydrowiz.study.verdict import Margin, Scenario, Verdict
+from hydrowiz.transient import Extreme
+from hydrowiz.units import kinds
+
+REASONS = {
+    "boils": "the liquid boils {where}",
+    "lowest": "the pressure falls to {value} {where}, under {limit}",
+    "peak": "the pressure reaches {value} {where}, limit {limit}",
+    "section_rating": "the pressure reaches {value} {where}, where the pipe bears {limit}",
+    "fatigue": FATIGUE_REASON.replace("{where}", " {where}"),
+    "stop": "{where} reaches its stop",
+    "reserve": "{where} keeps only {value} of its volume as liquid, and needs {limit}",
+    "tank_dry": "{where} runs dry",
+    "tank_top": "{where} overflows",
+    "hard_landing": "the jolt as a device shuts or runs empty could take the pressure past {limit} {where}",
+    "unproven": "the simulation does not settle",
+    "slam": "the check valve of {where} slams to {value}, limit {limit}",
+    "air_in_liquid": "under {limit} an air valve would let air into a liquid that may burn or react with it",
+}
+_RULES = {
+    "boils": "the lowest pressure",
+    "lowest": "the lowest pressure",
+    "peak": "the highest pressure",
+    "section_rating": "the highest pressure",
+    "fatigue": "the pipe's fatigue",
+    "stop": "the liquid to be taken in",
+    "reserve": "the reserve of liquid",
+    "tank_dry": "the liquid to be fed",
+    "tank_top": "the highest level",
+}
+_AT_A_NODE = 0.002  # of a pipe's length
+
+
+class Judged(NamedTuple):
+    """A check, and the margin of the study that it comes from."""
+
+    check: Check
+    margin: Margin
+
+
+class Solved(NamedTuple):
+    """A case and its design."""
+
+    case: Case
+    plant: Plant
+    design: Design
+
+    @property
+    def new_pieces(self) -> list[Piece]:
+        """Those that are not installed yet."""
+        return [piece for piece in self.design.pieces if piece.is_new]
+
+    def name_at(self, place: Extreme) -> str:
+        """The user's name for the node at a place, or else for its pipe."""
+        places = self.plant.places
+        if _AT_A_NODE < place.distance / places.length(place.pipe) < 1 - _AT_A_NODE:
+            return self.plant.problem.labels[place.pipe].name
+        return places.nearest_node(place)
+
+    def where(self, place: Extreme, *, exactly: bool = False) -> str:
+        """A place in words, such as "at header" or "in pipe main"."""
+        places, name = self.plant.places, self.name_at(place)
+        if not _AT_A_NODE < place.distance / places.length(place.pipe) < 1 - _AT_A_NODE:
+            return f"at {node_words(name)}"
+        start = node_words(places.ends[place.pipe][0])
+        return f"in pipe {name}" + f", {self.case.show(place.distance, kinds.LENGTH, 3)} from {start}" * exactly
+
+    def locate(self, place: Extreme) -> tuple[str, float]:
+        """A place as the checks take it."""
+        return self.where(place, exactly=True), place.distance
+
+    def event_name(self, scenario: Scenario) -> str:
+        """The user's name for a scenario's event."""
+        return self.plant.events.name_of[scenario.event]
+
+    def condition(self, scenario: Scenario) -> str:
+        """What sets a scenario apart from its nominal event, to follow "with"; empty if nothing does."""
+        words = condition_words(scenario.condition, self.plant.problem.ranges, self.case.show)
+        return ", ".join(filter(None, (scenario.event.variant, words)))
+
+    def judged(self, verdict: Verdict, pieces: Sequence[Piece]) -> list[Judged]:
+        """The worst margin of each kind and device, those that fail first."""
+        found = []
+        for check, margin in governing_margins(verdict, self.locate):
+            where = check.where or f"the {piece_words(pieces[margin.device])}"
+            found.append(Judged(check._replace(where=where, distance=None), margin))
+        return found
+
+    def as_check(self, judged: Judged) -> Check:
+        """With its event and its condition in words."""
+        check, scenario = judged.check, judged.margin.scenario
+        where = f"{check.where}, in “{self.event_name(scenario)}”"
+        return check._replace(where=where, condition=self.condition(scenario))
+
+    def fault(self, check: Check) -> str:
+        """What a check that fails says, as a clause."""
+        value, limit = self.case.show.apart(check.value.si, check.limit.si, check.value.kind)
+        words = REASONS[check.code].format(value=value, limit=limit, where=check.where)
+        is_inside = (check.value.si < check.limit.si) == (check.limit.label == "At most")
+        if is_inside and check.code in ("lowest", "peak", "section_rating", "fatigue", "reserve"):
+            return f"{words.replace(', under ', ', limit ')}, which is too near to be sure"
+        return words
+
+    def event_fault(self, judged: Judged) -> str:
+        """The same with its event, and with only the name of its place."""
+        check, place = judged.check, judged.margin.place
+        words = self.fault(check._replace(where=self.where(place)) if place else check)
+        return f"in “{self.event_name(judged.margin.scenario)}” {words}"
+
+    def sized_by(self, number: int) -> str:
+        """A sentence on the event, the place and the condition that set a new piece's size."""
+        pieces, found = self.design.pieces, self.design.too_small.get(number)
+        piece = pieces[number]
+        subject = "its size" if len(self.new_pieces) == 1 else f"the size of the {piece_words(piece)}"
+        if found is None:
+            return f"No event sets {subject}: it is about the smallest that is made."
+        check, margin = self.judged(found, [piece, *pieces[:number], *pieces[number + 1 :]])[0]
+        place = f" {self.where(margin.place)}" if margin.place else ""
+        rule, condition = _RULES.get(check.code) or _RULES[margin.code], self.condition(margin.scenario)
+        words = f"{rule}{place} in “{self.event_name(margin.scenario)}” sets {subject}"
+        return sentence(f"{words}, with {condition}" if condition else words)
+
+    def figures(self, piece: Piece) -> str:
+        """The sizes of a device that is no vessel."""
+        show, row = self.case.show, piece.row
+        if isinstance(row, AirValveRow):
+            return f"inlet {show(row.inlet or 0, kinds.DIAMETER)}, outlet {show(row.outlet or 0, kinds.DIAMETER)}"
+        if isinstance(row, ReliefValveRow):
+            return f"set at {show(row.set_pressure or 0, kinds.PRESSURE)}, Cv {show.figure(row.cv or 0)}"
+        assert isinstance(row, SurgeTankRow | OneWayTankRow)
+        words = [f"{show(row.diameter or 0, kinds.LENGTH)} across"]
+        if isinstance(row, OneWayTankRow):
+            return f"{words[0]}, filled to the level {show(row.level or 0, kinds.LENGTH, 5)}"
+        words += [f"its top at the level {show(row.top, kinds.LENGTH, 5)}"] if row.top is not None else []
+        return ", ".join([*words, *([f"orifice {show(row.orifice, kinds.DIAMETER)}"] if row.orifice else [])])
+
+    def bars(self) -> list[Bar]:
+        """The pressure that fails worst as the system stands, and the same with the design."""
+        before, show = self.design.before, self.case.show
+        if before is None:
+            return []
+        failing = [margin for margin in before.margins.values() if margin.place and margin.code != "fatigue"]
+        # Where the highest pressure fails too, the cavity may be only its echo.
+        bare = max(failing, key=lambda margin: (margin.overshoot > 0 and self._rises(margin), margin.excess))
+        held = self.design.verdict.margins[bare.key]
+        if bare.overshoot <= 0 and not before.boiled:
+            return []
+        start = min(held.value, show.atmosphere) if bare.is_upper else 0.0
+        span, without = max(bare.value, held.value, held.limit) - start, show.plain(bare.value, kinds.PRESSURE)
+        if before.boiled:
+            without = f"about {without}, and boils" if bare.is_upper else "boils"
+        figure, bound = show.apart(held.value, held.limit, kinds.PRESSURE)
+        words = f"{figure}, limit {bound}" if bare.is_upper else f"{figure} at least, needs {bound}"
+        return [
+            Bar("Without", (bare.value - start) / span, without, False, (bare.limit - start) / span),
+            Bar("With", (held.value - start) / span, words, held.excess <= 0, (held.limit - start) / span),
+        ]
+
+    def _rises(self, margin: Margin) -> bool:
+        origins = self.plant.places.origins(margin.scenario.event)
+        return margin.is_upper and bool(origins) and self.plant.events.sites[origins[0]].rises
+
+
+def sentence(clause: str) -> str:
+    """A clause as a sentence."""
+    return f"{clause[0].upper()}{clause[1:]}."
+
+
+def node_words(name: str) -> str:
+    """A node's name as a sentence has it. A bare number would read as a figure."""
+    return f"node {name}" if name[:1].isdigit() else name
+
+
+def piece_words(piece: Piece) -> str:
+    """Such as "vessel at header"."""
+    return f"{piece.kind} at {node_words(piece.row.at)}"
+
+
+def title_of(piece: Piece) -> str:
+    """Such as "a 100 L bladder at header"."""
+    if not piece.sizing:
+        return f"{'an' if piece.kind[0] == 'a' else 'a'} {piece_words(piece)}"
+    return f"{piece.sizing.trials[0].choice.title} at {node_words(piece.row.at)}"
+
+
+def pieces_words(pieces: Sequence[Piece]) -> str:
+    """A few by name, and more by their count."""
+    return listed(map(title_of, pieces), "and") if len(pieces) <= 3 else f"{len(pieces)} devices"
