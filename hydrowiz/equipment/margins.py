@@ -12,6 +12,7 @@ from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
 _TITLE = "The conditions, and the margin in each"
+_LONGEST_EVENT = 14  # letters; if any name is longer, the events are numbered
 _MOST_ACROSS = 4  # conditions that stand side by side
 _LEGEND = "Each figure has its margin to the limit in brackets. A * marks the worst of its kind."
 
@@ -42,7 +43,12 @@ def margin_blocks(
     show: Display, tried: Sequence[Tried], notes: Sequence[str] = (), *, has_gas: bool = True
 ) -> list[Block]:
     """A row for each condition. Of what may vary, only that which does has a column, and the gas's temperature."""
-    settings = [{"Event": row.event, **_settings(show, row.condition, has_gas)} for row in tried]
+    names = dict.fromkeys(row.event for row in tried)
+    numbers = {name: str(n) for n, name in enumerate(names, 1)} if max(map(len, names)) > _LONGEST_EVENT else {}
+    notes = [*notes, *(f"Event {number} is {name}." for name, number in numbers.items())]
+    settings = [
+        {"Event": numbers.get(row.event, row.event), **_settings(show, row.condition, has_gas)} for row in tried
+    ]
     heads = [
         head
         for head, first in settings[0].items()

@@ -29,6 +29,8 @@ _OURS = (
     "conditions",
     "charge_loss",
     "max_units",
+    "max_devices",
+    "plot_nodes",
     "polytropic_exponent",
     "inlet_loss",
     "acceleration_factor",
@@ -213,8 +215,8 @@ def _own_rating(case: Case) -> RatingClass | None:
     """The first class or PN that the line names. Only in steel is the number of a class that of its flanges."""
     for entry in case.entries():
         if isinstance(entry.value, RatingClass):
-            material = MATERIALS[case.entry(f"{entry.slot.scope}material").value]
-            is_flange = entry.value.series == "PN" or material.family == "steel"
+            material = MATERIALS.get(case.get(Key[str](f"{entry.slot.scope}material")) or "")
+            is_flange = entry.value.series == "PN" or (material is not None and material.family == "steel")
             return entry.value if is_flange else entry.value._replace(number=0)
         if entry.key.endswith("schedule") and (named := re.fullmatch(r"PN ?([\d.]+)", str(entry.value))):
             return RatingClass("PN", float(named[1]))

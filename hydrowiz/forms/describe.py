@@ -25,7 +25,7 @@ def label_of(case: Case, entry: Entry) -> str:
         if not place.repeat.flat:
             return f"{place.repeat.label} {place.number}: {label}"
         return f"{label} ({place.number})" if case.layout.counts[place.repeat.key] > 1 else label
-    return f"{scope[:-1].capitalize()}: {label}" if scope else label
+    return label if label.lower().startswith(scope[:-1]) else f"{scope[:-1].capitalize()}: {label}"
 
 
 def shown(case: Case, entry: Entry) -> str:
