@@ -158,11 +158,10 @@ def limits_table(bearing: Bearing) -> Table:
 
 
 def _stated_charge(bearing: Bearing) -> dict[str, str]:
-    """The precharge and the lowest reading, at the temperature that the card states."""
-    assert bearing.unit
+    """The precharge and the lowest reading, at the card's temperature, or if it fails there, at the gas's usual one."""
     show, shell = bearing.account.show, _on_the_card(bearing).temperature
     if not (found := readings_at(bearing, shell)):
-        shell = bearing.unit.charge.temperature
+        shell = bearing.ranges.gas_temperature
         found = readings_at(bearing, shell)
     assert found
     figures = {"Charge to": found.charge_to, LABELS["recharge_pressure"]: found.lowest}

@@ -7,7 +7,7 @@ from itertools import count, islice
 
 from tests.support import limits_rerun, random_lines, random_mains
 
-FIRST_SEED = 20_000  # nothing was tuned on these
+FIRST_SEED = 21_000  # nothing was tuned on these
 _FAMILIES = (
     ("Surge, one level pipe", "surge", random_lines.ordinary_line, 10),
     ("Surge, hilly and stepped", "surge", random_lines.hilly_line, 20),
@@ -16,7 +16,7 @@ _FAMILIES = (
 )
 # The margins of ours that the plain solvers do not have, by the codes of their checks. Any other is the grid's.
 _MARGINS = {
-    "housing": ("housing",),
+    "housing": ("housing", "rating", "charge_rating"),
     "landing": ("hard_landing",),
     "maker's formula": ("volume", "displacement"),
     "start or slam": ("stop_when_filled", "start_over_limit", "start_boils", "slam", "no_check_valve"),

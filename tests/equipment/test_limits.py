@@ -34,6 +34,16 @@ def test_a_mains_vessel_holds_at_its_highest_precharge_and_loses_its_reserve_bey
     assert (most.holds_at_it, most.holds_beyond, most.code) == (True, False, "reserve")
 
 
+def test_an_air_vessel_keeps_its_level_at_a_higher_flow():
+    main = {"size": 4, "length": 15000, "flow": 250, "suction_level": 5, "delivery_level": 100, "separator": "none"}
+    pick = calc("trip", main, limits=True)
+    unit, most = pick["recommended"], pick["recommended"]["limits"]["max_flow"]["value"]
+    as_built = {"installed_model": unit["model"], "liquid_level": f"{unit['liquid_level']['value']}%"}
+    as_built["max_pressure"] = pick["defaults"]["max_pressure"]["value"]
+    as_built["return_orifice"] = unit["return_orifice"]["value"] if unit["return_orifice"] else "none"
+    assert [calc("trip", main | as_built | {"flow": flow})["status"] for flow in (most, 1.05 * most)] == ["ok", "fails"]
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_an_accumulators_limits_agree_with_coolprop(seed):
     tried = limits_rerun.tried("accumulator", limits_rerun.random_accumulator(seed))

@@ -176,5 +176,9 @@ def plant_of(case: Case, troughs: Sequence[Stretch] = (), tries: int = 2) -> Tri
         higher = pump_events.troughs_to_keep(inputs, at_rest_study, protection, start) if may_grow else []
         if higher and (larger := plant_of(case, [*troughs, *higher], tries - 1)).is_safe:
             return larger
+        if (design := plant.design) and plant.vessel and start.verdict.passes:
+            least = design.design_volume
+            least = pump_events.volume_for_start(designer.study, at_rest_study, plant.vessel, start.ramp, least)
+            plant = plant._replace(design=design._replace(design_volume=least))
     too_hard = plant.start_check()
     return plant._replace(design=vessel_design.design(case, inputs, designer, too_hard)) if too_hard else plant

@@ -3,17 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from hydrowiz.applications.hammer.designer import Designer
 from hydrowiz.applications.hammer.trip import studies, vessel_design
 from hydrowiz.applications.hammer.trip.inputs import inputs_of
 from hydrowiz.applications.hammer.trip.model import TripPlant
 from hydrowiz.equipment.presentation import Retrial
-from hydrowiz.equipment.requirement import Service, Verifier, VesselChoice, WithRules
+from hydrowiz.equipment.requirement import Service, Verification, Verifier, VesselChoice, WithRules
 from hydrowiz.results.result import Check
 from hydrowiz.study.fatigue import following
 from hydrowiz.study.proof import Study
 from hydrowiz.units import kinds
+
+
+class _AtItsLevel(NamedTuple):
+    """A vessel with no separator is kept at its level, so its air grows with the pressure in service, by `times`."""
+
+    verifier: Verifier
+    times: float
+
+    def verify(self, choice: VesselChoice, *, fine_grid: bool) -> Verification:
+        if choice.liquid_level is not None:
+            choice = choice._replace(charge=choice.charge._replace(pressure=self.times * choice.charge.pressure))
+        return self.verifier.verify(choice, fine_grid=fine_grid)
 
 
 def retrial(plant: TripPlant) -> Retrial:
@@ -30,7 +43,8 @@ def retrial(plant: TripPlant) -> Retrial:
         )
         route = studies.Route(inputs, service.ranges, case.show, case.cancel, plant.route.troughs)
         designer = vessel_design.designer_of(case, route, route.study(studies.vessel_trips(inputs)), service)
-        return _with_the_pump(plant._replace(route=route), designer)
+        verifier = _with_the_pump(plant._replace(route=route), designer)
+        return _AtItsLevel(verifier, inputs.service_pressure / own.service_pressure)
 
     return Retrial(lambda service: _with_the_pump(plant, plant.designer.within(service)), own.main.flow, at_flow)
 
