@@ -226,11 +226,12 @@ def _may_be_time(text: str, column: LogColumn) -> bool:
 
 def _number_or_gap(text: str) -> float:
     """A plain number, or NaN for what a logger writes for "no reading". Raises ValueError for anything else."""
-    return (
-        math.nan
-        if not text[-1:].isdigit() and holds(text) is CellKind.NOTHING and not out_of_range(text)
-        else float(text)
-    )
+    try:
+        return float(text)
+    except ValueError:
+        if holds(text) is not CellKind.NOTHING or out_of_range(text):
+            raise
+        return math.nan
 
 
 def _mark_by_size(plan: Plan) -> str:
