@@ -13,7 +13,7 @@ from hydrowiz.applications.questions.inertia import InertiaReader
 from hydrowiz.applications.questions.liquid import VISCOSITY
 from hydrowiz.applications.questions.pipe_sections import section_of
 from hydrowiz.errors import InputError
-from hydrowiz.forms.questions import Default, Group, NoDefault, Question, Ruled, When
+from hydrowiz.forms.questions import Default, Group, Item, NoDefault, Question, Ruled, When
 from hydrowiz.forms.readers import Choice, Quantity, Whole
 from hydrowiz.forms.view import CaseView, Keyed
 from hydrowiz.physics.pipes.profile import ELEVATION_RANGE
@@ -29,12 +29,18 @@ SECONDS = Quantity(kinds.TIME, 0, 18_000)
 VALVE_TYPES: Choice[str] = Choice((*VALVE_CURVES, LINEAR, WORST), {f"{name} valve": name for name in VALVE_CURVES})
 
 
-def _usual_layout(case: CaseView) -> Ruled:
+def _implied_layout(case: CaseView) -> str:
     if "network_file" in case.answers:
-        return Ruled(FILE, "there is a network file")
-    if case.count("nodes") or case.count("pipes"):
-        return Ruled(TABLES, "there are rows")
-    raise NoDefault("Start from a header, a station or a ring; or give a network_file, or nodes and pipes.")
+        return FILE
+    telling = {"arms": HEADER, "pump_count": STATION, "ring.length": RING}
+    implied = (layout for key, layout in telling.items() if key in case.answers)
+    return next(implied, TABLES if case.count("nodes") or case.count("pipes") else "")
+
+
+def _usual_layout(case: CaseView) -> Ruled:
+    if layout := _implied_layout(case):
+        return Ruled(layout, "by the other answers")
+    raise NoDefault("Start from a header, a station or a ring; or from a network_file, or nodes and pipes.")
 
 
 LAYOUT: Question[str] = Question(
@@ -53,23 +59,28 @@ LAYOUT: Question[str] = Question(
     ),
     "A header, a station or a ring needs only a few answers, and brings its usual events. Its result offers it as"
     " tables, to edit. A file's items can be changed or added to in the tables.",
-    default=Default("file with a network_file; tables with rows", _usual_layout),
+    default=Default("by the other answers", _usual_layout),
     first=True,
 )
 
 
 def only_for(*layouts: str) -> When:
-    """The condition that the system has one of these layouts."""
+    """The condition that the system has one of these layouts. It is never left open, so no row half applies."""
     words = " or ".join(filter(None, (", ".join(layouts[:-1]), layouts[-1])))
-    return When(f"when the layout is {words}", lambda case: case[LAYOUT] in layouts)
+    return When(f"when the layout is {words}", lambda case: (case.peek(LAYOUT) or _implied_layout(case)) in layouts)
 
 
 def _pipe(prefix: str, noun: str, runs: str, *layouts: str) -> Group:
-    size = pipe_questions.SIZE._replace(label=f"{noun}'s size")
-    length = piping.LENGTH._replace(label=f"{noun}'s length", help=f"The length {runs}.")
-    others = (pipe_questions.SCHEDULE, pipe_questions.MATERIAL, piping.LINED)
-    rare = (other._replace(label=f"{noun}'s {other.label.lower()}") for other in others)
-    return Group(prefix, (size, length, *rare), only_for(*layouts))
+    def own(question: Item) -> Question:
+        assert isinstance(question, Question)
+        return question._replace(label=f"{noun}'s {question.label.lower().removeprefix('pipe ')}")
+
+    sides = {**piping.BORE.sides, piping.BY_SIZE: (pipe_questions.SIZE, pipe_questions.SCHEDULE)}
+    bore = piping.BORE._replace(
+        label=f"{noun} given by", sides={side: [*map(own, items)] for side, items in sides.items()}
+    )
+    others = piping.LENGTH._replace(help=f"The length {runs}."), pipe_questions.MATERIAL, piping.LINED
+    return Group(prefix, (bore, *map(own, others)), only_for(*layouts))
 
 
 def _station_head(case: CaseView) -> Ruled:
@@ -80,7 +91,9 @@ def _station_head(case: CaseView) -> Ruled:
     friction = main.pressure_drop(flow, density, case[VISCOSITY]) / (density * si.GRAVITY)
     if (darcy := case[pipe_questions.FRICTION_FACTOR]) is not None:
         friction = darcy * main.length / main.bore * (flow / main.area) ** 2 / (2 * si.GRAVITY)
-    return Ruled(case.need(DELIVERY_LEVEL) - case.need(SUCTION_LEVEL) + friction, "the lift and the friction")
+    if (head := case.need(DELIVERY_LEVEL) - case.need(SUCTION_LEVEL) + friction) < HEAD.low:
+        raise NoDefault("With these levels the flow needs no pump. Check them.")
+    return Ruled(head, "the lift and the friction")
 
 
 def _check_flow(case: CaseView, flow: float) -> None:
@@ -91,14 +104,14 @@ def _check_flow(case: CaseView, flow: float) -> None:
 
 
 ARMS: Question[int | None] = Question(
-    "arms", "Arms", Whole(1, 30), "How many arms load at once.", when=only_for(HEADER)
+    "arms", "Number of arms", Whole(1, 30), "How many arms load at once.", when=only_for(HEADER)
 )
 PUMP_COUNT: Question[int | None] = Question(
-    "pump_count", "Pumps running", Whole(1, 12), "How many equal pumps run side by side.", when=only_for(STATION)
+    "pump_count", "Number of pumps", Whole(1, 12), "How many equal pumps run side by side.", when=only_for(STATION)
 )
 EACH_FLOW: Question[float | None] = Question(
     "flow",
-    "Flow, each",
+    "Flow per arm or pump",
     FLOW,
     "The flow through each arm of a header, or each pump of a station, while all run. On a ring, the hydrant's.",
     when=only_for(HEADER, STATION, RING),
@@ -198,7 +211,7 @@ class _Words:
         """One of the layout's pipes, with a `share` of its length."""
         row = {"name": name, "from": start, "to": end}
         if not self._names_only:
-            kept = self.case.kept([f"{prefix}.{key}" for key in ("size", "length", "schedule", "material", "lined")])
+            kept = self.case.kept([key for key in self.case.answers if key.startswith(f"{prefix}.")])
             row |= {key.partition(".")[2]: text for key, text in kept.items()}
             if share != 1:
                 length = self.case.within(f"{prefix}.")[piping.LENGTH]

@@ -8,6 +8,8 @@ from typing import Any
 from hydrowiz.applications.questions import pipe_readers, piping
 from hydrowiz.applications.questions.keys import MATERIAL as MATERIAL_KEY
 from hydrowiz.applications.questions.keys import SIZE as SIZE_KEY
+from hydrowiz.applications.questions.keys import WALL
+from hydrowiz.errors import InputError
 from hydrowiz.forms.questions import Default, Question, Ruled
 from hydrowiz.forms.readers import Quantity
 from hydrowiz.forms.view import CaseView
@@ -44,9 +46,22 @@ def _usual_schedule(case: CaseView) -> object:
     return Ruled(by_rating, "the rating") if by_rating and size.series == "outside" else _rule_of(piping.SCHEDULE)(case)
 
 
+def _check_schedule(case: CaseView, schedule: str) -> None:
+    if case[SIZE_KEY] is None:
+        raise InputError("missing", "A schedule needs the pipe's size too. Give that, or the wall in place of both.")
+    assert piping.SCHEDULE.check
+    piping.SCHEDULE.check(case, schedule)
+
+
+def _rating_note(case: CaseView, rating: object) -> str:
+    assert piping.RATING.note
+    return piping.RATING.note(case, rating) if case[SIZE_KEY] or case[WALL] else ""
+
+
+RATING = piping.RATING._replace(more=True, note=_rating_note)
 SIZE: Question[Size | None] = piping.SIZE._replace(reader=_SizeReader())  # type: ignore[arg-type]
 SCHEDULE: Question[str | None] = piping.SCHEDULE._replace(
-    default=Default("40, or the material's usual", _usual_schedule), more=True
+    default=Default("40, or the material's usual", _usual_schedule), more=True, check=_check_schedule
 )
 MATERIAL: Question[str] = piping.MATERIAL._replace(
     default=Default("that of every pipe, else carbon steel or the schedule's", _usual_material), more=True, first=False

@@ -224,6 +224,10 @@ def _is_vessel_with(separated: bool) -> When:
     return When(words, lambda row: row[KIND_KEY] == VESSEL and (row[ROW_SEPARATOR] != "none") == separated)
 
 
+def _model_names(row: CaseView) -> list[str]:
+    return [model.name for model in row.catalog.models(row[ROW_SEPARATOR] or row.within("")[SEPARATOR])]
+
+
 def _check_model(row: CaseView, _: str) -> None:
     if _has(row, "volume"):
         raise InputError("conflict", "Give it or the volume, not both.")
@@ -276,7 +280,7 @@ VOLUME: Question[float | None] = Question(
 MODEL: Question[str | None] = Question(
     "model",
     "Model",
-    Listed(lambda row: [model.name for model in row.catalog.models(row.need(ROW_SEPARATOR))], "the catalog"),
+    Listed(_model_names, "the catalog"),
     "An installed unit's model, in place of its volume.",
     optional=True,
     when=_of_kind(VESSEL),

@@ -223,5 +223,8 @@ def _unsolvable(fault: NetworkError, parts: Parts) -> InputError:
     throttled = [valve.key for valve in parts.valves.values() if valve.flow and valve.is_open]
     if not throttled:
         return fault.at("pipes")
-    cure = "A valve cannot set its flow if another valve or the demands do: give its loss or Cv instead."
-    return InputError(fault.code, f"{fault.message} {cure}", f"{throttled[-1]}.flow")
+    words = (
+        "The system cannot deliver the flow to which this valve is throttled. Check the pipes and pumps on its way. A"
+        " valve also cannot set its flow if another valve or the demands do: give its loss or Cv instead."
+    )
+    return InputError(fault.code, words, f"{throttled[-1]}.flow")

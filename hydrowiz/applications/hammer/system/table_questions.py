@@ -183,7 +183,7 @@ PIPES = Repeat(
         ),
         LENGTH,
         pipe_questions.MATERIAL,
-        piping.RATING._replace(more=True),
+        pipe_questions.RATING,
         CHECK_VALVE,
         WAVE_SPEED,
         pipe_questions.FRICTION_FACTOR,

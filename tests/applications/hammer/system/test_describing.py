@@ -250,6 +250,12 @@ def test_a_layout_continues_as_the_same_system_in_tables(layout):
     assert [event.name for event in second.events] == [event.name for event in first.events]
 
 
+def test_a_layout_is_known_by_its_answers_and_a_misspelled_one_is_the_only_fault():
+    assert len(problem(RACK, {"layout": "", "main.schedule": "DR11", "main.size": "225 mm"}).events) == 4
+    case = Case(APPLICATION, case_of(RACK).answers | {"layout": "hedaer"}, units="metric")
+    assert [fault.field for fault in case.faults()] == ["layout"]
+
+
 def test_a_change_to_a_layouts_rows_is_said_in_its_own_answers():
     ring = case_of(RING)
     changes = {"events.1.duration": "4 s", "events.2.duration": "9 s", "pumps.1.inertia": "3"}
