@@ -15,6 +15,7 @@ _TOLERANCE = 1e-3  # Pa
 _MOST_PASSES = 300
 _BOLD_ROUNDS = 8  # in which every check valve may change at once. That can go round in a circle, so then one at a time
 _SEEPAGE = 1e-11  # through a shut branch. It gives a part that is shut off a pressure between those of its neighbours
+_RUNAWAY = 1e9  # times a typical flow. It has met no loss, so only a check valve can stop it
 _MOST_DENSE = 400  # unknowns. Up to here, a dense solve is quicker than the import of a sparse one
 
 
@@ -151,6 +152,8 @@ def steady_state(network: Network, liquid: Liquid, fixed_flows: Mapping[str, flo
                 unknowns = equations.improved(unknowns, misses)
             except (ValueError, RuntimeError):  # each solver's word for a singular matrix
                 break
+            if max(map(abs, unknowns[: len(equations.laws)])) > _RUNAWAY * equations.typical_flow:
+                equations.update_limits(unknowns, len(unknowns))
         elif equations.update_limits(unknowns, len(unknowns) if rounds < _BOLD_ROUNDS else 1):
             rounds += 1
         else:

@@ -152,3 +152,20 @@ def relief_figures():
     flow, volume = run.record("relief")
     psig = [(extreme.pressure - AIR) / si.PSI for extreme in (run.lowest, run.highest)]
     return *psig, flow / si.GPM, volume / si.INCH**3
+
+
+def town(side):
+    """A square grid of streets with a demand at every corner, which a pump feeds and a far tank holds up.
+
+    It has 2·side·(side − 1) pipes and one more, and every seventh has a check valve.
+    """
+    names = {(x, y): f"{x}, {y}" for x in range(side) for y in range(side)}
+    ways = [(names[x, y], names[to]) for x, y in names for to in ((x + 1, y), (x, y + 1)) if to in names]
+    pipes = {
+        f"{start} to {end}": Pipe(start, end, [Section(80 + 20 * (n % 5), 0.3, 1000, 0.02)], check_valve=n % 7 == 6)
+        for n, (start, end) in enumerate([*ways, (names[side - 1, side - 1], "tank")])
+    }
+    devices = {f"tap {name}": Outflow(name, 0.1 / side**2, AIR) for name in names.values()}
+    devices |= {"low": Reservoir("sump", AIR), "high": Reservoir("tank", 7e5, area=100)}
+    devices["pump"] = Pump("sump", names[0, 0], ((0, 8e5), (0.08, 6e5)))
+    return Network(dict.fromkeys([*names.values(), "sump", "tank"], 0.0), pipes, devices)
