@@ -7,17 +7,11 @@ from pathlib import Path
 from statistics import median
 
 from hydrowiz import transient
-from hydrowiz.applications.hammer.system import APPLICATION
-from hydrowiz.applications.hammer.system.inputs import problem_of
-from hydrowiz.files.catalogs import load_catalog
-from hydrowiz.files.inputs import InputFiles
-from hydrowiz.forms.answers import flatten
-from hydrowiz.forms.case import Case
 from hydrowiz.physics.gas.charge import GasCurve
 from hydrowiz.transient import Duration, Simulator
 from hydrowiz.units.si import GRAVITY
+from tests.support import described_systems, random_systems
 from tests.support import plain_network as plain
-from tests.support import random_systems
 from tests.support.plain_gas import ideal_gas
 from tests.transient.networks import area
 
@@ -27,8 +21,7 @@ NO_FOLDER = "Set HYDROWIZ_NETWORKS to a folder of EPANET files to run this."
 
 def problem_from(answers):
     """What metric answers of `system` come to, at the nominal point."""
-    pairs = dict(flatten({"conditions": "nominal", **answers}))
-    return problem_of(Case(APPLICATION, pairs, units="metric", catalog=load_catalog([]), files=InputFiles()))
+    return described_systems.problem({"conditions": "nominal", **answers})
 
 
 def simulator_of(problem):
