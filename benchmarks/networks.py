@@ -16,7 +16,7 @@ from tests.transient import networks, systems
 
 PUMP, SECONDS = "PUMP-172", 20.0
 STEPS = 0.01, 0.002  # near TSNet's for this network, and that of the published run by Bentley HAMMER
-WAVE_SPEED = 4720 * si.FOOT  # which rthym-moc gives to every pipe of a file
+WAVE_SPEED = 4000 * si.FOOT  # which rthym-moc gives to every pipe of a file
 LIMITS = transient.Limit(False, si.ATMOSPHERE), transient.Limit(True, 12e5)
 
 

@@ -8,16 +8,17 @@ from __future__ import annotations
 
 import heapq
 import math
-from array import array
 from collections import defaultdict
-from collections.abc import Iterable
-from itertools import accumulate, pairwise
+from collections.abc import Collection, Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
-from hydrowiz.transient.kernel.parts import interpolate_along
+from hydrowiz.transient.kernel.cutting import cut
 from hydrowiz.transient.kernel.pipes import Mesh
 from hydrowiz.transient.network import Liquid, Network, SteadyState
 from hydrowiz.units.si import ATMOSPHERE, GRAVITY
+
+_Totals = tuple[float, float, float]  # those of a `Path`
 
 
 class PipeShape:
@@ -33,14 +34,18 @@ class PipeShape:
         self.start, self.end, self.flow, sections = pipe.start, pipe.end, steady.flows[name], pipe.sections
         if not pipe.is_open or (pipe.check_valve and self.flow < 0):
             self.flow = 0.0
-        self.impedances = [density * section.wave_speed / section.area for section in sections]
-        times = [section.length / section.wave_speed for section in sections]
-        self.travel_time = sum(times)
-        self.shares = [time / self.travel_time for time in accumulate(times, initial=0.0)]
-        self.distances = list(accumulate([section.length for section in sections], initial=0.0))
-        self.inertances = list(accumulate([z * t for z, t in zip(self.impedances, times, strict=True)], initial=0.0))
-        self.compliance = sum([time / impedance for impedance, time in zip(self.impedances, times, strict=True)])
-        self.resistances = list(accumulate([section.resistance(density) for section in sections], initial=0.0))
+        self.impedances: list[float] = []
+        times, self.distances, self.inertances, self.resistances, self.compliance = [0.0], [0.0], [0.0], [0.0], 0.0
+        for section in sections:
+            impedance, time = density * section.wave_speed / section.area, section.length / section.wave_speed
+            self.impedances.append(impedance)
+            times.append(times[-1] + time)
+            self.distances.append(self.distances[-1] + section.length)
+            self.inertances.append(self.inertances[-1] + impedance * time)
+            self.resistances.append(self.resistances[-1] + section.resistance(density))
+            self.compliance += time / impedance
+        self.travel_time = times[-1]
+        self.shares = [time / self.travel_time for time in times]
         self.length = self.distances[-1]
 
         points = [(0.0, network.elevations[pipe.start]), *pipe.profile, (self.length, network.elevations[pipe.end])]
@@ -61,34 +66,8 @@ class PipeShape:
             for static, distance in zip(statics, self.profile_distances, strict=True)
         ]
 
-    def at(self, distances: list[float]) -> tuple[list[float], list[float], list[float]]:
-        """At each of these rising distances, the share of the travel time, the static and the steady grade."""
-        return (
-            interpolate_along(self.distances, self.shares, distances),
-            interpolate_along(self.profile_distances, self.profile_statics, distances),
-            interpolate_along(self.distances, self.grades, distances),
-        )
 
-    def cut(self, reaches: int, vapor_pressure: float) -> tuple[float, dict[str, list[float]]]:
-        """The time that a wave takes over each of so many reaches, and the pipe's part of each of the mesh's arrays."""
-        cuts = [point / reaches for point in range(reaches + 1)]
-        inertances = [b - a for a, b in pairwise(interpolate_along(self.shares, self.inertances, cuts))]
-        # Blending sections would lose some of their compliance. This time restores it.
-        crossing_time = math.sqrt(self.compliance / sum([1 / inertance for inertance in inertances]))
-        distances = interpolate_along(self.shares, self.distances, cuts)
-        _, statics, grades = self.at(distances)
-        return crossing_time, {
-            "impedances": [*(inertance / crossing_time for inertance in inertances), 1.0],
-            "resistances": [*(b - a for a, b in pairwise(interpolate_along(self.shares, self.resistances, cuts))), 0.0],
-            "end_impedances": [self.impedances[0], self.impedances[-1]],
-            "distances": distances,
-            "boiling": [-math.inf, *(static + vapor_pressure for static in statics[1:-1]), -math.inf],
-            "grades": grades,
-            "flows": [self.flow] * (reaches + 1),
-        }
-
-
-def build_mesh(shapes: Iterable[PipeShape], step: float, vapor_pressure: float) -> Mesh:
+def build_mesh(shapes: Collection[PipeShape], step: float, vapor_pressure: float) -> Mesh:
     """A mesh whose time step is near `step`, and keeps the travel time of all the pipes together.
 
     Each pipe has a whole number of reaches, and at least one. It keeps its impedance, so that the rounding adds no
@@ -97,22 +76,11 @@ def build_mesh(shapes: Iterable[PipeShape], step: float, vapor_pressure: float) 
     A step that is too long for every pipe is meant for an event so slow that the liquid moves as one column. The pipes
     then keep their inertia instead.
     """
-    columns: dict[str, array[float]] = defaultdict(lambda: array("d"))
-    firsts, time, fitted = [0], 0.0, 0
-    times: list[float] = []
-    for shape in shapes:
-        reaches = round(shape.travel_time / step)
-        crossing_time, own = shape.cut(max(reaches, 1), vapor_pressure)
-        time, fitted = time + reaches * crossing_time, fitted + reaches
-        for name, values in own.items():
-            columns[name].fromlist(values)
-        firsts.append(len(columns["flows"]))
-        times += [crossing_time] * len(own["flows"])
-    if not fitted:
-        columns["impedances"] = array(
-            "d", [z * own / step for z, own in zip(columns["impedances"], times, strict=True)]
-        )
-    return Mesh(time / fitted if fitted else step, firsts, dict(columns))
+    counts = [round(shape.travel_time / step) for shape in shapes]
+    mesh, fitted = Mesh(list(accumulate([max(count, 1) + 1 for count in counts], initial=0))), sum(counts)
+    times = [cut(shape, mesh, pipe, vapor_pressure, 0.0 if fitted else step) for pipe, shape in enumerate(shapes)]
+    mesh.step = sum([count * time for count, time in zip(counts, times, strict=True)]) / fitted if fitted else step
+    return mesh
 
 
 class Path(NamedTuple):
@@ -129,27 +97,29 @@ class Path(NamedTuple):
 
 def longest_path(shapes: Iterable[PipeShape], links: Iterable[tuple[str, ...]]) -> Path:
     """The quickest way between the two nodes that are farthest apart for a wave, found from one of them."""
-    ways: dict[str, list[tuple[str, Path]]] = defaultdict(list)
-    edges = [((s.start, s.end), Path(s.travel_time, s.inertances[-1], s.compliance)) for s in shapes]
-    for (start, end), path in (*edges, *((link, Path()) for link in links)):
-        ways[start].append((end, path))
-        ways[end].append((start, path))
+    ways: dict[str, list[tuple[str, _Totals]]] = defaultdict(list)
+    edges = [((s.start, s.end), (s.travel_time, s.inertances[-1], s.compliance)) for s in shapes]
+    for (start, end), totals in (*edges, *((link, Path()) for link in links)):
+        ways[start].append((end, totals))
+        ways[end].append((start, totals))
 
-    def paths_from(source: str) -> dict[str, Path]:
-        found: dict[str, Path] = {}
-        waiting = [(Path(), source)]
+    def paths_from(source: str) -> dict[str, _Totals]:
+        found: dict[str, _Totals] = {}
+        waiting = [((0.0, 0.0, 0.0), source)]
         while waiting:
             so_far, node = heapq.heappop(waiting)
             if found.setdefault(node, so_far) is so_far:
-                for other, path in ways[node]:
+                for other, more in ways[node]:
                     if other not in found:
-                        heapq.heappush(waiting, (Path(*(a + b for a, b in zip(so_far, path, strict=True))), other))
+                        heapq.heappush(
+                            waiting, ((so_far[0] + more[0], so_far[1] + more[1], so_far[2] + more[2]), other)
+                        )
         return found
 
     # In a loop a pipe can be longer than any quickest way, so each pipe counts by itself too.
-    longest, left = max(path for _, path in edges), dict.fromkeys(ways)
-    while left:
-        reached = paths_from(next(iter(left)))
-        longest = max(longest, *paths_from(max(reached, key=reached.__getitem__)).values())
-        left = {node: None for node in left if node not in reached}
-    return longest
+    longest, seen = max(totals for _, totals in edges), set[str]()
+    for node in ways:
+        if node not in seen:
+            seen.update(reached := paths_from(node))
+            longest = max(longest, *paths_from(max(reached, key=reached.__getitem__)).values())
+    return Path(*longest)

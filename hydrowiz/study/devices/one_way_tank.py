@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hydrowiz.study.conditions import Condition
-from hydrowiz.study.devices.relief_valve import Unvarying
 from hydrowiz.study.devices.surge_tank import dryness
+from hydrowiz.study.devices.unvarying import Unvarying
 from hydrowiz.study.system import Reading, Setting
 from hydrowiz.transient import OneWayTank, TankRecord
 

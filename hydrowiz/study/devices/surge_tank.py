@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hydrowiz.study.conditions import Condition
-from hydrowiz.study.devices.relief_valve import Unvarying
+from hydrowiz.study.devices.unvarying import Unvarying
 from hydrowiz.study.system import Reading, Setting
 from hydrowiz.transient import SurgeTank, TankRecord
 from hydrowiz.units.si import GRAVITY, WATER_DENSITY

@@ -3,12 +3,11 @@ from cpython.array cimport array as packed
 
 cdef double* floats(packed values) noexcept
 cdef long long* integers(packed values) noexcept
-@cython.locals(upper=Py_ssize_t, place=double, before=double, after=double, low=double, high=double)
-cpdef list interpolate_along(list xs, list ys, list places)
 
 cdef class Part:
     cdef readonly object arrays
     cdef double* zeros(self, Py_ssize_t size) except? NULL
+    cdef double* aligned(self, Py_ssize_t size) except? NULL
     cdef double* keep(self, packed values) except? NULL
     cdef void advance(self, double time, double span) noexcept nogil
     cdef void begin(self, double time, double span) noexcept nogil

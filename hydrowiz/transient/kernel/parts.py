@@ -29,24 +29,20 @@ def integers(values: Any) -> Integers:
         return values  # type: ignore[no-any-return]
 
 
-def interpolate_along(xs: list[float], ys: list[float], places: list[float]) -> list[float]:
-    """Linear interpolation at each of `places`. Both they and `xs` must rise."""
-    values = []
-    upper = 1
-    for place in places:
-        while upper < len(xs) - 1 and xs[upper] < place:
-            upper += 1
-        before, after, low, high = xs[upper - 1], xs[upper], ys[upper - 1], ys[upper]
-        values.append(low + min((place - before) / (after - before), 1.0) * (high - low) if after > before else low)
-    return values
-
-
 class Part:
     """Anything that moves. A step has three stages: `begin`, any number of trials of `solve`, and `commit`."""
 
     def zeros(self, size: int) -> Floats:
         """A new array, which lives as long as this part."""
         return self.keep(_ZERO * size)
+
+    def aligned(self, size: int) -> Floats:
+        """The same, but number 1 starts a line of the processor's cache. The pass over the points begins there."""
+        if cython.compiled:
+            values = self.zeros(size + 8)
+            return cython.address(values[7 - cython.cast(cython.size_t, values) // 8 % 8])  # type: ignore[no-any-return]
+        else:
+            return self.zeros(size)
 
     def keep(self, values: Any) -> Floats:
         """An array("d"), which from now on lives as long as this part."""

@@ -5,15 +5,21 @@ from hydrowiz.transient.kernel cimport parts
 cdef extern from *:
     """
     typedef double* __restrict unshared_floats;
+    #if defined(__PYX_HAVE__hydrowiz__transient__kernel__pipes) && defined(__x86_64__) && defined(__GLIBC__)
+    #if __GNUC__ >= 8 && !defined(__clang__)
+    __attribute__((target_clones("avx512f", "avx2", "default"))) static int sweep_points(
+        Py_ssize_t, double*, double*, double*, double*, double*, double*, double*, double*, double*);
+    #endif
+    #endif
     """
     # A promise that no other argument points to the same numbers, without which the compiler would not vectorize.
     ctypedef double* unshared_floats
 
 @cython.final
 cdef class Mesh(parts.Part):
-    cdef readonly double step
+    cdef public double step
     cdef readonly Py_ssize_t size
-    cdef readonly object first_points, columns
+    cdef readonly object first_points
     cdef long long* firsts
     cdef double* impedances
     cdef double* resistances
@@ -22,8 +28,10 @@ cdef class Mesh(parts.Part):
     cdef double* boiling
     cdef double* grades
     cdef double* flows
+    cpdef list distances_along(self, Py_ssize_t pipe)
 
-cdef bint sweep(
+# Where GCC and the loader can choose between them, it is also compiled for processors with wider vectors.
+cdef bint sweep "sweep_points"(
     Py_ssize_t size, unshared_floats grades, unshared_floats flows, unshared_floats impedances,
     unshared_floats resistances, unshared_floats boiling, unshared_floats new_grades, unshared_floats new_flows,
     unshared_floats highs, unshared_floats lows,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import cython
 
@@ -23,19 +23,22 @@ class Mesh(parts.Part):
     and the last point of a pipe has a dummy. `end_impedances` are those of each true pipe, at its start and its end.
     """
 
-    def __init__(self, step: float, firsts: list[int], columns: dict[str, Any]) -> None:
-        self.step = step
+    def __init__(self, firsts: list[int]) -> None:
+        self.step = 0.0
         self.size = firsts[len(firsts) - 1]
         self.first_points = array("q", firsts)
         self.firsts = parts.integers(self.first_points)
-        self.columns = columns
-        self.impedances = parts.floats(columns["impedances"])  # in Pa per m³/s
-        self.resistances = parts.floats(columns["resistances"])  # in Pa per (m³/s)²
-        self.end_impedances = parts.floats(columns["end_impedances"])
-        self.distances = parts.floats(columns["distances"])  # from the pipe's start
-        self.boiling = parts.floats(columns["boiling"])  # the grade at which it boils; −∞ where a pipe ends
-        self.grades = parts.floats(columns["grades"])
-        self.flows = parts.floats(columns["flows"])
+        self.impedances = self.zeros(self.size)  # in Pa per m³/s
+        self.resistances = self.aligned(self.size)  # in Pa per (m³/s)²
+        self.end_impedances = self.zeros(2 * len(firsts) - 2)
+        self.distances = self.zeros(self.size)  # from the pipe's start
+        self.boiling = self.aligned(self.size)  # the grade at which it boils; −∞ where a pipe ends
+        self.grades = self.zeros(self.size)
+        self.flows = self.zeros(self.size)
+
+    def distances_along(self, pipe: int) -> list[float]:
+        """Those of a pipe's points."""
+        return [self.distances[point] for point in range(self.firsts[pipe], self.firsts[pipe + 1])]
 
 
 def sweep(
@@ -54,7 +57,7 @@ def sweep(
 
     Each reach carries a wave each way, and at its far end grade = wave ∓ impedance·flow. Friction is added to that
     impedance as resistance·|old flow|, which is stable however large it is. What this makes of a pipe's ends means
-    nothing, and their nodes overwrite it. No point depends on another's new value, so the compiler takes two at a time.
+    nothing, and their nodes overwrite it. No point needs another's new value, so the compiler takes several at once.
     """
     boils = 0.0
     for point in range(1, size - 1):
@@ -96,16 +99,16 @@ class Waves(parts.Part):
         self.whole = self.zeros(2 * size)
         self.feared = self.zeros(2 * size)
         self.lasting_arrays = self.arrays
-        self.impedances = self.zeros(size)
-        self.grades = self.zeros(size)
-        self.new_grades = self.zeros(size)
-        self.flows = self.zeros(size)  # into each point, from the pipe's start
-        self.new_flows = self.zeros(size)
+        self.impedances = self.aligned(size)
+        self.grades = self.aligned(size)
+        self.new_grades = self.aligned(size)
+        self.flows = self.aligned(size)  # into each point, from the pipe's start
+        self.new_flows = self.aligned(size)
         self.gaps = self.zeros(size)  # by how much more flows out, while the point holds a cavity
         self.new_gaps = self.zeros(size)
         self.cavities = self.zeros(size)
-        self.highs = self.zeros(size)  # since the last fold
-        self.lows = self.zeros(size)
+        self.highs = self.aligned(size)  # since the last fold
+        self.lows = self.aligned(size)
         self.recent = self.zeros(2 * size)
         for point in range(size):
             grade = self.mesh.grades[point]
