@@ -8,12 +8,14 @@ cdef extern from *:
     #if defined(__PYX_HAVE__hydrowiz__transient__kernel__pipes) && defined(__x86_64__) && defined(__GLIBC__)
     #if __GNUC__ >= 8 && !defined(__clang__)
     __attribute__((target_clones("avx512f", "avx2", "default"))) static int sweep_points(
-        Py_ssize_t, double*, double*, double*, double*, double*, double*, double*, double*, double*);
+        Py_ssize_t, Py_ssize_t, double*, double*, double*, double*, double*, double*, double*, double*, double*);
     #endif
     #endif
     """
     # A promise that no other argument points to the same numbers, without which the compiler would not vectorize.
     ctypedef double* unshared_floats
+
+cdef Py_ssize_t BLOCK
 
 @cython.final
 cdef class Mesh(parts.Part):
@@ -32,7 +34,7 @@ cdef class Mesh(parts.Part):
 
 # Where GCC and the loader can choose between them, it is also compiled for processors with wider vectors.
 cdef bint sweep "sweep_points"(
-    Py_ssize_t size, unshared_floats grades, unshared_floats flows, unshared_floats impedances,
+    Py_ssize_t start, Py_ssize_t stop, unshared_floats grades, unshared_floats flows, unshared_floats impedances,
     unshared_floats resistances, unshared_floats boiling, unshared_floats new_grades, unshared_floats new_flows,
     unshared_floats highs, unshared_floats lows,
 ) noexcept nogil
@@ -41,6 +43,7 @@ cdef bint sweep "sweep_points"(
 cdef class Waves(parts.Part):
     cdef readonly Mesh mesh
     cdef object lasting_arrays
+    cdef bint runs_backward
     cdef Py_ssize_t size, cavity_steps
     cdef readonly double wave_speed, step, doubt, new_doubt
     cdef readonly bint has_boiled, is_collapsing, has_turned, hit_stop, was_folded
@@ -58,6 +61,7 @@ cdef class Waves(parts.Part):
     cdef double* recent
     cdef double* feared
     cdef void move(self) noexcept nogil
+    @cython.locals(boils=bint, blocks=Py_ssize_t, block=Py_ssize_t, start=Py_ssize_t)
     cdef bint sweep(self) noexcept nogil
     cdef void sweep_with_cavities(self) noexcept nogil
     cdef void swap(self) noexcept nogil

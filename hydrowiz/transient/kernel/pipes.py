@@ -13,6 +13,7 @@ from hydrowiz.transient.kernel.without_compiler import sweep_with_numpy
 if TYPE_CHECKING:
     from hydrowiz.transient.kernel.parts import Floats
 
+BLOCK = 1024  # points
 MANY_POINTS = 48  # from which plain Python makes its pass with numpy
 
 
@@ -42,7 +43,8 @@ class Mesh(parts.Part):
 
 
 def sweep(
-    size: int,
+    start: int,
+    stop: int,
     grades: Floats,
     flows: Floats,
     impedances: Floats,
@@ -53,14 +55,14 @@ def sweep(
     highs: Floats,
     lows: Floats,
 ) -> bool:
-    """Move every point on by one step, as if nothing could boil, and say whether anything did.
+    """Move some points on by one step, as if nothing could boil, and say whether anything did.
 
     Each reach carries a wave each way, and at its far end grade = wave ∓ impedance·flow. Friction is added to that
     impedance as resistance·|old flow|, which is stable however large it is. What this makes of a pipe's ends means
     nothing, and their nodes overwrite it. No point needs another's new value, so the compiler takes several at once.
     """
     boils = 0.0
-    for point in range(1, size - 1):
+    for point in range(start, stop):
         forward = grades[point - 1] + impedances[point - 1] * flows[point - 1]
         backward = grades[point + 1] - impedances[point] * flows[point + 1]
         behind = impedances[point - 1] + resistances[point - 1] * abs(flows[point - 1])
@@ -95,6 +97,7 @@ class Waves(parts.Part):
         self.hit_stop = False
         self.cavity_steps = 0  # that must still be taken with cavities in mind
         self.doubt = self.new_doubt = 0.0  # the greatest jolt so far that no grid can follow
+        self.runs_backward = False
         self.was_folded = False  # since the last step
         self.whole = self.zeros(2 * size)
         self.feared = self.zeros(2 * size)
@@ -129,18 +132,26 @@ class Waves(parts.Part):
             if self.size >= MANY_POINTS:
                 state = self.grades, self.flows, self.impedances, self.mesh.resistances, self.mesh.boiling
                 return sweep_with_numpy(*state, self.new_grades, self.new_flows, self.highs, self.lows)
-        return sweep(
-            self.size,
-            self.grades,
-            self.flows,
-            self.impedances,
-            self.mesh.resistances,
-            self.mesh.boiling,
-            self.new_grades,
-            self.new_flows,
-            self.highs,
-            self.lows,
-        )
+        # Every other step takes the blocks backward, and so begins with those that are still in the cache.
+        self.runs_backward = not self.runs_backward
+        blocks = (self.size - 3) // BLOCK + 1
+        boils = False
+        for block in range(blocks):
+            start = 1 + BLOCK * (blocks - 1 - block if self.runs_backward else block)
+            boils |= sweep(
+                start,
+                min(start + BLOCK, self.size - 1),
+                self.grades,
+                self.flows,
+                self.impedances,
+                self.mesh.resistances,
+                self.mesh.boiling,
+                self.new_grades,
+                self.new_flows,
+                self.highs,
+                self.lows,
+            )
+        return boils
 
     def sweep_with_cavities(self) -> None:
         """Take the step one point at a time. A point that would boil opens a cavity, and stays at vapor pressure."""
