@@ -11,6 +11,8 @@ from typing import NamedTuple
 from CoolProp.CoolProp import PropsSI
 from fluids import nearest_pipe
 
+from hydrowiz.api import solve_answers
+from hydrowiz.forms.record import record
 from tests.support import plain_network as plain
 from tests.support import wave_conditions
 from tests.support.plain_gas import real_gas
@@ -19,8 +21,7 @@ from tests.support.random_mains import ATMOSPHERE, KELVIN, STEEL_MODULUS, STEEL_
 from tests.support.wave_conditions import COLD_DAY, HOT_DAY, Point
 
 SUCTION = "suction"  # the one pipe in which the liquid must only not boil
-SIFTING_POINTS, FINE_POINTS = 120, 700
-SWINGS = 6  # that a rerun follows, after the last action
+SIFTING, FINE = (100, 2), (700, 6)  # the points of a run, and the swings that it follows after the last action
 
 
 def _pipe(name, start, end, length, bore):
@@ -118,6 +119,11 @@ def random_system(seed):
     return (random_station if seed % 2 else random_rack)(seed)
 
 
+def result_of(answers):
+    """The product's JSON, without the search for cures."""
+    return record(solve_answers("system", answers, "metric", ()), cures=False)
+
+
 def network_of(answers):
     """The plain solver's description of these answers."""
     density, sound, viscosity = (PropsSI(name, "T", KELVIN, "Q", 0, "Water") for name in "DAV")
@@ -210,10 +216,10 @@ def least_room(answers, result):
     conditions = list(itertools.product(points, (True, False) if vessels else (True,)))
     devices = {one: [_device(row, network, steady, *one) for row in rows] for one in conditions}
 
-    def rooms(event, point, adiabatic, count):
+    def rooms(event, point, adiabatic, count, swings):
         fitted, actions = devices[point, adiabatic], events[event]
         tanks = [device for device in fitted if isinstance(device, plain.Vessel)]
-        seconds = max(action.at + 3 * action.duration for action in actions) + SWINGS * _period(network, steady, tanks)
+        seconds = max(action.at + 3 * action.duration for action in actions) + swings * _period(network, steady, tanks)
         run = plain.simulate(network, steady, actions, seconds, fitted, points=count, wave_speed=point.wave_speed)
         boiling = PropsSI("P", "T", KELVIN, "Q", 0, "Water")
         found = {
@@ -228,9 +234,9 @@ def least_room(answers, result):
                 found[f"reserve at {tank.node}"] = least / tank.volume - 0.2
         return [Room(share, bound, event, point, adiabatic) for bound, share in found.items()]
 
-    sifted = [rooms(event, *condition, SIFTING_POINTS) for event in events for condition in conditions]
+    sifted = [rooms(event, *condition, *SIFTING) for event in events for condition in conditions]
     nearest = {room[2:] for bound in zip(*sifted, strict=True) for room in sorted(bound, key=lambda r: r.share)[:2]}
-    return min((room for case in nearest for room in rooms(*case, FINE_POINTS)), key=lambda room: room.share)
+    return min((room for case in nearest for room in rooms(*case, *FINE)), key=lambda room: room.share)
 
 
 def _period(network, steady, vessels):

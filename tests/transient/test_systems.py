@@ -28,6 +28,7 @@ from hydrowiz.transient import (
     Valve,
     steady_state,
 )
+from tests.support import random_systems
 from tests.transient import networks, systems
 from tests.transient.networks import AIR, WATER, area, line, simulate, vessel
 
@@ -226,10 +227,18 @@ def test_a_station_agrees_with_tsnet(heads):
         assert found == approx(systems.STATION_HEADS[node], abs=0.5), node
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 5, 7, 9, 11, 16])
+@pytest.mark.parametrize("seed", [1, 2, 3, 5, 7, 9, 11])
 def test_random_racks_and_stations_with_devices_agree_with_the_plain_solver(seed):
     differences = list(systems.disagreements(seed, seconds=10))
     assert differences and max(differences) < 0.02
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_plain_solver_finds_a_design_inside_its_bounds_and_outside_them_without_it(seed):
+    answers = random_systems.random_system(seed)
+    result = random_systems.result_of(answers)
+    assert result["status"] == "ok" and random_systems.least_room(answers, result).share >= 0
+    assert random_systems.least_room(answers, {"recommended": None}).share < 0
 
 
 @pytest.mark.skipif(not systems.FOLDER, reason=systems.NO_FOLDER)

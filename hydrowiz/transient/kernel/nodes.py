@@ -86,7 +86,7 @@ class Node(parts.Part):
         self.waves = self.junctions.waves
         self.number = number
         self.junctions.has_node[self.number] = 1.0
-        self.static = all_nodes.table.statics[number]
+        self.static: float = all_nodes.table.statics[number]
         self.grade = self.offered = self.junctions.grades[self.number]
         self.vapor_grade = self.junctions.boiling[self.number]
         self.is_held = False
