@@ -5,14 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import IO, Any, NamedTuple, assert_never
 
-from rich import box
 from rich.cells import cell_len
-from rich.console import Console, Group, JustifyMethod, RenderableType
+from rich.console import Console, Group, RenderableType
 from rich.containers import Lines
-from rich.style import Style
-from rich.table import Table as RichTable
 from rich.text import Text
 
 from hydrowiz.forms.evaluate import Outcome
@@ -27,7 +25,7 @@ from hydrowiz.results.sketch import Sketch
 
 MARK = ">"
 STATUS_STYLES = {"ok": "bold green", "not_needed": "bold green", "fails": "bold red", "invalid": "bold red"}
-_ASCII_HEAD = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+_MEASURING = Console(width=120)
 _INSIDE_A_NUMBER = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
 _STAND_IN = "\U0010fffd"  # for such a space while a text wraps: a code for private use, one column wide
 
@@ -79,7 +77,7 @@ class Painter(NamedTuple):
                 yield self.text(block.title, "bold cyan")
             match block:
                 case Table():
-                    yield self._table(block.trimmed())
+                    yield from self._table(block.trimmed())
                     if block.rest and block.shown is None:
                         yield self.text(f"  {block.rest}", "dim")
                 case Calculation():
@@ -95,7 +93,7 @@ class Painter(NamedTuple):
                     fine = _has_fine_dots()
                     yield from map_lines(block, self.width, self.plot_height, ascii_only=self.ascii_only, fine=fine)
                 case Notes():
-                    yield self._notes(block)
+                    yield from self._notes(block)
                 case _:
                     assert_never(block)
 
@@ -114,67 +112,52 @@ class Painter(NamedTuple):
             blocks = [*_short_list(outcome.result, sheets), *remarks(outcome)]
         yield from self._replace(units=outcome.case.units if outcome.case else None).blocks(blocks)
 
-    def _table(self, table: Table) -> RichTable:
-        rows = [[self.text(cell) for cell in row] for row in table.rows]
-        heads = [self.text(column.head, "bold") for column in table.columns]
-        widths = [max(_width(text) for text in column) for column in zip(heads, *rows, strict=True)]
+    def _table(self, table: Table) -> Iterator[Text]:
+        heads = [for_terminal(column.head, self.ascii_only) for column in table.columns]
+        rows = [[for_terminal(cell, self.ascii_only) for cell in row] for row in table.rows]
+        widths = [max(map(cell_len, "\n".join(column).split("\n"))) for column in zip(heads, *rows, strict=True)]
         kept = list(range(len(heads)))
-
-        def too_wide() -> bool:
-            return sum(widths[index] + 2 for index in kept) > self.width
-
         # At 80 columns drop columns, never digits.
         for index in sorted((i for i in kept if table.columns[i].spare), key=lambda i: -table.columns[i].spare):
-            if too_wide():
+            if sum(widths[i] + 2 for i in kept) > self.width:
                 kept.remove(index)
-        headed = any(head.plain for head in heads)
-        style = _ASCII_HEAD if self.ascii_only else box.SIMPLE_HEAD
-        rich = RichTable(
-            box=style if headed else None,
-            show_header=headed,
-            show_edge=False,
-            pad_edge=False,
-            padding=(0, 0, 0, 1 if headed else 2),
-        )
-        fitted = _narrowed(
-            [widths[i] for i in kept], [table.columns[i].number for i in kept], self.width - 2 * len(kept)
-        )
-        for place, index in enumerate(kept):
-            head = Text("  " + heads[index].plain.replace("\n", "\n  "), "bold") if place == 0 else heads[index]
-            # A known width spares Rich measuring each cell, and in a column that fits, wrapping it too.
-            justify: JustifyMethod = "right" if table.columns[index].number and place else "left"
-            width = fitted[place] + (2 if place == 0 else 0)
-            rich.add_column(head, justify=justify, no_wrap=fitted[place] == widths[index], overflow="fold", width=width)
+        numbers = [table.columns[i].number for i in kept]
+        room = self.width - 2 * len(kept)
+        fitted = [max(int(width), 1) for width in fitted_widths([widths[i] for i in kept], numbers, room, least=8)]
+
+        def lines(row: Sequence[str], mark: str, order: int = 1) -> list[str]:
+            """A row's lines. Its cells start on the first of them, or with an `order` of -1 end on the last."""
+            cells = [_wrapped(row[index], width)[::order] for index, width in zip(kept, fitted, strict=True)]
+            return [
+                f"{' ' if number else mark} " + "  ".join(map(_padded, line, fitted, [False, *numbers[1:]]))
+                for number, line in enumerate(zip_longest(*cells, fillvalue=""))
+            ][::order]
+
+        if any(heads):
+            yield from (Text(line, "bold") for line in lines(heads, " ", -1))
+            yield Text(("-" if self.ascii_only else "─") * (sum(fitted) + 2 * len(kept)))
         for position, row in enumerate(rows):
-            marked = position == table.marked
-            style_of_row = Style(reverse=True) if marked else Style()
-            if self.tag_rows and table.candidates:
-                style_of_row += Style(meta={"candidate": table.candidates[position]})
-            first = _indented(row[kept[0]], fitted[0], MARK if marked else " ")
-            rich.add_row(first, *(row[index] for index in kept[1:]), style=style_of_row)
-        return rich
+            is_marked = position == table.marked
+            yield Text("\n".join(lines(row, MARK if is_marked else " ")), "reverse" if is_marked else "")
 
-    def _hanging(self, rows: Sequence[tuple[str, Text]]) -> RichTable:
-        grid = RichTable.grid(padding=(0, 1))
-        grid.add_column(justify="right", no_wrap=True)
-        grid.add_column(overflow="fold")
-        for lead, text in rows:
-            grid.add_row(self.text(lead), text)
-        return grid
+    def _hanging(self, lead: str, text: Text) -> Iterator[Text]:
+        """The text after its lead, with each further line indented as far."""
+        for number, line in enumerate(text.wrap(_MEASURING, self.width - len(lead) - 1)):
+            yield Text.assemble(" " * len(lead) if number else lead, " ", line)
 
-    def _notes(self, notes: Notes) -> RenderableType:
+    def _notes(self, notes: Notes) -> Iterator[Text]:
         if not notes.title and len(notes.items) == 1:
-            return self.text(notes.items[0])
-        return self._hanging(
-            [(f" {n}." if notes.numbered else " -", self.text(item)) for n, item in enumerate(notes.items, 1)]
-        )
+            yield self.text(notes.items[0])
+            return
+        for number, item in enumerate(notes.items, 1):
+            lead = f" {number:{len(str(len(notes.items)))}}." if notes.numbered else " -"
+            yield from self._hanging(lead, self.text(item))
 
-    def _working(self, working: Calculation) -> Iterator[RenderableType]:
+    def _working(self, working: Calculation) -> Iterator[Text]:
         for line in working.lines:
             numbers = self.text(f"{line.numbers} = " if line.numbers else "")
-            result = _Prose.assemble(numbers, self.text(line.outcome, "bold"))
-            yield self._hanging([(" ", Text.assemble(self.text(line.name, "bold"), self.text(f" = {line.formula}")))])
-            yield self._hanging([("    =", result)])
+            yield from self._hanging(" ", Text.assemble(self.text(line.name, "bold"), self.text(f" = {line.formula}")))
+            yield from self._hanging("    =", _Prose.assemble(numbers, self.text(line.outcome, "bold")))
 
     def _plot(self, plot: Plot) -> Iterator[RenderableType]:
         from hydrowiz.reports.terminal.terminal_plot import plot_lines
@@ -200,22 +183,15 @@ def _short_list(result: Result, sheets: Sequence[Sheet]) -> list[Block]:
     return [table._replace(title="", rows=table.rows[: table.shown], shown=None, rest=rest)]
 
 
-def _width(text: Text) -> int:
-    return max(map(cell_len, text.plain.split("\n")))
+def _wrapped(cell: str, width: int) -> list[str]:
+    if cell_len(cell) <= width:
+        return cell.split("\n")
+    return [line.plain.rstrip() for line in _Prose(cell).wrap(_MEASURING, width)]
 
 
-def _narrowed(widths: Sequence[int], numbers: Sequence[bool], room: int) -> list[int]:
-    """The widths of columns that must share `room`."""
-    return [max(int(width), 1) for width in fitted_widths(widths, numbers, room, least=8)]
-
-
-def _indented(cell: Text, width: int, mark: str) -> Text:
-    """A cell of the first column, after its mark. Each further line of it is indented as far."""
-    lines = []
-    for line in cell.plain.split("\n"):
-        fits = cell_len(line) <= width
-        lines += [line] if fits else [piece.plain.rstrip() for piece in _Prose(line).wrap(Console(), width)]
-    return Text(f"{mark} " + "\n  ".join(lines))
+def _padded(text: str, width: int, to_the_right: bool) -> str:
+    gap = " " * (width - cell_len(text))
+    return gap + text if to_the_right else text + gap
 
 
 def show(renderables: Iterable[RenderableType], console: Console) -> None:
