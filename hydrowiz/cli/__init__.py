@@ -19,9 +19,8 @@ def main(argv: list[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     # Start-up makes many objects and no garbage; at Python's default threshold it is scanned again and again.
     gc.set_threshold(50_000, 10, 10)
-    # Nothing here uses numpy's pool of threads or pydantic's plugins, and both cost start-up time.
+    # Nothing here uses numpy's pool of threads, which costs start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     if "_ARGCOMPLETE" in os.environ:
         import_module("hydrowiz.cli.completion").complete()
     words = sys.argv[1:] if argv is None else argv

@@ -7,6 +7,7 @@ from hydrowiz.equipment.conditions import NO_DESIGN, held_words
 from hydrowiz.equipment.keys import CONDITIONS
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import Trial
+from hydrowiz.equipment.warnings import is_charge_assumed
 from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.results.result import Bar, Card
 from hydrowiz.units import kinds
@@ -28,8 +29,7 @@ def vessel_card(account: Account) -> Card:
     achieved = [] if bars else [f"It {wording.achievement(account, best)}."]
     achieved += [NO_DESIGN] if account.case.get(CONDITIONS) == "nominal" else []
     if service.installed:
-        assumed = choice.liquid_level is None and not service.precharge_given
-        lines = [f"It holds only if it is charged to {_charge_words(account, best)}."] if assumed else []
+        lines = [f"Its charge was not given, and is assumed. {_orders(account, best)}"] * is_charge_assumed(account)
         return Card("KEEP", f"the installed {choice.title}", [*lines, *achieved], bars, footer)
     rating = account.show.plain(account.requirement.nameplate(choice.model), kinds.PRESSURE)
     if not choice.model.rating:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from hydrowiz.equipment import wording
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import Trial, VesselChoice
+from hydrowiz.equipment.warnings import is_charge_assumed
 from hydrowiz.equipment.wetted_parts import what_suits_words
 from hydrowiz.results.result import Check
 
@@ -108,8 +109,7 @@ def _subject(account: Account, choice: VesselChoice) -> str:
     name = f"{choice.title} with {' and '.join(extras)}" if extras else choice.title
     if not account.service.installed:
         return name
-    is_assumed = choice.liquid_level is None and not account.service.precharge_given
-    return f"The installed {name}{', if it is charged rightly,' if is_assumed else ''}"
+    return f"The installed {name}{', with the usual charge,' if is_charge_assumed(account) else ''}"
 
 
 def _attack(account: Account) -> str:

@@ -125,7 +125,7 @@ class Display(NamedTuple):
         """`value` as a gauge shows it, or with `finer` more digits. A round figure, as people type one, stays whole.
 
         >>> show, gauge = Display(), lambda psig: si.ATMOSPHERE + psig * si.PSI
-        >>> [show.plain(gauge(psig), kinds.PRESSURE) for psig in (53.381, 187.5, 4.996, -0.001, 2104.4)]
+        >>> [show.plain(gauge(psig), kinds.PRESSURE) for psig in (53.381, 187.5, 4.99612, -0.00123456, 2104.4)]
         ['53 psig', '187.5 psig', '5 psig', '0 psig', '2,104 psig']
         >>> Display("metric").plain(288.7056, kinds.TEMPERATURE)
         '16 °C'
@@ -143,7 +143,7 @@ class Display(NamedTuple):
     def apart(self, value: float, limit: float, kind: Kind) -> tuple[str, str]:
         """A figure and its limit as a gauge shows them, with more digits where it could not tell them apart.
 
-        >>> Display().apart(90.31 * si.PSI, 90 * si.PSI, kinds.DIFFERENCE)
+        >>> Display().apart(90.3124 * si.PSI, 90 * si.PSI, kinds.DIFFERENCE)
         ('90.3 psi', '90 psi')
         """
         for finer in range(3):

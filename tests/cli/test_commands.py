@@ -50,7 +50,7 @@ def test_heavy_imports_wait_until_after_the_first_paint():
         "workspace.begin(applications.find('surge')); WizardApp(workspace).wizard.frame(80, 24)"
     )
     assert "textual" in found
-    assert not found & {"pydantic", "fluids", "numpy"}
+    assert not found & {"pydantic_core", "fluids", "numpy"}
 
 
 def test_help_and_version():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from hydrowiz import applications
 from hydrowiz.errors import InputError, did_you_mean, printable, quoted
@@ -20,9 +20,6 @@ from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import Application
 from hydrowiz.forms.record import FORMAT, Record
 from hydrowiz.results.result import Notice
-
-if TYPE_CHECKING:
-    from hydrowiz.files.sessions.schema import SessionFile
 
 _MOST_SUGGESTIONS = 50  # looking for the nearest key is slow, and a file with more faults than this is the wrong file
 _DEEP_KEY = re.compile(r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""", re.MULTILINE)
@@ -59,9 +56,9 @@ def read_session(path: Path, tell: Callable[[str], None] = lambda _: None, encod
     layout = layout_of(application)
     frame = _validated(tree, layout, faults)
 
-    answers, extras, notices = list(flatten(frame.answers)), {}, []
+    answers, extras, notices = list(flatten(frame["answers"])), {}, []
     long_keys = [key for key in layout.spellings() if key not in PROJECT_KEYS and len(key) >= 10]
-    for name, value in frame.project.items():
+    for name, value in frame["project"].items():
         key = normal(name)
         if key in PROJECT_KEYS and not isinstance(value, dict):
             answers.append((key, as_text(value)))
@@ -74,22 +71,22 @@ def read_session(path: Path, tell: Callable[[str], None] = lambda _: None, encod
         else:
             message = f"'{stray}' is a question's key, and would be ignored here. Move it under [answers]."
             faults.append(InputError("misplaced_key", message, f"project.{printable(name)}"))
-    for key in frame.files:
+    for key in frame["files"]:
         if key not in layout.files:
             words = "[files] only records the files that answers name. If this is an answer, move it under [answers]."
             faults.append(InputError("misplaced_key", words, f"files.{printable(key)[:80]}"))
-    measured = {key: Measurement(item.value, item.source) for key, item in frame.measured.items()}
+    measured = {key: Measurement(**item) for key, item in frame["measured"].items()}
     return Session(
         application,
-        frame.units,
+        frame["units"],
         answers,
         extras,
-        catalogs=resolve_catalogs(frame.catalogs, path.parent),
-        stored=frame.result.model_dump() if frame.result else None,
+        catalogs=resolve_catalogs(frame["catalogs"], path.parent),
+        stored=frame["result"],
         faults=faults,
         content=content,
         names_units="units" in tree,
-        origins=Origins(measured, frame.files),
+        origins=Origins(measured, frame["files"]),
         notices=notices,
     )
 
@@ -117,20 +114,20 @@ def _check_format(tree: dict[str, Any]) -> None:
         raise InputError("file", f"{quoted(version)} is no format. Write format = {FORMAT}.", "format")
 
 
-def _validated(tree: dict[str, Any], layout: Layout, faults: list[InputError]) -> SessionFile:
+def _validated(tree: dict[str, Any], layout: Layout, faults: list[InputError]) -> Record:
     """The file without its faulty tables and keys, whose faults are added to `faults`."""
-    from pydantic import ValidationError
+    from pydantic_core import ValidationError
 
-    from hydrowiz.files.sessions.schema import SessionFile
+    from hydrowiz.files.sessions.schema import SESSION
 
     try:
-        return SessionFile.model_validate(tree)
+        return dict(SESSION.validate_python(tree))
     except ValidationError as refusal:
         wrong = {tuple(map(str, error["loc"][:3])): error for error in refusal.errors(include_url=False)}
     for count, (place, error) in enumerate(wrong.items()):
         faults.append(_frame_fault(layout, place, error["type"], error["msg"], suggest=count < _MOST_SUGGESTIONS))
     faulty = {place[0] for place in wrong}
-    return SessionFile.model_validate({key: value for key, value in tree.items() if key not in faulty})
+    return dict(SESSION.validate_python({key: value for key, value in tree.items() if key not in faulty}))
 
 
 def _stray_key(layout: Layout, long_keys: list[str], name: str, value: object) -> str | None:
@@ -197,7 +194,7 @@ def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str,
         return InputError(
             "misplaced_key", f"Write each {layout.repeats[key].label.lower()} as [[answers.{key}]].", field
         )
-    if layout.question(key) and (kind == "extra_forbidden" or kind == "model_type"):
+    if layout.question(key) and kind in ("extra_forbidden", "dict_type"):
         return InputError(
             "misplaced_key", "It is a question's key, and would be ignored here. Move it under [answers].", field
         )
@@ -209,7 +206,7 @@ def _frame_fault(layout: Layout, place: tuple[str, ...], kind: str, reason: str,
         cure = cure or " Answers go under [answers], and other details under [project]."
         return InputError("unknown_key", f"A session has no such key or table.{cure}", field)
     reason = reason.replace("Input should be", "It must be").replace("a valid dictionary", "a table")
-    reason = re.sub(r" or instance of \w+", "", reason).replace("a valid string", "text in quotes")
+    reason = reason.replace("a valid string", "text in quotes")
     return InputError("file", f"{reason}. `hydrowiz template APPLICATION` prints a session to go by.", field)
 
 

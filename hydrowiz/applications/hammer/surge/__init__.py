@@ -10,19 +10,12 @@ from hydrowiz.applications.hammer.surge.questions import STEPS
 from hydrowiz.applications.hammer.surge.sketch import sketch
 from hydrowiz.applications.hammer.surge.steady import sections_of, velocity_of
 from hydrowiz.applications.questions.piping import has_plastic
+from hydrowiz.applications.solving import solver_in
 from hydrowiz.equipment.keys import SPECIFIC_GRAVITY
-from hydrowiz.forms.case import Case
 from hydrowiz.forms.questions import Application
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.vessels.surge import joukowsky_rise, pressure_rise
-from hydrowiz.results.result import Solution
 from hydrowiz.units import kinds
-
-
-def _solve(case: Case) -> Solution:
-    from hydrowiz.applications.hammer.surge.present import solve
-
-    return solve(case)
 
 
 def _preview(case: CaseView) -> str:
@@ -34,5 +27,12 @@ def _preview(case: CaseView) -> str:
 
 
 APPLICATION = Application(
-    "surge", "Surge", "Pipes bang when a valve shuts", STEPS, _solve, _preview, sketch=sketch, group="shock"
+    "surge",
+    "Surge",
+    "Pipes bang when a valve shuts",
+    STEPS,
+    solver_in(__name__),
+    _preview,
+    sketch=sketch,
+    group="shock",
 )

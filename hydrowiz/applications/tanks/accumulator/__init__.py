@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
+from hydrowiz.applications.solving import solver_in
 from hydrowiz.applications.tanks.accumulator.questions import STEPS
 from hydrowiz.applications.tanks.accumulator.sketch import sketch
-from hydrowiz.forms.case import Case
 from hydrowiz.forms.questions import Application
-from hydrowiz.results.result import Solution
-
-
-def _solve(case: Case) -> Solution:
-    from hydrowiz.applications.tanks.accumulator.present import solve
-
-    return solve(case)
-
 
 APPLICATION = Application(
-    "accumulator", "Accumulator", "A hydraulic circuit needs liquid in reserve", STEPS, _solve, sketch=sketch
+    "accumulator",
+    "Accumulator",
+    "A hydraulic circuit needs liquid in reserve",
+    STEPS,
+    solver_in(__name__),
+    sketch=sketch,
 )

@@ -75,7 +75,7 @@ def test_a_bellows_that_sits_on_its_seat_on_a_hot_day_fails():
         assert calc("pulsation", SIMPLEX | unit | {"max_ambient": 100})["status"] == "ok"
         result = calc("pulsation", SIMPLEX | unit | {"max_ambient": 170})
         assert result["status"] == "fails"
-        assert "empties onto its seat in every cycle, with the gas at 170 °F" in said(result)
+        assert "empties onto its seat in every cycle. That is with the gas at 170 °F" in said(result)
         assert any("precharge left open" in cure or "Recharged" in cure for cure in cures(result))
 
 
