@@ -98,7 +98,7 @@ def remarks(outcome: Outcome, *, cures: bool = True) -> list[Block]:
         if notice.code not in result.said_in_verdict and notice.message not in result.verdict
     ]
     advice = [cure.message for cure in outcome.cures()] if cures else []
-    notes = [Notes(cures_title(result), advice), Notes("Warnings", warnings)]
+    notes = [Notes(cures_title(result), advice), Notes("Warnings", warnings, warn=True)]
     return [note for note in notes if note.items]
 
 

@@ -177,11 +177,12 @@ class Plot(NamedTuple):
 
 
 class Notes(NamedTuple):
-    """Sentences; `numbered` if they are steps."""
+    """Sentences; `numbered` if they are steps. Those that `warn` are set apart by a sign and a color."""
 
     title: str
     items: Sequence[str]
     numbered: bool = False
+    warn: bool = False
 
 
 Block: TypeAlias = Table | Calculation | Plot | Sketch | Map | Notes

@@ -146,12 +146,12 @@ class Painter(NamedTuple):
             yield Text.assemble(" " * len(lead) if number else lead, " ", line)
 
     def _notes(self, notes: Notes) -> Iterator[Text]:
-        if not notes.title and len(notes.items) == 1:
+        if not (notes.title or notes.warn) and len(notes.items) == 1:
             yield self.text(notes.items[0])
             return
         for number, item in enumerate(notes.items, 1):
-            lead = f" {number:{len(str(len(notes.items)))}}." if notes.numbered else " -"
-            yield from self._hanging(lead, self.text(item))
+            lead = f" {number:{len(str(len(notes.items)))}}." if notes.numbered else " !" if notes.warn else " -"
+            yield from self._hanging(lead, self.text(item, "yellow" if notes.warn else ""))
 
     def _working(self, working: Calculation) -> Iterator[Text]:
         for line in working.lines:
