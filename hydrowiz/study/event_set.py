@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import statistics
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from threading import Event as Flag
 from typing import NamedTuple
+from weakref import WeakSet
 
 from hydrowiz.study import cores
 from hydrowiz.study import grid as grids
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.study.proof import Study
 from hydrowiz.study.system import Event, Limits, Site, System
-from hydrowiz.transient import Duration
+from hydrowiz.transient import Duration, Reservoir, Simulator, Transient
+from hydrowiz.transient.network import nodes_of
 
 _A_SWING = 0.3  # of a node's greatest swing: the first that is so large tells whether the event raises it
 
@@ -20,8 +23,9 @@ _A_SWING = 0.3  # of a node's greatest swing: the first that is so large tells w
 class Incident(NamedTuple):
     """One event in each *form* that it may take, since a valve's type or a pump's inertia was only assumed.
 
-    The first form is the nominal one. With a vessel, the forms `with_vessel` take the place of the `bare` ones. All
-    begin from the steady state of the `system`.
+    The first form is the nominal one, and all begin from the steady state of the `system`. An estimated inertia must
+    not shrink a vessel that takes over from the pumps. So with one at each of their `discharges`, the forms
+    `with_vessel` take the place of the `bare` ones.
     """
 
     name: str
@@ -29,6 +33,7 @@ class Incident(NamedTuple):
     with_vessel: Sequence[Event]
     system: System
     limits: Limits
+    discharges: frozenset[str] = frozenset()
 
 
 class EventSet:
@@ -47,7 +52,8 @@ class EventSet:
         cancel: Flag | None = None,
         on_run: Callable[[], None] = lambda: None,
     ) -> None:
-        self.incidents, self.duration, self.on_run = incidents, duration, on_run
+        self.incidents, self.duration, self._on_run = incidents, duration, on_run
+        self.spent, self._noted = 0.0, WeakSet[Transient]()
         self.sites = _Sites(self)
         self.main = Study(system._replace(sites=self.sites), (), limits, ranges, (), cancel)
         studies = {id(system): self.main}
@@ -62,13 +68,40 @@ class EventSet:
         times = [shape.travel_time for shape in simulator.shapes.values()]
         self.fitting_step = grids.fitting_step(times, simulator.path.travel_time)
         self.period = simulator.path.period(0.0)
-        # Of one bare run on the first grid, with 10 points for each node.
-        points = sum(times) / self.fitting_step + 10 * len(system.network.elevations)
-        self.is_large = points * (duration or 4 * self.period) / self.fitting_step > cores.WORTH_A_THREAD
+        devices = system.network.devices.values()
+        self.has_open_tanks = any(isinstance(one, Reservoir) and math.isfinite(one.area) for one in devices)
+        self._travel_time = sum(times)
+        self.is_large = self.work(self.fitting_step, duration or 4 * self.period) > cores.WORTH_A_THREAD
+        self.shortest_origin = {form: _shortest_origin(simulator, form) for form in self.name_of}
+
+    def note(self, run: Transient) -> None:
+        """Count a run's work as `spent`, once."""
+        if run not in self._noted:
+            self._noted.add(run)
+            self.spent += self.work(run.step, run.duration)
+            self._on_run()
+
+    def work(self, step: float, seconds: float) -> float:
+        """The points that a run moves. A node costs as much as ten."""
+        return (self._travel_time / step + 10 * len(self.main.system.network.elevations)) * seconds / step
+
+    def forms(self, vessels: Collection[str]) -> tuple[Sequence[Event], ...]:
+        """Those of each event, with vessels at these nodes."""
+        return tuple(one.with_vessel if one.discharges.issubset(vessels) else one.bare for one in self.incidents)
 
     def seconds(self, form: Event, after: float) -> float:
         """Until so long `after` its last action, and no longer than the duration."""
-        return min(form.length + after, self.duration or float("inf"))
+        return min(form.length + after, self.duration or math.inf)
+
+
+def _shortest_origin(simulator: Simulator, form: Event) -> float:
+    """The travel time of the shortest pipe at which an action sets off its wave."""
+    network = simulator.network
+    nodes = {
+        node for one in form.actions for node in nodes_of(network.devices.get(one.target) or network.pipes[one.target])
+    }
+    times = (shape.travel_time for shape in simulator.shapes.values() if shape.start in nodes or shape.end in nodes)
+    return min(times, default=math.inf)
 
 
 class _Sites(dict[str, Site]):
@@ -100,4 +133,7 @@ class _Sites(dict[str, Site]):
             changes = [pressure - pressures[0] for pressure in pressures]
             large = _A_SWING * max(map(abs, changes))
             first = next(change for change in changes if abs(change) >= large)
-            self[node] = Site(statistics.fmean(pressures[len(pressures) // 2 :]), rises=first >= 0)
+            rest = statistics.fmean(pressures[len(pressures) // 2 :])
+            if main.simulator.has_check_valves:  # which lock in far more than they will once the peak is held
+                rest = min(rest, max((pressures[0] + main.setting.highest_pressure) / 2, pressures[0]))
+            self[node] = Site(rest, rises=first >= 0)

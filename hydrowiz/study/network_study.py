@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from hydrowiz.study import grid as grids
 from hydrowiz.study.conditions import Condition
+from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.event_set import EventSet
 from hydrowiz.study.proof import UNTIL_IT_FAILS, WHOLE_EVENT, Effort, Study
 from hydrowiz.study.system import Event, Protection
-from hydrowiz.study.verdict import Finding, Scenario, Verdict
+from hydrowiz.study.verdict import Finding, Margin, Scenario, Verdict
 from hydrowiz.transient import Duration, StopRule, SwingDied, Transient
 
 NEAR, FAR = -0.1, -0.5  # excesses: from the first a scenario is run, and under the second no corner is worth a look
 _A_FAILING_PIPE = 1e4  # Pa, that it adds to a shortfall however little it fails by
+_SHARP = 2  # halvings, of a run whose figures are shown
+_MOST_PERIODS = 6  # of a run in a network whose tanks go on filling or draining, so that no vessel ever comes to rest
 _KEPT_POINTS = 2_000_000  # of all the runs that are kept for a later question
 
 
 class NetworkStudy(Study):
     """A proof covers all the events of the `event_set`. A screen begins with the `lead` form of one, and learns more.
 
-    Every form is proven in one condition, and the worst form of each event in those that usually govern. The forms that
+    Every form is proven on two grids in one condition, and the worst form of each event in those that usually govern. The forms that
     come nearest to a limit then go through every corner. That shows what each condition can add to each margin, and any
     other scenario is run unless it would keep a tenth of its room with twice as much added.
     """
@@ -106,20 +110,34 @@ class NetworkStudy(Study):
         """A network's first surge has no clear end, so this is the whole event."""
         return SwingDied()
 
-    def first_swing(self, protection: Protection, codes: tuple[str, ...]) -> Verdict:
-        """The screen of some margins, through half a natural period after the last action."""
-        half = self.period(protection) / 2
+    def first_swing(self, protection: Protection, codes: tuple[str, ...]) -> float:
+        """The excess of some margins, through most of a natural period after the last action."""
+        time = 0.7 * self.period(protection)
         tasks = [
-            (one, Effort(Duration(self.event_set.seconds(one.event, half), stop_at_collapse=True), codes, 1, 1))
+            (one, Effort(Duration(self.event_set.seconds(one.event, time), stop_at_collapse=True), codes, 1, 1))
             for one in self._likely_worst(protection, codes)
         ]
-        return self._verdict(protection, tasks)
+        if "lowest" in codes:
+            return self._verdict(protection, tasks).excess
+        # A rebound that boils is no fault of the first rise.
+        return max(margin.excess for finding in self._each(protection, tasks) for margin in finding.margins)
 
     def grid(self, protection: Protection, event: Event) -> grids.TimeGrid:
-        """That of a line, halved until the short pipes fit it too."""
+        """That of a line, halved until the pipes fit it too. A short one at a valve would else have too much inertia."""
         grid, events = super().grid(protection, event), self.event_set
-        least = max(events.fitting_step, events.seconds(event, 4 * self.period(protection)) / grids.USUAL_STEPS)
-        return grid._replace(first_step=grid.step(max(math.floor(math.log2(grid.first_step / least) + 1e-9), 0)))
+        step, seconds = grid.first_step, events.seconds(event, 4 * self.period(protection))
+        while 2 * seconds / step <= grids.USUAL_STEPS and (
+            step > 1.001 * events.fitting_step
+            or (step > 1.4 * events.shortest_origin[event] and events.work(step / 2, seconds) <= grids.FITTING_WORK)
+        ):
+            step /= 2
+        return grid._replace(first_step=step)
+
+    def _learn_from(self, protection: Protection, verdict: Verdict, *, on_one_grid: bool = False) -> None:
+        """A run may fail with no margin to show for it, as when it does not finish."""
+        if not verdict.passes and all(margin.excess <= 0 for margin in verdict.worst.margins):
+            self._governing["", verdict.worst.scenario] = not on_one_grid
+        super()._learn_from(protection, verdict, on_one_grid=on_one_grid)
 
     def _usual_conditions(self, protection: Protection) -> list[Condition]:
         """Those that usually govern a margin, that of the peak first."""
@@ -128,37 +146,59 @@ class NetworkStudy(Study):
         return list(dict.fromkeys(self._felt(protection, at) for at in usual or self.conditions(protection, lead)))
 
     def _every(self, protection: Protection, effort: Effort, to_the_end: bool) -> Verdict:
-        events, found = self.event_set, dict[Scenario, Finding]()
+        """A design that fails mostly does so in the event that it was screened in, so that one goes first."""
+        vessels = [device.node for device in (*protection, *self.installed) if isinstance(device, Vessel)]
+        each_event = self.event_set.forms(vessels)
+        lead = [forms for forms in each_event if self.events[0] in forms]
+        if lead and len(each_event) > 1 and not to_the_end:
+            verdict = self._thinned(protection, lead, effort, to_the_end=False)
+            if not verdict.passes:
+                return verdict
+        return self._thinned(protection, each_event, effort, to_the_end)
 
-        def goes_on_after(scenarios: Iterable[Scenario]) -> bool:
-            if tasks := [(one, effort) for one in dict.fromkeys(scenarios) if one not in found]:
-                found.update({one.scenario: one for one in self._verdict(protection, tasks, to_the_end).findings})
-            return to_the_end or all(finding.excess <= 0 for finding in found.values())
-
-        def worst_forms() -> list[Event]:
-            return [max(forms, key=lambda form: found[Scenario(form, first)].excess) for forms in each_event]
+    def _thinned(
+        self, protection: Protection, each_event: Sequence[Sequence[Event]], effort: Effort, to_the_end: bool
+    ) -> Verdict:
+        name_of, found = self.event_set.name_of, dict[Scenario, Finding]()
+        every_form = [form for forms in each_event for form in forms]
+        first, *others = self._usual_conditions(protection)
 
         def still_open(forms: Iterable[Event]) -> list[Scenario]:
             """In every condition, unless the event has already failed."""
-            failed = {events.name_of[one.event] for one, finding in found.items() if finding.excess > 0}
-            forms = [form for form in forms if events.name_of[form] not in failed]
+            failed = {name_of[one.event] for one, finding in found.items() if finding.excess > 0}
+            forms = [form for form in forms if name_of[form] not in failed]
             return [Scenario(form, at) for form in forms for at in self.conditions(protection, form)]
 
-        def nearest_forms() -> list[Event]:
+        def stages() -> Iterator[Iterable[Scenario]]:
+            if not to_the_end:
+                yield (one for one in self._likely_worst(protection, None) if one.event in every_form)
+            yield (Scenario(form, first) for form in every_form)
+            worst = [max(forms, key=lambda form: _badness(found[Scenario(form, first)])) for forms in each_event]
+            yield (Scenario(form, at) for form in worst for at in others)
             margins = Verdict(list(found.values())).margins.values()
-            return [margin.scenario.event for margin in margins if margin.excess > FAR]
+            yield still_open(margin.scenario.event for margin in margins if margin.excess > FAR)
+            if (so_far := Verdict(list(found.values()))).passes:
+                yield self._between(protection, so_far)
+            yield self._in_doubt(still_open(every_form), found, first)
 
-        has_vessel = any(device.likely_worst(self.setting) for device in (*protection, *self.installed))
-        each_event = [one.with_vessel if has_vessel else one.bare for one in events.incidents]
-        every_form = [form for forms in each_event for form in forms]
-        first, *others = self._usual_conditions(protection)
-        screened = [one for one in self._likely_worst(protection, None) if one.event in every_form and not to_the_end]
-        _ = (
-            goes_on_after([*screened, *(Scenario(form, first) for form in every_form)])
-            and goes_on_after(Scenario(form, at) for form in worst_forms() for at in others)
-            and goes_on_after(still_open(nearest_forms()))
-            and goes_on_after(self._in_doubt(still_open(every_form), found, first))
-        )
+        @cache
+        def suits_one_grid(form: Event) -> bool:
+            """Whether the first grid alone, with its wide allowance, has been the stricter judge of this form."""
+            both = found[Scenario(form, first)]
+            alone = self._finding(protection, both.scenario, Effort(effort.until, None, 0, 0))
+            pairs = zip(alone.margins, both.margins, strict=True)
+            return all(one.excess >= other.excess or other.excess < FAR for one, other in pairs)
+
+        def effort_of(scenario: Scenario) -> Effort:
+            is_known = Scenario(scenario.event, first) in found
+            return effort._replace(halvings=0) if is_known and suits_one_grid(scenario.event) else effort
+
+        for scenarios in stages():
+            if tasks := [(one, effort_of(one)) for one in dict.fromkeys(scenarios) if one not in found]:
+                verdict = self._verdict(protection, tasks, to_the_end)
+                found.update({finding.scenario: finding for finding in verdict.findings})
+                if not (verdict.passes or to_the_end):
+                    break
         return Verdict(list(found.values()))
 
     def _in_doubt(
@@ -184,10 +224,23 @@ class NetworkStudy(Study):
         return [scenario for scenario in scenarios if is_in_doubt(*scenario)]
 
     def _shown(self, verdict: Verdict) -> set[Scenario]:
-        """A single point is for comparing with another program, so there every event is shown as well as it can be."""
-        if any(finding.scenario.condition != self.ranges.nominal for finding in verdict.findings):
-            return super()._shown(verdict)
-        return {scenario for one in self.by_event(verdict).values() for scenario in Study._shown(self, one)}
+        """A single point is for comparing with another program, so there every event is shown as well as it can be.
+
+        Else one sharp run for each pressure is enough. Any other that then comes out worst is within its error.
+        """
+        if self._is_one_point:
+            return {scenario for one in self.by_event(verdict).values() for scenario in Study._shown(self, one)}
+        sharp = [finding for finding in verdict.findings if finding.halvings >= _SHARP]
+        return {
+            margin.scenario
+            for margin in verdict.margins.values()
+            if margin.place and not any(_is_as_bad(other, margin) for finding in sharp for other in finding.margins)
+        }
+
+    @property
+    def _is_one_point(self) -> bool:
+        ranges = self.ranges
+        return ranges.coldest == ranges.hottest and not ranges.orifice_loss and not ranges.wave_speed
 
     def by_event(self, verdict: Verdict) -> dict[str, Verdict]:
         """The verdict on each event that it covers, in their order."""
@@ -201,8 +254,10 @@ class NetworkStudy(Study):
         while finding.halvings < grids.MOST_HALVINGS and finding.run.finished:
             if finding.halvings and 4 * finding.run.steps * finding.run.points > grids.SHOWN_WORK:
                 break
-            if finding.halvings > 1 and not finding.run.has_jolted and self._has_converged(protection, finding, effort):
-                break
+            if finding.halvings >= _SHARP:
+                matters = self._is_one_point or NEAR < finding.excess <= 0
+                if not matters or (not finding.run.has_jolted and self._has_converged(protection, finding, effort)):
+                    break
             finer = self._finding(protection, finding.scenario, effort._replace(halvings=finding.halvings + 1))
             if finer.halvings <= finding.halvings:  # it has failed on the way
                 return finer
@@ -217,9 +272,12 @@ class NetworkStudy(Study):
 
     def _needs_no_finer(self, finding: Finding, effort: Effort) -> bool:
         """A whole event is followed through its cavities, so that a map can show all that fails."""
+        finer = 4 * finding.run.steps * finding.run.points
         if finding.boiled:
-            return effort.until is not WHOLE_EVENT or finding.halvings >= effort.halvings
-        return finding.halvings > 0 and 4 * finding.run.steps * finding.run.points > grids.MOST_WORK
+            return effort.until is not WHOLE_EVENT or finding.halvings >= effort.halvings or finer > grids.SHOWN_WORK
+        if any(margin.least_excess > 0 for margin in finding.margins) and finer > grids.SHOWN_WORK:
+            return True
+        return finding.halvings > 0 and finer > grids.MOST_WORK
 
     def _is_slow(self, last: Finding | None) -> bool:
         return self.event_set.is_large or super()._is_slow(last)
@@ -240,12 +298,25 @@ class NetworkStudy(Study):
         events, rule = self.event_set, until
         if events.duration and isinstance(until, SwingDied):
             rule = Duration(events.duration) if until is WHOLE_EVENT else until._replace(longest=events.duration)
+        elif events.has_open_tanks and isinstance(until, SwingDied):
+            rule = until._replace(longest=scenario.event.length + _MOST_PERIODS * self.period(protection))
         run = super()._run(protection, scenario, rule, step, halvings, probes, leg_length)
-        if rule is WHOLE_EVENT and run.has_cavity:
+        if until is WHOLE_EVENT and not events.duration and run.has_cavity:
             seconds = max(run.duration, scenario.event.length) + self.period(protection)
             run = super()._run(protection, scenario, Duration(seconds), step, halvings, probes, leg_length)
         kept = self._beginning(scenario.event)._runs
         if len(kept) * (run.points + 1000) > _KEPT_POINTS:
             kept.clear()
-        events.on_run()
+        events.note(run)
         return run
+
+
+def _badness(finding: Finding) -> tuple[float, float]:
+    """Of runs that boil, the one with the highest peak is the worst."""
+    return finding.excess, max(margin.excess for margin in finding.margins)
+
+
+def _is_as_bad(one: Margin, other: Margin) -> bool:
+    """Whether two figures are of one kind, both pass or both fail, and differ by less than the other's error."""
+    is_alike = one.key == other.key and (one.excess > 0) == (other.excess > 0)
+    return is_alike and abs((one.value - one.limit) - (other.value - other.limit)) <= other.error

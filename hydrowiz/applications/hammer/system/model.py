@@ -41,10 +41,13 @@ class Progress:
 
 def plant_of(case: Case, problem: Problem, progress: Progress) -> Plant:
     """The problem, ready to be studied."""
-    incidents = [Incident(event.name, event.bare, event.with_vessel, *event.state) for event in problem.events]
+    places, incidents = Places(problem), []
+    for event in problem.events:
+        discharges = frozenset(places.ends[one.target][1] for one in event.bare[0].actions if isinstance(one, Trip))
+        incidents.append(Incident(event.name, event.bare, event.with_vessel, *event.state, discharges))
     events = EventSet(*problem.state, incidents, problem.ranges, problem.duration, case.cancel, progress.on_run)
     takes_air = bears_air(case[FLUID], case[SPECIFIC_GRAVITY])
-    return Plant(problem, events, Places(problem), case.atmosphere, takes_air)
+    return Plant(problem, events, places, case.atmosphere, takes_air)
 
 
 def other_checks(plant: Plant, pieces: Sequence[Piece]) -> Iterator[Check]:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from hydrowiz.applications.hammer.advice import SEWAGE_VESSEL
 from hydrowiz.applications.hammer.system.model import other_checks
 from hydrowiz.applications.hammer.system.pieces import Piece
 from hydrowiz.applications.hammer.system.problem import (
@@ -18,6 +19,7 @@ from hydrowiz.applications.hammer.system.problem import (
 from hydrowiz.applications.hammer.system.wording import Solved, node_words, piece_words, sentence
 from hydrowiz.applications.questions import sources
 from hydrowiz.applications.questions.keys import FLUID
+from hydrowiz.applications.questions.liquid import has_rags
 from hydrowiz.equipment import wording as vessel_wording
 from hydrowiz.equipment.installation import installation
 from hydrowiz.equipment.keys import TEMPERATURE
@@ -125,6 +127,7 @@ def _account(solved: Solved, number: int) -> Account:
         list,
         performance=lambda _: f"sees between {between} in every event",
         design_volume=vessel.volume,
+        order_notes=[SEWAGE_VESSEL] if has_rags(case) else [],
         without_orifice=f"It throttles only the flow {'into' if vessel.throttles == 'inflow' else 'out of'} the vessel,"
         " and the design is proven only with it.",
     )
@@ -144,7 +147,7 @@ def _vessel(solved: Solved, number: int) -> Order:
         answers["model"] = choice.model.name
     if choice.liquid_level is None:
         answers["precharge"] = show.typed(choice.charge.pressure, kinds.PRESSURE, 6)
-        warmth = show(choice.charge.temperature, kinds.TEMPERATURE)
+        warmth = show(choice.charge.temperature, kinds.TEMPERATURE, 3)
         orders = [f"charge to {account.level(choice.charge.pressure)} at {warmth}"]
     else:
         answers["liquid_level"] = vessel_wording.level_percent(choice)
@@ -270,6 +273,7 @@ def _specification(solved: Solved, order: Order) -> list[Block]:
     clauses = [
         f"Supply one {order.piece.kind}, for {node_words(order.piece.row.at)}.",
         *(f"{label}: {words}." for label, words in (*sizes, *_service_rows(solved, order))),
+        *(["It shall be made for sewage, with a clear bore and a way to flush it."] if has_rags(solved.case) else []),
         "The supplier shall confirm in writing that its wetted parts suit the liquid.",
         "Any other size needs our approval, since a larger one is not always safer.",
         "Deliver a dimensioned drawing, the test certificate, and instructions for its upkeep.",

@@ -49,7 +49,7 @@ _TOLERANCE = 0.02
 class Piece(NamedTuple):
     """A device with its size. It `is_new` unless it is installed. A vessel that has been picked has its `sizing`.
 
-    `asked` is the row before anything was found for it.
+    `asked` is the row before anything was found for it. A vessel that `is_rough` holds only the first swing.
     """
 
     row: DeviceRow
@@ -57,6 +57,7 @@ class Piece(NamedTuple):
     is_new: bool = True
     sizing: Sizing | None = None
     asked: DeviceRow | None = None
+    is_rough: bool = False
 
     @property
     def kind(self) -> str:
@@ -81,6 +82,10 @@ class Plant(NamedTuple):
     def steady(self, node: str) -> float:
         """The pressure at a node as the system usually runs."""
         return self.events.main.simulator.steady.pressures[node]
+
+    def least_steady(self, node: str) -> float:
+        """The lowest from which any event begins."""
+        return min(study.simulator.steady.pressures[node] for study in self.events.beginning.values())
 
     def elevation(self, node: str) -> float:
         """The height of a node."""
@@ -160,7 +165,7 @@ def sizes_of(plant: Plant, row: PlainRow) -> Sizes:
         return Sizes(
             around.bore, 5 * around.bore, _WIDEST_TANK, lambda size: [row._replace(diameter=_up(size, 2, length))]
         )
-    head = (plant.steady(row.at) - plant.atmosphere) / (plant.problem.state.system.liquid.density * si.GRAVITY)
+    head = (plant.least_steady(row.at) - plant.atmosphere) / (plant.problem.state.system.liquid.density * si.GRAVITY)
     heights = [height for height in _TANK_HEIGHTS if height < 0.9 * head] or [0.5 * head]
     levels = [plant.elevation(row.at) + height for height in heights] if row.level is None else [row.level]
 

@@ -45,8 +45,8 @@ def plots(solved: Solved) -> list[Block]:
     if words := solved.condition(margin.scenario):
         notes.append(f"The pressures against time are drawn with {words}.")
     if (design.before or design.verdict).boiled:
-        notes.append("Where the liquid boils, the peaks after its cavities collapse are only rough.")
-    return [*blocks, Notes("", [*notes, "To draw any other node, name it in plot_nodes."])]
+        notes.append("Once the liquid has parted, the peaks as its cavities collapse are only rough.")
+    return [*blocks, Notes("", notes)]
 
 
 def _governing(solved: Solved) -> Margin:
@@ -62,16 +62,18 @@ def _governing(solved: Solved) -> Margin:
 
 
 def _way(solved: Solved, margin: Margin) -> tuple[str, list[Leg]]:
-    """From where the event begins to the worst point, and on to a tank."""
+    """From where the event begins to the worst point, and on from there to the farthest tank or else the nearest."""
     assert margin.place
-    places, pipe = solved.plant.places, margin.place.pipe
-    origins, ends = places.origins(margin.scenario.event), places.ends[pipe]
-    back = places.way(ends[0], origins)
-    start = back[-1].to if back else ends[0]
-    legs = places.way(start, ends)
-    legs.append(Leg(pipe, ends[(legs[-1].to if legs else start) == ends[0]]))
+    places, pipe, tanks = solved.plant.places, margin.place.pipe, solved.plant.problem.tanks
+    near = places.nearest_node(margin.place)
+    back = places.way(near, places.origins(margin.scenario.event))
+    start = back[-1].to if back else near
+    legs = places.way(start, places.ends[pipe])
+    legs.append(Leg(pipe, places.ends[pipe][(legs[-1].to if legs else start) == places.ends[pipe][0]]))
     passed = {leg.link for node in (start, *(leg.to for leg in legs[:-1])) for leg in places.legs[node]}
-    return start, [*legs, *places.way(legs[-1].to, solved.plant.problem.tanks, passed)]
+    goals = [[tank] for tank in sorted(tanks)] if len(tanks) <= _MOST_NAMES else [list(tanks)]
+    onward = (places.way(legs[-1].to, goal, passed) for goal in goals)
+    return start, [*legs, *max(onward, key=lambda way: sum(places.length(leg.link) for leg in way))]
 
 
 def _profile(solved: Solved, title: str, start: str, legs: Sequence[Leg], verdict: Verdict) -> Plot:
@@ -111,7 +113,13 @@ def _histories(solved: Solved, scenario: Scenario, nodes: Sequence[str], install
         else {"as it stands": protection}
     )
     runs = {
-        name: study.run(devices, scenario, Duration(seconds), 1 if events.is_large else 2, nodes)
+        name: study.run(
+            devices,
+            scenario,
+            Duration(seconds, stop_at_collapse=not events.duration),
+            1 if events.is_large else 2,
+            nodes,
+        )
         for name, devices in cases.items()
     }
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from hydrowiz.applications.hammer.advice import sewage_advice
 from hydrowiz.applications.hammer.checks import fatigue_figures
 from hydrowiz.applications.hammer.system import inputs, maps, orders, sheets
 from hydrowiz.applications.hammer.system.assumptions import some
@@ -66,7 +67,7 @@ def _solution(solved: Solved) -> Solution:
         " ".join((verdict, *qualifier)),
         f"{so_many(len(events), 'event')} · {_outcome_words(solved, status)}",
         values,
-        warnings=[*problem.notices, *(notice for order in ordered for notice in order.warnings)],
+        warnings=[*problem.notices, *sewage_advice(case), *(notice for order in ordered for notice in order.warnings)],
         checks=[*map(solved.as_check, judged), *others, *(check for order in ordered for check, _ in order.faults)],
         links=[*inputs.next_steps(case), *_as_installed(solved, ordered)],
         sources=_SOURCES,
@@ -150,7 +151,7 @@ def _card(solved: Solved, ordered: Sequence[Order], result: Result, qualifier: S
     lines = [f"{sentence(title_of(order.piece))[:-1]}: {order.line}." for order in new]
     if result.status == "fails":
         action = "NO DESIGN PASSES" if new else "DOES NOT HOLD"
-        return Card(action, "", [result.verdict, *lines], tone="bad", notes=result.notes)
+        return Card(action, "", [result.verdict, *lines], tone="bad")
     ranges = solved.plant.problem.ranges
     separators = {order.account.service.separator == "none" for order in ordered if order.account}
     if False not in separators:
@@ -158,10 +159,10 @@ def _card(solved: Solved, ordered: Sequence[Order], result: Result, qualifier: S
     footer = held_words(ranges._replace(level_band=ranges.level_band * (True in separators)), solved.case.show)
     if not new:
         action, subject = ("KEEP", "the installed protection") if ordered else ("NO PROTECTION NEEDED", "")
-        return Card(action, subject, [result.verdict], footer=footer, notes=result.notes)
+        return Card(action, subject, [result.verdict], footer=footer)
     subject = title_of(new[0].piece) if len(new) == 1 else f"{len(new)} devices"
     lines = [sentence(new[0].line)] if len(new) == 1 else lines
-    return Card("FIT", subject, [*lines, *qualifier], solved.bars(), footer, notes=result.notes)
+    return Card("FIT", subject, [*lines, *qualifier], solved.bars(), footer)
 
 
 def _as_installed(solved: Solved, ordered: Sequence[Order]) -> list[NextStep]:
@@ -228,4 +229,4 @@ def _outside_in_steady_flow(case: Case, problem: Problem) -> Solution:
         ),
         Sheet("Plots", "proof", picture, deciding=True),
     ]
-    return Solution(result, tabs, cures, card=lambda: Card("DOES NOT HOLD", "", [verdict], tone="bad", notes=notes))
+    return Solution(result, tabs, cures, card=lambda: Card("DOES NOT HOLD", "", [verdict], tone="bad"))

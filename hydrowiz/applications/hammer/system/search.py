@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
+from hydrowiz.applications.hammer.system.parts import so_many
 from hydrowiz.applications.hammer.system.pieces import (
     Piece,
     Plant,
@@ -24,7 +26,7 @@ from hydrowiz.applications.hammer.system.problem import (
     SurgeTankRow,
     VesselRow,
 )
-from hydrowiz.applications.hammer.system.vessels import AMPLE, VesselSizer, forms_of
+from hydrowiz.applications.hammer.system.vessels import AMPLE, VesselSizer, forms_of, resized
 from hydrowiz.study import cores
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.network_study import NetworkStudy
@@ -39,6 +41,9 @@ MOST_SITES = 8  # of our own choosing
 _MOST_PROOFS = 6  # each that fails shows the screens a scenario that governs, and the search goes on
 _SLACK = 1.5  # left in a piece while others are still to be shrunk
 _HELPS = 0.9  # of the shortfall, that a further piece may leave at most
+_NEARLY = 0.25  # of the first shortfall: pieces that leave less with likely settings may pass with their best
+_HOPELESS = 10.0  # times the volume at the best site
+_MOST_WORK = 4e9  # points moved in all, after which no further piece is added: some tens of seconds
 _FREEBOARD = 0.5  # m, at least, over a surge tank's highest level
 
 
@@ -57,14 +62,14 @@ class Design(NamedTuple):
     too_small: Mapping[int, Verdict] = {}
 
 
-def _has_vessel(rows: Sequence[DeviceRow]) -> bool:
-    return any(isinstance(row, VesselRow) for row in rows)
-
-
 def volume_of(piece: Piece) -> float:
     """That of a vessel."""
     assert isinstance(piece.protector, Vessel)
     return piece.protector.volume
+
+
+def _volume(piece: Piece | None) -> float:
+    return volume_of(piece) if piece else math.inf
 
 
 class Search:
@@ -74,8 +79,8 @@ class Search:
         self.plant, self.problem, self._stage = plant, plant.problem, stage
         self.study = NetworkStudy(plant.events)
         self.installed = [self._as_installed(row) for row in self.problem.devices if row.is_installed]
-        self._leads: dict[bool, list[Event]] = {}
-        self._studies: dict[bool, NetworkStudy] = {}
+        self._leads: dict[object, list[Event]] = {}
+        self._studies: dict[object, NetworkStudy] = {}
 
     def design(self) -> Design:
         """Prove the system as it stands. Else size what has no size; else try a vessel at each site; else add more."""
@@ -93,7 +98,7 @@ class Search:
             found = self._recharged()
         else:
             sites = self._ranked_sites(stands)
-            proven = (self._proven([piece]) for piece in list(sites.values())[:2] if piece)
+            proven = (self._proven([piece]) for piece in list(sites.values())[:2] if piece and not piece.is_rough)
             found = next(filter(None, proven), None) or self._with_more_pieces(stands)
         if found is None:
             self._stage("Proving what fails", 0.8, 1.0)
@@ -103,7 +108,7 @@ class Search:
     def as_it_stands(self) -> Verdict:
         """Its proof, if it passes in the nominal condition. Else that one point, which is enough to fail it."""
         protection = protection_of(self.installed)
-        nominal = self.study.survey(protection, self._forms(_has_vessel([piece.row for piece in self.installed])))
+        nominal = self.study.survey(protection, list(chain(*self._forms(()))))
         nominal = nominal if nominal.passes else self.study.sharpened(protection, nominal)
         return self._whole_verdict(self.installed) if nominal.passes else nominal
 
@@ -131,26 +136,25 @@ class Search:
                 pieces[index] = sizer.picked(pieces[index]) or pieces[index]
         return None if pieces == self.installed else Design(self.study, pieces, self._whole_verdict(pieces))
 
-    def _forms(self, has_vessel: bool) -> list[Event]:
-        return [form for event in self.problem.events for form in (event.with_vessel if has_vessel else event.bare)]
+    def _forms(self, rows: Sequence[DeviceRow]) -> tuple[Sequence[Event], ...]:
+        """Those of each event, with these devices besides the installed ones."""
+        every = (*rows, *(piece.row for piece in self.installed))
+        return self.plant.events.forms([row.at for row in every if isinstance(row, VesselRow)])
 
     def _leads_for(self, rows: Sequence[DeviceRow]) -> list[Event]:
         """The form of each event that is worst for the system as it stands, the worst of all first."""
-        has_vessel = _has_vessel([*rows, *(piece.row for piece in self.installed)])
-        if has_vessel not in self._leads:
-            survey = self.study.survey(protection_of(self.installed), self._forms(has_vessel))
+        if (each := self._forms(rows)) not in self._leads:
+            survey = self.study.survey(protection_of(self.installed), list(chain(*each)))
             badness = {one.scenario.event: (self.study.shortfall([one]), one.excess) for one in survey.findings}
-            each = [event.with_vessel if has_vessel else event.bare for event in self.problem.events]
             worst = [max(forms, key=badness.__getitem__) for forms in each]
-            self._leads[has_vessel] = sorted(worst, key=badness.__getitem__, reverse=True)
-        return self._leads[has_vessel]
+            self._leads[each] = sorted(worst, key=badness.__getitem__, reverse=True)
+        return self._leads[each]
 
     def _study_for(self, rows: Sequence[DeviceRow]) -> NetworkStudy:
         """The study that screens such devices."""
-        has_vessel = _has_vessel([*rows, *(piece.row for piece in self.installed)])
-        if has_vessel not in self._studies:
-            self._studies[has_vessel] = NetworkStudy(self.plant.events, lead=self._leads_for(rows)[0])
-        return self._studies[has_vessel]
+        if (each := self._forms(rows)) not in self._studies:
+            self._studies[each] = NetworkStudy(self.plant.events, lead=self._leads_for(rows)[0])
+        return self._studies[each]
 
     def _least(self, row: DeviceRow, others: Sequence[Piece], slack: float = 1.0) -> tuple[Piece | None, NetworkStudy]:
         """The least of a device that passes every event beside the `others`, and the study that has found it."""
@@ -170,21 +174,39 @@ class Search:
                 if (piece := attempt()) is None:
                     break
                 if study.review((piece.protector,), leads):
-                    return piece, study
+                    return piece._replace(asked=row), study
         return None, study
 
     def _ranked_sites(self, stands: Verdict) -> dict[str, Piece | None]:
-        """The least vessel at each site, by its volume."""
-        nodes = self.sites(stands.findings)
-        self._stage(f"Trying a vessel at {len(nodes)} sites", 0.2, 0.7)
+        """The least vessel at each site, by its volume.
+
+        In a large network, a site that needs many times the best's volume for the first swing alone is left at that.
+        """
+        nodes, is_large = self.sites(stands.findings), self.plant.events.is_large
+        self._stage(f"Trying a vessel at {so_many(len(nodes), 'site')}", 0.2, 0.7)
         self.plant.events.sites.find(nodes)
-        rows = [self.problem.new_vessel._replace(at=node) for node in nodes]
-        root = self._study_for(rows)
-        found = list(cores.each(lambda row: self._least(row, ()), rows, lambda _: self.plant.events.is_large))
-        ranked = sorted(zip(nodes, found, strict=True), key=lambda one: volume_of(one[1][0]) if one[1][0] else 1e300)
-        for _, (_, study) in ranked[:1]:
-            root.learn_from(study)
-        return {node: piece for node, (piece, _) in ranked}
+        rows = {node: self.problem.new_vessel._replace(at=node) for node in nodes}
+        roots = {node: self._study_for([row]) for node, row in rows.items()}
+
+        def roughly(node: str) -> Piece | None:
+            sizers = (VesselSizer(self.plant, roots[node].beside(()), one) for one in forms_of(self.plant, rows[node]))
+            return next(filter(None, (sizer.for_the_first_swing() for sizer in sizers)), None)
+
+        found = dict(zip(nodes, cores.each(roughly, nodes, lambda _: is_large), strict=True))
+        waiting = sorted((node for node in nodes if found[node]), key=lambda node: _volume(found[node]))
+        while waiting:
+            near = [
+                node
+                for node in waiting
+                if not is_large or _volume(found[node]) <= _HOPELESS * _volume(found[waiting[0]])
+            ]
+            results = list(cores.each(lambda node: self._least(rows[node], ()), near, lambda _: is_large))
+            for node, (piece, study) in zip(near, results, strict=True):
+                found[node] = piece
+                if piece and piece is min((one for one, _ in results), key=_volume):
+                    roots[node].learn_from(study)
+            waiting = [] if any(found[node] for node in near) else waiting[len(near) :]
+        return dict(sorted(found.items(), key=lambda pair: _volume(pair[1])))
 
     def sites(self, findings: Sequence[Finding]) -> list[str]:
         """Those that were named; else where the events that fail begin, and the nodes that fare worst."""
@@ -235,7 +257,7 @@ class Search:
             asked, others = pieces[index].asked or pieces[index].row, [*pieces[:index], *pieces[index + 1 :]]
             least, study = self._least(asked, others, slack)
             if least:
-                pieces[index] = least._replace(asked=asked)
+                pieces[index] = least
                 self._study_for([piece.row for piece in pieces]).learn_from(study)
             elif slack == 1 and index == last and not self._passes_review(pieces):
                 return None
@@ -248,7 +270,14 @@ class Search:
     def _completed(self, pieces: Sequence[Piece]) -> Design | None:
         """Ample pieces, shrunk and proven."""
         shrunk = self._shrunk(pieces)
+        for piece in shrunk or ():  # one of our own choosing goes if the others can do without it
+            others = [other for other in shrunk or () if other.row != piece.row]
+            if others and not piece.row.key and self._can_do_alone(others):
+                shrunk = self._shrunk(others) or shrunk
         return self._proven(shrunk) if shrunk else None
+
+    def _can_do_alone(self, pieces: Sequence[Piece]) -> bool:
+        return self._passes_review(pieces) or self._passes_review([self._ample(one.asked or one.row) for one in pieces])
 
     def _proven(self, pieces: Sequence[Piece]) -> Design | None:
         """Each vessel becomes a model of the catalog, and the whole is proven as it would be ordered."""
@@ -266,13 +295,12 @@ class Search:
                     n: found for n in range(len(pieces)) if (found := self._too_small(study, ordered, n, pieces[n]))
                 }
                 return self._with_tops(Design(study, ordered, verdict, too_small=too_small))
-            if len(pieces) == 1 and isinstance(pieces[0].row, VesselRow):
-                if not is_ordered:
-                    return None
-            elif (resized := self._shrunk(pieces)) and resized != pieces:
-                pieces = resized
-            elif not is_ordered:
+            if is_ordered and len(pieces) == 1 and isinstance(pieces[0].row, VesselRow):
+                continue  # the picker goes on from what the proof has shown
+            again = self._shrunk(pieces)
+            if not again or (again == pieces and not is_ordered):
                 return None
+            pieces = again
         return None
 
     def _too_small(self, study: NetworkStudy, ordered: Sequence[Piece], number: int, least: Piece) -> Verdict | None:
@@ -280,8 +308,7 @@ class Search:
         piece, beside = ordered[number], study.beside(protection_of([*ordered[:number], *ordered[number + 1 :]]))
         for share in (0.8, 0.5, 0.2):
             if isinstance(vessel := piece.protector, Vessel):
-                scale = share * volume_of(least) / vessel.volume
-                smaller: Protector = vessel._replace(volume=scale * vessel.volume, stop=scale * vessel.stop)
+                smaller: Protector = resized(vessel, share * volume_of(least))
             else:
                 smaller = scaled(self.plant, piece, share).protector
             if not (verdict := beside.screen((smaller,))).passes:
@@ -320,7 +347,7 @@ class Search:
         for node in self.worst_nodes(failing, is_upper=False)[:2] if plant.bears_air else ():
             if self.problem.nodes[node].low < plant.atmosphere:
                 rows.append(AirValveRow("", node, None, None))
-            if plant.steady(node) > 1.2 * plant.atmosphere:
+            if plant.least_steady(node) > 1.2 * plant.atmosphere:
                 rows.append(OneWayTankRow("", node, None, None))
         taken = {(type(piece.row), piece.row.at) for piece in kept}
         plant.events.sites.find(row.at for row in rows)
@@ -338,37 +365,39 @@ class Search:
         return sorted(cores.each(tried, rows, lambda _: self.plant.events.is_large), key=lambda pair: pair[0])
 
     def _with_more_pieces(self, stands: Verdict) -> Design | None:
-        """Keep what helps most and add to it. If that is not enough, see whether another would serve for any piece."""
-        kept: list[Piece] = []
-        left, most = self._shortfall(kept) or float("inf"), self.problem.max_devices
-        for turn in range(2 * most):
+        """Keep what helps most and add to it. If that is not enough, see whether another would serve for any piece.
+
+        A piece may help only once another stands beside it, so one is added even if it does no good yet.
+        """
+        most, kept, tried = self.problem.max_devices, list[Piece](), set[frozenset[tuple[str, str]]]()
+        least, best = self._shortfall(kept), list[Piece]()
+        for turn in range(2 * most if most > 1 else 1):
             self._stage(f"Adding piece {min(turn + 1, most)} of up to {most}", 0.7, 0.9)
-            rest = kept if turn < most else kept[1:]
-            findings = self._glance(rest) if rest else stands.findings
-            helpers = self._helpers(rest, findings)
-            for _, piece in [pair for pair in helpers if not pair[0]][:2]:
-                is_tried = not rest and isinstance(piece.row, VesselRow)
-                if not is_tried and (design := self._completed(self._without_idle([*rest, piece]))):
-                    return design
-            if helpers and helpers[0][0] <= _HELPS * left:
-                left, kept = helpers[0][0], [*rest, helpers[0][1]]
-            elif turn < most or most == 1:
+            rest = kept if len(kept) < most else kept[1:]
+            if not (helpers := self._helpers(rest, self._glance(rest) if rest else stands.findings)):
                 break
-            else:
-                kept = [*rest, kept[0]]
-        return (self._completed(kept) if len(kept) > 1 and left else None) or self._best_effort(
-            self._without_idle(kept)
-        )
+            for shortfall, piece in helpers[:2]:
+                is_ranked = not rest and isinstance(piece.row, VesselRow)
+                asked = frozenset((one.kind, one.row.at) for one in (*rest, piece))
+                if shortfall <= _NEARLY * self._shortfall([]) and not is_ranked and asked not in tried:
+                    tried.add(asked)
+                    if design := self._completed([*rest, piece]):
+                        return design
+            kept = [*rest, helpers[0][1]]
+            if helpers[0][0] < (_HELPS if len(kept) > len(best) else 1) * least:
+                least, best = helpers[0][0], kept
+            elif turn >= most:
+                break
+            if self.plant.events.spent > _MOST_WORK:
+                break
+        return self._best_effort(self._without_idle(best))
 
     def _without_idle(self, pieces: Sequence[Piece]) -> list[Piece]:
-        """The pieces, less any that later ones have left with nothing to do."""
+        """Pieces that fail, less any that later ones have left with little to do."""
         kept = list(pieces)
         for piece in pieces[:-1]:
             others = [other for other in kept if other is not piece]
-            if self._shortfall(others) * _HELPS <= self._shortfall(kept) and (
-                self._shortfall(kept) or self._passes_review(others)
-            ):
-                kept = others
+            kept = others if self._shortfall(others) * _HELPS <= self._shortfall(kept) else kept
         return kept
 
     def _best_effort(self, ample: Sequence[Piece]) -> Design | None:

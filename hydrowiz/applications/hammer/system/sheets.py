@@ -102,7 +102,7 @@ def events_table(solved: Solved, events: Mapping[str, EventFigures]) -> Table:
     unit = show.symbol(kinds.PRESSURE)
 
     def outcome(verdict: Verdict) -> str:
-        return "passes" if verdict.passes else "BOILS" if verdict.boiled else "FAILS"
+        return "passes" if verdict.passes else "PARTS" if verdict.boiled else "FAILS"
 
     columns = [
         Column("Event"),
@@ -136,7 +136,10 @@ def sites_table(solved: Solved) -> Table:
     for node, piece in sites.items():
         if piece and isinstance(piece.row, VesselRow):
             kind = {"none": "no separator"}.get(piece.row.service.separator, piece.row.service.separator)
-            rows.append([node, show(volume_of(piece), kinds.TANK_NEED, 2), kind])
+            need = show(volume_of(piece), kinds.TANK_NEED, 2)
+            if show.system == "us" and piece.row.service.separator != "bellows":  # whose sizes are named in liters
+                need += f" ({show.other()(volume_of(piece), kinds.TANK_NEED, 2)})"
+            rows.append([node, need, f"{kind}; for the first swing alone" if piece.is_rough else kind])
         else:
             rows.append([node, "", "no one vessel will do here"])
     chosen = [piece.row.at for piece in solved.new_pieces]
@@ -161,6 +164,7 @@ def nodes_blocks(problem: Problem, show: Display, nodes: Mapping[str, NodeFigure
             "" if p is None else f"{round(show.number(p, kinds.PRESSURE), 2) + 0.0:.2f}"
             for p in (steady, lowest, low, highest, high)
         ]
+        cells[2] = "" if name in problem.tanks else "no boiling" if name in problem.exempt else cells[2]
         rows.append([name, *cells, "OUTSIDE" if room(name) < -10 else ""])
     columns = [Column("Node"), *(Column(f"{head}\n{unit}", True) for head in heads), Column("")]
     table = Table("Pressures at the nodes", columns, rows).trimmed()

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import Literal
 
 from hydrowiz.applications.hammer.designer import Designer, Fitting, port_area
@@ -27,6 +27,9 @@ RESERVE = 0.2  # of its volume: what a vessel that feeds the line, or has no sep
 UNDER_STEADY = 4 * si.PSI  # the usual precharge of a vessel that takes a rise
 AMPLE = 8.0  # times the first guess of a volume: where that does not do, no vessel at this node will
 _TOLERANCE = 0.04
+_GAIN = 0.85  # of its volume: what another charge or orifice must bring a vessel down to
+_ROOM_TO_SPARE = -0.05  # an excess
+_MOST_SIZES = 8
 _WORTH_TRYING = 0.95  # of the least volume. A size may have a port or a precharge that suits it better
 
 
@@ -37,11 +40,20 @@ class _ScreeningDesigner(Designer):
         return self.study.screen((self.vessel(choice),))
 
 
+class _NoSizeHelps(Exception):
+    """So many sizes have failed that the fault lies elsewhere."""
+
+
 class _Unjudged:
     """The verifier of a picker that is to apply only its plain rules."""
 
     def verify(self, choice: VesselChoice, *, fine_grid: bool) -> Verification:
         return Verification(0.0, 0.0, 0.0)
+
+
+def resized(vessel: Vessel, volume: float) -> Vessel:
+    """The same vessel, but for its volume."""
+    return vessel._replace(volume=volume, stop=vessel.stop * volume / vessel.volume)
 
 
 def throttles_of(plant: Plant, row: VesselRow) -> Literal["outflow", "inflow"]:
@@ -122,7 +134,10 @@ class VesselSizer:
     def _throttled(self, vessel: Vessel) -> Vessel:
         if not self.row.searches_orifice:
             return vessel
-        return vessel._replace(orifice=min(self.tuner.likely_orifice(vessel), self.around.bore))
+        return vessel._replace(orifice=self._drill(min(self.tuner.likely_orifice(vessel), 0.7 * self.around.bore)))
+
+    def _drill(self, bore: float) -> float:
+        return min(drill_sizes(self.plant.problem.metric_drills), key=lambda drill: abs(drill - bore))
 
     def guess(self) -> float:
         """The volume whose gas could do the work of stopping the flow, within the room that the pressure has."""
@@ -141,46 +156,81 @@ class VesselSizer:
         start = self._for_the_first_swing()
         if start is None:
             return None
+        tuner = Tuner(self.study, self.tuner.latitude, known=start.orifice)
+        passed: list[Vessel] = []
 
         @cache
         def tuned(volume: float) -> Vessel:
-            return self.tuner.tuned(self._like(volume, start.charge), with_care=False)
+            """The charge and the orifice that have last passed are tried before any search for others."""
+            if not tuner.screen(vessel := resized(passed[-1] if passed else start, volume)).passes:
+                vessel = tuner.tuned(resized(start, volume)._replace(orifice=self.row.orifice), with_care=False)
+            if tuner.screen(vessel).passes:
+                passed.append(vessel)
+            return vessel
 
         def excess(volume: float) -> float:
-            return self.tuner.screen(tuned(volume)).excess
+            return tuner.screen(tuned(volume)).excess
 
         volume: float | None = start.volume
-        if excess(start.volume) > 0:
+        if excess(start.volume) > 0 and excess(volume := 1.1 * start.volume) > 0:
             ample = max(4 * start.volume, self.guess())
             if excess(ample) > 0:
                 return None
-            volume = least_passing(excess, start.volume, ample, 1.3 * start.volume, 2.5 * _TOLERANCE)
+            volume = least_passing(excess, volume, ample, 1.2 * volume, 2.5 * _TOLERANCE)
         if volume is None:
             return None
         return Piece(self.row, tuned(slack * volume if excess(slack * volume) <= 0 else volume))
 
+    def for_the_first_swing(self) -> Piece | None:
+        """The least that could pass; None if none does."""
+        vessel = self._for_the_first_swing()
+        return Piece(self.row, vessel, is_rough=True) if vessel else None
+
     def _for_the_first_swing(self) -> Vessel | None:
         """The gas in service sets the first swing, whatever shell is around it. The shell then follows from the gas."""
-        service, charge, guess = self.row.service, self.first_charge(), self.guess()
+        service, guess = self.row.service, self.guess()
         codes = ("lowest",) if self.feeds else ("peak", "section_rating")
         volumes = [model.gas_volume for model in service.products]
         smallest, largest = min(volumes), min(8 * AMPLE * guess, service.max_units * max(volumes))
 
-        def excess(volume: float) -> float:
-            vessel = self._throttled(self._like(volume, charge))._replace(stop=volume)
-            return self.study.first_swing((vessel,), codes).excess
+        def excess(like: Vessel, volume: float) -> float:
+            return self.study.first_swing((like._replace(volume=volume, stop=volume),), codes)
 
-        if excess(guess) > 0 and excess(largest) > 0:
+        def least(like: Vessel) -> Vessel:
+            found = least_passing(partial(excess, like), smallest, largest, like.volume, _TOLERANCE)
+            return resized(like, found or largest)
+
+        vessel = self._throttled(self._like(guess, self.first_charge()))
+        if excess(vessel, guess) > 0 and excess(vessel, largest) > 0:
             return None
-        volume = least_passing(excess, smallest, largest, guess, _TOLERANCE) or largest
-        vessel = self._like(volume, charge)
+        vessel = least(vessel)
+        if not vessel.reserve:
+            for variants in (self._higher_charges, self._other_orifices):
+                best = min(variants(vessel), key=lambda one: excess(one, _GAIN * one.volume), default=None)
+                vessel = (
+                    least(resized(best, _GAIN * best.volume))
+                    if best and excess(best, _GAIN * best.volume) <= 0
+                    else vessel
+                )
         if not vessel.reserve or not self.tuner.latitude.searches_charge:
             return vessel
-        liquid = self.study.screen((self._throttled(vessel),), codes=("reserve",), first_surge_at=vessel.node)
-        shell = (1 - liquid.margins["reserve"].value) / (1 - RESERVE - 0.02)
-        least = 0.0 if vessel.level else self.plant.atmosphere + LEAST_PRECHARGE
-        vessel = self.tuner.charged(vessel, max(min(charge.pressure / shell, 0.75 * self.steady), least))
-        return self._like(max(1.01 * volume * charge.pressure / vessel.charge.pressure, smallest), vessel.charge)
+        liquid = self.study.screen((vessel,), codes=("reserve",), first_surge_at=vessel.node).margins["reserve"].value
+        pressure = min(vessel.charge.pressure * (1 - RESERVE - 0.02) / (1 - liquid), 0.75 * self.steady)
+        charged = self.tuner.charged(
+            vessel, max(pressure, 0 if vessel.level else self.plant.atmosphere + LEAST_PRECHARGE)
+        )
+        return resized(charged, max(1.01 * vessel.volume * vessel.charge.pressure / charged.charge.pressure, smallest))
+
+    def _higher_charges(self, vessel: Vessel) -> list[Vessel]:
+        """A line that stands much higher once it is shut in would waste a low precharge in getting there."""
+        usual, rest = vessel.charge.pressure, self.study.setting.sites[vessel.node].rest_pressure
+        shares = (0.3, 0.6, 0.9) if self.tuner.latitude.searches_charge and rest > 1.15 * usual else ()
+        return [self.tuner.charged(vessel, usual + share * (rest - usual)) for share in shares]
+
+    def _other_orifices(self, vessel: Vessel) -> list[Vessel]:
+        """The waves that ride on the first swing depend on how well the orifice absorbs them."""
+        bores = [share * vessel.orifice for share in (0.5, 0.7, 1.4)] if vessel.orifice and not self.row.orifice else []
+        return [vessel._replace(orifice=self._drill(bore)) for bore in bores]
 
     def _requirement(self, charge: Charge, volume: float) -> Requirement:
         ports = Ports(nominal_size(self.around.bore), widen=True)
@@ -191,24 +241,57 @@ class VesselSizer:
         vessel = like.protector
         assert isinstance(vessel, Vessel)
         tuner = Tuner(self.study, self.tuner.latitude, known=vessel.orifice)
-        designer = _ScreeningDesigner(tuner, self.designer.fitting, self.row.service)
+        designer, failed = _ScreeningDesigner(tuner, self.designer.fitting, self.row.service), list[VesselChoice]()
+
+        def settle(search: Search) -> VesselChoice:
+            """With the vessel's own charge and orifice, if those pass. Only the first size is worth a search."""
+            port = search.ports[-1]
+            if self.feeds and like.is_new and not search.start.model.port and not self.row.service.connection_size:
+                port = nominal_size(self.around.bore)
+            widest = min(vessel.orifice or 0, 0.9 * math.sqrt(4 / math.pi * port_area(port, search.start.number)))
+            orifice = self.row.orifice or (self._drill(widest) if widest else None)
+            choice = search.start._replace(port=port, return_orifice=orifice, liquid_level=vessel.level)
+            if not designer.proof(choice).passes and not failed:
+                choice = designer.settle(search._replace(ports=(port,), fine_grid=False))
+            if designer.proof(choice).passes:
+                return self._plainest(designer, choice, () if self.feeds else search.ports)
+            failed.append(choice)
+            if len(failed) == _MOST_SIZES:
+                raise _NoSizeHelps
+            return choice
+
         requirement = self._requirement(vessel.charge, _WORTH_TRYING * vessel.volume if like.is_new else 0.0)
-        sizing = VesselPicker(requirement, designer, settle=designer.settle, cancel=self.study.simulator.cancel).pick()
+        try:
+            sizing = VesselPicker(requirement, designer, settle=settle, cancel=self.study.simulator.cancel).pick()
+        except _NoSizeHelps:
+            return None
         if not sizing.best:
             return None
         return Piece(self.row, designer.vessel(sizing.best.choice), like.is_new, sizing._replace(picker=None))
+
+    def _plainest(self, designer: Designer, choice: VesselChoice, ports: Sequence[float | None]) -> VesselChoice:
+        """With no orifice, the usual precharge and the model's own port, as far as each leaves it room to spare."""
+        enough = max(designer.proof(choice).excess, _ROOM_TO_SPARE)
+        changes: list[Callable[[VesselChoice], VesselChoice]] = []
+        if self.row.searches_orifice:
+            changes.append(lambda one: one._replace(return_orifice=None))
+        if not self.feeds and choice.liquid_level is None:
+            changes.append(lambda one: one._replace(charge=self.first_charge()))
+        changes += [lambda one: one._replace(port=ports[0])] if ports else []
+        for change in changes:
+            plainer = change(choice)
+            fits_port = math.pi / 4 * (plainer.return_orifice or 0) ** 2 <= port_area(plainer.port, plainer.number)
+            choice = plainer if fits_port and designer.proof(plainer).excess <= enough else choice
+        return choice
 
     def as_it_is(self, like: Piece | None = None) -> Piece | None:
         """The installed unit; or else the best model that is as large as a vessel, with its charge and orifice."""
         vessel = like.protector if like else self._like(1.0, self.first_charge())
         assert isinstance(vessel, Vessel)
-        orifice, likely = self.row.orifice, vessel.orifice
-        if likely and not orifice:
-            orifice = min(drill_sizes(self.plant.problem.metric_drills), key=lambda bore: abs(bore - likely))
 
         def settle(search: Search) -> VesselChoice:
             port = search.ports[-1]
-            return search.start._replace(port=port, return_orifice=orifice, liquid_level=vessel.level)
+            return search.start._replace(port=port, return_orifice=vessel.orifice, liquid_level=vessel.level)
 
         requirement = self._requirement(vessel.charge, vessel.volume if like else 0.0)
         sizing = VesselPicker(requirement, _Unjudged(), settle=settle).pick()

@@ -18,7 +18,7 @@ from hydrowiz.transient import Extreme
 from hydrowiz.units import kinds
 
 REASONS = {
-    "boils": "the liquid boils {where}",
+    "boils": "the liquid pulls a vacuum and parts {where}",
     "lowest": "the pressure falls to {value} {where}, under {limit}",
     "peak": "the pressure reaches {value} {where}, limit {limit}",
     "section_rating": "the pressure reaches {value} {where}, where the pipe bears {limit}",
@@ -38,9 +38,9 @@ _RULES = {
     "peak": "the highest pressure",
     "section_rating": "the highest pressure",
     "fatigue": "the pipe's fatigue",
-    "stop": "the liquid to be taken in",
+    "stop": "the travel to its stop",
     "reserve": "the reserve of liquid",
-    "tank_dry": "the liquid to be fed",
+    "tank_dry": "the liquid that it must feed",
     "tank_top": "the highest level",
 }
 _AT_A_NODE = 0.002  # of a pipe's length
@@ -78,7 +78,10 @@ class Solved(NamedTuple):
         if not _AT_A_NODE < place.distance / places.length(place.pipe) < 1 - _AT_A_NODE:
             return f"at {node_words(name)}"
         start = node_words(places.ends[place.pipe][0])
-        return f"in pipe {name}" + f", {self.case.show(place.distance, kinds.LENGTH, 3)} from {start}" * exactly
+        return (
+            f"in pipe {f'“{name}”' if name[:1].islower() else name}"
+            + f", {self.case.show(place.distance, kinds.LENGTH, 3)} from {start}" * exactly
+        )
 
     def locate(self, place: Extreme) -> tuple[str, float]:
         """A place as the checks take it."""
@@ -163,7 +166,7 @@ class Solved(NamedTuple):
         start = min(held.value, show.atmosphere) if bare.is_upper else 0.0
         span, without = max(bare.value, held.value, held.limit) - start, show.plain(bare.value, kinds.PRESSURE)
         if before.boiled:
-            without = f"about {without}, and boils" if bare.is_upper else "boils"
+            without = f"{without}, then vacuum" if bare.is_upper else "pulls a vacuum and parts"
         figure, bound = show.apart(held.value, held.limit, kinds.PRESSURE)
         words = f"{figure}, limit {bound}" if bare.is_upper else f"{figure} at least, needs {bound}"
         return [
@@ -182,8 +185,8 @@ def sentence(clause: str) -> str:
 
 
 def node_words(name: str) -> str:
-    """A node's name as a sentence has it. A bare number would read as a figure."""
-    return f"node {name}" if name[:1].isdigit() else name
+    """A node's name as a sentence has it. Unmarked, it could read as a figure or as one of the sentence's words."""
+    return f"“{name}”" if name[:1].islower() else f"node {name}" if name[:1].isdigit() else name
 
 
 def piece_words(piece: Piece) -> str:

@@ -27,7 +27,8 @@ _METHOD = (
     " conditions that usually govern, and those nearest to a limit through every corner of the ranges. Any other"
     " combination is run too, unless it would keep a tenth of its room even if its condition did twice the harm that"
     " it did there. All the vessels share one condition.",
-    GRID_RULE,
+    f"{GRID_RULE} Where the longer step alone, with 10% of the swing, proves the stricter judge of an event, that is"
+    " enough for its other conditions.",
     "Left out: pumps with no check valve, valves that regulate during the event, unsteady friction, dissolved gas, and"
     " the creep of plastic.",
 )
@@ -114,6 +115,7 @@ def _parts(solved: Solved) -> list[Table]:
 
 def _actions(solved: Solved) -> Table:
     show, problem, rows = solved.case.show, solved.plant.problem, []
+    vessels = [piece.row.at for piece in solved.design.pieces if isinstance(piece.protector, Vessel)]
     for event in problem.events:
         for number, action in enumerate(event.bare[0].actions):
             span = show(action.duration, kinds.TIME, 3)
@@ -133,6 +135,9 @@ def _actions(solved: Solved) -> Table:
             rows.append(
                 ["" if number else event.name, problem.labels[action.target].name, words, show.figure(action.at)]
             )
+        forms = next(own for own in solved.plant.events.forms(vessels) if own[0].name == event.name)
+        if variants := [form.variant for form in forms if form.variant]:
+            rows.append(["", "", f"It is tried {'also ' * (not forms[0].variant)}with {'; '.join(variants)}.", ""])
     return _table("The events", ("Event", "Target", "Action", "Begins\ns"), rows, 3)
 
 
