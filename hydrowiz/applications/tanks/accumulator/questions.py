@@ -81,6 +81,7 @@ FLOW: Question[float | None] = Question(
     Quantity(kinds.FLOW, 0, 10),
     "What the machine draws in this step. Leave it empty for a rest.",
     default=Default("0, a rest", _usual_flow),
+    first=True,
 )
 VOLUME: Question[float | None] = Question(
     "volume",
@@ -89,13 +90,14 @@ VOLUME: Question[float | None] = Question(
     "All that the machine draws in this step, such as a cylinder's stroke, in place of the flow.",
     optional=True,
     check=_check_volume,
+    first=True,
 )
 PUMP_FLOW: Question[float | None] = Question(
     "pump_flow",
     "Pump flow",
     Quantity(kinds.FLOW, 1e-12, 1e6),
     "What the pump gives until it unloads at the maximum pressure. A larger pump needs a smaller accumulator.",
-    default=Default("1.1 × the cycle's mean flow", _usual_pump),
+    default=Default("1.1 × the mean", _usual_pump),
     check=_check_pump,
     note=_pump_note,
     first=True,
