@@ -191,11 +191,12 @@ def _flange_words(account: Account) -> str:
     service = account.service
     steel = MATERIALS["316 stainless" if service.housing == "stainless" else "carbon steel"]
     needed = (design_pressure(account) - service.atmosphere) * service.derating
+    temperature = service.hottest if service.derating < 1 else COLD_DAY  # as for the vessel, a hot day takes nothing
 
     def lightest(least: RatingClass) -> str:
         numbers = _PN_NUMBERS if least.series == "PN" else [n for n in FLANGE_CLASSES if n != 400]  # few stock 400
         for flange in (least._replace(number=number) for number in numbers if number >= least.number):
-            if not si.exceeds(needed, class_rating(flange, steel, service.hottest)):
+            if not si.exceeds(needed, class_rating(flange, steel, temperature)):
                 return f"{'EN 1092-1' if least.series == 'PN' else 'ASME B16.5'} {flange}"
         return ""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from hydrowiz.errors import InputError, listed
@@ -11,7 +11,7 @@ from hydrowiz.forms.layout import Layout, Slot
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import OneOf, Question, Repeat
 from hydrowiz.forms.readers import File, Quantity
-from hydrowiz.results.result import Column, Detail, Result, Table, Value
+from hydrowiz.results.result import Block, Column, Detail, Notes, Result, Table, Value
 from hydrowiz.results.sketch import Sketch
 
 AUTO = "auto"  # the answer that leaves a figure to the design
@@ -90,19 +90,24 @@ def long_repeats(case: Case, most: int) -> dict[str, Repeat]:
     return {key: repeat for key, repeat in case.layout.repeats.items() if case.layout.counts[key] > most}
 
 
-def inputs_table(case: Case, result: Result) -> Table:
-    """Every input as it was used, and where it is from. A Repeat too long for paper, such as a survey, is counted."""
+def inputs_blocks(case: Case, result: Result) -> list[Block]:
+    """Every input as it was used, and where it is from.
+
+    A list of things, such as nodes, has a table of its own. One too long for paper, such as a survey, is only counted.
+    """
     found = {**result.values, **result.pick.details} if result.pick else {}
     long = long_repeats(case, _MOST_COPIES_ON_PAPER)
-    rows: list[list[str]] = []
+    rows = [
+        [f"{repeat.label}s", f"{case.layout.counts[key]:,}, listed in the session", "given"]
+        for key, repeat in long.items()
+    ]
+    lists: dict[str, dict[int, list[Entry]]] = {}
     for entry in case.entries():
-        used = settled(case, entry, found)
-        if entry.key in PROJECT_KEYS or (entry.value is None and not used):
+        used, place = settled(case, entry, found), case.layout.in_copy(entry.key)
+        if entry.key in PROJECT_KEYS or (entry.value is None and not used) or (place and place.repeat.key in long):
             continue
-        if repeat := long.get(entry.key.partition(".")[0]):
-            counted = [f"{repeat.label}s", f"{case.layout.counts[repeat.key]:,}, listed in the session", "given"]
-            if rows[-1:] != [counted]:
-                rows.append(counted)
+        if place and not place.repeat.flat:
+            lists.setdefault(place.repeat.label, {}).setdefault(place.number, []).append(entry)
         elif used:
             first = f", in place of the {'given' if entry.text else 'default'} {shown(case, entry)}"
             how = "found by the design" + first * (entry.value not in (None, AUTO))
@@ -110,7 +115,24 @@ def inputs_table(case: Case, result: Result) -> Table:
             rows.append([label_of(case, entry), used, how])
         else:
             rows.append([label_of(case, entry), shown(case, entry), origin(entry)])
-    return Table("Inputs", [Column("Input"), Column("Value"), Column("From")], rows)
+    blocks: list[Block] = [Table("", [Column("Input"), Column("Value"), Column("From")], rows)]
+    return blocks + [block for label, copies in lists.items() for block in _list_blocks(case, label, copies)]
+
+
+def _list_blocks(case: Case, label: str, copies: Mapping[int, Sequence[Entry]]) -> list[Block]:
+    entries = [entry for copy in copies.values() for entry in copy]
+    heads = list(dict.fromkeys(entry.question.label for entry in entries))
+    rows = []
+    for number, copy in copies.items():
+        cells = {
+            entry.question.label: shown(case, entry) if entry.text else f"({shown(case, entry)})" for entry in copy
+        }
+        rows.append([str(number), *(cells.get(head, "") for head in heads)])
+    table = Table(f"{label}s", [Column("No."), *map(Column, heads)], rows)
+    if all(entry.text for entry in entries):
+        return [table]
+    rules = {f"{e.question.label}: {e.rule}." for e in entries if not e.text and e.rule not in (STANDARD, None)}
+    return [table, Notes("", [" ".join(["A default stands in brackets.", *sorted(rules)])])]
 
 
 def requirement(layout: Layout, slot: Slot) -> str:

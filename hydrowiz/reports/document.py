@@ -12,7 +12,7 @@ from hydrowiz.equipment.margins import margin_kind, margin_of
 from hydrowiz.errors import InputError
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.compare import deciding_plot
-from hydrowiz.forms.describe import cures_title, inputs_table, sketch_of
+from hydrowiz.forms.describe import cures_title, inputs_blocks, sketch_of
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.results.map import Map
@@ -186,7 +186,7 @@ def _calculation(case: Case, outcome: Outcome, notes: str) -> ReportPart:
         ReportSection("", opening),
         ReportSection("Result", [*verdict, *remarks(outcome), *summary, *_checks(result.checks, case.show)]),
         ReportSection("Notes", [pairs_table("", [("From the preparer", notes)])] if notes else []),
-        ReportSection("Inputs", [inputs_table(case, result)._replace(title="")]),
+        ReportSection("Inputs", inputs_blocks(case, result)),
         *(ReportSection(sheet.title, blocks_of(sheet)) for sheet in sorted(others, key=lambda s: _place_of(s) or 0)),
         ReportSection("Sources", [Notes("", [*result.sources, _DISCLAIMER])]),
     ]

@@ -51,6 +51,17 @@ def test_the_order_names_the_lines_own_flange(answers, flange):
         assert ("2014/68/EU" in words) == ("PED" in answers)
 
 
+def test_a_limit_at_the_lines_rating_keeps_the_lines_flange():
+    line = "fluid=water size=4 length=200 flow=200 line_pressure=200 rating=class150 connection=flanged"
+    run("calc", "surge", *line.split(), "--save", "a.toml")
+    assert re.search("at least 285 psig .* class 150, as the line's", report("a.toml", "--part", "quotation"))
+
+
+def test_a_list_among_the_inputs_is_a_table():
+    words = report(SAMPLES / "accumulator_cycle.toml", "--part", "calculation")
+    assert re.search(r"Steps No. Duration .*? 1 1.5 s 1.2 L 2 2 s", words)
+
+
 @pytest.mark.parametrize("sample", ["guide_surge", "thermal_metric"])
 def test_the_tag_is_one_page(sample):
     assert run("report", SAMPLES / f"{sample}.toml", "--part", "tag", "--paper", "letter", "-o", "r.pdf").status == 0
