@@ -1,43 +1,49 @@
-"""Draw the README's picture from the real wizard: `python -m scripts.make_picture`."""
+"""Draw the manual's pictures from the real wizard: `python -m scripts.make_picture [NAME ...]`."""
 
 from __future__ import annotations
 
-import io
 import os
 import re
+import sys
 import tempfile
 from pathlib import Path
 
-from rich.console import Console
-from rich.segment import Segment, Segments
-from rich.terminal_theme import MONOKAI
-
-from hydrowiz.ui.screen.wizard import Wizard
-from hydrowiz.ui.workspace import Workspace
+from tests.support.terminal import VALVE
+from tests.support.user import User
 
 ROOT = Path(__file__).parent.parent
+# A picture's name in docs/ -> an application or a session to start with, the keys to type, and the terminal's size.
+PICTURES: dict[str, tuple[str | Path, str, tuple[int, int]]] = {
+    "wizard": ("surge", VALVE, (132, 26)),
+    "valve-questions": ("surge", VALVE[:-2], (80, 24)),
+    "valve-result": ("surge", VALVE, (80, 24)),
+    "trip-result": (ROOT / "sample_sessions" / "trip_metric.toml", "", (132, 36)),
+}
 
 
-def main() -> None:
-    """The pressures step of the README's line, with the live result beside it."""
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["XDG_STATE_HOME"] = folder
-        workspace = Workspace()
-        workspace.open(ROOT / "sample_sessions" / "surge_us.toml")
-        wizard = Wizard(workspace)
-        wizard.navigator.go("max_pressure")
-        frame = wizard.frame(140, 24)
-    console = Console(file=io.StringIO(), width=140, record=True, color_system="standard")
-    console.print(Segments([segment for line in frame for segment in (*line, Segment.line())]), end="")
-    picture = console.export_svg(title="hydrowiz", theme=MONOKAI, unique_id="wizard")
+def picture(start: str | Path, keys: str, size: tuple[int, int]) -> str:
+    """The screen after these keys, as SVG."""
+    user = User(start, is_themed=True, size=size)
+    user.type(keys)
+
+    async def export() -> str:
+        return user.app.export_screenshot(title="hydrowiz", simplify=True)
+
+    svg = user.run(export())
+    user.leave()
     # Rich links a web font; the picture should need nothing but itself.
-    picture = re.sub(r"@font-face \{.*?\}\s*", "", picture, flags=re.DOTALL).replace(
-        "Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,"
-    )
-    (ROOT / "docs" / "wizard.svg").write_text(
-        re.sub(r" +\n", "\n", picture).replace("<svg ", '<svg xml:space="preserve" ', 1), "utf-8"
-    )
+    svg = re.sub(r"@font-face \{.*?\}\s*", "", svg, flags=re.DOTALL)
+    svg = re.sub(r"terminal-\d+", "wizard", svg).replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,")
+    return re.sub(r" +\n", "\n", svg).replace("<svg ", '<svg xml:space="preserve" ', 1)
+
+
+def main(names: list[str]) -> None:
+    """Write the pictures that are named, or all."""
+    os.environ |= {"TERM": "xterm-256color"}
+    for name in names or PICTURES:
+        with tempfile.TemporaryDirectory() as os.environ["XDG_STATE_HOME"]:
+            (ROOT / "docs" / f"{name}.svg").write_text(picture(*PICTURES[name]), "utf-8")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from hydrowiz.cli.output import FAILS, FAULT_OF_OURS, INVALID, OK, fault_lines, rendered
-from hydrowiz.files.replay import INTERNAL, Options, Replayed, Solver, Task, internal_fault, show_where
+from hydrowiz.files.replay import INTERNAL, Options, Replayed, Solver, Task, change_words, internal_fault, show_where
 from hydrowiz.files.sessions.saving import changes, stored_result
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.forms.record import Record, record
@@ -57,10 +57,9 @@ def _printed(case: Replayed, wanted: Wanted) -> Printed:
     data = record(outcome, cures=not wanted.check, candidates=wanted.style == "json")
     status, text = exit_status(outcome), ""
     if wanted.check and status < INVALID:
-        status = _check(case, data, remarks)
+        status, arrow = _check(case, data, remarks), "->" if wanted.ascii_only else "→"
         if wanted.style == "table" and status < INVALID:
-            lines = [f"{outcome.source}: {'changed' if data['changes'] else 'unchanged'}", *data["changes"]]
-            text = for_terminal("\n  ".join(lines), wanted.ascii_only) + "\n"
+            text = for_terminal(f"{outcome.source}: {change_words(case).replace('→', arrow)}", wanted.ascii_only) + "\n"
     elif wanted.style == "table" and status < INVALID:
         text = rendered(outcome, wanted.ascii_only, full=wanted.full)
     if wanted.style == "json":

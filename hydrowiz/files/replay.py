@@ -9,9 +9,10 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING, NamedTuple
 
-from hydrowiz.errors import InputError
+from hydrowiz.errors import Cancelled, InputError
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.disk import AS_SAVED, ReadOptions
 from hydrowiz.files.inputs import InputFiles, files_named
@@ -75,7 +76,8 @@ def pick_words(stored: Record) -> str:
     if not stored.get("model"):
         return _NO_PICK.get(stored["status"], "")
     count = f"{stored['count']} × " if (stored.get("count") or 1) != 1 else ""
-    return f"{count}Model {stored['model']}{'' if stored['status'] == 'ok' else ', ' + _NO_PICK['fails']}"
+    model = stored["model"] if " " in stored["model"] else f"Model {stored['model']}"  # a bladder goes by its volume
+    return f"{count}{model}{'' if stored['status'] == 'ok' else ', ' + _NO_PICK['fails']}"
 
 
 def change_words(case: Replayed) -> str:
@@ -160,12 +162,14 @@ def _rows_of(name: str, options: Options, expect: Callable[[int], None], remarks
 class Solver:
     """Solves tasks. `reading` hears what long work is under way, and the share of it that is done."""
 
-    def __init__(self, options: Options, reading: Callable[[str, float], None] | None = None) -> None:
-        self._options, self._reading = options, reading
+    def __init__(
+        self, options: Options, reading: Callable[[str, float], None] | None = None, cancel: Event | None = None
+    ) -> None:
+        self._options, self._reading, self._cancel = options, reading, cancel
         self._catalog: Catalog | None = None  # that of the command line, which all rows share
 
     def solve(self, task: Task) -> Replayed:
-        """The task's outcome. Nothing that goes wrong in it is raised."""
+        """The task's outcome. Nothing that goes wrong in it is raised, though Cancelled is."""
         remarks = list(task.remarks)
         try:
             if task.fault:
@@ -199,6 +203,7 @@ class Solver:
                 faults=faults,
                 files=self._files_beside(name),
                 origins=session.origins,
+                cancel=self._cancel,
             )
         )
         outcome = _with_notices(outcome, session)._replace(source=name)
@@ -212,7 +217,10 @@ class Solver:
         def solve() -> Outcome:
             if not (application := row.application):
                 return Outcome(invalid(row.faults), tag=row.tag or None)
-            return evaluate(application, row.answers, units=units, catalog=catalog, faults=row.faults, files=files)
+            given = row.answers
+            return evaluate(
+                application, given, units=units, catalog=catalog, faults=row.faults, files=files, cancel=self._cancel
+            )
 
         outcome = _located(row, _guarded(solve))
         source = f"{name}[{row.sheet}]" if row.sheet else name
@@ -222,6 +230,8 @@ class Solver:
 def _guarded(solve: Callable[[], Outcome]) -> Outcome:
     try:
         return solve()
+    except Cancelled:
+        raise
     except Exception as error:  # a fault of ours in one case must not cost a plant its other results
         show_where()
         return Outcome(internal_fault(error))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,13 +17,13 @@ from hydrowiz.forms.describe import sketch_of
 from hydrowiz.forms.evaluate import Outcome, invalid
 from hydrowiz.forms.layout import layout_of
 from hydrowiz.forms.origins import Measurement, Origins
-from hydrowiz.forms.questions import Application
-from hydrowiz.reports.document import remarks
-from hydrowiz.results.result import Block, Cure, Notes, Result
+from hydrowiz.forms.questions import Application, Question
+from hydrowiz.results.result import Block, Candidate, Cure, Notes, Result
 from hydrowiz.results.sketch import Sketch
 from hydrowiz.ui.solving import FileReadings, LoadedFiles, Solving
 
 REVIEW, RESULTS = "review", "results"
+ASSUMED, CARRIED = "assumed", "carried over"
 _MOST_CHECKED_AT_ONCE = 1500  # answers. Checking more between two keys would be felt, so the worker does it
 _SAVED_AS_THEY_ARE = ("units", "catalogs", "answers", "sides", "place", "fingerprint")
 
@@ -45,7 +45,8 @@ class Snapshot(NamedTuple):
 class CaseEditor:
     """Answers are kept even when they stop applying, so that changing one's mind loses nothing.
 
-    `place` is the id of a row, or REVIEW or RESULTS. `version` counts changes, so that nothing stale is shown.
+    `place` is the id of a row, or REVIEW or RESULTS. The row is among the steps if the user is `guided`, and
+    otherwise among the needed questions. `version` counts changes, so that nothing stale is shown.
 
     `outcome` and `complete` wait for the solve. The full-screen wizard never waits: it has a worker run `solving`, and
     draws from `known` and `latest`.
@@ -68,6 +69,9 @@ class CaseEditor:
         self.revealed: set[str] = set()  # rare rows that stay in view
         self.required_keys: set[str] = set()  # optional keys, of which this task needs one
         self.place = ""
+        self.guided = application.quick
+        self.folds = False  # whether the copies of a Repeat stand as the lines of a table
+        self.marks: dict[str, tuple[str, str]] = {}  # a key -> a text that the user did not type, and whence it came
         self.path: Path | None = None
         self.fingerprint = ""
         self.stored: object = None  # the status, model and count in the file, until an answer changes
@@ -90,7 +94,7 @@ class CaseEditor:
         if self._solving:
             self._solving.cancel()
         self._case = self._solving = self._known = None
-        self.stopped = False
+        self.stopped, self.readings.progress = False, ""
         self.version += 1
         self.unsaved = self.unsaved or unsaved
         self.stored = None if unsaved else self.stored
@@ -200,17 +204,30 @@ class CaseEditor:
             return self.known.result.errors
         return self.case.faults() if self._checks_at_once else self._latest.errors if self._latest else ()
 
-    def summary(self, outcome: Outcome, candidate: int = 0) -> list[Block]:
-        """The sketch, the warnings, what was guessed or skipped in reading the files, and the first sheet."""
-        assert outcome.case
-        sketch = sketch_of(outcome.case, outcome.result)
+    def notes(self) -> list[Block]:
+        """What was guessed or skipped in reading the files."""
         items = [words[0].upper() + words[1:] for words in dict.fromkeys((*self.file_remarks, *self._catalog_remarks))]
-        return [
-            *([sketch] if sketch and sketch.parts else []),
-            *remarks(outcome, cures=False),
-            *([Notes("In reading the files", items)] if items else []),
-            *outcome.sheets[0].build(candidate),
-        ]
+        return [Notes("In reading the files", items)] if items else []
+
+    def mark_of(self, key: str) -> str:
+        """ASSUMED or CARRIED, for an answer that the user has neither typed nor edited."""
+        text, mark = self.marks.get(key, ("", ""))
+        return mark if text == self.answers.get(key, "") else ""
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it holds nothing of the user's."""
+        return all(self.mark_of(key) == ASSUMED for key in self.answers)
+
+    def assume(self, keys: Iterable[str]) -> None:
+        """Fill in what is usual in the units in force, for those of these questions that name such an answer."""
+        for key in list(keys):
+            if (question := self.case.layout.question(key)) and question.assumed:
+                text = question.assumed.get(self.units, "")
+                self.marks[key] = text, ASSUMED
+                self.answers.pop(key, None)
+                self.answers |= {key: text} if text else {}
+        self.changed(unsaved=False)
 
     def moved(self) -> str:
         """A sentence if the same answers now give another pick than the file holds."""
@@ -240,7 +257,8 @@ class CaseEditor:
 
     def set(self, key: str, text: str) -> None:
         """Take an answer as it stands; blank clears it."""
-        text = text.strip()
+        question, text = layout_of(self.application).question(key), text.strip()
+        text = self.spelled(question, text) if question and self.units in question.offered_unit else text
         if text != self.answers.get(key, ""):
             self.answers[key] = text
             if not text:
@@ -248,10 +266,15 @@ class CaseEditor:
             self.revealed.add(key)
             self.changed()
 
+    def spelled(self, question: Question, text: str) -> str:
+        """An answer, with the unit that stands beside its field if it is a bare number."""
+        explicit, offered = question.reader.with_explicit_unit(text, self.units), question.offered_unit.get(self.units)
+        return f"{text} {offered}" if offered and explicit != text else explicit
+
     def with_explicit_unit(self, key: str) -> None:
         """Give a bare number the unit that stands beside its field."""
         if key in self.answers and (question := layout_of(self.application).question(key)):
-            self.set(key, question.reader.with_explicit_unit(self.answers[key], self.units))
+            self.set(key, self.spelled(question, self.answers[key]))
 
     def fill(self, answers: Mapping[str, str]) -> None:
         """Take many answers at once, with the copies of Repeats and the sides of choices that they need."""
@@ -293,21 +316,28 @@ class CaseEditor:
             self.required_keys = set()
         self.allow_undo(before)
 
+    def adopt(self, candidate: Candidate) -> None:
+        """Order this model in place of the pick."""
+        if not candidate.answers:
+            why = f"It does not fit: {'; '.join(candidate.reasons)}." if not candidate.fits else "It is in use already."
+            raise InputError("usage", why)
+        before = self.snapshot()
+        self.fill(candidate.answers)
+        self.allow_undo(before)
+
     def allow_undo(self, before: Snapshot) -> None:
         """Let `undo` go back to `before`, for as long as nothing else is changed."""
         self._undo.append((before, self.snapshot()))
 
     @property
     def can_undo(self) -> bool:
-        """Whether the last change to the answers was a cure or a paste. Undoing an older one would lose typing."""
+        """Whether the last change to the answers was one that can be undone. Undoing an older one would lose typing."""
         return bool(self._undo) and self._undo[-1][1].answers == self.answers
 
     def undo(self) -> None:
-        """Take back the last cure or paste."""
+        """Take back the last cure, adoption, paste or removal."""
         if not self.can_undo:
-            raise InputError(
-                "usage", "There is nothing to undo. A cure or a paste can be undone until the next change."
-            )
+            raise InputError("usage", "There is nothing to undo. A cure or a paste can be, until the next change.")
         self.restore(self._undo.pop()[0])
 
     def choose(self, choice: str, side: str) -> None:
@@ -323,6 +353,8 @@ class CaseEditor:
             self.with_explicit_unit(key)
         self.units = "metric" if self.units == "us" else "us"
         self.changed(unsaved=False)
+        if self.faults():  # once there is a result, another assumption would move it
+            self.assume(key for key in self.marks if self.mark_of(key) == ASSUMED)
 
     def use_catalogs(self, names: Sequence[str]) -> None:
         """Pick from these catalogs; none means the built-in one."""
@@ -338,7 +370,7 @@ class CaseEditor:
 
     def remove_copy(self, repeat: str, number: int) -> None:
         """Take a copy out of a Repeat, and close the gap."""
-        layout = self.case.layout
+        layout, before = self.case.layout, self.snapshot()
 
         def moved(table: dict[str, str]) -> dict[str, str]:
             kept = {}
@@ -353,6 +385,7 @@ class CaseEditor:
         self.answers, self.sides = moved(self.answers), moved(self.sides)
         self.counts[repeat] = max(self.counts[repeat] - 1, layout.repeats[repeat].least)
         self.changed()
+        self.allow_undo(before)
 
     def remove_copies(self, repeat: str) -> None:
         """Empty a Repeat."""
@@ -375,6 +408,8 @@ class CaseEditor:
             "revealed": sorted(self.revealed),
             "insisted": sorted(self.required_keys),
             "counts": self.counts,
+            "guided": self.guided,
+            "marks": self.marks,
             "application": self.application.name,
             "extras": extras,
             "path": str(self.path or ""),
@@ -389,6 +424,7 @@ class CaseEditor:
         for name in _SAVED_AS_THEY_ARE:
             setattr(editor, name, state[name])
         editor.revealed, editor.required_keys = set(state["revealed"]), set(state["insisted"])
+        editor.guided, editor.marks = state.get("guided", True), state.get("marks", {})
         # An autosave of version 1.0 knows one Repeat, and gives its count as "sections".
         editor.counts |= (
             state["counts"] if "counts" in state else zip(list(editor.counts), [state["sections"]], strict=False)

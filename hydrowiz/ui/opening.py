@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hydrowiz.errors import InputError
 from hydrowiz.files.disk import ReadOptions
@@ -17,6 +18,9 @@ from hydrowiz.forms.questions import Application
 from hydrowiz.ui.case_editor import RESULTS, CaseEditor, digest
 from hydrowiz.ui.rows import first_open
 
+if TYPE_CHECKING:
+    from hydrowiz.files.lists.rows import ListRow
+
 
 class Unopenable(Exception):
     """The file has faults that the wizard has no field for, so opening it would drop an answer."""
@@ -27,7 +31,12 @@ class Unopenable(Exception):
 
 
 def open_editor(
-    path: Path, units: str | None, catalogs: Sequence[str], row: str, application: str | None, options: ReadOptions
+    path: Path,
+    units: str | None,
+    catalogs: Sequence[str],
+    row: str | ListRow,
+    application: str | None,
+    options: ReadOptions,
 ) -> CaseEditor:
     """At the results if the case is complete, else at its first open question."""
     told: list[str] = []
@@ -35,7 +44,8 @@ def open_editor(
         if is_list(path):
             from hydrowiz.files.lists.reader import LineList
 
-            found = LineList(path, units, application, told.append, options).find(row)
+            rows = LineList(path, units, application, told.append, options)
+            found = rows.find(row) if isinstance(row, str) else next((one for one in rows if _at(one) == _at(row)), row)
             told += [notice.message for notice in found.notices]
             if found.faults or not found.application:
                 raise Unopenable(list(map(found.located, found.faults)))
@@ -59,6 +69,10 @@ def open_editor(
     editor.changed(unsaved=False)
     editor.place = first_open(editor) or RESULTS
     return editor
+
+
+def _at(row: ListRow) -> tuple[str, int]:
+    return row.sheet, row.number
 
 
 def _filled(

@@ -74,7 +74,7 @@ def paste_rows(editor: CaseEditor, start: InCopy, text: str) -> str:
         for index, doubt in stray_bare_numbers(typed, reader.kind.unit(editor.units) if reader.kind else ""):
             raise InputError(BARE_NUMBER, f"Nothing was pasted. Row {index + 1}: {doubt}")
         for number, cell in enumerate(typed, start.number):
-            answers[InCopy(repeat, number, key).key] = cell and reader.with_explicit_unit(cell, editor.units)
+            answers[InCopy(repeat, number, key).key] = cell and editor.spelled(_question(layout, repeat, key), cell)
     before = editor.snapshot()
     editor.fill(answers)
     editor.allow_undo(before)

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 from rich.console import Console, RenderableType
@@ -15,8 +16,10 @@ from rich.console import Console, RenderableType
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.files.replay import is_list
 from hydrowiz.forms.compare import letter
-from hydrowiz.forms.describe import cures_title
+from hydrowiz.forms.describe import cures_title, sketch_of
+from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.forms.readers import Lines
+from hydrowiz.reports.document import remarks
 from hydrowiz.reports.terminal.blocks import Painter, show
 from hydrowiz.reports.terminal.charset import for_terminal
 from hydrowiz.results.result import Column, Cure, NextStep, Notes, Table
@@ -34,10 +37,13 @@ from hydrowiz.ui.workspace import (
     checkable,
     converted,
     draft_words,
+    has_part,
     report_objection,
 )
 
-COMMANDS = "Enter takes the [default]. ? help, < back, - clear, :results :review :save :units :catalog :undo :quit"
+COMMANDS = (
+    "Enter takes the [default]. ? help, < back, - clear, :steps :results :review :save :units :catalog :undo :quit"
+)
 _Entry = tuple[str, str, Callable[[], object]]  # of a menu: a name, what it means, and what it does
 
 
@@ -54,9 +60,8 @@ class Prompts:
         self.painter = Painter(min(self.console.width, 100), ascii_only)
         self.console.width = self.painter.width
         self.typing = bool(sys.stdin) and sys.stdin.isatty()
-        self._step = -1
+        self._step: int | None = None  # whose title was printed last
         self._returning = False
-        self._selected = 0  # the candidate that the sheets are for
         self._trouble = ""
 
     @property
@@ -134,7 +139,7 @@ class Prompts:
             raise InputError("unknown_choice", f"{quoted(text)} is not offered. Type a number or a name from the list.")
 
     def _start(self) -> None:
-        workspace, self._step = self.workspace, -1
+        workspace, self._step = self.workspace, None
         entries: list[_Entry] = [
             (found.name, found.symptom, partial(workspace.begin_named, found.name)) for found in listings()
         ]
@@ -155,7 +160,9 @@ class Prompts:
     def _command(self, text: str) -> bool:
         """Act on a command that is good at any prompt; False if `text` is none."""
         workspace = self.workspace
-        name = next(iter(rows.matching(["results", "review", "save", "units", "catalog", "undo"], text[1:])), "")
+        name = next(
+            iter(rows.matching(["results", "review", "save", "steps", "units", "catalog", "undo"], text[1:])), ""
+        )
         if not text.startswith(":"):
             return False
         if name == "catalog":
@@ -164,6 +171,8 @@ class Prompts:
             self.say(COMMANDS)
         elif name == "save":
             self._save()
+        elif name == "steps":
+            self._go(rows.turn_to(self.editor, 0))
         elif name == "undo":
             self.editor.undo()
             self.say("  Undone.")
@@ -182,7 +191,9 @@ class Prompts:
         editor.place = row.id
         if row.step != self._step:
             self._step = row.step
-            self.say("", f"{editor.application.title}, step {row.step + 1} of {len(steps)}: {steps[row.step].title}")
+            title = f"step {row.step + 1} of {len(steps)}: {steps[row.step].title}"
+            needed = "the needed answers (:steps asks them all)"
+            self.say("", f"{editor.application.title}, {needed if row.step == rows.NEEDED else title}")
         options, hint = rows.options_of(editor, row), "; ".join(rows.prompt_hints(editor, row))
         label = f"{row.heading}: {row.label}" if row.heading else row.label
         if explained := rows.explained_options(editor, row):
@@ -230,7 +241,7 @@ class Prompts:
         editor.place = place or rows.after(editor, row, returning=self._returning)
 
     def _review(self) -> None:
-        editor, self._step = self.editor, -1
+        editor, self._step = self.editor, None
         answers = answers_of(editor)
         lines = [
             [str(n), a.label, a.value, f"! {a.origin}" if a.faulty else a.origin] for n, a in enumerate(answers, 1)
@@ -251,24 +262,22 @@ class Prompts:
             raise InputError("unknown_choice", f"{quoted(text)} is no number from the list.")
 
     def _results(self) -> None:
-        editor, workspace, self._step = self.editor, self.workspace, -1
+        editor, workspace, self._step = self.editor, self.workspace, None
         editor.solving.run()
         if place := rows.first_open(editor):
             return self._go(place)
         outcome, version = editor.outcome, editor.version
+        assert outcome.case
         self.painter = self.painter._replace(units=editor.units)
-        cures = {
-            f"cure {letter(n).lower()}": cure for n, cure in enumerate(r for r in outcome.cures() if r.can_be_applied)
-        }
-        names = {id(cure): name for name, cure in cures.items()}
-        helps = [f"{r.message} ({names[id(r)]})" if id(r) in names else r.message for r in outcome.cures()]
-        blocks = [*([Notes(cures_title(outcome.result), helps)] if helps else []), *editor.summary(outcome)]
+        sketch = sketch_of(outcome.case, outcome.result)
+        blocks = [*([sketch] if sketch and sketch.parts else []), *remarks(outcome, cures=False), *editor.notes()]
         self.say("", *filter(None, [editor.moved()]))
-        self._show([self.painter.verdict(outcome.result), *self.painter.blocks(blocks)])
+        self._show([self.painter.card(outcome.card()), *self.painter.blocks([*blocks, *outcome.sheets[0].build(0)])])
+        cures: dict[str, Cure] = {}
+        self._list_cures(outcome, cures)
         if workspace.comparison.has_a_new_case:
             self.say("")
             self._compare()
-        self._selected = 0
         while workspace.editor is editor and (editor.place, editor.version) == (RESULTS, version):
             entries = self._next_steps(cures)
             try:
@@ -278,11 +287,21 @@ class Prompts:
                 self.say(f"  ! {fault}")
         return None
 
+    def _list_cures(self, outcome: Outcome, cures: dict[str, Cure]) -> None:
+        """Print the cures, and put those that can be applied in `cures` under their names."""
+        names = (f"cure {letter(number).lower()}" for number in count())
+        items = []
+        for cure in outcome.cures():
+            cures |= {(name := next(names)): cure} if cure.can_be_applied else {}
+            items.append(f"{cure.message} ({name})" if cure.can_be_applied else cure.message)
+        if items or outcome.find_cures:
+            self._show(self.painter.blocks([Notes(cures_title(outcome.result), items or ["None was found."])]))
+
     def _next_steps(self, cures: dict[str, Cure]) -> list[_Entry]:
         editor, workspace, outcome = self.editor, self.workspace, self.editor.outcome
 
         def sheet(index: int) -> None:
-            self._show(self.painter.blocks(outcome.sheets[index].build(self._selected)))
+            self._show(self.painter.blocks(outcome.sheets[index].build(0)))
 
         def quit_now() -> None:
             raise _Quit
@@ -292,13 +311,19 @@ class Prompts:
             for index, shown in enumerate(outcome.sheets)
             if shown.role != "paper"
         }
+        if outcome.find_other_ways:
+            steps["cures"] = partial(self._list_cures, outcome.with_cures(), cures)
+        if outcome.find_limits:
+            steps["limits"] = lambda: self._show([self.painter.card(outcome.with_limits().card())])
+        if has_part(outcome, "tag"):
+            steps["tag"] = partial(self._report, "tag")
         steps |= {link.title.lower(): partial(self._follow, link) for link in outcome.result.links}
         steps |= {"save": self._save, "report": self._report, "edit": partial(self._go, REVIEW)}
         steps |= {"new": lambda: workspace.back() or workspace.close(), "quit": quit_now}
         steps |= {name: partial(editor.apply, cure) for name, cure in cures.items()}
         if editor.can_undo:
             steps["undo"] = editor.undo
-        if len(outcome.result.candidates) > 1:
+        if any(candidate.answers for candidate in outcome.result.candidates):
             steps["choose a model"] = self._select
         steps["keep to compare"] = self._keep
         if workspace.comparison.kept:
@@ -309,11 +334,11 @@ class Prompts:
         self.say(f"  Answers carried over: {self.workspace.follow(link)}. :results skips to what is still needed.")
 
     def _select(self) -> None:
-        models = [candidate.model for candidate in self.editor.outcome.result.candidates]
-        text = self.ask("The model that the plots and notes are for", models[self._selected]) or models[self._selected]
-        if text.lower() not in (names := [model.lower() for model in models]):
-            raise InputError("unknown_choice", f"{quoted(text)} is not among the candidates.")
-        self._selected = names.index(text.lower())
+        candidates = {candidate.model.lower(): candidate for candidate in self.editor.outcome.result.candidates[::-1]}
+        if text := self.ask("The model to order in place of the pick"):
+            if text.lower() not in candidates:
+                raise InputError("unknown_choice", f"{quoted(text)} is not among the models. 'models' lists them.")
+            self.editor.adopt(candidates[text.lower()])
 
     def _keep(self) -> None:
         self.say(f"  Kept as {self.workspace.comparison.keep()}. Change an answer, and the results compare the cases.")
@@ -323,9 +348,13 @@ class Prompts:
         self._show(self.painter.blocks(self.workspace.comparison.job()()))
 
     def _write(
-        self, prompt: str, suffixes: Sequence[str], objection: Callable[[Path], str], write: Callable[[Path], None]
+        self,
+        prompt: str,
+        suggestion: str,
+        suffixes: Sequence[str],
+        objection: Callable[[Path], str],
+        write: Callable[[Path], None],
     ) -> None:
-        suggestion = self.workspace.suggestion(suffixes[0])
         while (text := self.ask(prompt, suggestion)) != "<":
             try:
                 path = paths.target(text or suggestion, suffixes)
@@ -344,15 +373,13 @@ class Prompts:
         return None
 
     def _save(self) -> None:
-        self._write("Save as", (".toml",), self.workspace.objection, self.workspace.save)
+        workspace = self.workspace
+        self._write("Save as", workspace.suggestion(".toml"), (".toml",), workspace.objection, workspace.save)
 
-    def _report(self) -> None:
-        self._write(
-            "Report (.pdf, .html or .txt)",
-            REPORTS,
-            report_objection,
-            lambda path: self.workspace.write_report(path, self.editor.outcome),
-        )
+    def _report(self, part: str | None = None) -> None:
+        write = partial(self.workspace.write_report, outcome=self.editor.outcome, part=part)
+        prompt = f"{(part or 'report').capitalize()} (.pdf, .html or .txt)"
+        self._write(prompt, self.workspace.suggestion(".pdf", part), REPORTS, report_objection, write)
 
 
 def run(workspace: Workspace, ascii_only: bool) -> None:

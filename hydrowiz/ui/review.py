@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hydrowiz.forms.describe import label_of, long_repeats, origin, shown
+from hydrowiz.forms.describe import label_of, long_repeats, origin, settled, shown
 from hydrowiz.ui.case_editor import CaseEditor
 from hydrowiz.ui.rows import ALL_IN_VIEW
 
@@ -25,6 +25,8 @@ def answers_of(editor: CaseEditor) -> list[Answer]:
     """The answers that have a value or a fault. A long Repeat gets one line, and one for each of its first faults."""
     case, faults = editor.case, {fault.field: fault for fault in editor.faults()[:100]}
     long, answers = long_repeats(case, ALL_IN_VIEW), []
+    result = editor.known and editor.known.result
+    found = {**result.values, **result.pick.details} if result and result.pick else {}
     for slot in case.layout.slots:
         step = case.layout.steps[slot.step].title
         if slot.key in long and case.applies(slot):
@@ -37,5 +39,8 @@ def answers_of(editor: CaseEditor) -> list[Answer]:
         if entry.applies and (fault or entry.value is not None or entry.text):
             label = entry.question.label if slot.counted else label_of(case, entry)
             value, why = " ".join(shown(case, entry).split()), fault.message if fault else origin(entry)
+            why = editor.mark_of(slot.key) or why if why == "given" else why
+            if used := settled(case, entry, found):
+                why += f"; the design uses {used}"
             answers.append(Answer(slot.key, step, label, value, why, fault is not None, bool(entry.text)))
     return answers

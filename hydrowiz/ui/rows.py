@@ -3,35 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
-from hydrowiz.errors import InputError, quoted
+from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.forms.answers import too_many
 from hydrowiz.forms.case import STANDARD, Blocked, Unanswered
 from hydrowiz.forms.describe import note_of, origin
 from hydrowiz.forms.layout import InCopy, Slot, layout_of
+from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import Counts, OneOf, Question, Repeat, Step
-from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
+from hydrowiz.ui.case_editor import ASSUMED, RESULTS, REVIEW, CaseEditor
 from hydrowiz.ui.pasting import columns_of
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import SYSTEMS
 
+NEEDED = -1  # the step that gathers the needed questions of all the others
 ALL_IN_VIEW = 30  # copies of a Repeat. Of more, only those at its ends and near the caret are rows
-_NEAR = 10
+_NEAR = 15
+_FOLDED_FROM = 3  # copies
 _COPY_COMMAND = re.compile(r"(remove|edit) +(\d{1,9})")
 _LONG_OPTION = 34  # characters, past which options are listed a line each
 
 
 class FormRow(NamedTuple):
-    """A question, an either-or, or an offer: more questions, another section, another fitting.
+    """A question, an either-or, a folded copy of a Repeat, or an offer of more questions, a section or a fitting.
 
     `value` is what an empty field stands for. `heading` opens a copy of a Repeat. `hint` stands beside an offer.
     """
 
     id: str
-    kind: Literal["question", "choice", "more", "section", "count"]
+    kind: Literal["question", "choice", "copy", "more", "section", "count"]
     label: str
     help: str
     step: int
@@ -54,7 +57,8 @@ def steps_of(editor: CaseEditor) -> Sequence[Step]:
 
 def _is_rare(editor: CaseEditor, slot: Slot) -> bool:
     item, case = slot.item, editor.case
-    if slot.key in editor.revealed or slot.key in editor.answers or slot.key in editor.required_keys:
+    is_answered = slot.key in editor.answers and editor.mark_of(slot.key) != ASSUMED
+    if is_answered or slot.key in editor.revealed or slot.key in editor.required_keys:
         return False
     if isinstance(item, OneOf):
         return (
@@ -63,53 +67,114 @@ def _is_rare(editor: CaseEditor, slot: Slot) -> bool:
     if not isinstance(item, Question) or slot.counted:
         return bool(slot.counted)
     rare = case.holds(item.more, slot) is not False and f"more:{slot.step}" not in editor.revealed
-    return rare and not case.entry(slot.key).fault
+    return rare and not item.first and not case.entry(slot.key).fault
+
+
+def _is_needed(editor: CaseEditor, slot: Slot) -> bool:
+    """Whether the slot stands among the needed questions. So does all that the user has answered, or has gone to."""
+    item, case = slot.item, editor.case
+    if slot.key == editor.place or slot.key in editor.revealed or slot.key in editor.required_keys:
+        return True
+    if isinstance(item, Repeat):
+        return item.first or editor.counts[item.key] > item.flat
+    if not isinstance(item, Question):
+        return isinstance(item, Counts)
+    if slot.key in editor.answers:
+        return slot.key not in PROJECT_KEYS or bool(case.entry(slot.key).fault)
+    if item.default is None and case.holds(item.optional, slot) is False:
+        return True
+    return item.first or (item.default is not None and bool(case.entry(slot.key).fault))
+
+
+def _is_chosen_by_unit(choice: OneOf) -> bool:
+    """Whether each side is one quantity of its own kind, so that what is typed makes the choice."""
+    kinds = {side[0].reader.kind for side in choice.sides.values() if len(side) == 1 and isinstance(side[0], Question)}
+    return len({kind.us for kind in kinds if kind and kind.us}) == len(choice.sides)
 
 
 def _slots_in_view(editor: CaseEditor, step: int) -> Iterator[Slot]:
     layout = editor.case.layout
     caret = layout.in_copy(editor.place)
-    long = tuple(f"{key}." for key, count in editor.counts.items() if count > ALL_IN_VIEW)
-    shown = {
-        f"{key}{number}." for key in long for number in (1, 2, editor.counts[key[:-1]] - 1, editor.counts[key[:-1]])
-    }
-    if caret:
-        middle = caret.number if caret.rest else editor.counts[caret.repeat.key]
-        shown |= {f"{caret.repeat.key}.{number}." for number in range(middle - _NEAR, middle + _NEAR + 1)}
+    long = {key: count for key, count in editor.counts.items() if count > ALL_IN_VIEW}
+    shown, prefixes = set(), tuple(f"{key}." for key in long)
+    for key, count in long.items():
+        middle = caret.number if caret and caret.repeat.key == key else count if editor.folds else 1 - _NEAR
+        shown |= {f"{key}.{number}." for number in (1, 2, count - 1, count, *range(middle - _NEAR, middle + _NEAR))}
     for slot in layout.slots:
-        if slot.step == step and (not long or slot.scope in shown or not slot.scope.startswith(long)):
+        if step in (slot.step, NEEDED) and (not long or slot.scope in shown or not slot.scope.startswith(prefixes)):
             yield slot
+
+
+def _folded(editor: CaseEditor) -> Callable[[InCopy], bool]:
+    """Whether a copy is a line of a table: if it is one of several, or a filled one of a Repeat that is not flat."""
+    short = tuple(f"{key}." for key, count in editor.counts.items() if count < _FOLDED_FROM)
+    copies = filter(None, (editor.case.layout.in_copy(key) for key in editor.answers if key.startswith(short)))
+    filled = {(copy.repeat.key, copy.number) for copy in copies if not copy.repeat.flat}
+    return lambda copy: (
+        editor.folds and (editor.counts[copy.repeat.key] >= _FOLDED_FROM or (copy.repeat.key, copy.number) in filled)
+    )
+
+
+def _shown_slots(editor: CaseEditor, step: int, rare: list[str]) -> list[Slot]:
+    """The slots of a step's rows; a folded copy has one, whose item is its Repeat. `rare` gets what is left out."""
+    case, slots, folds = editor.case, {}, _folded(editor)
+    for slot in _slots_in_view(editor, step):
+        item, copy = slot.item, case.layout.in_copy(slot.key) if slot.scope else None
+        is_folded = copy and folds(copy)
+        if copy and is_folded and not editor.place.startswith(line := f"{copy.repeat.key}.{copy.number}."):
+            if line not in slots and case.applies(slot):
+                slots[line] = slot._replace(key=line[:-1], item=copy.repeat)
+        elif not case.applies(slot):
+            continue
+        elif _is_rare(editor, slot) and slot.key != editor.place:
+            rare += [] if slot.counted else list(item.sides)[1:] if isinstance(item, OneOf) else [item.label.lower()]
+        elif step != NEEDED or is_folded or isinstance(item, OneOf) or _is_needed(editor, slot):
+            slots[slot.key] = slot
+    if step != NEEDED:
+        return list(slots.values())
+    over = {choice for slot in slots.values() for choice, _ in slot.sides}
+    return [
+        slot
+        for slot in slots.values()
+        if not isinstance(slot.item, OneOf)
+        or _is_needed(editor, slot)
+        or (slot.key in over and not _is_chosen_by_unit(slot.item))
+    ]
 
 
 def rows_of(editor: CaseEditor, step: int) -> list[FormRow]:
     """The rows in view on a step."""
-    case, rows, hidden, last_copy = editor.case, [], [], None
-    for slot in _slots_in_view(editor, step):
-        item = slot.item
-        if not case.applies(slot):
-            continue
-        if isinstance(item, Repeat):
+    rare: list[str] = []
+    rows, scope = [], ""
+    for slot in _shown_slots(editor, step, rare):
+        item, copy, heading = slot.item, editor.case.layout.in_copy(slot.key), ""
+        if isinstance(item, Repeat) and copy:
+            words = f"Enter opens this {item.label.lower()}, and Del removes it."
+            rows.append(FormRow(slot.key, "copy", item.label, words, step))
+        elif isinstance(item, Repeat):
             rows.append(_offer_of_a_copy(editor, item, step))
-        elif _is_rare(editor, slot):
-            hidden += [] if slot.counted else list(item.sides)[1:] if isinstance(item, OneOf) else [item.label.lower()]
         elif isinstance(item, Counts):
-            rows.append(
-                FormRow(slot.key, "count", f"Add a {item.label}", "Type to filter the list. Empty goes on.", step)
-            )
+            words = "Type to filter the list. Empty goes on."
+            rows.append(FormRow(slot.key, "count", f"Add a {item.label}", words, step))
         else:
-            heading, place = "", case.layout.in_copy(slot.key)
-            if place and (place.repeat.key, place.number) != last_copy:
-                last_copy = place.repeat.key, place.number
-                if editor.counts[place.repeat.key] > 1 or not place.repeat.least:
-                    heading = f"{place.repeat.label} {place.number}"
-            value = case.side(slot.key) if isinstance(item, OneOf) else ""
-            rows.append(
-                FormRow(slot.key, "choice" if value else "question", item.label, item.help, step, value, heading)
-            )
-    if hidden:
-        names = ", ".join(dict.fromkeys(hidden))
+            if copy and (editor.counts[copy.repeat.key] > 1 or not copy.repeat.least):
+                heading = f"{copy.repeat.label} {copy.number}"
+            elif not copy and step == NEEDED:
+                heading = slot.scope[:-1].capitalize()
+            label = f"{heading}: {item.label}" if heading and step == NEEDED else item.label  # room is scarce there
+            heading, scope = heading if slot.scope != scope and step != NEEDED else "", slot.scope
+            value = editor.case.side(slot.key) if isinstance(item, OneOf) else ""
+            rows.append(FormRow(slot.key, "choice" if value else "question", label, item.help, step, value, heading))
+    if rare and step != NEEDED:
+        names = ", ".join(dict.fromkeys(rare))
         rows.append(FormRow(f"more:{step}", "more", "More?", f"Rarely needed: {names}.", step, "no", hint=names))
     return rows
+
+
+def first_in_copy(editor: CaseEditor, copy: str) -> str:
+    """The first row of a copy, such as "pipes.3", once it is open."""
+    slots = (slot for slot in editor.case.layout.slots if slot.scope.startswith(f"{copy}."))
+    return next((slot.key for slot in slots if editor.case.applies(slot) and not _is_rare(editor, slot)), copy)
 
 
 def _offer_of_a_copy(editor: CaseEditor, repeat: Repeat, step: int) -> FormRow:
@@ -293,6 +358,16 @@ def fault_of(editor: CaseEditor, row: FormRow, *, from_solve: bool = True) -> In
     return entry.fault or next((fault for fault in errors if fault.field == row.id), None)
 
 
+def is_unanswered(fault: InputError) -> bool:
+    """Whether all that is wrong is that the answer has not been given yet."""
+    return isinstance(fault, Unanswered) or (fault.code == "missing" and "." not in fault.message[:-1])
+
+
+def _unit(editor: CaseEditor, question: Question) -> str:
+    """That of a bare number."""
+    return question.offered_unit.get(editor.units, "").replace("m3", "m³") or question.reader.unit(editor.case.show)
+
+
 def echo_of(editor: CaseEditor, row: FormRow) -> Echo:
     """The value as it was understood, the default with its rule, or the fault."""
     is_solved = bool(editor.known)  # first, since a finished solve may have loaded a file for the form
@@ -304,7 +379,7 @@ def echo_of(editor: CaseEditor, row: FormRow) -> Echo:
     if row.kind != "question":
         return Echo(row.hint, "hint")
     entry, fault = case.entry(row.id), fault_of(editor, row)
-    unit = entry.question.reader.unit(case.show)
+    unit = _unit(editor, entry.question)
     if fault and (entry.text or fault.code != "missing"):
         return Echo(fault.message, "fault")
     if entry.text:
@@ -312,10 +387,14 @@ def echo_of(editor: CaseEditor, row: FormRow) -> Echo:
             is_file = row.id in case.layout.files and not is_solved
             return Echo(editor.readings.progress or "reading" if is_file else "waits for another answer", "hint")
         words = " · ".join(filter(None, (entry.question.reader.echo(entry.value, case.show), note_of(case, entry))))
-        words += " · measured" if entry.source else ""
+        words = f"{words} · measured" if entry.source else editor.mark_of(row.id) or words
         return Echo(f"{words} · unusual", "doubt") if case.doubt(entry) else Echo(words, "read")
     if entry.rule and not fault:
         return Echo(" · ".join(filter(None, (origin(entry), note_of(case, entry)))), "default")
+    choice = case.layout.choices[entry.slot.sides[-1][0]].item if entry.slot.sides else None
+    if row.step == NEEDED and isinstance(choice, OneOf) and _is_chosen_by_unit(choice):
+        others = (side for side in choice.sides if side != entry.slot.sides[-1][1])
+        return Echo(f"{unit} · or a {listed(others)}, with unit", "hint")
     return Echo(" · ".join(filter(None, (unit, "needed" if fault else "optional"))), "hint")
 
 
@@ -327,7 +406,7 @@ def prompt_hints(editor: CaseEditor, row: FormRow) -> list[str]:
         entry = editor.case.entry(row.id)
         rule = "" if entry.rule == STANDARD else entry.rule or ""
         words = " · ".join(filter(None, (rule, note_of(editor.case, entry))))
-        hints = [entry.question.reader.unit(editor.case.show), *hints, words]
+        hints = [_unit(editor, entry.question), *hints, words]
     elif echo.tone == "hint":
         hints.append(echo.words)
     return [hint for hint in hints if hint]
@@ -355,17 +434,18 @@ def placeholder(editor: CaseEditor, row: FormRow) -> str:
 
 def take(editor: CaseEditor, row: FormRow, option: str) -> str | None:
     """Act on an option of a row that is no question. Returns the row to go to, if that is not simply the next."""
+    if row.kind == "copy":
+        return first_in_copy(editor, row.id)
     if not option:
         return None
     command = _COPY_COMMAND.fullmatch(option.lower()) if row.kind == "section" else None
     if command and 1 <= int(command[2]) <= editor.counts[row.id]:
         if command[1] == "edit":
-            return next(slot.key for slot in editor.case.layout.slots if slot.scope == f"{row.id}.{int(command[2])}.")
+            return first_in_copy(editor, f"{row.id}.{int(command[2])}")
         editor.remove_copy(row.id, int(command[2]))
         return row.id
     if option not in (options := options_of(editor, row)):
         raise InputError("unknown_choice", f"{quoted(option)} is not offered. Choose from: {_some(options)}.")
-    before = {other.id for other in rows_of(editor, row.step)}
     if row.kind == "choice":
         editor.choose(row.id, option)
         return None
@@ -380,13 +460,14 @@ def take(editor: CaseEditor, row: FormRow, option: str) -> str | None:
         editor.remove_copies(row.id)
         return row.id
     if row.kind == "more":
+        before = {other.id for other in rows_of(editor, row.step)}
         editor.revealed.add(row.id)
-    else:
-        repeat = editor.case.layout.repeats[row.id]
-        if editor.counts[row.id] >= repeat.limit:
-            raise too_many(repeat, repeat.limit + 1)
-        editor.add_copy(row.id)
-    return next((other.id for other in rows_of(editor, row.step) if other.id not in before), row.id)
+        return next((other.id for other in rows_of(editor, row.step) if other.id not in before), row.id)
+    repeat = editor.case.layout.repeats[row.id]
+    if editor.counts[row.id] >= repeat.limit:
+        raise too_many(repeat, repeat.limit + 1)
+    editor.add_copy(row.id)
+    return first_in_copy(editor, f"{row.id}.{editor.counts[row.id]}")
 
 
 def after(editor: CaseEditor, row: FormRow, *, returning: bool) -> str:
@@ -397,10 +478,10 @@ def after(editor: CaseEditor, row: FormRow, *, returning: bool) -> str:
     if returning:
         faults = ((other.id, fault_of(editor, other, from_solve=False)) for other in rows_of(editor, row.step))
         return next((key for key, fault in faults if fault and fault.code == "missing"), REVIEW)
-    ids = [other.id for other in rows_of(editor, row.step)]
+    ids = [other.id for other in rows_of(editor, row.step) if other.kind != "copy"]  # Enter passes over a table
     if row.id in ids[:-1]:
         return ids[ids.index(row.id) + 1]
-    return first_of(editor, row.step + 1)
+    return first_open(editor) or RESULTS if row.step == NEEDED else turn_to(editor, row.step + 1)
 
 
 def before(editor: CaseEditor, row: FormRow) -> str | None:
@@ -412,18 +493,24 @@ def before(editor: CaseEditor, row: FormRow) -> str | None:
     return next((found[-1].id for found in earlier if found), None)
 
 
-def first_of(editor: CaseEditor, step: int) -> str:
-    """The first row of a step; past the last step, the review, or a quick check's result."""
+def turn_to(editor: CaseEditor, step: int) -> str:
+    """Open a step, and give its first row; past the last step, the review, or a quick check's result."""
     for later in range(step, len(steps_of(editor))):
+        editor.place, editor.guided = "", later != NEEDED
         if found := rows_of(editor, later):
             return found[0].id
     return REVIEW if not editor.application.quick else first_open(editor) or RESULTS
 
 
+def first_row(editor: CaseEditor) -> str:
+    """Where the questions begin."""
+    return turn_to(editor, 0 if editor.application.quick else NEEDED)
+
+
 def step_before(editor: CaseEditor, step: int) -> str | None:
-    """The first row of the nearest earlier step that asks anything."""
-    earlier = (rows_of(editor, number) for number in reversed(range(step)))
-    return next((found[0].id for found in earlier if found), None)
+    """Open the nearest earlier step that asks anything, and give its first row."""
+    earlier = reversed(range(0 if editor.application.quick else NEEDED, step))
+    return next((turn_to(editor, number) for number in earlier if rows_of(editor, number)), None)
 
 
 def first_open(editor: CaseEditor) -> str | None:
@@ -437,10 +524,11 @@ def first_open(editor: CaseEditor) -> str | None:
     if slot and not editor.case.applies(slot):
         key = slot.sides[0][0] if slot.sides else None
     editor.revealed.add(key or "")
-    return key or first_of(editor, 0)
+    return key or first_row(editor)
 
 
 def row_at(editor: CaseEditor) -> FormRow:
     """The row where the user stands. If it is gone, the first of its step."""
-    rows = rows_of(editor, min(step_of(editor, editor.place), len(steps_of(editor)) - 1)) or rows_of(editor, 0)
+    step = min(step_of(editor, editor.place), len(steps_of(editor)) - 1) if editor.guided else NEEDED
+    rows = rows_of(editor, step) or rows_of(editor, 0)
     return next((row for row in rows if row.id == editor.place), rows[0])

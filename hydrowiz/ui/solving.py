@@ -41,6 +41,7 @@ class Solving:
                     outcome = outcome_of(case if case.faults() else case.varied({}))
                     if outcome.case:  # several threads will read it, so nothing is left to be resolved later
                         list(outcome.case.entries())
+                    outcome.card()  # which may take one more proof, and is kept
                 except Cancelled:
                     raise
                 except Exception as error:  # a fault of ours must not take the answers down with it
@@ -77,23 +78,28 @@ class FileReadings:
 
     def __init__(self, folder: Path, encoding: str) -> None:
         self.folder, self.encoding = folder, encoding
-        self.progress = ""  # of the reading that is under way, in words
+        self.progress = ""  # of the reading or the solve that is under way, in words
+        self.share = 0.0  # of it that is done
         self.on_progress: Callable[[], object] = lambda: None
+        self._one_at_a_time = threading.Lock()  # so that a later solve finds the file read, and does not read it too
         self._under_way: dict[object, threading.Event] = {}
 
     def load(self, name: str, loader: str, settings: Mapping[str, Any], cancel: threading.Event | None) -> Any:
         """Read the file, however long that takes."""
-        if cancel and cancel.is_set():
+        while not (cancel and cancel.is_set()):
+            if self._one_at_a_time.acquire(timeout=0.02):
+                break
+        else:
             raise Cancelled
         key = _reading(name, loader, settings)
         stop = self._under_way[key] = threading.Event()
         try:
-            return InputFiles(self.folder, self.tell_progress, encoding=self.encoding).load(
-                name, loader, settings, stop
-            )
+            files = InputFiles(self.folder, self.tell_progress, encoding=self.encoding)
+            return files.load(name, loader, settings, stop)
         finally:
             self._under_way.pop(key, None)
             self.progress = ""
+            self._one_at_a_time.release()
 
     def fingerprint(self, name: str) -> str:
         """A short text that changes when the file's content does."""
@@ -109,7 +115,7 @@ class FileReadings:
         """Keep what is under way for the screen."""
         words = f"{words}, {int(share * 20) * 5}%"
         if words != self.progress:
-            self.progress = words
+            self.progress, self.share = words, share
             self.on_progress()
 
 

@@ -7,12 +7,14 @@ import re
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hydrowiz import applications
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog, resolve_catalogs
 from hydrowiz.files.disk import AS_SAVED, ReadOptions
 from hydrowiz.files.inputs import files_named
+from hydrowiz.files.replay import Options
 from hydrowiz.files.sessions.drafts import Draft, DraftLock, DraftStore
 from hydrowiz.files.sessions.reader import has_comments
 from hydrowiz.files.sessions.saving import save_session
@@ -24,11 +26,15 @@ from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import Application
 from hydrowiz.results.result import NextStep
 from hydrowiz.ui import paths
-from hydrowiz.ui.case_editor import CaseEditor, digest
+from hydrowiz.ui.browsing import EXAMPLES, Browser
+from hydrowiz.ui.case_editor import CARRIED, CaseEditor, digest
 from hydrowiz.ui.comparison import Comparison
 from hydrowiz.ui.opening import open_editor
-from hydrowiz.ui.rows import first_of
+from hydrowiz.ui.rows import first_row
 from hydrowiz.units.convert import convert
+
+if TYPE_CHECKING:
+    from hydrowiz.files.lists.rows import ListRow
 
 REPORTS = (".pdf", ".html", ".htm", ".txt")
 CONVERT = "Type a quantity, such as 150 psig, or 150 psig to bara"
@@ -49,6 +55,11 @@ def converted(text: str) -> str:
 def report_objection(path: Path) -> str:
     """What to ask before a report overwrites `path`, if anything."""
     return f"{path.name} exists." if os.path.exists(path) else ""
+
+
+def has_part(outcome: Outcome, part: str) -> bool:
+    """Whether the report has this part, such as the "tag"."""
+    return any(sheet.role == "paper" and sheet.part == part for sheet in outcome.sheets)
 
 
 def checkable() -> list[Application]:
@@ -92,6 +103,7 @@ class Workspace:
         self.units = units or "us"
         self.catalogs = list(catalogs)
         self.store = DraftStore()
+        self.browser = Browser(Options(units, self.catalogs, reading=options))
         self.cut_off = False  # whether a hang-up or a signal ends the wizard, and not its user
         self._lists: list[str] = []  # those from which a row was opened
         self._cases: list[_OpenCase] = []
@@ -111,7 +123,7 @@ class Workspace:
     @property
     def has_unsaved(self) -> bool:
         """Whether any open case has answers that are in no session file."""
-        return any(case.editor.unsaved and case.editor.answers for case in self._cases)
+        return any(case.editor.unsaved and not case.editor.is_blank for case in self._cases)
 
     def _take_up(self, editor: CaseEditor, hold: DraftLock | None = None) -> None:
         self.close()
@@ -122,19 +134,21 @@ class Workspace:
         """A new case. Unsaved work that was in hand stays behind as a draft."""
         editor = CaseEditor(application, self.editor.units if self.editor else self.units, self.catalogs, self.options)
         editor.required_keys = set(layout_of(application).installed_keys()) if installed else set()
-        editor.place = first_of(editor, 0)
+        editor.assume(editor.case.layout.questions)
+        editor.place = first_row(editor)
         self._take_up(editor)
 
     def begin_named(self, name: str) -> None:
         """A new case of the application of this name."""
         self.begin(applications.find(name))
 
-    def open(self, path: Path, row: str = "", application: str | None = None) -> None:
+    def open(self, path: Path, row: str | ListRow = "", application: str | None = None) -> None:
         """A session, or a row of a list. Raises Unopenable."""
         self._take_up(editor := open_editor(path, self.units_asked, self.catalogs, row, application, self.options))
-        if editor.path:
+        if editor.path and not editor.path.is_relative_to(EXAMPLES):
             self.store.remember(editor.path)
-        else:
+        else:  # an example is never saved over
+            editor.path = None
             self._lists.append(os.path.abspath(path))
 
     def resume(self, draft: Draft) -> None:
@@ -159,7 +173,7 @@ class Workspace:
     def offered(self) -> Draft | None:
         """The newest draft of the application in hand, while nothing has been typed."""
         editor = self.editor
-        if editor is None or editor.answers:
+        if editor is None or not editor.is_blank:
             return None
         return next((d for d in self.store.drafts() if d.state.get("application") == editor.application.name), None)
 
@@ -171,14 +185,16 @@ class Workspace:
         parent = self._in_hand
         assert parent
         source, application = parent.editor, applications.find(link.application)
-        details = {
-            key: source.answers[key] for key in PROJECT_KEYS if key in source.answers and key not in _OF_ONE_DOCUMENT
-        }
+        is_another_vessel = not application.quick and application is not source.application
+        own = (*_OF_ONE_DOCUMENT, "tag") if is_another_vessel else _OF_ONE_DOCUMENT
+        details = {key: source.answers[key] for key in PROJECT_KEYS if key in source.answers and key not in own}
         answers = key_answers(application, details | dict(link.answers)).answers
         case = next((c for c in self._cases if c.parent is parent and c.editor.application is application), None)
         if case is None:
             case = _OpenCase(CaseEditor(application, source.units, source.catalogs, self.options), parent)
             case.editor.readings.folder = source.readings.folder
+            case.editor.assume(case.editor.case.layout.questions)
+            case.editor.revealed |= {"tag"} if is_another_vessel else set()
             self._cases.append(case)
         editor = case.editor
         if answers != case.carried:
@@ -189,8 +205,9 @@ class Workspace:
         sources = key_answers(application, link.measured).answers
         measured = {key: Measurement(answers[key], source) for key, source in sources.items() if key in answers}
         editor.origins = Origins(measured, editor.origins.fingerprints)
+        editor.marks |= {key: (text, CARRIED) for key, text in answers.items() if key not in measured}
         editor.changed(unsaved=False)
-        editor.place = first_of(editor, 0)
+        editor.place = first_row(editor)
         self._in_hand = case
         return len(link.answers)
 
@@ -206,7 +223,7 @@ class Workspace:
         """Pick from the catalogs named in `text`, joined by semicolons."""
         names = resolve_catalogs(name.strip() for name in text.split(";") if name.strip())
         load_catalog(names, options=self.options)
-        self.catalogs = names
+        self.catalogs[:] = names  # the browser holds this list too
         if self.editor:
             self.editor.use_catalogs(names)
 
@@ -215,11 +232,17 @@ class Workspace:
         for case in self._cases:
             editor = case.editor
             if editor.unsaved and (state := (editor.version, editor.place)) != case.autosaved:
-                if editor.answers:
+                if not editor.is_blank:
                     case.hold = self.store.write(case.hold, editor.state())
                 else:
                     case.discard_draft()
                 case.autosaved = None if self.store.trouble else state
+
+    def stop(self) -> None:
+        """Cancel all solves."""
+        for case in self._cases:
+            case.editor.stop()
+            case.comparison.stop()
 
     def close(self, *, keep: bool = True) -> str:
         """Put every open case down. Returns what the user should be told."""
@@ -229,27 +252,26 @@ class Workspace:
             editor = case.editor
             # A quick check that has given its answer is not worth offering again.
             served = editor.application.quick and not self.cut_off and not editor.faults()
-            if editor.unsaved and editor.answers and keep and not served:
+            if editor.unsaved and not editor.is_blank and keep and not served:
                 kept.append(editor)
                 if case.hold:
                     case.hold.release()
             else:
                 case.discard_draft()
-            editor.stop()
-            case.comparison.stop()
+        self.stop()
         self._cases, self._in_hand = [], None
         if kept and self.store.trouble:
             answers = (f"  {key}={text}" for editor in kept for key, text in editor.answers.items())
             return "\n".join(["Autosave is off. Your answers were:", *answers])
         return "Your unsaved answers are kept. Start hydrowiz again to resume." if kept else ""
 
-    def suggestion(self, suffix: str) -> str:
-        """A name for the session or its report."""
+    def suggestion(self, suffix: str, part: str | None = None) -> str:
+        """A name for the session, its report, or a part of that."""
         assert self._in_hand
-        editor = self._in_hand.editor
+        editor, suffix = self._in_hand.editor, f"-{part}{suffix}" if part else suffix
         if editor.path:
             path = paths.shortest(editor.path)
-            return str(path if suffix == ".toml" else path.with_suffix(suffix))
+            return str(path if suffix == ".toml" else path.with_name(path.stem + suffix))
         tag = re.sub(r"[^\w.-]+", "-", editor.answers.get("tag", "")).strip("-.")[:60]
         name = tag or editor.application.name
         # A check or a continued case bears its vessel's tag, but must not take the name of the vessel's session.
@@ -285,12 +307,12 @@ class Workspace:
         self._in_hand.discard_draft()
         self.store.remember(path)
 
-    def write_report(self, path: Path, outcome: Outcome) -> None:
-        """Write the report. Its libraries are slow to import, so they wait until one is asked for."""
+    def write_report(self, path: Path, outcome: Outcome, part: str | None = None) -> None:
+        """Write the report, or a part. Its libraries are slow to import, so they wait until one is asked for."""
         from hydrowiz.reports.paper import writer
 
         sessions = [str(case.editor.path) for case in self._cases if case.editor.path]
-        writer.write_report(outcome, path, inputs=[*sessions, *self._inputs()])
+        writer.write_report(outcome, path, part=part, inputs=[*sessions, *self._inputs()])
 
     def _inputs(self) -> list[str]:
         """The files that the open cases read, apart from their own sessions."""

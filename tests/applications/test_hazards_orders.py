@@ -8,7 +8,7 @@ from hydrowiz.api import solve_answers
 from hydrowiz.forms.evaluate import solve
 from tests.support.helpers import proof, run, said, values, warnings
 from tests.support.logs import hammer_log
-from tests.ui.test_wizard import User
+from tests.support.user import User
 
 ACCUMULATOR = {"delivered_volume": "1 gal", "min_pressure": 2000, "max_pressure": 3000, "separator": "bladder"}
 DOSING = {"pump": "simplex", "stroke_volume": 3, "pressure": 80, "separator": "bladder"}
@@ -174,7 +174,7 @@ def test_no_charge_is_advised_that_a_hot_day_takes_past_the_nameplate():
 def test_the_wizard_keeps_a_count_of_0():
     user = User()
     assert "usual tank valve and strainer" in " ".join(
-        user.type("transfer\rpropane\r40\r100\r\r\r40\r\r\r\r\r\r\r3\r2\r9\r").split()
+        user.type("transfer\r\x1b[6~propane\r40\r100\r\r\r40\r\r\r\r\r\r\r\r3\r2\r9\r").replace("│", "").split()
     )
-    screen = " ".join(user.type("smith\r0\r").split())
+    screen = " ".join(user.type("smith\r0\r").replace("│", "").split())
     assert "162 ft of pipe in all" in screen

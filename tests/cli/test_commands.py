@@ -45,9 +45,7 @@ def test_replay_and_calc_import_nothing_that_they_do_not_need(words):
 
 def test_heavy_imports_wait_until_after_the_first_paint():
     found = imported(
-        "from hydrowiz.cli.wizard import Workspace, applications; from hydrowiz.ui.screen.app import WizardApp\n"
-        "workspace = Workspace(); WizardApp(workspace).wizard.frame(80, 24)\n"
-        "workspace.begin(applications.find('surge')); WizardApp(workspace).wizard.frame(80, 24)"
+        "from tests.support.user import User; user = User(); user.type('surge\\r'); user.leave()"
     )
     assert "textual" in found
     assert not found & {"pydantic_core", "fluids", "numpy"}

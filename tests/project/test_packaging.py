@@ -62,6 +62,6 @@ def test_an_install_runs_the_wizard_and_replay(tmp_path, monkeypatch, source, ha
     subprocess.run([*command, "replay", examples, "--check"], env=environment(tmp_path, **site), check=True)
     with Terminal(tmp_path, "surge", command=command, **site) as terminal:
         terminal.wait_for("Fluid")
-        terminal.type(GUIDE, "OK  Model 18")
+        terminal.type(GUIDE, "To spare")
         terminal.type(f"{REPORT}r.pdf\r", "Saved r.pdf")
         terminal.type(f"{REPORT}r.html\r", "Saved r.html")

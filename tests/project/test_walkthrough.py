@@ -7,8 +7,8 @@ import pytest
 from pypdf import PdfReader
 
 from tests.support.helpers import ROOT, run
-from tests.support.terminal import ESC, REPORT, RESULTS, SAVE, UNITS
-from tests.ui.test_wizard import User
+from tests.support.terminal import REPORT, RESULTS, SAVE, UNITS
+from tests.support.user import User
 
 
 def test_the_readme_shows_what_its_command_prints():
@@ -24,13 +24,9 @@ def test_the_walk_ends_in_a_pdf_to_sign(metric):
     size, length, flow, pressure = (row[metric] for row in rows)
     user = User()
     assert "a valve that stops the flow too fast" in user.type(f"{UNITS if metric else ''}\r1\r{RESULTS}")
-    user.type(f"g\r\r\r{size}\r\r{length}\r\r\r\r\r\r{flow}\r\r\r\r{pressure}\r")
-    result = " ".join(user.type(RESULTS).split())
-    assert "OK Model 16 with a" in result and "return orifice" in result and "would pick Model 15" in result
-    for _ in range(3):
-        if "[Project]" in user.type(ESC):
-            break
+    user.type(f"g\r\r{size}\r{length}\r{flow}\r{pressure}\r\r")
     assert "SV-7" in user.type("SV-7\r")
+    assert "FIT 1 × Model 16" in (result := user.type("")) and "return orifice" in result
     assert "Saved" in user.type(f"{SAVE}\r") and "Saved" in user.type(f"{REPORT}\r")
     first_page = PdfReader("SV-7-surge.pdf").pages[0].extract_text()
     assert all(

@@ -13,20 +13,22 @@ import time
 import pyte
 
 ENTER, ESC, TAB, UP, DOWN, RIGHT = "\r", "\x1b", "\t", "\x1b[A", "\x1b[B", "\x1b[C"
-SAVE, UNITS, CATALOGS, RESULTS, REPORT, QUIT = "\x0f", "\x14", "\x0b", "\x12", "\x10", "\x18"
+SAVE, UNITS, CATALOGS, RESULTS, REPORT, QUIT = "\x0f", "\x14", "\x0b", "\x12", "\x04", "\x18"
+PAGE_DOWN, DELETE, REVIEW, FIND, UNDO = "\x1b[6~", "\x1b[3~", "\x0e", "\x10", "\x1a"
 HYDROWIZ = (sys.executable, "-m", "hydrowiz")
 
-# The guide's surge example, from the first question to the results. The plain prompts take the same lines.
+# The guide's surge example, from the first step to the results. The plain prompts take the same lines.
 GUIDE_STEPS = (
-    "gasoline\r\ry\r0.7\r\r\r\r",
-    "8\r\r1200\r\r\r\r\r",
+    "gasoline\r\ry\r\r0.7\r\r\r\r",
+    "\r8\r\r1200\r\r\r\r\r",
     "velocity\r7.7\r\r\r",
-    "\r100\r100\r\r\r",
+    "100\r\r100\r\r\r",
     "\r\r\r\r\r",
     "SV-101\r\r",
     "\r",
 )
-GUIDE = "".join(GUIDE_STEPS)
+GUIDE, PLAIN_GUIDE = (first + "".join(GUIDE_STEPS) for first in (PAGE_DOWN, ":steps\r"))
+VALVE = "water\r\r4\r520\r140\r60\r\r"  # the README's line, from the needed questions to the results
 
 
 def environment(folder, **changes):

@@ -8,10 +8,8 @@ import pytest
 from hydrowiz.ui.workspace import Workspace
 from tests.support import toy
 from tests.support.helpers import SAMPLES, run
-from tests.support.terminal import DOWN, ESC, RESULTS, SAVE, UNITS
-from tests.ui.test_wizard import User
-
-DELETE = "\x1b[3~"
+from tests.support.terminal import DELETE, DOWN, ESC, PAGE_DOWN, RESULTS, SAVE, UNDO, UNITS, VALVE
+from tests.support.user import User
 
 
 @pytest.fixture(autouse=True)
@@ -21,19 +19,19 @@ def _toy(monkeypatch):
 
 def test_one_key_applies_a_cure_and_one_undoes_it():
     user = User("toy")
-    screen = user.type("2000\r\r\r\r\ryes\r7\r" + RESULTS)
-    assert ("-  Think again." in screen, "[A] A limit of 2000 ft works." in screen) == (True, True)
+    screen = user.type(PAGE_DOWN + "2000\r\r\r\r\ryes\r7\r" + RESULTS)
+    assert ("-    Think again." in screen, "A    A limit of 2000 ft works." in screen) == (True, True)
     failing = dict(user.answers)
-    assert "OK  It runs" in user.type("a")
+    assert "─ RESULT ─" in user.type("a")
     assert user.answers == {"legs.1.run": "2000 ft", "limit": "2000 ft"}
-    assert "FAILS" in user.type("u")
+    assert "DOES NOT HOLD" in user.type("u")
     assert user.answers == failing
 
 
 def test_undo_never_takes_back_what_was_typed_after_the_cure():
     user = User("toy")
-    user.type("2000" + RESULTS + "a" + ESC + DOWN + "\r1500\r" + RESULTS)
-    assert "nothing to undo" in user.type("u")
+    user.type("2000" + RESULTS + "a" + ESC + "1500\r" + RESULTS)
+    assert "nothing to undo" in user.type(UNDO)
     assert user.answers["legs.1.run"] == "1500 ft"
 
 
@@ -50,14 +48,14 @@ def test_a_real_cure_gives_the_pick_that_it_promises():
     )
     user = User(Path("a.toml"))
     promised = next(cure for cure in user.workspace.editor.outcome.cures() if cure.can_be_applied).pick
-    assert f"OK  {promised.title}" in user.type("a")
+    assert f"Model {promised.model}" in user.type("a").partition("FIT")[2].splitlines()[0]
 
 
 def test_kept_cases_stand_beside_the_one_in_hand_in_either_units():
     user = User("toy")
     assert "Kept as A" in user.type("100" + RESULTS + "k")
-    screen = user.type(DOWN + "\r2000\r" + RESULTS, (80, 50))
-    assert "[Compare]" in screen
+    screen = user.type("2000\r" + RESULTS, (80, 50))
+    assert "What differs" in screen
     assert [line.split() for line in screen.splitlines() if line.startswith(("   Status", "   Run"))][:2] == [
         ["Run", "100", "ft", "2,000", "ft"],
         ["Status", "OK", "FAILS"],
@@ -71,13 +69,13 @@ def test_kept_cases_stand_beside_the_one_in_hand_in_either_units():
 
 def test_no_more_than_four_cases_are_compared():
     user = User("toy")
-    user.type("1" + RESULTS + "".join(f"k{DOWN}\r{run}\r{RESULTS}" for run in (2, 3, 4)))
+    user.type("1" + RESULTS + "".join(f"k{run}\r{RESULTS}" for run in (2, 3, 4)))
     assert "Only 4 cases" in user.type("k")
 
 
 def test_a_continued_case_keeps_its_measured_mark_until_the_answer_is_edited():
     user = User("toy")
-    assert "measured" in user.type("120" + RESULTS + "g2\r" + SAVE + "a\r")
+    assert "measured" in user.type("120" + RESULTS + "g\r2\r" + SAVE + "a\r")
     assert tomllib.loads(Path("a.toml").read_text("utf-8"))["answers"] == {"size": "2", "length": "120 ft"}
     run("report", "a.toml", "-o", "r.txt")
     assert "measured: tape.csv" in Path("r.txt").read_text("utf-8")
@@ -89,7 +87,7 @@ def test_a_continued_case_keeps_its_measured_mark_until_the_answer_is_edited():
 
 def test_a_hang_up_keeps_both_the_continued_case_and_the_one_it_came_from():
     user = User("toy")
-    user.type("120" + RESULTS + "g2\r")
+    user.type("120" + RESULTS + "g\r2\r")
     user.workspace.cut_off = True
     user.workspace.close()
     assert sorted(draft.state["application"] for draft in Workspace().store.drafts()) == ["pipe", "toy"]
@@ -97,13 +95,26 @@ def test_a_hang_up_keeps_both_the_continued_case_and_the_one_it_came_from():
 
 def test_following_again_brings_the_new_figures_and_keeps_what_was_typed():
     user = User("toy")
-    user.type("120" + RESULTS + "g2\r" + ESC + ESC + DOWN + "\r130\r" + RESULTS + "g")
+    user.type("120" + RESULTS + "g\r2\r" + ESC + ESC + "130\r" + RESULTS + "g")
     assert user.answers == {"size": "2", "length": "130 ft"}
 
 
-def test_install_follows_the_selected_candidate():
+def test_install_follows_the_adopted_model():
     user = User(SAMPLES / "thermal_us.toml")
-    tab = str([sheet.title for sheet in user.wizard.navigator.pages[0].sheets].index("Install") + 1)
-    second = user.workspace.editor.outcome.result.candidates[1].model
-    assert f"Model {second}\n" not in user.type(tab).partition("Installation of")[2]
-    assert f"Model {second}\n" in user.type(DOWN).partition("Installation of")[2]
+    tab = str(user.app.screen.titles.index("Install") + 1)
+    first = user.type(tab).partition("Installation of")[2].splitlines()[0]
+    now = user.type(f"1{DOWN}\r{tab}").partition("Installation of")[2].splitlines()[0]
+    assert now != first and f"Model {user.answers['model']}" in now
+
+
+def test_a_case_that_passes_has_cures_too_and_a_key_applies_one():
+    user = User("surge")
+    user.type(VALVE)
+    assert "NO VESSEL NEEDED" in user.type(f"{user.app.screen.titles.index('Cures') + 1}a")
+
+
+def test_another_vessel_asks_for_its_own_tag_and_shows_what_was_carried_over():
+    user = User("diagnose")
+    user.workspace.editor.set("tag", "L-1")
+    screen = user.type("1\r" + RESULTS + "g", (80, 40))
+    assert ("Tag" in screen, "L-1" in screen, user.workspace.editor.application.name) == (True, False, "surge")

@@ -7,10 +7,11 @@ import sys
 
 import pytest
 
-from tests.support.terminal import ESC, GUIDE_STEPS, HYDROWIZ, QUIT, SAVE, UP, Terminal, environment
-from tests.ui.test_wizard import User
+from scripts.validation import kills
+from tests.support.terminal import ESC, GUIDE_STEPS, HYDROWIZ, PAGE_DOWN, QUIT, SAVE, UP, Terminal, environment
+from tests.support.user import User
 
-SO_FAR = "".join(GUIDE_STEPS[:3]) + "\r125\r"
+SO_FAR = "".join(GUIDE_STEPS[:3]) + "125\r\r"
 
 
 def resumes_at_the_same_question(folder):
@@ -26,13 +27,17 @@ def resumes_at_the_same_question(folder):
 def test_the_next_start_resumes(tmp_path, how, flags):
     with Terminal(tmp_path, "surge", *flags, controlling="without" not in how) as terminal:
         terminal.wait_for("Fluid")
-        terminal.type(SO_FAR, "Flow pressure (" if flags else "> Flow pressure")
+        terminal.type((":steps\r" if flags else PAGE_DOWN) + SO_FAR, "Flow pressure (" if flags else "> Flow pressure")
         if how.startswith("SIG"):
             terminal.process.send_signal(getattr(signal, how))
         else:
             terminal.hang_up()
         terminal.wait_for_exit()
     resumes_at_the_same_question(tmp_path)
+
+
+def test_a_kill_at_a_random_moment_loses_no_accepted_answer():
+    assert [kills.lost(seed).lost for seed in (1000, 1001)] == [0, 0]
 
 
 def test_stdin_on_dev_null_exits_cleanly(tmp_path):
@@ -45,9 +50,9 @@ def test_stdin_on_dev_null_exits_cleanly(tmp_path):
 def test_two_wizards_keep_their_own_autosaves(tmp_path):
     with Terminal(tmp_path, "surge") as first:
         first.wait_for("Fluid")
-        first.type(SO_FAR, "> Flow pressure")
+        first.type(PAGE_DOWN + SO_FAR, "> Flow pressure")
         with Terminal(tmp_path) as second:
-            second.wait_for("A saved session")
+            second.wait_for("Worked cases")
             assert "Resume" not in second.text
             second.type(f"surge\rwater\r{SAVE}other\r", "Saved other.toml")
             second.send(QUIT)
@@ -71,8 +76,8 @@ def test_a_full_disk_leaves_the_old_file_whole_and_offers_another_place(tmp_path
     with Terminal(tmp_path, "surge", command=(sys.executable, "-B", "-c", full)) as terminal:
         terminal.wait_for("Fluid")
         terminal.type("water\r", "autosave off")
-        terminal.type(f"{SAVE}job/a\ry", "Any old file is unchanged")
-        assert "job/a.toml" not in terminal.screen.display[3]
+        terminal.type(f"{SAVE}job/a\ry", "unchanged")
+        assert "│  job/a" not in terminal.text
     assert [(path.name, path.read_text()) for path in (tmp_path / "job").iterdir()] == [("a.toml", "old")]
 
 
@@ -80,8 +85,8 @@ def test_a_full_disk_leaves_the_old_file_whole_and_offers_another_place(tmp_path
 @pytest.mark.parametrize("controlling", [True, False], ids=["SIGHUP", "no signal"])
 def test_a_quick_check_outlives_a_hang_up_too(tmp_path, flags, controlling):
     with Terminal(tmp_path, "pipe", *flags, controlling=controlling) as terminal:
-        terminal.wait_for("Pipe size")
-        terminal.type("4\r80\r", "Length (" if flags else "> Length")
+        terminal.wait_for("Material")
+        terminal.type("\r4\r80\r", "Length (" if flags else "> Length")
         terminal.hang_up()
         terminal.wait_for_exit()
     with Terminal(tmp_path) as terminal:
@@ -97,11 +102,11 @@ def test_a_draft_is_resumed_as_it_is_now_and_not_as_it_was_listed():
 
     advance("surge\rwater\r")
     waiting = User()
-    advance("\r80\r")
+    advance("\r\r4\r")
     assert "so it is kept" in waiting.type("\x1b[3~y")
-    advance("\r" + UP + "90\r")
+    advance("\r" + UP + "6\r")
     waiting.type("\r")
-    assert waiting.answers == {"fluid": "water", "temperature": "90 degF"}
+    assert waiting.answers == {"fluid": "water", "pipes.1.size": "6"}
 
 
 def test_a_draft_that_another_wizard_has_saved_is_not_brought_back():
@@ -123,4 +128,4 @@ def test_saving_works_after_the_working_folder_is_deleted(tmp_path, monkeypatch,
     shutil.rmtree(tmp_path / "gone")
     screen = user.type(f"{SAVE}\r" + ("\r" if opened else ""), (200, 24))
     assert f"Saved {tmp_path / 'surge.toml'}" in screen
-    assert "A saved session" in user.type(ESC)
+    assert "Worked cases" in user.type(ESC)

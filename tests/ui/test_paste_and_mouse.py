@@ -7,11 +7,10 @@ import pytest
 from hydrowiz.ui.screen.keys import Click, Decoder, Paste, Wheel
 from tests.support import toy
 from tests.support.helpers import SAMPLES
-from tests.support.terminal import DOWN, ESC, RESULTS, TAB, Terminal
-from tests.ui.test_wizard import User
+from tests.support.terminal import DOWN, PAGE_DOWN, RESULTS, REVIEW, TAB, UNDO, VALVE, Terminal
+from tests.support.user import User
 
 ADDRESS = "Acme Works\r12 Mill Lane\rSpringfield\rOH 45501"
-UNDO = "\x1a"
 
 
 @pytest.fixture(autouse=True)
@@ -26,7 +25,7 @@ def pasted(text):
 def at(key, application="toy"):
     user = User(application)
     user.workspace.editor.revealed.add(key)
-    user.wizard.navigator.go(key)
+    user.go(key)
     return user
 
 
@@ -41,14 +40,14 @@ def test_a_pasted_address_stays_in_its_field(key, expected):
 
 def test_an_address_stays_whole_on_a_terminal_that_does_not_mark_a_paste():
     user = at("address")
-    user.wizard.press_all(Decoder().feed(ADDRESS.encode()))
+    user.send([Decoder().feed(ADDRESS.encode())])
     assert user.answers == {"address": ADDRESS.replace("\r", "\n")}
 
 
 def test_pasted_text_never_runs_as_keys():
     user = at("notes")
     user.type(pasted("one\r\r\rn\x18\x0f\x1b[21~two"))
-    assert (user.answers, user.wizard.done) == ({"notes": "one\n\n\nntwo"}, False)
+    assert (user.answers, user.app.is_done) == ({"notes": "one\n\n\nntwo"}, False)
     assert "no field here" in User(SAMPLES / "pipe_us.toml").type(pasted("n"))
 
 
@@ -122,10 +121,10 @@ def test_pipe_sections_are_pasted_with_the_names_that_people_use():
 
 def test_a_long_profile_is_pasted_edited_and_reviewed():
     user = User("toy")
-    user.type("5\r\r\r\r" + pasted("".join(f"{n}\t{n % 50}\r" for n in range(2000))))
+    user.type(PAGE_DOWN + "5\r\r\r\r" + pasted("".join(f"{n}\t{n % 50}\r" for n in range(2000))))
     assert "Point 1234" in user.type("edit 1234\r")
     assert "Top    99 ft" in user.type(TAB + "99" + RESULTS)
-    assert "2,000" in user.type(ESC)
+    assert "2,000" in user.type(REVIEW)
 
 
 def test_a_paste_and_a_click_survive_any_split():
@@ -150,26 +149,30 @@ def test_clicks_lead_from_the_start_to_a_cured_result():
     user = User()
     click(user, "For the tests")
     user.type("20")
+    click(user, "Legs")
     assert "> Limit" in click(user, "Limit")
     user.type("10")
     click(user, "Ground")
     assert "Point 2" in click(user, "typed")
-    click(user, "Ground  ")
+    click(user, "Ground     ")
     click(user, "flat")
     click(user, "Review")
+    click(user, "Run")
     assert "> Run" in click(user, "Run")
-    assert "FAILS" in click(user, "F5 results")
-    assert "OK" in click(user, "A limit of")
-    assert "[Plots]" in click(user, "Plots")
+    assert "DOES NOT HOLD" in click(user, "F5 result")
+    click(user, "A limit of")
+    assert "RESULT" in click(user, "A limit of")
+    assert "leg" in click(user, "Plots")
 
 
-def test_a_click_selects_a_model_and_the_wheel_scrolls():
-    user = User(SAMPLES / "thermal_us.toml")
-    second = user.workspace.editor.outcome.result.candidates[1].model
-    user.type("2")
-    assert f"Selected: {second}" in click(user, f"   {second}  ")
-    assert "↑ more" not in user.type("4")
-    assert "↑ more" in user.type("\x1b[<65;9;9M")
+def test_a_second_click_adopts_a_model_and_the_wheel_scrolls():
+    user = User("surge")
+    user.type(VALVE)
+    click(user, "  17  ")
+    assert "model" not in user.answers
+    assert "FIT 1 × Model 17" in click(user, "  17  ")
+    before = user.type("4").splitlines()
+    assert user.type("\x1b[<65;9;9M").splitlines()[2][:70] == before[5][:70]
 
 
 def test_a_path_is_completed_and_its_columns_are_offered():
@@ -179,7 +182,7 @@ def test_a_path_is_completed_and_its_columns_are_offered():
     user = at("ground")
     assert "1 heights" in user.type("file\rl" + TAB + TAB)
     assert user.answers == {"survey": "logs/survey.csv"}
-    assert "old | new" in user.type(DOWN)
+    assert "old  new" in user.type(DOWN)
 
 
 @pytest.mark.parametrize("flags", [(), ("--plain",)], ids=["screen", "plain"])

@@ -1,41 +1,39 @@
-"""The cells that are sent between frames, checked in an independent terminal emulator."""
+"""The cells that are sent, checked in an independent terminal emulator against all that Textual wrote."""
 
 import pyte
 from hypothesis import given
 from hypothesis import strategies as st
-from rich.segment import Segment
 
-from hydrowiz.ui.screen.lines import ACCENT, BOLD, GOOD, PLAIN, REVERSE
-from hydrowiz.ui.screen.repaint import changes
+from hydrowiz.ui.screen.repaint import Repainter
 
-WIDTH = 24
-LINES = st.lists(
-    st.builds(
-        Segment, st.text("ab  ═水", max_size=12), st.sampled_from([PLAIN, BOLD, GOOD, ACCENT, REVERSE]), st.none()
-    ),
-    max_size=4,
+STYLES = st.sampled_from(["39;49", "1;39;49", "32;49", "7;39;49", "4;36;49", "1;38;5;81;48;5;24", "38;5;253;48;5;24"])
+RUN = st.builds("\x1b[{}m{}\x1b[0m".format, STYLES, st.text("ab  ═", max_size=6))
+LINE = st.builds(
+    lambda y, x, runs: f"\x1b[{y};{x}H{''.join(runs)}", st.integers(1, 2), st.integers(1, 6), st.lists(RUN, max_size=3)
 )
-FRAMES = st.lists(LINES, min_size=2, max_size=2)
 
 
-def looks(text, color, bold, reverse):
-    return (text, color, bold, reverse) if text != " " or reverse else " "
+def cells(text):
+    screen = pyte.Screen(24, 2)
+    pyte.Stream(screen).feed(text)
+    every = (screen.buffer[y][x] for y in range(2) for x in range(24))
+    return [cell if cell.data != " " or cell.reverse or cell.underscore else cell.bg for cell in every]
 
 
-@given(st.lists(FRAMES, min_size=1, max_size=4))
-def test_the_terminal_ends_up_showing_the_last_frame(frames):
-    screen, shown = pyte.Screen(WIDTH, 2), [[], []]
-    for frame in frames:
-        pyte.Stream(screen).feed("\x1b[?7l" + changes(shown, frame, WIDTH, color=True))
-        shown = frame
-    for y, line in enumerate(shown):
-        cells = (screen.buffer[y][x] for x in range(WIDTH))
-        assert [looks(cell.data, cell.fg, cell.bold, cell.reverse) for cell in cells if cell.data] == [
-            looks(char, style.color.name if style.color else "default", bool(style.bold), bool(style.reverse))
-            for text, style, _ in Segment.adjust_line_length(line, WIDTH, PLAIN)
-            for char in text
-        ]
+@given(st.lists(LINE, max_size=8), st.integers(1, 40))
+def test_the_terminal_ends_up_showing_the_same_however_the_writes_are_cut(lines, size):
+    text, repainter = "".join(lines), Repainter()
+    assert cells("".join(repainter.changes(text[at : at + size]) for at in range(0, len(text), size))) == cells(text)
 
 
-def test_one_changed_digit_costs_a_move_and_a_character():
-    assert changes([[Segment("needs 1,200 in³")]], [[Segment("needs 1,300 in³")]], 80, color=True) == "\x1b[1;9H3"
+def test_a_wide_character_is_always_sent_and_so_is_what_replaces_it():
+    repainter = Repainter()
+    sent = [repainter.changes(f"\x1b[1;1H{words}") for words in ("abc", "水c", "水c", "abc")]
+    assert sent == [f"\x1b[1;1H{words}" for words in ("abc", "水c", "水c", "abc")]
+
+
+def test_one_changed_digit_costs_a_move_and_a_character_and_no_color_is_left_on():
+    repainter = Repainter()
+    repainter.changes("\x1b[1;1H\x1b[32mneeds 1,200 in³\x1b[0m")
+    assert repainter.changes("\x1b[1;1H\x1b[32mneeds 1,300 in³\x1b[0m") == "\x1b[1;9H3"
+    assert repainter.changes("\x1b[?1049l") == "\x1b[39m\x1b[?1049l"

@@ -12,7 +12,23 @@ from pytest import approx
 from hydrowiz import calc
 from scripts.make_plant_list import csv_text
 from tests.support.helpers import GUIDE_SURGE, pick, run, values
-from tests.support.terminal import ESC, GUIDE, GUIDE_STEPS, HYDROWIZ, QUIT, RESULTS, SAVE, TAB, UP, Terminal
+from tests.support.terminal import (
+    DOWN,
+    ESC,
+    GUIDE,
+    GUIDE_STEPS,
+    HYDROWIZ,
+    PAGE_DOWN,
+    PLAIN_GUIDE,
+    QUIT,
+    REPORT,
+    RESULTS,
+    SAVE,
+    TAB,
+    UP,
+    VALVE,
+    Terminal,
+)
 
 
 def saved(path):
@@ -27,8 +43,8 @@ def is_the_guides_example(path):
 
 def finish_the_guide(terminal):
     terminal.wait_for("Pipes bang")
-    terminal.type("surge\r", "Step 1")
-    for keys, shows in zip(GUIDE_STEPS, [*(f"{step} of 7" for step in range(2, 8)), "OK  Model 18"], strict=True):
+    terminal.type("surge\r" + PAGE_DOWN, "Step 1")
+    for keys, shows in zip(GUIDE_STEPS, [*(f"{n} of 6" for n in range(2, 7)), "Show the", "To spare"], strict=True):
         terminal.type(keys, shows)
     terminal.type("3", "Pressure at the valve")
     terminal.type(SAVE, "SV-101.toml")
@@ -45,10 +61,23 @@ def test_the_guides_example_is_typed_saved_and_replayed(tmp_path, term, lang):
     assert terminal.raw.isascii() == (lang == "C")
 
 
+def test_a_new_user_has_a_result_in_under_25_keys_and_then_orders_the_second_model_in_one_burst(tmp_path):
+    keys = f"2\r{VALVE}"
+    assert len(keys) < 25
+    with Terminal(tmp_path) as terminal:
+        terminal.wait_for("Pipes bang")
+        terminal.type(keys, "Enter use this one")
+        terminal.wait_for("FIT 1 × Model 16")
+        terminal.send(f"{SAVE}a\r{DOWN}\r{REPORT}order.txt\r{SAVE}b\r{QUIT}")
+        assert terminal.wait_for_exit() == 0
+    assert [saved(tmp_path / name)["result"]["model"] for name in ("a.toml", "b.toml")] == ["16", "17"]
+    assert "Model 17" in (tmp_path / "order.txt").read_text("utf-8")
+
+
 def test_the_same_on_a_dumb_terminal(tmp_path):
     with Terminal(tmp_path, TERM="dumb") as terminal:
         terminal.wait_for("Choose:")
-        terminal.type(f"surge\r{GUIDE}", "Next:")
+        terminal.type(f"surge\r{PLAIN_GUIDE}", "Next:")
         terminal.send("plots\rsave\r\rquit\r")
         assert terminal.wait_for_exit() == 0
     is_the_guides_example(tmp_path / "SV-101.toml")
@@ -70,18 +99,18 @@ def test_the_same_under_tmux(tmp_path):
 def test_a_propane_delivery_truck(tmp_path):
     with Terminal(tmp_path) as terminal:
         terminal.wait_for("Pipes bang")
-        terminal.type("transfer\rpropane\r40\r100\r\r", "[Duty]")
-        terminal.type("delivery\r40\rno\r1800\r\r\r", "[Inlet]")
+        terminal.type(f"transfer\r{PAGE_DOWN}propane\r40\r100\r\r", ": Duty")
+        terminal.type("delivery\r40\rno\r1800\r\r\r\r", ": Inlet")
         terminal.type("\r3\r2\r9\rexcess 3\r\r", "204 ft of pipe in all")
         terminal.type("globe\r\relbow 90\r\rstrainer line\r\r", "292 ft of pipe in all")
         terminal.type("\r\r\r1.5\r1.5; 1\r1\r100\rmodern\r", "line 69.2 psi")
-        terminal.type(RESULTS, "Pump MC-3 at 1,800 rpm")
+        terminal.type(RESULTS, "Working")
         terminal.settle()
-        assert re.search(r"7\.5 hp motor\s+and\s+a\s+WW-112\s+bypass\s+valve", terminal.text)
+        assert all(words in terminal.text for words in ("MC-3", "1,800 rpm", "7.5 hp", "WW-112"))
 
 
 def test_a_whole_session_in_one_burst_is_the_same_as_typed_slowly(tmp_path):
-    keys = f"surge\r{GUIDE}{SAVE}\r{QUIT}".replace("100\r100\r", f"100{TAB}100{TAB}")
+    keys = f"surge\r{GUIDE}{SAVE}\r{QUIT}".replace("100\r\r100\r", f"100{TAB}{TAB}100{TAB}")
     for name, size in (("burst", len(keys)), ("slow", 1)):
         (tmp_path / name).mkdir()
         with Terminal(tmp_path / name) as terminal:
@@ -98,6 +127,7 @@ def test_a_whole_session_in_one_burst_is_the_same_as_typed_slowly(tmp_path):
 def pipe(tmp_path):
     with Terminal(tmp_path, "pipe") as terminal:
         terminal.wait_for("Pipe size")
+        terminal.type("\r", "> Pipe size")
         yield terminal
 
 
@@ -143,7 +173,7 @@ def test_resizing_keeps_the_text(pipe):
     pipe.wait_for("Too small")
     pipe.resize(140, 40)
     pipe.type("2", "DN40")
-    pipe.wait_for("The bore is 1.61 in")
+    pipe.wait_for("1.61 in")
     pipe.wait_for("F10 quit")
     assert "F10 quit" in pipe.screen.display[39]
 
@@ -157,21 +187,21 @@ def test_a_small_terminal_completes_the_example(tmp_path):
 @pytest.mark.parametrize("variables", [{"TERM": "xterm"}, {"NO_COLOR": "1"}], ids=["16 colors", "no color"])
 def test_every_field_shows_without_fine_colors(tmp_path, variables):
     with Terminal(tmp_path, "surge", **variables) as terminal:
-        terminal.wait_for("Step 1")
-        terminal.type("water\r", "> Temperature")
+        terminal.wait_for("Fluid")
+        terminal.type(VALVE, "To spare")
         terminal.settle()
     cells = [cell for row in terminal.screen.buffer.values() for cell in row.values() if cell.data.strip()]
     allowed = {"default"} if "NO_COLOR" in variables else {"default", "cyan", "green", "brown", "red"}
     assert {cell.fg for cell in cells} <= allowed
     assert {cell.bg for cell in cells} == {"default"}
-    assert "[water" in terminal.text
+    assert any(cell.reverse for cell in terminal.screen.buffer[1].values()) and "★ 16" in terminal.text
 
 
 def test_ascii_sends_no_high_byte_even_in_plots_and_names(tmp_path):
     with Terminal(tmp_path, "surge", "--ascii") as terminal:
-        terminal.wait_for("Step 1")
+        terminal.wait_for("Fluid")
         terminal.type(GUIDE.replace("SV-101", "Süd") + "3", "Pressure at the valve")
-        terminal.type("4", "Kinetic energy")
+        terminal.type("4", "Pipe dimensions")
     assert terminal.raw.isascii()
 
 

@@ -43,8 +43,11 @@ def in_a_console(*steps):
 @pytest.mark.skipif(sys.platform != "win32", reason="it needs a Windows console")
 def test_a_case_is_typed_left_resumed_and_saved_in_a_console():
     in_a_console(
-        ("", "Convert"), ("accumulator\r", "Step 1"), ([*"4 L", DOWN, *"2000\r"], "> Max pressure"), ([F10], "")
+        ("", "Convert"),
+        ("accumulator\r", "needed answers"),
+        ([*"\r4 L", DOWN, *"2000\r"], "> Max pressure"),
+        ([F10], ""),
     )
-    in_a_console(("", "Resume"), ("\r", "> Max pressure"), ([*"3000", F5], "OK  "), ([F2, "\r"], "Saved"), ([F10], ""))
+    in_a_console(("", "Resume"), ("\r", "> Max pressure"), ([*"3000", F5], "FIT "), ([F2, "\r"], "Saved"), ([F10], ""))
     answers = tomllib.loads(Path("accumulator.toml").read_text("utf-8"))["answers"]
     assert answers == {"delivered_volume": "4 L", "min_pressure": "2000 psig", "max_pressure": "3000 psig"}

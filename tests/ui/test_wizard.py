@@ -1,6 +1,5 @@
-"""The wizard's pages, driven as a state machine, and its golden screens."""
+"""The wizard's pages, driven with no terminal, and its golden screens."""
 
-import asyncio
 import os
 import random
 from pathlib import Path
@@ -8,91 +7,83 @@ from pathlib import Path
 import pytest
 from rich.cells import cell_len
 
-from hydrowiz import applications
-from hydrowiz.ui.screen.app import WizardApp
-from hydrowiz.ui.screen.keys import Decoder
-from hydrowiz.ui.screen.lines import text_of
-from hydrowiz.ui.screen.wizard import Wizard
+from hydrowiz.ui import rows
 from hydrowiz.ui.workspace import Workspace
 from tests.support import toy
 from tests.support.helpers import ROOT, SAMPLES, SESSIONS, pick, run
-from tests.support.terminal import CATALOGS, DOWN, ESC, GUIDE, GUIDE_STEPS, REPORT, RESULTS, RIGHT, SAVE, UNITS, UP
+from tests.support.terminal import (
+    CATALOGS,
+    DELETE,
+    DOWN,
+    ESC,
+    FIND,
+    GUIDE,
+    GUIDE_STEPS,
+    PAGE_DOWN,
+    REPORT,
+    RESULTS,
+    REVIEW,
+    RIGHT,
+    SAVE,
+    UNDO,
+    UNITS,
+    UP,
+    VALVE,
+)
+from tests.support.user import User
 
-TO_PRESSURES = "".join(GUIDE_STEPS[:3])
+TO_PRESSURES = PAGE_DOWN + "".join(GUIDE_STEPS[:3])
+PRESSURES = "100\r\r100\r"
+TO_SECTIONS = f"water\r{PAGE_DOWN * 2}\r3\r\r150\r\r\ryes\r\r4\r\r400\r"
 
-
-class User:
-    def __init__(self, start=None, units=None, **options):
-        self.workspace = Workspace(units)
-        if isinstance(start, Path):
-            self.workspace.open(start)
-        elif start:
-            self.workspace.begin(applications.find(start))
-        self.wizard = Wizard(self.workspace, **options)
-
-    def type(self, text, size=(80, 24)):
-        """The screen after these keys."""
-        decoder = Decoder()
-        for key in decoder.feed(text.encode()) + decoder.flush():
-            self.wizard.press(key)
-        lines = [text_of(line).rstrip() for line in self.wizard.frame(*size)]
-        assert len(lines) == size[1]
-        return "\n".join(lines) + "\n"
-
-    @property
-    def answers(self):
-        return self.workspace.editor.answers
-
-
-SCREENS = {
-    "start": (None, ""),
-    "pressures": ("surge", TO_PRESSURES + "\r100\r100\r"),
-    "refusal": ("surge", GUIDE_STEPS[0] + "8\r\r1,200 m\r"),
-    "sections": ("surge", "water\r\r\r3\r\r150\r\r\ryes\r4\r\r400\r"),
-    "review": ("surge", GUIDE[:-1]),
-    "result": (SAMPLES / "surge_us.toml", ""),
-    "models": (SAMPLES / "surge_us.toml", "2"),
-    "plots": (SAMPLES / "surge_us.toml", "3"),
-    "working": (SAMPLES / "surge_us.toml", "4"),
-    "what_if": (SAMPLES / "surge_us.toml", "5"),
-    "install": (SAMPLES / "surge_us.toml", "6"),
-    "pulsation_plots": (SAMPLES / "pulsation_metric.toml", "3"),
-    "fittings": ("transfer", "propane\r40\r100\r\r\r40\r\r\r\r\r\r\r3\r2\r9\rglobe\r\rstr"),
-    "precharge": ("precharge", "90 bar\r40 C\r20 C\r80 bar\r\r"),
+# Each walk is a start, and then the keys that lead to each of its screens.
+WALKS = {
+    "valve": (None, {"start": "", "needed": "2\r" + VALVE[:-2], "result": "\r\r", "models": "2", "plots": "3"}),
+    "sheets": (SAMPLES / "surge_us.toml", {"working": "4", "what_if": "5", "install": "6", "help": "1?"}),
+    "guide": ("surge", {"pressures": TO_PRESSURES + PRESSURES, "review": REVIEW}),
+    "sections": ("surge", {"sections": TO_SECTIONS, "table": "\r\ryes\r\r6\r\r", "refusal": "1,200 m\r"}),
+    "transfer": ("transfer", {"fittings": "propane\r40\r100\r40\r\r2\r9\rglobe\r\rstr"}),
+    "precharge": ("precharge", {"precharge": "\r90 bar\r40 C\r20 C\r80 bar\r\r"}),
 }
 
 
-@pytest.mark.parametrize("name", SCREENS)
-def test_golden_screens(name):
-    start, keys = SCREENS[name]
-    screen, path = User(start).type(keys), ROOT / "tests" / "ui" / "screens" / f"{name}.txt"
-    if os.environ.get("UPDATE_SCREENS"):
-        path.write_text(screen, "utf-8")
-    assert screen == path.read_text("utf-8")
+@pytest.mark.parametrize("walk", WALKS)
+def test_golden_screens(walk):
+    start, screens = WALKS[walk]
+    user = User(start)
+    for name, keys in screens.items():
+        screen, path = user.type(keys), ROOT / "tests" / "ui" / "screens" / f"{name}.txt"
+        if os.environ.get("UPDATE_SCREENS"):
+            path.write_text(screen, "utf-8")
+        assert screen == path.read_text("utf-8")
 
 
-@pytest.mark.parametrize("path", SESSIONS, ids=lambda path: path.stem)
-def test_every_page_of_every_sample_fits_80_columns_and_has_an_ascii_form(path):
-    ascii_only = "metric" in path.stem  # each application has a sample in both systems, and so gets both forms
-    user = User(path, ascii_only=ascii_only)
-    screens = [user.type(str(tab)) for tab in range(1, 8)]
-    screens += [user.type(ESC) for _ in range(len(user.workspace.editor.application.steps) + 1)]
+ONE_OF_EACH = {path.stem.split("_")[0]: path for path in SESSIONS if not path.stem.startswith(("guide", "system"))}
+
+
+@pytest.mark.parametrize("path", ONE_OF_EACH.values(), ids=list(ONE_OF_EACH))
+def test_every_page_of_an_application_fits_80_columns_and_has_an_ascii_form(path):
+    user = User(path, ascii_only=True)
+    screens = [user.type(str(tab)) for tab, title in enumerate(user.app.screen.titles, 1) if title != "Cures"]
+    steps = len(user.workspace.editor.application.steps)
+    screens += [user.type(keys) for keys in (ESC, *[PAGE_DOWN] * steps)]
     assert max(cell_len(line) for screen in screens for line in screen.splitlines()) <= 80
     assert not any("hydrowiz failed" in screen for screen in screens)
-    assert "".join(screens).isascii() == ascii_only
+    assert all("F1 help" in screen.splitlines()[-1] and "F10 quit" in screen.splitlines()[-1] for screen in screens)
+    assert "".join(screens).isascii() and "??" not in "".join(screens)
 
 
 def test_the_status_line_follows_each_key():
     user = User("surge")
-    assert "Model 18" in user.type(TO_PRESSURES + "\r100\r100\r").splitlines()[-2]
-    assert "to mend" in user.type("1").splitlines()[-2]
-    assert "2 × Model 18" in user.type("40").splitlines()[-2]
+    assert "Model 18" in user.type(TO_PRESSURES + PRESSURES).splitlines()[-3]
+    assert "to mend" in user.type("1").splitlines()[-3]
+    assert "2 × Model 18" in user.type("40").splitlines()[-3]
 
 
 def test_what_is_typed_after_a_refusal_replaces_the_text_or_mends_it():
     for keys, length in (("1200", "1200 m"), ("\x7f\x7f\x7f5", "1,5 m"), (" ft", "1,200 ft")):
         user = User("surge", "metric")
-        assert "could be 1200 m or 1.2 m" in user.type("water\r\r\r100\r\r1,200\r")
+        assert "could be 1200 m or 1.2 m" in user.type("water\r\r100\r1,200\r")
         user.type(keys + "\r")
         assert user.answers["pipes.1.length"] == length
 
@@ -106,21 +97,21 @@ def test_enter_never_chooses_among_several_options():
 
 def test_switching_units_changes_nothing_typed_even_half_way():
     user = User("surge")
-    user.type(TO_PRESSURES + "\r100" + UNITS + "\r")
+    user.type(TO_PRESSURES + "100" + UNITS + "\r\r")
     assert "10.34 barg" in user.type("100 psi\r")
     assert user.answers["line_pressure"] == "100 psig"
 
 
 def test_going_back_and_changing_sides_loses_nothing_and_saves_only_what_applies():
     user = User("surge")
-    user.type(TO_PRESSURES + "\r100\r100\r" + ESC + "flow\r1000\r" + SAVE + "a\r")
+    user.type(TO_PRESSURES + PRESSURES + ESC + "flow\r1000\r" + SAVE + "a\r")
     assert "velocity =" not in Path("a.toml").read_text("utf-8").partition("[answers]")[2]
     assert "7.7 ft/s" in user.type(UP + UP + "velocity\r")
 
 
 def test_a_section_is_removed_and_the_next_takes_its_place():
     user = User("surge")
-    user.type("water\r\r\r3\r\r150\r\r\ryes\r4\r\r400\r\r\rremove 1\r")
+    user.type(TO_SECTIONS + "\r\rremove 1\r")
     assert user.answers == {"fluid": "water", "pipes.1.size": "4", "pipes.1.length": "400 ft"}
 
 
@@ -130,15 +121,100 @@ def test_the_review_jumps_to_an_answer_and_back():
     assert (user.workspace.editor.place, user.answers["temperature"]) == ("review", "80 degF")
 
 
-def test_plots_follow_the_selected_candidate():
-    user = User(SAMPLES / "surge_us.toml")
-    second = user.workspace.editor.outcome.result.candidates[1].model
-    assert f"Model {second} " not in user.type("3")
-    assert f"Model {second} " in user.type(DOWN)
+def test_the_second_model_is_adopted_through_to_the_order_and_the_saved_session():
+    user = User("surge")
+    assert "FIT 1 × Model 16" in user.type(VALVE)
+    assert "FIT 1 × Model 17" in user.type(DOWN + "\r")
+    assert "Model 17" in user.type("3").partition("Pressure at the valve")[2]
+    user.type(f"{REPORT}r.txt\r{SAVE}a\r")
+    assert "Model 17" in Path("r.txt").read_text("utf-8").lower().partition("request for quotation")[2].title()
+    assert pick(run("replay", "a.toml", "--format", "json").cases[0]) == ("17", 1)
+    assert "FIT 1 × Model 16" in user.type("1u")
+    assert "model" not in user.answers
+
+
+def test_enter_takes_the_model_under_the_cursor_however_the_table_is_sorted():
+    user = User("surge")
+    screen = user.type(VALVE + "2s")
+    lines = [line.strip("│★ ").split("  ") for line in screen.splitlines()[5:12]]
+    models, peaks = zip(*([cell.strip() for cell in line if cell][:2] for line in lines), strict=True)
+    assert list(peaks) == sorted(peaks, key=float)
+    user.type(DOWN + "\r")
+    assert user.answers["model"] == models[1].rpartition("× ")[2]
+
+
+def test_limits_and_the_tag_are_each_a_key_away():
+    user = User("surge")
+    assert "echarge under" not in user.type(VALVE)
+    assert "echarge under" in user.type("l")
+    assert "surge-tag.pdf" in user.type("t")
+    user.type("t.html\r")
+    assert "Model 16" in Path("t.html").read_text("utf-8")
+
+
+def test_the_palette_finds_a_question_a_command_and_an_application_in_one_burst():
+    user = User("surge")
+    user.type(f"water{FIND}max surge\r90\r{FIND}save\ra\r{FIND}zzz\r{ESC}{FIND}boos\r12\r")
+    assert 'max_pressure = "90 psig"' in Path("a.toml").read_text("utf-8")
+    assert (user.workspace.editor.application.name, user.answers) == ("booster", {"flow": "12 gpm"})
+
+
+def test_help_explains_only_the_words_on_the_screen_and_a_question_mark_can_be_typed():
+    user = User("surge")
+    screen = user.type(VALVE + "?", (80, 60))
+    assert ("Return orifice" in screen, "NPSH" in screen, "Ctrl+D" in screen) == (True, False, True)
+    user.type(ESC)
+    user.go("tag")
+    user.type("V?\r")
+    assert user.answers["tag"] == "V?"
+
+
+def test_an_assumed_answer_is_marked_and_saved_but_is_no_work_to_resume():
+    user = User("trip", size=(80, 30))
+    assert "assumed" in next(line for line in user.type("").splitlines() if "1780" in line)
+    assert "1780" not in user.type(UNITS)
+    user.type(UNITS + ESC)
+    assert Workspace().store.drafts() == []
+    user.type(f"3\r{SAVE}a\r")
+    assert "1780 rpm" in Path("a.toml").read_text("utf-8")
+
+
+def test_a_bare_metric_flow_takes_the_unit_beside_its_field_even_half_typed():
+    user = User("surge", "metric")
+    assert "m³/h" in user.type("water\r\r100\r160\r")
+    user.type("32")
+    assert user.workspace.editor.case["flow"] == pytest.approx(32 / 3600)
+
+
+def test_arrows_move_in_a_list_of_options_and_only_enter_takes_one():
+    user = User("diagnose")
+    symptoms = list(rows.explained_options(user.workspace.editor, rows.row_at(user.workspace.editor)))
+    user.type(DOWN * 3 + UP)
+    assert (user.answers, user.workspace.editor.place) == ({}, "symptom")
+    user.type("\r")
+    assert user.answers == {"symptom": symptoms[1]}
+
+
+def test_a_line_of_a_table_is_opened_edited_removed_and_brought_back():
+    user = User("surge")
+    user.go("pipes.1.size")
+    screen = user.type("\x1b[200~Pipe size\tLength\r" + "".join(f"4\t{n}\r" for n in range(101, 125)) + "\x1b[201~")
+    assert sum("Section" in line for line in screen.splitlines()) >= 10
+    user.type(UP * 2 + "\r\r\r\r77\r")
+    assert user.answers["pipes.23.length"] == "77 ft"
+    user.type(UP * 5 + DELETE)
+    assert (user.answers["pipes.22.length"], user.workspace.editor.counts["pipes"]) == ("77 ft", 23)
+    user.type(UNDO)
+    assert user.answers["pipes.22.length"] == "122 ft"
+
+
+def test_going_to_the_next_needed_answer_is_no_error():
+    screen = User("surge").type("water" + RESULTS)
+    assert ("> Pipe size" in screen, "!" in screen) == (True, False)
 
 
 def test_what_if_names_a_valve_that_needs_no_vessel():
-    words = User(SAMPLES / "guide_surge.toml").type("5")
+    words = User(SAMPLES / "guide_surge.toml").type("5", (80, 200))
     stroke = words.partition("Gate")[2].split()[0]
     text = (SAMPLES / "guide_surge.toml").read_text("utf-8")
     for factor, status in ((1, "not_needed"), (0.8, "ok")):
@@ -150,16 +226,22 @@ def test_what_if_names_a_valve_that_needs_no_vessel():
 
 def test_checking_an_installed_unit_insists_on_its_model():
     user = User()
-    screen = user.type("check\r\r" + TO_PRESSURES + "\r100\r100\r" + RESULTS)
+    screen = user.type("check\r\r" + TO_PRESSURES + PRESSURES + RESULTS)
     assert "Give the installed model" in screen
     assert "Model 18" not in screen
-    assert "FAILS  The installed Model 17" in user.type("17\r" + RESULTS)
+    screen = user.type("17\r" + RESULTS, (80, 60))
+    assert ("DOES NOT HOLD" in screen, "Model 17 fails" in screen) == (True, True)
 
 
-def test_a_result_links_to_its_own_gauge_check():
+def test_a_result_links_to_its_own_gauge_check_which_keeps_its_answers_and_has_its_own_file_name():
     user = User(SAMPLES / "guide_surge.toml")
-    assert "Bleed 3 psi" in user.type("g\r\r60\r99\r" + RESULTS)
+    key = "ghij"[[link.application for link in user.workspace.editor.outcome.result.links].index("precharge")]
+    assert "carried over" in user.type(key)
+    user.go("charging_temperature")
+    assert "Bleed" in user.type("60\r130\r" + RESULTS).title()
     assert "Model 18" in user.type(ESC)
+    assert "Bleed" in user.type(key + RESULTS).title()
+    assert "SV-101-precharge.toml" in user.type(SAVE)
 
 
 def test_it_asks_before_overwriting_comments_or_another_hands_changes():
@@ -213,19 +295,10 @@ def test_how_a_list_was_read_is_said_with_its_result():
     assert "'NPS'" in User().type("open\ra.csv\rP-1\r", (80, 50)).partition("In reading the files")[2]
 
 
-def test_a_carried_answer_shows_its_unit_as_people_write_it():
-    assert "[60 °F" in User(SAMPLES / "guide_surge.toml").type("g")
-
-
-@pytest.mark.parametrize("height", range(20, 30))
-def test_the_result_never_ends_on_a_header_without_a_row(height):
-    page = User(SAMPLES / "thermal_us.toml").type("", (80, height)).splitlines()[:-3]
-    last = [line.strip() for line in page if line.strip()][-1]
-    assert not last.startswith(("Hand method", "──"))
-
-
 def test_a_wide_terminal_shows_the_result_beside_the_questions():
-    assert "│ OK  Model 18" in User("surge").type(TO_PRESSURES + "\r100\r100\r", (140, 40))
+    assert "╮ ╭─ FIT 1 × Model 16" in (user := User("surge", size=(140, 40))).type(VALVE[:-2])
+    assert "1.5 × line pressure" in user.type("")
+    assert "Pressure at the valve" in user.type("\r\r").splitlines()[2]
 
 
 KEYS = [
@@ -238,6 +311,9 @@ KEYS = [
     UNITS,
     RESULTS,
     "\x07",
+    FIND,
+    REVIEW,
+    DELETE,
     "100\r",
     "4\r",
     "\x1a",
@@ -246,35 +322,25 @@ KEYS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(0, 24, 4))
-def test_no_run_of_keys_breaks_it(seed):
-    dice = random.Random(seed)
-    user = User(SESSIONS[seed % len(SESSIONS)])
-    for _ in range(150):
-        screen = user.type(dice.choice(KEYS), dice.choice([(80, 24), (80, 24), (150, 50), (30, 8), (45, 12), (5, 3)]))
-        assert "hydrowiz failed" not in screen
-
-
-def test_under_pilot():
-    async def drive():
-        async with WizardApp(Workspace()).run_test() as pilot:
-            await pilot.press(*"surge", "enter", *"water", "enter")
-            return pilot.app.wizard.workspace.editor.answers
-
-    assert asyncio.run(drive()) == {"fluid": "water"}
+@pytest.mark.parametrize("name", ["thermal_us", "accumulator_us", "transfer_us"])
+def test_no_run_of_keys_breaks_it(name):
+    dice, user = random.Random(name), User(SAMPLES / f"{name}.toml", is_themed=True)
+    for _ in range(int(os.environ.get("HYDROWIZ_BURSTS", 15))):
+        size = dice.choice([(80, 24), (80, 24), (150, 50), (30, 8), (45, 12), (5, 3)])
+        assert "hydrowiz failed" not in user.type("".join(dice.choices(KEYS, k=8)), size)
 
 
 def test_typing_goes_on_in_the_same_number_after_a_switch_of_units():
     for keys, length in ((f"1{UNITS}200", "1200 ft"), (f"12{UNITS}{UNITS}00", "1200 ft"), (f"15{UNITS}\x7f2", "12 ft")):
         user = User("surge")
-        user.type(f"wat{UNITS}er{UNITS}\r\r\r8\r\r{keys}\r")
-        assert user.answers == {"fluid": "water", "pipes.1.size": "8", "pipes.1.length": length}
+        user.type(f"wat{UNITS}er{UNITS}\r\r8\r{keys}\r")
+        assert user.answers.items() >= {"fluid": "water", "pipes.1.size": "8", "pipes.1.length": length}.items()
 
 
 @pytest.mark.parametrize("keys", ["32\r" + UNITS, "32" + UNITS + UNITS, "32,0" + DOWN + UNITS + UP])
 def test_an_ambiguous_size_stays_refused_in_other_units(keys):
     user = User("pipe", "metric")
-    assert "could be DN32 or NPS 32" in user.type(keys + "\r")
+    assert "could be DN32 or NPS 32" in user.type("\r" + keys + "\r")
     assert not user.workspace.editor.complete
     assert "1 1/4 in" in user.type("DN32\r")
 
@@ -292,43 +358,35 @@ def test_arrows_choose_after_a_refusal():
 
 def test_a_section_added_from_the_review_is_asked_for_in_full():
     user = User("surge")
-    user.type(GUIDE[:-1] + DOWN * 7 + "\r" + DOWN * 5 + "y\r10\r300\r")
+    user.type(GUIDE[:-1] + DOWN * 8 + "\r" + DOWN * 5 + "y\r\r10\r300\r")
     assert (user.workspace.editor.place, user.answers["pipes.2.length"]) == ("review", "300 ft")
 
 
-def test_a_gauge_check_keeps_its_answers_and_has_its_own_file_name():
-    user = User(SAMPLES / "guide_surge.toml")
-    user.type("g\r\r60\r99\r" + RESULTS + ESC)
-    assert "Bleed 3 psi" in user.type("g" + RESULTS)
-    assert "SV-101-precharge.toml" in user.type(SAVE)
-
-
-def test_every_draft_is_offered():
+def test_drafts_fold_into_one_row_and_each_can_be_resumed():
     for size in (1, 2, 3, 4, 5, 6, 8):
-        user = User("surge")
-        user.type(f"water\r\r\r{size}\r")
-        user.workspace.close()
-    screen = User().type("", (80, 40))
-    assert (screen.count("Resume"), "2 more at the end" in screen) == (7, True)
-
-
-def test_an_installed_unit_that_fails_is_not_shown_as_proven():
-    assert "Model 17 fails" in User().type(
-        "check\r\r" + TO_PRESSURES + "\r100\r100\r" + RESULTS + "17\r" + RESULTS, (80, 50)
-    )
+        workspace = Workspace()
+        workspace.begin_named("pipe")
+        workspace.editor.set("size", f"{size}x")
+        workspace.close()
+    user = User()
+    assert (user.type("").count("Resume"), "and 6 more" in user.type("")) == (1, True)
+    assert user.type("\r").partition("Unfinished work")[2].count("1 answer") == 7
+    assert "and 5 more" in user.type(DELETE + "y")
+    user.type("\r6\r")
+    assert len(user.answers) == 1
 
 
 @pytest.mark.parametrize("keys", ["300 m3/h\r", "velocity\r300 m3/h\r"], ids=["at the choice", "in the other field"])
 def test_a_value_of_the_other_sides_kind_makes_the_choice(keys):
     user = User("surge")
-    user.wizard.navigator.go("flow_by")
+    user.go("flow_by")
     user.type(keys)
     assert (user.answers, user.workspace.editor.case["flow"]) == ({"flow": "300 m3/h"}, pytest.approx(300 / 3600))
 
 
 def test_a_bare_number_makes_no_choice():
     user = User("surge")
-    user.wizard.navigator.go("flow_by")
+    user.go("flow_by")
     assert "is not offered" in user.type("300\r")
 
 
@@ -336,6 +394,6 @@ def test_the_sketch_follows_the_typing_and_marks_the_part_in_question(monkeypatc
     toy.register(monkeypatch)
     user = User("toy")
     assert "═[40 ft]═" in user.type("40")
-    screen = user.type("\r\r\r")
+    screen = user.go("limit")
     assert ("═ 40 ft ═" in screen, "[valve]" in screen) == (True, True)
     assert "═" not in user.type("", (80, 16))

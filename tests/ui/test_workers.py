@@ -1,7 +1,7 @@
 """Slow work never holds up a key, can be cancelled, and is never shown as current when it is not."""
 
+import asyncio
 import inspect
-import threading
 import time
 from pathlib import Path
 
@@ -9,19 +9,21 @@ import pytest
 from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
 
+from hydrowiz.forms.case import Case
 from hydrowiz.ui import solving
 from hydrowiz.ui.screen.app import WizardApp
 from hydrowiz.ui.screen.driver import CarefulDriver
-from hydrowiz.ui.screen.workers import Workers
+from hydrowiz.ui.screen.terminal import Careful
 from tests.support import toy
-from tests.support.terminal import DOWN, ESC, RESULTS, UNITS
-from tests.ui.test_wizard import User
+from tests.support.helpers import SAMPLES
+from tests.support.terminal import DOWN, ESC, PAGE_DOWN, RESULTS, UNITS
+from tests.support.user import User
 
 
 @pytest.fixture(autouse=True)
 def _toy(monkeypatch):
     toy.register(monkeypatch)
-    monkeypatch.setattr(solving, "SLOW_AFTER", 0)
+    monkeypatch.setattr(solving, "SLOW_AFTER", 0.01)
     yield
     toy.GATE.set()
 
@@ -36,7 +38,7 @@ def until(user, words):
 
 @pytest.fixture
 def user():
-    return User("toy", defer=Workers(lambda: None).defer)
+    return User("toy", is_patient=False)
 
 
 def test_keys_go_on_during_a_solve_that_never_ends_and_the_old_result_is_marked(user):
@@ -44,9 +46,9 @@ def test_keys_go_on_during_a_solve_that_never_ends_and_the_old_result_is_marked(
     until(user, "It runs 12 ft")
     toy.GATE.clear()
     user.type("3")
-    abandoned = user.wizard.solving
-    screen = user.type("4\r")
-    assert ("[1234 ft" in screen, "Solving… (before the change: It runs 12 ft)" in screen) == (True, True)
+    abandoned = user.workspace.editor.solving
+    assert "1234" in user.type("4")
+    until(user, "Solving… (before the change: It runs 12 ft)")
     toy.GATE.set()
     assert "Solving" not in until(user, "It runs 1,234 ft")
     assert abandoned.outcome is None
@@ -54,27 +56,26 @@ def test_keys_go_on_during_a_solve_that_never_ends_and_the_old_result_is_marked(
 
 def test_keys_wait_their_turn_behind_the_results(user):
     toy.GATE.clear()
-    assert "Solving… Esc cancels" in user.type("12" + RESULTS + "2")
+    assert "Esc cancels" in user.type("12" + RESULTS + "2")
     toy.GATE.set()
-    until(user, "[Plots]")
+    until(user, "leg\n")
+    assert user.app.screen.tab == 1
 
 
 def test_escape_cancels_a_solve_and_f5_starts_it_again(user):
     toy.GATE.clear()
-    others = set(threading.enumerate())
     user.type("12" + RESULTS)
-    assert "Stopped. F5 solves" in user.type(ESC)
-    for thread in set(threading.enumerate()) - others:
-        thread.join(20)
-        assert not thread.is_alive()
+    user.type(ESC)
+    until(user, "Stopped. F5 solves")
+    user.run(asyncio.wait_for(user.app.workers.wait_for_complete(), 20))
     toy.GATE.set()
     user.type(RESULTS)
-    until(user, "OK  It runs 12 ft")
+    until(user, "It runs 12 ft.")
 
 
 def test_a_long_file_shows_its_progress_and_other_keys_do_not_restart_it(user):
     Path("s.csv").write_text("old,new\n1,3\n6,2\n")
-    user.type("12\r\r\r\rfile\r")
+    user.type(PAGE_DOWN + "12\r\r\r\rfile\r")
     toy.GATE.clear()
     user.type("s.csv")
     until(user, "Reading s.csv, 50%")
@@ -85,35 +86,33 @@ def test_a_long_file_shows_its_progress_and_other_keys_do_not_restart_it(user):
     assert "2 heights" in user.type(DOWN * 4)
 
 
-def test_a_stale_sheet_is_never_shown():
-    jobs = {}
-    user = User("toy", defer=jobs.__setitem__)
+def test_a_long_solve_shows_its_progress(user, monkeypatch):
+    stop = Case.stop_if_cancelled
+    monkeypatch.setattr(Case, "stop_if_cancelled", lambda case: stop(case) or case.files.tell_progress("At P1", 0.4))
+    toy.GATE.clear()
     user.type("12" + RESULTS)
-    jobs.pop("task")()
-    assert "Working…" in user.type("2")
-    stale = jobs.pop("sheet")
-    user.type(UNITS)
-    jobs.pop("task")()
-    stale()
-    assert "Working…" in user.type("")
-    jobs.pop("sheet")()
-    assert "Working…" not in user.type("")
+    assert "━" in until(user, "At P1, 40%…").partition("At P1, 40%…")[2]
 
 
-@pytest.mark.parametrize(("ours", "theirs"), [(CarefulDriver, LinuxDriver), (WizardApp, App)])
+def test_a_sheet_is_built_again_for_other_units():
+    user = User(SAMPLES / "thermal_us.toml")
+    assert "psig" in user.type("3")
+    assert "psig" not in user.type(UNITS)
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [(CarefulDriver, LinuxDriver), (Careful, LinuxDriver), (WizardApp, App)])
 def test_the_private_names_of_textual_that_we_override_exist(ours, theirs):
     names = {
         CarefulDriver: [
             "_request_terminal_sync_mode_support",
             "_query_in_band_window_resize",
-            "_enable_mouse_support",
             "run_input_thread",
         ],
+        Careful: ["_enable_mouse_support", "write"],
         WizardApp: ["_handle_exception"],
     }
     for name in names[ours]:
         assert list(inspect.signature(vars(ours)[name]).parameters) == list(
             inspect.signature(getattr(theirs, name)).parameters
         )
-    assert "self._driver" in inspect.getsource(App.__init__)
     assert "self._file" in inspect.getsource(LinuxDriver.__init__)

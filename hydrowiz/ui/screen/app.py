@@ -1,4 +1,4 @@
-"""The Textual app: it feeds keys to the wizard, paints what changed, and sees to a clean end."""
+"""The Textual app: which page is shown, the actions of every page, and a clean end."""
 
 from __future__ import annotations
 
@@ -7,25 +7,25 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
+from typing import cast
 
-from rich.segment import Segment
-from textual import events
-from textual.app import App, ComposeResult
-from textual.geometry import Region
-from textual.strip import Strip
-from textual.timer import Timer
-from textual.widget import Widget
+from rich.terminal_theme import TerminalTheme
+from textual.reactive import Reactive
 
+from hydrowiz.errors import Cancelled
+from hydrowiz.forms.describe import label_of
+from hydrowiz.ui import rows
+from hydrowiz.ui.case_editor import RESULTS, REVIEW
 from hydrowiz.ui.console import ending_signals
-from hydrowiz.ui.screen.lines import PLAIN, ScreenRow
-from hydrowiz.ui.screen.messages import Burst, TerminalGone
-from hydrowiz.ui.screen.repaint import changes
-from hydrowiz.ui.screen.wizard import Wizard
-from hydrowiz.ui.screen.workers import Workers
-from hydrowiz.ui.solving import SLOW_AFTER
+from hydrowiz.ui.screen import dialogs
+from hydrowiz.ui.screen.host import Host, do
+from hydrowiz.ui.screen.lines import Viewport
+from hydrowiz.ui.screen.page import Action, Page
+from hydrowiz.ui.screen.start import beginnings, browse
+from hydrowiz.ui.screen.terminal import TerminalGone
 from hydrowiz.ui.workspace import Workspace
 
 if sys.platform == "win32":
@@ -34,112 +34,161 @@ else:
     from hydrowiz.ui.screen.driver import CarefulDriver
 
 EXIT_DEADLINE = 1.0  # s after a hang-up, by when the process ends even if the terminal blocks its last write
-ECHO_FIRST = 0.008  # s in which an echo gets out before the pick takes the processor
 SWITCH_INTERVAL = 0.0005  # s for which a solve in pure Python may keep the screen's thread waiting
-_SLOW_IMPORTS = ("fluids.piping", "fluids.friction", "hydrowiz.reports.terminal.blocks")
+_SLOW_IMPORTS = ("hydrowiz.ui.screen.questions", "fluids.piping", "fluids.friction", "hydrowiz.ui.screen.results")
+# The theme's shades of the eight named colors, in which cards and plots are drawn. All are among a terminal's 256.
+_SHADES = [(28, 28, 28), (255, 135, 135), (135, 215, 135), (255, 215, 135), (135, 175, 255), (215, 175, 255)]
+_SHADES += [(95, 215, 255), (218, 218, 218)]
 
 
-class Canvas(Widget):
-    """Gives Textual the lines whenever it paints the whole screen."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: list[ScreenRow] = []
-
-    def render_lines(self, crop: Region) -> list[Strip]:
-        """Past Textual's cache of lines, which does not know of the cells that the app has sent since."""
-        lines = (Strip(self.lines[y] if y < len(self.lines) else []) for y in crop.line_range)
-        if self.app.no_color:
-            lines = (Strip(Segment.remove_color(line)) for line in lines)
-        return [line.crop_extend(crop.x, crop.right, PLAIN) for line in lines]
-
-
-class WizardApp(App[None], inherit_bindings=False):
-    """One canvas, and no focus to lose."""
+class WizardApp(Host, inherit_bindings=False):
+    """A page's module is imported when the page is first wanted, which keeps the first paint early."""
 
     CSS_PATH = "wizard.tcss"
-    ENABLE_COMMAND_PALETTE = False
+    ansi_theme_dark = Reactive(TerminalTheme(_SHADES[0], _SHADES[-1], _SHADES), init=False)
 
-    def __init__(self, workspace: Workspace, ascii_only: bool = False) -> None:
-        super().__init__(driver_class=CarefulDriver, ansi_color=True)
-        self.canvas = Canvas()
+    def __init__(self, workspace: Workspace, ascii_only: bool = False, *, is_themed: bool = True) -> None:
+        super().__init__(workspace, ascii_only, CarefulDriver, is_themed=is_themed)
         self.failure: Exception | None = None
-        self._events: asyncio.AbstractEventLoop | None = None
-        self._stale_timer: Timer | None = None
-        self._lanes = Workers(self._repaint_soon)
-        self._lanes.hold()
-        self.wizard = Wizard(workspace, ascii_only, self._lanes.defer)
-
-    def compose(self) -> ComposeResult:
-        yield self.canvas
+        self.theme = "textual-dark" if is_themed else "ansi-dark"
 
     def on_mount(self) -> None:
-        self._events = asyncio.get_running_loop()
+        loop = asyncio.get_running_loop()
         if not self.is_headless:
             sys.setswitchinterval(SWITCH_INTERVAL)
             for number in (*ending_signals(), signal.SIGINT):
                 if sys.platform == "win32":
-                    signal.signal(number, lambda *_: self._soon(self.on_terminal_gone))
+                    signal.signal(number, lambda *_: loop.call_soon_threadsafe(self.on_terminal_gone))
                 else:
-                    self._events.add_signal_handler(number, self.on_terminal_gone)
-        self._paint()
-        self.call_after_refresh(self._lanes.release)
-        # Heavy imports wait until after the first paint, but are done before the first pipe is typed.
-        self.set_timer(0.15, lambda: self._lanes.defer("imports", lambda: list(map(import_module, _SLOW_IMPORTS))))
+                    loop.add_signal_handler(number, self.on_terminal_gone)
+            # Heavy imports wait until after the first paint, but are done before the first pipe is typed.
+            self.set_timer(0.3, lambda: self.in_background(lambda: list(map(import_module, _SLOW_IMPORTS))))
+        self.queue(self.show, first=True)
+        self._serving = asyncio.create_task(self._serve_to_the_end())
 
-    def _soon(self, action: Callable[[], object]) -> None:
-        """Have the screen's thread act. Another thread or a signal handler may call this."""
-        with suppress(RuntimeError):  # the loop has closed
-            if self._events:
-                self._events.call_soon_threadsafe(action)
+    async def _serve_to_the_end(self) -> None:
+        try:
+            await self.serve(lambda: False)
+        except Exception as error:
+            self._handle_exception(error)
 
-    def _repaint_soon(self) -> None:
-        self._soon(lambda: self.call_later(self._paint))
+    async def _turn_to(self, module: str, name: str) -> Page:
+        kind, page = getattr(import_module(f"{__package__}.{module}"), name), self.screen
+        with self.batch_update():
+            if not (isinstance(page, kind) and page.serves()):
+                page = kind(self)
+                await (self.switch_screen(page) if len(self.screen_stack) > 1 else self.push_screen(page))
+        await page.load()
+        return cast("Page", page)
 
-    def _show(self, lines: list[ScreenRow], *, whole: bool) -> None:
-        old, self.canvas.lines = self.canvas.lines, lines
-        if whole or len(old) != len(lines) or self._driver is None or self.is_headless:
-            self.canvas.refresh()
-        elif text := changes(old, lines, self.size.width, color=not self.no_color):
-            self._driver.write(text)
-            self._driver.flush()
-
-    def _paint(self, *, whole: bool = False) -> None:
-        wizard = self.wizard
-        if wizard.done:  # the terminal may be the shell's again
-            self.exit()
+    async def show(self) -> None:
+        editor = self.workspace.editor
+        if editor is None:
+            is_browsing = self.workspace.browser.is_wanted
+            await (self._turn_to("browser", "BrowserPage") if is_browsing else self._turn_to("start", "StartPage"))
             return
-        if editor := wizard.workspace.editor:
-            editor.readings.on_progress = self._repaint_soon
-        self._show(wizard.frame(*self.size), whole=whole)
-        if self._stale_timer:
-            self._stale_timer.stop()
-        self._stale_timer = self.set_timer(SLOW_AFTER, self._paint) if wizard.busy else None
-        if wizard.done:
-            self.exit()
+        self.workspace.autosave()
+        is_held_back = False
+        if editor.place == RESULTS:
+            try:
+                _ = editor.known or await self.wait_for("Solving", editor.solving.run, editor.stop)
+                editor.place = rows.first_open(editor) or RESULTS
+                is_held_back = editor.place != RESULTS
+            except Cancelled:
+                if self.is_done:
+                    raise
+                editor.place = REVIEW if editor.guided and not editor.application.quick else rows.first_row(editor)
+        if editor.place == RESULTS:
+            await self._turn_to("results", "ResultsPage")
+        else:
+            page = await self._turn_to("questions", "QuestionsPage")
+            page.explain() if is_held_back else None
 
-    def on_resize(self, event: events.Resize) -> None:
-        self._show(self.wizard.frame(*event.size), whole=True)
+    def actions(self) -> Sequence[Action]:
+        editor = self.workspace.editor
+        # Consoles steal function keys, so each has a twin. Ctrl+A, B, Q and S belong to screen, tmux and flow control.
+        of_a_case = [
+            Action("f5 ctrl+r", "result", "The result, or the first question that is still open", self._results, 9),
+            Action("f2 ctrl+o", "save", "Save the session, finished or not", partial(dialogs.save, self), 6),
+            Action("f6 ctrl+d", "report", "Write a report: PDF, HTML or text", self._report),
+            Action("ctrl+z", "undo", "Undo a cure, a choice of model, a paste or a removal", self._undo),
+        ]
+        if editor and not editor.application.quick:
+            words = "Review every answer, and each default that was taken"
+            of_a_case.append(Action("f8 ctrl+n", "review", words, partial(self._go, REVIEW), 2))
+        return [
+            *(of_a_case if editor else []),
+            Action("f3 ctrl+t", "units", "US or metric units", self._switch_units, 3),
+            Action(
+                "f4 ctrl+k", "catalogs", "Use your own catalogs", partial(dialogs.catalogs, self), 0 if editor else 1
+            ),
+            Action("f7 ctrl+f", "open", "Open or replay sessions and lists", partial(browse, self), 1),
+            Action("ctrl+p", "find", "Find any command, application or question", self._find, 6),
+            Action("f1 ctrl+g", "help", "Explain the words and the keys of this screen. So does ?", self._help, 11),
+            Action("?", "", "", self._help),
+            Action("f10 ctrl+x ctrl+c", "quit", "Quit. Unsaved answers are kept", self.finish, 10),
+            Action("ctrl+l", "", "Draw the screen again", self.on_resize),
+        ]
 
-    def on_key(self, event: events.Key) -> None:
-        """Keys from Textual's Pilot. Those of a real terminal come as a Burst."""
-        self.on_burst(Burst([event.character if event.is_printable and event.character else event.key]))
+    async def _go(self, place: str, *, guided: bool | None = None) -> None:
+        editor = self.workspace.editor
+        assert editor
+        editor.with_explicit_unit(editor.place)
+        editor.place, editor.guided = place, editor.guided if guided is None else guided
+        await self.show()
 
-    def on_burst(self, burst: Burst) -> None:
-        self._lanes.hold()
-        self.set_timer(ECHO_FIRST, self._lanes.release)
-        self.wizard.press_all(burst.keys)
-        self._paint(whole="ctrl+l" in burst.keys)
+    async def _results(self) -> None:
+        await self._go(RESULTS)
+
+    async def _report(self) -> None:
+        await self._results()
+        if self.workspace.editor and self.workspace.editor.place == RESULTS:
+            await dialogs.report(self)
+
+    async def _undo(self) -> None:
+        assert self.workspace.editor
+        self.workspace.editor.undo()
+        await self.show()
+        self.tell("Undone.")
+
+    async def _switch_units(self) -> None:
+        if editor := self.workspace.editor:
+            editor.switch_units()
+            await self.show()
+        else:
+            self.workspace.units = "metric" if self.workspace.units == "us" else "us"
+
+    async def _help(self) -> None:
+        await self.ask(dialogs.Help(cast("Page", self.screen)))
+
+    async def _find(self) -> None:
+        from hydrowiz.ui.screen.palette import Entry, Palette
+
+        actions = (action for action in cast("Page", self.screen).actions() if action.help)
+        entries = [
+            Entry((a.name or a.help).capitalize(), a.help if a.name else "", a.key_names[0], a.deed)
+            for a in actions
+            if a.deed
+        ]
+        entries += [Entry(name, words, group, deed) for group, name, words, deed in beginnings(self) if name != "Open"]
+        if editor := self.workspace.editor:
+            case, steps = editor.case, rows.steps_of(editor)
+            for key, slot in list(case.layout.questions.items())[:2000]:
+                if slot.step < len(steps) and not slot.counted and case.applies(slot):
+                    entry, go = case.entry(key), partial(self._go, key, guided=True)
+                    entries.append(Entry(label_of(case, entry), entry.question.help, steps[slot.step].title, go))
+        if deed := await self.ask(Palette(entries, Viewport(*self.size, self.ascii_only))):
+            await do(deed)
 
     def on_terminal_gone(self, _: TerminalGone | None = None) -> None:
-        self.wizard.done = self.wizard.workspace.cut_off = True
-        self.wizard.workspace.autosave()
+        self.workspace.cut_off = True
+        self.workspace.autosave()
         deadline = threading.Timer(EXIT_DEADLINE, os._exit, [1])
         deadline.daemon = True
         deadline.start()
-        self.exit()
+        self.finish()
 
     def _handle_exception(self, error: Exception) -> None:
         """Leave the terminal in order, and let the command line report the fault without a traceback."""
-        self.failure, self.wizard.done = error, True
-        self.exit()
+        self.failure = self.failure or (None if self.is_done else error)
+        self.finish()

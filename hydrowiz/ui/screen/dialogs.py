@@ -1,250 +1,252 @@
-"""Small pages that stand over another: a prompt, a question, and the help."""
+"""The modal screens: a prompt, a question, a menu and the help; and the prompts for files."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.screen import ModalScreen
+from textual.widgets import OptionList
+
+from hydrowiz.data.shipped import shipped
 from hydrowiz.errors import InputError
-from hydrowiz.files.replay import LIST_SUFFIXES, is_list
-from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.ui import pasting, paths
-from hydrowiz.ui.opening import Unopenable
-from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, GOOD, ScreenRow, Viewport, more_note, window
-from hydrowiz.ui.screen.options import options_across
-from hydrowiz.ui.screen.page import Navigation, ScreenPage, scrolled
+from hydrowiz.ui.screen.grid import Grid
+from hydrowiz.ui.screen.host import Dialog, Host
+from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, GOOD, Lines, ScreenRow, Viewport, entitle, stride
+from hydrowiz.ui.screen.page import Page, Panel
 from hydrowiz.ui.screen.text_field import TextField
-from hydrowiz.ui.workspace import REPORTS, WHICH_ROW, report_objection
+from hydrowiz.ui.workspace import REPORTS, report_objection
 
-_KEYS = (
-    ("Enter", "Take the answer, or the default of an empty field, and go on"),
-    ("↑ ↓ Tab", "Move between fields, whatever they hold"),
-    ("← →", "Choose among a field's options, or move in its text"),
-    ("Esc PgUp PgDn", "The step before, and the step after. Nothing is lost"),
-    ("Ctrl+U Ctrl+W", "Clear the field, or its last word"),
-    ("Ctrl+Z", "Undo a cure, or pasted rows"),
-    ("F1  Ctrl+G", "This help"),
-    ("F2  Ctrl+O", "Save the session, finished or not"),
-    ("F3  Ctrl+T", "US or metric units"),
-    ("F4  Ctrl+K", "Use your own catalogs"),
-    ("F5  Ctrl+R", "The results, or the first question that is still open"),
-    ("F6  Ctrl+P", "Write a report: PDF, HTML or text"),
-    ("F9  Ctrl+Y", "Resume unfinished work, when it is offered"),
-    ("F10 Ctrl+X", "Quit, as Ctrl+C does. Unsaved answers are kept"),
-    ("Ctrl+L", "Redraw the screen"),
-    ("Mouse", "A click picks a field, a tab or a row, and the wheel scrolls. Hold Shift to select text"),
-)
+T = TypeVar("T")
 
 
-class Prompt(ScreenPage):
+class Box(Dialog[T], Panel, ModalScreen[None], inherit_bindings=False):
+    """A dialog of text in a frame. Esc closes it."""
+
+    def __init__(self, title: str, keys: str, classes: str = "") -> None:
+        super().__init__()
+        self.titles, self.lines = (title, keys), Lines(self.draw, classes=f"dialog {classes}")
+
+    def compose(self) -> ComposeResult:
+        entitle(self.lines, *self.titles)
+        yield self.lines
+
+    def draw(self, view: Viewport) -> list[ScreenRow]:
+        """What stands in the frame."""
+        raise NotImplementedError
+
+    def paint(self) -> None:
+        self.lines.redraw()
+
+
+class Prompt(Box[None]):
     """One line of text. `act` may raise InputError, which keeps the prompt open; `live` echoes as one types.
 
     With `suffixes` it asks for a file, and Tab completes the name.
     """
 
-    hints = "Enter done  Esc cancel"
-
     def __init__(
         self,
-        navigation: Navigation,
         title: str,
         words: str,
         text: str,
-        act: Callable[[str], None],
+        act: Callable[[str], Awaitable[None]] | None = None,
         live: Callable[[str], str] | None = None,
         suffixes: Sequence[str] = (),
     ) -> None:
-        super().__init__(navigation)
-        self.title, self.words, self.act, self.live = title, words, act, live
-        self.field = TextField(text)
-        self.suffixes = suffixes
-        self.fault = ""
+        super().__init__(title, "Esc close" if live else "Enter done  Esc cancel")
+        self.words, self.act, self.live, self.suffixes = words, act, live, suffixes
+        self.field, self.fault = TextField(text), ""
 
     def paste(self, text: str) -> None:
-        self.field.insert(pasting.as_one_answer(text, None))
-        self.fault = ""
+        try:
+            self.field.insert(pasting.as_one_answer(text, None))
+            self.fault = ""
+        except InputError as fault:
+            self.fault = fault.message
 
-    def press(self, key: str) -> None:
+    async def press(self, key: str) -> None:
         if key == "tab" and self.suffixes:
             self.field.complete(paths.completed(self.field.text, Path(), self.suffixes))
         elif self.field.press(key):
             self.fault = ""
         elif key == "escape":
-            self.navigation.dismiss()
+            self.finish()
         elif key == "enter":
             try:
-                self.act(self.field.text)
-            except (InputError, Unopenable) as fault:
+                await self.act(self.field.text) if self.act else None
+            except InputError as fault:
                 self.fault = str(fault)
             self.field = TextField(self.field.text, refused=bool(self.fault))
 
-    def bar(self, viewport: Viewport) -> ScreenRow:
-        return viewport.line(" ", (f"[{self.title}]", ACCENT))
-
-    def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        typed = [
-            *viewport.line((" > [", ACCENT)),
-            *self.field.line(viewport, max(min(viewport.width, 100) - 7, 4)),
-            *viewport.line(("]", ACCENT)),
-        ]
+    def draw(self, view: Viewport) -> list[ScreenRow]:
         if self.fault:
-            said = viewport.paragraph(f"! {self.fault}", BAD)
+            said = view.paragraph(self.fault, BAD, ("! ", BAD))
         elif self.live:
-            said = viewport.paragraph(self.live(self.field.text), GOOD)
+            said = view.paragraph(self.live(self.field.text), GOOD)
         else:
-            is_typing_a_name = self.suffixes and not self.field.selected
-            names = paths.names_starting(self.field.text, Path(), self.suffixes) if is_typing_a_name else []
-            said = options_across(viewport, names, "", "Tab", lambda _: None)[0]
-        return [[], typed, [], *said, *([[]] if said else []), *viewport.paragraph(self.words)]
+            names = [] if self.field.selected else paths.names_starting(self.field.text, Path(), self.suffixes)
+            said = view.paragraph("  ".join(names[:30]), lead=("Tab ", DIM))[:2]
+        field = self.field.line(view, max(view.width, 4), look=self.lines.look("caret-field"))
+        return [field, *(said or [[]]), *view.paragraph(self.words, DIM)]
 
 
-class _Question(ScreenPage):
-    hints = "Y yes  N no"
+class Question(Box[bool]):
+    """Yes or no."""
 
-    def __init__(self, navigation: Navigation, words: str, act: Callable[[], None]) -> None:
-        super().__init__(navigation)
-        self.words, self.act = words, act
+    def __init__(self, words: str) -> None:
+        super().__init__("", "Y yes  N no")
+        self.words = words
 
-    def press(self, key: str) -> None:
+    async def press(self, key: str) -> None:
         if key.lower() in ("y", "n", "escape"):
-            self.navigation.dismiss()
-        if key.lower() == "y":
-            self.act()
+            self.finish(key.lower() == "y")
 
-    def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        return [[], *viewport.paragraph(f"{self.words} (y/n)", BOLD)]
+    def draw(self, view: Viewport) -> list[ScreenRow]:
+        return view.paragraph(f"{self.words} (y/n)", BOLD)
 
 
-class Help(ScreenPage):
-    """The keys, under the help of the question in hand."""
+class Menu(OptionList, can_focus=False):
+    """Arrows choose; so does typing the start of a name, or its number. An entry is a group, a name and some words."""
 
-    def __init__(self, navigation: Navigation, lead: Sequence[str]) -> None:
-        super().__init__(navigation)
-        self.lead, self.top = lead, 0
+    def __init__(self, entries: Sequence[tuple[str, str, str]], view: Viewport, classes: str = "") -> None:
+        self.names, self._typed = [name.lower() for _, name, _ in entries], ""
+        self._numbered = [n for n, (_, name, _) in enumerate(entries) if name != "Resume"][:9]
+        groups = max(len(group) for group, _, _ in entries) + 2 if view.width >= 72 else 0
+        prompts = []
+        for n, (group, name, words) in enumerate(entries):
+            lead = view.fit("" if n and entries[n - 1][0] == group else f" {group}", groups) if groups > 2 else ""
+            number = f"{self._numbered.index(n) + 1} " if n in self._numbered else "  "
+            prompts.append(Text.assemble((lead, "cyan"), (number, DIM), (f"{name:11} ", BOLD), view.safe(words)))
+        super().__init__(*prompts, classes=classes)
+        self.highlighted = 0
 
-    def press(self, key: str) -> None:
-        self.top = scrolled(key, self.top, 10)
-        if key in ("escape", "enter", "q"):
-            self.navigation.dismiss()
-
-    def bar(self, viewport: Viewport) -> ScreenRow:
-        return viewport.line(" ", ("[Help]", ACCENT))
-
-    def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        lines = [line for words in self.lead for line in viewport.paragraph(words)] + [[]]
-        lines += [
-            viewport.line("   ", (viewport.fit("" if n else keys, 15), BOLD), part)
-            for keys, words in _KEYS
-            for n, part in enumerate(viewport.wrap(words, viewport.width - 18))
-        ]
-        lines += [
-            [],
-            *viewport.paragraph(
-                "Type any unit: 6.9 bar, 790 kPa abs, 12 ft 6 in, 15 C, DN40. A bare number takes the unit shown."
-            ),
-        ]
-        self.top = window(len(lines), viewport.height, self.top)
-        self.note = more_note(len(lines), viewport.height, self.top)
-        return lines[self.top : self.top + viewport.height]
+    def steer(self, key: str) -> int:
+        """Move as a key says, and return the entry that is chosen now."""
+        at, typed, self._typed = self.highlighted or 0, self._typed + key.lower(), ""
+        if key in map(str, range(1, len(self._numbered) + 1)):
+            at = self._numbered[int(key) - 1]
+        elif len(key) > 1:
+            at += stride({"tab": "down", "shift+tab": "up"}.get(key, key), 8)
+        elif found := [(n, t) for t in (typed, typed[-1]) for n, name in enumerate(self.names) if name.startswith(t)]:
+            at, self._typed = found[0]
+        self.highlighted = at = max(min(at, len(self.names) - 1), 0)
+        return at
 
 
-def confirm(navigation: Navigation, words: str, act: Callable[[], None]) -> None:
-    """Ask before doing `act`."""
-    navigation.ask(_Question(navigation, words, act))
+class Choice(Dialog[tuple[int, str]], Panel, ModalScreen[None], inherit_bindings=False):
+    """A menu. Its answer is the entry, and the key that took it: Enter, or Del where that is allowed."""
+
+    def __init__(self, host: Host, title: str, entries: Sequence[tuple[str, str]], *, deletes: bool = False) -> None:
+        super().__init__()
+        self.heading, self.deletes = title, deletes
+        self.menu = Menu([("", *entry) for entry in entries], Viewport(*host.size, host.ascii_only), "dialog")
+
+    def compose(self) -> ComposeResult:
+        entitle(self.menu, self.heading, f"Enter choose  {'Del discard  ' * self.deletes}Esc back")
+        yield self.menu
+
+    async def press(self, key: str) -> None:
+        at = self.menu.steer(key)
+        if key in ("enter", "escape") or (key == "delete" and self.deletes):
+            self.finish(None if key == "escape" else (at, key))
 
 
-def _write_file(
-    navigation: Navigation,
-    title: str,
-    words: str,
-    suffixes: Sequence[str],
+def explained(text: str) -> Iterable[tuple[str, str]]:
+    """The terms of the glossary that `text` uses, each with its meaning."""
+    table = shipped("docs/glossary.md").read_text("utf-8").partition("|---|\n")[2].partition("\n\n")[0]
+    for terms, meaning in re.findall(r"^\| (.+?) \| (.+) \|$", table, re.MULTILINE):
+        if re.search(rf"\b({'|'.join(map(re.escape, terms.split(', ')))})(s|d|es)?\b", text, re.IGNORECASE):
+            yield terms, re.sub(r"[`*\[]|\]\(.*?\)", "", meaning)
+
+
+class Help(Box[None]):
+    """The help of the question in hand, the words on the page, and its keys."""
+
+    def __init__(self, page: Page) -> None:
+        super().__init__("Help", "↑↓ scroll  Esc close", "scrolls tall")
+        shown = (w for w in page.walk_children() if isinstance(w, Lines | Grid) and w.region and w.id != "footer")
+        self.lead, self.words = page.about(), list(explained(" ".join(widget.text for widget in shown)))
+        self.keys = [(" ".join(action.key_names[:3]), action.help) for action in page.actions() if action.help]
+
+    async def press(self, key: str) -> None:
+        self.lines.scroll_by(stride(key, self.lines.size.height - 1))
+        if key in ("escape", "enter", "q", "?", "f1", "ctrl+g"):
+            self.finish()
+
+    def draw(self, view: Viewport) -> list[ScreenRow]:
+        lines = [line for words in self.lead for line in (*view.paragraph(words), [])]
+        for title, pairs in (("Words on this screen", self.words), ("Keys", self.keys)):
+            lines += [view.line((title, ACCENT))] if pairs else []
+            for name, words in pairs:
+                lines += view.paragraph(words, lead=(f"{name:18} ", BOLD))
+            lines += [[]] if pairs else []
+        return lines[:-1]
+
+
+async def _write_file(
+    host: Host,
+    prompt: Prompt,
     objection: Callable[[Path], str],
-    write: Callable[[Path, Outcome], None],
-    *,
-    in_worker: bool = False,
+    write: Callable[[Path], object],
 ) -> None:
-    workspace = navigation.workspace
+    editor = host.workspace.editor
+    assert editor
 
-    def attempt(path: Path, outcome: Outcome) -> InputError | None:
+    async def named(text: str) -> None:
+        path = paths.target(text, prompt.suffixes)
+        if (reason := objection(path)) and not await host.ask(Question(f"{reason} Overwrite it?")):
+            return
+        await host.wait_for("Solving", editor.solving.run, editor.stop)
         try:
-            write(path, outcome)
-        except InputError as fault:
-            return fault
-        return None
+            await host.wait_for(f"Writing {path.name}", partial(write, path), editor.stop)
+        except InputError:
+            prompt.field = TextField(paths.elsewhere(path))
+            raise
+        prompt.finish()
+        host.tell(f"Saved {path}")
 
-    def written(path: Path, fault: InputError | None) -> None:
-        if fault:
-            prompt.fault, prompt.field = fault.message, TextField(paths.elsewhere(path))
-        else:
-            navigation.dismiss()
-            navigation.tell(f"Saved {path}")
-
-    def go_ahead(path: Path) -> None:
-        assert workspace.editor
-        solving = workspace.editor.solving
-        if in_worker:
-            navigation.wait_for(f"Writing {path.name}", lambda: attempt(path, solving.run()), partial(written, path))
-        else:
-            navigation.wait_for("Solving", solving.run, lambda outcome: written(path, attempt(path, outcome)))
-
-    def named(text: str) -> None:
-        path = paths.target(text, suffixes)
-        if reason := objection(path):
-            confirm(navigation, f"{reason} Overwrite it?", partial(go_ahead, path))
-        else:
-            go_ahead(path)
-
-    navigation.ask(
-        prompt := Prompt(navigation, title, words, workspace.suggestion(suffixes[0]), named, suffixes=suffixes)
-    )
+    prompt.act = named
+    await host.ask(prompt)
 
 
-def save(navigation: Navigation) -> None:
+async def save(host: Host) -> None:
     """Ask where to save the session."""
-    words = "The session's file. If one is there already, it is kept as .bak."
-    workspace = navigation.workspace
-    _write_file(navigation, "Save as", words, (".toml",), workspace.objection, lambda path, _: workspace.save(path))
+    workspace, words = host.workspace, "The session's file. If one is there already, it is kept as .bak."
+    prompt = Prompt("Save as", words, workspace.suggestion(".toml"), suffixes=(".toml",))
+    await _write_file(host, prompt, workspace.objection, workspace.save)
 
 
-def report(navigation: Navigation) -> None:
-    """Ask where to write the report."""
+async def report(host: Host, part: str | None = None, *, with_limits: bool = False) -> None:
+    """Ask where to write the report, or a part of it."""
+    workspace = host.workspace
+
+    def write(path: Path) -> None:
+        assert workspace.editor
+        outcome = workspace.editor.outcome
+        workspace.write_report(path, outcome.with_limits() if with_limits else outcome, part)
+
     words = "End the name in .pdf, .html or .txt. The paper is Letter with US units, and A4 with metric."
-    _write_file(
-        navigation, "Report", words, REPORTS, report_objection, navigation.workspace.write_report, in_worker=True
-    )
+    prompt = Prompt((part or "report").capitalize(), words, workspace.suggestion(".pdf", part), suffixes=REPORTS)
+    await _write_file(host, prompt, report_objection, write)
 
 
-def open_file(navigation: Navigation) -> None:
-    """Ask which session to open."""
-
-    def go_ahead(path: Path, row: str) -> None:
-        navigation.workspace.open(path, row)
-        navigation.show_current()
-
-    def named(text: str) -> None:
-        path = paths.typed_path(text)
-        if is_list(path) and path.exists():
-            navigation.ask(Prompt(navigation, "Which row?", f"{WHICH_ROW}.", "", partial(go_ahead, path)))
-        else:
-            go_ahead(path, "")
-
-    words = "A saved session (.toml), or a line list (.csv, .xlsx)."
-    navigation.ask(Prompt(navigation, "Open", words, "", named, suffixes=(".toml", *LIST_SUFFIXES)))
-
-
-def catalogs(navigation: Navigation) -> None:
+async def catalogs(host: Host) -> None:
     """Ask which catalogs to pick from."""
-    workspace = navigation.workspace
+    workspace = host.workspace
 
-    def named(text: str) -> None:
+    async def named(text: str) -> None:
         workspace.use_catalogs(text)
-        navigation.dismiss()
-        navigation.take_up_change()
-        navigation.tell(f"Catalog: {'; '.join(Path(name).name for name in workspace.catalogs) or 'builtin'}")
+        prompt.finish()
+        host.tell(f"Catalog: {'; '.join(Path(name).name for name in workspace.catalogs) or 'builtin'}")
 
-    words = (
-        "Your own CSV or XLSX catalogs, joined by semicolons. Add 'builtin' to rank them beside the built-in models."
-    )
+    words = "Your own CSV or XLSX catalogs, joined by semicolons. Add 'builtin' to keep the built-in models too."
     in_use = "; ".join((workspace.editor or workspace).catalogs)
-    navigation.ask(Prompt(navigation, "Catalogs", words, in_use, named, suffixes=(".csv", ".xlsx")))
+    await host.ask(prompt := Prompt("Catalogs", words, in_use, named, suffixes=(".csv", ".xlsx")))
+    await host.show()

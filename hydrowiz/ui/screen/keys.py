@@ -22,7 +22,7 @@ _MOUSE = re.compile(r"\x1b\[<(\d{1,4});(\d{1,5});(\d{1,5})M|\x1b\[M(...)", re.DO
 _UNFINISHED_MOUSE = re.compile(r"\x1b\[M.{0,2}", re.DOTALL)
 _NOT_TEXT = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]|[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff]")
 
-_SEQUENCE = re.compile(r"\x1b(?:\[\[[A-E]|\[[0-?]*[ -/]*[@-Z\\-~]|O\d?[@-~])")
+_SEQUENCE = re.compile(r"\x1b(?:\[\[[A-E]|\[\d+\$|\[[0-?]*[ -/]*[@-Z\\-~]|O\d?[@-~])")
 _UNFINISHED = re.compile(r"\x1b(?:\[\[|\[[0-?]*[ -/]*|O\d?)?")
 _LATE_TAIL = re.compile(r"\[[A-DHFZ]|\[\d+~|O[A-DP-S]")
 _LETTERS = {"A": "up", "B": "down", "C": "right", "D": "left", "H": "home", "F": "end", "Z": "shift+tab"}
@@ -50,6 +50,8 @@ class Wheel(NamedTuple):
     """A notch of the wheel: -1 is up, and 1 is down."""
 
     direction: int
+    x: int = 0
+    y: int = 0
 
 
 Input: TypeAlias = str | Paste | Click | Wheel
@@ -58,7 +60,7 @@ Input: TypeAlias = str | Paste | Click | Wheel
 def _mouse(match: re.Match[str]) -> list[Input]:
     button, x, y = (ord(char) - 32 for char in match[4]) if match[4] else map(int, match.groups()[:3])
     if button in (64, 65):
-        return [Wheel(1 if button == 65 else -1)]
+        return [Wheel(1 if button == 65 else -1, x - 1, y - 1)]
     return [Click(x - 1, y - 1)] if button == 0 else []
 
 
@@ -71,7 +73,7 @@ def _paste(text: str) -> Paste:
 def _name(sequence: str) -> str | None:
     if sequence.startswith("\x1b[["):
         return f"f{ord(sequence[-1]) - 64}"
-    if number := re.fullmatch(r"\x1b\[(\d{1,3})(;\d+)?~", sequence):
+    if number := re.fullmatch(r"\x1b\[(\d{1,3})(;\d+)?[~$^@]", sequence):  # rxvt marks Shift and Ctrl so
         return _NUMBERS.get(int(number[1]))
     if sequence[1] == "O" or re.fullmatch(r"\x1b\[(1;\d+)?[A-Z]", sequence):
         return _LETTERS.get(sequence[-1]) or (_KEYPAD.get(sequence[-1]) if sequence[1] == "O" else None)
@@ -86,6 +88,8 @@ class Decoder:
     (['1', 'enter', 'escape'], ['up', '°', 'F'])
     >>> keys.feed(b"\x1b[200~a\rb\x1b[20"), keys.feed(b"1~\x1b[<0;5;3M\x1b[<0;5;3m")
     ([], [Paste(text='a\nb'), Click(x=4, y=2)])
+    >>> keys.feed(b"\x1b[3$5")
+    ['delete', '5']
     """
 
     def __init__(self) -> None:

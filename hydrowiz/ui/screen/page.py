@@ -1,111 +1,202 @@
-"""What every page offers the wizard, and what a page may ask of it."""
+"""What all pages have: actions, a title bar, a line for messages, and a footer that always fits."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Literal, NamedTuple, Protocol, TypeAlias, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, cast
+
+from textual.app import ComposeResult
+from textual.errors import NoWidget
+from textual.screen import Screen
+from textual.widget import Widget
+from textual.widgets import OptionList
 
 from hydrowiz.errors import InputError
-from hydrowiz.ui.screen.lines import ScreenRow, Viewport
-from hydrowiz.ui.workspace import Workspace
+from hydrowiz.ui.screen.grid import Grid
+from hydrowiz.ui.screen.host import Host, Listener, do
+from hydrowiz.ui.screen.keys import Click, Input, Paste, Wheel
+from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, DOUBT, GOOD, Deed, Lines, ScreenRow, StyledText, Viewport
 
-T = TypeVar("T")
-# Slow work runs in lanes, so that a long search for cures holds up neither a solve nor a plot.
-Lane: TypeAlias = Literal["solve", "sheet", "cures", "task", "imports"]
-# Runs a job off the screen's thread and then repaints. It replaces any job that still waits in the same lane.
-Defer: TypeAlias = Callable[[Lane, Callable[[], object]], object]
-
-
-class Navigation(Protocol):
-    """The moves that a page can ask for. It sees neither the other pages nor the screen."""
-
-    workspace: Workspace
-    defer: Defer
-
-    def go(self, place: str, *, returning: bool = False) -> None:
-        """Move to a row, the review or the results."""
-
-    def show_results(self) -> None:
-        """The results, or else the first open question."""
-
-    def show_current(self) -> None:
-        """The page for wherever the case in hand stands; with none, the start."""
-
-    def take_up_change(self) -> None:
-        """Bring the page up to date after the case was changed from outside it."""
-
-    def leave(self, *, to_start: bool = False) -> None:
-        """Go back to the result that this case was continued from, or else to the start."""
-
-    def ask(self, page: ScreenPage) -> None:
-        """Put a dialog over the page."""
-
-    def dismiss(self) -> None:
-        """Close the top dialog."""
-
-    def tell(self, words: str, *, bad: bool = False) -> None:
-        """Show a message until the next key."""
-
-    def wait_for(self, words: str, job: Callable[[], T], then: Callable[[T], object]) -> None:
-        """Run a slow job while the screen says `words`, then act on what it returns. Esc cancels."""
+SMALLEST = 30, 8
+WIDE = 130  # columns, from which panes stand side by side
+_KEY_NAMES = {"escape": "Esc", "pagedown": "PgDn", "pageup": "PgUp", "delete": "Del", "left": "←", "right": "→"}
+_KEY_NAMES |= {"up": "↑", "down": "↓"}
 
 
-class Target(NamedTuple):
-    """What a click does on line `y` of a page, from column `start` up to `end`. The bar above the page is line -1."""
+class Action(NamedTuple):
+    """Something that the user can do, declared once for its keys, the footer, the palette and the help.
 
-    y: int
-    act: Callable[[], object]
-    start: int = 0
-    end: int = 10_000
+    `keys` are parted by spaces. Where the footer is too narrow, those of the lowest `rank` are left out, and rank 0 is
+    never in it. With no `deed` it only tells of keys that the page takes itself.
+    """
+
+    keys: str
+    name: str
+    help: str
+    deed: Deed | None = None
+    rank: int = 0
+
+    @property
+    def key_names(self) -> list[str]:
+        """Its keys as they are printed on a keyboard."""
+        return [_KEY_NAMES.get(key) or key.title() for key in self.keys.split()]
 
 
-class ScreenPage:
-    """Takes keys, and draws the area between the title and the foot."""
+class Panel(Listener, Screen[None], inherit_bindings=False):
+    """A page or a dialog. It sorts what the queue gives it into keys, pastes, clicks and the wheel."""
 
-    hints = "Esc back"
-    function_hints = "F2 save  F3 units  F5 results"
-    note = ""  # for the rule under the page; set by `draw`
-    has_side_panel = False
-    shows_status = True
+    AUTO_FOCUS = None
+    ALLOW_SELECT = False
 
-    def __init__(self, navigation: Navigation) -> None:
-        self.navigation = navigation
-        self.workspace = navigation.workspace
-        self.targets: list[Target] = []  # of the frame that was last drawn
+    @property
+    def host(self) -> Host:
+        """The app."""
+        return cast("Host", self.app)
 
-    def press(self, key: str) -> None:
-        """Act on a key."""
-        raise NotImplementedError
+    def actions(self) -> Sequence[Action]:
+        """What can be done here and now."""
+        return ()
+
+    async def press(self, key: str) -> None:
+        """Act on a key that is no action's."""
 
     def paste(self, text: str) -> None:
         """Take pasted text. Where there is no field for it, none of it runs as keys."""
         raise InputError("usage", "There is no field here to paste into.")
 
-    def wheel(self, direction: int) -> None:
-        """Scroll up (-1) or down (1)."""
-        self.press("down" if direction > 0 else "up")
+    async def take(self, event: Input) -> None:
+        if isinstance(event, Paste):
+            self.paste(event.text)
+        elif isinstance(event, Click | Wheel):
+            try:
+                widget = self.get_widget_at(event.x, event.y)[0]
+            except NoWidget:
+                return
+            await (self.clicked(widget, event) if isinstance(event, Click) else self.turned(widget, event.direction))
+        else:
+            key = event.lower()
+            deed = next((a.deed for a in self.actions() if a.deed and key in a.keys.split()), None)
+            await (do(deed) if deed else self.press(event))
 
-    def refresh(self) -> None:
-        """Take up a change that was made from outside, such as of units."""
+    async def clicked(self, widget: Widget, click: Click) -> None:
+        """A click presses a button, or moves a table's cursor. On the cursor's own row it is Enter."""
+        meta = self.get_style_at(*click).meta
+        if isinstance(widget, Lines) and "deed" in meta:
+            await do(widget.viewport.deeds[meta["deed"]])
+        elif isinstance(widget, OptionList) and "option" in meta:
+            if not widget.get_option_at_index(meta["option"]).disabled:
+                widget.highlighted = meta["option"]
+                await self.take("enter")
+        elif isinstance(widget, Grid) and meta.get("row", -1) >= 0:
+            if meta["row"] == widget.cursor_row:
+                await self.take("enter")
+            else:
+                widget.point_at_line(meta["row"])
 
-    def about(self) -> list[str]:
-        """What the help says about this page."""
-        return []
+    async def turned(self, widget: Widget, direction: int) -> None:
+        """The wheel scrolls the text under it, or else is an arrow."""
+        if isinstance(widget, Lines) and widget.has_class("scrolls"):
+            widget.scroll_by(3 * direction)
+        else:
+            await self.take("down" if direction > 0 else "up")
 
-    def local_hints(self) -> str:
-        """The page's own keys, if they stand where the status line does on other pages."""
-        return ""
 
-    def bar(self, viewport: Viewport) -> ScreenRow:
-        """The line under the title."""
-        return []
+class Page(Panel):
+    """A whole screen."""
 
-    def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        """At most `viewport.height` lines."""
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self.workspace = host.workspace
+        self._bars = Lines(self._title, "title"), Lines(self._footer, "footer"), Lines(self._message, "message")
+
+    def body(self) -> Iterable[Widget]:
+        """The widgets between the title and the footer."""
         raise NotImplementedError
 
+    def compose(self) -> ComposeResult:
+        yield self._bars[0]
+        yield from self.body()
+        yield from self._bars[1:]
 
-def scrolled(key: str, top: int, page: int) -> int:
-    """Where a key moves a view or a selection that stands at `top`."""
-    moves = {"up": -1, "down": 1, "pageup": -page, "pagedown": page, "home": -(10**6), "end": 10**6}
-    return max(top + moves.get(key, 0), 0)
+    def serves(self) -> bool:
+        """Whether it can go on showing the workspace, as that is now."""
+        return False
+
+    async def load(self) -> None:
+        """Take up the workspace as it is now."""
+
+    def own_actions(self) -> Sequence[Action]:
+        """The actions that are this page's alone."""
+        return ()
+
+    def actions(self) -> Sequence[Action]:
+        own = self.own_actions()
+        taken = {action.keys for action in own}
+        return [*own, *(action for action in self.host.actions() if action.keys not in taken)]
+
+    def about(self) -> list[str]:
+        """What the help says first."""
+        return []
+
+    def explain(self) -> None:
+        """Say what keeps the user from the results."""
+
+    def headline(self) -> Sequence[StyledText]:
+        """What the title bar adds to the name of the case."""
+        return ()
+
+    def notice(self) -> str:
+        """What stands in the place of a message while there is none."""
+        return self.workspace.store.trouble if not self.workspace.editor or self.workspace.editor.is_blank else ""
+
+    def on_resize(self) -> None:
+        self.host.repaint()
+
+    def paint(self) -> None:
+        width, height = self.app.size
+        title, footer, message = self._bars
+        if self.has_class("wide") != (width >= WIDE):
+            self.toggle_class("wide")
+        editor, words = self.workspace.editor, self.host.message[0] or self.notice()
+        is_small = width < SMALLEST[0] or height < SMALLEST[1]
+        title.redraw((editor and (editor.unsaved, editor.path), self._names(), self.headline(), self._state()))
+        footer.redraw([(action.keys, action.name) for action in self.actions()])
+        message.display = bool(words) or is_small
+        message.redraw((words, self.host.message, is_small))
+
+    def _names(self) -> str:
+        if (editor := self.workspace.editor) is None:
+            return ""
+        title = f"{editor.application.title} check" if editor.required_keys else editor.application.title
+        return " · ".join(filter(None, (title, editor.answers.get("tag", "")[:24])))
+
+    def _state(self) -> str:
+        editor = self.workspace.editor
+        saved = "" if not editor else "unsaved" if editor.unsaved else "saved" if editor.path else ""
+        off = "autosave off" if self.workspace.store.trouble else ""
+        return " · ".join(filter(None, ({"us": "US", "metric": "Metric"}[self.host.units], saved, off)))
+
+    def _title(self, view: Viewport) -> list[ScreenRow]:
+        left = view.line(("hydrowiz", ACCENT), "  ", (self._names(), BOLD), "  ", *self.headline())
+        return [view.ends(left, view.line(self._state()))]
+
+    def _message(self, view: Viewport) -> list[ScreenRow]:
+        if self.app.size.width < SMALLEST[0] or self.app.size.height < SMALLEST[1]:
+            return view.paragraph("Too small: enlarge the window. Nothing is lost. Ctrl+C quits.", DOUBT)
+        words, is_bad = self.host.message
+        if is_bad:
+            return view.paragraph(words, BAD, ("! ", BAD))[:4]
+        return view.paragraph(words, GOOD)[:4] if words else view.paragraph(self.notice(), DOUBT)[:2]
+
+    def _footer(self, view: Viewport) -> list[ScreenRow]:
+        def label(action: Action) -> str:
+            return "".join(action.key_names) if not action.deed else action.key_names[0].replace("Ctrl+", "^")
+
+        shown = [action for action in self.actions() if action.rank]
+        while shown and sum(len(label(action)) + len(action.name) + 3 for action in shown) - 2 > view.width:
+            shown.remove(min(reversed(shown), key=lambda action: action.rank))
+        line: ScreenRow = []
+        for action in shown:
+            hint = view.line((label(action), ACCENT), f" {action.name}")
+            line += [*(view.button(hint, action.deed) if action.deed else hint), *view.line(("  ", DIM))]
+        return [line]

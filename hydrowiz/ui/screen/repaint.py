@@ -1,85 +1,121 @@
-"""The bytes that turn one frame into the next.
+"""Of what Textual writes to the terminal, only the cells that it does not show already.
 
-Textual repaints a changed line from its first column. With the sketch on the screen, that is over the budget of 400
-bytes a key, so between whole repaints only the cells that differ are sent.
+Textual repaints a changed line from its first column, and spells out every style in full. That is several times the
+budget of 400 bytes a key.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+import re
+from collections import defaultdict
+from functools import cache
+from typing import NamedTuple
 
 from rich.cells import cell_len
-from rich.color import ColorSystem
-from rich.segment import Segment
-from rich.style import Style
 
-from hydrowiz.ui.screen.lines import PLAIN, ScreenRow, text_of
-
-_Cell = tuple[str, Style]
-_BLANK = " ", PLAIN
-_ERASE_REST = "\x1b[K"
-_LONGEST_GAP = 6  # unchanged cells that are cheaper to send again than to jump over
+_PIECE = re.compile(
+    r"\x1b\[(\d+);(\d+)H|\x1b\[([\d;]*)m|([^\x1b\r\n]+)|(\r?\n)|\x1b\[[0-?]*[ -/]*[@-~]|\x1b\].*?\x07|."
+)
+_UNFINISHED = re.compile(r"\x1b(\[[0-?]*)?\Z")
+_CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
+IN_ASCII = str.maketrans("─━│┃╭╮╰╯├└▶▼★╸╺▁▂▃▄▅▆▇█", "-=|#+++++`>v*==        ")
 
 
-def changes(before: Sequence[ScreenRow], after: Sequence[ScreenRow], width: int, *, color: bool) -> str:
-    """What to write to a terminal that shows `before`, so that it shows `after`."""
-    pieces = []
-    for y, (old_line, new_line) in enumerate(zip(before, after, strict=True)):
-        if old_line == new_line:
-            continue
-        if not all(map(_has_one_cell_a_character, (old_line, new_line))):
-            # Terminals disagree on the width of some characters, so a column in such a line is not to be trusted.
-            clipped = Segment.adjust_line_length(new_line, width, pad=False)
-            runs = [(text, style or PLAIN) for text, style, _ in clipped]
-            pieces += [_move(0, y), _ERASE_REST, _painted(runs, color)]
-            continue
-        old, new = _cells(old_line, width), _cells(new_line, width)
-        used = max((x + 1 for x, cell in enumerate(new) if cell != _BLANK), default=0)
-        for start, end in _differing(old, new):
-            pieces += [_move(min(start, used), y), _painted(new[start : min(end, used)], color)]
-            if end > used:
-                pieces.append(_ERASE_REST)
-                break
-    return "".join(pieces)
+class _Pen(NamedTuple):
+    """The codes of a style: its two colors, and the rest, such as bold."""
+
+    ink: str = "39"
+    paper: str = "49"
+    effects: frozenset[str] = frozenset()
+
+    @property
+    def marks_spaces(self) -> bool:
+        return "4" in self.effects or "7" in self.effects
 
 
-def _has_one_cell_a_character(line: ScreenRow) -> bool:
-    return all(char < "\u0300" or cell_len(char) == 1 for char in text_of(line))
+@cache
+def _pen(codes: str) -> _Pen:
+    """Textual ends every style before it begins the next, so the codes say all of it."""
+    pen = _Pen()
+    for code in _CODE.findall(codes):
+        if len(code) > 1 and code[0] in "39":
+            pen = pen._replace(ink=code)
+        elif len(code) > 1:
+            pen = pen._replace(paper=code)
+        elif code != "0":
+            pen = pen._replace(effects=pen.effects | {code})
+    return pen
 
 
-def _cells(line: ScreenRow, width: int) -> list[_Cell]:
-    """A space shows no style but reverse video, so any other is dropped and never counts as a change."""
-    cells = [
-        (char, style) if style and (char != " " or style.reverse) else (char, PLAIN)
-        for text, style, _ in line
-        for char in text
-    ]
-    return (cells + [_BLANK] * width)[:width]
+@cache
+def _change(old: _Pen, new: _Pen) -> str:
+    codes, old = ([], old) if old.effects <= new.effects else (["0"], _Pen())
+    codes += sorted(new.effects - old.effects) + [now for was, now in zip(old[:2], new[:2], strict=True) if now != was]
+    return f"\x1b[{';'.join(map(str, codes))}m" if codes else ""
 
 
-def _differing(old: Sequence[_Cell], new: Sequence[_Cell]) -> Iterator[tuple[int, int]]:
-    """The runs of columns to send, each as its first and the one after its last."""
-    columns = [x for x, (one, other) in enumerate(zip(old, new, strict=True)) if one != other]
-    start = 0
-    for index, x in enumerate(columns):
-        if index + 1 == len(columns) or columns[index + 1] - x - 1 > _LONGEST_GAP:
-            yield columns[start], x + 1
-            start = index + 1
+class Repainter:
+    """Remembers what the terminal shows. With `ascii_only`, it also redraws Textual's frames and bars in ASCII."""
 
+    def __init__(self, *, ascii_only: bool = False) -> None:
+        self._ascii_only = ascii_only
+        self._rest = ""  # the start of a sequence that the last write cut short
+        self._x = self._y = 0
+        self._wanted = self._pen = _Pen()
+        self.forget()
 
-def _move(x: int, y: int) -> str:
-    return f"\x1b[{y + 1};{x + 1}H"
+    def forget(self) -> None:
+        """Send every cell again, as is needed once the window has changed its size."""
+        self._shown: defaultdict[int, dict[int, object]] = defaultdict(dict)
+        self._cursor = -1, -1
 
+    def changes(self, text: str) -> str:
+        """What to write in place of `text`."""
+        text = self._rest + text
+        cut = unfinished.start() if (unfinished := _UNFINISHED.search(text)) else len(text)
+        out: list[str] = []
+        self._rest = text[cut:]
+        for piece in _PIECE.finditer(text, 0, cut):
+            row, column, codes, words, line_break = piece.groups()
+            if row:
+                self._x, self._y = int(column) - 1, int(row) - 1
+            elif codes is not None:
+                self._wanted = _pen(codes)
+            elif words:
+                self._print(words, out)
+            elif line_break:
+                self._x, self._y = 0, self._y + 1
+            else:  # such as leaving the screen, which must not leave a color on
+                out += _change(self._pen, _Pen()), piece[0]
+                self._pen, self._cursor = _Pen(), (-1, -1)
+        return "".join(out)
 
-def _painted(cells: Sequence[_Cell], color: bool) -> str:
-    joined: list[_Cell] = []
-    for text, style in cells:  # a plain space joins the run before it, which saves switching the style off and on
-        follows = joined and (text, style) == _BLANK and not joined[-1][1].reverse
-        joined.append((text, joined[-1][1] if follows else style))
-    return "".join(
-        (style if color else style.without_color).render(
-            "".join(text for text, _ in run), color_system=ColorSystem.STANDARD
-        )
-        for style, run in groupby(joined, key=lambda cell: cell[1])
-    )
+    def _print(self, words: str, out: list[str]) -> None:
+        if self._ascii_only:
+            words = words.translate(IN_ASCII).encode("ascii", "replace").decode()
+        pen, shown, start = self._wanted, self._shown[self._y], self._x
+        self._x += cell_len(words)
+        if not words.isascii() and any(cell_len(char) != 1 for char in words):
+            # Terminals disagree on the width of such characters, so nothing is assumed about these cells.
+            out += self._move(start), _change(self._pen, pen), words
+            shown |= dict.fromkeys(range(start, self._x))
+            self._pen, self._cursor = pen, (-1, -1)
+            return
+        blank = None if pen.marks_spaces else pen.paper  # all that a space shows of its style
+        for x, char in enumerate(words, start):
+            cell = blank if char == " " and blank else (char, pen)
+            if shown.get(x) != cell:
+                shown[x] = cell
+                if self._cursor != (x, self._y):
+                    out.append(self._move(x))
+                if self._pen is not pen and (cell != self._pen.paper or self._pen.marks_spaces):
+                    out.append(_change(self._pen, pen))
+                    self._pen = pen
+                out.append(char)
+                self._cursor = x + 1, self._y
+
+    def _move(self, x: int) -> str:
+        column, row = self._cursor
+        if row == self._y and x >= column:
+            return f"\x1b[{x - column}C" if x > column + 1 else "\x1b[C" * (x - column)
+        return f"\x1b[{self._y + 1};{x + 1}H"

@@ -1,311 +1,308 @@
-"""The page of results: the verdict, a tab for each sheet, and the keys that lead on from it."""
+"""The page of results: the card, the models, a tab for each sheet, and the keys that lead on from it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import asyncio
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any
 
-from rich.segment import Segment
+from textual.containers import Container
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import Tab, TabbedContent, TabPane
 
 from hydrowiz.errors import Cancelled
 from hydrowiz.files.replay import internal_fault
 from hydrowiz.forms.compare import letter
-from hydrowiz.forms.describe import cures_title
-from hydrowiz.forms.evaluate import Outcome
-from hydrowiz.results.result import Block, Cure, NextStep, Notes, Sheet
+from hydrowiz.forms.describe import cures_title, sketch_of
+from hydrowiz.results.map import Map
+from hydrowiz.results.result import Block, Column, Cure, NextStep, Plot, Table
 from hydrowiz.ui import rows
-from hydrowiz.ui.case_editor import REVIEW, CaseEditor
-from hydrowiz.ui.screen.lines import ACCENT, DIM, ScreenRow, Viewport, candidate_of, more_note, text_of, window
-from hydrowiz.ui.screen.page import Navigation, ScreenPage, Target, scrolled
+from hydrowiz.ui.case_editor import REVIEW
+from hydrowiz.ui.screen import dialogs
+from hydrowiz.ui.screen.findings import CURE_KEYS, cures_table, short_table, warnings_of
+from hydrowiz.ui.screen.grid import Grid
+from hydrowiz.ui.screen.host import Host
+from hydrowiz.ui.screen.keys import Click
+from hydrowiz.ui.screen.lines import ACCENT, BAD, DIM, TONES, Lines, ScreenRow, StyledText, Viewport, entitle, stride
+from hydrowiz.ui.screen.page import WIDE, Action, Page
+from hydrowiz.ui.screen.start import may_leave
+from hydrowiz.ui.workspace import has_part
 
-CURE_KEYS, LINK_KEYS = "ABCDEF", "GHIJ"
-_COMPARE = Sheet("Compare", "explore", lambda _: [])  # its blocks come from the workspace's comparison
-_TURNS = {"right": 1, "tab": 1, "enter": 1, "left": -1, "shift+tab": -1}
-_WHEEL_LINES = 3
-_HEADING_LINES = 3  # a table's title, its header and the rule under that
-
-
-class _View(NamedTuple):
-    """All that a sheet's lines depend on. They are filed under it, so a stale sheet is never shown."""
-
-    version: int
-    comparison: int
-    tab: int
-    candidate: int
-    area: Viewport
+LINK_KEYS = "GHIJ"
+CURES, COMPARE = "Cures", "Compare"
+_TURNS = {"right": 1, "tab": 1, "left": -1, "shift+tab": -1}
 
 
-class CureSearch:
-    """The search for an outcome's cures, which a worker runs while the page is already shown."""
+class ResultsPage(Page):
+    """The outcome is solved before the page is shown. Sheets and cures are worked out by workers, once in view."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
-        self.done = outcome.find_cures is None
-        self.found: Sequence[Cure] = ()
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        assert self.workspace.editor
+        self.editor, self.comparison = self.workspace.editor, self.workspace.comparison
+        self.outcome = self.editor.outcome
+        self.titles = self._titles()
+        last = host.screen
+        was_open = last.titles[last.tab] if isinstance(last, ResultsPage) and last.editor is self.editor else ""
+        is_comparing = COMPARE in self.titles and (was_open == COMPARE if was_open else self.comparison.has_a_new_case)
+        self.tab = len(self.titles) - 1 if is_comparing else 0
+        self._card = Lines(lambda view: view.rendered(card=self.outcome.card()), "card")
+        self._plot = Lines(self._draw_plot, "plot")
+        self._sheets = [
+            Lines(partial(self._draw_sheet, tab), classes="scrolls sheet") for tab in range(len(self.titles))
+        ]
+        self._grids = {0: Grid("short", wraps=True)}  # by tab
+        roles = {sheet.title: sheet.role for sheet in self.outcome.sheets}
+        for tab, title in enumerate(self.titles):
+            if title == CURES or roles.get(title) == "models":
+                self._grids[tab] = Grid("cures" if title == CURES else "models", wraps=title == CURES)
+        self._work: dict[object, asyncio.Future[Any]] = {}
+        self._cures: Sequence[Cure] | None = None
+        self._models: Table | None = None
+        self._with_limits = False
 
-    def run(self) -> None:
-        """Search. Raises Cancelled."""
-        try:
-            self.found = self._outcome.cures()
-        except Cancelled:
-            raise
-        except Exception as error:  # a fault of ours here must not hide the result
-            self.found = [Cure(message=internal_fault(error).errors[0].message)]
-        self.done = True
+    def _titles(self) -> list[str]:
+        outcome = self.editor.outcome
+        titles = [sheet.title for sheet in outcome.sheets if sheet.role != "paper" and sheet.title != CURES]
+        return [*titles, *[CURES] * bool(outcome.with_cures().find_cures), *[COMPARE] * bool(self.comparison.kept)]
 
-    def by_key(self) -> dict[str, Cure]:
-        """The cures that a key applies."""
-        return dict(zip(CURE_KEYS, (cure for cure in self.found if cure.can_be_applied), strict=False))
+    def body(self) -> Iterable[Widget]:
+        with TabbedContent(initial=f"tab{self.tab}"):
+            for tab, title in enumerate(self.titles):
+                widgets = [*([self._grids[tab]] if tab in self._grids else []), self._sheets[tab]]
+                widgets = widgets if tab else [self._plot, Container(self._card, *widgets)]
+                yield TabPane(Content(title), *widgets, id=f"tab{tab}")
 
+    def serves(self) -> bool:
+        return self.workspace.editor is self.editor and self._titles() == self.titles
 
-class ResultsPage(ScreenPage):
-    """The outcome is solved before the page is shown. Slow sheets and cures are worked out by the workers."""
+    async def load(self) -> None:
+        self.outcome, self._work, self._cures, self._with_limits = self.editor.outcome, {}, None, False
+        self._models = short_table(self.outcome)
+        for grid in self._grids.values():
+            grid.index = 0
+        self._fill_grids()
 
-    function_hints = "F2 save  F3 units  F6 report"
-    shows_status = False
+    def _shows_cures(self, tab: int) -> bool:
+        """A case that fails has its cures on the first tab, in the place of the models."""
+        return self.titles[tab] == CURES or (not tab and bool(self.outcome.find_cures))
 
-    def __init__(self, navigation: Navigation, editor: CaseEditor) -> None:
-        super().__init__(navigation)
-        self.editor = editor
-        self.comparison = self.workspace.comparison
-        self.tab = self.selected = self.top = 0
-        self._follow = False  # whether to bring the selected row into view
-        self._page = 10
-        self._built: dict[_View, list[ScreenRow]] = {}
-        self._wanted: _View | None = None
-        self.refresh()
-        if self.comparison.has_a_new_case:
-            self.tab = len(self.sheets) - 1
+    def _fill_grids(self) -> None:
+        for tab, grid in self._grids.items():
+            grid.display = self._shows_cures(tab) or bool(self._models)
+            if self._shows_cures(tab):
+                waiting = Table("", [Column("Key"), Column("Cure")], [["", "Searching…"]])
+                grid.show(waiting if self._cures is None else cures_table(self._cures))
+                entitle(grid, cures_title(self.outcome.result), "its key or Enter applies one")
+            elif table := self._models:
+                grid.show(table, most=0 if tab else table.shown or 3)
+                keys = "Enter use this one · S sort" if len(table.rows) > 1 else ""
+                entitle(grid, table.title if tab else table.rest and f"{table.rest}: see Models", keys)
 
-    def refresh(self) -> None:
-        self.outcome, self._version = self.editor.outcome, self.editor.version
-        self._list_sheets()
-        self.selected = min(self.selected, max(len(self.outcome.result.candidates) - 1, 0))
-        self._cures = CureSearch(self.outcome)
-        if self.outcome.find_cures:
-            self.navigation.defer("cures", self._cures.run)
+    def _worked_out(self, name: object, job: Callable[[], Callable[[], Any]]) -> Any:
+        """What a slow job gives; None while a worker is at it. `job` makes the function that the worker calls."""
+        if name not in self._work:
+            self._work[name] = self.host.in_background(job())
+        found = self._work[name].result() if self._work[name].done() else None
+        return None if isinstance(found, Cancelled) else found
 
-    def _list_sheets(self) -> None:
-        self.sheets = [sheet for sheet in self.outcome.sheets if sheet.role != "paper"]
-        if self.comparison.kept:
-            self.sheets.append(_COMPARE)
-        self.tab = self.tab if self.tab < len(self.sheets) else 0
+    def paint(self) -> None:
+        if self._cures is None and self._shows_cures(self.tab):
+            self._take_cures(self._worked_out(CURES, lambda: self.outcome.with_cures().cures))
+        super().paint()
+        done = [name for name, future in self._work.items() if future.done()]
+        self._card.redraw(id(self.outcome.result))
+        for lines in (self._plot, self._sheets[self.tab]):
+            lines.redraw((self.editor.version, self.comparison.version, done))
 
-    @property
-    def _choosing(self) -> bool:
-        return self.sheets[self.tab].follows and len(self.outcome.result.candidates) > 1
+    def _take_cures(self, found: Sequence[Cure] | Exception | None) -> None:
+        if found is not None:  # a fault of ours in the search must not hide the result
+            self._cures = [Cure(message=_fault_words(found))] if isinstance(found, Exception) else found
+            self._fill_grids()
 
-    @property
-    def _comparing(self) -> bool:
-        return self.sheets[self.tab] is _COMPARE
+    def _blocks(self, tab: int) -> Sequence[Block] | Exception | None:
+        if self.titles[tab] == COMPARE:
+            return self._worked_out((COMPARE, self.comparison.version), self.comparison.job)  # type: ignore[no-any-return]
+        sheet = next((sheet for sheet in self.outcome.sheets if sheet.title == self.titles[tab] != CURES), None)
+        if sheet is None or sheet.role in ("summary", "models"):
+            return sheet.build(0) if sheet else ()
+        return self._worked_out(tab, lambda: partial(sheet.build, 0))  # type: ignore[no-any-return]
 
-    @property
+    def _draw_sheet(self, tab: int, view: Viewport) -> list[ScreenRow]:
+        outcome, blocks = self.outcome, self._blocks(tab)
+        if blocks is None or isinstance(blocks, Exception):
+            return view.paragraph(_fault_words(blocks), BAD) if blocks else [view.line(("Working…", DIM))]
+        if tab:
+            return view.rendered([block for block in blocks if block != self._models])
+        assert outcome.case
+        lines = warnings_of(outcome, view)
+        for key, link in self._links().items():
+            offer = view.line((f"{key} ", ACCENT), link.title)
+            lines += [view.button(offer, partial(self._follow, link))]
+        if len(lines) < view.height < len(lines) + 8:  # the sketch would be cut, so it begins the next page
+            lines += [view.line(("PgDn ", ACCENT), ("The figures", DIM)), *[[]] * (view.height - len(lines) - 2)]
+        sketch = sketch_of(outcome.case, outcome.result)
+        blocks = [*([sketch] if sketch and sketch.parts else []), *self.editor.notes(), *blocks]
+        return [*lines, *([[]] if lines else []), *view.rendered(blocks)]
+
+    def _draw_plot(self, view: Viewport) -> list[ScreenRow]:
+        """The plots that decide the result, on a wide terminal."""
+        deciding = [sheet.title for sheet in self.outcome.sheets if sheet.deciding or sheet.role == "proof"]
+        blocks = self._blocks(self.titles.index(deciding[0])) if deciding else None
+        plots = [block for block in blocks if isinstance(block, Plot | Map)] if isinstance(blocks, Sequence) else []
+        plots = plots[: max(view.height // 19, 1)]
+        view.height = view.height // max(len(plots), 1) - 1
+        return view.rendered(plots)
+
+    def on_mount(self) -> None:
+        self._plot.set_class(any(sheet.role == "proof" for sheet in self.outcome.sheets), "has-plot")
+
+    def headline(self) -> Sequence[StyledText]:
+        card = self.outcome.card()
+        subject = card.subject if self.app.size.width >= WIDE else card.subject.partition(" · ")[0]
+        return [(card.action, TONES[card.tone]), f" {subject}"] if self.tab and subject else ()
+
+    def notice(self) -> str:
+        return self.editor.moved() if not self.tab and self.editor.known else ""
+
+    def about(self) -> list[str]:
+        return [self.outcome.result.verdict]
+
     def _links(self) -> dict[str, NextStep]:
         return dict(zip(LINK_KEYS, self.outcome.result.links, strict=False))
 
-    def press(self, key: str) -> None:
-        if key in _TURNS:
-            self._open_tab((self.tab + _TURNS[key]) % len(self.sheets))
-        elif key in map(str, range(1, len(self.sheets) + 1)):
-            self._open_tab(int(key) - 1)
-        elif key in ("up", "down") and self._choosing:
-            self._select(min(scrolled(key, self.selected, 0), len(self.outcome.result.candidates) - 1))
-        elif key == "escape":
-            self._go_back()
-        elif key == "delete" and self._comparing:
-            self.comparison.clear()
-            self._list_sheets()
-        elif len(key) == 1 and key.isalpha():
-            self._letter(key.upper())
-        else:
-            self.top, self._follow = scrolled("pagedown" if key == " " else key, self.top, self._page), False
-
-    def wheel(self, direction: int) -> None:
-        self.top, self._follow = max(self.top + _WHEEL_LINES * direction, 0), False
-
-    def _open_tab(self, tab: int) -> None:
-        self.tab, self.top, self._follow = tab, 0, True
-
-    def _select(self, candidate: int) -> None:
-        self.selected, self._follow = candidate, True
-
-    def _go_back(self) -> None:
-        if not self.editor.application.quick:
-            self.navigation.go(REVIEW)
-        elif self.workspace.back():
-            self.navigation.show_current()
-        else:
-            self.navigation.go(rows.first_of(self.editor, 0))
-
-    def _letter(self, key: str) -> None:
-        navigation, kept = self.navigation, [letter(index) for index in range(len(self.comparison.kept))]
-        if self._comparing and key in kept:
-            self.comparison.go_back_to(kept.index(key))
-            navigation.tell(f"Case {key} is in hand.")
-            navigation.take_up_change()
-        elif key in CURE_KEYS and not self.tab and not self._cures.done:
-            navigation.wait_for("Searching for cures", self._cures.run, lambda _: self._letter(key))
-        elif not self.tab and (cure := self._cures.by_key().get(key)):
-            self.editor.apply(cure)
-            self._changed(f"Applied: {_changes_in_words(self.editor, cure)}. U undoes it.")
-        elif key == "U":
-            self.editor.undo()
-            self._changed("Undone.")
-        elif link := self._links.get(key):
-            count = self.workspace.follow(link)
-            navigation.show_current()
-            navigation.tell(f"Answers carried over: {count}. F5 skips to what is still needed.")
-        elif key == "K":
-            name = self.comparison.keep()
-            navigation.go(rows.first_of(self.editor, 0) if self.editor.application.quick else REVIEW)
-            navigation.tell(f"Kept as {name}. Change an answer, then press F5 to compare.")
-        elif key == "N":
-            navigation.leave(to_start=True)
-
-    def _changed(self, words: str) -> None:
-        self.top = self.selected = 0
-        self.navigation.tell(words)
-        self.navigation.take_up_change()
-
-    def about(self) -> list[str]:
+    def own_actions(self) -> Sequence[Action]:
+        host, outcome, grid = self.host, self.outcome, self._grids.get(self.tab)
+        actions = [
+            Action("left right", "tabs", "Change the tab. So do 1 to 9", None, 9),
+            Action("up down pagedown", "", "Move in the table, and scroll what is under it"),
+            Action("escape", "edit", "Go back to the questions", self._edit, 8),
+        ]
+        if self.titles[self.tab] == COMPARE:
+            for index in range(len(self.comparison.kept)):
+                name = f"case {letter(index)}"
+                actions.append(
+                    Action(letter(index).lower(), name, f"Go back to {name}", partial(self._recall, index), 7)
+                )
+            actions.append(Action("delete", "clear", "Clear the comparison", self._clear, 7))
+        elif grid and self._shows_cures(self.tab):
+            actions.append(Action("enter", "", "Apply the cure under the cursor. So do A to F", self._apply))
+        elif grid and self._models:
+            actions.append(Action("enter", "", "Use this model: the card, plots and order follow it", self._adopt))
+            actions.append(Action("s", "", "Sort the models by the next column", self._sort))
+        if self.editor.can_undo:
+            actions.append(
+                Action("u", "undo", "Undo the cure, or the choice of a model", partial(self.take, "ctrl+z"), 7)
+            )
+        if outcome.find_limits:
+            actions.append(Action("l", "limits", "Find the limits that the pick bears", self._find_limits, 4))
+        if has_part(outcome, "tag"):
+            actions.append(Action("t", "tag", "Write the tag to hang on the vessel", partial(self.report, "tag"), 3))
         return [
-            "On the results, ← and → change the tab, and ↑ and ↓ choose the model that the plots and notes are for."
-            " A to F apply a cure, and U undoes it. G to J continue as another application, with the answers carried"
-            " over. K keeps this case, to compare it with a changed one. N starts a new case."
+            *actions,
+            *(Action(key.lower(), "", link.title, partial(self._follow, link)) for key, link in self._links().items()),
+            Action("k", "compare", "Keep this case, to compare it with a changed one", self._keep, 3),
+            Action("n", "new", "Start a new case", partial(self._new, host), 2),
+            Action("f5 ctrl+r", "", ""),
+            Action("f6 ctrl+d", "report", "Write a report: PDF, HTML or text", self.report, 9),
         ]
 
-    def bar(self, viewport: Viewport) -> ScreenRow:
-        line: ScreenRow = []
-        targets = []
-        gap = " " if sum(len(sheet.title) + 3 for sheet in self.sheets) < viewport.width - 16 else ""
-        for index, sheet in enumerate(self.sheets):
-            start = Segment.get_line_length(line)
-            line += viewport.line(
-                gap if index else " ", (f"[{sheet.title}]", ACCENT) if index == self.tab else f" {sheet.title} "
-            )
-            targets.append(Target(-1, partial(self._open_tab, index), start, Segment.get_line_length(line)))
-        if Segment.get_line_length(line) > viewport.width:
-            line = viewport.line(
-                " ", (f"[{self.sheets[self.tab].title}]", ACCENT), f" {self.tab + 1} of {len(self.sheets)}"
-            )
+    async def press(self, key: str) -> None:
+        grid, sheet = self._grids.get(self.tab), self._sheets[self.tab]
+        if key in _TURNS:
+            self._open_tab((self.tab + _TURNS[key]) % len(self.titles))
+        elif key in map(str, range(1, len(self.titles) + 1)):
+            self._open_tab(int(key) - 1)
+        elif len(key) == 1 and key.upper() in CURE_KEYS and self._shows_cures(self.tab):
+            await self._apply(key.upper())
+        elif grid and grid.display and len(grid.table.rows) > 1 and key in ("up", "down"):
+            grid.steer(key)
         else:
-            self.targets += targets
-        chosen = f"Selected: {self.outcome.result.candidates[self.selected].model}" if self._choosing else ""
-        return viewport.ends(line, viewport.line((chosen, DIM)))
+            sheet.scroll_by(stride("pagedown" if key == " " else key, max(sheet.size.height, 1)))
 
-    def local_hints(self) -> str:
-        hints = ["PgDn scroll"] if self._choosing else []
-        if self._comparing:
-            hints += [
-                f"{_span([letter(n) for n in range(len(self.comparison.kept))])} go back to that case",
-                "Del clear",
-            ]
-        elif not self.tab and (cures := self._cures.by_key()):
-            hints.append(f"{_span(list(cures))} apply a cure")
-        if self.editor.can_undo:
-            hints.append("U undo")
-        if not self._comparing:
-            hints += [f"{key} {link.title[:1].lower()}{link.title[1:]}" for key, link in self._links.items()]
-        return "  ".join([*hints, "K keep to compare", "N new case"])
+    async def clicked(self, widget: Widget, click: Click) -> None:
+        if isinstance(widget, Tab):
+            self._open_tab(list(self.query(Tab)).index(widget))
+        await super().clicked(widget, click)
 
-    def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        self.hints = f"←→ tabs  ↑↓ {'model' if self._choosing else 'scroll'}  Esc back"
-        result = self.outcome.result
-        if self.tab:  # the short form leaves the room to the sheet
-            result = result._replace(verdict=result.status_line or result.verdict)
-        head = [] if self._comparing else viewport.rendered(verdict=result)[: max(viewport.height // 2, 1)]
-        if viewport.height > 12:
-            head.append([])
-        area = viewport._replace(height=max(viewport.height - len(head), 1))
-        offers = [] if self.tab else self._offers(area)
-        sheet = self._sheet_lines(area)
-        lines = [*(line for line, _ in offers), *(sheet or [area.line("   ", ("Working…", DIM))])]
-        marked = [n for n, line in enumerate(lines) if candidate_of(line) == self.selected] if self._follow else []
-        self._page = area.height + 1 if self.sheets[self.tab].role == "proof" else max(area.height - 1, 1)
-        keep = [max(marked[0] - 1, 0) if self.selected else 0, marked[-1] + 1] if marked else []
-        top = window(len(lines), area.height, self.top, keep)
-        self.top = top if sheet else self.top
-        self.note = more_note(len(lines), area.height, top)
-        shown = lines[top : top + area.height]
-        if not self.tab and top + area.height < len(lines):
-            shown = _without_a_lone_heading(shown, lines[top + area.height])
-            self._page = min(self._page, len(shown))
-        for y, line in enumerate(shown):
-            if top + y < len(offers) and (key := offers[top + y][1]):
-                self.targets.append(Target(len(head) + y, partial(self._letter, key)))
-            elif (candidate := candidate_of(line)) is not None:
-                self.targets.append(Target(len(head) + y, partial(self._select, candidate)))
-        return [*head, *shown]
+    def _open_tab(self, tab: int) -> None:
+        self.tab = tab
+        self.query_one(TabbedContent).active = f"tab{tab}"
 
-    def _offers(self, area: Viewport) -> list[tuple[ScreenRow, str]]:
-        """The lines over the summary, each with its key: the cures; and where a finding leads, if it is no pick."""
-        search, result = self._cures, self.outcome.result
-        keys = {id(cure): key for key, cure in search.by_key().items()}
-        cures = [(keys.get(id(cure), ""), cure.message) for cure in search.found]
-        links = [(key, link.title) for key, link in self._links.items()] if result.recommendation else []
-        lines: list[tuple[ScreenRow, str]] = []
-        for title, items in (
-            (cures_title(result), cures if search.done else [("", "Searching…")]),
-            ("Continue as", links),
-        ):
-            if items:
-                lines.append((area.line(" ", (title, ACCENT)), ""))
-                for key, words in items:
-                    for number, part in enumerate(area.wrap(words, min(area.width, 140) - 7)):
-                        lead = "      " if number else f"  [{key}] " if key else "   -  "
-                        lines.append((area.line((lead, ACCENT), part), key))
-                lines.append(([], ""))
-        return lines
+    async def report(self, part: str | None = None) -> None:
+        """Write the report. It has the limits if the user has asked for them."""
+        await dialogs.report(self.host, part, with_limits=self._with_limits)
 
-    def _blocks(self, candidate: int) -> Callable[[], Sequence[Block]]:
-        """A function that builds the open tab. Another thread may call it."""
-        if self._comparing:
-            return self.comparison.job()
-        if self.tab:
-            return partial(self.sheets[self.tab].build, candidate)
-        return partial(self.editor.summary, self.outcome, candidate)
+    async def _changed(self, words: str) -> None:
+        self.workspace.autosave()
+        await self.host.show()
+        self.host.tell(words)
 
-    def _sheet_lines(self, area: Viewport) -> list[ScreenRow] | None:
-        """The open tab's lines; None while a worker builds them."""
-        sheet = self.sheets[self.tab]
-        view = _View(self._version, self.comparison.version, self.tab, self.selected if sheet.follows else 0, area)
-        if view not in self._built and self._wanted != view:
-            self._wanted, blocks = view, self._blocks(view.candidate)
+    def _sort(self) -> None:
+        name = self._grids[self.tab].sort_further()
+        self.host.tell(f"Sorted by: {name}" if name else "Best first.")
 
-            def build() -> None:
-                try:
-                    lines = area.rendered(blocks() or [Notes("", ["There is nothing to show here."])])
-                except Cancelled:
-                    return
-                except Exception as error:  # a fault of ours in one sheet must not end the wizard
-                    lines = area.paragraph(internal_fault(error).errors[0].message)
-                self._built = dict(list(self._built.items())[-30:]) | {view: lines}
+    async def _adopt(self) -> None:
+        assert self._models
+        candidate = self.outcome.result.candidates[self._models.candidates[self._grids[self.tab].index]]
+        if self._grids[self.tab].index == self._models.marked and self.outcome.result.pick:
+            return self.host.tell("That one is in use. Choose another with ↑ and ↓.")
+        self.editor.adopt(candidate)
+        self._open_tab(0)
+        return await self._changed("The plots, the order and the report now follow it. U undoes that.")
 
-            if sheet.role in ("models", "summary"):
-                build()
-            else:
-                self.navigation.defer("sheet", build)
-        return self._built.get(view)
+    async def _apply(self, key: str = "") -> None:
+        if self._cures is None:
+            search = self.outcome.with_cures().cures
+            try:
+                self._take_cures(await self.host.wait_for("Searching for cures", search, self.editor.stop))
+            except Cancelled:
+                return await self._edit()
+        grid, cures = self._grids[self.tab], self._cures or ()
+        index = next((n for n, row in enumerate(grid.table.rows) if row[0] == key), -1) if key else grid.index
+        if 0 <= index < len(cures) and cures[index].can_be_applied:
+            self.editor.apply(cures[index])
+            self._open_tab(0)
+            await self._changed(f"Applied: {cures[index].message} U undoes it.")
+        return None
+
+    async def _find_limits(self) -> None:
+        try:
+            self.outcome = await self.host.wait_for("Finding the limits", self.outcome.with_limits, self.editor.stop)
+        except Cancelled:
+            return await self._edit()
+        self._with_limits = True
+        return self._open_tab(0)
+
+    async def _follow(self, link: NextStep) -> None:
+        await self._changed(f"Answers carried over: {self.workspace.follow(link)}. F5 skips to what is still needed.")
+
+    async def _keep(self) -> None:
+        name = self.comparison.keep()
+        await self._edit()
+        self.host.tell(f"Kept as {name}. Change an answer, then press F5 to compare.")
+
+    async def _recall(self, index: int) -> None:
+        self.comparison.go_back_to(index)
+        await self._changed(f"Case {letter(index)} is in hand.")
+
+    async def _clear(self) -> None:
+        self.comparison.clear()
+        await self.host.show()
+
+    async def _edit(self) -> None:
+        editor = self.editor
+        if not (editor.application.quick and self.workspace.back()):
+            editor.place = REVIEW if editor.guided and not editor.application.quick else rows.first_row(editor)
+        await self.host.show()
+
+    async def _new(self, host: Host) -> None:
+        if await may_leave(host):
+            self.workspace.browser.is_wanted = False
+            await host.show()
 
 
-def _without_a_lone_heading(shown: list[ScreenRow], following: ScreenRow) -> list[ScreenRow]:
-    """Leave a block to the next page if no more than its title and its header would fit on this one."""
-    last_gap = max((y for y, line in enumerate(shown) if not text_of(line).strip()), default=0)
-    is_cut_short = len(shown) - 1 - last_gap <= _HEADING_LINES and text_of(following).strip()
-    return shown[:last_gap] if last_gap > _HEADING_LINES and is_cut_short else shown
-
-
-def _span(keys: Sequence[str]) -> str:
-    return keys[0] if len(keys) == 1 else f"{keys[0]}-{keys[-1]}"
-
-
-def _changes_in_words(editor: CaseEditor, cure: Cure) -> str:
-    layout = editor.case.layout
-
-    def name(key: str) -> str:
-        question = layout.question(key)
-        return question.label.lower() if question else key.replace("_", " ")
-
-    changes = [f"{name(key)} {text}" for key, text in cure.changes.items()]
-    return ", ".join(changes[:2] or [f"{name(cure.without[0])} cleared"]) + (", …" if len(changes) > 2 else "")
+def _fault_words(error: Exception) -> str:
+    return internal_fault(error).errors[0].message

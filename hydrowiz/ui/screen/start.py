@@ -1,167 +1,119 @@
-"""The start screen, and the menus and the converter behind it."""
+"""The start screen: unfinished work, the applications by their symptoms, the quick checks, and files."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import NamedTuple
+from pathlib import Path
 
+from textual.containers import Container
+from textual.widget import Widget
+
+from hydrowiz.files.disk import working_folder
 from hydrowiz.files.sessions.drafts import Draft
-from hydrowiz.ui import paths
 from hydrowiz.ui.application_index import GROUPS, listings
-from hydrowiz.ui.screen import dialogs
-from hydrowiz.ui.screen.lines import ACCENT, BOLD, DIM, REVERSE, ScreenRow, Viewport, more_note, text_of, window
-from hydrowiz.ui.screen.page import Navigation, ScreenPage, Target, scrolled
+from hydrowiz.ui.browsing import EXAMPLES
+from hydrowiz.ui.screen.dialogs import Choice, Menu, Prompt, Question
+from hydrowiz.ui.screen.host import Host, do
+from hydrowiz.ui.screen.lines import Deed, Viewport, entitle
+from hydrowiz.ui.screen.page import Action, Page
 from hydrowiz.ui.workspace import CONVERT, checkable, converted, draft_words
 
-NEWEST = 5  # drafts that stand above the applications
 
+def beginnings(host: Host) -> list[tuple[str, str, str, Deed]]:
+    """The ways to begin, each with its group, its name and a few words."""
+    workspace = host.workspace
 
-class MenuEntry(NamedTuple):
-    """A line of a menu."""
+    async def begin(name: str) -> None:
+        if await may_leave(host):
+            workspace.begin_named(name)
+            await host.show()
 
-    group: str
-    name: str
-    words: str
-    act: Callable[[], object]
-    draft: Draft | None = None
+    async def check() -> None:
+        duties = checkable()
+        chosen = await host.ask(Choice(host, "What is its duty?", [(duty.title, duty.symptom) for duty in duties]))
+        if chosen and await may_leave(host):
+            workspace.begin(duties[chosen[0]], installed=True)
+            await host.show()
 
+    def convert() -> object:
+        return host.ask(Prompt("Convert", f"{CONVERT}.", "", live=converted))
 
-class Menu(ScreenPage):
-    """Arrows choose; so does typing the start of a name, or its number."""
-
-    hints = "Enter choose  Esc back"
-    shows_status = False
-
-    def __init__(self, navigation: Navigation, title: str, entries: Sequence[MenuEntry]) -> None:
-        super().__init__(navigation)
-        self.title = title
-        self.entries = entries
-        self.index = self.top = 0
-        self._typed = ""
-
-    def press(self, key: str) -> None:
-        numbered = [n for n, entry in enumerate(self.entries) if not entry.draft][:9]
-        if len(key) == 1 and key in "123456789" and int(key) <= len(numbered):
-            self.index, self._typed = numbered[int(key) - 1], ""
-        elif len(key) == 1:
-            for typed in (self._typed + key.lower(), key.lower()):
-                if found := [n for n, entry in enumerate(self.entries) if entry.name.lower().startswith(typed)]:
-                    self.index, self._typed = found[0], typed
-                    break
-        else:
-            self._typed = ""
-            self.index = min(
-                scrolled({"tab": "down", "shift+tab": "up"}.get(key, key), self.index, 8), len(self.entries) - 1
-            )
-            if key == "enter":
-                self.entries[self.index].act()
-            elif key == "escape":
-                self.navigation.dismiss()
-
-    def bar(self, viewport: Viewport) -> ScreenRow:
-        return viewport.line(" ", self.title)
-
-    def _click(self, index: int) -> None:
-        self.index = index
-        self.press("enter")
-
-    def draw(self, viewport: Viewport) -> list[ScreenRow]:
-        lines: list[ScreenRow] = []
-        owners: dict[int, int] = {}  # a line -> its entry
-        group, keep, number = None, [0], 0
-        has_groups = viewport.width >= 60 and any(entry.group for entry in self.entries)
-        has_room_for_gaps = viewport.height >= len(self.entries) + len({entry.group for entry in self.entries})
-        for index, entry in enumerate(self.entries):
-            start, here, opens_group = len(lines), index == self.index, entry.group != group
-            group = entry.group
-            if opens_group and (has_room_for_gaps or not index):
-                lines.append([])
-            number += not entry.draft
-            line = viewport.line(
-                (f" {group if opens_group else '':7}" if has_groups else "", DIM),
-                (" > " if here else "   ", ACCENT),
-                (f"{number} " if number < 10 and not entry.draft else "  ", DIM),
-                (viewport.fit(entry.name, 11), REVERSE if here else BOLD),
-            )
-            words = viewport.fit(entry.words, viewport.width - len(text_of(line)) - 1).rstrip()
-            owners[len(lines)] = index
-            lines.append([*line, *viewport.line(" ", words)])
-            keep = [start, len(lines) - 1] if here else keep
-        self.top = window(len(lines), viewport.height, self.top, keep)
-        self.note = more_note(len(lines), viewport.height, self.top)
-        self.targets += [Target(y - self.top, partial(self._click, n)) for y, n in owners.items() if y >= self.top]
-        return lines[self.top : self.top + viewport.height]
-
-
-class StartPage(Menu):
-    """Unfinished work, the applications by their symptoms, the quick checks, and recent sessions."""
-
-    def __init__(self, navigation: Navigation) -> None:
-        super().__init__(navigation, "What is the trouble? Choose the line that fits.", _entries(navigation))
-        self.hints = "Enter choose"
-        self.function_hints = "F3 units  F4 catalogs"
-
-    def local_hints(self) -> str:
-        """The keys of this page."""
-        return "↑↓ or type a name" + ("  Del discards this work" if self.entries[self.index].draft else "")
-
-    def press(self, key: str) -> None:
-        if key == "delete" and (draft := self.entries[self.index].draft):
-            dialogs.confirm(self.navigation, f"Discard {draft_words(draft)}?", partial(self._discard, draft))
-        elif key != "escape":
-            super().press(key)
-
-    def _discard(self, draft: Draft) -> None:
-        try:
-            self.workspace.discard(draft)
-        finally:
-            self.navigation.show_current()
-
-
-def _entries(navigation: Navigation) -> list[MenuEntry]:
-    workspace = navigation.workspace
-
-    def then_show(act: Callable[..., None], *arguments: object, **options: object) -> Callable[[], None]:
-        def run() -> None:
-            try:
-                act(*arguments, **options)
-            finally:  # after a refusal too, since the list may be out of date
-                navigation.show_current()
-
-        return run
-
-    def ask_for_duty() -> None:
-        checks = [
-            MenuEntry("", app.title, app.symptom, then_show(workspace.begin, app, installed=True))
-            for app in checkable()
-        ]
-        navigation.ask(Menu(navigation, "What is its duty?", checks))
-
-    drafts = [
-        MenuEntry("Unsaved", "Resume", draft_words(d), then_show(workspace.resume, d), d)
-        for d in workspace.store.drafts()
-    ]
-    older = [entry._replace(group="Older") for entry in drafts[NEWEST:]]
-    newest = drafts[:NEWEST]
-    if older:
-        newest[-1] = newest[-1]._replace(words=f"({len(older)} more at the end) {newest[-1].words}")
     return [
-        *newest,
-        *(
-            MenuEntry(GROUPS[app.group], app.title, app.symptom, then_show(workspace.begin_named, app.name))
-            for app in listings()
-        ),
-        MenuEntry(GROUPS["check"], "Check", "Check an installed unit", ask_for_duty),
-        MenuEntry(GROUPS["check"], "Convert", "A quantity in other units", partial(_converter, navigation)),
-        MenuEntry("Files", "Open", "A saved session, or a row of a line list", partial(dialogs.open_file, navigation)),
-        *(
-            MenuEntry("Files", path.stem, str(paths.shortest(path)), then_show(workspace.open, path))
-            for path in workspace.store.recent()[:5]
-        ),
-        *older,
+        *((GROUPS[app.group], app.title, app.symptom, partial(begin, app.name)) for app in listings()),
+        (GROUPS["check"], "Check", "Check an installed unit", check),
+        (GROUPS["check"], "Convert", "A quantity in other units", convert),
+        ("Files", "Open", "Open or replay saved sessions and line lists", partial(browse, host, working_folder())),
+        ("Files", "Examples", "Worked cases of every application", partial(browse, host, EXAMPLES)),
     ]
 
 
-def _converter(navigation: Navigation) -> None:
-    navigation.ask(dialogs.Prompt(navigation, "Convert", f"{CONVERT}.", "", lambda _: None, converted))
+async def may_leave(host: Host) -> bool:
+    """Put the case in hand down, as a draft. If that cannot be written, the user is asked first."""
+    workspace, words = host.workspace, "Autosave is off, so the unsaved answers would be lost. Leave them?"
+    if workspace.store.trouble and workspace.has_unsaved and not await host.ask(Question(words)):
+        return False
+    workspace.units = host.units
+    workspace.close()
+    return True
+
+
+async def browse(host: Host, place: Path | None = None) -> None:
+    """Go to the browser: at `place`, or else as it was left."""
+    browser = host.workspace.browser
+    if await may_leave(host):
+        if place:
+            browser.place, browser.is_replayed, browser.cursor = place, False, 0
+        browser.is_wanted = True
+        await host.show()
+
+
+class StartPage(Page):
+    """All drafts share one row, which names the newest."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.drafts, self.entries = self.workspace.store.drafts(), beginnings(host)
+        if self.drafts:
+            more = f", and {len(self.drafts) - 1} more" if len(self.drafts) > 1 else ""
+            self.entries.insert(0, ("Unsaved", "Resume", draft_words(self.drafts[0]) + more, self._resume))
+        self.menu = Menu([entry[:3] for entry in self.entries], Viewport(*host.size, host.ascii_only), "pane")
+
+    def body(self) -> Iterable[Widget]:
+        entitle(self.menu, "What is the trouble? Choose the line that fits")
+        yield Container(self.menu, id="start")
+
+    def own_actions(self) -> Sequence[Action]:
+        at = self.menu.highlighted or 0
+        discard = Action("delete", "discard", "Discard the unfinished work", partial(self._resume, "delete"), 6)
+        return [
+            Action("enter", "choose", "Begin", partial(do, self.entries[at][3]), 9),
+            Action("up down", "or type a name", "Move in the list. So does typing a name, or its number", None, 2),
+            *([discard] if self.drafts and not at else []),
+        ]
+
+    def about(self) -> list[str]:
+        return ["Each line is a trouble that hydrowiz sizes a cure for. If you do not know the cause, choose Diagnose."]
+
+    async def press(self, key: str) -> None:
+        self.menu.steer(key)
+
+    async def _resume(self, key: str = "enter") -> None:
+        chosen: tuple[int, str] | None = 0, key
+        if len(self.drafts) > 1:
+            entries = [_named(draft) for draft in self.drafts]
+            chosen = await self.host.ask(Choice(self.host, "Unfinished work", entries, deletes=True))
+        try:
+            if chosen and chosen[1] == "enter":
+                self.workspace.resume(self.drafts[chosen[0]])
+            elif chosen:
+                draft = self.drafts[chosen[0]]
+                if await self.host.ask(Question(f"Discard {draft_words(draft)}?")):
+                    self.workspace.discard(draft)
+        finally:  # after a refusal too, since the list may be out of date
+            await self.host.show()
+
+
+def _named(draft: Draft) -> tuple[str, str]:
+    name, _, words = draft_words(draft).partition(" · ")
+    return name, words

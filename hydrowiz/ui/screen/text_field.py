@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 
 from rich.cells import cell_len
+from rich.segment import Segment
+from rich.style import Style
 
-from hydrowiz.ui.screen.lines import BOLD, DIM, REVERSE, ScreenRow, Viewport
+from hydrowiz.ui.screen.lines import BOLD, DIM, PLAIN, REVERSE, ScreenRow, Viewport
 
 LONGEST = 20_000  # well past any answer's own limit, which has its own message
 
@@ -71,8 +73,11 @@ class TextField:
         self.text, self.caret = text, len(text)
         return True
 
-    def line(self, viewport: Viewport, width: int, placeholder: str = "") -> ScreenRow:
+    def line(self, viewport: Viewport, width: int, placeholder: str = "", look: Style = PLAIN) -> ScreenRow:
         """The field, `width` wide, scrolled to its caret."""
+        return list(Segment.apply_style(self._pieces(viewport, width, placeholder), look))
+
+    def _pieces(self, viewport: Viewport, width: int, placeholder: str) -> ScreenRow:
         if not self.text:
             shown = viewport.fit(placeholder, width)
             return viewport.line((shown[0], REVERSE), (shown[1:], DIM))

@@ -76,10 +76,11 @@ class ConsoleScreen(io.StringIO):
             elif command == "H":
                 row, _, column = numbers.partition(";")
                 self._x, self._y = int(column or 1) - 1, int(row or 1) - 1
-            elif command == "K":
-                self._print(" " * window_size()[0])
+            elif command == "C":
+                self._x += int(numbers or 1)
             elif command == "m":
-                self._codes = [] if numbers in ("", "0") else [*self._codes, *map(int, numbers.split(";"))]
+                codes = [int(code or 0) for code in numbers.split(";")]
+                self._codes = codes if codes[0] == 0 else [*self._codes[-20:], *codes]
             elif numbers == "?1049":  # to or from the alternate screen, which such a console lacks
                 self._clear()
             elif numbers == "?25":
@@ -91,6 +92,8 @@ class ConsoleScreen(io.StringIO):
         for code in self._codes:
             if 30 <= code <= 37:
                 ink = _COLORS[code - 30]
+            elif code == 39:
+                ink = self._plain & 0x0F
         if 1 in self._codes and paper == 0:
             ink |= _BRIGHT
         return int(ink << 4 | paper if 7 in self._codes else paper << 4 | ink)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import ctypes
 import sys
 import threading
-import time
 from ctypes import wintypes
 
 from textual import events
@@ -15,8 +14,7 @@ from textual.drivers.windows_driver import WindowsDriver
 from textual.geometry import Size
 
 from hydrowiz.ui.screen import windows_console
-from hydrowiz.ui.screen.keys import Decoder
-from hydrowiz.ui.screen.messages import MOUSE_ON, Burst, TerminalGone
+from hydrowiz.ui.screen.terminal import Careful
 
 assert sys.platform == "win32"  # type checkers skip the rest on other systems
 
@@ -39,12 +37,10 @@ def _text_of(key: win32.KEY_EVENT_RECORD) -> str:
     return f"\x1b[{_SPELLINGS[key.wVirtualKeyCode]}" if key.wVirtualKeyCode in _SPELLINGS else ""
 
 
-class CarefulDriver(WindowsDriver):
+class CarefulDriver(Careful, WindowsDriver):
     """Sends keys in bursts, through the same decoder as on other systems."""
 
-    def _enable_mouse_support(self) -> None:
-        if self._mouse:
-            self.write(MOUSE_ON)
+    _half = ""  # of a character outside the basic plane, which comes as two events
 
     def start_application_mode(self) -> None:
         """As Textual's own, but with our reader, and without the Kitty keyboard protocol, which it always asks for."""
@@ -62,32 +58,22 @@ class CarefulDriver(WindowsDriver):
         self._enable_mouse_support()
         self._enable_bracketed_paste()
         self.flush()
-        self._event_thread = threading.Thread(target=self._read_console, name="hydrowiz-input", daemon=True)
+        self._event_thread = threading.Thread(
+            target=self.listen, args=(self._read, self.exit_event.is_set), daemon=True
+        )
         self._event_thread.start()
 
-    def _read_console(self) -> None:
+    def _read(self) -> bytes:
         console = win32.GetStdHandle(win32.STD_INPUT_HANDLE)
+        if win32.wait_for_handles([console], 100) is None:
+            return b""
         records, count = (win32.INPUT_RECORD * 4096)(), wintypes.DWORD()
-        decoder, heard, half = Decoder(), 0.0, ""
-        while not self.exit_event.is_set():
-            keys = []
-            if win32.wait_for_handles([console], 100) is not None:
-                if not win32.KERNEL32.ReadConsoleInputW(
-                    console, ctypes.byref(records), len(records), ctypes.byref(count)
-                ):
-                    self.send_message(TerminalGone())
-                    return
-                read = records[: count.value]
-                text = half + "".join(_text_of(item.Event.KeyEvent) for item in read if item.EventType == _KEY_EVENT)
-                # A character outside the basic plane comes as two events, and a read may end between them.
-                text, half = (text[:-1], text[-1]) if "\ud800" <= text[-1:] <= "\udbff" else (text, "")
-                if text:
-                    whole = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-                    keys, heard = decoder.feed(whole.encode()), time.monotonic()
-                if any(item.EventType == _RESIZE_EVENT for item in read):
-                    size = Size(*windows_console.window_size())
-                    self.send_message(events.Resize(size, size))
-            elif decoder.patience and time.monotonic() - heard > decoder.patience:
-                keys = decoder.flush()
-            if keys:
-                self.send_message(Burst(keys))
+        if not win32.KERNEL32.ReadConsoleInputW(console, ctypes.byref(records), len(records), ctypes.byref(count)):
+            raise OSError("the console is gone")
+        read = records[: count.value]
+        if any(item.EventType == _RESIZE_EVENT for item in read):
+            size = Size(*windows_console.window_size())
+            self.send_message(events.Resize(size, size))
+        text = self._half + "".join(_text_of(item.Event.KeyEvent) for item in read if item.EventType == _KEY_EVENT)
+        text, self._half = (text[:-1], text[-1]) if "\ud800" <= text[-1:] <= "\udbff" else (text, "")
+        return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()
