@@ -346,6 +346,8 @@ class Case:
         question, text = entry.question, entry.text
         if not self.applies(entry.slot):
             entry.applies = entry.blocked = False
+            if self.in_force(entry.slot) and all(self.holds(w.test, entry.slot) is not False for w in entry.slot.whens):
+                raise Blocked(entry.key)  # it is not yet known whether it applies
             if text and not self.lenient and self.in_force(entry.slot):
                 self._refuse_misplaced(entry)
         elif len(text) > question.reader.longest:

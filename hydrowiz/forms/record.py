@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from hydrowiz.forms.case import Entry
@@ -19,6 +19,21 @@ Record = dict[str, Any]
 def measured(show: Display, value: float, kind: Kind) -> Record:
     """A number with its unit."""
     return {"value": show.number(value, kind), "unit": kind.unit(show.system)}
+
+
+def flattened(items: Record) -> Iterator[tuple[str, Any]]:
+    """Each figure, word and list of words in a part of the JSON, under its dotted key.
+
+    >>> dict(flattened({"devices": [{"at": "A", "cv": {"value": 90, "unit": ""}}], "codes": ["Z"]}))
+    {'devices.1.at': 'A', 'devices.1.cv': {'value': 90, 'unit': ''}, 'codes': ['Z']}
+    """
+    for key, item in items.items():
+        if isinstance(item, list) and any(isinstance(one, dict) for one in item):
+            item = {str(number): one for number, one in enumerate(item, 1)}
+        if isinstance(item, dict) and item.keys() != {"value", "unit"}:
+            yield from flattened({f"{key}.{name}": one for name, one in item.items() if one is not None})
+        else:
+            yield key, item
 
 
 def _default(entry: Entry, show: Display) -> Record:

@@ -138,7 +138,7 @@ class Table(NamedTuple):
 
     def trimmed(self) -> Table:
         """Without the columns that no row fills."""
-        kept = [n for n in range(len(self.columns)) if not self.rows or any(row[n] for row in self.rows)]
+        kept = [n for n in range(len(self.columns)) if not self.rows or any(row[n] for row in self.rows)] or [0]
         return self._replace(columns=[self.columns[n] for n in kept], rows=[[r[n] for n in kept] for r in self.rows])
 
 

@@ -44,9 +44,7 @@ def test_replay_and_calc_import_nothing_that_they_do_not_need(words):
 
 
 def test_heavy_imports_wait_until_after_the_first_paint():
-    found = imported(
-        "from tests.support.user import User; user = User(); user.type('surge\\r'); user.leave()"
-    )
+    found = imported("from tests.support.user import User; user = User(); user.type('surge\\r'); user.leave()")
     assert "textual" in found
     assert not found & {"pydantic_core", "fluids", "numpy"}
 

@@ -11,7 +11,7 @@ from hydrowiz.forms.compare import deciding_plot
 from hydrowiz.forms.describe import sketch_of
 from hydrowiz.reports.paper.writer import write_report
 from hydrowiz.reports.terminal.blocks import Painter, console_for, show
-from hydrowiz.results.result import Calculation, CalculationStep, Column, Notes, Result, Table, pairs_table
+from hydrowiz.results.result import Calculation, CalculationStep, Column, Notes, Table, pairs_table
 from tests.support.helpers import README_LINE, SAMPLES, SESSIONS, replay, run
 from tests.support.reports import FORMATS, pages_of, quick_session, words_of
 
@@ -161,7 +161,7 @@ def test_a_metric_number_is_not_broken_at_the_end_of_a_line():
             Calculation("", [CalculationStep("a", "b", words, "c")]),
         ]
         out = io.StringIO()
-        show([Painter().verdict(Result("ok", words)), *Painter().blocks(blocks)], console_for(out, 80))
+        show([Painter().text(words), *Painter().blocks(blocks)], console_for(out, 80))
         assert out.getvalue().count("1 931 000") == 4
 
 

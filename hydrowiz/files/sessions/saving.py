@@ -19,7 +19,7 @@ from hydrowiz.forms.catalog import BUILT_IN
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.readers import Many, Whole
-from hydrowiz.forms.record import FORMAT, Record, record
+from hydrowiz.forms.record import FORMAT, Record, flattened, record
 from hydrowiz.units.display import figure
 
 TOLERANCE = 1e-3
@@ -37,7 +37,7 @@ def stored_result(outcome: Outcome, units: str | None = None) -> Record:
     details = {**pick.pop("proof", {}), **pick}
     recommended = {
         key: item if isinstance(item, dict) else {"value": " ".join(item) if isinstance(item, list) else item}
-        for key, item in details.items()
+        for key, item in flattened(details)
         if item is not None
     }
     return stored | {"recommended": recommended, "values": full["values"], "defaults": full["defaults"]}

@@ -9,12 +9,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from tempfile import SpooledTemporaryFile
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hydrowiz.errors import InputError
 from hydrowiz.files.replay import Replayed
 from hydrowiz.forms.keys import normal
-from hydrowiz.forms.record import Record
+from hydrowiz.forms.record import Record, flattened
 from hydrowiz.reports.spreadsheets.pages import Datum, Worksheet
 from hydrowiz.results.result import BillItem, Column, Table
 
@@ -180,8 +180,14 @@ def _result_cells(record: Record) -> Iterator[tuple[str, Datum]]:
     pick.pop("conditions", None)  # the proof holds the same figures
     proof = {f"proof.{key}" if key in record["values"] else key: item for key, item in pick.pop("proof", {}).items()}
     yield "status", record["status"]
-    for key, item in (record["values"] | pick | proof).items():
-        yield from _cells(key, item)
+    for key, item in flattened(record["values"] | pick | proof):
+        if isinstance(item, dict):
+            value = float(item["value"]) if isinstance(item["value"], float) else item["value"]  # not numpy's float
+            yield f"{key} ({item['unit']})" if item["unit"] else key, value
+        elif isinstance(item, bool):
+            yield key, "yes" if item else "no"
+        else:
+            yield key, "; ".join(item) if isinstance(item, list) else item
     yield "source", record["source"]
     yield "row", record["row"]
     yield "verdict", " ".join([record["verdict"], *record["notes"]])
@@ -190,20 +196,6 @@ def _result_cells(record: Record) -> Iterator[tuple[str, Datum]]:
     yield "defaults", "; ".join(_default_words(key, item) for key, item in record["defaults"].items())
     if "changes" in record:
         yield "changes", "; ".join(record["changes"])
-
-
-def _cells(key: str, item: Any) -> Iterator[tuple[str, Datum]]:
-    """An item of the JSON under its heading. One that holds others, as the limits do, has a column for each."""
-    if isinstance(item, dict) and "unit" in item:
-        value = float(item["value"]) if isinstance(item["value"], float) else item["value"]  # not numpy's float
-        yield f"{key} ({item['unit']})" if item["unit"] else key, value
-    elif isinstance(item, dict) or (isinstance(item, list) and any(isinstance(one, dict) for one in item)):
-        for name, one in item.items() if isinstance(item, dict) else enumerate(item, 1):
-            yield from _cells(f"{key}.{name}", one) if one is not None else ()
-    elif isinstance(item, bool):
-        yield key, "yes" if item else "no"
-    else:
-        yield key, "; ".join(item) if isinstance(item, list) else item
 
 
 def _default_words(key: str, item: Record) -> str:

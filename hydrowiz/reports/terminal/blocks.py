@@ -20,11 +20,10 @@ from hydrowiz.reports.terminal.card import card_lines
 from hydrowiz.reports.terminal.charset import for_terminal
 from hydrowiz.reports.terminal.terminal_sketch import sketch_runs
 from hydrowiz.results.map import Map
-from hydrowiz.results.result import STATUS_WORDS, Block, Calculation, Card, Notes, Plot, Result, Sheet, Table
+from hydrowiz.results.result import Block, Calculation, Card, Notes, Plot, Result, Sheet, Table
 from hydrowiz.results.sketch import Sketch
 
 MARK = ">"
-STATUS_STYLES = {"ok": "bold green", "not_needed": "bold green", "fails": "bold red", "invalid": "bold red"}
 _MEASURING = Console(width=120)
 _INSIDE_A_NUMBER = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
 _STAND_IN = "\U0010fffd"  # for such a space while a text wraps: a code for private use, one column wide
@@ -55,18 +54,11 @@ class Painter(NamedTuple):
     width: int = 80
     ascii_only: bool = False
     plot_height: int = 16
-    tag_rows: bool = False  # whether a row of models carries its candidate's index in its style, for the wizard
     units: str | None = None  # the system whose style of digits the plots' axes follow
 
     def text(self, words: str, style: str = "") -> Text:
         """Words that are safe on this terminal."""
         return _Prose(for_terminal(words, self.ascii_only), style)
-
-    def verdict(self, result: Result) -> Text:
-        """The status in words, and the verdict."""
-        return _Prose.assemble(
-            (f"{STATUS_WORDS[result.status]}  ", STATUS_STYLES[result.status]), self.text(result.verdict, "bold")
-        )
 
     def blocks(self, blocks: Iterable[Block]) -> Iterator[RenderableType]:
         """Each block under its title, with a blank line between."""
