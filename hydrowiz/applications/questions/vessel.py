@@ -62,10 +62,10 @@ def housing_suits(case: CaseView, housing: str) -> bool:
 def installed_of(case: CaseView) -> Installed | None:
     """The units that the user has, from the catalog or from their nameplate."""
     model = _installed_model(case)
-    return Installed(_with_its_gas(case, model), case.need(INSTALLED_COUNT)) if model else None
+    return Installed(with_its_gas(case, model), case.need(INSTALLED_COUNT)) if model else None
 
 
-def _with_its_gas(case: CaseView, model: Model) -> Model:
+def with_its_gas(case: CaseView, model: Model) -> Model:
     """With no separator, a liquid that can burn or react needs nitrogen in place of air."""
     if model.separator == "none" and not bears_air(case[FLUID], case[SPECIFIC_GRAVITY]):
         return model._replace(gas="nitrogen")
@@ -83,7 +83,7 @@ def _installed_model(case: CaseView) -> Model | None:
 
 def service_of(case: Case) -> Service:
     """The answers about the vessel."""
-    products = [_with_its_gas(case, model) for model in case.catalog.models(case[SEPARATOR])]
+    products = [with_its_gas(case, model) for model in case.catalog.models(case[SEPARATOR])]
     coldest, hottest = temperature_span(case)
     adopted = next((Adopted(model, case[COUNT]) for model in products if model.name == case[MODEL]), None)
     return Service(
@@ -160,7 +160,8 @@ def relief_question(normal: Callable[[CaseView], float], what: str) -> Question:
     )
 
 
-def _check_separator(case: CaseView, separator: str) -> None:
+def check_separator(case: CaseView, separator: str) -> None:
+    """Refuse a separator that no model of the catalog has."""
     if not case.catalog.models(separator):
         raise InputError("unsuitable", f"The catalog has no {separator} models. Choose another separator.")
 
@@ -380,7 +381,7 @@ def vessel_step(
                 Choice(separators),
                 " ".join(words for name, words in _SEPARATOR_HELP.items() if name in separators),
                 default=_usual_separator(separators[0]),
-                check=_check_separator,
+                check=check_separator,
             ),
             MODEL,
             COUNT,

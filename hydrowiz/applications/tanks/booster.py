@@ -279,6 +279,7 @@ FLOW: Question[float] = Question(
     "Pump's flow",
     Quantity(kinds.FLOW, 1e-7, 10),
     "What the pump delivers, halfway between the cut-in and the cut-out.",
+    offered_unit={"metric": "m3/h"},
 )
 CUT_IN: Question[float] = Question(
     "cut_in",
