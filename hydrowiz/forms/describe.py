@@ -16,6 +16,7 @@ from hydrowiz.results.sketch import Sketch
 
 AUTO = "auto"  # the answer that leaves a figure to the design
 _MOST_COPIES_ON_PAPER = 200
+_MOST_ACROSS = 8  # columns
 
 
 def label_of(case: Case, entry: Entry) -> str:
@@ -129,6 +130,9 @@ def _list_blocks(case: Case, label: str, copies: Mapping[int, Sequence[Entry]]) 
         }
         rows.append([str(number), *(cells.get(head, "") for head in heads)])
     table = Table(f"{label}s", [Column("No."), *map(Column, heads)], rows)
+    if len(rows) < _MOST_ACROSS < len(heads):  # a few things with many answers each stand side by side
+        columns = [Column(""), *(Column(f"No. {number}") for number in copies)]
+        table = Table(table.title, columns, [[head, *(row[n] for row in rows)] for n, head in enumerate(heads, 1)])
     if all(entry.text for entry in entries):
         return [table]
     rules = {f"{e.question.label}: {e.rule}." for e in entries if not e.text and e.rule not in (STANDARD, None)}

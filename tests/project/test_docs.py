@@ -12,7 +12,7 @@ import pytest
 from hydrowiz import applications
 from hydrowiz.cli import arguments
 from hydrowiz.ui.application_index import INDEX, index_text
-from scripts import make_docs
+from scripts import make_docs, validate
 from tests.support.helpers import ROOT, SAMPLES, pick, replayed, run, values
 from tests.ui.test_wizard import User
 
@@ -33,7 +33,10 @@ def test_a_page_is_fresh_its_links_lead_somewhere_and_its_commands_run(page):
     shutil.copytree(SAMPLES, "sample_sessions")
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         if re.match(r"hydrowiz (?!open|completion)", line):
-            assert run(*shlex.split(line, comments=True)[1:]).status == 0, line
+            # A gauge reading that calls for gas is a result too.
+            assert run(*shlex.split(line, comments=True)[1:]).status in (
+                (0, 1) if page.stem == "maintenance" else (0,)
+            ), line
 
 
 def test_every_application_and_flag_is_in_the_manual():
@@ -72,3 +75,8 @@ def test_a_new_application_is_one_module_and_one_line(monkeypatch):
     assert "It fills in 60 s." in User().type("tank\r10 gal\r\r\r\r\r")
     assert run("template", "tank", "-o", "t.xlsx").status == run("report", "a.toml", "-o", "r.txt").status == 0
     assert "It fills in 120 s." in Path("r.txt").read_text("utf-8")
+
+
+def test_every_sweep_has_its_place_on_the_page_of_validation():
+    text = (ROOT / "docs" / "validation.md").read_text("utf-8")
+    assert [name for name in validate.NAMES if not validate.marks(name).search(text)] == []

@@ -59,6 +59,7 @@ def test_a_reviewer_can_follow_the_sheet():
     assert 1 <= int(need.replace(",", "")) / result["values"]["design_gas_volume"]["value"] <= 1.01
     page = Path("r.html").read_text("utf-8")
     assert page.count("<svg") >= 2
+    assert all(re.fullmatch(r"[-\d., ]+", points) for points in re.findall(r'points="(.*?)"', page))
     assert not re.search(r"src=|href=|url\(|@import|<script", page)
 
 

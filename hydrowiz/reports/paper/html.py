@@ -24,7 +24,7 @@ _INSIDE_A_NUMBER = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")  # as in 31 490
 
 
 def _coordinates(points: Sequence[Point]) -> str:
-    return " ".join(f"{x:.2f},{y:.2f}" for x, y in points)
+    return ", ".join(f"{x:.2f},{y:.2f}" for x, y in points)  # a bare space would be taken for one inside a number
 
 
 def render(document: Document, paper: str) -> bytes:
