@@ -24,8 +24,8 @@ FEWEST_REACHES = 4  # on the longest path, on the first grid; twice as many for 
 USUAL_STEPS, MOST_STEPS = 20_000, 200_000  # of a run on the first grid: that it is planned for, and that it may take
 # A network has pipes that no affordable step fits, and runs that take seconds.
 MOST_MISFIT = 0.2  # the share of all its pipes' length that the first grid may add or leave out
-# Points moved in a run, for which it may be made finer: to fit the pipes at which its waves set out, to sharpen a figure
-# that is shown, and to settle a doubt.
+# Points moved in a run, for which it may be made finer: to fit the pipes at which its waves set out, to sharpen a
+# figure that is shown, and to settle a doubt.
 FITTING_WORK, SHOWN_WORK, MOST_WORK = 2e6, 2e7, 1e9
 TOUCHING = 10.0  # Pa: a pipe that is a millimetre of head past a limit is not shown as failing
 

@@ -9,10 +9,11 @@ from functools import cache
 
 from hydrowiz.study import grid as grids
 from hydrowiz.study.conditions import Condition
+from hydrowiz.study.devices.relief_valve import FittedReliefValve
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.event_set import EventSet
 from hydrowiz.study.proof import UNTIL_IT_FAILS, WHOLE_EVENT, Effort, Study
-from hydrowiz.study.system import Event, Protection
+from hydrowiz.study.system import Event, Protection, Protector
 from hydrowiz.study.verdict import Finding, Margin, Scenario, Verdict
 from hydrowiz.transient import Duration, StopRule, SwingDied, Transient
 
@@ -20,15 +21,16 @@ NEAR, FAR = -0.1, -0.5  # excesses: from the first a scenario is run, and under 
 _A_FAILING_PIPE = 1e4  # Pa, that it adds to a shortfall however little it fails by
 _SHARP = 2  # halvings, of a run whose figures are shown
 _MOST_PERIODS = 6  # of a run in a network whose tanks go on filling or draining, so that no vessel ever comes to rest
+_SCREENED_PERIODS = 1.25
 _KEPT_POINTS = 2_000_000  # of all the runs that are kept for a later question
 
 
 class NetworkStudy(Study):
     """A proof covers all the events of the `event_set`. A screen begins with the `lead` form of one, and learns more.
 
-    Every form is proven on two grids in one condition, and the worst form of each event in those that usually govern. The forms that
-    come nearest to a limit then go through every corner. That shows what each condition can add to each margin, and any
-    other scenario is run unless it would keep a tenth of its room with twice as much added.
+    Every form is proven on two grids in one condition, and the worst form of each event in those that usually govern.
+    The forms that come nearest to a limit then go through every corner. That shows what each condition can add to each
+    margin, and any other scenario is run unless it would keep a tenth of its room with twice as much added.
     """
 
     _screen_halvings = 2
@@ -37,7 +39,10 @@ class NetworkStudy(Study):
         main, self.event_set = event_set.main, event_set
         events = [lead or event_set.incidents[0].bare[0]]
         super().__init__(main.system, events, main.limits, main.ranges, installed, simulator=main.simulator)
-        self.setting = main.setting
+        self.setting, ranges = main.setting, main.ranges
+        # A vessel that is charged for a line's shut-in pressure stays longest on its seat when its gas is hot.
+        hot = ranges.most_gas._replace(wave_speed=1 + ranges.wave_speed, orifice_loss=1 - ranges.orifice_loss)
+        self._governing["peak", Scenario(events[0], hot)] = False
 
     def beside(self, installed: Protection) -> NetworkStudy:
         """The same with other devices standing by. It starts with all that this one has learned to screen."""
@@ -123,7 +128,7 @@ class NetworkStudy(Study):
         return max(margin.excess for finding in self._each(protection, tasks) for margin in finding.margins)
 
     def grid(self, protection: Protection, event: Event) -> grids.TimeGrid:
-        """That of a line, halved until the pipes fit it too. A short one at a valve would else have too much inertia."""
+        """That of a line, halved until the pipes fit it. A short one at a valve would else have too much inertia."""
         grid, events = super().grid(protection, event), self.event_set
         step, seconds = grid.first_step, events.seconds(event, 4 * self.period(protection))
         while 2 * seconds / step <= grids.USUAL_STEPS and (
@@ -138,6 +143,13 @@ class NetworkStudy(Study):
         if not verdict.passes and all(margin.excess <= 0 for margin in verdict.worst.margins):
             self._governing["", verdict.worst.scenario] = not on_one_grid
         super()._learn_from(protection, verdict, on_one_grid=on_one_grid)
+
+    def _finding(self, protection: Protection, scenario: Scenario, effort: Effort) -> Finding:
+        """A screen follows only the first swing, unless a proof has failed there or a device may go on feeding."""
+        if effort == Effort(UNTIL_IT_FAILS, None, 0, self._screen_halvings) and all(map(_only_takes_a_rise, (*protection, *self.installed))):
+            longest = self.event_set.seconds(scenario.event, _SCREENED_PERIODS * self.period(protection))
+            effort = effort._replace(until=UNTIL_IT_FAILS._replace(longest=longest))
+        return super()._finding(protection, scenario, effort)
 
     def _usual_conditions(self, protection: Protection) -> list[Condition]:
         """Those that usually govern a margin, that of the peak first."""
@@ -297,9 +309,10 @@ class NetworkStudy(Study):
     ) -> Transient:
         events, rule = self.event_set, until
         if events.duration and isinstance(until, SwingDied):
-            rule = Duration(events.duration) if until is WHOLE_EVENT else until._replace(longest=events.duration)
+            rule = Duration(events.duration) if until is WHOLE_EVENT else until._replace(longest=min(until.longest, events.duration))
         elif events.has_open_tanks and isinstance(until, SwingDied):
-            rule = until._replace(longest=scenario.event.length + _MOST_PERIODS * self.period(protection))
+            longest = scenario.event.length + _MOST_PERIODS * self.period(protection)
+            rule = until._replace(longest=min(until.longest, longest))
         run = super()._run(protection, scenario, rule, step, halvings, probes, leg_length)
         if until is WHOLE_EVENT and not events.duration and run.has_cavity:
             seconds = max(run.duration, scenario.event.length) + self.period(protection)
@@ -309,6 +322,10 @@ class NetworkStudy(Study):
             kept.clear()
         events.note(run)
         return run
+
+
+def _only_takes_a_rise(device: Protector) -> bool:
+    return isinstance(device, FittedReliefValve) or (isinstance(device, Vessel) and not device.reserve)
 
 
 def _badness(finding: Finding) -> tuple[float, float]:

@@ -153,7 +153,7 @@ def _vessel(solved: Solved, number: int) -> Order:
         answers["liquid_level"] = vessel_wording.level_percent(choice)
         orders = [f"keep it {answers['liquid_level']} full of liquid"]
     if choice.port:
-        answers["connection_size"] = f"{choice.port:g}"
+        answers["connection_size"] = f"NPS {choice.port:g}"
         orders.append(f"port {vessel_wording.connection_words(account, choice)}")
     if choice.return_orifice:
         answers["orifice"] = show.typed(choice.return_orifice, kinds.DIAMETER, 6)

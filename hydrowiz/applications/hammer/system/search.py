@@ -192,7 +192,7 @@ class Search:
             sizers = (VesselSizer(self.plant, roots[node].beside(()), one) for one in forms_of(self.plant, rows[node]))
             return next(filter(None, (sizer.for_the_first_swing() for sizer in sizers)), None)
 
-        found = dict(zip(nodes, cores.each(roughly, nodes, lambda _: is_large), strict=True))
+        found = dict(zip(nodes, cores.each(roughly, nodes, lambda _: True), strict=True))
         waiting = sorted((node for node in nodes if found[node]), key=lambda node: _volume(found[node]))
         while waiting:
             near = [
@@ -200,7 +200,7 @@ class Search:
                 for node in waiting
                 if not is_large or _volume(found[node]) <= _HOPELESS * _volume(found[waiting[0]])
             ]
-            results = list(cores.each(lambda node: self._least(rows[node], ()), near, lambda _: is_large))
+            results = list(cores.each(lambda node: self._least(rows[node], ()), near, lambda _: True))
             for node, (piece, study) in zip(near, results, strict=True):
                 found[node] = piece
                 if piece and piece is min((one for one, _ in results), key=_volume):
@@ -360,9 +360,15 @@ class Search:
             self._leads_for([row, *(piece.row for piece in kept)])
 
         def tried(row: DeviceRow) -> tuple[float, Piece]:
-            return self._shortfall([*kept, piece := self._ample(row)]), piece
+            """An event that both raises and lowers a node may want a vessel that is open either way."""
+            usual = self._ample(row)
+            if (shortfall := self._shortfall([*kept, usual])) and isinstance(row, VesselRow):
+                two_way = self._ample(row._replace(throttles="inflow", searches_orifice=False))
+                if (less := self._shortfall([*kept, two_way])) < _HELPS * shortfall:
+                    return less, two_way._replace(asked=row)
+            return shortfall, usual
 
-        return sorted(cores.each(tried, rows, lambda _: self.plant.events.is_large), key=lambda pair: pair[0])
+        return sorted(cores.each(tried, rows, lambda _: True), key=lambda pair: pair[0])
 
     def _with_more_pieces(self, stands: Verdict) -> Design | None:
         """Keep what helps most and add to it. If that is not enough, see whether another would serve for any piece.
@@ -407,7 +413,7 @@ class Search:
         self._stage("Proving the best that was found", 0.9, 1.0)
         pieces = list(ample)
         for index, piece in enumerate(ample):
-            asked, enough = piece.asked or piece.row, self._shortfall(pieces) / _HELPS + 1.0
+            asked, enough = piece.row if isinstance(piece.row, VesselRow) else piece.asked or piece.row, self._shortfall(pieces) / _HELPS + 1.0
 
             def excess(share: float, index: int = index, asked: DeviceRow = asked, enough: float = enough) -> float:
                 trial = [*pieces[:index], self._ample(asked, share), *pieces[index + 1 :]]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from typing import Literal
 
 from hydrowiz.applications.hammer.designer import Designer, Fitting, port_area
@@ -28,6 +28,7 @@ UNDER_STEADY = 4 * si.PSI  # the usual precharge of a vessel that takes a rise
 AMPLE = 8.0  # times the first guess of a volume: where that does not do, no vessel at this node will
 _TOLERANCE = 0.04
 _GAIN = 0.85  # of its volume: what another charge or orifice must bring a vessel down to
+_RETUNED = 0.7  # of the least volume with one charge and orifice: where others are tried
 _ROOM_TO_SPARE = -0.05  # an excess
 _MOST_SIZES = 8
 _WORTH_TRYING = 0.95  # of the least volume. A size may have a port or a precharge that suits it better
@@ -152,34 +153,34 @@ class VesselSizer:
         return Piece(self.row, self._throttled(self._like(volume, self.first_charge())))
 
     def least(self, slack: float = 1.0) -> Piece | None:
-        """The least vessel that passes the screen, times the `slack`; None if none does."""
-        start = self._for_the_first_swing()
-        if start is None:
+        """The least vessel that passes the screen, times the `slack`; None if none does.
+
+        A search for the charge and the orifice is slow, so it is made only where those of the first swing do badly.
+        """
+        if (start := self._for_the_first_swing()) is None:
             return None
-        tuner = Tuner(self.study, self.tuner.latitude, known=start.orifice)
-        passed: list[Vessel] = []
+        tuner, ample = Tuner(self.study, self.tuner.latitude, known=start.orifice), max(4 * start.volume, self.guess())
 
-        @cache
-        def tuned(volume: float) -> Vessel:
-            """The charge and the orifice that have last passed are tried before any search for others."""
-            if not tuner.screen(vessel := resized(passed[-1] if passed else start, volume)).passes:
-                vessel = tuner.tuned(resized(start, volume)._replace(orifice=self.row.orifice), with_care=False)
-            if tuner.screen(vessel).passes:
-                passed.append(vessel)
-            return vessel
+        def least_like(like: Vessel, most: float, guess: float) -> Vessel | None:
+            def excess(volume: float) -> float:
+                return tuner.screen(resized(like, volume)).excess
 
-        def excess(volume: float) -> float:
-            return tuner.screen(tuned(volume)).excess
+            found = least_passing(excess, start.volume, most, guess, 2 * _TOLERANCE)
+            return resized(like, found) if found else None
 
-        volume: float | None = start.volume
-        if excess(start.volume) > 0 and excess(volume := 1.1 * start.volume) > 0:
-            ample = max(4 * start.volume, self.guess())
-            if excess(ample) > 0:
-                return None
-            volume = least_passing(excess, volume, ample, 1.2 * volume, 2.5 * _TOLERANCE)
-        if volume is None:
+        def retuned(volume: float) -> Vessel | None:
+            vessel = tuner.tuned(resized(start, volume)._replace(orifice=self.row.orifice), with_care=False)
+            return least_like(vessel, volume, 0.9 * volume) if tuner.screen(vessel).passes else None
+
+        found = least_like(start, ample, start.volume) or retuned(ample)
+        for _ in range(2):
+            if not found or _RETUNED * found.volume < start.volume or not (less := retuned(_RETUNED * found.volume)):
+                break
+            found = less
+        if found is None:
             return None
-        return Piece(self.row, tuned(slack * volume if excess(slack * volume) <= 0 else volume))
+        roomier = resized(found, slack * found.volume)
+        return Piece(self.row, roomier if tuner.screen(roomier).passes else found)
 
     def for_the_first_swing(self) -> Piece | None:
         """The least that could pass; None if none does."""
@@ -189,7 +190,9 @@ class VesselSizer:
     def _for_the_first_swing(self) -> Vessel | None:
         """The gas in service sets the first swing, whatever shell is around it. The shell then follows from the gas."""
         service, guess = self.row.service, self.guess()
-        codes = ("lowest",) if self.feeds else ("peak", "section_rating")
+        every = tuple(self.study.limits)
+        is_usual = self.feeds != self.study.setting.sites[self.row.at].rises
+        codes = tuple(code for code in every if not is_usual or code == "fatigue" or (code == "lowest") == self.feeds)
         volumes = [model.gas_volume for model in service.products]
         smallest, largest = min(volumes), min(8 * AMPLE * guess, service.max_units * max(volumes))
 
@@ -201,9 +204,12 @@ class VesselSizer:
             return resized(like, found or largest)
 
         vessel = self._throttled(self._like(guess, self.first_charge()))
-        if excess(vessel, guess) > 0 and excess(vessel, largest) > 0:
+        # What even a huge vessel leaves is the hammer of pipes that it does not shield.
+        huge = resized(vessel, min(2 * AMPLE * guess, largest))
+        tries = [huge, vessel, *(huge._replace(orifice=bore) for bore in self._other_bores(huge)), resized(vessel, largest)]
+        if not (like := next((one for one in tries if self.study.first_swing((one,), every) <= 0), None)):
             return None
-        vessel = least(vessel)
+        vessel = least(vessel._replace(orifice=like.orifice) if like.orifice or not is_usual else vessel)
         if not vessel.reserve:
             for variants in (self._higher_charges, self._other_orifices):
                 best = min(variants(vessel), key=lambda one: excess(one, _GAIN * one.volume), default=None)
@@ -220,6 +226,9 @@ class VesselSizer:
             vessel, max(pressure, 0 if vessel.level else self.plant.atmosphere + LEAST_PRECHARGE)
         )
         return resized(charged, max(1.01 * vessel.volume * vessel.charge.pressure / charged.charge.pressure, smallest))
+
+    def _other_bores(self, vessel: Vessel) -> list[float | None]:
+        return [None, self._drill(vessel.orifice / 2)] if vessel.orifice and not self.row.orifice else []
 
     def _higher_charges(self, vessel: Vessel) -> list[Vessel]:
         """A line that stands much higher once it is shut in would waste a low precharge in getting there."""
