@@ -146,7 +146,9 @@ class NetworkStudy(Study):
 
     def _finding(self, protection: Protection, scenario: Scenario, effort: Effort) -> Finding:
         """A screen follows only the first swing, unless a proof has failed there or a device may go on feeding."""
-        if effort == Effort(UNTIL_IT_FAILS, None, 0, self._screen_halvings) and all(map(_only_takes_a_rise, (*protection, *self.installed))):
+        if effort == Effort(UNTIL_IT_FAILS, None, 0, self._screen_halvings) and all(
+            map(_only_takes_a_rise, (*protection, *self.installed))
+        ):
             longest = self.event_set.seconds(scenario.event, _SCREENED_PERIODS * self.period(protection))
             effort = effort._replace(until=UNTIL_IT_FAILS._replace(longest=longest))
         return super()._finding(protection, scenario, effort)
@@ -309,7 +311,11 @@ class NetworkStudy(Study):
     ) -> Transient:
         events, rule = self.event_set, until
         if events.duration and isinstance(until, SwingDied):
-            rule = Duration(events.duration) if until is WHOLE_EVENT else until._replace(longest=min(until.longest, events.duration))
+            rule = (
+                Duration(events.duration)
+                if until is WHOLE_EVENT
+                else until._replace(longest=min(until.longest, events.duration))
+            )
         elif events.has_open_tanks and isinstance(until, SwingDied):
             longest = scenario.event.length + _MOST_PERIODS * self.period(protection)
             rule = until._replace(longest=min(until.longest, longest))

@@ -7,9 +7,10 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from hydrowiz.applications.hammer.advice import STRONGER_PIPE
 from hydrowiz.applications.hammer.system import inputs, orders
 from hydrowiz.applications.hammer.system.assumptions import some
-from hydrowiz.applications.hammer.system.model import Progress, plant_of
+from hydrowiz.applications.hammer.system.model import Progress, designed, plant_of
 from hydrowiz.applications.hammer.system.orders import Order
 from hydrowiz.applications.hammer.system.problem import Problem
 from hydrowiz.applications.hammer.system.questions import EXEMPT, MIN_PRESSURE
@@ -49,7 +50,12 @@ def cures(solved: Solved, ordered: Sequence[Order], result: Result) -> list[Cure
     if count <= _MOST_PIPES_TO_REDESIGN:
         found += _other_devices(solved, ordered)
         found += _more_latitude(solved) if fails else _milder_conditions(solved, ordered)
-    if any(check.code == "slam" and not check.passed for check in result.checks):
+    faults = {check.code for check in result.checks if not check.passed}
+    if "fatigue_cycle" in faults:
+        found.append(_gentler_start(solved))
+    if faults & {"fatigue", "fatigue_cycle"}:
+        found.append(STRONGER_PIPE)
+    if "slam" in faults:
         found.append(Cure(message="Fit a check valve that shuts sooner, such as a spring-loaded nozzle check."))
     if fails and not any(found):
         words = "If the pipes can stand it, widen min_pressure or max_pressure, or name the nodes that fail in exempt."
@@ -73,23 +79,19 @@ def steady_cures(case: Case, problem: Problem, pressures: Mapping[str, float]) -
     return found
 
 
-def _search(case: Case, events: Collection[str] = ()) -> Search | None:
-    """That of a changed case, through some of its events or all; None if the change makes no sense."""
+def _problem(case: Case) -> Problem | None:
+    """That of a changed case; None if the change makes no sense."""
     try:
         problem = None if case.faults() else inputs.problem_of(case)
     except InputError:
         return None
-    if problem is None or problem.outside:
-        return None
-    problem = problem._replace(events=[event for event in problem.events if not events or event.name in events])
-    progress = Progress(case)
-    return Search(plant_of(case, problem, progress), progress.stage)
+    return problem if problem and not problem.outside else None
 
 
 def _designed(case: Case, changes: Mapping[str, str], without: Sequence[str] = ()) -> Solved | None:
     """The changed case, if it passes."""
-    search = _search(varied := case.varied(changes, without))
-    solved = Solved(varied, search.plant, search.design()) if search else None
+    problem = _problem(varied := case.varied(changes, without))
+    solved = Solved(varied, *designed(varied, problem)) if problem else None
     return solved if solved and not orders.faults_of(solved, orders.orders_of(solved)) else None
 
 
@@ -164,8 +166,10 @@ def _least_setting(solved: Solved, lever: _Lever) -> float | None:
     @cache
     def excess(setting: float) -> float:
         changes = inputs.as_asked(solved.case, lever.changes(setting))
-        search = _search(solved.case.varied(changes), lever.events) if changes else None
-        return search.excess_as_it_stands() if search else math.inf
+        if not changes or not (problem := _problem(varied := solved.case.varied(changes))):
+            return math.inf
+        problem = problem._replace(events=[event for event in problem.events if event.name in lever.events])
+        return Search(plant_of(varied, problem, Progress(varied)), lambda *_: None).excess_as_it_stands()
 
     if lever.least >= lever.most or excess(lever.most) > 0:
         return None
@@ -186,6 +190,19 @@ def _gentler_events(solved: Solved, *, fails: bool) -> Iterator[Cure | None]:
             changes = {key: text for lever, setting in group for key, text in lever.changes(setting).items()}
             lead = "With " + listed([lever.words(setting) for lever, setting in group], "and")
             yield _tried(case, lead, inputs.as_asked(case, changes))
+
+
+def _gentler_start(solved: Solved) -> Cure | None:
+    """The first of a few ramps that leaves a design room for its cycle of fatigue."""
+    events = solved.plant.problem.events
+    starts = [event.name for event in events if all(isinstance(action, Start) for action in event.bare[0].actions)]
+    tries = (
+        _tried(solved.case, f"With {lever.words(ramp)}", inputs.as_asked(solved.case, lever.changes(ramp)))
+        for lever in _levers(solved, starts)
+        for ramp in (5.0, 15.0, 45.0, _LONGEST_RAMP)
+        if ramp > lever.least
+    )
+    return next(filter(None, tries), None)
 
 
 def _other_devices(solved: Solved, ordered: Sequence[Order]) -> Iterator[Cure | None]:

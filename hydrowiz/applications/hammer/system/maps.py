@@ -65,7 +65,7 @@ def failing_pipes(solved: Solved, verdict: Verdict) -> dict[str, Fault]:
     high, low = set[str](), set[str]()
     for finding in (finding for finding in verdict.findings if finding.excess > 0):
         for code, pipes in solved.design.study.overshoots(finding).items():
-            (low if code == "lowest" else high).update(pipes)
+            (high if solved.design.study.limits[code].is_upper else low).update(pipes)
         for margin in finding.margins:
             if margin.place and margin.excess > 0 and not finding.boiled:
                 (high if margin.is_upper else low).add(margin.place.pipe)

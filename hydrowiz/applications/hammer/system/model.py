@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
 
-from hydrowiz.applications.hammer.system.pieces import Piece, Plant
+from hydrowiz.applications.hammer.system.pieces import Plant
 from hydrowiz.applications.hammer.system.places import Places
 from hydrowiz.applications.hammer.system.problem import AirValveRow, Problem
+from hydrowiz.applications.hammer.system.search import Design, Search
 from hydrowiz.applications.questions.keys import FLUID
+from hydrowiz.data import interpolate
 from hydrowiz.equipment.keys import SPECIFIC_GRAVITY
 from hydrowiz.equipment.requirement import at_least, at_most
 from hydrowiz.forms.case import Case
 from hydrowiz.physics.liquids import bears_air
 from hydrowiz.results.result import Check, Value
 from hydrowiz.study.event_set import EventSet, Incident
-from hydrowiz.transient import Trip
+from hydrowiz.study.fatigue import a_range_from
+from hydrowiz.study.grid import LEAST_ERROR
+from hydrowiz.study.verdict import Verdict
+from hydrowiz.transient import Limit, Start, Trip
 from hydrowiz.units import kinds
 
 _HALF_A_STAGE = 40  # runs
+_TROUGH_RANGE = 0.97  # of the range that fatigue allows. The rest is for the start, which a new design changes
+_MOST_REDESIGNS = 3
 
 
 class Progress:
@@ -50,8 +58,58 @@ def plant_of(case: Case, problem: Problem, progress: Progress) -> Plant:
     return Plant(problem, events, places, case.atmosphere, takes_air)
 
 
-def other_checks(plant: Plant, pieces: Sequence[Piece]) -> Iterator[Check]:
-    """The slam of each known check valve whose pump trips, and any air valve on a liquid that must not meet air."""
+def designed(case: Case, problem: Problem) -> tuple[Plant, Design]:
+    """If a design leaves a plastic pipe too wide a range from a pump's start to its stop, the stop is held higher."""
+    progress = Progress(case)
+
+    def search(problem: Problem) -> tuple[Plant, Design]:
+        plant = plant_of(case, problem, progress)
+        return plant, Search(plant, progress.stage).design()
+
+    plant, design = search(problem)
+    for _ in range(_MOST_REDESIGNS):
+        start, cycle = _events_with(plant, design, Start), _cycle_check(plant, design)
+        if not start or not cycle or cycle.passed or not design.verdict.passes:
+            break
+        troughs = Limit(False, -math.inf, a_range_from(design.study, start, -_TROUGH_RANGE))
+        state = problem.state._replace(limits={**problem.state.limits, "fatigue_trough": troughs})
+        events = [one._replace(state=state) if one.state is problem.state else one for one in problem.events]
+        again = search(problem._replace(state=state, events=events))
+        if not again[1].verdict.passes:
+            break
+        plant, design = again
+    progress.stage("", 1.0, 1.0)
+    return plant, design
+
+
+def _events_with(plant: Plant, design: Design, kind: type) -> Verdict | None:
+    """The verdict on the events that have such an action."""
+    findings = [one for one in design.verdict.findings if any(isinstance(a, kind) for a in one.scenario.event.actions)]
+    return Verdict(findings) if findings else None
+
+
+def _cycle_check(plant: Plant, design: Design) -> Check | None:
+    """A pump's start and its stop are one cycle of fatigue: the highest of the one, less the lowest of the other."""
+    start, stop = (_events_with(plant, design, kind) for kind in (Start, Trip))
+    if "fatigue" not in design.study.limits or not start or not stop or design.verdict.boiled:
+        return None
+    ranges = []
+    for pipe, _, _, allowed in design.study.limits["fatigue"].stretches:
+        (distances, highest, _), low = start.envelope(pipe), stop.envelope(pipe)
+        widest = max(
+            high - interpolate(low.distances, low.lowest, at) for at, high in zip(distances, highest, strict=True)
+        )
+        ranges.append((widest / allowed, widest, allowed, pipe))
+    share, widest, allowed, pipe = max(ranges)
+    value = Value("Range of pressure, start to stop", widest, kinds.DIFFERENCE)
+    check = at_most("fatigue_cycle", value, allowed, f"in pipe {plant.problem.labels[pipe].name}")
+    return check._replace(passed=share <= 1 - LEAST_ERROR)
+
+
+def other_checks(plant: Plant, design: Design) -> Iterator[Check]:
+    """A cycle of fatigue, the slam of each known check valve, and any air valve on a liquid that must not meet air."""
+    if cycle := _cycle_check(plant, design):
+        yield cycle
     problem, density = plant.problem, plant.problem.state.system.liquid.density
     tripped = {
         action.target for event in problem.events for action in event.bare[0].actions if isinstance(action, Trip)
@@ -63,6 +121,6 @@ def other_checks(plant: Plant, pieces: Sequence[Piece]) -> Iterator[Check]:
             peak = plant.steady(node) + density * speed * pump.reverse_velocity
             value = Value("Peak of the check valve's slam", peak, kinds.PRESSURE)
             yield at_most("slam", value, problem.nodes[node].high, f"pump {problem.labels[name].name}")
-    lows = [problem.nodes[piece.row.at].low for piece in pieces if isinstance(piece.row, AirValveRow)]
+    lows = [problem.nodes[piece.row.at].low for piece in design.pieces if isinstance(piece.row, AirValveRow)]
     if lows and not plant.bears_air:
         yield at_least("air_in_liquid", Value("Lowest pressure allowed", min(lows), kinds.PRESSURE), plant.atmosphere)

@@ -83,7 +83,7 @@ def faults_of(solved: Solved, ordered: Sequence[Order]) -> list[str]:
     """Why the design does not pass, a clause for each reason; nothing if it does."""
     design = solved.design
     faults = [solved.event_fault(one) for one in solved.judged(design.verdict, design.pieces) if not one.check.passed]
-    faults += [solved.fault(check) for check in other_checks(solved.plant, design.pieces) if not check.passed]
+    faults += [solved.fault(check) for check in other_checks(solved.plant, design) if not check.passed]
     return faults + [f"the {piece_words(one.piece)} will not do: {words}" for one in ordered for _, words in one.faults]
 
 

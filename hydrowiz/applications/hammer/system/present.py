@@ -8,12 +8,11 @@ from hydrowiz.applications.hammer.advice import sewage_advice
 from hydrowiz.applications.hammer.checks import fatigue_figures
 from hydrowiz.applications.hammer.system import inputs, maps, orders, sheets
 from hydrowiz.applications.hammer.system.assumptions import some
-from hydrowiz.applications.hammer.system.model import Progress, other_checks, plant_of
+from hydrowiz.applications.hammer.system.model import designed, other_checks
 from hydrowiz.applications.hammer.system.orders import Order
 from hydrowiz.applications.hammer.system.parts import so_many
 from hydrowiz.applications.hammer.system.places import Places
 from hydrowiz.applications.hammer.system.problem import Problem
-from hydrowiz.applications.hammer.system.search import Search
 from hydrowiz.applications.hammer.system.wording import Solved, node_words, pieces_words, sentence, title_of
 from hydrowiz.applications.questions import sources
 from hydrowiz.equipment.conditions import NO_DESIGN, held_words
@@ -33,17 +32,13 @@ def solve(case: Case) -> Solution:
     problem = inputs.problem_of(case)
     if problem.outside:
         return _outside_in_steady_flow(case, problem)
-    progress = Progress(case)
-    plant = plant_of(case, problem, progress)
-    solved = Solved(case, plant, Search(plant, progress.stage).design())
-    progress.stage("", 1.0, 1.0)
-    return _solution(solved)
+    return _solution(Solved(case, *designed(case, problem)))
 
 
 def _solution(solved: Solved) -> Solution:
     case, problem, design = solved.case, solved.plant.problem, solved.design
     ordered = orders.orders_of(solved)
-    judged, others = solved.judged(design.verdict, design.pieces), list(other_checks(solved.plant, design.pieces))
+    judged, others = solved.judged(design.verdict, design.pieces), list(other_checks(solved.plant, design))
     faults = orders.faults_of(solved, ordered)
     status: Status = "fails" if faults else "ok" if ordered else "not_needed"
     nodes, events = sheets.node_figures(solved), sheets.event_figures(solved, design.verdict)

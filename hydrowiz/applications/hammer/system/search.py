@@ -230,7 +230,12 @@ class Search:
         places, past = self.plant.places, dict[str, float]()
         for finding in findings:
             overshoots = self.study.overshoots(finding)
-            pipes = [pipe for code, pipes in overshoots.items() if (code != "lowest") == is_upper for pipe in pipes]
+            pipes = [
+                pipe
+                for code, pipes in overshoots.items()
+                if self.study.limits[code].is_upper == is_upper
+                for pipe in pipes
+            ]
             for node in {node for pipe in pipes for node in places.ends[pipe] if places.takes_a_device(node)}:
                 (low, high), bounds = finding.run.pressure_range(node), self.problem.nodes[node]
                 over = round(high - bounds.high if is_upper else bounds.low - low)
@@ -413,7 +418,10 @@ class Search:
         self._stage("Proving the best that was found", 0.9, 1.0)
         pieces = list(ample)
         for index, piece in enumerate(ample):
-            asked, enough = piece.row if isinstance(piece.row, VesselRow) else piece.asked or piece.row, self._shortfall(pieces) / _HELPS + 1.0
+            asked, enough = (
+                piece.row if isinstance(piece.row, VesselRow) else piece.asked or piece.row,
+                self._shortfall(pieces) / _HELPS + 1.0,
+            )
 
             def excess(share: float, index: int = index, asked: DeviceRow = asked, enough: float = enough) -> float:
                 trial = [*pieces[:index], self._ample(asked, share), *pieces[index + 1 :]]

@@ -192,7 +192,8 @@ class VesselSizer:
         service, guess = self.row.service, self.guess()
         every = tuple(self.study.limits)
         is_usual = self.feeds != self.study.setting.sites[self.row.at].rises
-        codes = tuple(code for code in every if not is_usual or code == "fatigue" or (code == "lowest") == self.feeds)
+        limits = self.study.limits.items()
+        codes = tuple(code for code, one in limits if not is_usual or one.is_range or one.is_upper != self.feeds)
         volumes = [model.gas_volume for model in service.products]
         smallest, largest = min(volumes), min(8 * AMPLE * guess, service.max_units * max(volumes))
 
@@ -206,7 +207,12 @@ class VesselSizer:
         vessel = self._throttled(self._like(guess, self.first_charge()))
         # What even a huge vessel leaves is the hammer of pipes that it does not shield.
         huge = resized(vessel, min(2 * AMPLE * guess, largest))
-        tries = [huge, vessel, *(huge._replace(orifice=bore) for bore in self._other_bores(huge)), resized(vessel, largest)]
+        tries = [
+            huge,
+            vessel,
+            *(huge._replace(orifice=bore) for bore in self._other_bores(huge)),
+            resized(vessel, largest),
+        ]
         if not (like := next((one for one in tries if self.study.first_swing((one,), every) <= 0), None)):
             return None
         vessel = least(vessel._replace(orifice=like.orifice) if like.orifice or not is_usual else vessel)

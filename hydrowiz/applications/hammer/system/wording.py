@@ -23,6 +23,9 @@ REASONS = {
     "peak": "the pressure reaches {value} {where}, limit {limit}",
     "section_rating": "the pressure reaches {value} {where}, where the pipe bears {limit}",
     "fatigue": FATIGUE_REASON.replace("{where}", " {where}"),
+    "fatigue_cycle": "from a pump's start to its stop the pressure swings through {value} {where}, and the pipe's"
+    " fatigue allows {limit}",
+    "fatigue_trough": "the pressure falls to {value} {where}, and the pipe's fatigue after a start allows {limit}",
     "stop": "{where} reaches its stop",
     "reserve": "{where} keeps only {value} of its volume as liquid, and needs {limit}",
     "tank_dry": "{where} runs dry",
@@ -38,6 +41,7 @@ _RULES = {
     "peak": "the highest pressure",
     "section_rating": "the highest pressure",
     "fatigue": "the pipe's fatigue",
+    "fatigue_trough": "the pipe's fatigue",
     "stop": "the travel to its stop",
     "reserve": "the reserve of liquid",
     "tank_dry": "the liquid that it must feed",
@@ -115,7 +119,7 @@ class Solved(NamedTuple):
         value, limit = self.case.show.apart(check.value.si, check.limit.si, check.value.kind)
         words = REASONS[check.code].format(value=value, limit=limit, where=check.where)
         is_inside = (check.value.si < check.limit.si) == (check.limit.label == "At most")
-        if is_inside and check.code in ("lowest", "peak", "section_rating", "fatigue", "reserve"):
+        if is_inside and check.code in ("lowest", "peak", "section_rating", "fatigue", "fatigue_cycle", "reserve"):
             return f"{words.replace(', under ', ', limit ')}, which is too near to be sure"
         return words
 
@@ -157,7 +161,7 @@ class Solved(NamedTuple):
         before, show = self.design.before, self.case.show
         if before is None:
             return []
-        failing = [margin for margin in before.margins.values() if margin.place and margin.code != "fatigue"]
+        failing = [margin for margin in before.margins.values() if margin.place and "fatigue" not in margin.code]
         # Where the highest pressure fails too, the cavity may be only its echo.
         bare = max(failing, key=lambda margin: (margin.overshoot > 0 and self._rises(margin), margin.excess))
         held = self.design.verdict.margins[bare.key]
