@@ -102,20 +102,27 @@ def test_mirroring_the_line_changes_nothing(sections, pressure):
 
 def digest():
     """Figures from runs that use every device and every rule."""
-    from hydrowiz.transient import AirValve, FirstSurge
+    from hydrowiz.transient import AirValve, FirstSurge, OneWayTank, ReliefValve, SurgeTank
 
     main = networks.pumped_main([(0, 0), (900, 42), (3000, 55)], flow=0.09, stops=[900])
     unit = vessel(2.0, 7e5, node="at 0", share=0.4, orifice_area=area(0.08), throttles="inflow")
     seated = Simulator(
         line(PLAIN, pressure=5e5, unit=vessel(0.1, 4e5, max_displacement=0.03)), WATER, [Limit(True, 7e5)]
     )
-    trip = [Trip("pump", 0.4)]
+    trip, town = [Trip("pump", 0.4)], networks.town(8)
+    town.devices.update({"tap 3, 3": Outflow("3, 3", 0.001), "twin": town.devices["pump"]})
+    others = {"a": ReliefValve("0, 0", 8e5, 50), "b": SurgeTank("7, 0", 0.3, 0.01), "c": OneWayTank("0, 7", 1, 20)}
     runs = [
         simulate(main, SwingDied(), trip, added={"unit": unit, "air": AirValve("at 900", 0.05, 0.005)}, reaches=10),
         simulate(main, Duration(30), trip, reaches=20, leg_length=200),
         simulate(seated, FirstSurge("end", 5e5), reaches=8),
         simulate(seated, SwingDied(give_up=0.1), reaches=8),
-        simulate(networks.branched(), Duration(5), [Close("V1", 1)], reaches=60),  # with no compiler, by numpy
+        simulate(
+            networks.branched(), Duration(5), [Close("V1", 1)], reaches=60
+        ),  # with no compiler, its points by numpy
+        simulate(
+            town, Duration(3), [*trip, Draw("tap 3, 3", 2.0), Draw("tap 3, 3", 0, at=1)], added=others
+        ),  # its nodes too
     ]
     return [compiling.DESCRIPTION, [[r.steps, r.highest.pressure, r.lowest.pressure, r.peak_force] for r in runs]]
 

@@ -20,6 +20,7 @@ cdef class Bound(parts.Part):
     @cython.locals(error=double, lasting=double, change=double, room=double, at_worst=double, at_best=double)
     cpdef tuple judge(self, pipes.Waves fine, pipes.Waves coarse, double least, double blur)
     cpdef tuple place(self, Py_ssize_t place)
+    @cython.locals(pipe=Py_ssize_t)
     cpdef list worst_by_pipe(self, pipes.Waves waves)
     cpdef list along(self, pipes.Waves waves, Py_ssize_t pipe)
 

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-import cython
-
 from hydrowiz.transient.kernel import parts, pipes
 
 if TYPE_CHECKING:
@@ -48,12 +46,13 @@ class Bound(parts.Part):
         An envelope can fall off a cliff between two points, as it does beside a reservoir. So the curve beyond the
         worse point is carried on too, and the worse of that and the straight line counts.
         """
-        pipe = cython.cast(cython.Py_ssize_t, self.places[FIELDS * place])
+        pipe = int(self.places[FIELDS * place])
         side = 0 if sign > 0.0 else mesh.size
         first = side + mesh.firsts[pipe]
         last = side + mesh.firsts[pipe + 1] - 1
         position = self.places[FIELDS * place + 1] * (last - first)
-        near = min(first + cython.cast(cython.Py_ssize_t, position + 1e-9), last - 1)
+        near = int(position + 1e-9)
+        near = min(first + near, last - 1)
         away = position - (near - first)
         steady = sign * self.places[FIELDS * place + 4]
         moved = envelope[near] + envelope[near + 1] - sign * (mesh.grades[near - side] + mesh.grades[near + 1 - side])
@@ -135,7 +134,7 @@ class Bound(parts.Part):
         """By how many Pa each pipe is past the limit, at its worst place."""
         worst = [float("-inf")] * (len(waves.mesh.first_points) - 1)
         for place in range(self.count):
-            pipe = cython.cast(cython.Py_ssize_t, self.places[FIELDS * place])
+            pipe = int(self.places[FIELDS * place])
             grade = self.figure(place, waves.mesh, waves.whole)
             over = grade - self.ceiling(place)
             if over <= TOUCHING and grade - self.steady(place) <= UNMOVED:

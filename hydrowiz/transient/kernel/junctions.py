@@ -14,8 +14,6 @@ import cython
 
 from hydrowiz.transient.kernel import parts, pipes, without_compiler
 
-MANY_NODES = 16  # from which plain Python makes its passes with numpy
-
 
 class Junctions(parts.Part):
     """`table` is a `layout.NodeTable`. The arrays that have an entry for each pipe end have its start's first."""
@@ -48,7 +46,9 @@ class Junctions(parts.Part):
         self.end_admittances = self.zeros(2 * self.pipe_count)
         self.end_waves = self.zeros(2 * self.pipe_count)
         if not cython.compiled:
-            self.quick = without_compiler.NodePasses(self) if self.count >= MANY_NODES else None
+            self.quick = (
+                without_compiler.NodePasses(self) if min(self.count, 2 * self.pipe_count) >= parts.MANY else None
+            )
 
     def extremes(self, node: int) -> tuple[float, float, float, float]:
         """A node's lowest and highest grade, and the time of each."""
@@ -59,7 +59,7 @@ class Junctions(parts.Part):
         return self.grades[node]
 
     def begin(self, time: float, span: float) -> None:
-        if not cython.compiled:  # noqa: SIM102 (Cython leaves out the whole of a branch with just this test)
+        if not cython.compiled:  # noqa: SIM102
             if self.quick and span > 0.0:
                 self.quick.begin(span)
                 return

@@ -11,6 +11,7 @@ import cython
 # Compiled code sees an array as a bare pointer, so whoever takes one must also keep the array itself.
 Floats = list[float]
 Integers = list[int]
+MANY = 64  # numbers, from which plain Python works on an array with numpy. Fewer it keeps in a list, which is quicker
 
 
 def floats(values: Any) -> Floats:
@@ -45,8 +46,11 @@ class Part:
             return self.zeros(size)
 
     def keep(self, values: Any) -> Floats:
-        """An array("d"), which from now on lives as long as this part."""
+        """An array("d"), which from now on is this part's own, and lives as long as it does."""
         self.arrays: Any = values, getattr(self, "arrays", None)
+        if not cython.compiled:  # noqa: SIM102 (Cython leaves out the whole of a branch with just this test)
+            if len(values) < MANY:
+                return list(values)
         return floats(values)
 
     def advance(self, time: float, span: float) -> None:

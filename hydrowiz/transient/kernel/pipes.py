@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from hydrowiz.transient.kernel.parts import Floats
 
 BLOCK = 1024  # points
-MANY_POINTS = 48  # from which plain Python makes its pass with numpy
 
 
 class Mesh(parts.Part):
@@ -63,11 +62,12 @@ def sweep(
     """
     boils = 0.0
     for point in range(start, stop):
-        forward = grades[point - 1] + impedances[point - 1] * flows[point - 1]
-        backward = grades[point + 1] - impedances[point] * flows[point + 1]
-        behind = impedances[point - 1] + resistances[point - 1] * abs(flows[point - 1])
-        ahead = impedances[point] + resistances[point] * abs(flows[point + 1])
-        flow = (forward - backward) / (behind + ahead)
+        before, after = flows[point - 1], flows[point + 1]
+        behind, ahead = impedances[point - 1], impedances[point]
+        forward = grades[point - 1] + behind * before
+        backward = grades[point + 1] - ahead * after
+        behind += resistances[point - 1] * abs(before)
+        flow = (forward - backward) / (behind + (ahead + resistances[point] * abs(after)))
         grade = forward - behind * flow
         new_flows[point] = flow
         new_grades[point] = grade
@@ -128,10 +128,11 @@ class Waves(parts.Part):
 
     def sweep(self) -> bool:
         """The quick pass. Whether anything boiled."""
-        if not cython.compiled:  # noqa: SIM102 (Cython leaves out the whole of a branch with just this test)
-            if self.size >= MANY_POINTS:
-                state = self.grades, self.flows, self.impedances, self.mesh.resistances, self.mesh.boiling
+        if not cython.compiled:
+            state = self.grades, self.flows, self.impedances, self.mesh.resistances, self.mesh.boiling
+            if self.size >= parts.MANY:
                 return sweep_with_numpy(*state, self.new_grades, self.new_flows, self.highs, self.lows)
+            return sweep(1, self.size - 1, *state, self.new_grades, self.new_flows, self.highs, self.lows)
         # Every other step takes the blocks backward, and so begins with those that are still in the cache.
         self.runs_backward = not self.runs_backward
         blocks = (self.size - 3) // BLOCK + 1
