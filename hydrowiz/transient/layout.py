@@ -29,8 +29,8 @@ def valve_of(pipe: str) -> str:
 class NodeTable(NamedTuple):
     """The nodes by number, as the kernel reads them. `end_nodes` has two for each pipe, and `offsets` has one.
 
-    `give` is the admittance of a node that has no pipe. A surplus is the flow that the steady state leaves over. A
-    plain node has a fixed demand, or else an orifice to the grade outside.
+    `give` is the admittance of a node that has no pipe. A plain node has a fixed demand, or else an orifice
+    to the grade outside.
     """
 
     end_nodes: array[int]
@@ -40,7 +40,6 @@ class NodeTable(NamedTuple):
     statics: array[float]
     boiling: array[float]
     give: array[float]
-    surpluses: array[float]
     demands: array[float]
     orifices: array[float]
     outsides: array[float]
@@ -82,13 +81,8 @@ class Layout:
     def _table(
         self, end_nodes: list[str], shapes: list[PipeShape], outflows: Mapping[str, Outflow], vapor_pressure: float
     ) -> NodeTable:
-        surpluses, demands, orifices, outsides = (dict.fromkeys(self.statics, 0.0) for _ in range(4))
-        ways = [*zip(end_nodes[::2], end_nodes[1::2], [shape.flow for shape in shapes], strict=True)]
-        for start, end, flow in (*ways, *((start, end, self.flows[name]) for name, (start, end) in self.links.items())):
-            surpluses[start] -= flow
-            surpluses[end] += flow
+        demands, orifices, outsides = (dict.fromkeys(self.statics, 0.0) for _ in range(3))
         for node, flow, outside in outflows.values():
-            surpluses[node] -= flow
             outsides[node] = math.inf if outside is None else outside + self.statics[node]
             if flow > 0 and self.grades[node] > outsides[node]:
                 orifices[node] = flow / math.sqrt(self.grades[node] - outsides[node])
@@ -96,9 +90,8 @@ class Layout:
                 demands[node] = flow
         impedances = sorted([shape.impedances[end] for shape in shapes for end in (0, -1)])
         give = dict.fromkeys(self.statics, 1 / (STIFFER * impedances[len(shapes)])) | dict.fromkeys(end_nodes, 0.0)
-        surpluses |= {node: 0.0 for node in self.statics if give[node] or node in self.tanks}
         boiling = {node: static + vapor_pressure for node, static in self.statics.items()}
-        by_node = self.grades, self.statics, boiling, give, surpluses, demands, orifices, outsides
+        by_node = self.grades, self.statics, boiling, give, demands, orifices, outsides
         return NodeTable(
             array("q", [self.numbers[node] for node in end_nodes]),
             array("d", [shape.offset for shape in shapes]),
@@ -127,8 +120,7 @@ class Layout:
 
     def _offset(self, name: str, density: float) -> float:
         link: Any = self.devices[name]
-        law = link.branch(self.flows[name], density)
-        self.flows[name] = flow = law.allowed(self.flows[name])
+        law = link.branch(flow := self.flows[name], density)
         spare: float = law.spare(self.grades[link.start] - self.grades[link.end], flow)
         return 0.0 if flow == (law.most_flow if spare > 0 else law.least_flow) else -spare
 

@@ -32,8 +32,6 @@ class PipeShape:
     def __init__(self, name: str, network: Network, liquid: Liquid, steady: SteadyState) -> None:
         pipe, density, weight = network.pipes[name], liquid.density, liquid.density * GRAVITY
         self.start, self.end, self.flow, sections = pipe.start, pipe.end, steady.flows[name], pipe.sections
-        if not pipe.is_open or (pipe.check_valve and self.flow < 0):
-            self.flow = 0.0
         self.impedances: list[float] = []
         times, self.distances, self.inertances, self.resistances, self.compliance = [0.0], [0.0], [0.0], [0.0], 0.0
         for section in sections:

@@ -142,7 +142,7 @@ class Network(NamedTuple):
     network with more than one steady state, such as a line without friction between two equal tanks.
 
     A `steady` state that is handed in is not solved, but held. Whatever the friction of a pipe or the law of a link
-    leaves over becomes a fixed offset of its loss, and whatever the flows leave over at a node becomes a fixed draw.
+    leaves over becomes a fixed offset of its loss. Whatever the flows leave over at a node is passed to a reservoir.
     """
 
     elevations: Mapping[str, float]

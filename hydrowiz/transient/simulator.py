@@ -23,7 +23,7 @@ from hydrowiz.transient.mesh import PipeShape, build_mesh, longest_path
 from hydrowiz.transient.network import Device, Liquid, Mounting, Network, NetworkError, nodes_of, require
 from hydrowiz.transient.results import LOWEST, Transient
 from hydrowiz.transient.rules import Duration, FirstSurge, StopRule, SwingDied
-from hydrowiz.transient.steady import steady_state
+from hydrowiz.transient.steady import balanced, steady_state
 from hydrowiz.transient.validation import check_action, check_network
 
 REACHES = 40  # along the longest path, unless a time step is given
@@ -43,7 +43,9 @@ class Simulator:
         self.network, self.liquid, self.limits, self.cancel = network, liquid, limits or (LOWEST,), cancel
         if network.steady:
             check_network(network, liquid)
-        self.steady = network.steady or steady_state(network, liquid)
+            self.steady = balanced(network, liquid, network.steady)
+        else:
+            self.steady = steady_state(network, liquid)
         for node, pressure in self.steady.pressures.items():
             if pressure <= liquid.vapor_pressure:
                 raise NetworkError(f"The liquid boils at '{node}' even in steady flow. Raise the pressure there.")

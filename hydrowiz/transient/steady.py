@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Mapping
 from typing import Any
 
 from hydrowiz.transient.devices.ends import Outflow, Reservoir
-from hydrowiz.transient.network import Branch, Liquid, Network, NetworkError, SteadyState, is_positive
+from hydrowiz.transient.network import SHUT, Branch, Liquid, Network, NetworkError, SteadyState, is_positive
 from hydrowiz.transient.validation import check_network
 from hydrowiz.units.si import GRAVITY
 
@@ -171,3 +172,40 @@ def _state(equations: _Equations, unknowns: list[float]) -> SteadyState:
             raise NetworkError(f"The flows at '{node}' cannot balance. Open a way to it, or change what is drawn.")
     flows = [equations.limited.get(index, law.allowed(unknowns[index])) for index, law in enumerate(equations.laws)]
     return SteadyState(pressures, dict(zip(equations.branches, flows, strict=True)))
+
+
+def balanced(network: Network, liquid: Liquid, state: SteadyState) -> SteadyState:
+    """A state from elsewhere, with its flows put within their limits, and into balance at every node.
+
+    What is left over at a node would be a leak, which in time drains a line that is shut in. So it is passed on to a
+    reservoir, and through a check valve only where there is no other way.
+    """
+    flows, left = dict(state.flows), dict.fromkeys(network.elevations, 0.0)
+    ways: dict[str, list[tuple[str, str, float, Branch]]] = {node: [] for node in left}
+    parts: dict[str, Any] = {**network.pipes, **network.devices}
+    for name, part in parts.items():
+        if isinstance(part, Outflow):
+            left[part.node] -= part.flow
+        elif hasattr(part, "branch"):
+            law = part.branch(flows[name], liquid.density)
+            flows[name] = flow = law.allowed(flows[name])
+            left[part.start] -= flow
+            left[part.end] += flow
+            if law.least_flow < flow < law.most_flow:
+                ways[part.start].append((part.end, name, -1.0, law))
+                ways[part.end].append((part.start, name, 1.0, law))
+    tanks = {part.node: None for part in parts.values() if isinstance(part, Reservoir)}
+    waiting = deque((tank, tank, "", 0.0, SHUT) for tank in tanks)
+    outlets = {}  # for each node, the next one on its way to a reservoir, and the branch that leads there
+    while waiting:
+        way = waiting.popleft()
+        if (node := way[0]) not in outlets:
+            outlets[node] = way
+            for other, name, sign, law in ways[node]:
+                if other not in outlets and other not in tanks:
+                    (waiting.appendleft if law.least_flow < 0 else waiting.append)((other, node, name, sign, law))
+    for node, onward, name, sign, law in reversed(outlets.values()):
+        if name:
+            flows[name] = law.allowed(flows[name] + sign * left[node])
+            left[onward] += left[node]
+    return SteadyState(state.pressures, flows)

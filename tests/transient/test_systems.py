@@ -63,6 +63,15 @@ def test_a_state_that_is_handed_in_is_held_however_wrong_it_is(seed):
     assert_stays(Simulator(network._replace(steady=wrong), WATER))
 
 
+def test_flows_that_are_handed_in_out_of_balance_make_no_leak():
+    network = line(PLAIN, flow=0.0)._replace(pipes={"main": Pipe("tank", "end", ROUGH, check_valve=True)})
+    network = network._replace(steady=SteadyState({"tank": 20e5, "end": 20e5}, {"main": 1e-5}))
+    run = simulate(network, Duration(100), [Draw("draw", -0.01), Draw("draw", 0, at=2)], probes=["end"])
+    assert run.final("end") > 25e5 and sum(run.histories["end"][-80:]) == approx(
+        sum(run.histories["end"][-4080:-4000]), rel=1e-4
+    )
+
+
 def test_an_offset_runs_evenly_along_its_pipe_and_adds_no_damping():
     network = line(PLAIN)._replace(steady=SteadyState({"tank": 20e5, "end": 18e5}, {"main": 0.03}))
     distances, highest, lowest = simulate(network, Duration(5), reaches=4).envelope("main")

@@ -12,7 +12,7 @@ cdef class Junctions(parts.Part):
     cdef Py_ssize_t count, pipe_count
     cdef double most_impedance
     cdef long long* end_nodes
-    cdef floats offsets, give, surpluses, demands, orifices, outsides, boiling
+    cdef floats offsets, give, demands, orifices, outsides, boiling
     cdef floats grades, highs, lows, highest, lowest, highest_times, lowest_times
     cdef floats has_node, cavities, admittances, inflows, end_admittances, end_waves
     cpdef tuple extremes(self, Py_ssize_t node)

@@ -27,7 +27,6 @@ class Junctions(parts.Part):
         self.end_nodes = parts.integers(table.end_nodes)
         self.offsets = parts.floats(table.offsets)
         self.give = parts.floats(table.give)
-        self.surpluses = parts.floats(table.surpluses)
         self.demands = parts.floats(table.demands)
         self.orifices = parts.floats(table.orifices)
         self.outsides = parts.floats(table.outsides)
@@ -102,7 +101,7 @@ class Junctions(parts.Part):
         inflows = self.inflows
         for node in range(self.count):
             admittances[node] = self.give[node]
-            inflows[node] = self.give[node] * self.grades[node] - self.surpluses[node]
+            inflows[node] = self.give[node] * self.grades[node]
         for end in range(2 * self.pipe_count):
             node = self.end_nodes[end]
             admittances[node] += self.end_admittances[end]

@@ -52,7 +52,7 @@ class NodePasses:
         self.end_admittances[:] = 1.0 / (self.impedances + self.resistances * abs(flows))
         self.admittances[:] = self.give + np.bincount(self.nodes, self.end_admittances, count)
         brought = np.bincount(self.nodes, self.end_admittances * self.end_waves, count)
-        self.inflows[:] = self.give * self.grades - self.surpluses + brought
+        self.inflows[:] = self.give * self.grades + brought
         grade = (self.inflows - self.demands - self.cavities / span) / self.admittances
         half = 0.5 * self.orifices / self.admittances
         grade -= 2.0 * half * (np.sqrt(half * half + np.maximum(grade - self.outsides, 0.0)) - half)
