@@ -80,6 +80,11 @@ class Document(NamedTuple):
         return (self.parts or self.cases[0].parts)[0].title
 
 
+def card_title(card: Card) -> str:
+    """What to do and with what, as one line of one color: "FIT Model 16", but "DOES NOT HOLD: Model 15"."""
+    return (": " if " " in card.action else " ").join(filter(None, (card.action, card.subject)))
+
+
 def heading(outcome: Outcome) -> str:
     """The application, the tag and the source."""
     source = f"{outcome.source}, row {outcome.row}" if outcome.row else outcome.source

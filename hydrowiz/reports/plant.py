@@ -10,7 +10,16 @@ from hydrowiz.errors import InputError
 from hydrowiz.files.replay import Replayed
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.forms.record import record
-from hydrowiz.reports.document import Document, Field, ReportPart, ReportSection, TitleBlock, document, title_block_of
+from hydrowiz.reports.document import (
+    Document,
+    Field,
+    ReportPart,
+    ReportSection,
+    TitleBlock,
+    card_title,
+    document,
+    title_block_of,
+)
 from hydrowiz.reports.spreadsheets.batch_results import BatchResults, summary_of
 from hydrowiz.results.result import Block, Column, Notes, Table, pairs_table
 
@@ -67,7 +76,7 @@ def _fault_words(fault: InputError) -> str:
 def _row(outcome: Outcome) -> list[str]:
     assert outcome.case
     card, result = outcome.card(), outcome.result
-    words = f"{card.action} {card.subject}".strip()
+    words = card_title(card)
     if result.status == "fails" or not (card.subject or card.bars):
         words += f"\n{result.verdict}"
     elif card.bars:

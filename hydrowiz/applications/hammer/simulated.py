@@ -76,15 +76,18 @@ def condition_blocks(
     tried = [
         Tried(
             finding.scenario.condition,
-            # A run that boils ends there, so only its lowest pressure says anything.
-            [c for c, _ in governing_checks(Verdict([finding]), locate) if not finding.boiled or c.code == "boils"],
-            [code for code, margin in verdict.margins.items() if margin.scenario == finding.scenario],
+            # A run that boils ends there, so what it has passed until then says nothing.
+            [c for c, _ in governing_checks(Verdict([finding]), locate) if not finding.boiled or not c.passed],
+            [code for code, margin in verdict.margins.items() if margin.scenario == finding.scenario]
+            + ["boils"] * (finding is verdict.worst),
             name(finding.scenario.event) if has_several else "",
         )
         for finding in findings
     ]
     words = f"Of {len(verdict.findings)} runs, each condition is listed with the event that comes nearest to a limit."
-    blocks = margin_blocks(show, tried, [words] if len(findings) < len(verdict.findings) else [], has_gas=has_gas)
+    notes = ["These runs are of the line with no vessel."] * (not has_gas)
+    notes += [words] * (len(findings) < len(verdict.findings)) + ["A run ends where the line parts."] * verdict.boiled
+    blocks = margin_blocks(show, tried, notes, has_gas=has_gas)
     return [*blocks, _grid_block(show, verdict, locate)]
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from jinja2 import Environment
 
 from hydrowiz.errors import printable
-from hydrowiz.reports.document import PROGRAM, Document
+from hydrowiz.reports.document import PROGRAM, Document, card_title
 from hydrowiz.reports.paper.card_drawing import TONES, draw_bars
 from hydrowiz.reports.paper.map_drawing import draw_map
 from hydrowiz.reports.paper.plot_drawing import draw_plot
@@ -47,6 +47,7 @@ def render(document: Document, paper: str) -> bytes:
     return template.render(
         report=document,
         program=PROGRAM,
+        card_title=card_title,
         tones=TONES,
         bars=lambda bars: draw_bars(bars, _DRAWING_WIDTH, printable),
         paper="A4" if paper == "a4" else "letter",

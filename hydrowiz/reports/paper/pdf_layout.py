@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import assert_never
 
 from hydrowiz.reports.columns import fitted_widths
-from hydrowiz.reports.document import Document, Field, ReportPart, TitleBlock
+from hydrowiz.reports.document import Document, Field, ReportPart, TitleBlock, card_title
 from hydrowiz.reports.paper import lettering
 from hydrowiz.reports.paper.card_drawing import TONES, draw_bars
 from hydrowiz.reports.paper.lettering import ACCENT, GRAY, INK, RULE, TINT, Style, settable
@@ -99,7 +99,7 @@ def _card(card: Card, width: float) -> list[Strip]:
     def text(words: str, style: Style, look: RowStyle) -> list[Strip]:
         return row([TextCell([], PAD), TextCell([(words, style)], width - 2 * PAD), TextCell([], PAD)], look)
 
-    title = f"{card.action} {card.subject}".strip()
+    title = card_title(card)
     strips = text(title, Style(11.5, bold=True, color=lettering.WHITE), RowStyle(leading=15, pad=4, fill=color))
     if card.lines:
         strips += text("\n".join(card.lines), Style(9.4), RowStyle(leading=13, pad=4, fill=tint))
