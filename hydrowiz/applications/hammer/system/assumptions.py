@@ -59,7 +59,7 @@ def assumed(
         yield f"The usual wall of {some(materials)} is taken for {count}. Waves run at {span}."
     if usual_high:
         limit = case.show(usual_high, kinds.PRESSURE)
-        yield f"A pipe with no rating may see {limit}, which is 1.5 × the highest steady pressure."
+        yield f"A pipe with no rating may see {limit}, which is 1.5 × the highest steady pressure. Give its rating."
     if estimated := [
         step.target for step in steps if step.action == "trip" and not pumps[step.target].inertia_is_given
     ]:

@@ -18,27 +18,20 @@ from hydrowiz.applications.questions import vessel
 from hydrowiz.applications.questions.checks import need_above, need_under
 from hydrowiz.applications.questions.keys import FLUID
 from hydrowiz.applications.questions.liquid import VISCOSITY
-from hydrowiz.equipment.keys import SPECIFIC_GRAVITY
 from hydrowiz.equipment.requirement import Installed, Service
 from hydrowiz.errors import InputError, quoted
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.catalog import NAMEPLATE, USUAL_INTAKE, Model
 from hydrowiz.forms.view import Keyed
-from hydrowiz.physics.liquids import bears_air
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.units import kinds, si
-
-
-def _with_its_gas(case: Case, model: Model) -> Model:
-    is_inert = model.separator == "none" and not bears_air(case[FLUID], case[SPECIFIC_GRAVITY])
-    return model._replace(gas="nitrogen") if is_inert else model
 
 
 def _service_of(case: Case, separator: str, ranges: Ranges, settled: Settled) -> Service:
     """The surroundings of a new vessel with this separator."""
     wetted = case[vessel.WETTED_MATERIAL]
     return Service(
-        [_with_its_gas(case, model) for model in case.catalog.models(separator)],
+        [vessel.with_its_gas(case, model) for model in case.catalog.models(separator)],
         separator,
         ranges,
         *vessel.temperature_span(case),
@@ -56,7 +49,7 @@ def _service_of(case: Case, separator: str, ranges: Ranges, settled: Settled) ->
 
 
 def _air_service(case: Case, service: Service) -> Service | None:
-    products = [_with_its_gas(case, model) for model in case.catalog.models("none")]
+    products = [vessel.with_its_gas(case, model) for model in case.catalog.models("none")]
     return (
         service._replace(products=products, separator="none") if products and not case.given(asked.SEPARATOR) else None
     )
@@ -138,7 +131,7 @@ def _vessel_service(case: Case, row: Case, ranges: Ranges, settled: Settled) -> 
     )
     if volume := row[asked.VOLUME]:
         plate = Model(NAMEPLATE, None, volume, USUAL_INTAKE[separator] * volume, separator=separator, catalog=NAMEPLATE)
-        model = _with_its_gas(case, plate)
+        model = vessel.with_its_gas(case, plate)
     elif name := row[asked.MODEL]:
         model = next(model for model in service.products if model.name == name)
     else:

@@ -236,7 +236,7 @@ def _header(words: _Words) -> Iterator[Row]:
     yield words.pipe("main", "main", "pump", "header")
     for n in numbers:
         yield "nodes", {"name": f"arm {n}"}
-        yield "nodes", {"name": f"outlet {n}", "level": "0"}
+        yield "nodes", {"name": f"outlet {n}", "level": as_answer(words.case, 0.0)}
         yield words.pipe("arm", f"branch {n}", "header", f"arm {n}")
         ends = {"name": f"V{n}", "from": f"arm {n}", "to": f"outlet {n}"}
         yield "valves", ends | {"flow": words(EACH_FLOW), "type": words.case.answers.get(VALVE_TYPE.key, "")}

@@ -60,7 +60,8 @@ RATING: Question[float | RatingClass | None] = Question(
     "rating",
     "Rating",
     pipe_readers.RatingReader(),
-    "What every pipe that has no rating of its own may bear: a pressure, a flange class such as class 150, or PN16.",
+    "What every pipe that has no rating of its own may bear: a pressure, a flange class such as class 150, or PN16."
+    " With none, the limit is only 1.5 × the highest steady pressure.",
     optional=True,
     first=True,
 )
@@ -69,7 +70,6 @@ WAVE_SPEED = piping.WAVE_SPEED._replace(
     more=lambda case: not _is_file(case),
 )
 _FOR_EVERY_PIPE = (
-    RATING,
     WAVE_SPEED,
     pipe_questions.FRICTION_FACTOR._replace(help="Darcy's factor, for every typed pipe that has none of its own."),
     piping.ELASTIC_MODULUS._replace(label="Elastic modulus", help="That of every wall that has none. GRP needs one."),
@@ -244,18 +244,13 @@ def _usual_outlet(row: CaseView) -> float | None:
     return inlet / 10 if (inlet := row[INLET]) else None
 
 
-def _check_separator(case: CaseView, separator: str) -> None:
-    if not case.catalog.models(separator):
-        raise InputError("unsuitable", f"The catalog has no {separator} models. Choose another separator.")
-
-
 SEPARATOR: Question[str] = Question(
     "separator",
     "Separator",
     Choice(("bladder", "none", "bellows")),
     "What parts a new vessel's gas from the liquid. With none, a compressor keeps its level.",
     default="bladder",
-    check=_check_separator,
+    check=vessel.check_separator,
 )
 KIND: Question[str] = Question(
     "kind",
@@ -427,7 +422,7 @@ _VESSELS = (
 )
 _IN_TABLES = layouts.only_for(layouts.TABLES, layouts.FILE)
 STEPS = (
-    Step("System", (layouts.LAYOUT, NETWORK_FILE, MATERIAL, *layouts.QUESTIONS, *_FOR_EVERY_PIPE)),
+    Step("System", (layouts.LAYOUT, NETWORK_FILE, MATERIAL, RATING, *layouts.QUESTIONS, *_FOR_EVERY_PIPE)),
     Step("Fluid", (liquid.fluid_question("water"), *liquid.PROPERTIES)),
     Step("Pipes", (Group("", (table_questions.NODES, table_questions.PIPES), _IN_TABLES),)),
     Step("Pumps and valves", (Group("", (table_questions.PUMPS, table_questions.VALVES), _IN_TABLES),)),

@@ -126,6 +126,7 @@ NODES = Repeat(
     limit=2 * MOST_PIPES,
     least=0,
     flat=False,
+    first=True,
     help="Add a node for each tank, tee, summit and outlet, and for each side of a pump or a valve.",
     columns=("name", "elevation", "level", "pressure", "demand"),
 )
@@ -194,6 +195,7 @@ PIPES = Repeat(
     limit=MOST_PIPES,
     least=0,
     flat=False,
+    first=True,
     help="Add a pipe between each two nodes that one joins.",
     columns=("name", "from", "to", "size", "length", "schedule"),
 )
@@ -284,6 +286,7 @@ PUMPS = Repeat(
     limit=2000,
     least=0,
     flat=False,
+    first=True,
     help="Add each pump, from the node at its suction to that at its discharge. Each has a check valve.",
     columns=("name", "from", "to", "flow", "head", "inertia"),
 )
@@ -329,6 +332,7 @@ VALVES = Repeat(
     limit=MOST_PIPES,
     least=0,
     flat=False,
+    first=True,
     help="Add each valve that moves in an event, or that throttles the flow.",
     columns=("name", "from", "to", "size", "type", "flow"),
 )
