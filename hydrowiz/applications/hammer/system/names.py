@@ -99,8 +99,6 @@ class Name(Reader[str]):
 class Reference(Reader[str]):
     """The name of an item in one of some tables."""
 
-    completes = True
-
     def __init__(self, *tables: Table) -> None:
         super().__init__(LONGEST_NAME)
         self._tables = tables

@@ -48,7 +48,7 @@ def _laid_out(case: CaseView, layout: str) -> Iterator[SketchPart]:
         yield SketchPart("pump", times(case.peek(layouts.PUMP_COUNT), flow), keys, note=head)
         yield from (pipe("main"), SketchPart("tank", case.words(layouts.DELIVERY_LEVEL), ["delivery_level"]))
         return
-    yield from (SketchPart("pump", head, ["head", "start_time"]), pipe("main"))
+    yield from (SketchPart("pump", head and f"head {head}", ["inertia", "head", "start_time"]), pipe("main"))
     if layout == layouts.HEADER:
         yield pipe("arm", "arms")
         yield SketchPart("valve", times(case.peek(layouts.ARMS), flow), ["arms", "flow", "stroke_time", "valve_type"])
