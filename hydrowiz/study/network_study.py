@@ -22,6 +22,7 @@ _A_FAILING_PIPE = 1e4  # Pa, that it adds to a shortfall however little it fails
 _SHARP = 2  # halvings, of a run whose figures are shown
 _MOST_PERIODS = 6  # of a run in a network whose tanks go on filling or draining, so that no vessel ever comes to rest
 _SCREENED_PERIODS = 1.25
+_FITS = 1.4  # times its travel time: the longest step that a pipe fits
 _KEPT_POINTS = 2_000_000  # of all the runs that are kept for a later question
 
 
@@ -107,7 +108,7 @@ class NetworkStudy(Study):
         for finding in findings:
             pipes = [over for of_code in self.overshoots(finding).values() for over in of_code.values()]
             total += sum(pipes) + _A_FAILING_PIPE * (
-                len(pipes) + sum(one.overshoot > 0 for one in finding.margins if not one.place)
+                len(pipes) + sum(one.excess > NEAR for one in finding.margins if not one.place)
             )
         return total
 
@@ -133,7 +134,7 @@ class NetworkStudy(Study):
         step, seconds = grid.first_step, events.seconds(event, 4 * self.period(protection))
         while 2 * seconds / step <= grids.USUAL_STEPS and (
             step > 1.001 * events.fitting_step
-            or (step > 1.4 * events.shortest_origin[event] and events.work(step / 2, seconds) <= grids.FITTING_WORK)
+            or (step > _FITS * events.shortest_origin[event] and events.work(step / 2, seconds) <= grids.FITTING_WORK)
         ):
             step /= 2
         return grid._replace(first_step=step)
@@ -151,7 +152,15 @@ class NetworkStudy(Study):
         ):
             longest = self.event_set.seconds(scenario.event, _SCREENED_PERIODS * self.period(protection))
             effort = effort._replace(until=UNTIL_IT_FAILS._replace(longest=longest))
-        return super()._finding(protection, scenario, effort)
+        finding = super()._finding(protection, scenario, effort)
+        # A slow swing gets a long step. A short pipe at a valve may then fail only for being drawn out to one reach.
+        run, fitting = finding.run, _FITS * self.event_set.shortest_origin[scenario.event]
+        more = math.ceil(math.log2(run.step / fitting)) if run.step > fitting and finding.excess > 0 else 0
+        if not 0 < more <= 2 or 4**more * run.steps * run.points > grids.SHOWN_WORK:
+            return finding
+        halvings = finding.halvings + more
+        most = max(effort.most_halvings, halvings + bool(effort.halvings))
+        return super()._finding(protection, scenario, effort._replace(halvings=halvings + 1, most_halvings=most))
 
     def _usual_conditions(self, protection: Protection) -> list[Condition]:
         """Those that usually govern a margin, that of the peak first."""

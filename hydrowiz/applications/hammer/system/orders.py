@@ -94,7 +94,7 @@ def _order(solved: Solved, number: int) -> Order:
     details: dict[str, Detail] = {**named, "installed": not piece.is_new, **order.details}
     details["proven"] = solved.design.verdict.passes and not order.faults
     if piece.is_new and solved.design.verdict.passes:
-        details["sized_by"] = solved.sized_by(number)
+        details["sized_by"] = ", with ".join(filter(None, solved.sized_by(number)))
     return order._replace(details=details, answers=named | order.answers)
 
 

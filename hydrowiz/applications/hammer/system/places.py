@@ -111,10 +111,10 @@ class Places:
         shared = (node for node in ways[0] if all(node in way for way in ways)) if ways else ()
         return [node for node in shared if self.takes_a_device(node)][:1]
 
-    def origins(self, event: Event) -> list[str]:
+    def origins(self, event: Event, of_kind: type | tuple[type, ...] = object) -> list[str]:
         """The node at which each action sets off its wave: a pump's header, or the upstream side of a valve."""
         found = []
-        for action in event.actions:
+        for action in (action for action in event.actions if isinstance(action, of_kind)):
             if isinstance(action, Draw):
                 found.append(nodes_of(self.network.devices[action.target])[0])
             elif isinstance(action, Trip | Start):

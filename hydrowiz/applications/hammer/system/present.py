@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 
 from hydrowiz.applications.hammer.advice import sewage_advice
@@ -24,6 +25,7 @@ from hydrowiz.results.result import Block, Card, Cure, Detail, NextStep, Notes, 
 from hydrowiz.units import kinds
 
 _THORLEY = "The inertia of a pump and its motor: the fits attributed to A. R. D. Thorley, not checked against his book"
+_ASSUMED_LIMIT = "The limit is only assumed. Give the pipes' rating: a higher one may need far less protection."
 _SOURCES = (_THORLEY, sources.COOLPROP, sources.FLUIDS)
 
 
@@ -129,13 +131,16 @@ def _verdict(solved: Solved, faults: Sequence[str], values: Mapping[str, Value])
 
 def _notes(solved: Solved, faults: Sequence[str]) -> list[str]:
     """What sets each size, or what else fails."""
-    design, problem = solved.design, solved.plant.problem
+    design, problem, air = solved.design, solved.plant.problem, solved.plant.atmosphere
+    peak, steady = (design.before or design.verdict).margins["peak"], max(map(solved.plant.steady, problem.nodes))
+    is_assumed = not solved.case.given("max_pressure") and math.isclose(peak.limit - air, 1.5 * (steady - air))
+    notes = [_ASSUMED_LIMIT] if is_assumed and peak.excess > 0 and solved.bears_on_a_rise(peak) else []
     if faults:
-        notes = [f"Also, {'; '.join(faults[1:])}."] if faults[1:] else []
+        notes = [f"Also, {'; '.join(faults[1:])}.", *notes] if faults[1:] else notes
         if not design.verdict.passes and not solved.new_pieces and design.sites:
             notes.append("No device that was tried helps enough to name.")
         return notes
-    notes = [solved.sized_by(number) for number, piece in enumerate(design.pieces) if piece.is_new]
+    notes = [*solved.what_sets_the_sizes(), *notes]
     if not solved.new_pieces and (idle := [row.at for row in problem.devices if not row.is_installed]):
         notes.append(f"So nothing is sized at {some(idle)}.")
     return notes
@@ -146,7 +151,8 @@ def _card(solved: Solved, ordered: Sequence[Order], result: Result, qualifier: S
     lines = [f"{sentence(title_of(order.piece))[:-1]}: {order.line}." for order in new]
     if result.status == "fails":
         action = "NO DESIGN PASSES" if new else "DOES NOT HOLD"
-        return Card(action, "", [result.verdict, *lines], tone="bad")
+        verdict = result.verdict.removeprefix("No design passes. ")
+        return Card(action, "", [verdict, *lines], tone="bad")
     ranges = solved.plant.problem.ranges
     separators = {order.account.service.separator == "none" for order in ordered if order.account}
     if False not in separators:

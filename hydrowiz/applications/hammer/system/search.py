@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hydrowiz.applications.hammer.system.parts import so_many
 from hydrowiz.applications.hammer.system.pieces import (
@@ -33,6 +33,7 @@ from hydrowiz.study.network_study import NetworkStudy
 from hydrowiz.study.search import least_passing
 from hydrowiz.study.system import Event, Protector, name_of
 from hydrowiz.study.verdict import Finding, Verdict
+from hydrowiz.transient import Close, Draw, Open, Trip
 from hydrowiz.units.display import rounded_up
 
 Stage = Callable[[str, float, float], None]  # is told what begins, and between which shares of the whole it lies
@@ -43,7 +44,7 @@ _SLACK = 1.5  # left in a piece while others are still to be shrunk
 _HELPS = 0.9  # of the shortfall, that a further piece may leave at most
 _NEARLY = 0.25  # of the first shortfall: pieces that leave less with likely settings may pass with their best
 _HOPELESS = 10.0  # times the volume at the best site
-_MOST_WORK = 4e9  # points moved in all, after which no further piece is added: some tens of seconds
+_MOST_WORK = 2e9  # points moved in all, after which no further piece is added: about ten seconds
 _FREEBOARD = 0.5  # m, at least, over a surge tank's highest level
 
 
@@ -103,6 +104,9 @@ class Search:
         if found is None:
             self._stage("Proving what fails", 0.8, 1.0)
             return Design(self.study, self.installed, self._whole_verdict(self.installed), None, sites)
+        if sites and found.verdict.passes and len(found.pieces) == 1 and (only := found.pieces[0]).sizing:
+            sites[only.row.at] = min(only, sites.get(only.row.at), key=_volume)  # its own tuning may have done better
+            sites = dict(sorted(sites.items(), key=lambda pair: _volume(pair[1])))
         return found._replace(before=stands if any(piece.is_new for piece in found.pieces) else None, sites=sites)
 
     def as_it_stands(self) -> Verdict:
@@ -219,7 +223,8 @@ class Search:
             for node in filter(None, map(places.site_near, places.origins(finding.scenario.event))):
                 low, high = finding.run.pressure_range(node)
                 swings[node] = max(swings.get(node, 0.0), (high - low) * places.surroundings(node).flow)
-        for node in places.meeting_point(list(swings)):
+        valves = [node for one in failing for node in places.origins(one.scenario.event, (Close, Open, Draw))]
+        for node in places.meeting_point(list(dict.fromkeys(valves))):
             swings[node] = math.inf
         worst = [nodes[0] for upper in (False, True) if (nodes := self.worst_nodes(failing[:1], is_upper=upper))]
         origins = sorted(swings, key=lambda node: -swings[node])[: MOST_SITES - len(worst)]
@@ -311,11 +316,14 @@ class Search:
     def _too_small(self, study: NetworkStudy, ordered: Sequence[Piece], number: int, least: Piece) -> Verdict | None:
         """How the design fails with one piece a little under its `least`."""
         piece, beside = ordered[number], study.beside(protection_of([*ordered[:number], *ordered[number + 1 :]]))
-        for share in (0.8, 0.5, 0.2):
+        leads = self._leads_for([one.row for one in ordered if one.is_new])
+        for share in (0.8, 0.5, 0.2, 0.02):
             if isinstance(vessel := piece.protector, Vessel):
                 smaller: Protector = resized(vessel, share * volume_of(least))
             else:
                 smaller = scaled(self.plant, piece, share).protector
+            if beside.screen((smaller,)).passes:
+                beside.review((smaller,), leads)
             if not (verdict := beside.screen((smaller,))).passes:
                 return Verdict([verdict.worst])
         return None
@@ -365,13 +373,16 @@ class Search:
             self._leads_for([row, *(piece.row for piece in kept)])
 
         def tried(row: DeviceRow) -> tuple[float, Piece]:
-            """An event that both raises and lowers a node may want a vessel that is open either way."""
-            usual = self._ample(row)
-            if (shortfall := self._shortfall([*kept, usual])) and isinstance(row, VesselRow):
-                two_way = self._ample(row._replace(throttles="inflow", searches_orifice=False))
-                if (less := self._shortfall([*kept, two_way])) < _HELPS * shortfall:
-                    return less, two_way._replace(asked=row)
-            return shortfall, usual
+            """An event that both raises and lowers a node may want a vessel that is open the other way, or both."""
+            forms = [row]
+            if isinstance(row, VesselRow):
+                other: Literal["outflow", "inflow"] = "inflow" if self.plant.events.sites[row.at].rises else "outflow"
+                forms += [row._replace(throttles=other), row._replace(throttles="inflow", searches_orifice=False)]
+            best = math.inf, self._ample(row)
+            for piece in map(self._ample, forms):
+                if best[0] and (shortfall := self._shortfall([*kept, piece])) < _HELPS * best[0]:
+                    best = shortfall, piece._replace(asked=row)
+            return best
 
         return sorted(cores.each(tried, rows, lambda _: True), key=lambda pair: pair[0])
 
@@ -394,6 +405,9 @@ class Search:
                     tried.add(asked)
                     if design := self._completed([*rest, piece]):
                         return design
+            if helpers[0][0] > _HELPS * least:  # so begin at a pump, whose fall no other piece can prevent
+                headers = {node for one in self._leads_for(()) for node in self.plant.places.origins(one, Trip)}
+                helpers.sort(key=lambda pair: pair[1].kind != "vessel" or pair[1].row.at not in headers)
             kept = [*rest, helpers[0][1]]
             if helpers[0][0] < (_HELPS if len(kept) > len(best) else 1) * least:
                 least, best = helpers[0][0], kept

@@ -115,8 +115,8 @@ class VesselSizer:
         if row.precharge or row.liquid_level:
             pressure = row.precharge or (1 - (row.liquid_level or 0)) * self.steady
         elif self.feeds:
-            pressure = 0.6 * (self.steady - self.rooms[0] * 0.7)
-            pressure = max(pressure, (row.service.ranges.level_band + 0.1) * self.steady)
+            off_its_stop = max(1.25 * (1 - row.service.most_intake), row.service.ranges.level_band + 0.1)
+            pressure = max(0.6 * (self.steady - 0.7 * self.rooms[0]), off_its_stop * self.steady)
         else:
             pressure = 0.5 * self.steady if row.service.separator == "none" else self.steady - UNDER_STEADY
         charge = Charge(pressure, row.service.gas_temperature, self.plant.problem.exponent)
@@ -142,10 +142,14 @@ class VesselSizer:
 
     def guess(self) -> float:
         """The volume whose gas could do the work of stopping the flow, within the room that the pressure has."""
-        around, room = self.around, self.rooms[0 if self.feeds else 1]
+        around = self.around
+        if self.feeds:
+            ratio = 1 - min(self.rooms[0] / self.steady, 0.7)
+        else:
+            ratio = max(self.highest / math.sqrt(self.steady * self.plant.places.shut_in(self.row.at)), 1.05)
         work = around.impedance * self.study.simulator.path.travel_time * around.flow**2
         volumes = [model.gas_volume for model in self.row.service.products]
-        volume = 2 * work * self.steady**2 / room**2 / self.first_charge().pressure
+        volume = work / (math.log(ratio) - 1 + 1 / ratio) / self.first_charge().pressure * (3 if self.feeds else 0.7)
         return min(max(volume, min(volumes)), self.row.service.max_units * max(volumes) / AMPLE)
 
     def sized(self, volume: float) -> Piece:
@@ -159,7 +163,10 @@ class VesselSizer:
         """
         if (start := self._for_the_first_swing()) is None:
             return None
-        tuner, ample = Tuner(self.study, self.tuner.latitude, known=start.orifice), max(4 * start.volume, self.guess())
+        tuner, ample = (
+            Tuner(self.study, self.tuner.latitude, known=start.orifice),
+            max(4 * start.volume, AMPLE / 2 * self.guess()),
+        )
 
         def least_like(like: Vessel, most: float, guess: float) -> Vessel | None:
             def excess(volume: float) -> float:
@@ -172,7 +179,9 @@ class VesselSizer:
             vessel = tuner.tuned(resized(start, volume)._replace(orifice=self.row.orifice), with_care=False)
             return least_like(vessel, volume, 0.9 * volume) if tuner.screen(vessel).passes else None
 
-        found = least_like(start, ample, start.volume) or retuned(ample)
+        usual = self._throttled(self._like(start.volume, start.charge if start.reserve else self.first_charge()))
+        found = least_like(start, ample, start.volume) or least_like(usual, ample, ample)
+        found = found or retuned(start.volume / _RETUNED) or retuned(ample)
         for _ in range(2):
             if not found or _RETUNED * found.volume < start.volume or not (less := retuned(_RETUNED * found.volume)):
                 break
@@ -190,12 +199,11 @@ class VesselSizer:
     def _for_the_first_swing(self) -> Vessel | None:
         """The gas in service sets the first swing, whatever shell is around it. The shell then follows from the gas."""
         service, guess = self.row.service, self.guess()
-        every = tuple(self.study.limits)
         is_usual = self.feeds != self.study.setting.sites[self.row.at].rises
         limits = self.study.limits.items()
         codes = tuple(code for code, one in limits if not is_usual or one.is_range or one.is_upper != self.feeds)
         volumes = [model.gas_volume for model in service.products]
-        smallest, largest = min(volumes), min(8 * AMPLE * guess, service.max_units * max(volumes))
+        smallest, largest = min(volumes), min(4 * AMPLE * guess, service.max_units * max(volumes))
 
         def excess(like: Vessel, volume: float) -> float:
             return self.study.first_swing((like._replace(volume=volume, stop=volume),), codes)
@@ -206,16 +214,11 @@ class VesselSizer:
 
         vessel = self._throttled(self._like(guess, self.first_charge()))
         # What even a huge vessel leaves is the hammer of pipes that it does not shield.
-        huge = resized(vessel, min(2 * AMPLE * guess, largest))
-        tries = [
-            huge,
-            vessel,
-            *(huge._replace(orifice=bore) for bore in self._other_bores(huge)),
-            resized(vessel, largest),
-        ]
-        if not (like := next((one for one in tries if self.study.first_swing((one,), every) <= 0), None)):
+        huge = resized(vessel, largest)
+        tries = [vessel, huge, *(() if is_usual or not self.row.searches_orifice else [huge._replace(orifice=None)])]
+        if not (like := next((one for one in tries if excess(one, one.volume) <= 0), None)):
             return None
-        vessel = least(vessel._replace(orifice=like.orifice) if like.orifice or not is_usual else vessel)
+        vessel = least(resized(like, guess))
         if not vessel.reserve:
             for variants in (self._higher_charges, self._other_orifices):
                 best = min(variants(vessel), key=lambda one: excess(one, _GAIN * one.volume), default=None)
@@ -232,9 +235,6 @@ class VesselSizer:
             vessel, max(pressure, 0 if vessel.level else self.plant.atmosphere + LEAST_PRECHARGE)
         )
         return resized(charged, max(1.01 * vessel.volume * vessel.charge.pressure / charged.charge.pressure, smallest))
-
-    def _other_bores(self, vessel: Vessel) -> list[float | None]:
-        return [None, self._drill(vessel.orifice / 2)] if vessel.orifice and not self.row.orifice else []
 
     def _higher_charges(self, vessel: Vessel) -> list[Vessel]:
         """A line that stands much higher once it is shut in would waste a low precharge in getting there."""

@@ -129,18 +129,25 @@ class Solved(NamedTuple):
         words = self.fault(check._replace(where=self.where(place)) if place else check)
         return f"in “{self.event_name(judged.margin.scenario)}” {words}"
 
-    def sized_by(self, number: int) -> str:
-        """A sentence on the event, the place and the condition that set a new piece's size."""
+    def sized_by(self, number: int) -> tuple[str, str]:
+        """What sets a new piece's size, with its place and its event; and the condition in which it does."""
         pieces, found = self.design.pieces, self.design.too_small.get(number)
-        piece = pieces[number]
-        subject = "its size" if len(self.new_pieces) == 1 else f"the size of the {piece_words(piece)}"
         if found is None:
-            return f"No event sets {subject}: it is about the smallest that is made."
-        check, margin = self.judged(found, [piece, *pieces[:number], *pieces[number + 1 :]])[0]
+            return "no event", ""
+        check, margin = self.judged(found, [pieces[number], *pieces[:number], *pieces[number + 1 :]])[0]
         place = f" {self.where(margin.place)}" if margin.place else ""
-        rule, condition = _RULES.get(check.code) or _RULES[margin.code], self.condition(margin.scenario)
-        words = f"{rule}{place} in “{self.event_name(margin.scenario)}” sets {subject}"
-        return sentence(f"{words}, with {condition}" if condition else words)
+        rule = _RULES.get(check.code) or _RULES[margin.code]
+        return f"{rule}{place} in “{self.event_name(margin.scenario)}”", self.condition(margin.scenario)
+
+    def what_sets_the_sizes(self) -> list[str]:
+        """A sentence for each new piece. One condition that sets them all is said once."""
+        found = [(piece, *self.sized_by(n)) for n, piece in enumerate(self.design.pieces) if piece.is_new]
+        shared = len(found) > 1 and len({condition for _, _, condition in found}) == 1
+        sentences = []
+        for piece, cause, condition in found:
+            words = f"{cause} sets {'its size' if len(found) == 1 else f'the size of the {piece_words(piece)}'}"
+            sentences.append(sentence(f"{words}, with {condition}" if condition and not shared else words))
+        return [*sentences, f"That is with {found[0][2]}."] if shared and found[0][2] else sentences
 
     def figures(self, piece: Piece) -> str:
         """The sizes of a device that is no vessel."""
@@ -163,7 +170,7 @@ class Solved(NamedTuple):
             return []
         failing = [margin for margin in before.margins.values() if margin.place and "fatigue" not in margin.code]
         # Where the highest pressure fails too, the cavity may be only its echo.
-        bare = max(failing, key=lambda margin: (margin.overshoot > 0 and self._rises(margin), margin.excess))
+        bare = max(failing, key=lambda margin: (margin.overshoot > 0 and self.bears_on_a_rise(margin), margin.excess))
         held = self.design.verdict.margins[bare.key]
         if bare.overshoot <= 0 and not before.boiled:
             return []
@@ -178,7 +185,8 @@ class Solved(NamedTuple):
             Bar("With", (held.value - start) / span, words, held.excess <= 0, (held.limit - start) / span),
         ]
 
-    def _rises(self, margin: Margin) -> bool:
+    def bears_on_a_rise(self, margin: Margin) -> bool:
+        """Whether it is a highest pressure, in an event whose first swing is upward."""
         origins = self.plant.places.origins(margin.scenario.event)
         return margin.is_upper and bool(origins) and self.plant.events.sites[origins[0]].rises
 
