@@ -203,12 +203,17 @@ def _links(network, steady, actions, times):
     def on(name, *kinds):
         return [action for action in actions if action.target == name and action.kind in kinds]
 
+    alike = {}  # equal pumps that do the same are one link, since solving them in turn is slow near no flow
     for name, pump in network.pumps.items():
+        moves = [(action.kind, round(action.duration, 6), action.at) for action in on(name, "start", "trip")]
+        alike.setdefault((pump, *moves), []).append(name)
+    for (pump, *_), (name, *others) in alike.items():
+        count = 1 + len(others)
         speed = _setting(float(pump.running), [start._replace(to=1.0) for start in on(name, "start")], times)
         for trip in on(name, "trip"):
             speed = speed / (1 + np.maximum(times - trip.at, 0) / max(trip.duration, 1e-12))
         rise = network.density * GRAVITY * pump.shutoff_head * speed**2
-        yield pump.start, pump.end, steady.flows[name], rise, steady.resistances[name], 0.0, FREE
+        yield pump.start, pump.end, count * steady.flows[name], rise, steady.resistances[name] / count**2, 0.0, FREE
     for name, valve in network.valves.items():
         strokes, resistance = on(name, "close"), steady.resistances[name]
         share = _setting(1.0, strokes, times)
@@ -336,7 +341,7 @@ def _solve_links(nodes, impedances, links, law, reliefs, lifts):
     for k in range(len(links)):
         nodes[int(links[k, 0])] -= impedances[int(links[k, 0])] * links[k, 2]
         nodes[int(links[k, 1])] += impedances[int(links[k, 1])] * links[k, 2]
-    for _ in range(5000):
+    for _ in range(100):
         moved = 0.0
         for k in range(len(links)):
             start, end, old = int(links[k, 0]), int(links[k, 1]), links[k, 2]
@@ -353,7 +358,7 @@ def _solve_links(nodes, impedances, links, law, reliefs, lifts):
             nodes[start] -= impedances[start] * (flow - old)
             nodes[end] += impedances[end] * (flow - old)
             links[k, 2], moved = flow, max(moved, abs(flow - old) * impedance)
-        if moved < 0.05:
+        if moved < 5:  # Pa
             break
     return new_lifts
 

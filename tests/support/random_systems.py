@@ -92,7 +92,7 @@ def random_station(seed):
     pipes = [_pipe("lower", "header", "fork", share * length, bore)]
     pipes.append(_pipe("upper", "fork", "top", (1 - share) * length, bore - dice.choice((0, 0, 50))))
     if dice.random() < 0.7:
-        demand = round(flow * dice.choice((0, 0.05, 0.15)))
+        demand = min(round(flow * dice.choice((0, 0.05, 0.15))), _liters_a_minute(0.8, 100))
         nodes.append({"name": "town", "elevation": round(lift * dice.uniform(0, 0.5), 1), "demand": demand})
         pipes.append(_pipe("branch", "fork", "town", length * dice.uniform(0.1, 0.4), dice.choice((100, 150))))
         if dice.random() < 0.4:
