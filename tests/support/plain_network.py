@@ -363,10 +363,12 @@ def _solve_links(nodes, impedances, links, law, reliefs, lifts):
     return new_lifts
 
 
-@njit(cache=True)
+@njit(cache=True, error_model="numpy")
 def _march(step, lines, first_pressures, held, links, laws, stores, tables, reliefs, air):
     firsts, ends, pipe_impedances, frictions, pressure, flow = lines
     lows, highs, forward, backward = pressure.copy(), pressure.copy(), pressure.copy(), pressure.copy()
+    counts = firsts[1:] - firsts[:-1]
+    point_impedances, point_frictions = np.repeat(pipe_impedances, counts), np.repeat(frictions, counts)
     nodes, impedances = first_pressures.copy(), np.zeros(len(held))
     liquids, lifts, spilled = np.zeros((len(stores), 2)), np.zeros(len(reliefs)), np.zeros(len(reliefs))
     volumes, masses = np.zeros(len(air.nodes)), np.zeros(len(air.nodes))
@@ -375,14 +377,15 @@ def _march(step, lines, first_pressures, held, links, laws, stores, tables, reli
     for tick in range(laws.shape[2]):
         law = laws[:, :, tick]
         nodes[:] = impedances[:] = 0.0
+        # All the pipes are moved as one. What that makes of their ends is overwritten.
+        for i in range(len(pressure)):
+            carried = flow[i] * (point_impedances[i] - point_frictions[i] * abs(flow[i]))
+            forward[i], backward[i] = pressure[i] + carried, pressure[i] - carried
+        for i in range(len(pressure) - 2):
+            pressure[i + 1] = (forward[i] + backward[i + 2]) / 2
+            flow[i + 1] = (forward[i] - backward[i + 2]) / (2 * point_impedances[i + 1])
         for p in range(len(ends)):
             impedance, first, last = pipe_impedances[p], firsts[p], firsts[p + 1] - 1
-            for i in range(first, last + 1):
-                carried = flow[i] * (impedance - frictions[p] * abs(flow[i]))
-                forward[i], backward[i] = pressure[i] + carried, pressure[i] - carried
-            for i in range(first + 1, last):
-                pressure[i] = (forward[i - 1] + backward[i + 1]) / 2
-                flow[i] = (forward[i - 1] - backward[i + 1]) * (0.5 / impedance)
             for node, wave in ((ends[p, 0], backward[first + 1]), (ends[p, 1], forward[last - 1])):
                 nodes[node] += wave / impedance
                 impedances[node] += 1 / impedance
