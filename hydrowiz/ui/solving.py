@@ -18,7 +18,7 @@ from hydrowiz.forms.questions import Question
 from hydrowiz.forms.readers import Listed
 
 # A solve that takes less than this many seconds is not remarked on. Marking each would cost a flicker on every key.
-SLOW_AFTER = 0.25
+SLOW_AFTER = 0.5
 
 
 class Solving:

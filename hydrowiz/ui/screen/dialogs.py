@@ -16,7 +16,6 @@ from textual.widgets import OptionList
 from hydrowiz.data.shipped import shipped
 from hydrowiz.errors import InputError
 from hydrowiz.ui import pasting, paths
-from hydrowiz.ui.screen.grid import Grid
 from hydrowiz.ui.screen.host import Dialog, Host
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, GOOD, Lines, ScreenRow, Viewport, entitle, stride
 from hydrowiz.ui.screen.page import Page, Panel
@@ -171,8 +170,8 @@ class Help(Box[None]):
 
     def __init__(self, page: Page) -> None:
         super().__init__("Help", "↑↓ scroll  Esc close", "scrolls tall")
-        shown = (w for w in page.walk_children() if isinstance(w, Lines | Grid) and w.region and w.id != "footer")
-        self.lead, self.words = page.about(), list(explained(" ".join(widget.text for widget in shown)))
+        shown = (getattr(w, "text", "") for w in page.query("Lines, Grid") if w.region and w.id != "footer")
+        self.lead, self.words = page.about(), list(explained(" ".join(shown)))
         self.keys = [(" ".join(action.key_names[:3]), action.help) for action in page.actions() if action.help]
 
     async def press(self, key: str) -> None:

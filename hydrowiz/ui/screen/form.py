@@ -23,6 +23,7 @@ class Form:
         self.row = rows.row_at(editor)
         editor.place = self.row.id
         self.field = TextField(editor.answers.get(self.row.id, ""))
+        self.rows = rows.rows_of(editor, self.row.step)  # half-typed text must not make them come and go
         self.refusal = ""
         self.pointed = ""  # the option that ↑ and ↓ have moved to, in a list that is drawn down the screen
 
@@ -30,7 +31,7 @@ class Form:
         """Take up a change that was made from outside, such as of units."""
         if self.row.kind == "question" and (text := self.editor.answers.get(self.row.id, "")) != self.meant():
             self.field = self.field.respelled(text)
-        self.refusal = ""
+        self.refusal, self.rows = "", rows.rows_of(self.editor, self.row.step)
 
     @property
     def reader(self) -> Reader | None:
@@ -110,6 +111,7 @@ class Form:
             self.editor.set(self.row.id, option)
         elif self.row.kind == "choice":
             self.editor.choose(self.row.id, option)
+        self.rows = rows.rows_of(self.editor, self.row.step)
 
     def accept(self) -> str | None:
         """Take the answer, or refuse it."""

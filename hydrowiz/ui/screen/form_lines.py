@@ -97,8 +97,9 @@ class FormLines:
         line = [*view.line(("> " if here else "  ", ACCENT), (label, ACCENT if here else PLAIN)), *inside]
         start = labels + width + 3 if is_roomy else 4
         words, room, style = f"{'! ' * (echo.tone == 'fault')}{echo.words}", view.width - start, _TONES[echo.tone]
-        # A value or a rule is never cut. A fault is, since it stands in full below.
-        echoes = [view.fit(words, room).rstrip()] if echo.tone in ("fault", "hint") else view.wrap(words, room)[:3]
+        # A value or a rule is cut only while it is typed, lest the rows jump. A fault stands in full below.
+        is_cut = echo.tone in ("fault", "hint") or (here and form.field.text and not form.field.selected)
+        echoes = [view.fit(words, room).rstrip()] if is_cut else view.wrap(words, room)[:3]
         if is_roomy and echoes:
             line += view.line(" ", (echoes.pop(0), style))
         heading = [view.line((row.heading, BOLD))] if row.heading else []

@@ -141,13 +141,11 @@ class Lines(Widget):
         return " ".join("".join(piece.text for piece in row) for row in self.rows[self.top :][: self.size.height])
 
 
-def entitle(widget: Widget, title: str = "", note: str = "", style: Style = PLAIN) -> None:
+def entitle(widget: Widget, title: str = "", note: str = "") -> None:
     """Put plain text in the top and the bottom of a widget's frame."""
     title, note = (for_terminal(words, widget.app.ascii_only) for words in (title, note))  # type: ignore[attr-defined]
-    if getattr(widget, "_titles", None) != (title, note, style):
-        widget._titles = title, note, style  # type: ignore[attr-defined]
-        widget.border_title = Content.styled(title, f"ansi_{style.color.name}" if style.color else "")
-        widget.border_subtitle = Content(note)
+    if (widget.border_title or "", widget.border_subtitle or "") != (Content(title).markup, Content(note).markup):
+        widget.border_title, widget.border_subtitle = Content(title), Content(note)
 
 
 def window(count: int, height: int, top: int, keep: Sequence[int] = ()) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from textual.app import ComposeResult
 from textual.errors import NoWidget
@@ -12,10 +12,12 @@ from textual.widget import Widget
 from textual.widgets import OptionList
 
 from hydrowiz.errors import InputError
-from hydrowiz.ui.screen.grid import Grid
 from hydrowiz.ui.screen.host import Host, Listener, do
 from hydrowiz.ui.screen.keys import Click, Input, Paste, Wheel
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, DOUBT, GOOD, Deed, Lines, ScreenRow, StyledText, Viewport
+
+if TYPE_CHECKING:  # DataTable is slow to import, and the start screen has none
+    from hydrowiz.ui.screen.grid import Grid
 
 SMALLEST = 30, 8
 WIDE = 130  # columns, from which panes stand side by side
@@ -87,11 +89,12 @@ class Panel(Listener, Screen[None], inherit_bindings=False):
             if not widget.get_option_at_index(meta["option"]).disabled:
                 widget.highlighted = meta["option"]
                 await self.take("enter")
-        elif isinstance(widget, Grid) and meta.get("row", -1) >= 0:
-            if meta["row"] == widget.cursor_row:
+        elif meta.get("row", -1) >= 0:
+            grid = cast("Grid", widget)
+            if meta["row"] == grid.cursor_row:
                 await self.take("enter")
             else:
-                widget.point_at_line(meta["row"])
+                grid.point_at_line(meta["row"])
 
     async def turned(self, widget: Widget, direction: int) -> None:
         """The wheel scrolls the text under it, or else is an arrow."""

@@ -29,14 +29,13 @@ from hydrowiz.ui.screen.lines import (
     DOUBT,
     GOOD,
     PLAIN,
-    TONES,
     Lines,
     ScreenRow,
     Viewport,
     entitle,
     window,
 )
-from hydrowiz.ui.screen.page import WIDE, Action, Page
+from hydrowiz.ui.screen.page import Action, Page
 from hydrowiz.ui.screen.start import may_leave
 from hydrowiz.ui.workspace import draft_words
 
@@ -58,12 +57,12 @@ class QuestionsPage(Page):
         self._steps, self._fields = Lines(self._draw_steps, "steps"), Lines(self._draw_form, "form", "pane")
         self._live, self._side = Lines(self._draw_live, "live", "pane"), Lines(self._draw_side, "side")
         self._review = Grid("review", wraps=True)
-        self._shown: list[rows.FormRow] = []
         self._top, self._has_sketch = 0, False
         self._handed_over: object = None  # the last solve that a worker was given
         self._last_side: list[ScreenRow] = []
 
     def body(self) -> Iterable[Widget]:
+        entitle(self._live, "The result so far")
         yield from (self._steps, Container(self._side, self._fields, self._review, self._live, id="body"))
 
     def serves(self) -> bool:
@@ -113,6 +112,10 @@ class QuestionsPage(Page):
     @property
     def _step(self) -> int:
         return self.form.row.step if self.form else len(rows.steps_of(self.editor))
+
+    @property
+    def _shown(self) -> Sequence[rows.FormRow]:
+        return self.form.rows if self.form else ()
 
     @property
     def takes_lines(self) -> bool:  # type: ignore[override]
@@ -201,7 +204,6 @@ class QuestionsPage(Page):
         if not editor.known and not editor.stopped and editor.solving is not self._handed_over:
             self._handed_over = editor.solving
             self.set_timer(ECHO_FIRST, partial(self._solve, editor.solving))
-        self._shown = rows.rows_of(editor, form.row.step) if form else []
         self._fields.display, self._review.display = bool(form), not form
         is_listing = form and (
             rows.explained_options(editor, form.row) or sum(r.kind == "copy" for r in self._shown) > 3
@@ -214,9 +216,6 @@ class QuestionsPage(Page):
         )
         self._live.styles.height = SKETCH_HEIGHT + 3 if self._has_sketch else 3 if height > 12 else 1
         self.set_class(height <= 12, "low") if self.has_class("low") != (height <= 12) else None
-        card = editor.known.card() if editor.known and self._has_result else None
-        title = f"{card.action} {card.subject}".strip() if card and card.subject and width < WIDE else "So far"
-        entitle(self._live, title, style=TONES[card.tone] if card and title != "So far" else PLAIN)
         self._steps.redraw((self._step, editor.version, bool(editor.known)))
         self._fields.redraw()
         self._live.redraw()
@@ -262,7 +261,7 @@ class QuestionsPage(Page):
         if not self.form or self.workspace.editor is not self.editor:
             return []
         drawing = FormLines(self.form, view, self._fields.look, self.go)
-        lines, keep = drawing.fields(rows.rows_of(self.editor, self._step))
+        lines, keep = drawing.fields(self.form.rows)
         advice = drawing.advice()[: max(view.height - 3, 0)]
         height = max(view.height - max(len(advice), min(ADVICE_LINES, view.height // 3)), 1)
         self._top = top = window(len(lines), height, self._top, keep)
@@ -282,7 +281,7 @@ class QuestionsPage(Page):
     def _draw_live(self, view: Viewport) -> list[ScreenRow]:
         editor, latest = self.editor, self.editor.latest
         words = editor.status_line()
-        style = PLAIN if not latest or not self._has_result else BAD if latest.status == "fails" else GOOD
+        style = PLAIN if not latest or not self._has_result else BAD if latest.status == "fails" else GOOD + BOLD
         if mark := self._stale_mark():
             words, style = f"{mark} (before the change: {words})" if self._has_result else mark, DOUBT
         lines = self._sketch(view) if self._has_sketch else []

@@ -18,6 +18,7 @@ _PIECE = re.compile(
 )
 _UNFINISHED = re.compile(r"\x1b(\[[0-?]*)?\Z")
 _CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
+_ENDS = {"1": "22", "2": "22", "4": "24", "7": "27"}  # the code that ends an effect
 IN_ASCII = str.maketrans("─━│┃╭╮╰╯├└▶▼★╸╺▁▂▃▄▅▆▇█", "-=|#+++++`>v*==        ")
 
 
@@ -49,9 +50,11 @@ def _pen(codes: str) -> _Pen:
 
 @cache
 def _change(old: _Pen, new: _Pen) -> str:
-    codes, old = ([], old) if old.effects <= new.effects else (["0"], _Pen())
-    codes += sorted(new.effects - old.effects) + [now for was, now in zip(old[:2], new[:2], strict=True) if now != was]
-    return f"\x1b[{';'.join(map(str, codes))}m" if codes else ""
+    ends = {_ENDS.get(effect, "0") for effect in old.effects - new.effects}
+    old = _Pen() if "0" in ends else old._replace(effects=frozenset(e for e in old.effects if _ENDS.get(e) not in ends))
+    codes = [*sorted(ends), *sorted(new.effects - old.effects)]
+    codes += [now for was, now in ((old.ink, new.ink), (old.paper, new.paper)) if now != was]
+    return f"\x1b[{';'.join(codes)}m" if codes else ""
 
 
 class Repainter:
@@ -117,5 +120,7 @@ class Repainter:
     def _move(self, x: int) -> str:
         column, row = self._cursor
         if row == self._y and x >= column:
-            return f"\x1b[{x - column}C" if x > column + 1 else "\x1b[C" * (x - column)
+            are_blank = all(self._shown[row].get(between) == self._pen.paper for between in range(column, x))
+            is_cheaper = x == column or (x - column < 4 and are_blank and not self._pen.marks_spaces)
+            return " " * (x - column) if is_cheaper else f"\x1b[{x - column}C"
         return f"\x1b[{self._y + 1};{x + 1}H"

@@ -16,6 +16,7 @@ _STD_OUTPUT, _OBEY_ESCAPES = -11, 4
 _PIECE = re.compile(r"\x1b\[([0-?]*)([@-~])|(\r?\n)|([^\x1b\r\n]+)")
 _COLORS = (0, 4, 2, 6, 1, 5, 3, 7)  # a console has red and blue the other way round
 _BRIGHT = 8
+_ENDED = {22: (1, 22), 27: (7, 27), 39: range(30, 40)}  # a code -> those that it ends
 
 
 class _Info(ctypes.Structure):
@@ -79,8 +80,8 @@ class ConsoleScreen(io.StringIO):
             elif command == "C":
                 self._x += int(numbers or 1)
             elif command == "m":
-                codes = [int(code or 0) for code in numbers.split(";")]
-                self._codes = codes if codes[0] == 0 else [*self._codes[-20:], *codes]
+                for code in (int(code or 0) for code in numbers.split(";")):
+                    self._codes = [on for on in self._codes if code and on not in _ENDED.get(code, ())] + [code]
             elif numbers == "?1049":  # to or from the alternate screen, which such a console lacks
                 self._clear()
             elif numbers == "?25":
@@ -92,8 +93,6 @@ class ConsoleScreen(io.StringIO):
         for code in self._codes:
             if 30 <= code <= 37:
                 ink = _COLORS[code - 30]
-            elif code == 39:
-                ink = self._plain & 0x0F
         if 1 in self._codes and paper == 0:
             ink |= _BRIGHT
         return int(ink << 4 | paper if 7 in self._codes else paper << 4 | ink)
