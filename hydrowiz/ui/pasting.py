@@ -18,6 +18,7 @@ from hydrowiz.forms.layout import InCopy, Layout, layout_of
 from hydrowiz.forms.questions import Question, Repeat
 from hydrowiz.forms.readers import Lines, Many, Reader
 from hydrowiz.ui.case_editor import CaseEditor
+from hydrowiz.ui.rows import columns_of
 from hydrowiz.units.reader import stray_bare_numbers, with_unit
 
 
@@ -121,11 +122,6 @@ def _head(cell: str, layout: Layout, repeat: Repeat) -> tuple[str, str] | None:
     }
     name, unit = split_head(cell, lambda name: gist(name) in keys)
     return (keys[gist(name)], unit) if gist(name) in keys else None
-
-
-def columns_of(layout: Layout, repeat: Repeat) -> Sequence[str]:
-    """The keys that the cells of a row without a header fill."""
-    return repeat.columns or layout.keys_within(repeat)
 
 
 def _columns_from(start: InCopy, layout: Layout) -> Sequence[str]:

@@ -11,11 +11,10 @@ from hydrowiz.errors import InputError, listed, quoted
 from hydrowiz.forms.answers import too_many
 from hydrowiz.forms.case import STANDARD, Blocked, Unanswered
 from hydrowiz.forms.describe import note_of, origin
-from hydrowiz.forms.layout import InCopy, Slot, layout_of
+from hydrowiz.forms.layout import InCopy, Layout, Slot, layout_of
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import Counts, OneOf, Question, Repeat, Step
 from hydrowiz.ui.case_editor import ASSUMED, RESULTS, REVIEW, CaseEditor
-from hydrowiz.ui.pasting import columns_of
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import SYSTEMS
 
@@ -175,6 +174,11 @@ def first_in_copy(editor: CaseEditor, copy: str) -> str:
     """The first row of a copy, such as "pipes.3", once it is open."""
     slots = (slot for slot in editor.case.layout.slots if slot.scope.startswith(f"{copy}."))
     return next((slot.key for slot in slots if editor.case.applies(slot) and not _is_rare(editor, slot)), copy)
+
+
+def columns_of(layout: Layout, repeat: Repeat) -> Sequence[str]:
+    """The keys that a Repeat's table shows, and that the cells of a pasted row without a header fill."""
+    return repeat.columns or layout.keys_within(repeat)
 
 
 def _offer_of_a_copy(editor: CaseEditor, repeat: Repeat, step: int) -> FormRow:

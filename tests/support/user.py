@@ -73,7 +73,7 @@ class User:
             return True
         if not self.is_patient:
             return not app.is_idle and not (app.waiting_since and type(screen).__name__ == "Waiting")
-        is_solving = editor and not editor.known and not editor.stopped and len(app.screen_stack) == 2
+        is_solving = editor and not editor.known and not editor.stopped and not screen.is_modal
         return not app.is_idle or is_solving or any(w.group != "_loader" and not w.is_finished for w in app.workers)
 
     def go(self, key):

@@ -186,9 +186,11 @@ def test_a_small_terminal_completes_the_example(tmp_path):
 
 @pytest.mark.parametrize("variables", [{"TERM": "xterm"}, {"NO_COLOR": "1"}], ids=["16 colors", "no color"])
 def test_every_field_shows_without_fine_colors(tmp_path, variables):
-    with Terminal(tmp_path, "surge", **variables) as terminal:
-        terminal.wait_for("Fluid")
-        terminal.type(VALVE, "To spare")
+    with Terminal(tmp_path, **variables) as terminal:
+        terminal.wait_for("Examples")
+        terminal.settle()
+        assert [y for y, row in terminal.screen.buffer.items() if row[20].reverse] == [3]
+        terminal.type("2\r" + VALVE, "To spare")
         terminal.settle()
     cells = [cell for row in terminal.screen.buffer.values() for cell in row.values() if cell.data.strip()]
     allowed = {"default"} if "NO_COLOR" in variables else {"default", "cyan", "green", "brown", "red"}

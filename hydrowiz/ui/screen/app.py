@@ -14,6 +14,7 @@ from typing import cast
 
 from rich.terminal_theme import TerminalTheme
 from textual.reactive import Reactive
+from textual.screen import Screen
 
 from hydrowiz.errors import Cancelled
 from hydrowiz.forms.describe import label_of
@@ -24,7 +25,7 @@ from hydrowiz.ui.screen import dialogs
 from hydrowiz.ui.screen.host import Host, do
 from hydrowiz.ui.screen.lines import Viewport
 from hydrowiz.ui.screen.page import Action, Page
-from hydrowiz.ui.screen.start import beginnings, browse
+from hydrowiz.ui.screen.start import StartPage, beginnings, browse
 from hydrowiz.ui.screen.terminal import TerminalGone
 from hydrowiz.ui.workspace import Workspace
 
@@ -44,13 +45,16 @@ _SHADES += [(95, 215, 255), (218, 218, 218)]
 class WizardApp(Host, inherit_bindings=False):
     """A page's module is imported when the page is first wanted, which keeps the first paint early."""
 
-    CSS_PATH = "wizard.tcss"
     ansi_theme_dark = Reactive(TerminalTheme(_SHADES[0], _SHADES[-1], _SHADES), init=False)
 
     def __init__(self, workspace: Workspace, ascii_only: bool = False, *, is_themed: bool = True) -> None:
         super().__init__(workspace, ascii_only, CarefulDriver, is_themed=is_themed)
         self.failure: Exception | None = None
         self.theme = "textual-dark" if is_themed else "ansi-dark"
+
+    def get_default_screen(self) -> Screen[None]:
+        """The start page at once, where that is wanted, which is quicker than putting it over an empty screen."""
+        return Screen() if self.workspace.editor or self.workspace.browser.is_wanted else StartPage(self)
 
     def on_mount(self) -> None:
         loop = asyncio.get_running_loop()

@@ -15,7 +15,7 @@ from textual.widgets import OptionList
 
 from hydrowiz.data.shipped import shipped
 from hydrowiz.errors import InputError
-from hydrowiz.ui import pasting, paths
+from hydrowiz.ui import paths
 from hydrowiz.ui.screen.host import Dialog, Host
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, GOOD, Lines, ScreenRow, Viewport, entitle, stride
 from hydrowiz.ui.screen.page import Page, Panel
@@ -64,11 +64,9 @@ class Prompt(Box[None]):
         self.field, self.fault = TextField(text), ""
 
     def paste(self, text: str) -> None:
-        try:
-            self.field.insert(pasting.as_one_answer(text, None))
-            self.fault = ""
-        except InputError as fault:
-            self.fault = fault.message
+        self.fault = "Nothing was pasted: this field takes one line." if re.search("[\n\t]", text.strip()) else ""
+        if not self.fault:
+            self.field.insert(text.strip("\n\t"))
 
     async def press(self, key: str) -> None:
         if key == "tab" and self.suffixes:
@@ -117,12 +115,12 @@ class Menu(OptionList, can_focus=False):
     def __init__(self, entries: Sequence[tuple[str, str, str]], view: Viewport, classes: str = "") -> None:
         self.names, self._typed = [name.lower() for _, name, _ in entries], ""
         self._numbered = [n for n, (_, name, _) in enumerate(entries) if name != "Resume"][:9]
-        groups = max(len(group) for group, _, _ in entries) + 2 if view.width >= 72 else 0
+        groups = max(len(group) for group, _, _ in entries) + 1 if view.width >= 72 else 0
         prompts = []
         for n, (group, name, words) in enumerate(entries):
-            lead = view.fit("" if n and entries[n - 1][0] == group else f" {group}", groups) if groups > 2 else ""
+            lead = view.fit("" if n and entries[n - 1][0] == group else group, groups) if groups > 1 else ""
             number = f"{self._numbered.index(n) + 1} " if n in self._numbered else "  "
-            prompts.append(Text.assemble((lead, "cyan"), (number, DIM), (f"{name:11} ", BOLD), view.safe(words)))
+            prompts.append(Text.assemble((lead, "cyan"), (number, DIM), (f"{name:13} ", BOLD), view.safe(words)))
         super().__init__(*prompts, classes=classes)
         self.highlighted = 0
 
@@ -133,8 +131,12 @@ class Menu(OptionList, can_focus=False):
             at = self._numbered[int(key) - 1]
         elif len(key) > 1:
             at += stride({"tab": "down", "shift+tab": "up"}.get(key, key), 8)
-        elif found := [(n, t) for t in (typed, typed[-1]) for n, name in enumerate(self.names) if name.startswith(t)]:
-            at, self._typed = found[0]
+        else:  # the start of a name, or else of any word in one; failing both, a new name that starts with this key
+            starts = [(lead, text) for text in (typed, typed[-1]) for lead in ("^", " ")]
+            found = (
+                (n, text) for lead, text in starts for n, name in enumerate(self.names) if lead + text in f"^{name}"
+            )
+            at, self._typed = next(found, (at, ""))
         self.highlighted = at = max(min(at, len(self.names) - 1), 0)
         return at
 

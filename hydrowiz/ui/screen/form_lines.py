@@ -15,7 +15,6 @@ from hydrowiz.forms.layout import layout_of
 from hydrowiz.forms.readers import File
 from hydrowiz.reports.columns import fitted_widths
 from hydrowiz.ui import paths, rows
-from hydrowiz.ui.pasting import columns_of
 from hydrowiz.ui.rows import Echo, FormRow
 from hydrowiz.ui.screen.form import Form
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, ScreenRow, Viewport, window
@@ -52,7 +51,7 @@ class FormLines:
     def _table(self, copies: Sequence[FormRow]) -> tuple[ScreenRow, list[list[ScreenRow]]]:
         """A header, and a line for each folded copy."""
         view, case, key = self.view, self.editor.case, copies[0].id.partition(".")[0]
-        columns = columns_of(layout_of(self.editor.application), case.layout.repeats[key])
+        columns = rows.columns_of(layout_of(self.editor.application), case.layout.repeats[key])
         entries = [[case.entry(f"{row.id}.{column}") for column in columns] for row in copies]
         table = [[("", DIM), *((entry.question.label, DIM) for entry in entries[0])]]
         for row, own in zip(copies, entries, strict=True):

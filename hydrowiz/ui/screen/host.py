@@ -8,13 +8,13 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
 from textual.app import App, ComposeResult
 from textual.containers import Vertical
 from textual.driver import Driver
 from textual.screen import ModalScreen
-from textual.widgets import ProgressBar
 
 from hydrowiz.errors import Cancelled, InputError
 from hydrowiz.ui import solving
@@ -58,16 +58,19 @@ class Waiting(Listener, ModalScreen[None], inherit_bindings=False):
     words = ""
 
     def compose(self) -> ComposeResult:
+        from textual.widgets import ProgressBar
+
+        self.bar = ProgressBar(1, show_eta=False, show_percentage=False)
         with Vertical(classes="dialog") as box:
             entitle(box, note="Esc cancels")
             yield Lines(lambda view: [view.line(view.fit(f"{self.words}…", view.width))], "waiting")
-            yield ProgressBar(1, show_eta=False, show_percentage=False)
+            yield self.bar
 
     def report(self, words: str, share: float) -> None:
         """Show how far the work is."""
         self.words = words
         self.query_one(Lines).redraw(words)
-        self.query_one(ProgressBar).update(progress=share)
+        self.bar.update(progress=share)
 
 
 class Host(App[None], inherit_bindings=False):
@@ -77,7 +80,8 @@ class Host(App[None], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE = False  # it has our key, and not Textual's own
 
     def __init__(self, workspace: Workspace, ascii_only: bool, driver: type[Driver], *, is_themed: bool) -> None:
-        super().__init__(driver_class=driver, ansi_color=not is_themed)
+        styles = [Path(__file__).with_name(f"{name}.tcss") for name in ("wizard", "terminal")]
+        super().__init__(driver, [*styles[: 1 if is_themed else 2]], ansi_color=not is_themed)
         self.workspace, self.ascii_only = workspace, ascii_only
         self.repainter = Repainter(ascii_only=ascii_only)
         self.animation_level = "none"

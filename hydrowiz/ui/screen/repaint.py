@@ -44,7 +44,7 @@ def _pen(codes: str) -> _Pen:
         elif len(code) > 1:
             pen = pen._replace(paper=code)
         elif code != "0":
-            pen = pen._replace(effects=pen.effects | {code})
+            pen = pen._replace(effects=pen.effects | {"7" if code == "9" else code})  # see terminal.tcss
     return pen
 
 

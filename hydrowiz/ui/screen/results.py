@@ -139,7 +139,7 @@ class ResultsPage(Page):
         assert outcome.case
         lines = warnings_of(outcome, view)
         for key, link in self._links().items():
-            offer = view.line((f"{key} ", ACCENT), link.title)
+            offer = view.line((f"{key} ", ACCENT), ("Next: ", DIM), link.title)
             lines += [view.button(offer, partial(self._follow, link))]
         if len(lines) < view.height < len(lines) + 8:  # the sketch would be cut, so it begins the next page
             lines += [view.line(("PgDn ", ACCENT), ("The figures", DIM)), *[[]] * (view.height - len(lines) - 2)]

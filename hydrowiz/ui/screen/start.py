@@ -73,6 +73,7 @@ class StartPage(Page):
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
+        self._is_new = True
         self.drafts, self.entries = self.workspace.store.drafts(), beginnings(host)
         if self.drafts:
             more = f", and {len(self.drafts) - 1} more" if len(self.drafts) > 1 else ""
@@ -82,6 +83,12 @@ class StartPage(Page):
     def body(self) -> Iterable[Widget]:
         entitle(self.menu, "What is the trouble? Choose the line that fits")
         yield Container(self.menu, id="start")
+
+    def serves(self) -> bool:
+        return self._is_new
+
+    async def load(self) -> None:
+        self._is_new = False  # by the next time, the drafts may have changed
 
     def own_actions(self) -> Sequence[Action]:
         at = self.menu.highlighted or 0

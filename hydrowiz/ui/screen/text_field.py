@@ -81,7 +81,8 @@ class TextField:
         if not self.text:
             shown = viewport.fit(placeholder, width)
             return viewport.line((shown[0], REVERSE), (shown[1:], DIM))
-        if self.selected and cell_len(whole := viewport.safe(self.text)) < width:
+        if self.selected:
+            whole = viewport.fit(self.text, width).rstrip()
             return viewport.line((whole, REVERSE), " " * (width - cell_len(whole)))
         head, tail = (
             viewport.safe(self.text[: self.caret][-width:]),
@@ -91,7 +92,7 @@ class TextField:
             head = head[1:]
         room = width - cell_len(head + tail[0])
         return viewport.line(
-            (head, REVERSE if self.selected else BOLD),
+            (head, BOLD),
             (tail[0], REVERSE),
             (viewport.fit(tail[1:], room) if room > 0 else "", BOLD),
         )
