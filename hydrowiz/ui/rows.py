@@ -160,7 +160,8 @@ def rows_of(editor: CaseEditor, step: int) -> list[FormRow]:
                 heading = f"{copy.repeat.label} {copy.number}"
             elif not copy and step == NEEDED:
                 heading = slot.scope[:-1].capitalize()
-            label = f"{heading}: {item.label}" if heading and step == NEEDED else item.label  # room is scarce there
+            is_prefixed = step == NEEDED and not item.label.startswith(heading)  # a heading would cost a line there
+            label = f"{heading}: {item.label}" if is_prefixed else item.label
             heading, scope = heading if slot.scope != scope and step != NEEDED else "", slot.scope
             value = editor.case.side(slot.key) if isinstance(item, OneOf) else ""
             rows.append(FormRow(slot.key, "choice" if value else "question", label, item.help, step, value, heading))
@@ -241,6 +242,8 @@ def options_of(editor: CaseEditor, row: FormRow) -> Sequence[str]:
                     counts.check(case.within(slot.scope), name)
                 offered.append(label)
         return offered
+    if row.kind == "copy":
+        return ()
     if row.kind != "question":
         removable = row.kind == "section" and editor.counts[row.id] > case.layout.repeats[row.id].least
         if removable and editor.counts[row.id] > ALL_IN_VIEW:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import groupby
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -36,19 +35,20 @@ class FormLines:
         """The lines of all the rows, and the first and the last of those with the caret."""
         lines: list[ScreenRow] = []
         keep = [0]
-        for table, group in groupby(shown, lambda row: row.id.partition(".")[0] if row.kind == "copy" else ""):
-            run = list(group)
-            header, drawn = self._table(run) if table else ([], [self._field(row) for row in run])
-            for row, own in zip(run, drawn, strict=True):
-                start = len(lines)
-                lines += [header] if header and row is run[0] else []
-                if row.id == self.form.row.id:
-                    lines, keep = lines + own, [start, len(lines) + len(own) - 1]
-                else:
-                    lines += [self.view.button(line, partial(self.go, row.id)) for line in own]
+        tables: dict[str, tuple[ScreenRow, dict[str, ScreenRow]]] = {}
+        for row in shown:
+            start, key = len(lines), row.id.partition(".")[0]
+            if row.kind == "copy" and key not in tables:
+                tables[key] = self._table([one for one in shown if one.kind == "copy" and one.id.startswith(f"{key}.")])
+                lines.append(tables[key][0])
+            own = [tables[key][1][row.id]] if row.kind == "copy" else self._field(row)
+            if row.id == self.form.row.id:
+                lines, keep = lines + own, [start, len(lines) + len(own) - 1]
+            else:
+                lines += [self.view.button(line, partial(self.go, row.id)) for line in own]
         return lines, keep
 
-    def _table(self, copies: Sequence[FormRow]) -> tuple[ScreenRow, list[list[ScreenRow]]]:
+    def _table(self, copies: Sequence[FormRow]) -> tuple[ScreenRow, dict[str, ScreenRow]]:
         """A header, and a line for each folded copy."""
         view, case, key = self.view, self.editor.case, copies[0].id.partition(".")[0]
         columns = rows.columns_of(layout_of(self.editor.application), case.layout.repeats[key])
@@ -67,11 +67,11 @@ class FormLines:
             for cells in zip(*filled, strict=True)
         ]
         faulty = {".".join(str(fault.field).split(".")[:2]) for fault in self.editor.faults()}
-        drawn = []
+        drawn = {}
         for row, line in zip(copies, lines[1:], strict=True):
             here = row.id == self.form.row.id
             mark = view.line((">" if here else " ", ACCENT), ("!" if row.id in faulty else " ", BAD))
-            drawn.append([[*mark, *(Segment.apply_style(line, post_style=self.look("chosen")) if here else line)]])
+            drawn[row.id] = [*mark, *(Segment.apply_style(line, post_style=self.look("chosen")) if here else line)]
         return [*view.line("  "), *lines[0]], drawn
 
     def _field(self, row: FormRow) -> list[ScreenRow]:
@@ -86,6 +86,8 @@ class FormLines:
             echo = Echo(f"Enter takes it as: {slot.item.label.lower()}", "read")
         elif here and len(form.completions()) > 1:
             echo = Echo("type more, or choose with →", "hint")
+        elif echo.words == text and (not here or text == form.field.text):
+            echo = Echo("", "read")  # it would only say the same again
         if here:
             is_untouched = form.field.selected and form.field.text == editor.answers.get(row.id)
             field = TextField(form.pointed or text) if form.pointed or is_untouched else form.field

@@ -125,7 +125,13 @@ class QuestionsPage(Page):
         form, step = self.form, self._step
         is_typing = form and form.field.text and not form.field.selected
         actions = [
-            Action("enter", "next" if form else "go", "Take the answer, or the default of an empty field", None, 8),
+            Action(
+                "enter",
+                "go" if not form else "open" if form.row.kind == "copy" else "next",
+                "Take the answer, or the default of an empty field",
+                None,
+                8,
+            ),
             Action("escape", "back", "The step before. Nothing is lost", self._back, 5),
             Action("pageup", "", "The step before", lambda: self.go(rows.step_before(self.editor, step))),
             Action("pagedown", "all steps" if step < 0 else "step", "The next step", partial(self._turn, step + 1), 7),
@@ -252,10 +258,10 @@ class QuestionsPage(Page):
             look = self._steps.look("chosen") if step == self._step else PLAIN
             tab = view.line((f" {title}{' ' * (not mark)}", look), (mark, BAD))
             tabs.append(view.button(tab, partial(self._turn, step)))
-        first = 0  # where they do not all fit, those far before the open one give way
-        while sum(map(Segment.get_line_length, tabs[first : list(titles).index(self._step) + 2])) > view.width > 15:
-            first += 1
-        return [[piece for tab in tabs[min(first, list(titles).index(self._step)) :] for piece in tab]]
+        at = list(titles).index(self._step)
+        while len(tabs) > 1 and sum(map(Segment.get_line_length, tabs)) > view.width - (len(tabs) < len(titles)):
+            tabs, at = (tabs[1:], at - 1) if at >= len(tabs) / 2 else (tabs[:-1], at)  # the farthest gives way
+        return [[*(piece for tab in tabs for piece in tab), *view.line("…" * (len(tabs) < len(titles)))]]
 
     def _draw_form(self, view: Viewport) -> list[ScreenRow]:
         if not self.form or self.workspace.editor is not self.editor:

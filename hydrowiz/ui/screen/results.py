@@ -48,7 +48,7 @@ class ResultsPage(Page):
         was_open = last.titles[last.tab] if isinstance(last, ResultsPage) and last.editor is self.editor else ""
         is_comparing = COMPARE in self.titles and (was_open == COMPARE if was_open else self.comparison.has_a_new_case)
         self.tab = len(self.titles) - 1 if is_comparing else 0
-        self._card = Lines(lambda view: view.rendered(card=self.outcome.card()), "card")
+        self._card = Lines(self._draw_card, "card")
         self._plot = Lines(self._draw_plot, "plot")
         self._sheets = [
             Lines(partial(self._draw_sheet, tab), classes="scrolls sheet") for tab in range(len(self.titles))
@@ -61,7 +61,7 @@ class ResultsPage(Page):
         self._work: dict[object, asyncio.Future[Any]] = {}
         self._cures: Sequence[Cure] | None = None
         self._models: Table | None = None
-        self._with_limits = False
+        self._with_limits = self._is_card_short = False
 
     def _titles(self) -> list[str]:
         outcome = self.editor.outcome
@@ -113,9 +113,9 @@ class ResultsPage(Page):
             self._take_cures(self._worked_out(CURES, lambda: self.outcome.with_cures().cures))
         super().paint()
         done = [name for name, future in self._work.items() if future.done()]
-        self._card.redraw(id(self.outcome.result))
+        self._card.redraw((self.editor.version, self._with_limits, self.app.size))
         for lines in (self._plot, self._sheets[self.tab]):
-            lines.redraw((self.editor.version, self.comparison.version, done))
+            lines.redraw((self.editor.version, self.comparison.version, self._with_limits, done))
 
     def _take_cures(self, found: Sequence[Cure] | Exception | None) -> None:
         if found is not None:  # a fault of ours in the search must not hide the result
@@ -130,6 +130,17 @@ class ResultsPage(Page):
             return sheet.build(0) if sheet else ()
         return self._worked_out(tab, lambda: partial(sheet.build, 0))  # type: ignore[no-any-return]
 
+    def _card_scrolls(self) -> bool:
+        """Whether the card heads the sheet, since it has no table under it to keep in view, or no room for one."""
+        return not self._grids[0].display or self.app.size.height < 16
+
+    def _draw_card(self, view: Viewport) -> list[ScreenRow]:
+        """The card. If it is tall, its notes go to the sheet, to leave the table its room."""
+        card = self.outcome.card()
+        lines = [] if self._card_scrolls() else view.rendered(card=card)
+        self._is_card_short = len(lines) > self.app.size.height // 2 - 3
+        return view.rendered(card=card._replace(notes=())) if self._is_card_short else lines
+
     def _draw_sheet(self, tab: int, view: Viewport) -> list[ScreenRow]:
         outcome, blocks = self.outcome, self._blocks(tab)
         if blocks is None or isinstance(blocks, Exception):
@@ -137,7 +148,11 @@ class ResultsPage(Page):
         if tab:
             return view.rendered([block for block in blocks if block != self._models])
         assert outcome.case
-        lines = warnings_of(outcome, view)
+        card, lines = outcome.card(), warnings_of(outcome, view)
+        if self._card_scrolls():
+            lines[:0] = view.rendered(card=card)
+        elif self._is_card_short:
+            lines += view.paragraph(" ".join(card.notes), DIM)
         for key, link in self._links().items():
             offer = view.line((f"{key} ", ACCENT), ("Next: ", DIM), link.title)
             lines += [view.button(offer, partial(self._follow, link))]
