@@ -8,16 +8,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.support.terminal import VALVE
+from tests.support.terminal import PAGE_DOWN, VALVE
 from tests.support.user import User
 
 ROOT = Path(__file__).parent.parent
+RACK = "header\r\rclass 150\r3\r8\r1300\r4\r30\r550\r12\r160\r2\rdiesel\r\r"  # a loading rack, to its result
 # A picture's name in docs/ -> an application or a session to start with, the keys to type, and the terminal's size.
 PICTURES: dict[str, tuple[str | Path, str, tuple[int, int]]] = {
     "wizard": ("surge", VALVE, (132, 26)),
     "valve-questions": ("surge", VALVE[:-2], (80, 24)),
     "valve-result": ("surge", VALVE, (80, 24)),
     "trip-result": (ROOT / "sample_sessions" / "trip_metric.toml", "", (132, 36)),
+    "system-questions": ("system", RACK[:-2], (132, 30)),
+    "system-result": ("system", RACK, (132, 30)),
+    "system-tables": ("system", RACK + "g" + 3 * PAGE_DOWN, (80, 30)),
 }
 
 

@@ -113,7 +113,9 @@ class FormLines:
         # Half-typed text is often faulty, so while typing the fault only stands beside the field.
         # A file's fault is long, and worth reading at once if the file is there.
         if form.refusal or (echo.tone == "fault" and (form.field.selected or self._names_a_real_file())):
-            lines = view.paragraph(form.refusal or echo.words, BAD, ("! ", BAD))
+            words = form.refusal or echo.words  # the options stand right under it, so it need not list them
+            words = words.partition(" Choose ")[0] if fault and fault.code == "unknown_choice" else words
+            lines = view.paragraph(words, BAD, ("! ", BAD))
         elif echo.tone == "doubt":
             lines = view.paragraph(editor.case.doubt(editor.case.entry(row.id)), DOUBT, ("! ", DOUBT))
         elif fault and not form.field.text and not rows.is_unanswered(fault):
