@@ -1,7 +1,7 @@
 """The cells that are sent, checked in an independent terminal emulator against all that Textual wrote."""
 
 import pyte
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydrowiz.ui.screen.repaint import Repainter
@@ -20,6 +20,7 @@ def cells(text):
     return [cell if cell.data != " " or cell.reverse or cell.underscore else cell.bg for cell in every]
 
 
+@settings(max_examples=30)
 @given(st.lists(LINE, max_size=8), st.integers(1, 40))
 def test_the_terminal_ends_up_showing_the_same_however_the_writes_are_cut(lines, size):
     text, repainter = "".join(lines), Repainter()

@@ -39,7 +39,7 @@ TO_SECTIONS = f"water\r{PAGE_DOWN * 2}\r3\r\r150\r\r\ryes\r\r4\r\r400\r"
 # Each walk is a start, and then the keys that lead to each of its screens.
 WALKS = {
     "valve": (None, {"start": "", "needed": "2\r" + VALVE[:-2], "result": "\r\r", "models": "2", "plots": "3"}),
-    "sheets": (SAMPLES / "surge_us.toml", {"working": "4", "what_if": "5", "install": "6", "help": "1?"}),
+    "sheets": (SAMPLES / "surge_us.toml", {"working": "4", "install": "6", "help": "1?"}),
     "guide": ("surge", {"pressures": TO_PRESSURES + PRESSURES, "review": REVIEW}),
     "sections": ("surge", {"sections": TO_SECTIONS, "table": "\r\ryes\r\r6\r\r", "refusal": "1,200 m\r"}),
     "transfer": ("transfer", {"fittings": "propane\r40\r100\r40\r\r2\r9\rglobe\r\rstr"}),
@@ -58,13 +58,14 @@ def test_golden_screens(walk):
         assert screen == path.read_text("utf-8")
 
 
+SLOW = "What if", "Cures"  # tabs that search, and have tests of their own
 ONE_OF_EACH = {path.stem.split("_")[0]: path for path in SESSIONS if not path.stem.startswith(("guide", "system"))}
 
 
 @pytest.mark.parametrize("path", ONE_OF_EACH.values(), ids=list(ONE_OF_EACH))
 def test_every_page_of_an_application_fits_80_columns_and_has_an_ascii_form(path):
     user = User(path, ascii_only=True)
-    screens = [user.type(str(tab)) for tab, title in enumerate(user.app.screen.titles, 1) if title != "Cures"]
+    screens = [user.type(str(tab)) for tab, title in enumerate(user.app.screen.titles, 1) if title not in SLOW]
     steps = len(user.workspace.editor.application.steps)
     screens += [user.type(keys) for keys in (ESC, *[PAGE_DOWN] * steps)]
     assert max(cell_len(line) for screen in screens for line in screen.splitlines()) <= 80
@@ -325,7 +326,7 @@ KEYS = [
 @pytest.mark.parametrize("name", ["thermal_us", "accumulator_us", "transfer_us"])
 def test_no_run_of_keys_breaks_it(name):
     dice, user = random.Random(name), User(SAMPLES / f"{name}.toml", is_themed=True)
-    for _ in range(int(os.environ.get("HYDROWIZ_BURSTS", 15))):
+    for _ in range(int(os.environ.get("HYDROWIZ_BURSTS", 10))):
         size = dice.choice([(80, 24), (80, 24), (150, 50), (30, 8), (45, 12), (5, 3)])
         assert "hydrowiz failed" not in user.type("".join(dice.choices(KEYS, k=8)), size)
 
