@@ -37,7 +37,7 @@ from hydrowiz.results.result import (
     Value,
     values_table,
 )
-from hydrowiz.study.conditions import Ranges
+from hydrowiz.study.conditions import USUAL_CHARGE_LOSS, Ranges
 from hydrowiz.units import kinds, si
 
 _ONLY_SCREENED = "Choose this model to have it proven. Its precharge and its limits then stand here."
@@ -135,7 +135,11 @@ def _recharged(case: Case, sizing: Sizing) -> VesselChoice | None:
         return None
     if not service.precharge_given:
         return as_found
-    ideal = solve(case.varied({}, ("precharge",)))
+    # A charge that is yet to be given should bear the usual loss, as a design's does, if the unit has room for that.
+    may_leak = case.get(CONDITIONS) == "service" and not case.given("charge_loss")
+    for loss in [{"charge_loss": f"{USUAL_CHARGE_LOSS:.0%}"}] * may_leak + [{}]:
+        if (ideal := solve(case.varied(loss, ("precharge",)))).status == "ok":
+            break
     if sizing.trials[0].fits and ideal.status != "ok":
         return as_found
     if not ideal.pick:

@@ -56,11 +56,13 @@ class Outcome(NamedTuple):
         result = self.result
         card = self.make_card() if self.make_card else result.card
         card = card or _PLAIN_CARDS[result.status]._replace(lines=[result.verdict])
-        limits = result.pick.details.get("limits") if result.pick else None
-        if self.case and isinstance(limits, Mapping):
+        details = result.pick.details if result.pick else {}
+        limits, warmth = details.get("limits"), details.get("precharge_temperature")
+        if self.case and isinstance(limits, Mapping) and any(limits.values()):
             show, found = self.case.show, [one for one in limits.values() if isinstance(one, Value)]
             said = " · ".join(f"{one.label} {show(one.si, one.kind)}" for one in found)
-            card = card._replace(lines=[*card.lines, said]) if said else card
+            said += f" (readings at {show(warmth.si, warmth.kind)})" if isinstance(warmth, Value) else ""
+            card = card._replace(lines=[*card.lines, said if result.status == "ok" else f"Once it is mended: {said}"])
         return card._replace(notes=[*card.notes, *result.notes])
 
     def with_cures(self) -> Outcome:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from hydrowiz.physics.gas import nitrogen
 from hydrowiz.physics.gas.charge import Charge
 
+USUAL_CHARGE_LOSS = 0.05
+
 
 class Condition(NamedTuple):
     """One point inside the `Ranges`."""

@@ -33,7 +33,7 @@ REASONS = {
     "line_boils": "lets the pressure fall to {value}{where}, and the liquid boils at {limit}",
     "over_rating": "the line works at {value}, and its pipe may bear only {limit}",
 }
-API_674_CURE = "To size a unit for that limit, let API 674 decide (api_674 = yes)."
+API_674_CURE = "To size a unit for that limit, answer yes to API 674."
 RULES = {
     "api_674": "API 674",
     "line_peak": "the pipe's rating",

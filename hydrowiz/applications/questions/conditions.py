@@ -17,11 +17,11 @@ from hydrowiz.forms.questions import Default, Question, Ruled, When
 from hydrowiz.forms.readers import Choice, Quantity
 from hydrowiz.forms.view import CaseView, Keyed
 from hydrowiz.physics.liquids import WATER
-from hydrowiz.study.conditions import Ranges
+from hydrowiz.study.conditions import USUAL_CHARGE_LOSS, Ranges
 from hydrowiz.units import kinds, si
 
 AMBIENT_SWING = 20.0  # K, either side of a typed gas temperature
-USUAL_CHARGE_LOSS, MOST_CHARGE_LOSS = 0.05, 0.5
+MOST_CHARGE_LOSS = 0.5
 USUAL_LEVEL_BAND = 0.05
 WAVE_SPEED_BAND, PUMP_SPEED_BAND, ORIFICE_LOSS_BAND = 0.1, 0.02, 0.25
 GAS_TEMPERATURES = (keys.GAS_TEMPERATURE, keys.MIN_AMBIENT, keys.MAX_AMBIENT)

@@ -169,7 +169,7 @@ def _short_list(result: Result, sheets: Sequence[Sheet]) -> list[Block]:
         return [block for sheet in sheets if sheet.role == "summary" for block in sheet.build(0)]
     tables = (block for sheet in sheets if sheet.role == "models" for block in sheet.build(0))
     table = next((block for block in tables if isinstance(block, Table)), None)
-    if table is None:
+    if table is None or len(result.candidates) == 1:  # the card has said all about a lone unit
         return []
     rest = " · ".join(filter(None, (table.rest, "--full prints every model, figure and plot")))
     return [table._replace(title="", rows=table.rows[: table.shown], shown=None, rest=rest)]
