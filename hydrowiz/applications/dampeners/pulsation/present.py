@@ -17,7 +17,7 @@ from hydrowiz.applications.dampeners.pump import pump_of
 from hydrowiz.applications.dampeners.pump_line import line_of, shared_answers
 from hydrowiz.applications.dampeners.pump_notes import pump_warnings, range_notes
 from hydrowiz.applications.lines import line_faults
-from hydrowiz.applications.lines.pipe_notes import pipe_blocks, pipe_warnings
+from hydrowiz.applications.lines.pipe_notes import pipe_warnings
 from hydrowiz.applications.questions import ratings, sources, vessel
 from hydrowiz.applications.questions.keys import RELIEF_PRESSURE
 from hydrowiz.applications.questions.liquid import liquid_warnings
@@ -206,8 +206,7 @@ def _cures(case: Case, proof: DischargeProof) -> Iterator[Cure | None]:
 
 
 def _working(case: Case, proof: DischargeProof, best: Trial | None) -> list[Block]:
-    check = [dampener_notes.estimate(proof.dampener, best.choice, case.show)] if best else []
-    return [*hand_working(case, proof.dampener), *check, *pipe_blocks(case), dampener_notes.proof_notes(proof.dampener)]
+    return [*hand_working(case, proof.dampener), *dampener_notes.proof_working(case, proof.dampener, best)]
 
 
 def _plots(proof: DischargeProof, choice: VesselChoice | None, show: Display) -> list[Block]:
