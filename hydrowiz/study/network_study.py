@@ -153,14 +153,16 @@ class NetworkStudy(Study):
             longest = self.event_set.seconds(scenario.event, _SCREENED_PERIODS * self.period(protection))
             effort = effort._replace(until=UNTIL_IT_FAILS._replace(longest=longest))
         finding = super()._finding(protection, scenario, effort)
-        # A slow swing gets a long step. A short pipe at a valve may then fail only for being drawn out to one reach.
-        run, fitting = finding.run, _FITS * self.event_set.shortest_origin[scenario.event]
-        more = math.ceil(math.log2(run.step / fitting)) if run.step > fitting and finding.excess > 0 else 0
-        if not 0 < more <= 2 or 4**more * run.steps * run.points > grids.SHOWN_WORK:
+        if finding.excess <= 0:
             return finding
-        halvings = finding.halvings + more
-        most = max(effort.most_halvings, halvings + bool(effort.halvings))
-        return super()._finding(protection, scenario, effort._replace(halvings=halvings + 1, most_halvings=most))
+        # A slow swing gets a long step. A short pipe at a valve may then fail only for being drawn out to one reach.
+        step, shortest = self.grid(protection, scenario.event).first_step, self.event_set.shortest_origin[scenario.event]
+        fitting = math.ceil(math.log2(max(step / (_FITS * shortest), 1)))
+        work = finding.run.steps * finding.run.points * 4 ** (fitting - finding.halvings)
+        if not 0 < fitting < grids.MOST_HALVINGS or finding.halvings > fitting or work > grids.SHOWN_WORK:
+            return finding
+        most = max(effort.most_halvings, fitting + bool(effort.most_halvings))
+        return super()._finding(protection, scenario, effort._replace(halvings=fitting + 1, most_halvings=most))
 
     def _usual_conditions(self, protection: Protection) -> list[Condition]:
         """Those that usually govern a margin, that of the peak first."""

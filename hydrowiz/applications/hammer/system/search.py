@@ -100,7 +100,8 @@ class Search:
         else:
             sites = self._ranked_sites(stands)
             proven = (self._proven([piece]) for piece in list(sites.values())[:2] if piece and not piece.is_rough)
-            found = next(filter(None, proven), None) or self._with_more_pieces(stands)
+            found = next(filter(None, proven), None) or self._at_both_ends(stands)
+            found = found or self._with_more_pieces(stands)
         if found is None:
             self._stage("Proving what fails", 0.8, 1.0)
             return Design(self.study, self.installed, self._whole_verdict(self.installed), None, sites)
@@ -386,6 +387,25 @@ class Search:
 
         return sorted(cores.each(tried, rows, lambda _: True), key=lambda pair: pair[0])
 
+    def _at_both_ends(self, stands: Verdict) -> Design | None:
+        """Where pumps trip and valves shut, each end needs a piece, though neither may help without the other."""
+        places, allowed = self.plant.places, self.problem.sites
+        failing = [finding.scenario.event for finding in stands.findings if finding.excess > 0]
+        pumps, valves = (
+            places.meeting_point(list(dict.fromkeys(node for form in failing for node in places.origins(form, kind))))
+            for kind in (Trip, (Close, Draw))
+        )
+        ends = {*pumps, *valves}
+        if len(ends) < 2 or self.problem.max_devices < 2 or (allowed and not ends.issubset(allowed)):
+            return None
+        self._stage("Trying a piece at each end", 0.7, 0.8)
+        vessel, relief = self.problem.new_vessel, ReliefValveRow("", valves[0], None, None, RELIEF_OPENING_TIME)
+        designs = (
+            self._completed([self._ample(row), self._ample(vessel._replace(at=pumps[0]))])
+            for row in (vessel._replace(at=valves[0], throttles="outflow"), relief)
+        )
+        return next(filter(None, designs), None)
+
     def _with_more_pieces(self, stands: Verdict) -> Design | None:
         """Keep what helps most and add to it. If that is not enough, see whether another would serve for any piece.
 
@@ -405,9 +425,6 @@ class Search:
                     tried.add(asked)
                     if design := self._completed([*rest, piece]):
                         return design
-            if helpers[0][0] > _HELPS * least:  # so begin at a pump, whose fall no other piece can prevent
-                headers = {node for one in self._leads_for(()) for node in self.plant.places.origins(one, Trip)}
-                helpers.sort(key=lambda pair: pair[1].kind != "vessel" or pair[1].row.at not in headers)
             kept = [*rest, helpers[0][1]]
             if helpers[0][0] < (_HELPS if len(kept) > len(best) else 1) * least:
                 least, best = helpers[0][0], kept
