@@ -73,7 +73,11 @@ def only_for(*layouts: str) -> When:
 def _pipe(prefix: str, noun: str, runs: str, *layouts: str) -> Group:
     def own(question: Item) -> Question:
         assert isinstance(question, Question)
-        return question._replace(label=f"{noun}'s {question.label.lower().removeprefix('pipe ')}")
+        return question._replace(
+            label=f"{noun} is lined"
+            if question is piping.LINED
+            else f"{noun}'s {question.label.lower().removeprefix('pipe ')}"
+        )
 
     sides = {**piping.BORE.sides, piping.BY_SIZE: (pipe_questions.SIZE, pipe_questions.SCHEDULE)}
     bore = piping.BORE._replace(
@@ -113,7 +117,7 @@ EACH_FLOW: Question[float | None] = Question(
     "flow",
     "Flow per arm or pump",
     FLOW,
-    "The flow through each arm of a header, or each pump of a station, while all run. On a ring, the hydrant's.",
+    "The flow of one arm or one pump or the hydrant. All the arms or pumps run at once.",
     when=only_for(HEADER, STATION, RING),
     check=_check_flow,
     offered_unit=PLANT_FLOW,
@@ -178,7 +182,9 @@ INERTIA: Question[float | None] = Question(
 QUESTIONS: tuple[Question | Group, ...] = (
     ARMS,
     PUMP_COUNT,
-    _pipe("main", "Main", "from the pump to the arms, to the outlet, or to the ring", HEADER, STATION, RING),
+    _pipe(
+        "main", "Main", "of the main. It runs from the pump to the arms, the outlet or the ring", HEADER, STATION, RING
+    ),
     _pipe("arm", "Arm", "of one arm, from the header to its valve", HEADER),
     _pipe("ring", "Ring", "of the whole loop. The hydrant stands halfway round", RING),
     EACH_FLOW,

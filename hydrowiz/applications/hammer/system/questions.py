@@ -19,6 +19,7 @@ from hydrowiz.forms import readers as usual_readers
 from hydrowiz.forms.questions import Default, Group, NoDefault, Question, Repeat, Ruled, Step, When
 from hydrowiz.forms.readers import Choice, File, Listed, Many, Quantity, Whole
 from hydrowiz.forms.view import CaseView
+from hydrowiz.study.conditions import USUAL_CHARGE_LOSS
 from hydrowiz.units import kinds
 from hydrowiz.units.pipe_names import RatingClass
 
@@ -402,7 +403,7 @@ DEVICES = Repeat(
 
 def _usual_loss(case: CaseView) -> Ruled:
     if conditions.assumptions_vary(case):
-        return Ruled(conditions.USUAL_CHARGE_LOSS, "standard; an installed vessel's charge is as found")
+        return Ruled(USUAL_CHARGE_LOSS, "standard; an installed vessel's charge is as found")
     return Ruled(0.0, "nominal")
 
 

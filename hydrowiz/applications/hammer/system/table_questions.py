@@ -98,14 +98,14 @@ LEVEL: Question[float | None] = Question(
     "level",
     "Level",
     layouts.LEVEL,
-    "For a tank, the level of its liquid, on the elevations' datum. For an outlet to the air, its own elevation.",
+    "A tank's level on the elevations' datum. For an outlet to the air, its own elevation.",
     optional=True,
 )
 PRESSURE: Question[float | None] = Question(
     "pressure",
     "Pressure",
     usual_readers.pressure(),
-    "For a main or a closed tank, the pressure that it holds at this node.",
+    "The pressure that a main or a closed tank holds at this node.",
     optional=True,
     check=_not_with("level"),
 )
