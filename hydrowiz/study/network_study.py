@@ -156,7 +156,10 @@ class NetworkStudy(Study):
         if finding.excess <= 0:
             return finding
         # A slow swing gets a long step. A short pipe at a valve may then fail only for being drawn out to one reach.
-        step, shortest = self.grid(protection, scenario.event).first_step, self.event_set.shortest_origin[scenario.event]
+        step, shortest = (
+            self.grid(protection, scenario.event).first_step,
+            self.event_set.shortest_origin[scenario.event],
+        )
         fitting = math.ceil(math.log2(max(step / (_FITS * shortest), 1)))
         work = finding.run.steps * finding.run.points * 4 ** (fitting - finding.halvings)
         if not 0 < fitting < grids.MOST_HALVINGS or finding.halvings > fitting or work > grids.SHOWN_WORK:

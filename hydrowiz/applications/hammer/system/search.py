@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from hydrowiz.applications.hammer.system.parts import so_many
 from hydrowiz.applications.hammer.system.pieces import (
@@ -26,7 +26,7 @@ from hydrowiz.applications.hammer.system.problem import (
     SurgeTankRow,
     VesselRow,
 )
-from hydrowiz.applications.hammer.system.vessels import AMPLE, VesselSizer, forms_of, resized
+from hydrowiz.applications.hammer.system.vessels import AMPLE, Throttles, VesselSizer, forms_of, resized
 from hydrowiz.study import cores
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.network_study import NetworkStudy
@@ -377,7 +377,7 @@ class Search:
             """An event that both raises and lowers a node may want a vessel that is open the other way, or both."""
             forms = [row]
             if isinstance(row, VesselRow):
-                other: Literal["outflow", "inflow"] = "inflow" if self.plant.events.sites[row.at].rises else "outflow"
+                other: Throttles = "inflow" if self.plant.events.sites[row.at].rises else "outflow"
                 forms += [row._replace(throttles=other), row._replace(throttles="inflow", searches_orifice=False)]
             best = math.inf, self._ample(row)
             for piece in map(self._ample, forms):
@@ -401,7 +401,7 @@ class Search:
         self._stage("Trying a piece at each end", 0.7, 0.8)
         vessel, relief = self.problem.new_vessel, ReliefValveRow("", valves[0], None, None, RELIEF_OPENING_TIME)
         designs = (
-            self._completed([self._ample(row), self._ample(vessel._replace(at=pumps[0]))])
+            self._completed([self._ample(row), self._ample(vessel._replace(at=pumps[0], throttles="inflow"))])
             for row in (vessel._replace(at=valves[0], throttles="outflow"), relief)
         )
         return next(filter(None, designs), None)

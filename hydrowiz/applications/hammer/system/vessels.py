@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from hydrowiz.applications.hammer.designer import Designer, Fitting, port_area
 from hydrowiz.applications.hammer.system.pieces import Piece, Plant
@@ -23,6 +23,7 @@ from hydrowiz.study.search import least_passing
 from hydrowiz.study.verdict import Verdict
 from hydrowiz.units import si
 
+Throttles: TypeAlias = Literal["outflow", "inflow"]
 RESERVE = 0.2  # of its volume: what a vessel that feeds the line, or has no separator, must keep as liquid
 UNDER_STEADY = 4 * si.PSI  # the usual precharge of a vessel that takes a rise
 AMPLE = 8.0  # times the first guess of a volume: where that does not do, no vessel at this node will
@@ -57,18 +58,19 @@ def resized(vessel: Vessel, volume: float) -> Vessel:
     return vessel._replace(volume=volume, stop=vessel.stop * volume / vessel.volume)
 
 
-def throttles_of(plant: Plant, row: VesselRow) -> Literal["outflow", "inflow"]:
+def throttles_of(plant: Plant, row: VesselRow) -> Throttles:
     """Unless it is typed, an orifice throttles the way back from the first swing."""
     return row.throttles or ("outflow" if plant.events.sites[row.at].rises else "inflow")
 
 
 def forms_of(plant: Plant, row: VesselRow) -> Iterator[VesselRow]:
-    """What the row leaves worth trying: the usual direction, then with no separator, then the other direction."""
-    yield (usual := row._replace(throttles=throttles_of(plant, row)))
-    if usual.throttles == "inflow" and row.air_service:
-        yield usual._replace(service=row.air_service)
-    if row.throttles is None and row.searches_orifice:
-        yield usual._replace(throttles="inflow" if usual.throttles == "outflow" else "outflow")
+    """What the row leaves worth trying: the usual direction first. One that feeds the line may need no separator."""
+    usual = throttles_of(plant, row)
+    others: list[Throttles] = ["inflow" if usual == "outflow" else "outflow"]
+    for throttles in (usual, *(others if row.throttles is None and row.searches_orifice else ())):
+        yield row._replace(throttles=throttles)
+        if throttles == "inflow" and row.air_service:
+            yield row._replace(throttles=throttles, service=row.air_service)
 
 
 class VesselSizer:
