@@ -82,7 +82,9 @@ def run() -> Iterator[Figure]:
             ending = time.perf_counter() - start
     median, resident = statistics.median, int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024
     yield Figure("Key to echo, with a whole pick on each key", median(delays), "ms", median(form_delays), 1.5)
-    yield Figure("Bytes for a typed key, with the sketch and the result: median", median(typed), "B", median(form_sizes))
+    yield Figure(
+        "Bytes for a typed key, with the sketch and the result: median", median(typed), "B", median(form_sizes)
+    )
     yield Figure("The same: the most", max(typed), "B", max(form_sizes), most=400)
     yield Figure("Bytes for Enter, with the next question's help: the most", max(moves), "B")
     yield Figure("Bytes a second when idle", idle, "B", form_idle, most=0)

@@ -129,7 +129,9 @@ def load(path: Path, settings: Mapping[str, Any], progress: Callable[[float], No
     others = [quoted(head.text) for head in sheet.heads if _is_heading(head.key) and head not in (along, height)]
     if others and not named:
         used = f"The chainages are from {quoted(along.text)} and the elevations from {quoted(height.text)}"
-        notices.append(f"{used}, not {listed(others[:6])}. To use others, name the column of chainages and that of elevations.")
+        notices.append(
+            f"{used}, not {listed(others[:6])}. To use others, name the column of chainages and that of elevations."
+        )
     return profile._replace(notices=notices)
 
 

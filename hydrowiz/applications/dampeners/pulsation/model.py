@@ -11,7 +11,6 @@ from hydrowiz.applications.dampeners.dampener_notes import with_further_figures
 from hydrowiz.applications.dampeners.dampener_pick import DampenerPicker, Picked, ports_on
 from hydrowiz.applications.dampeners.line_proof import Depth, LineProof
 from hydrowiz.applications.dampeners.pump_line import PumpLine
-from hydrowiz.applications.questions.conditions import USUAL_CHARGE_LOSS
 from hydrowiz.equipment.requirement import (
     Charging,
     Ports,
@@ -31,7 +30,7 @@ from hydrowiz.physics.pumps import pulsation, pump_flow
 from hydrowiz.physics.pumps.pulsation import DisplacementPump
 from hydrowiz.physics.roots import boundary
 from hydrowiz.results.result import Check, Value
-from hydrowiz.study.conditions import Condition
+from hydrowiz.study.conditions import USUAL_CHARGE_LOSS, Condition
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
