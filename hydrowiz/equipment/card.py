@@ -51,7 +51,7 @@ def _orders(account: Account, best: Trial) -> str:
             f"Put {account.need(choice.model.gas_volume * (1 - choice.gas_share))} of liquid in with the gas."
         )
     if choice.return_orifice:
-        orders.append(f"Its {account.duty.words.orifice} is {wording.orifice_words(account, choice)}.")
+        orders.append(f"Fit the {wording.orifice_words(account, choice)} {account.duty.words.orifice}.")
     return " ".join(orders)
 
 
@@ -98,13 +98,13 @@ def _bars(account: Account, best: Trial) -> list[Bar]:
     if check is None or bare is None:
         return []
     held, limit, kind = check.value.si, check.limit.si, check.value.kind
-    is_upper = check.code == "peak"
-    if not duty.bare_parts and (bare.si <= limit if is_upper else bare.si >= limit):
+    is_upper, parts = check.code == "peak", duty.bare_parts()
+    if not parts and (bare.si <= limit if is_upper else bare.si >= limit):
         return []  # the line needs its vessel for another reason, and these bars would hide that
     start = min(held, show.atmosphere) if is_upper else 0.0
     span = max(bare.si, held, limit) - start
     without = show.plain(bare.si, kind)
-    if duty.bare_parts or bare.si <= 0:
+    if parts or bare.si <= 0:
         without = f"{without}, then vacuum" if is_upper else "pulls a vacuum and parts"
     figure, bound = show.apart(held, limit, kind)
     words = f"{figure}, limit {bound}" if is_upper else f"{figure} at least, needs {bound}"

@@ -80,7 +80,7 @@ class Presentation(NamedTuple):
     ranges: Ranges | None = None  # over which a bare line was found safe; a vessel's are those of its Service
     retrial: Retrial | None = None
     notes: Sequence[str] = ()  # what else the verdict rests on
-    bare_parts: bool = False  # whether the line with no vessel pulls a vacuum and parts
+    bare_parts: Callable[[], bool] = lambda: False  # whether the line with no vessel pulls a vacuum and parts
 
 
 class Account(NamedTuple):

@@ -121,6 +121,7 @@ def _short_list(trials: Sequence[Trial], fitting: Sequence[int]) -> list[int]:
     rivals = {index: trials[index].choice for index in distinct.values()}
     without_orifice = [index for index, choice in rivals.items() if not choice.return_orifice]
     smaller = [index for index, choice in rivals.items() if choice.number > best.number]
+    smaller.sort(key=lambda index: rank(rivals[index])[1:])
     alike = [index for index, choice in rivals.items() if choice.number <= best.number]
     return sorted(
         [*dict.fromkeys([fitting[0], own, *without_orifice[:1], *smaller[:1], *alike, *smaller])][:SHORT_LIST]

@@ -29,7 +29,7 @@ def test_a_design_passes_as_its_card_prints_it(changes):
     count, model = re.match(r"(\d+) × Model (\S+)", card.subject).groups()
     unit = {"installed_model": model, "installed_count": count}
     unit["precharge"] = re.search(r"Charge to (\S+ psig) at 60 °F", card.lines[0])[1]
-    if bore := re.search(r"orifice is (.* in)", card.lines[0]):
+    if bore := re.search(r"Fit the (.* in) return orifice", card.lines[0]):
         unit["return_orifice"] = bore[1]
     assert calc("surge", VALVE | changes | unit)["status"] == "ok"
 

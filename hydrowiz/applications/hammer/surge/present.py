@@ -12,6 +12,7 @@ from hydrowiz.applications.hammer.surge.inputs import SurgeInputs, inputs_of
 from hydrowiz.applications.hammer.surge.model import BareLine, SurgePlant
 from hydrowiz.applications.hammer.surge.plots import plots
 from hydrowiz.applications.hammer.surge.retrial import retrial
+from hydrowiz.applications.hammer.surge.studies import nominal
 from hydrowiz.applications.hammer.surge.trip_link import links_of
 from hydrowiz.applications.hammer.surge.working import working
 from hydrowiz.applications.lines import line_faults
@@ -148,7 +149,7 @@ def _with_vessel(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLi
         design_volume=pick.design_volume,
         performance=(lambda _: f"holds the peak to {wording.peak_words(show, inputs, verdict)}") if verdict else None,
         notes=[wording.range_note(show, inputs, verdict)] if verdict and passes else [],
-        bare_parts=bool(bare.verdict and bare.verdict.boiled),
+        bare_parts=lambda: plant.study.run((), nominal(plant.study), halvings=0).has_cavity,
         without_orifice=without,
         retrial=retrial(case, plant),
         order_notes=[SEWAGE_VESSEL] if has_rags(case) else (),

@@ -111,7 +111,7 @@ def _solution(plant: TripPlant) -> Solution:
         mounting=mounting,
     )
     if (best := plant.design.sizing.best) and best.fits and best.verification:
-        duty = duty._replace(notes=wording.notes(plant, best.verification.checks), bare_parts=plant.bare.boiled)
+        duty = duty._replace(notes=wording.notes(plant, best.verification.checks), bare_parts=lambda: plant.bare.boiled)
     solution = vessel_solution(
         case, plant.design.sizing, duty._replace(words=words, design_volume=plant.design.design_volume)
     )
