@@ -225,6 +225,11 @@ class NetworkStudy(Study):
             if tasks := [(one, effort_of(one)) for one in dict.fromkeys(scenarios) if one not in found]:
                 verdict = self._verdict(protection, tasks, to_the_end)
                 found.update({finding.scenario: finding for finding in verdict.findings})
+                # A jolt makes a spike, which the form's other conditions say nothing of.
+                jolted = [(one.scenario, effort) for one in verdict.findings if one.run.has_jolted and not one.halvings]
+                if jolted and (verdict.passes or to_the_end):
+                    verdict = self._verdict(protection, jolted, to_the_end)
+                    found.update({finding.scenario: finding for finding in verdict.findings})
                 if not (verdict.passes or to_the_end):
                     break
         return Verdict(list(found.values()))
@@ -354,6 +359,7 @@ def _badness(finding: Finding) -> tuple[float, float]:
 
 
 def _is_as_bad(one: Margin, other: Margin) -> bool:
-    """Whether two figures are of one kind, both pass or both fail, and differ by less than the other's error."""
+    """Whether two figures are of one kind, both pass or both fail, and differ by little, within the other's error."""
+    near = grids.SHOWN_ERROR * other.limit
     is_alike = one.key == other.key and (one.excess > 0) == (other.excess > 0)
-    return is_alike and abs((one.value - one.limit) - (other.value - other.limit)) <= other.error
+    return is_alike and abs((one.value - one.limit) - (other.value - other.limit)) <= min(other.error, near)

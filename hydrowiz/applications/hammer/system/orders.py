@@ -33,6 +33,7 @@ from hydrowiz.forms.catalog import NAMEPLATE
 from hydrowiz.results.result import BillItem, Block, Check, Detail, Notes, Notice, Sheet, Value, pairs_table
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.system import name_of
+from hydrowiz.transient import Trip
 from hydrowiz.units import kinds
 
 _PLACING = {
@@ -115,7 +116,7 @@ def _account(solved: Solved, number: int) -> Account:
     words = DutyWords(
         f"surge vessel at {node_words(vessel.node)}",
         (sources.FLEXICRAFT,),
-        mounting=(place, check_valve) if vessel.throttles == "inflow" else (place,),
+        mounting=(place, check_valve) if _is_at_a_pump(solved, vessel.node) else (place,),
         in_gallons=True,
         orifice="inflow orifice" if vessel.throttles == "inflow" else "return orifice",
     )
@@ -132,6 +133,10 @@ def _account(solved: Solved, number: int) -> Account:
         " and the design is proven only with it.",
     )
     return Account(case, sizing, duty, case.show, {}, trial.choice)
+
+
+def _is_at_a_pump(solved: Solved, node: str) -> bool:
+    return any(node in solved.plant.places.origins(event.bare[0], Trip) for event in solved.plant.problem.events)
 
 
 def _vessel(solved: Solved, number: int) -> Order:
@@ -159,6 +164,9 @@ def _vessel(solved: Solved, number: int) -> Order:
         answers["orifice"] = show.typed(choice.return_orifice, kinds.DIAMETER, 6)
         orders.append(f"{vessel_wording.orifice_words(account, choice)} orifice on its {throttles}")
     warnings = [*service_warnings(service, show), *pick_warnings(account, trial)]
+    # A new unit's line gives its port, and a system has no setting of a relief valve to ask for.
+    idle = ("rating_margin", "port_assumed") if piece.is_new else ("rating_margin",)
+    warnings = [notice for notice in warnings if notice.code not in idle]
     return Order(
         piece,
         "; ".join(orders),

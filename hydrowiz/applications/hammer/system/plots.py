@@ -34,7 +34,7 @@ def plots(solved: Solved) -> list[Block]:
     )
     if design.before:
         before = design.study.by_event(design.before)[name]
-        blocks.append(_profile(solved, "The same as the system stands", start, legs, before))
+        blocks.append(_profile(solved, "Grade lines as the system stands", start, legs, before))
     origin, worst = (places.origins(margin.scenario.event) or [start])[0], places.nearest_node(margin.place)
     usual = [*(piece.row.at for piece in solved.new_pieces[:1]), places.site_near(worst) or worst, origin]
     nodes = list(dict.fromkeys([*list(dict.fromkeys(usual))[:2], *(solved.case.get("plot_nodes") or ())]))

@@ -102,7 +102,7 @@ def events_table(solved: Solved, events: Mapping[str, EventFigures]) -> Table:
     unit = show.symbol(kinds.PRESSURE)
 
     def outcome(verdict: Verdict) -> str:
-        return "passes" if verdict.passes else "PARTS" if verdict.boiled else "FAILS"
+        return "passes" if verdict.passes else "VACUUM" if verdict.boiled else "FAILS"
 
     columns = [
         Column("Event"),

@@ -268,10 +268,10 @@ class VesselSizer:
             widest = min(vessel.orifice or 0, 0.9 * math.sqrt(4 / math.pi * port_area(port, search.start.number)))
             orifice = self.row.orifice or (self._drill(widest) if widest else None)
             choice = search.start._replace(port=port, return_orifice=orifice, liquid_level=vessel.level)
-            if not designer.proof(choice).passes and not failed:
+            if not designer.proof(choice).passes and not failed and not (like.is_new and self.plant.events.is_large):
                 choice = designer.settle(search._replace(ports=(port,), fine_grid=False))
             if designer.proof(choice).passes:
-                return self._plainest(designer, choice, () if self.feeds else search.ports)
+                return self._plainest(designer, choice, search.ports[-1:] if self.feeds else search.ports)
             failed.append(choice)
             if len(failed) == _MOST_SIZES:
                 raise _NoSizeHelps
@@ -294,7 +294,7 @@ class VesselSizer:
             changes.append(lambda one: one._replace(return_orifice=None))
         if not self.feeds and choice.liquid_level is None:
             changes.append(lambda one: one._replace(charge=self.first_charge()))
-        changes += [lambda one: one._replace(port=ports[0])] if ports else []
+        changes.append(lambda one: one._replace(port=ports[0]))
         for change in changes:
             plainer = change(choice)
             fits_port = math.pi / 4 * (plainer.return_orifice or 0) ** 2 <= port_area(plainer.port, plainer.number)

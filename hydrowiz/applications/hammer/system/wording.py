@@ -137,6 +137,7 @@ class Solved(NamedTuple):
         check, margin = self.judged(found, [pieces[number], *pieces[:number], *pieces[number + 1 :]])[0]
         place = f" {self.where(margin.place)}" if margin.place else ""
         rule = _RULES.get(check.code) or _RULES[margin.code]
+        rule = f"the load on {check.where}" if margin.device else rule
         return f"{rule}{place} in “{self.event_name(margin.scenario)}”", self.condition(margin.scenario)
 
     def what_sets_the_sizes(self) -> list[str]:
