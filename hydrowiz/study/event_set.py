@@ -71,7 +71,8 @@ class EventSet:
         devices = system.network.devices.values()
         self.has_open_tanks = any(isinstance(one, Reservoir) and math.isfinite(one.area) for one in devices)
         self._travel_time = sum(times)
-        self.is_large = self.work(self.fitting_step, duration or 4 * self.period) > cores.WORTH_A_THREAD
+        work = self.work(self.fitting_step, duration or 4 * self.period)
+        self.is_large, self.is_huge = work > cores.WORTH_A_THREAD, work > grids.SHOWN_WORK
         self.shortest_origin = {form: _shortest_origin(simulator, form) for form in self.name_of}
 
     def note(self, run: Transient) -> None:

@@ -12,10 +12,10 @@ from hydrowiz.study.conditions import Condition
 from hydrowiz.study.devices.relief_valve import FittedReliefValve
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.event_set import EventSet
-from hydrowiz.study.proof import UNTIL_IT_FAILS, WHOLE_EVENT, Effort, Study
+from hydrowiz.study.proof import UNTIL_IT_FAILS, WHOLE_EVENT, Effort, Study, Task
 from hydrowiz.study.system import Event, Protection, Protector
 from hydrowiz.study.verdict import Finding, Margin, Scenario, Verdict
-from hydrowiz.transient import Duration, StopRule, SwingDied, Transient
+from hydrowiz.transient import Close, Draw, Duration, StopRule, SwingDied, Transient
 
 NEAR, FAR = -0.1, -0.5  # excesses: from the first a scenario is run, and under the second no corner is worth a look
 _A_FAILING_PIPE = 1e4  # Pa, that it adds to a shortfall however little it fails by
@@ -23,6 +23,7 @@ _SHARP = 2  # halvings, of a run whose figures are shown
 _MOST_PERIODS = 6  # of a run in a network whose tanks go on filling or draining, so that no vessel ever comes to rest
 _SCREENED_PERIODS = 1.25
 _FITS = 1.4  # times its travel time: the longest step that a pipe fits
+_NEAR_FOR_A_SPIKE, _SPIKE_REACHES, _MOST_STROKES = -0.2, 12, 6
 _KEPT_POINTS = 2_000_000  # of all the runs that are kept for a later question
 
 
@@ -44,6 +45,7 @@ class NetworkStudy(Study):
         # A vessel that is charged for a line's shut-in pressure stays longest on its seat when its gas is hot.
         hot = ranges.most_gas._replace(wave_speed=1 + ranges.wave_speed, orifice_loss=1 - ranges.orifice_loss)
         self._governing["peak", Scenario(events[0], hot)] = False
+        self._on_fine_grids: dict[Task, None] = {}
 
     def beside(self, installed: Protection) -> NetworkStudy:
         """The same with other devices standing by. It starts with all that this one has learned to screen."""
@@ -54,8 +56,53 @@ class NetworkStudy(Study):
     def learn_from(self, other: NetworkStudy) -> None:
         """From now on, screen the scenarios that another study has found to govern."""
         self._governing |= other._governing
+        self._on_fine_grids |= other._on_fine_grids
         self._likely.clear()
         self._screens.clear()
+
+    def screen(
+        self, protection: Protection, *, codes: tuple[str, ...] | None = None, first_surge_at: str = ""
+    ) -> Verdict:
+        """With whatever a proof has failed in only on a fine grid."""
+        verdict = super().screen(protection, codes=codes, first_surge_at=first_surge_at)
+        if codes or not verdict.passes or not self._on_fine_grids:
+            return verdict
+        return Verdict([*verdict.findings, *self._verdict(protection, list(self._on_fine_grids)).findings])
+
+    def prove(self, protection: Protection, *, to_the_end: bool = False) -> Verdict:
+        """The last cut of a valve makes a spike in its own pipe, which two grids that suit the network can both miss.
+
+        So the strokes that come nearest to a limit are followed once more, on a grid that suits that pipe.
+        """
+        verdict = super().prove(protection, to_the_end=to_the_end)
+        if not verdict.passes:
+            if (worst := verdict.worst).halvings > 1:
+                self._on_fine_grids[worst.scenario, Effort(UNTIL_IT_FAILS, None, worst.halvings, worst.halvings)] = None
+            return verdict
+        tasks, worse = self._strokes(protection, verdict), []
+        for task, finding in zip(tasks, self._each(protection, tasks), strict=True):
+            if finding.excess > 0:
+                self._on_fine_grids[task] = None
+            if finding.excess > 0 or any(m.overshoot > verdict.margins[m.key].overshoot for m in finding.margins):
+                worse.append(finding)
+        return Verdict([*verdict.findings, *worse]) if worse else verdict
+
+    def _strokes(self, protection: Protection, verdict: Verdict) -> list[Task]:
+        """Each until a period after its valves have shut, on as fine a grid as is affordable."""
+        near: dict[tuple[Event, str], Scenario] = {}
+        for margin in sorted((m for one in verdict.findings for m in one.margins), key=lambda one: -one.excess):
+            shuts = any(isinstance(action, Close | Draw) for action in margin.scenario.event.actions)
+            if shuts and margin.place and margin.excess > _NEAR_FOR_A_SPIKE:
+                near.setdefault((margin.scenario.event, margin.key), margin.scenario)
+        events, tasks = self.event_set, []
+        for scenario in list(dict.fromkeys(near.values()))[:_MOST_STROKES]:
+            grid, seconds = self.grid(protection, scenario.event), events.seconds(scenario.event, events.period)
+            finest, halvings = events.shortest_origin[scenario.event] / _SPIKE_REACHES, 0
+            while grid.step(halvings) > finest and events.work(grid.step(halvings + 1), seconds) < grids.SHOWN_WORK:
+                halvings += 1
+            codes = tuple(self._beginning(scenario.event).limits)
+            tasks += [(scenario, Effort(Duration(seconds), codes, halvings, halvings + 1))] if halvings > 1 else []
+        return tasks
 
     def survey(self, protection: Protection, forms: Sequence[Event]) -> Verdict:
         """These forms to their ends, in the nominal condition and on one grid. It is no verdict on a design."""

@@ -69,6 +69,11 @@ def volume_of(piece: Piece) -> float:
     return piece.protector.volume
 
 
+def _as_tried(piece: Piece) -> DeviceRow:
+    """A piece's row with no size. A vessel keeps its direction and its separator."""
+    return piece.row if isinstance(piece.row, VesselRow) else piece.asked or piece.row
+
+
 def _volume(piece: Piece | None) -> float:
     return volume_of(piece) if piece else math.inf
 
@@ -309,7 +314,10 @@ class Search:
             if is_ordered and len(pieces) == 1 and isinstance(pieces[0].row, VesselRow):
                 continue  # the picker goes on from what the proof has shown
             again = self._shrunk(pieces)
-            if not again or (again == pieces and not is_ordered):
+            if len(pieces) > 1 and (not again or not study.screen(protection_of([*again, *self.installed])).passes):
+                # More than one is too small, so that none can make up for the others.
+                again = self._shrunk([self._ample(_as_tried(one))._replace(asked=one.asked) for one in pieces])
+            if not again or (again == pieces and not (is_ordered and any(one.sizing for one in ordered))):
                 return None
             pieces = again
         return None
@@ -343,8 +351,8 @@ class Search:
         return design._replace(pieces=pieces, verdict=design.study.prove(protection_of(pieces), to_the_end=True))
 
     def _glance(self, pieces: Sequence[Piece]) -> list[Finding]:
-        """The worst form of each event, roughly."""
-        leads = self._leads_for([piece.row for piece in pieces])
+        """The worst form of each event, roughly; in a huge network, of the worst event alone."""
+        leads = self._leads_for([piece.row for piece in pieces])[: 1 if self.plant.events.is_huge else None]
         return self.study.glance(protection_of([*pieces, *self.installed]), leads)
 
     def _shortfall(self, pieces: Sequence[Piece]) -> float:
@@ -376,7 +384,7 @@ class Search:
         def tried(row: DeviceRow) -> tuple[float, Piece]:
             """An event that both raises and lowers a node may want a vessel that is open the other way, or both."""
             forms = [row]
-            if isinstance(row, VesselRow):
+            if isinstance(row, VesselRow) and not self.plant.events.is_huge:
                 other: Throttles = "inflow" if self.plant.events.sites[row.at].rises else "outflow"
                 forms += [row._replace(throttles=other), row._replace(throttles="inflow", searches_orifice=False)]
             best = math.inf, self._ample(row)
@@ -426,12 +434,16 @@ class Search:
                     if design := self._completed([*rest, piece]):
                         return design
             kept = [*rest, helpers[0][1]]
+            gain, pieces_left = least - helpers[0][0], most - len(kept)
+            is_hopeless = self.plant.events.is_huge and helpers[0][0] > 2 * gain * pieces_left
             if helpers[0][0] < (_HELPS if len(kept) > len(best) else 1) * least:
                 least, best = helpers[0][0], kept
             elif turn >= most:
                 break
-            if self.plant.events.spent > _MOST_WORK:
+            if is_hopeless or self.plant.events.spent > _MOST_WORK:
                 break
+        if self.plant.events.is_huge and least > self._shortfall([]) / 2:  # not worth the long proof that it fails
+            return None
         return self._best_effort(self._without_idle(best))
 
     def _without_idle(self, pieces: Sequence[Piece]) -> list[Piece]:

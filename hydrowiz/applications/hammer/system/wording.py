@@ -14,7 +14,7 @@ from hydrowiz.errors import listed
 from hydrowiz.forms.case import Case
 from hydrowiz.results.result import Bar, Check
 from hydrowiz.study.verdict import Margin, Scenario, Verdict
-from hydrowiz.transient import Extreme
+from hydrowiz.transient import Extreme, Trip
 from hydrowiz.units import kinds
 
 REASONS = {
@@ -187,9 +187,8 @@ class Solved(NamedTuple):
         ]
 
     def bears_on_a_rise(self, margin: Margin) -> bool:
-        """Whether it is a highest pressure, in an event whose first swing is upward."""
-        origins = self.plant.places.origins(margin.scenario.event)
-        return margin.is_upper and bool(origins) and self.plant.events.sites[origins[0]].rises
+        """Whether it is a highest pressure, in an event that is more than a trip."""
+        return margin.is_upper and not all(isinstance(action, Trip) for action in margin.scenario.event.actions)
 
 
 def sentence(clause: str) -> str:
