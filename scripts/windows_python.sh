@@ -27,7 +27,7 @@ set_up() {
         <"$project/pyproject.toml" >"$home/requirements.txt"
     python3 -m pip install -q --upgrade --no-compile --target "$home/python/Lib/site-packages" \
         --platform win_amd64 --python-version 3.11 --only-binary=:all: \
-        -r "$home/requirements.txt" 'pydantic==2.7.1' 'hypothesis<6.140' colorama pypdf pytest
+        -r "$home/requirements.txt" 'pydantic==2.7.1' 'hypothesis<6.140' colorama openpyxl pypdf pytest
     wine wineboot --init
     wine winecfg -v win10
     touch "$home/ready"

@@ -514,6 +514,11 @@ def first_row(editor: CaseEditor) -> str:
     return turn_to(editor, 0 if editor.application.quick else NEEDED)
 
 
+def back_from_results(editor: CaseEditor) -> str:
+    """The review for one who took the steps; otherwise where the questions begin."""
+    return REVIEW if editor.guided and not editor.application.quick else first_row(editor)
+
+
 def step_before(editor: CaseEditor, step: int) -> str | None:
     """Open the nearest earlier step that asks anything, and give its first row."""
     earlier = reversed(range(0 if editor.application.quick else NEEDED, step))

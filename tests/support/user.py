@@ -43,6 +43,7 @@ class User:
 
     def send(self, bursts, size=None):
         lines = [strip.text for strip in self.run(self._send(bursts, size or self.size))]
+        assert "hydrowiz failed" not in "".join(lines), "\n".join(lines)
         if self.app.ascii_only:
             lines = [line.translate(IN_ASCII) for line in lines]
         return "".join(f"{line.rstrip()}\n" for line in lines)

@@ -101,7 +101,7 @@ class WizardApp(Host, inherit_bindings=False):
             except Cancelled:
                 if self.is_done:
                     raise
-                editor.place = REVIEW if editor.guided and not editor.application.quick else rows.first_row(editor)
+                editor.place = rows.back_from_results(editor)
         if editor.place == RESULTS:
             await self._turn_to("results", "ResultsPage")
         else:

@@ -15,7 +15,8 @@ from textual.widgets import OptionList
 
 from hydrowiz.data.shipped import shipped
 from hydrowiz.errors import InputError
-from hydrowiz.ui import paths
+from hydrowiz.ui import paths, rows
+from hydrowiz.ui.case_editor import RESULTS
 from hydrowiz.ui.screen.host import Dialog, Host
 from hydrowiz.ui.screen.lines import ACCENT, BAD, BOLD, DIM, GOOD, Lines, ScreenRow, Viewport, entitle, stride
 from hydrowiz.ui.screen.page import Page, Panel
@@ -215,6 +216,9 @@ async def _write_file(
 
     prompt.act = named
     await host.ask(prompt)
+    if editor.stopped and editor.place == RESULTS:  # the user cancelled the writing, and the result went with it
+        editor.place = rows.back_from_results(editor)
+        await host.show()
 
 
 async def save(host: Host) -> None:

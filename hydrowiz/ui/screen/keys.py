@@ -20,7 +20,7 @@ LONGEST_PASTE = 2_000_000  # characters
 _PASTE_START, _PASTE_END = "\x1b[200~", "\x1b[201~"
 _MOUSE = re.compile(r"\x1b\[<(\d{1,4});(\d{1,5});(\d{1,5})M|\x1b\[M(...)", re.DOTALL)  # SGR, or the older X10
 _UNFINISHED_MOUSE = re.compile(r"\x1b\[M.{0,2}", re.DOTALL)
-_NOT_TEXT = re.compile(r"\x1b\[[0-?]*[ -/]*[@-~]|[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff]")
+_NOT_TEXT = r"\x1b\[[0-?]*[ -/]*[@-~]|[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff]"
 
 _SEQUENCE = re.compile(r"\x1b(?:\[\[[A-E]|\[\d+\$|\[[0-?]*[ -/]*[@-Z\\-~]|O\d?[@-~])")
 _UNFINISHED = re.compile(r"\x1b(?:\[\[|\[[0-?]*[ -/]*|O\d?)?")
@@ -67,7 +67,7 @@ def _mouse(match: re.Match[str]) -> list[Input]:
 def _paste(text: str) -> Paste:
     if len(text) > LONGEST_PASTE:
         return Paste(text)  # which the wizard refuses
-    return Paste(_NOT_TEXT.sub("", text.replace("\r\n", "\n").replace("\r", "\n")))
+    return Paste(re.sub(_NOT_TEXT, "", text.replace("\r\n", "\n").replace("\r", "\n")))
 
 
 def _name(sequence: str) -> str | None:

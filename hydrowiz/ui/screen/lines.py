@@ -16,6 +16,7 @@ from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
+from hydrowiz.files.replay import internal_fault
 from hydrowiz.reports.terminal.charset import for_terminal
 from hydrowiz.results.result import Block, Card
 
@@ -115,7 +116,10 @@ class Lines(Widget):
             host, self._drawn_for = self.app, size
             room = size.width - self.has_class("scrolls") * 2
             self.viewport = Viewport(room, size.height, host.ascii_only, host.units)  # type: ignore[attr-defined]
-            self.rows = self._draw(self.viewport)
+            try:
+                self.rows = self._draw(self.viewport)
+            except Exception as error:  # a fault of ours in one drawing must not end the wizard
+                self.rows = self.viewport.paragraph(internal_fault(error).errors[0].message, BAD)
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         self._prepare(Size(width, self.size.height))

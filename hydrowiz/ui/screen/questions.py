@@ -10,7 +10,6 @@ from rich.style import Style
 from textual.containers import Container
 from textual.widget import Widget
 
-from hydrowiz.files.replay import internal_fault
 from hydrowiz.forms import readers
 from hydrowiz.reports.terminal.terminal_sketch import sketch_runs
 from hydrowiz.results.result import Column, Table
@@ -295,10 +294,7 @@ class QuestionsPage(Page):
 
     def _sketch(self, view: Viewport) -> list[ScreenRow]:
         """The system, with the part that the question is about in brackets."""
-        try:
-            sketch = self.editor.sketch()
-        except Exception as error:  # a fault of ours in a drawing must not end the wizard
-            return view.paragraph(internal_fault(error).errors[0].message)
+        sketch = self.editor.sketch()
         if sketch is None or not sketch.parts:
             return []
         key, questions = self.editor.place, self.editor.case.layout.questions

@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from threading import Lock
 from typing import Any
 
 from textual.containers import Container
@@ -19,13 +20,12 @@ from hydrowiz.forms.describe import cures_title, sketch_of
 from hydrowiz.results.map import Map
 from hydrowiz.results.result import Block, Column, Cure, NextStep, Plot, Table
 from hydrowiz.ui import rows
-from hydrowiz.ui.case_editor import REVIEW
 from hydrowiz.ui.screen import dialogs
 from hydrowiz.ui.screen.findings import CURE_KEYS, cures_table, short_table, warnings_of
 from hydrowiz.ui.screen.grid import Grid
-from hydrowiz.ui.screen.host import Host
+from hydrowiz.ui.screen.host import Host, T
 from hydrowiz.ui.screen.keys import Click
-from hydrowiz.ui.screen.lines import ACCENT, BAD, DIM, TONES, Lines, ScreenRow, StyledText, Viewport, entitle, stride
+from hydrowiz.ui.screen.lines import ACCENT, DIM, TONES, Lines, ScreenRow, StyledText, Viewport, entitle, stride
 from hydrowiz.ui.screen.page import WIDE, Action, Page
 from hydrowiz.ui.screen.start import may_leave
 from hydrowiz.ui.workspace import has_part
@@ -59,6 +59,7 @@ class ResultsPage(Page):
             if title == CURES or roles.get(title) == "models":
                 self._grids[tab] = Grid("cures" if title == CURES else "models", wraps=title == CURES)
         self._work: dict[object, asyncio.Future[Any]] = {}
+        self._one_search = Lock()
         self._cures: Sequence[Cure] | None = None
         self._models: Table | None = None
         self._with_limits = self._is_card_short = False
@@ -101,34 +102,47 @@ class ResultsPage(Page):
                 keys = "Enter use this one · S sort" if len(table.rows) > 1 else ""
                 entitle(grid, table.title if tab else table.rest and f"{table.rest}: see Models", keys)
 
-    def _worked_out(self, name: object, job: Callable[[], Callable[[], Any]]) -> Any:
+    def _worked_out(self, name: object, job: Callable[[], Callable[[], T]]) -> T | None:
         """What a slow job gives; None while a worker is at it. `job` makes the function that the worker calls."""
         if name not in self._work:
             self._work[name] = self.host.in_background(job())
         found = self._work[name].result() if self._work[name].done() else None
+        if isinstance(found, Exception) and not isinstance(found, Cancelled):
+            raise found
         return None if isinstance(found, Cancelled) else found
+
+    def _search(self) -> Sequence[Cure]:
+        """The cures. A second caller waits for the first, and then finds them kept."""
+        outcome = self.outcome.with_cures()
+        with self._one_search:
+            try:
+                return outcome.cures()
+            except Cancelled:
+                raise
+            except Exception as error:  # a fault of ours here must not hide the result
+                return [Cure(message=internal_fault(error).errors[0].message)]
 
     def paint(self) -> None:
         if self._cures is None and self._shows_cures(self.tab):
-            self._take_cures(self._worked_out(CURES, lambda: self.outcome.with_cures().cures))
+            self._take_cures(self._worked_out(CURES, lambda: self._search))
         super().paint()
         done = [name for name, future in self._work.items() if future.done()]
         self._card.redraw((self.editor.version, self._with_limits, self.app.size))
         for lines in (self._plot, self._sheets[self.tab]):
             lines.redraw((self.editor.version, self.comparison.version, self._with_limits, done))
 
-    def _take_cures(self, found: Sequence[Cure] | Exception | None) -> None:
-        if found is not None:  # a fault of ours in the search must not hide the result
-            self._cures = [Cure(message=_fault_words(found))] if isinstance(found, Exception) else found
+    def _take_cures(self, found: Sequence[Cure] | None) -> None:
+        if found is not None:
+            self._cures = found
             self._fill_grids()
 
-    def _blocks(self, tab: int) -> Sequence[Block] | Exception | None:
+    def _blocks(self, tab: int) -> Sequence[Block] | None:
         if self.titles[tab] == COMPARE:
-            return self._worked_out((COMPARE, self.comparison.version), self.comparison.job)  # type: ignore[no-any-return]
+            return self._worked_out((COMPARE, self.comparison.version), self.comparison.job)
         sheet = next((sheet for sheet in self.outcome.sheets if sheet.title == self.titles[tab] != CURES), None)
         if sheet is None or sheet.role in ("summary", "models"):
             return sheet.build(0) if sheet else ()
-        return self._worked_out(tab, lambda: partial(sheet.build, 0))  # type: ignore[no-any-return]
+        return self._worked_out(tab, lambda: partial(sheet.build, 0))
 
     def _card_scrolls(self) -> bool:
         """Whether the card heads the sheet, since it has no table under it to keep in view, or no room for one."""
@@ -143,8 +157,8 @@ class ResultsPage(Page):
 
     def _draw_sheet(self, tab: int, view: Viewport) -> list[ScreenRow]:
         outcome, blocks = self.outcome, self._blocks(tab)
-        if blocks is None or isinstance(blocks, Exception):
-            return view.paragraph(_fault_words(blocks), BAD) if blocks else [view.line(("Working…", DIM))]
+        if blocks is None:
+            return [view.line(("Working…", DIM))]
         if tab:
             return view.rendered([block for block in blocks if block != self._models])
         assert outcome.case
@@ -166,8 +180,7 @@ class ResultsPage(Page):
         """The plots that decide the result, on a wide terminal."""
         deciding = [sheet.title for sheet in self.outcome.sheets if sheet.deciding or sheet.role == "proof"]
         blocks = self._blocks(self.titles.index(deciding[0])) if deciding else None
-        plots = [block for block in blocks if isinstance(block, Plot | Map)] if isinstance(blocks, Sequence) else []
-        plots = plots[: max(view.height // 19, 1)]
+        plots = [block for block in blocks or () if isinstance(block, Plot | Map)][: max(view.height // 19, 1)]
         view.height = view.height // max(len(plots), 1) - 1
         return view.rendered(plots)
 
@@ -269,27 +282,19 @@ class ResultsPage(Page):
         return await self._changed("The plots, the order and the report now follow it. U undoes that.")
 
     async def _apply(self, key: str = "") -> None:
-        if self._cures is None:
-            search = self.outcome.with_cures().cures
-            try:
-                self._take_cures(await self.host.wait_for("Searching for cures", search, self.editor.stop))
-            except Cancelled:
-                return await self._edit()
+        if self._cures is None:  # Esc ends the wait. The search goes on, since to stop it would cost the result too
+            self._take_cures(await self.host.wait_for("Searching for cures", self._search, lambda: None))
         grid, cures = self._grids[self.tab], self._cures or ()
         index = next((n for n, row in enumerate(grid.table.rows) if row[0] == key), -1) if key else grid.index
         if 0 <= index < len(cures) and cures[index].can_be_applied:
             self.editor.apply(cures[index])
             self._open_tab(0)
             await self._changed(f"Applied: {cures[index].message} U undoes it.")
-        return None
 
     async def _find_limits(self) -> None:
-        try:
-            self.outcome = await self.host.wait_for("Finding the limits", self.outcome.with_limits, self.editor.stop)
-        except Cancelled:
-            return await self._edit()
+        self.outcome = await self.host.wait_for("Finding the limits", self.outcome.with_limits, lambda: None)
         self._with_limits = True
-        return self._open_tab(0)
+        self._open_tab(0)
 
     async def _follow(self, link: NextStep) -> None:
         await self._changed(f"Answers carried over: {self.workspace.follow(link)}. F5 skips to what is still needed.")
@@ -310,14 +315,10 @@ class ResultsPage(Page):
     async def _edit(self) -> None:
         editor = self.editor
         if not (editor.application.quick and self.workspace.back()):
-            editor.place = REVIEW if editor.guided and not editor.application.quick else rows.first_row(editor)
+            editor.place = rows.back_from_results(editor)
         await self.host.show()
 
     async def _new(self, host: Host) -> None:
         if await may_leave(host):
             self.workspace.browser.is_wanted = False
             await host.show()
-
-
-def _fault_words(error: Exception) -> str:
-    return internal_fault(error).errors[0].message
