@@ -27,7 +27,7 @@ from hydrowiz.forms.questions import Application
 from hydrowiz.results.result import NextStep
 from hydrowiz.ui import paths
 from hydrowiz.ui.browsing import EXAMPLES, Browser
-from hydrowiz.ui.case_editor import CARRIED, CaseEditor, digest
+from hydrowiz.ui.case_editor import ASSUMED, CARRIED, CaseEditor, digest
 from hydrowiz.ui.comparison import Comparison
 from hydrowiz.ui.opening import open_editor
 from hydrowiz.ui.rows import first_row
@@ -69,7 +69,8 @@ def checkable() -> list[Application]:
 
 def draft_words(draft: Draft) -> str:
     """A draft in a few words."""
-    answers = draft.state.get("answers", {})
+    marks = draft.state.get("marks", {})
+    answers = {key: text for key, text in draft.state.get("answers", {}).items() if marks.get(key) != [text, ASSUMED]}
     when = time.strftime("%d %b %H:%M", time.localtime(draft.saved_at))
     count = "1 answer" if len(answers) == 1 else f"{len(answers):,} answers"
     name = answers.get("tag") or ", ".join(list(answers.values())[:3])[:30]

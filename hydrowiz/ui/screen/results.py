@@ -32,6 +32,7 @@ from hydrowiz.ui.workspace import has_part
 
 LINK_KEYS = "GHIJ"
 CURES, COMPARE = "Cures", "Compare"
+_PLOT_LINES = 18  # the least for one that stands under another
 _TURNS = {"right": 1, "tab": 1, "left": -1, "shift+tab": -1}
 
 
@@ -180,9 +181,14 @@ class ResultsPage(Page):
         """The plots that decide the result, on a wide terminal."""
         deciding = [sheet.title for sheet in self.outcome.sheets if sheet.deciding or sheet.role == "proof"]
         blocks = self._blocks(self.titles.index(deciding[0])) if deciding else None
-        plots = [block for block in blocks or () if isinstance(block, Plot | Map)][: max(view.height // 19, 1)]
-        view.height = view.height // max(len(plots), 1) - 1
-        return view.rendered(plots)
+        room = view.height
+        lines: list[ScreenRow] = []
+        for plot in (block for block in blocks or () if isinstance(block, Plot | Map)):
+            left = room - len(lines)
+            view.height = left if left < 2 * _PLOT_LINES else left // 2 - 1
+            if left >= _PLOT_LINES or not lines:
+                lines += [*view.rendered([plot]), []]
+        return lines
 
     def on_mount(self) -> None:
         self._plot.set_class(any(sheet.role == "proof" for sheet in self.outcome.sheets), "has-plot")
