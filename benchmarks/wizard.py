@@ -30,7 +30,7 @@ def _first_paint(folder: str, words: bytes, **options: object) -> float:
 
 def _typing(terminal: Terminal, keys: str) -> tuple[list[float], list[int]]:
     """For each key, the ms to its echo, and the bytes that it brings, with those of the result that follows it."""
-    terminal.settle(1)
+    terminal.settle(0.4)  # less than the blink of the bare form's cursor
     delays, sizes = [], []
     for key in keys:
         start = time.perf_counter()
@@ -64,6 +64,7 @@ def run() -> Iterator[Figure]:
             form_idle = _idle(terminal)
         with Terminal(folder, "surge") as terminal:
             terminal.wait_for("> Fluid")
+            terminal.settle(1)
             keys = VALVE[:-2]
             _, sizes = _typing(terminal, keys)
             terminal.wait_for("Model 16")

@@ -95,7 +95,7 @@ def change_words(case: Replayed) -> str:
     value = {**result.values, **({**result.pick.proof, **result.pick.details} if result.pick else {})}.get(key)
     label = value.label.lower() if isinstance(value, Value) else key.replace("_", " ")
     others = f", and {len(moved) - 1} more" if len(moved) > 1 else ""
-    return f"{'same pick; ' if result.pick else ''}{label} {figures.replace(' -> ', ' → ')}{others}"
+    return f"{'same pick; ' if result.pick else ''}{label} {figures.replace(' -> ', ' → ').replace('*', '·')}{others}"
 
 
 def is_list(path: Path) -> bool:

@@ -122,8 +122,9 @@ def test_check_lists_what_moved_by_over_a_thousandth():
     Path("a.toml").write_text(text.replace("1200 ft", "1203 ft"), "utf-8")
     ran = run("replay", "--check", "a.toml")
     assert ran.status == 1
-    assert "values.required_gas_volume" in ran.out
-    assert "pressure_rise" not in ran.out
+    assert ran.out.startswith("a.toml: same pick; ") and ran.out.count("\n") == 1
+    moved = " ".join(run("replay", "--check", "a.toml", "--format", "json").cases[0]["changes"])
+    assert ("values.required_gas_volume" in moved, "pressure_rise" in moved) == (True, False)
     Path("b.toml").write_text(SESSION, "utf-8")
     assert run("replay", "--check", "a.toml", "b.toml").status == 2
     run("calc", "surge", *WORDS, "installed_model=11", "--save", "fails.toml")

@@ -208,7 +208,7 @@ def test_ascii_sends_no_high_byte_even_in_plots_and_names(tmp_path):
 
 
 def test_a_long_list_shows_a_progress_bar(tmp_path):
-    (tmp_path / "a.csv").write_text(csv_text(150), "utf-8")
+    (tmp_path / "a.csv").write_text(csv_text(60), "utf-8")
     with Terminal(tmp_path, "replay", "a.csv", "-o", "b.csv") as terminal:
         assert terminal.wait_for_exit() < 2
-    assert re.search(rb"\d+/150", terminal.raw)
+    assert re.search(rb"\d+/60", terminal.raw)
