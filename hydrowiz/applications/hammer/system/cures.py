@@ -208,9 +208,9 @@ def _gentler_start(solved: Solved) -> Cure | None:
 def _other_devices(solved: Solved, ordered: Sequence[Order]) -> Iterator[Cure | None]:
     """A relief valve, air valves, a one-way tank or a further vessel, sized beside what is installed."""
     case, plant, design = solved.case, solved.plant, solved.design
-    stands, search = design.before or design.verdict, Search(plant, lambda *_: None)
+    stands, siting = design.before or design.verdict, Search(plant, lambda *_: None).siting
     failing = [finding for finding in stands.findings if finding.excess > 0]
-    high, low = (search.worst_nodes(failing, is_upper=is_upper) for is_upper in (True, False))
+    high, low = (siting.worst_nodes(failing, is_upper=is_upper) for is_upper in (True, False))
     installed, have = [order for order in ordered if not order.piece.is_new], {p.kind for p in solved.new_pieces}
 
     def sized(kind: str, nodes: Sequence[str], limit: Mapping[str, str], caution: str = "") -> Cure | None:
@@ -245,7 +245,7 @@ def _other_devices(solved: Solved, ordered: Sequence[Order]) -> Iterator[Cure | 
         )
         yield sized("one-way tank", low[:1], {})
     if installed and not design.verdict.passes:
-        yield next(filter(None, (sized("vessel", [node], {}) for node in search.sites(failing)[:2])), None)
+        yield next(filter(None, (sized("vessel", [node], {}) for node in siting.sites(failing)[:2])), None)
 
 
 def _more_latitude(solved: Solved) -> Iterator[Cure | None]:

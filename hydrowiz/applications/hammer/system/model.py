@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from hydrowiz.applications.hammer.system.pieces import Plant
 from hydrowiz.applications.hammer.system.places import Places
 from hydrowiz.applications.hammer.system.problem import AirValveRow, Problem
-from hydrowiz.applications.hammer.system.search import Design, Search
+from hydrowiz.applications.hammer.system.search import Search
+from hydrowiz.applications.hammer.system.sizing import Design
 from hydrowiz.applications.questions.keys import FLUID
 from hydrowiz.data import interpolate
 from hydrowiz.equipment.keys import SPECIFIC_GRAVITY

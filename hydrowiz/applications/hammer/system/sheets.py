@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from hydrowiz.applications.hammer.system.problem import Problem, VesselRow
-from hydrowiz.applications.hammer.system.search import volume_of
+from hydrowiz.applications.hammer.system.sizing import volume_of
 from hydrowiz.applications.hammer.system.wording import Solved
 from hydrowiz.results.result import Block, Column, Detail, Notes, Table, Value
 from hydrowiz.study.verdict import Verdict

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hydrowiz.applications.hammer.checks import FATIGUE_REASON, governing_margins
 from hydrowiz.applications.hammer.system.pieces import Piece, Plant
 from hydrowiz.applications.hammer.system.problem import AirValveRow, OneWayTankRow, ReliefValveRow, SurgeTankRow
-from hydrowiz.applications.hammer.system.search import Design
+from hydrowiz.applications.hammer.system.sizing import Design
 from hydrowiz.equipment.conditions import condition_words
 from hydrowiz.errors import listed
 from hydrowiz.forms.case import Case
