@@ -35,6 +35,8 @@ def _row(key: KeyHelp) -> str:
     default = key.default
     if default == "required" and key.slot.whens:
         default += f" {key.slot.whens[-1].words}"
+    elif default.startswith("required for each"):
+        default = "required"
     elif default.endswith(" is required"):
         default = "this or " + " or ".join(name for name in re.findall("`.*?`", default) if name != f"`{key.name}`")
     return (
@@ -57,11 +59,28 @@ def _shared() -> dict[str, str]:
     return {key: row for key, row in counts if common.get(key) == row}
 
 
+def _own_rows(name: str) -> list[str]:
+    """Where a group, such as `main`, takes the shared keys of a pipe under its own name, they make one row."""
+    helps = {key.name: key.question.help for key in keys_of(applications.find("surge"))}
+    rows: dict[str, str] = {}
+    pipes: dict[str, list[str]] = {}
+    for key in keys_of(applications.find(name)):
+        group, _, last = key.name.rpartition(".")
+        if key.name not in _rows(name) or _shared().get(key.name) == _rows(name)[key.name]:
+            continue
+        if group and last in _shared() and helps.get(last) == key.question.help:
+            pipes.setdefault(group, []).append(f"`{key.name}`")
+            rows[group] = f"| {', '.join(pipes[group])} | As the shared keys | |"
+        else:
+            rows[key.name] = _rows(name)[key.name]
+    return list(rows.values())
+
+
 def table(name: str) -> str:
     """The keys that are an application's own; or, for "shared", all the others."""
     rows = list(_shared().values())
     if name != "shared":
-        rows = [row for key, row in _rows(name).items() if _shared().get(key) != row]
+        rows = _own_rows(name)
         counted = [key for key in keys_of(applications.find(name)) if key.slot.counted]
         rows += dict.fromkeys(f"| `{key.slot.counted}.NAME` | How many of a fitting | |" for key in counted)
         if names := dict.fromkeys(f"`{key.name.rpartition('.')[2]}`" for key in counted):

@@ -30,7 +30,7 @@ def test_every_sample_yields_a_report(path):
     outcome = next(replay([str(path)], Options())).outcome
     outcome = outcome._replace(sheets=[sheet._replace(build=cache(sheet.build)) for sheet in outcome.sheets])
     verdict, plot, sketch = outcome.result.verdict, deciding_plot(outcome), sketch_of(outcome.case, outcome.result)
-    has_something_to_buy = "design_gas_volume" in outcome.result.values or outcome.application == "transfer"
+    has_something_to_buy = "design_gas_volume" in outcome.result.values or outcome.application in ("transfer", "system")
     pages = {}
     for name in FORMATS:
         write_report(outcome, Path(name))
