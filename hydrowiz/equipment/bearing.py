@@ -18,6 +18,7 @@ from hydrowiz.equipment.vessels import VesselPicker
 from hydrowiz.errors import InputError
 from hydrowiz.forms.evaluate import solve
 from hydrowiz.physics.gas.charge import Charge
+from hydrowiz.physics.roots import last_passing
 from hydrowiz.results.result import Check, Value
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.units import kinds, si
@@ -66,16 +67,6 @@ def on_a_dial(show: Display, value: float, kind: Kind, *, up: bool) -> float:
 def with_temperature(ranges: Ranges, temperature: float) -> Ranges:
     """The ranges, widened to take in a gas at this temperature."""
     return ranges._replace(coldest=min(ranges.coldest, temperature), hottest=max(ranges.hottest, temperature))
-
-
-def _last_passing(passes: Callable[[int], bool], top: int, start: int, stride: int) -> int:
-    """The last rung from 0 to `top` that passes, by growing strides from `start` and then by halves. 0 passes."""
-    good, bad, rung = 0, top + 1, min(max(start, 1), top)
-    while bad - good > 1:
-        good, bad = (rung, bad) if passes(rung) else (good, rung)
-        rung = min(good + stride, top) if bad > top else max(bad - stride, (good + bad) // 2)
-        stride *= 2
-    return good
 
 
 class Bearing:
@@ -214,9 +205,9 @@ class Bearing:
             return None if value == start else judges(value)(fine_grid)
 
         near = (round(top * math.log(guess / start) / span), 2) if guess and span else None
-        rung = _last_passing(lambda rung: not fault(rung, False), top, *(near or (_FIRST_STRIDE, _FIRST_STRIDE)))
+        rung = last_passing(lambda rung: not fault(rung, False), top, *(near or (_FIRST_STRIDE, _FIRST_STRIDE)))
         if is_too_far := fault(rung, True) is not None:
-            rung = _last_passing(lambda rung: not fault(rung, True), rung - 1, *(near or (rung // 2, rung)))
+            rung = last_passing(lambda rung: not fault(rung, True), rung - 1, *(near or (rung // 2, rung)))
         beyond = fault(rung + 1, is_too_far) if rung < top else None
         return Edge(figure(rung), beyond) if beyond else None
 

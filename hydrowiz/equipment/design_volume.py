@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 
 from hydrowiz.equipment.requirement import Charging, Requirement, VesselChoice
 from hydrowiz.equipment.vessels import Sizing, VesselPicker
+from hydrowiz.physics.roots import last_passing
 
 _STEP = 1.15  # short enough not to stride over a band of sizes that resonate with the line
 _SMALLEST = 1e-3  # of the pick; where the search ends if no hand figure ends it sooner
@@ -37,27 +37,27 @@ def design_gas_volume(
     within the share `tolerance`. A `guess` skips the walk: give one only where every size between a passing one and
     the pick passes too. Whatever is returned has passed on the fine grid, so a poor guess costs only time.
     """
-    floor = least_by_hand(picker.requirement, pick)
+    floor, most, step = least_by_hand(picker.requirement, pick), pick.gas_volume, math.log1p(tolerance)
+    first = min(max(most if guess is None else guess, floor), most)
+    start = math.ceil(math.log(most / first) / step)  # rungs count down from the pick, and this one is `first` itself
+    top = start + math.ceil(math.log(first / floor) / step)
 
-    def passes(volume: float) -> bool:
-        return picker.prove(resized(pick, volume), fine_grid=True).fits
+    def volume(rung: int) -> float:
+        return min(max(first * math.exp((start - rung) * step), floor), most)
 
-    good, bad = pick.gas_volume, None
-    if guess is not None:
-        good, bad = _bracket(passes, min(max(guess, floor), good), floor, good, tolerance)
-    while bad is None and good > floor:
-        smaller = max(good / _STEP, floor)
-        good, bad = (smaller, None) if passes(smaller) else (good, smaller)
-    while bad is not None and good > bad * (1 + tolerance) * (1 + 1e-9):
-        middle = math.sqrt(good * bad)
-        good, bad = (middle, bad) if passes(middle) else (good, middle)
-    return good
+    def passes(rung: int) -> bool:
+        return picker.prove(resized(pick, volume(rung)), fine_grid=True).fits
+
+    if guess is None:
+        stride = int(math.log(_STEP) / step)
+        return volume(last_passing(passes, top, stride, stride, growth=1))
+    return volume(last_passing(passes, top, start, growth=4))
 
 
-def needed_volume(picker: VesselPicker, sizing: Sizing, *, guess: float | None = None) -> float | None:
+def needed_volume(sizing: Sizing, *, guess: float | None) -> float | None:
     """The design gas volume of the pick or of an installed unit that passes; None if there is neither."""
-    best = sizing.best
-    if not best or not best.fits:
+    picker, best = sizing.picker, sizing.best
+    if not picker or not best or not best.fits:
         return None
     if passes_only_with_another_charge(picker, best.choice):
         return best.choice.gas_volume
@@ -72,24 +72,3 @@ def passes_only_with_another_charge(picker: VesselPicker, pick: VesselChoice) ->
     """
     usual = pick._replace(charge=picker.requirement.charge, gas_share=picker.requirement.gas_share)
     return usual.charge != pick.charge and not picker.prove(usual, fine_grid=False).more_units_cannot_help
-
-
-def _bracket(
-    passes: Callable[[float], bool], guess: float, floor: float, ceiling: float, tolerance: float
-) -> tuple[float, float | None]:
-    """A passing volume and a failing one under it, found in growing strides from `guess`. `ceiling` passes."""
-    stride = tolerance
-    if passes(guess):
-        good = guess
-        while good > floor:
-            smaller = max(good / (1 + stride), floor)
-            if not passes(smaller):
-                return good, smaller
-            good, stride = smaller, 4 * stride
-        return good, None
-    bad = guess
-    while (larger := bad * (1 + stride)) < ceiling:
-        if passes(larger):
-            return larger, bad
-        bad, stride = larger, 4 * stride
-    return ceiling, bad

@@ -24,8 +24,8 @@ from hydrowiz.equipment.requirement import (
     at_least,
     at_most,
 )
-from hydrowiz.equipment.select import select, stop_if_cancelled
 from hydrowiz.equipment.wetted_parts import wetted_faults
+from hydrowiz.errors import Cancelled
 from hydrowiz.forms.catalog import Model, nominal_sizes
 from hydrowiz.results.result import Check, Value
 from hydrowiz.units import kinds, si
@@ -145,17 +145,21 @@ class VesselPicker:
                 trials[index] = trial
                 if trial.fits:
                     insort(fitting, rank(trial.choice))
-        selection = select(
-            sorted(trials),
-            trials.__getitem__,
-            lambda trial: rank(trial.choice),
-            confirm=lambda trial: self._attempt(trial.choice.model, fine_grid=True),
-            cancel=self._cancel,
-        )
+        ranked = self._confirmed([trials[index] for index in sorted(trials)])
         left_out = [possible for index, possible in enumerate(best_possible_rank) if index not in trials]
-        if left_out and (not selection.best or rank(selection.best.choice) > min(left_out)):
+        if left_out and (not ranked[0].fits or rank(ranked[0].choice) > min(left_out)):
             return self._select(None)  # the fine grid set back every model that was listed
-        return selection.trials
+        return ranked
+
+    def _confirmed(self, trials: list[Trial]) -> list[Trial]:
+        """Those that fit, best first, then the rest. The leader is tried on the fine grid, until one keeps its lead."""
+        confirmed: set[int] = set()
+        while True:
+            fitting = sorted((n for n, trial in enumerate(trials) if trial.fits), key=lambda n: rank(trials[n].choice))
+            if not fitting or fitting[0] in confirmed:
+                return [*(trials[n] for n in fitting), *(trial for trial in trials if not trial.fits)]
+            trials[fitting[0]] = self._attempt(trials[fitting[0]].choice.model, fine_grid=True)
+            confirmed.add(fitting[0])
 
     def prove(self, choice: VesselChoice, *, fine_grid: bool) -> Trial:
         """Verify a choice in all the conditions of service."""
@@ -173,7 +177,8 @@ class VesselPicker:
         return trial._replace(faults=[fault]) if trial.fits and (fault := self._rating_fault(trial)) else trial
 
     def _prove(self, choice: VesselChoice, fine_grid: bool) -> Trial:
-        stop_if_cancelled(self._cancel)
+        if self._cancel and self._cancel.is_set():
+            raise Cancelled
         found = self._verifier.verify(choice, fine_grid=fine_grid)
         relief = self.requirement.service.relief_pressure
         if relief and self.requirement.keeps_relief_shut and not found.faults:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from hydrowiz.errors import InputError, printable, quoted
 from hydrowiz.files.disk import AS_SAVED, ReadOptions, real_path
-from hydrowiz.forms.catalog import BUILT_IN, Catalog, Model, hydropad, nominal_bladders
+from hydrowiz.forms.catalog import BUILT_IN, Catalog, Model, hydropad, nominal_sizes
 from hydrowiz.forms.keys import normal
 
 
@@ -31,7 +31,7 @@ def load_catalog(
     """
     names = list(dict.fromkeys(names))
     built_in = not names or BUILT_IN in names
-    taken = {normal(model.name) for model in (*hydropad(), *nominal_bladders())} if names and built_in else set()
+    taken = {normal(model.name) for model in (*hydropad(), *nominal_sizes("bladder"))} if names and built_in else set()
     models = []
     for name in names:
         if name == BUILT_IN:

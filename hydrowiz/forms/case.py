@@ -425,24 +425,12 @@ class Case:
         keys = (key for key in self.layout.questions if key not in self.answers)
         return (entry for key in keys if (entry := self._root.entry(key)).applies)
 
-    def _keys_that_may_fail(self) -> Iterator[str]:
-        """All but the unanswered questions that are optional or on a side that is not in force."""
-        answers, sides, in_force, faultless = self.answers, None, True, self._read_at_once()
-        for key, slot, cannot_fail in self.layout.checklist:
-            if faultless and key.startswith(faultless):
-                continue
-            if key in answers:
-                yield key
-            elif not cannot_fail:
-                if slot.sides is not sides:  # the questions of one side share this tuple, and so its outcome
-                    sides, in_force = slot.sides, self.in_force(slot)
-                if in_force:
-                    yield key
-
     def faults(self) -> list[InputError]:
         """Every fault of the case."""
-        known, resolve = self._entries.get, self._root.entry
-        faults = [fault for key in self._keys_that_may_fail() if (fault := (known(key) or resolve(key)).fault)]
+        faultless, resolve = self._read_at_once(), self._root.entry
+        faults = [
+            fault for key in self.layout.questions if not key.startswith(faultless) and (fault := resolve(key).fault)
+        ]
         for answered in () if self.lenient else self._answered.values():
             first, *others = answered.values()
             faults += [InputError("conflict", f"Give it or {first}, not both.", key) for key in others]

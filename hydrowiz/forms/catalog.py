@@ -119,11 +119,6 @@ def hydropad() -> tuple[Model, ...]:
     )
 
 
-def nominal_bladders() -> tuple[Model, ...]:
-    """Common sizes of bladder vessel."""
-    return nominal_sizes("bladder")
-
-
 @cache
 def nominal_sizes(separator: str) -> tuple[Model, ...]:
     """Common sizes of bladder vessel, or of air vessel with no separator, from no maker's list."""

@@ -54,9 +54,8 @@ class Layout:
         self.choices = {slot.key: slot for slot in self.slots if isinstance(slot.item, OneOf)}
         self.flows = [key for key, slot in self.questions.items() if _reader(slot).kind is kinds.FLOW]
         self.files = [key for key, slot in self.questions.items() if isinstance(_reader(slot), File)]
-        # With these two lists, a key press in a case of 200 sections need not look at every question.
+        # With this list, a key press in a case of 200 sections need not look at every question.
         self.on_sides = [(key, slot) for key, slot in self.questions.items() if slot.sides]
-        self.checklist = [(key, slot, _is_safe_to_skip(slot)) for key, slot in self.questions.items()]
         self.long = {  # a Repeat that may be read a column at a time -> a question -> its key in each copy
             key: {inner: [f"{key}.{n + 1}.{inner}" for n in range(count)] for inner in self.keys_within(repeat)}
             for key, repeat in self.repeats.items()
@@ -146,11 +145,6 @@ def layout_of(application: Application, counts: Mapping[str, int] | None = None)
 def _reader(slot: Slot) -> Reader:
     assert isinstance(slot.item, Question)
     return slot.item.reader
-
-
-def _is_safe_to_skip(slot: Slot) -> bool:
-    """Whether the question can have no fault while it is unanswered."""
-    return isinstance(slot.item, Question) and slot.item.optional is True and slot.item.default is None
 
 
 def _and(whens: tuple[When, ...], when: When | None) -> tuple[When, ...]:

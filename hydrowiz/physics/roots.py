@@ -44,3 +44,19 @@ def boundary(passes: Callable[[float], bool], bad: float, good: float, steps: in
         middle = (bad + good) / 2
         bad, good = (bad, middle) if passes(middle) else (middle, good)
     return good
+
+
+def last_passing(passes: Callable[[int], bool], top: int, start: int, stride: int = 1, growth: int = 2) -> int:
+    """The last rung from 0 to `top` that passes, by strides from `start` and then by halves. 0 is known to pass.
+
+    Each stride is `growth` times as long as the one before.
+
+    >>> last_passing(lambda rung: rung * rung <= 200, 100, start=40)
+    14
+    """
+    good, bad, rung = 0, top + 1, min(max(start, 1), top)
+    while bad - good > 1:
+        good, bad = (rung, bad) if passes(rung) else (good, rung)
+        rung = min(good + stride, top) if bad > top else max(bad - stride, (good + bad) // 2)
+        stride *= growth
+    return good

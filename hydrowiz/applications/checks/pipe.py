@@ -8,7 +8,7 @@ from hydrowiz.applications.questions.pipe_sections import PipeSection, sections_
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.questions import Application, Question, Step
 from hydrowiz.forms.readers import Quantity
-from hydrowiz.physics.pipes.hydraulics import StraightPipe, friction_factor
+from hydrowiz.physics.pipes.hydraulics import StraightPipe
 from hydrowiz.physics.pipes.pipe_sizes import find_pipe, schedule_name
 from hydrowiz.results.result import (
     Block,
@@ -66,7 +66,7 @@ def _darcy_weisbach(case: Case, pipe: StraightPipe, shown: dict[str, str]) -> Ca
     steps = [("Area A", "π/4·D²", f"π/4 × ({bore})²", area)]
     if flow := case[FLOW]:
         roughness, viscosity = pipe.material.roughness / pipe.bore, case[liquid.VISCOSITY]
-        factor = show.figure(friction_factor(pipe.reynolds(flow, viscosity), roughness))
+        factor = show.figure(pipe.friction_factor(flow, viscosity))
         velocity, reynolds = shown["velocity"], shown["reynolds"]
         colebrook = "f(Re; roughness/D): Colebrook, or 64/Re if laminar"
         drop = f"{factor} × {show.figure(pipe.length / pipe.bore)} × {show.density(case.density())} × ({velocity})²/2"

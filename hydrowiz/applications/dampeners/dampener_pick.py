@@ -24,6 +24,7 @@ from hydrowiz.equipment.requirement import (
     VesselChoice,
 )
 from hydrowiz.equipment.vessels import Sizing, VesselPicker, fewest_units, rank
+from hydrowiz.physics.roots import last_passing
 from hydrowiz.study.conditions import Condition
 
 LISTED = 3  # models that are shown to fit, where each costs a search over the pump's speeds
@@ -193,13 +194,8 @@ class DampenerPicker:
                 good, utilization = index, found
             else:
                 bad = index
-        top, stride = len(sizes) - 1, 1
-        while good < top and not is_confirmed(good):
-            bad, good, stride = good, min(good + stride, top), 2 * stride
-        while good > bad + 1:
-            middle = (good + bad) // 2
-            good, bad = (middle, bad) if is_confirmed(middle) else (good, middle)
-        return sizes[good]
+        top = len(sizes) - 1
+        return sizes[top - last_passing(lambda down: is_confirmed(top - down), top - good, top - good)]
 
     def _skipped(self, sizing: Sizing) -> Skipped | None:
         """The installed unit, or else the next smaller one, if it passes with a few bands of speed left out."""

@@ -108,17 +108,12 @@ def setting_words(pump: DisplacementPump, speed: float, stroke: float, show: Dis
 
 def range_notes(pump: DisplacementPump, show: Display) -> list[str]:
     """A sentence on the pump's range, if it has one."""
-    return [f"It holds{words}."] if (words := range_words(pump, show)) else []
-
-
-def range_words(pump: DisplacementPump, show: Display) -> str:
-    """The pump's range with a leading space, such as " from 100 to 400 rpm"; empty if it has none."""
     parts = []
     if pump.speed and pump.has_speed_range:
         parts.append(f"{show.digits(pump.slowest, kinds.SPEED)} to {show(pump.speed, speed_kind(pump))}")
     if pump.min_stroke < 1:
         parts.append(f"{show.digits(pump.min_stroke, kinds.PERCENT)} to 100% stroke")
-    return f" from {' and '.join(parts)}" if parts else ""
+    return [f"It holds from {' and '.join(parts)}."] if parts else []
 
 
 def pump_part(case: CaseView, mark: str = "") -> SketchPart:

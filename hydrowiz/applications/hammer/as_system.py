@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
@@ -111,8 +110,7 @@ def _surge_rows(case: Case, sections: Sequence[FlowingPipe], flow: float) -> Ite
     for number, (section, (start, end)) in enumerate(zip(reversed(sections), pairwise(names), strict=True), start=1):
         pipe = {"name": f"section {number}", "from": start, "to": end, **_section(kept, count + 1 - number)}
         if "flow_pressure" in kept:
-            bore, velocity = math.sqrt(4 / math.pi * section.area), flow / section.area
-            pipe["friction_factor"] = f"{section.loss * bore / (section.length * density * velocity**2 / 2):.7g}"
+            pipe["friction_factor"] = f"{section.friction_factor:.7g}"
         yield "pipes", pipe | {"check_valve": "yes" if number == 1 and is_tank and case["check_valve"] else ""}
     if stroke:
         outlet = as_answer(case, case.need(Key[float | None]("outlet_pressure")), kinds.PRESSURE)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from hydrowiz.results.result import Block, Plot, Series
+from hydrowiz.applications.plotting import plot_of
+from hydrowiz.results.result import Block
 from hydrowiz.study.proof import Study
 from hydrowiz.study.verdict import Verdict
 from hydrowiz.units import kinds
@@ -26,8 +27,6 @@ def range_plot(
         for pipe in study.system.network.pipes
         for distance, highest, lowest in zip(*run.envelope(pipe), strict=True)
     )
-    places = [show.number(place, kinds.LENGTH) for place, _ in points]
-    curve = Series("Highest less lowest", places, [show.number(swing, kinds.DIFFERENCE) for _, swing in points])
-    allowed = [("Allowed", show.number(margin.limit, kinds.DIFFERENCE))]
-    labels = f"{axis}, {show.symbol(kinds.LENGTH)}", show.symbol(kinds.DIFFERENCE)
-    return [Plot("Range of pressure, for fatigue", *labels, [curve], allowed)]
+    curves = {"Highest less lowest": ([place for place, _ in points], [swing for _, swing in points])}
+    axes = (axis, kinds.LENGTH), ("", kinds.DIFFERENCE)
+    return [plot_of(show, "Range of pressure, for fatigue", *axes, curves, {"Allowed": margin.limit})]

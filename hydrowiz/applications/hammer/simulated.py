@@ -6,11 +6,12 @@ import math
 from collections.abc import Callable
 
 from hydrowiz.applications.hammer.checks import Locate, governing_checks
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.equipment.margins import Tried, margin_blocks
 from hydrowiz.forms.case import Case
 from hydrowiz.physics.pipes.rigid_column import GasState
-from hydrowiz.results.result import Block, Column, Plot, Series, Table, pairs_table
+from hydrowiz.results.result import Block, Column, Plot, Table, pairs_table
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.proof import Study
 from hydrowiz.study.system import Event, Protection, name_of
@@ -138,11 +139,8 @@ def gas_plot(show: Display, study: Study, vessel: Vessel, verdict: Verdict, volu
         "The run with most gas": max(records, key=lambda scenario: records[scenario].most_gas),
     }
     seconds = max(study.seconds_to_show((vessel,), scenario) for scenario in ends.values())
-    series = []
-    for words, scenario in ends.items():
-        run = study.history((vessel,), scenario, seconds, name_of(0))
-        series.append(Series(words, run.times, [show.number(gas, kind) for gas in run.histories[name_of(0)]]))
-    limits = [("Reserve" if vessel.reserve else "Empty", vessel.volume * (1 - vessel.reserve))]
-    limits += [("Stop", vessel.volume - vessel.stop)] if vessel.level is None else []
-    levels = [(words, show.number(volume, kind)) for words, volume in limits]
-    return Plot("Gas in the vessel", "time, s", show.symbol(kind), series, levels)
+    runs = {words: study.history((vessel,), scenario, seconds, name_of(0)) for words, scenario in ends.items()}
+    curves = {words: (run.times, run.histories[name_of(0)]) for words, run in runs.items()}
+    limits = {"Reserve" if vessel.reserve else "Empty": vessel.volume * (1 - vessel.reserve)}
+    limits |= {"Stop": vessel.volume - vessel.stop} if vessel.level is None else {}
+    return plot_of(show, "Gas in the vessel", ("time", kinds.TIME), ("", kind), curves, limits)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hydrowiz.applications.questions.liquid import BULK_MODULUS, VISCOSITY
-from hydrowiz.applications.questions.piping import WAVE_SPEED, pipes_of
+from hydrowiz.applications.questions.piping import WAVE_SPEED, flowing, pipes_of
 from hydrowiz.forms.case import Case
 from hydrowiz.physics.pipes.hydraulics import friction_factor
 from hydrowiz.results.result import Block, Calculation, CalculationStep, Column, Table
@@ -16,16 +16,10 @@ Waves = tuple[float, float]  # a section's wave speed, and Darcy's friction fact
 
 def section_blocks(case: Case, flow: float, title: str, used: Sequence[Waves] = ()) -> list[Block]:
     """The case's pipes in a flow, and the working for the first. `used` replaces what their walls would give."""
-    show, pipes, density, viscosity = case.show, case.derived(pipes_of), case.density(), case[VISCOSITY]
+    show, pipes, density = case.show, case.derived(pipes_of), case.density()
     if not pipes:
         return []
-    used = used or [
-        (
-            pipe.wave_speed(density, case[BULK_MODULUS]),
-            friction_factor(pipe.reynolds(flow, viscosity), pipe.material.roughness / pipe.bore),
-        )
-        for pipe in pipes
-    ]
+    used = used or [(pipe.wave_speed, pipe.friction_factor) for pipe in flowing(case, flow)]
     length, diameter, velocity, pressure = (
         show.symbol(kind) for kind in (kinds.LENGTH, kinds.DIAMETER, kinds.VELOCITY, kinds.DIFFERENCE)
     )

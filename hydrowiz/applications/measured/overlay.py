@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from hydrowiz.applications.measured.logs import Log, log_of, log_warnings, measured_series
@@ -20,52 +20,24 @@ from hydrowiz.units import kinds
 SHOWN_PERIODS = 6
 _MOST_LOGGED_RISE = 4.0  # times the simulated rise: past this the log is of another event, and no flow explains it
 _TOLERANCE = 0.1  # of the simulated rise, by which the measured peak may be higher without a warning
+_NOT_COMPARED = "The simulated line parts, so its curve ends there, and its peak and period are not compared."
 
 
 class History(NamedTuple):
-    """Simulated absolute pressures at the logger's place, on the bare line or with the installed vessel."""
+    """Simulated absolute pressures at the logger's place, on the bare line or with the installed vessel.
+
+    One that `is_cut_short` ends where the line parts.
+    """
 
     times: Sequence[float]
     pressures: Sequence[float]
     has_vessel: bool
+    is_cut_short: bool = False
 
     @property
     def name(self) -> str:
         """What was simulated."""
         return "line with its vessel" if self.has_vessel else "bare line"
-
-
-class Overlay(NamedTuple):
-    """What a log adds to a result. `failure` is set, with its `cures`, if the log passes what the line may bear."""
-
-    values: Mapping[str, Value]
-    warnings: Sequence[Notice]
-    blocks: Sequence[Block]
-    has_vessel: bool
-    failure: Notice | None
-    cures: Callable[[], Sequence[Cure]]
-
-    def added_to(self, solution: Solution) -> Solution:
-        """The solution with these values and warnings, and a sheet of its own after the last plots.
-
-        A plant that is called safe as it stands fails if it was logged over its limit. A design for a new vessel does
-        not, since the log is of the trouble that the vessel is to cure.
-        """
-        result, sheets = solution.result, list(solution.sheets)
-        place = max((n for n, sheet in enumerate(sheets) if sheet.role in ("summary", "models", "proof")), default=-1)
-        sheets.insert(place + 1, Sheet("Log", "proof", lambda _: self.blocks))
-        result = result._replace(values={**result.values, **self.values}, warnings=[*result.warnings, *self.warnings])
-        if not (notice := self.failure) or result.status != ("ok" if self.has_vessel else "not_needed"):
-            return solution._replace(result=result, sheets=sheets)
-        result = result._replace(
-            status="fails",
-            verdict=notice.message,
-            notes=(),
-            status_line="The log is over the limit",
-            warnings=[notice, *result.warnings],
-            said_in_verdict=[*result.said_in_verdict, notice.code],
-        )
-        return Solution(result, sheets, self.cures)
 
 
 def _event_of(log: Log, direction: int) -> Swing | None:
@@ -76,42 +48,64 @@ def _event_of(log: Log, direction: int) -> Swing | None:
     return None
 
 
-def duration_to_simulate(case: Case, direction: int) -> float:
-    """How long a history should be to cover the part of the measured event that is shown; 0 if there is none."""
-    log = log_of(case)
-    event = _event_of(log, direction) if log else None
-    return SHOWN_PERIODS * event.period if event else 0.0
+def with_log(case: Case, solution: Solution, direction: int, simulate: Callable[[float], History]) -> Solution:
+    """The solution with its case's log laid over the plant as it stands, on a sheet after the last plots.
 
-
-def overlay(case: Case, history: History, direction: int) -> Overlay:
-    """Compare the case's log with a history. `direction` is 1 if the event starts with a rise, and -1 with a fall."""
-    from hydrowiz.physics.signals.alignment import lag_between, simulated_period
-
+    `direction` is 1 if the event starts with a rise, and -1 with a fall. `simulate` is given the seconds to cover.
+    A plant that is called safe as it stands fails if it was logged over its limit. A design for a new vessel does
+    not, since the log is of the trouble that the vessel is to cure.
+    """
     log = log_of(case)
     assert log, "only a case with a trace has an overlay"
-    show, event, warnings = case.show, _event_of(log, direction), list(log_warnings(case, log))
+    event = _event_of(log, direction)
+    history = simulate(SHOWN_PERIODS * event.period if event else 0.0)
+    values, warnings, blocks = _compared(case, log, event, history, direction)
+    result, sheets = solution.result, list(solution.sheets)
+    place = max((n for n, sheet in enumerate(sheets) if sheet.role in ("summary", "models", "proof")), default=-1)
+    sheets.insert(place + 1, Sheet("Log", "proof", lambda _: blocks))
+    result = result._replace(values={**result.values, **values}, warnings=[*result.warnings, *warnings])
+    if not (notice := _failure(case, log, history)) or result.status != ("ok" if history.has_vessel else "not_needed"):
+        return solution._replace(result=result, sheets=sheets)
+    result = result._replace(
+        status="fails",
+        verdict=notice.message,
+        notes=(),
+        status_line="The log is over the limit",
+        warnings=[notice, *result.warnings],
+        said_in_verdict=[*result.said_in_verdict, notice.code],
+    )
+    return Solution(result, sheets, lambda: _cures(case, history, log.level(log.survey.peak)))
+
+
+def _compared(
+    case: Case, log: Log, event: Swing | None, history: History, direction: int
+) -> tuple[dict[str, Value], list[Notice], list[Block]]:
+    """The figures, the warnings and the blocks that the log adds to a result."""
+    from hydrowiz.physics.signals.alignment import lag_between, simulated_period
+
+    show, warnings, pressure_label = case.show, list(log_warnings(case, log)), case.show.symbol(kinds.PRESSURE)
     peak = log.level(event.peak if event else log.survey.peak)
     values = {"measured_peak_pressure": Value("Measured peak", peak, kinds.PRESSURE)}
-    verdict = (
-        history.has_vessel,
-        _failure(case, log, history),
-        lambda: _cures(case, history, log.level(log.survey.peak)),
-    )
-    pressure_label = show.symbol(kinds.PRESSURE)
     if event is None:
         words = f"{log.name} shows no swing that starts with a {'rise' if direction > 0 else 'fall'}"
         warnings.append(Notice("no_measured_event", f"{words}, so none is compared. Run diagnose on it."))
         whole = measured_series(case, log, 0, float(log.trace.times[-1]))
-        plot = Plot(f"The whole of {log.name}", "time, s", pressure_label, [whole])
-        return Overlay(values, warnings, [plot], *verdict)
+        return values, warnings, [Plot(f"The whole of {log.name}", "time, s", pressure_label, [whole])]
+
+    origin = lag_between(log.trace, event, history.times, history.pressures, direction)
+    end = min(history.times[-1], event.start - origin + SHOWN_PERIODS * event.period)
+    measured = measured_series(case, log, min(origin, event.start) - event.period / 4, origin + end, origin=origin)
+    series = [measured, _simulated_series(case, history, measured.xs[0], end)]
+    plot = Plot(f"{log.name} over the simulated {history.name}", "time, s", pressure_label, series)
+    values["measured_period"] = Value("Measured period", event.period, kinds.TIME)
+    if history.is_cut_short:
+        return values, warnings, [plot, Notes("", [_NOT_COMPARED])]
+
     highest, lowest = max(history.pressures), min(history.pressures)
     period = simulated_period(history.times, history.pressures, case[VAPOR_PRESSURE])
     values["peak_difference"] = Value("Measured peak less simulated", peak - highest, kinds.DIFFERENCE)
-    values["measured_period"] = Value("Measured period", event.period, kinds.TIME)
     if period:
         values["period_difference"] = Value("Measured period less simulated", event.period - period, kinds.TIME)
-    origin = lag_between(log.trace, event, history.times, history.pressures, direction)
-    end = min(history.times[-1], event.start - origin + SHOWN_PERIODS * event.period)
     beyond_noise = peak - 4 * log.change(log.survey.noise)
     # A simulation that stops where a cavity collapses says nothing of the peaks after that.
     if event.peak_time - origin <= history.times[-1] and beyond_noise > highest + _TOLERANCE * (highest - lowest) / 2:
@@ -121,8 +115,6 @@ def overlay(case: Case, history: History, direction: int) -> Overlay:
             " flow, the timing and the pipes before you order."
         )
         warnings.append(Notice("measured_above_simulated", message))
-    measured = measured_series(case, log, min(origin, event.start) - event.period / 4, origin + end, origin=origin)
-    series = [measured, _simulated_series(case, history, measured.xs[0], end)]
     rows = [
         _row(case, "Before the event", log.level(event.steady), history.pressures[0], kinds.PRESSURE),
         _row(case, "Peak", peak, highest, kinds.PRESSURE),
@@ -130,12 +122,8 @@ def overlay(case: Case, history: History, direction: int) -> Overlay:
         _row(case, "Period", event.period, period, kinds.TIME),
     ]
     columns = [Column(""), Column("Measured", True), Column("Simulated", True), Column("Difference", True)]
-    blocks: list[Block] = [
-        Plot(f"{log.name} over the simulated {history.name}", "time, s", pressure_label, series),
-        Table("Measured against simulated", columns, rows),
-        Notes("Reading the differences", _advice(event, period)),
-    ]
-    return Overlay(values, warnings, blocks, *verdict)
+    table = Table("Measured against simulated", columns, rows)
+    return values, warnings, [plot, table, Notes("Reading the differences", _advice(event, period))]
 
 
 def _failure(case: Case, log: Log, history: History) -> Notice | None:

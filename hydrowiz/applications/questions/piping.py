@@ -316,8 +316,10 @@ def flowing(case: CaseView, flow: float) -> list[FlowingPipe]:
     return [
         FlowingPipe(
             pipe.length,
+            pipe.bore,
             pipe.area,
             speed or pipe.wave_speed(density, modulus),
+            pipe.friction_factor(flow, viscosity),
             pipe.pressure_drop(flow, density, viscosity),
             pipe.rise,
         )

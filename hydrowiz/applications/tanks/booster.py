@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.applications.questions import sources, vessel
 from hydrowiz.applications.questions.checks import need_above
 from hydrowiz.applications.questions.vessel_sketch import vessel_part
@@ -39,9 +40,7 @@ from hydrowiz.results.result import (
     Cure,
     NextStep,
     Notes,
-    Plot,
     Result,
-    Series,
     Solution,
     Value,
 )
@@ -158,8 +157,7 @@ def _solve(case: Case) -> Solution:
         blocker=None if charged.passed else charged,
         most_listed=vessel.TANKS_LISTED,
     )
-    picker = VesselPicker(requirement, booster, cancel=case.cancel)
-    sizing = picker.pick()
+    sizing = VesselPicker(requirement, booster, cancel=case.cancel).pick()
     if (best := sizing.best) and best.verification:
         sizing = sizing.with_verification(best.verification._replace(extra=booster.cycle(best.choice)))
     values = {"drawdown": Value("Drawdown needed", booster.drawdown, kinds.TANK_NEED)}
@@ -173,7 +171,7 @@ def _solve(case: Case) -> Solution:
         lambda: _working(booster, show),
         performance=lambda found: _performance(found, show),
         notes=_notes(sizing.best, show),
-        design_volume=needed_volume(picker, sizing, guess=booster.hand_volume),
+        design_volume=needed_volume(sizing, guess=booster.hand_volume),
         plots=lambda choice: _plots(booster, choice, show) if choice else (),
         what_if=lambda: [what_if(case, "Cut-out", "cut_out", kinds.PRESSURE, cut_outs)],
         cures=lambda: _cures(case, booster),
@@ -243,16 +241,12 @@ def _working(booster: Booster, show: Display) -> list[Block]:
 
 
 def _plots(booster: Booster, choice: VesselChoice, show: Display) -> list[Block]:
-    volume_kind = show.shown_kind(kinds.TANK, choice.volume)
-    pressures = [booster.cut_out - (booster.cut_out - booster.cut_in) * step / 20 for step in range(21)]
-    curves = []
+    pressures, curves = [booster.cut_out - (booster.cut_out - booster.cut_in) * step / 20 for step in range(21)], {}
     for name, exponent in (("Slow draw", 1.0), ("Fast draw", FAST_EXPONENT)):
         shares = [tanks.drawdown_share(choice.charge.pressure, p, booster.cut_out, exponent) for p in pressures]
-        drawn = [show.number(share * choice.volume, volume_kind) for share in shares]
-        curves.append(Series(name, drawn, [show.number(pressure, kinds.PRESSURE) for pressure in pressures]))
-    axes = f"water drawn, {show.symbol(volume_kind)}", show.symbol(kinds.PRESSURE)
-    limits = [("Cut-in", show.number(booster.cut_in, kinds.PRESSURE))]
-    return [Plot(f"Pressure as water is drawn: {choice.title}", *axes, curves, limits)]
+        curves[name] = [share * choice.volume for share in shares], pressures
+    axes = ("water drawn", show.shown_kind(kinds.TANK, choice.volume)), ("", kinds.PRESSURE)
+    return [plot_of(show, f"Pressure as water is drawn: {choice.title}", *axes, curves, {"Cut-in": booster.cut_in})]
 
 
 def _sketch(case: CaseView, result: Result | None) -> Sketch:

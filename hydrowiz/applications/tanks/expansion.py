@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.lines.pipe_notes import pipe_blocks, pipe_warnings
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.applications.questions import liquid, piping, ratings, sources, vessel
 from hydrowiz.applications.questions.checks import need_above, need_at_least, need_under, scaled
 from hydrowiz.applications.questions.liquid import properties_at
@@ -44,9 +45,7 @@ from hydrowiz.results.result import (
     Cure,
     Notes,
     Notice,
-    Plot,
     Result,
-    Series,
     Solution,
     Value,
 )
@@ -145,20 +144,19 @@ class Loop(NamedTuple):
         found = worst_over(gas_states(self.service.ranges), lambda condition: self._verify_in(choice, condition))
         return found._replace(lowest=found.extra["cold_fill_pressure"].si)
 
-    def _verify_in(self, choice: VesselChoice, condition: Condition) -> Verification:
-        """A loop whose tank has lost gas is topped up to its fill pressure, so the tank then holds more liquid."""
-        charge = choice.charge.times(1 - condition.charge_loss)
-        return self._replace(charge=charge)._verify_at(choice._replace(charge=charge), condition.gas_temperature)
-
     def as_filled(self, best: Trial | None) -> Loop:
         """The loop once it is filled for this tank. Whatever becomes of the charge, it is kept at that pressure."""
         if not best or not best.fits or not best.verification:
             return self
         return self._replace(fill_pressure=best.verification.lowest, fill_is_given=True)
 
-    def _verify_at(self, choice: VesselChoice, temperature: float) -> Verification:
-        """The pressure in the cold loop and in the hot one, with the tank's gas at `temperature`."""
-        cold_liquid = self.cold_liquid(choice)
+    def _verify_in(self, choice: VesselChoice, condition: Condition) -> Verification:
+        """A loop whose tank has lost gas is topped up to its fill pressure, so the tank then holds more liquid."""
+        choice, temperature = (
+            choice._replace(charge=choice.charge.times(1 - condition.charge_loss)),
+            condition.gas_temperature,
+        )
+        cold_liquid = self._replace(charge=choice.charge).cold_liquid(choice)
         hot_liquid = cold_liquid + self.acceptance
         cold, hot = (self.pressure(choice, liquid_in, temperature) for liquid_in in (cold_liquid, hot_liquid))
         checks = [peak_check(hot, self.max_pressure), stop_check(hot_liquid, choice)]
@@ -222,8 +220,7 @@ def _solve(case: Case) -> Solution:
     requirement = Requirement(
         loop.service, loop.charge, loop.max_pressure, least_size, blocker=blocker, most_listed=vessel.TANKS_LISTED
     )
-    picker = VesselPicker(requirement, loop, cancel=case.cancel)
-    sizing = picker.pick()
+    sizing = VesselPicker(requirement, loop, cancel=case.cancel).pick()
     values = {
         "system_volume": Value("Liquid in the loop", loop.volume, kinds.TANK),
         "fill_pressure": Value(
@@ -245,7 +242,7 @@ def _solve(case: Case) -> Solution:
             "reaches {} when hot (limit {})".format(*show.apart(found.peak, loop.max_pressure, kinds.PRESSURE))
             + f" if the cold loop is filled to {show(found.lowest, kinds.PRESSURE, 3)}"
         ),
-        design_volume=needed_volume(picker, sizing, guess=hand_volume),
+        design_volume=needed_volume(sizing, guess=hand_volume),
         warnings=[*_warnings(case, loop), *vessel.rating_warnings(case, rating, blocker), *pipe_warnings(case)],
         plots=lambda choice: _plots(case, loop, choice) if choice else (),
         what_if=lambda: [what_if(case, "Safety valve", "relief_pressure", kinds.PRESSURE, settings, ("max_pressure",))],
@@ -328,17 +325,18 @@ def _working(loop: Loop, show: Display) -> list[Block]:
 
 
 def _plots(case: Case, loop: Loop, choice: VesselChoice) -> list[Block]:
-    show, cold, densest = case.show, case[FILL_TEMPERATURE], _cold_density(case)
-    degrees, pressures = [], []
-    for step in range(31):
-        warming = loop.warming * step / 30
-        expansion = densest / properties_at(case, cold + warming).density - 1
-        liquid_in = loop.cold_liquid(choice) + max(tanks.acceptance_volume(loop.volume, expansion, STEEL, warming), 0)
-        degrees.append(show.number(cold + warming, kinds.TEMPERATURE))
-        pressures.append(show.number(loop.pressure(choice, liquid_in, choice.charge.temperature), kinds.PRESSURE))
-    axes = f"loop temperature, {show.symbol(kinds.TEMPERATURE)}", show.symbol(kinds.PRESSURE)
-    limits = [("Limit", show.number(loop.max_pressure, kinds.PRESSURE))]
-    return [Plot("Pressure as the loop warms", *axes, [Series(choice.title, degrees, pressures)], limits)]
+    cold = case[FILL_TEMPERATURE]
+
+    def pressure(temperature: float) -> float:
+        expansion = loop.cold_density / properties_at(case, temperature).density - 1
+        pushed_in = max(tanks.acceptance_volume(loop.volume, expansion, STEEL, temperature - cold), 0)
+        return loop.pressure(choice, loop.cold_liquid(choice) + pushed_in, choice.charge.temperature)
+
+    degrees = [cold + loop.warming * step / 30 for step in range(31)]
+    axes, curve = (("loop temperature", kinds.TEMPERATURE), ("", kinds.PRESSURE)), (degrees, map(pressure, degrees))
+    return [
+        plot_of(case.show, "Pressure as the loop warms", *axes, {choice.title: curve}, {"Limit": loop.max_pressure})
+    ]
 
 
 def _sketch(case: CaseView, result: Result | None) -> Sketch:

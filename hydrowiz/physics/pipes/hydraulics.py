@@ -34,6 +34,10 @@ class StraightPipe(NamedTuple):
         """
         return flow / self.area * self.bore / viscosity
 
+    def friction_factor(self, flow: float, viscosity: float) -> float:
+        """Darcy's, at this flow."""
+        return friction_factor(self.reynolds(flow, viscosity), self.material.roughness / self.bore)
+
     def pressure_drop(self, flow: float, density: float, viscosity: float) -> float:
         """Friction, in Pa: dp = f·(L/D)·ρ·V²/2 (Darcy-Weisbach).
 
@@ -41,8 +45,7 @@ class StraightPipe(NamedTuple):
         >>> round(pipe.pressure_drop(1e-4, 1000, 1e-3))  # 128·μ·L·Q/(π·D⁴)
         6519
         """
-        factor = friction_factor(self.reynolds(flow, viscosity), self.material.roughness / self.bore)
-        return factor * self.length / self.bore * density * (flow / self.area) ** 2 / 2
+        return self.friction_factor(flow, viscosity) * self.length / self.bore * density * (flow / self.area) ** 2 / 2
 
     def wave_speed(self, density: float, bulk_modulus: float) -> float:
         """a = √((k/ρ) / (1 + k·D/(E·e))), in m/s (Korteweg; a thin wall, free to stretch).
@@ -58,10 +61,12 @@ class FlowingPipe(NamedTuple):
     """A pipe in steady flow. `loss` is its friction, in Pa; `rise` is the height that the liquid gains."""
 
     length: float
+    bore: float
     area: float
     wave_speed: float
+    friction_factor: float
     loss: float
-    rise: float = 0.0
+    rise: float
 
 
 @lru_cache(maxsize=512)

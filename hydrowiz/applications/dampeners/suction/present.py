@@ -16,6 +16,7 @@ from hydrowiz.applications.dampeners.suction.questions import acceleration_head_
 from hydrowiz.applications.dampeners.suction.working import working
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.lines.pipe_notes import pipe_warnings
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.applications.questions import ratings, sources, vessel
 from hydrowiz.applications.questions.conditions import highest_vapor_pressure
 from hydrowiz.applications.questions.liquid import liquid_warnings
@@ -28,7 +29,7 @@ from hydrowiz.equipment.requirement import Verification, VesselChoice
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.view import CaseView
 from hydrowiz.physics.pumps.pulsation import RISE_SHARE
-from hydrowiz.results.result import Block, Check, Cure, NextStep, Notice, Plot, Series, Solution, Value
+from hydrowiz.results.result import Block, Check, Cure, NextStep, Notice, Plot, Solution, Value
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
@@ -244,14 +245,9 @@ def _plots(proof: InletProof, choice: VesselChoice | None, show: Display) -> lis
 
 def _bare_plot(proof: InletProof, show: Display) -> Plot:
     inlet, column = proof.inlet, proof.column
-    losses = column.losses.tolist()
-    if inlet.pump.has_crank:
-        across, span = "crank angle, degrees", 360.0
-    else:
-        across, span = "% of the pulse", 100 * (1 + RISE_SHARE)
-    xs = [span * step / len(losses) for step in range(len(losses))]
-    ys = [show.number(inlet.npsh(inlet.standing_pressure - loss), kinds.LENGTH) for loss in losses]
-    setting = f", at {column.stroke:.0%} stroke" if column.stroke < 1 else ""
-    needed = [("Needed with the margin", show.number(inlet.npsh_wanted, kinds.LENGTH))]
-    curve = Series("Rigid column", xs, ys)
-    return Plot(f"NPSH with no dampener{setting}", across, show.symbol(kinds.LENGTH), [curve], needed)
+    npsh = [inlet.npsh(inlet.standing_pressure - loss) for loss in column.losses.tolist()]
+    across, span = ("crank angle, degrees", 360) if inlet.pump.has_crank else ("% of the pulse", 100 * (1 + RISE_SHARE))
+    curves = {"Rigid column": ([span * step / len(npsh) for step in range(len(npsh))], npsh)}
+    title = "NPSH with no dampener" + (f", at {column.stroke:.0%} stroke" if column.stroke < 1 else "")
+    axes = (across, kinds.NUMBER), ("", kinds.LENGTH)
+    return plot_of(show, title, *axes, curves, {"Needed with the margin": inlet.npsh_wanted})

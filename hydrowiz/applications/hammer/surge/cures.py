@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 from hydrowiz.applications.hammer.advice import STRONGER_PIPE
@@ -92,9 +91,7 @@ def slower_valves(case: Case, plant: SurgePlant) -> Iterator[Cure | None]:
 
 def _relief_valve(case: Case, plant: SurgePlant) -> Cure | None:
     line = plant.inputs.line
-    relief = least_relief(
-        plant.study, AT_VALVE, line.shut_in, math.sqrt(4 / math.pi * line.sections[0].area), case.show
-    )
+    relief = least_relief(plant.study, AT_VALVE, line.shut_in, line.sections[0].bore, case.show)
     return relief and relief_cure(relief, "just upstream of the valve", case.show)
 
 

@@ -65,9 +65,10 @@ def inputs_of(case: Case) -> SurgeInputs:
 
 def _line_of(case: Case) -> SurgeLine:
     scale, flow_pressure = steady.friction_scale(case), case[FLOW_PRESSURE]
-    sections = case.derived(steady.sections_of)
-    if abs(scale - 1) > 1e-12:
-        sections = [section._replace(loss=section.loss * scale) for section in sections]
+    sections = [
+        section._replace(friction_factor=section.friction_factor * scale, loss=section.loss * scale)
+        for section in case.derived(steady.sections_of)
+    ]
     return SurgeLine(
         sections,
         density=case.density(),

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
-from hydrowiz import transient
 from hydrowiz.physics.pipes.hydraulics import FlowingPipe
 from hydrowiz.physics.pipes.valves import ValveCurve
 from hydrowiz.study.system import Event
@@ -21,6 +19,7 @@ from hydrowiz.transient import (
     Pipe,
     Pump,
     Reservoir,
+    Section,
     SteadyState,
     Valve,
 )
@@ -97,11 +96,7 @@ class SurgeLine(NamedTuple):
 
 def pipe_of(line: SurgeLine) -> Pipe:
     """The line in the direction of its flow."""
-    sections = []
-    for section in reversed(line.sections):
-        bore, velocity = math.sqrt(4 / math.pi * section.area), line.flow / section.area
-        darcy = section.loss * bore / (section.length * line.density * velocity**2 / 2)
-        sections.append(transient.Section(section.length, bore, section.wave_speed, darcy))
+    sections = [Section(one.length, one.bore, one.wave_speed, one.friction_factor) for one in reversed(line.sections)]
     *joints, (length, _) = line.joints()
     profile = [(length - distance, height) for distance, height in reversed(joints[1:])]
     if not any(section.rise for section in line.sections):
@@ -150,4 +145,4 @@ def _valve(line: SurgeLine, curves: Sequence[ValveCurve]) -> tuple[Valve, float]
     area = line.sections[0].area
     velocity_head = line.density * (line.flow / area) ** 2 / 2
     loss = max((line.flow_pressure - line.outlet_pressure) / velocity_head, *(c.openings[0] ** -2 for c in curves))
-    return Valve(AT_VALVE, _OUTLET, math.sqrt(4 / math.pi * area), loss), loss * velocity_head
+    return Valve(AT_VALVE, _OUTLET, line.sections[0].bore, loss), loss * velocity_head

@@ -100,7 +100,7 @@ class SurgePick(NamedTuple):
 
 def requirement_of(inputs: SurgeInputs, hand: HandCalculation, blocker: Check | None = None) -> Requirement:
     """What a unit must be before it is worth simulating."""
-    ports = Ports(nominal_size(math.sqrt(4 / math.pi * inputs.line.sections[0].area)), widen=True)
+    ports = Ports(nominal_size(inputs.line.sections[0].bore), widen=True)
     return Requirement(
         inputs.service, inputs.charge, inputs.max_pressure, hand.volume, hand.liquid, ports=ports, blocker=blocker
     )

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from hydrowiz.applications.hammer.fatigue_plot import range_plot
 from hydrowiz.applications.hammer.simulated import gas_plot
 from hydrowiz.applications.hammer.surge.line import AT_SOURCE, AT_VALVE, LINE
 from hydrowiz.applications.hammer.surge.model import SurgePlant
 from hydrowiz.applications.hammer.surge.studies import nominal
 from hydrowiz.applications.hammer.surge.wording import closure_words
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.equipment.conditions import condition_words
 from hydrowiz.equipment.requirement import VesselChoice
-from hydrowiz.results.result import Block, Notes, Plot, Series
+from hydrowiz.results.result import Block, Notes
 from hydrowiz.units import kinds
 from hydrowiz.units.display import Display
 
@@ -32,21 +31,15 @@ def plots(show: Display, plant: SurgePlant, choice: VesselChoice | None) -> list
         bare = nominal(study)
         curves["No vessel"] = study.history((), bare, min(seconds, study.seconds_to_show((), bare)), AT_VALVE)
 
-    def levels(pressures: Sequence[float]) -> list[float]:
-        return [show.number(pressure, kinds.PRESSURE) for pressure in pressures]
-
-    axis = show.symbol(kinds.PRESSURE)
-    bounds = list(zip(("Limit", "Minimum"), levels((inputs.max_pressure, inputs.min_pressure)), strict=True))
-    at_valve = [Series(title, run.times, levels(run.histories[AT_VALVE])) for title, run in curves.items()]
+    run = curves[name]
+    at_valve = {name: (run.times, run.histories[AT_VALVE])}
     if inputs.line.has_check_valve:  # the highest pressure is then often at the far end
-        run = curves[name]
-        at_valve.insert(1, Series(f"{name}, at the check valve", run.times, levels(run.histories[AT_SOURCE])))
+        at_valve[f"{name}, at the check valve"] = run.times, run.histories[AT_SOURCE]
+    at_valve["No vessel"] = curves["No vessel"].times, curves["No vessel"].histories[AT_VALVE]
+
     envelope = verdict.envelope(LINE)
-    places = [show.number(max(inputs.line.length - x, 0.0), kinds.LENGTH) for x in reversed(envelope.distances)]
-    along = [
-        Series("Highest", places, levels(envelope.highest[::-1])),
-        Series("Lowest", places, levels(envelope.lowest[::-1])),
-    ]
+    places = [max(inputs.line.length - x, 0.0) for x in reversed(envelope.distances)]
+    along = {"Highest": (places, envelope.highest[::-1]), "Lowest": (places, envelope.lowest[::-1])}
     closure = next(closure for closure in inputs.closures if closure.event == scenario.event)
     words = condition_words(scenario.condition, study.ranges, show)
     notes = [
@@ -57,10 +50,11 @@ def plots(show: Display, plant: SurgePlant, choice: VesselChoice | None) -> list
         notes.append(_CAVITY_NOTE)
     elif curves["No vessel"].duration < 0.9 * curves[name].duration:
         notes.append(_SHORT_NOTE)
-    distance = f"distance from the valve, {show.symbol(kinds.LENGTH)}"
+    distance, pressure = ("distance from the valve", kinds.LENGTH), ("", kinds.PRESSURE)
+    bounds = {"Limit": inputs.max_pressure, "Minimum": inputs.min_pressure}
     return [
-        Plot("Pressure at the valve", "time, s", axis, at_valve, bounds),
-        Plot(f"Pressure along the line: {choice.title if choice else 'no vessel'}", distance, axis, along, bounds),
+        plot_of(show, "Pressure at the valve", ("time", kinds.TIME), pressure, at_valve, bounds),
+        plot_of(show, f"Pressure along the line: {name if choice else 'no vessel'}", distance, pressure, along, bounds),
         *range_plot(study, verdict, lambda _, at: max(inputs.line.length - at, 0.0), "distance from the valve", show),
         *([gas_plot(show, study, plant.designer.vessel(choice), verdict, kinds.VOLUME)] if choice else []),
         Notes("", notes),

@@ -9,6 +9,7 @@ from hydrowiz.applications.hammer.checks import fatigue_figures, line_figures
 from hydrowiz.applications.hammer.surge import cures, figures, model, warnings, wording
 from hydrowiz.applications.hammer.surge.hand import HandCalculation, hand_calculation
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs, inputs_of
+from hydrowiz.applications.hammer.surge.line import AT_VALVE
 from hydrowiz.applications.hammer.surge.model import BareLine, SurgePlant
 from hydrowiz.applications.hammer.surge.plots import plots
 from hydrowiz.applications.hammer.surge.retrial import retrial
@@ -82,7 +83,7 @@ def _blocked(case: Case, inputs: SurgeInputs, hand: HandCalculation, duty: Prese
 
 
 def _with_bare_line(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLine) -> Presentation:
-    inputs, hand, nominal = plant.inputs, plant.hand, plant.study.ranges.nominal
+    inputs, hand, usual = plant.inputs, plant.hand, plant.study.ranges.nominal
     values = {
         **duty.values,
         "simulated_unprotected_pressure": Value("Unprotected peak, simulated", bare.first_peak, kinds.PRESSURE),
@@ -90,10 +91,10 @@ def _with_bare_line(case: Case, duty: Presentation, plant: SurgePlant, bare: Bar
     }
     if plant.slammed:
         values["effective_closing_time"] = Value("Time in which the flow falls", plant.closing_time, kinds.TIME)
-        peak = plant.peak_if_slammed((), nominal)
+        peak = plant.peak_if_slammed((), usual)
         values["instant_closure_peak"] = Value("Unprotected peak if shut at once", peak, kinds.PRESSURE)
     if inputs.leg_length:
-        values["unprotected_force"] = Value("Unprotected force on a leg", plant.peak_force((), [nominal]), kinds.FORCE)
+        values["unprotected_force"] = Value("Unprotected force on a leg", plant.peak_force((), [usual]), kinds.FORCE)
     peaks = [bare.first_peak, bare.verdict.margins["peak"].value if bare.verdict else 0.0]
     if hand.rise_applies and not plant.slammed:
         peaks.append(values["unprotected_pressure"].si)
@@ -162,11 +163,18 @@ def _with_vessel(case: Case, duty: Presentation, plant: SurgePlant, bare: BareLi
 
 
 def _with_log(case: Case, solution: Solution, plant: SurgePlant, installed: VesselChoice | None) -> Solution:
+    """The case's log, if it has one, over the bare line or the `installed` unit."""
     if not case[TRACE]:
         return solution
-    from hydrowiz.applications.hammer.surge.measured import with_log
+    from hydrowiz.applications.measured.overlay import History, with_log
 
-    return with_log(case, solution, plant, installed)
+    def simulate(logged: float) -> History:
+        study, protection, scenario = plant.study, plant.protection(installed), nominal(plant.study)
+        seconds = max(study.seconds_to_show(protection, scenario), min(logged, 12 * study.period(protection)))
+        run = study.history(protection, scenario, seconds, AT_VALVE)
+        return History(run.times, run.histories[AT_VALVE], has_vessel=installed is not None)
+
+    return with_log(case, solution, direction=1, simulate=simulate)
 
 
 def _service_check(case: Case, inputs: SurgeInputs) -> Sequence[str]:

@@ -81,7 +81,7 @@ def designer_of(inputs: SurgeInputs, study: Study) -> Designer:
         avoids_orifice=service.separator == "bladder",
         is_metric=inputs.metric_drills,
         atmosphere=service.atmosphere,
-        pipe_bore=math.sqrt(4 / math.pi * inputs.line.sections[0].area),
+        pipe_bore=inputs.line.sections[0].bore,
         likely_resistance=partial(_likely_resistance, inputs, study),
     )
     fitting = Fitting(AT_VALVE, "outflow", inputs.inlet_loss, inputs.return_orifice, partial(locate, inputs))

@@ -8,7 +8,7 @@ from hydrowiz.applications.hammer import simulated
 from hydrowiz.applications.hammer.checks import GRID_RULE
 from hydrowiz.applications.hammer.surge.hand import HandCalculation
 from hydrowiz.applications.hammer.surge.inputs import SurgeInputs
-from hydrowiz.applications.hammer.surge.line import AT_VALVE, pipe_of
+from hydrowiz.applications.hammer.surge.line import AT_VALVE
 from hydrowiz.applications.hammer.surge.model import SurgePlant
 from hydrowiz.applications.hammer.surge.studies import locate, nominal
 from hydrowiz.applications.hammer.surge.wording import closure_words
@@ -46,7 +46,7 @@ def working(
 ) -> list[Block]:
     """`plant` is missing for a line that could not be simulated."""
     show, line = case.show, inputs.line
-    waves = [(section.wave_speed, section.friction_factor) for section in reversed(pipe_of(line).sections)]
+    waves = [(section.wave_speed, section.friction_factor) for section in line.sections]
     blocks: list[Block] = [
         *pipe_blocks(case),
         *fatigue_blocks(case),

@@ -10,11 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from hydrowiz.applications.hammer.trip import keys
 from hydrowiz.applications.hammer.trip.rising_main import AirValveSite, Pressures, RisingMain, Survey
 from hydrowiz.applications.questions import fatigue, piping, ratings
-from hydrowiz.applications.questions.liquid import BULK_MODULUS, VISCOSITY
 from hydrowiz.equipment.keys import VAPOR_PRESSURE
 from hydrowiz.forms.case import Case
 from hydrowiz.forms.view import CaseView
-from hydrowiz.physics.pipes.hydraulics import friction_factor
 from hydrowiz.physics.pipes.profile import Profile
 from hydrowiz.physics.pumps import pump_trip
 from hydrowiz.units import si
@@ -100,17 +98,11 @@ def sections_of(case: CaseView) -> list[Section]:
     """Every section, with its wave speed and its friction factor in service."""
     from hydrowiz.transient import Section  # the engine is not loaded until a case needs it
 
-    sections = []
-    for pipe in case.derived(piping.pipes_of):
-        wave_speed, darcy = case[piping.WAVE_SPEED], case[keys.FRICTION_FACTOR]
-        if wave_speed is None:
-            wave_speed = pipe.wave_speed(case.density(), case[BULK_MODULUS])
-        if darcy is None:
-            darcy = friction_factor(
-                pipe.reynolds(case[keys.FLOW], case[VISCOSITY]), pipe.material.roughness / pipe.bore
-            )
-        sections.append(Section(pipe.length, pipe.bore, wave_speed, darcy))
-    return sections
+    given = case[keys.FRICTION_FACTOR]
+    return [
+        Section(pipe.length, pipe.bore, pipe.wave_speed, pipe.friction_factor if given is None else given)
+        for pipe in piping.flowing(case, case[keys.FLOW])
+    ]
 
 
 def main_of(case: CaseView) -> RisingMain:

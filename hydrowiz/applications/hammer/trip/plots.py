@@ -11,10 +11,11 @@ from hydrowiz.applications.hammer.simulated import gas_plot
 from hydrowiz.applications.hammer.trip.model import TripPlant
 from hydrowiz.applications.hammer.trip.studies import DISCHARGE
 from hydrowiz.applications.hammer.trip.working import stop_words
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.equipment.conditions import condition_words
 from hydrowiz.equipment.requirement import VesselChoice
 from hydrowiz.physics.pipes.profile import Profile
-from hydrowiz.results.result import Block, Notes, Plot, Series
+from hydrowiz.results.result import Block, Notes, Plot
 from hydrowiz.study.proof import Study
 from hydrowiz.study.system import Protection
 from hydrowiz.study.verdict import Scenario, Verdict
@@ -67,26 +68,12 @@ def _profile(plant: TripPlant, title: str, verdict: Verdict) -> Plot:
     show, main = plant.case.show, plant.inputs.main
     highest, lowest = plant.route.grade_lines([verdict.envelope(pipe) for pipe in plant.route.pipes])
 
-    def series(name: str, line: Profile) -> Series:
-        chainages, elevations = (
-            [show.number(length, kinds.LENGTH) for length in lengths] for lengths in (line.chainages, line.elevations)
-        )
-        return Series(name, chainages, elevations)
-
-    curves = [
-        series("The pipe", main.profile.thinned(_STRETCHES)),
-        series("Pump running", main.grade_line(main.flow)),
-        series("Lowest", lowest),
-    ]
+    lines = {"The pipe": main.profile.thinned(_STRETCHES), "Pump running": main.grade_line(main.flow), "Lowest": lowest}
     if not verdict.boiled:
-        curves.append(series("Highest", highest))
-    unit = show.symbol(kinds.LENGTH)
-    return Plot(
-        title,
-        f"{'chainage' if main.profile.chainages[0] else 'distance from the pump'}, {unit}",
-        f"level, {unit}",
-        curves,
-    )
+        lines["Highest"] = highest
+    across = "chainage" if main.profile.chainages[0] else "distance from the pump"
+    curves = {name: (line.chainages, line.elevations) for name, line in lines.items()}
+    return plot_of(show, title, (across, kinds.LENGTH), ("level", kinds.LENGTH), curves, {})
 
 
 class PumpHistory(NamedTuple):
@@ -109,16 +96,9 @@ def history(study: Study, protection: Protection, scenario: Scenario, seconds: f
     return PumpHistory(times[:end], pressures[:end], whole.boiled)
 
 
-def _history(plant: TripPlant, curves: dict[str, PumpHistory]) -> Plot:
-    show, inputs = plant.case.show, plant.inputs
-
-    def series(name: str, curve: PumpHistory) -> Series:
-        kept = Profile(curve.times, curve.pressures).thinned(_STRETCHES)
-        return Series(name, kept.chainages, [show.number(pressure, kinds.PRESSURE) for pressure in kept.elevations])
-
-    limits = [
-        (name, show.number(level, kinds.PRESSURE))
-        for name, level in (("Limit", inputs.max_pressure), ("Minimum", inputs.min_pressure))
-    ]
-    drawn = [series(name, curve) for name, curve in curves.items()]
-    return Plot("Pressure at the pump", "time after the trip, s", show.symbol(kinds.PRESSURE), drawn, limits)
+def _history(plant: TripPlant, histories: dict[str, PumpHistory]) -> Plot:
+    kept = {name: Profile(one.times, one.pressures).thinned(_STRETCHES) for name, one in histories.items()}
+    curves = {name: (line.chainages, line.elevations) for name, line in kept.items()}
+    axes = ("time after the trip", kinds.TIME), ("", kinds.PRESSURE)
+    limits = {"Limit": plant.inputs.max_pressure, "Minimum": plant.inputs.min_pressure}
+    return plot_of(plant.case.show, "Pressure at the pump", *axes, curves, limits)

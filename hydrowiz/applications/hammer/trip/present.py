@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from hydrowiz.applications.hammer.as_system import from_trip
 from hydrowiz.applications.hammer.checks import PUMP_FATIGUE_REASONS, line_checks, line_figures
 from hydrowiz.applications.hammer.trip import cures, plots, wording
 from hydrowiz.applications.hammer.trip.inputs import rating_in_service
-from hydrowiz.applications.hammer.trip.links import links_of
 from hydrowiz.applications.hammer.trip.model import TripPlant, plant_of
 from hydrowiz.applications.hammer.trip.retrial import retrial
+from hydrowiz.applications.hammer.trip.studies import trip
 from hydrowiz.applications.hammer.trip.working import working
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.questions import sources
@@ -18,6 +19,7 @@ from hydrowiz.equipment.presentation import DutyWords, Presentation
 from hydrowiz.equipment.verdict import RULES
 from hydrowiz.forms.case import Case
 from hydrowiz.results.result import Block, Fallback, Result, Solution, Value
+from hydrowiz.study.verdict import Scenario
 from hydrowiz.units import kinds
 
 THORLEY = "The inertia of a pump and its motor: the fits attributed to A. R. D. Thorley, not checked against his book"
@@ -66,15 +68,29 @@ def solve(case: Case) -> Solution:
     """The bare line, the vessel that protects it, its start and its check valve, and any log of a real trip."""
     plant = plant_of(case)
     solution = line_faults.with_line(case, _solution(plant), *case.derived(rating_in_service))
-    if case[TRACE]:
-        from hydrowiz.applications.hammer.trip.measured import with_log
+    return _with_log(plant, solution) if case[TRACE] else solution
 
-        return with_log(plant, solution)
-    return solution
+
+def _with_log(plant: TripPlant, solution: Solution) -> Solution:
+    """The case's log over the plant with its installed vessel, or else with none."""
+    from hydrowiz.applications.measured.overlay import History, with_log
+
+    protection = (plant.vessel,) if plant.vessel and plant.designer.service.installed else ()
+    study = plant.designer.study if protection else plant.bare_study
+    event = study.events[0] if protection else trip(plant.inputs, plant.inputs.pump.inertia)
+    scenario = Scenario(event, study.ranges.nominal)
+
+    def simulate(logged: float) -> History:
+        run = plots.history(study, protection, scenario, max(logged, study.seconds_to_show(protection, scenario)))
+        return History(run.times, run.pressures, has_vessel=bool(protection), is_cut_short=run.boiled)
+
+    return with_log(plant.case, solution, direction=-1, simulate=simulate)
 
 
 def _solution(plant: TripPlant) -> Solution:
-    case = plant.case
+    case, main, pump = plant.case, plant.inputs.main, plant.inputs.pump
+    # `system` gets the start that the design counts on. A main that drains has none.
+    ramp = plant.start.ramp if plant.start else pump.start_time if plant.designer.tuner.filling else None
     duty = Presentation(
         WORDS,
         wording.values(plant),
@@ -86,7 +102,7 @@ def _solution(plant: TripPlant) -> Solution:
         what_if=lambda: _what_if(plant),
         cures=lambda: cures.alternatives(plant) if plant.is_safe else cures.cures(plant),
         service_check=wording.service_check(plant),
-        links=links_of(plant),
+        links=from_trip(case, main.profile, main.joints(), main.length, main.duty_head, ramp),
         other_peak=plant.other_peak,
         retrial=retrial(plant),
         details={"start_time": Value("Shortest start", plant.start.ramp, kinds.TIME)} if plant.start else {},

@@ -10,7 +10,7 @@ from hydrowiz.applications.measured.trace import TRACE_KEYS
 from hydrowiz.applications.questions.keys import INSIDE_DIAMETER, LENGTH, SIZE
 from hydrowiz.applications.questions.vessel_sketch import vessel_part
 from hydrowiz.forms.view import CaseView
-from hydrowiz.results.result import Check, Result, Value
+from hydrowiz.results.result import Check, Result
 from hydrowiz.results.sketch import Sketch, SketchPart, joined
 from hydrowiz.units import kinds
 
@@ -36,22 +36,16 @@ def preview(case: CaseView) -> str:
 
 def sketch(case: CaseView, result: Result | None) -> Sketch:
     """From the sump to the outlet, with the lowest pressure marked on its section."""
+    vessel = vessel_part(case, result)
     parts = [
         SketchPart("tank", case.words(keys.SUCTION_LEVEL), ["suction_level"]),
         SketchPart("pump", case.words(keys.FLOW), _PUMP_KEYS),
         SketchPart("check_valve", keys=["reverse_velocity"]),
-        _vessel(case, result),
+        vessel._replace(keys=[*vessel.keys, "liquid_level"]),
     ]
     delivery = case.words(keys.DELIVERY_LEVEL) or case.words(keys.DELIVERY_PRESSURE)
     outlet = SketchPart("tank", delivery, ["delivery_by", "delivery_level", "delivery_pressure"])
     return Sketch("", [*parts, *_line(case, result), outlet])
-
-
-def _vessel(case: CaseView, result: Result | None) -> SketchPart:
-    part = vessel_part(case, result)
-    orifice = result.pick.details.get("return_orifice") if result and result.pick else None
-    note = f"inflow orifice {case.show(orifice.si, orifice.kind)}" if isinstance(orifice, Value) else ""
-    return part._replace(keys=[*part.keys, "liquid_level", "return_orifice"], note=note)
 
 
 def _lowest(result: Result | None) -> Check | None:

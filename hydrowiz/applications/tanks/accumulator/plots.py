@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise, takewhile
 
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.applications.tanks.accumulator.cycle import Cycle
 from hydrowiz.applications.tanks.accumulator.model import DeliveryProof
 from hydrowiz.equipment.conditions import condition_words, curve_name
@@ -72,13 +73,12 @@ def _flows(cycle: Cycle, moments: Sequence[Moment], gas_volume: float, show: Dis
 
 
 def _as_it_delivers(proof: DeliveryProof, choice: VesselChoice, show: Display) -> list[Block]:
-    circuit, ranges, curves = proof.circuit, proof.circuit.service.ranges, []
+    circuit, ranges, curves = proof.circuit, proof.circuit.service.ranges, {}
     for condition in dict.fromkeys((ranges.least_gas, ranges.most_gas)):
         gas_curve = proof.gas_curve(choice.charge, condition)
         most = min(circuit.delivered, choice.volume * max(1 - gas_curve.share, 0))
         drawn = [most * step / 30 for step in range(31)]
         pressures = [gas_curve.pressure_at(gas_curve.share + volume / choice.volume) for volume in drawn]
-        xs, ys = [show.number(v, kinds.VOLUME) for v in drawn], [show.number(p, kinds.PRESSURE) for p in pressures]
-        curves.append(Series(curve_name(choice.title, condition, ranges, show), xs, ys))
-    axis, least = f"liquid delivered, {show.symbol(kinds.VOLUME)}", show.number(circuit.low, kinds.PRESSURE)
-    return [Plot("Pressure as it delivers", axis, show.symbol(kinds.PRESSURE), curves, [("Minimum", least)])]
+        curves[curve_name(choice.title, condition, ranges, show)] = drawn, pressures
+    axes = ("liquid delivered", kinds.VOLUME), ("", kinds.PRESSURE)
+    return [plot_of(show, "Pressure as it delivers", *axes, curves, {"Minimum": circuit.low})]

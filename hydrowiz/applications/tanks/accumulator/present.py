@@ -54,8 +54,7 @@ def solve(case: Case) -> Solution:
         blocker=proof.blocker(),
         other_charges=[proof.charging(charge) for charge in proof.other_charges],
     )
-    picker = VesselPicker(requirement, proof, cancel=case.cancel)
-    sizing = picker.pick()
+    sizing = VesselPicker(requirement, proof, cancel=case.cancel).pick()
     values = {
         **duty.values,
         "required_gas_volume": Value("Gas volume, by formula", circuit.hand_volume, kinds.NEED),
@@ -70,7 +69,7 @@ def solve(case: Case) -> Solution:
         retrial=Retrial(lambda service: DeliveryProof(circuit._replace(service=service))),
         order_notes=_order_notes(case, circuit),
         notes=_notes(case, circuit),
-        design_volume=needed_volume(picker, sizing, guess=proven),
+        design_volume=needed_volume(sizing, guess=proven),
         plots=lambda choice: plots(proof, choice, show) if choice else (),
         cures=lambda: [] if best and best.fits else _cures(case, circuit, requirement),
     )

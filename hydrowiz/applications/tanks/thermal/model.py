@@ -224,9 +224,8 @@ class ThermalProof:
         requirement = requirement._replace(
             blocker=self.blocker(), other_charges=list(map(self._charging, self.other_charges)), keeps_relief_shut=True
         )
-        picker = VesselPicker(requirement, self, cancel=cancel)
-        sizing = picker.pick()
-        return sizing, needed_volume(picker, sizing, guess=self.least_volume(sizing.trials[0].choice.charge))
+        sizing = VesselPicker(requirement, self, cancel=cancel).pick()
+        return sizing, needed_volume(sizing, guess=self.least_volume(sizing.trials[0].choice.charge))
 
     def pressure_at(self, choice: VesselChoice, condition: Condition, warmed: float) -> float:
         """The pressure once the line and the gas have `warmed` this share of the way."""

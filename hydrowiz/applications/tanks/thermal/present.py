@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from hydrowiz.applications.lines import line_faults
 from hydrowiz.applications.lines.pipe_notes import pipe_blocks, pipe_warnings
+from hydrowiz.applications.plotting import plot_of
 from hydrowiz.applications.questions import ratings, sources, vessel
 from hydrowiz.applications.questions.keys import FLUID
 from hydrowiz.applications.questions.liquid import liquid_of
@@ -22,7 +23,7 @@ from hydrowiz.equipment.presentation import DutyWords, Presentation, Retrial
 from hydrowiz.equipment.requirement import VesselChoice
 from hydrowiz.equipment.vessels import Sizing
 from hydrowiz.forms.case import Case
-from hydrowiz.results.result import Block, Cure, NextStep, Notice, Plot, Series, Solution, Value
+from hydrowiz.results.result import Block, Cure, NextStep, Notice, Solution, Value
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
 
@@ -150,18 +151,14 @@ def _cures(case: Case, line: BlockedLine, sizing: Sizing) -> Iterator[Cure | Non
 
 def _plots(case: Case, proof: ThermalProof, choice: VesselChoice) -> list[Block]:
     line, show, liquid = proof.line, case.show, liquid_of(case)
-    ranges, stages, curves = line.service.ranges, [step / 30 for step in range(31)], []
+    ranges, stages, curves = line.service.ranges, [step / 30 for step in range(31)], {}
     degrees = [line.initial_temperature + stage * line.warming for stage in stages]
     for condition in ranges.gas_corners:
         pressures = [proof.pressure_at(choice, condition, stage) for stage in stages]
         if line.vapor_pressure > line.initial_pressure and liquid.expands and not case.given(VAPOR_PRESSURE):
             pressures = [max(p, liquid.at(t).vapor_pressure or 0) for p, t in zip(pressures, degrees, strict=True)]
         pressures[-1] = max(pressures[-1], line.vapor_pressure)
-        xs, ys = (
-            [show.number(t, kinds.TEMPERATURE) for t in degrees],
-            [show.number(p, kinds.PRESSURE) for p in pressures],
-        )
-        curves.append(Series(curve_name(choice.title, condition, ranges, show), xs, ys))
-    worst = max(curves, key=lambda curve: curve.ys[-1])
-    axis, limit = f"line temperature, {show.symbol(kinds.TEMPERATURE)}", show.number(line.max_pressure, kinds.PRESSURE)
-    return [Plot("Pressure as the line warms", axis, show.symbol(kinds.PRESSURE), [worst], [("Limit", limit)])]
+        curves[curve_name(choice.title, condition, ranges, show)] = degrees, pressures
+    worst = max(curves, key=lambda name: curves[name][1][-1])
+    axes = ("line temperature", kinds.TEMPERATURE), ("", kinds.PRESSURE)
+    return [plot_of(show, "Pressure as the line warms", *axes, {worst: curves[worst]}, {"Limit": line.max_pressure})]
