@@ -6,8 +6,7 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 
-from benchmarks.engine import SAMPLES
-from benchmarks.measure import HYDROWIZ, Figure, best_times, quietly, time_and_memory
+from benchmarks.measure import HYDROWIZ, SAMPLES, Figure, best_times, quietly, time_and_memory
 
 
 def run() -> Iterator[Figure]:

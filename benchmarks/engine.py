@@ -9,18 +9,12 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 
 from benchmarks import kernel, plain_moc
-from benchmarks.measure import Figure, best_times
-from hydrowiz import applications, calc
-from hydrowiz.files.sessions.reader import read_session
-from hydrowiz.forms.evaluate import evaluate
-from hydrowiz.physics.gas import nitrogen
-from hydrowiz.physics.pipes import hydraulics
+from benchmarks.measure import Figure, best_times, pick, sample
+from hydrowiz import calc
 from tests.support import random_lines
 
-SAMPLES = Path(__file__).parent.parent / "sample_sessions"
 TARGETS = {  # in baseline runs
     "guide_surge": 6,
     "surge_us": 6,
@@ -31,15 +25,6 @@ TARGETS = {  # in baseline runs
     "thermal_us": 1.6,
     "accumulator_us": 1,
 }
-
-
-def pick(application: str, answers: list[tuple[str, str]], units: str = "us") -> str:
-    """Read the answers, try every model and prove the pick, with nothing kept from the last case."""
-    nitrogen.density.cache_clear()
-    hydraulics.friction_factor.cache_clear()
-    status = evaluate(applications.find(application), answers, units=units).result.status
-    assert status != "invalid", answers
-    return status
 
 
 def spread() -> Iterator[tuple[str, list[tuple[str, str]]]]:
@@ -56,11 +41,6 @@ def spread() -> Iterator[tuple[str, list[tuple[str, str]]]]:
         for number in range(1, count + 1):
             answers |= {f"pipes.{number}.size": sizes[number % 2], f"pipes.{number}.length": str(feet / count)}
         yield f"{feet:,} ft, {count} sections, {time:g} s", list(answers.items())
-
-
-def _sample(name: str) -> partial[str]:
-    session = read_session(SAMPLES / f"{name}.toml")
-    return partial(pick, session.application.name, session.answers, session.units)
 
 
 def worst_of_spread() -> tuple[str, float, float]:
@@ -86,7 +66,7 @@ def hard_cases() -> list[dict[str, str]]:
 def run() -> Iterator[Figure]:
     """A design in all conditions against one plain run."""
     assert abs(plain_moc.first_peak()[0] / 149.7 - 1) < 0.01
-    baseline, *times = best_times([plain_moc.first_peak, *map(_sample, TARGETS)], 15)
+    baseline, *times = best_times([plain_moc.first_peak, *map(sample, TARGETS)], 15)
     for (name, target), time in zip(TARGETS.items(), times, strict=True):
         yield Figure(f"A whole pick, `{name}`", time, "ms", baseline, target)
 
@@ -106,7 +86,7 @@ def _plain_figures() -> list[tuple[str, float, float]]:
     """What `run` asks of a second process, which has the plain kernel."""
     jobs = {
         "a bare line of 40 points, 600 steps": kernel.ours(1, step := 1 / 14, 600 * step),
-        "a whole pick, `guide_surge`": _sample("guide_surge"),
+        "a whole pick, `guide_surge`": sample("guide_surge"),
     }
     baseline, *times = best_times([plain_moc.first_peak, *jobs.values()], 1)
     return [(name, time, baseline) for name, time in zip(jobs, times, strict=True)]

@@ -12,12 +12,12 @@ from itertools import count, islice
 from pathlib import Path
 
 from benchmarks.measure import Figure, best_times
-from hydrowiz.api import solve_answers
 from hydrowiz.files.replay import Options, Solver, tasks
 from hydrowiz.files.sessions.saving import session_text
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.results.result import Value
 from tests.support import limits_rerun, random_lines, random_mains, random_pumps
+from tests.support.helpers import solved
 
 FIRST_SEED = 20_000  # nothing was tuned on these
 Answers = Mapping[str, object]
@@ -33,7 +33,7 @@ def designs(application: str) -> Iterator[tuple[Answers, Outcome]]:
     """The seeded cases that get a vessel with a precharge."""
     draw, units = _DRAWS[application]
     for answers in map(draw, count(FIRST_SEED)):
-        outcome = solve_answers(application, answers, units, ())
+        outcome = solved(application, answers, units)
         if outcome.result.pick and outcome.result.pick.details["precharge"]:
             yield answers, outcome
 
@@ -43,7 +43,7 @@ def design_and_limits(application: str, answers: Answers) -> tuple[float, float]
     rounds = []
     for _ in range(2):
         start = time.process_time()
-        outcome = solve_answers(application, answers, _DRAWS[application][1], ())
+        outcome = solved(application, answers, _DRAWS[application][1])
         designed = time.process_time()
         outcome.with_limits()
         rounds.append((1e3 * (designed - start), 1e3 * (time.process_time() - designed)))

@@ -5,10 +5,18 @@ from __future__ import annotations
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
+from hydrowiz.api import solve_answers
+from hydrowiz.files.sessions.reader import read_session
+from hydrowiz.physics.gas import nitrogen
+from hydrowiz.physics.pipes import hydraulics
+
 HYDROWIZ = (sys.executable, "-m", "hydrowiz")
+SAMPLES = Path(__file__).parent.parent / "sample_sessions"
 
 
 class Figure(NamedTuple):
@@ -48,6 +56,22 @@ def best_times(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]
             job()
             taken.append((time.perf_counter() - start) * 1e3)
     return [min(taken[1:] or taken) for taken in times]
+
+
+def pick(
+    application: str, answers: Mapping[str, object] | list[tuple[str, str]], units: str = "us", must_fit: bool = False
+) -> None:
+    """Read the answers, try every model and prove the pick, with no gas or friction kept from the last case."""
+    nitrogen.density.cache_clear()
+    hydraulics.friction_factor.cache_clear()
+    status = solve_answers(application, answers, units, ()).result.status
+    assert status == "ok" if must_fit else status != "invalid", answers
+
+
+def sample(name: str) -> Callable[[], None]:
+    """The pick of a sample session."""
+    session = read_session(SAMPLES / f"{name}.toml")
+    return partial(pick, session.application.name, session.answers, session.units, must_fit=True)
 
 
 def quietly(*command: str) -> None:

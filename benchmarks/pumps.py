@@ -6,11 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks import plain_moc
-from benchmarks.measure import Figure, best_times
-from hydrowiz import applications
-from hydrowiz.forms.evaluate import evaluate
-from hydrowiz.physics.gas import nitrogen
-from hydrowiz.physics.pipes import hydraulics
+from benchmarks.measure import Figure, best_times, pick
 
 TRIPLEX = "pump=triplex bore=3 stroke=5 speed=400 pressure=750 pulsation=3 size=3 length=200"
 SIMPLEX = "pump=simplex bore=2 stroke=3 speed=420 pressure=100 size=2 length=30"
@@ -27,22 +23,18 @@ PUMPS = {
 }
 
 
-def pick(application: str, words: str) -> None:
-    """Read the answers, pick a unit and prove it, with no gas or friction kept from the last case."""
-    nitrogen.density.cache_clear()
-    hydraulics.friction_factor.cache_clear()
-    answers = dict(word.split("=") for word in words.split())
-    assert evaluate(applications.find(application), answers).result.status == "ok", words
+def _job(application: str, words: str) -> partial[None]:
+    return partial(pick, application, dict(word.split("=") for word in words.split()), must_fit=True)
 
 
 def run() -> Iterator[Figure]:
     """Each pick against one plain run of the surge baseline."""
     jobs = [
-        partial(pick, application, words)
+        _job(application, words)
         for application, answers, turndown in PUMPS.values()
         for words in (answers, f"{answers} {turndown}")
     ]
-    both_ranges = partial(pick, "pulsation", f"{METERING} drive=lost_motion min_speed=40 min_stroke=25")
+    both_ranges = _job("pulsation", f"{METERING} drive=lost_motion min_speed=40 min_stroke=25")
     baseline, both, *times = best_times([plain_moc.first_peak, both_ranges, *jobs], 25)
     for name, one_speed, over_range in zip(PUMPS, times[::2], times[1::2], strict=True):
         yield Figure(f"Dampener for a {name} on its line, at one speed", one_speed, "ms", baseline, 5)

@@ -10,6 +10,7 @@ import numpy as np
 from hydrowiz.physics.signals.survey import survey_of
 from hydrowiz.physics.signals.trace import Floats, Trace
 from hydrowiz.units import si
+from tests.support.logs import ring
 
 Random = np.random.Generator
 
@@ -23,15 +24,10 @@ class Shape(NamedTuple):
     period: float | None = None
 
 
-def _ring(times: Floats, start: float, period: float, kept: float) -> Floats:
-    cycles = np.maximum(times - start, 0) / period
-    return kept**cycles * np.sin(2 * np.pi * cycles)
-
-
 def _blow(times: Floats, start: float, period: float, random: Random) -> Floats:
     """A crest of 1, and then a ring of a tenth to a third of it."""
-    is_crest = times < start + period / 2
-    return _ring(times, start, period, random.uniform(0.4, 0.7)) * np.where(is_crest, 1, random.uniform(0.15, 0.5))
+    whole = ring(times, start, period, 1, kept=random.uniform(0.4, 0.7))
+    return whole * np.where(times < start + period / 2, 1, random.uniform(0.15, 0.5))
 
 
 def _tall_blows(random: Random) -> Shape:
@@ -56,7 +52,7 @@ def _opens_then_slams(random: Random) -> Shape:
     times = np.arange(0, 45 * period, period / random.uniform(15, 50))
     opens, shuts, fall = 10 * period, random.uniform(18, 30) * period, random.uniform(0.3, 1)
     flowing = (times > opens) & (times < shuts)
-    bars = 2 - fall * flowing - 0.4 * fall * _ring(times, opens, period, 0.3)
+    bars = 2 - fall * flowing - ring(times, opens, period, 0.4 * fall, kept=0.3)
     return Shape(times, bars + random.uniform(3, 6) * _blow(times, shuts, period, random), [shuts])
 
 
@@ -69,8 +65,8 @@ def _ring_on_a_swing(random: Random) -> Shape:
     period = random.uniform(0.5, 3)
     quick = period / random.uniform(6, 25)
     times, start = np.arange(0, 20 * period, quick / random.uniform(8, 16)), 5 * period
-    ring = random.uniform(0.1, 0.6) * _ring(times, start, quick, random.uniform(0.85, 0.98))
-    return Shape(times, 8 + 4 * (_square(times, start, period, random) + ring), [start], period)
+    rider = ring(times, start, quick, random.uniform(0.1, 0.6), kept=random.uniform(0.85, 0.98))
+    return Shape(times, 8 + 4 * (_square(times, start, period, random) + rider), [start], period)
 
 
 def _spike_on_a_blow(random: Random) -> Shape:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.support.orders import DUTIES, as_built, request, separators_of, solved
+from tests.support.helpers import solved
+from tests.support.orders import DUTIES, as_built, request, separators_of
 
 CASES = 60
 SIZES = (1.0, 1.05)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import statistics
 
 from tests.support import random_pumps
+from tests.support.helpers import NOMINAL
+from tests.support.pump_reference import System
 
 DISCHARGES, INLETS = 60, 20
 
@@ -16,7 +19,9 @@ def report() -> str:
         ("pulsation", DISCHARGES, random_pumps.one_speed),
         ("suction", INLETS, random_pumps.inlet),
     ):
-        misses = [random_pumps.against_engine(system)[0] for _, system in random_pumps.nominal_picks(count, draw, name)]
+        systems = (System(name, draw(seed) | NOMINAL) for seed in itertools.count())
+        picks = itertools.islice((system for system in systems if system.result.status == "ok"), count)
+        misses = [random_pumps.against_engine(system)[0] for system in picks]
         median, over = statistics.median(map(abs, misses)), sum(abs(miss) > 0.05 for miss in misses)
         rows.append(f"| `{name}` | {count} | {median:.1%} | {min(misses):+.1%} to {max(misses):+.1%} | {over} |")
     method = (

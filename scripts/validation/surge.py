@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from tests.support import random_lines, surge_rerun
-from tests.support.helpers import proof, values
+from tests.support.helpers import limits_of, proof, values
 
 FIRST_SEED = 7000  # nothing was tuned on these
 Lines = list[tuple[int, dict[str, str], dict[str, Any]]]
@@ -15,7 +15,7 @@ Lines = list[tuple[int, dict[str, str], dict[str, Any]]]
 def _row(name: str, lines: Lines) -> str:
     outside, highest, fullest, errors = [], 0.0, 0.0, []
     for seed, answers, result in lines:
-        least, limit = surge_rerun.limits_of(answers, result)
+        least, limit = limits_of(answers, result)
         theirs = random_lines.whole_event(answers, result)
         ours = proof(result) if result["recommended"] else values(result)
         if not theirs.holds(least, limit):

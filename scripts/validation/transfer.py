@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from hydrowiz.api import solve_answers
-from hydrowiz.forms.record import record
 from tests.support import transfer_rules
+from tests.support.helpers import without_cures
 
 CASES = 3000
 
@@ -13,7 +12,7 @@ def report() -> str:
     """How many results are `ok`, and how many of those break a rule."""
     passed = broken = 0
     for case in transfer_rules.cases(CASES):
-        result = record(solve_answers("transfer", case, "us", ()), cures=False)
+        result = without_cures("transfer", case)
         if result["status"] == "ok":
             passed += 1
             broken += bool(transfer_rules.broken_rules(case, result))

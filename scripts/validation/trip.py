@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from tests.support import random_mains, trip_peer
+from tests.support import peer, random_mains
+from tests.support.helpers import limits_of, seeded
 from tests.support.trip_cases import RUNS, closed_form_rows, figures_of
 
 FIRST_SEED = 6000  # nothing was tuned on these
@@ -27,8 +28,8 @@ def _reference_runs() -> list[str]:
     ]
     for name, run in RUNS.items():
         ours = figures_of(run)
-        peer = trip_peer.pressures_at_pump(run) if name in trip_peer.CAN_RUN else None
-        pressures = span(run.at_pump), span((ours.pump_lowest, ours.pump_peak)), span(peer)
+        theirs = peer.pressures_at_pump(run) if name in peer.TRIPS else None
+        pressures = span(run.at_pump), span((ours.pump_lowest, ours.pump_peak)), span(theirs)
         lows = f"{run.line_lowest:.2f}", f"{ours.line_lowest:.2f}"
         rows.append(f"| {' | '.join((name, *pressures, *lows, span(run.gas_range, 3), span(ours.gas_range, 3)))} |")
     return rows
@@ -36,8 +37,8 @@ def _reference_runs() -> list[str]:
 
 def _row(name: str, count: int, make: Callable[[int], dict[str, Any]]) -> str:
     outside, rooms = [], []
-    for seed, answers, result in random_mains.results(count, make=make, first_seed=FIRST_SEED):
-        design, limits = random_mains.design_of(result), random_mains.limits_of(answers, result)
+    for seed, answers, result in seeded("trip", make, count, "ok", FIRST_SEED, "metric"):
+        design, limits = random_mains.design_of(result), limits_of(answers, result)
         found = random_mains.in_service(answers, design)
         rooms.append(found.margin(limits))
         if not found.holds(design, limits):

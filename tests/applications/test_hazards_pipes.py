@@ -3,9 +3,8 @@
 import pytest
 from pytest import approx
 
-from hydrowiz import applications, calc
-from hydrowiz.forms.evaluate import evaluate, solve
-from tests.support.helpers import faults, proof, values, warnings
+from hydrowiz import calc
+from tests.support.helpers import assert_cured, faults, proof, solved, values, warnings
 
 WATER = {"fluid": "water"}
 MAIN = {"length": 3000, "rise": 55, "flow": "90 L/s", "suction_level": 2, "delivery_level": 60}
@@ -66,17 +65,15 @@ FAILURES = [
 
 @pytest.mark.parametrize(("name", "units", "answers", "code"), FAILURES)
 def test_a_line_that_no_vessel_can_mend_fails_and_each_cure_works(name, units, answers, code):
-    outcome = evaluate(applications.find(name), {key: str(text) for key, text in answers.items()}, units=units)
+    outcome = solved(name, answers, units)
     assert (outcome.result.status, [check.code for check in outcome.result.checks]) == ("fails", [code])
-    assert outcome.cures()
-    for cure in outcome.cures():
-        assert solve(outcome.case.varied(cure.changes, cure.without)).status in ("ok", "not_needed")
+    assert_cured(outcome, outcome.cures())
 
 
 def test_every_weak_section_is_mended_and_no_other():
     sections = [{"size": 4}, {"size": 4, "material": "pvc"}, {"size": 4, "rating": "class 150"}]
-    answers = {f"pipes.{n}.{k}": str(v) for n, s in enumerate(sections, 1) for k, v in (s | {"length": 99}).items()}
-    outcome = evaluate(applications.find("surge"), answers | WATER | {"flow": "50", "line_pressure": "300"})
+    pipes = [section | {"length": 99} for section in sections]
+    outcome = solved("surge", WATER | {"pipes": pipes, "flow": 50, "line_pressure": 300})
     assert {key.split(".")[1] for key in outcome.cures()[0].changes} == {"2", "3"}
 
 

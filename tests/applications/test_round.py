@@ -7,7 +7,7 @@ from pytest import approx
 
 from hydrowiz import calc
 from tests.support import surge_rerun
-from tests.support.helpers import SAMPLES, faults, replayed, run, values, warnings
+from tests.support.helpers import SAMPLES, as_words, faults, replayed, run, values, warnings
 from tests.support.wave_conditions import Point
 
 LINE = {"fluid": "water", "size": 4, "length": 520, "flow": 140, "line_pressure": 60}
@@ -15,7 +15,7 @@ STORE = {"delivered_volume": 100, "min_pressure": 1000, "max_pressure": 1600, "s
 
 
 def save(name, application, answers):
-    run("calc", application, *(f"{key}={value}" for key, value in answers.items()), "--save", name)
+    run("calc", application, *as_words(answers), "--save", name)
 
 
 def edit(name, old, new):

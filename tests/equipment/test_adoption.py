@@ -4,8 +4,7 @@ import pytest
 
 from hydrowiz import calc
 from tests.support import surge_rerun
-from tests.support.helpers import faults, pick, replayed, run
-from tests.support.orders import blocks, solved
+from tests.support.helpers import as_words, blocks, faults, pick, replayed, run, solved
 
 LINE = {"fluid": "water", "size": 4, "length": 520, "flow": 140, "line_pressure": 60}
 DUTIES = {
@@ -71,5 +70,5 @@ def test_a_list_and_a_saved_session_keep_the_model():
     rows = "application,delivered_volume,min_pressure,max_pressure,model,count\n"
     rows += "accumulator,20 in3,300 psig,450 psig,50 L,2\n"
     assert pick(replayed("list.csv", rows)[0]) == ("50 L", 2)
-    run("calc", "surge", *(f"{key}={value}" for key, value in LINE.items()), "model=17", "--save", "case.toml")
+    run("calc", "surge", *as_words(LINE), "model=17", "--save", "case.toml")
     assert pick(run("replay", "case.toml", "--format", "json").cases[0]) == ("17", 1)

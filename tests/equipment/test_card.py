@@ -6,15 +6,14 @@ import pytest
 from pytest import approx
 
 from hydrowiz import calc
-from hydrowiz.api import solve_answers
-from tests.support.helpers import run
+from tests.support.helpers import as_words, run, solved
 
 VALVE = {"fluid": "water", "size": 4, "length": 520, "flow": 140, "line_pressure": 60}
 WELL = {"flow": "10 gpm", "cut_in": 40, "cut_out": 60}
 
 
 def printed(application, answers, *flags):
-    return run("calc", application, *(f"{key}={value}" for key, value in answers.items()), *flags).out
+    return run("calc", application, *as_words(answers), *flags).out
 
 
 def test_calc_fits_a_screen_and_full_prints_the_rest():
@@ -25,7 +24,7 @@ def test_calc_fits_a_screen_and_full_prints_the_rest():
 
 @pytest.mark.parametrize("changes", [{}, {"length": 1400, "line_pressure": 83}, {"size": 2, "flow": 45}])
 def test_a_design_passes_as_its_card_prints_it(changes):
-    card = solve_answers("surge", VALVE | changes, "us", ()).card()
+    card = solved("surge", VALVE | changes).card()
     count, model = re.match(r"(\d+) × Model (\S+)", card.subject).groups()
     unit = {"installed_model": model, "installed_count": count}
     unit["precharge"] = re.search(r"Charge to (\S+ psig) at 60 °F", card.lines[0])[1]
@@ -41,7 +40,7 @@ def test_a_verdict_is_short_and_rounds_as_a_gauge_does():
 
 
 def test_the_short_table_gives_its_figures_in_the_unit_of_their_heading():
-    outcome = solve_answers("booster", WELL, "us", ())
+    outcome = solved("booster", WELL)
     table = next(sheet for sheet in outcome.sheets if sheet.role == "models").build(0)[0]
     (_, gives, spare, *_), heads = table.rows[0], [column.head.split()[-1] for column in table.columns[1:3]]
     assert heads == ["gal", "gal"]

@@ -3,10 +3,9 @@
 import pytest
 
 from hydrowiz import calc
-from hydrowiz.forms.evaluate import solve
 from tests.support.examples import KNOWN_EXCESS, SIMPLEX
-from tests.support.helpers import cures, pick, proof, run, said
-from tests.support.orders import blocks, request, solved
+from tests.support.helpers import applied, as_words, blocks, cures, pick, proof, run, said, solved
+from tests.support.orders import request
 
 JUST_OVER = {"delivered_volume": 34, "min_pressure": 600, "max_pressure": 900}
 
@@ -32,7 +31,7 @@ def test_a_case_that_passes_has_its_cures_only_on_demand():
     assert pick(asked) == ("33", 1)
     assert "Indoors, between 59 and 77 °F, Model 32 would do." in cures(asked)
     assert any(cure.startswith("With a bladder") for cure in cures(asked))
-    words = [f"{key}={value}" for key, value in JUST_OVER.items()]
+    words = as_words(JUST_OVER)
     assert cures(run("calc", "accumulator", *words, "--cures", "--format", "json").cases[0]) == cures(asked)
     (table,) = blocks(solved("accumulator", JUST_OVER), "Cures")
     assert [row[0] for row in table.rows] == cures(asked)
@@ -41,7 +40,7 @@ def test_a_case_that_passes_has_its_cures_only_on_demand():
 def test_each_cure_brings_the_pick_that_it_names_and_a_free_assumption_is_not_named():
     outcome = solved("accumulator", JUST_OVER).with_cures()
     for cure in outcome.cures():
-        assert solve(outcome.case.varied(cure.changes)).pick.title in cure.message
+        assert applied(outcome, cure).pick.title in cure.message
     assert len(cures(calc("accumulator", JUST_OVER | {"delivered_volume": 25}, cures=True))) == 1
 
 

@@ -7,8 +7,7 @@ from pytest import approx
 from hydrowiz import calc
 from hydrowiz.results.result import Plot, Table
 from tests.support import limits_rerun, random_mains, surge_rerun
-from tests.support.helpers import warnings
-from tests.support.orders import blocks, solved
+from tests.support.helpers import blocks, solved, warnings
 
 LINE = {"fluid": "water", "size": 4, "length": 520, "flow": 140, "line_pressure": 60}
 WELL = {"flow": 10, "cut_in": 40, "cut_out": 60, "run_time": "60 s"}

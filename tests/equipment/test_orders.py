@@ -4,11 +4,10 @@ import pytest
 from pytest import approx
 
 from hydrowiz import calc
-from hydrowiz.forms.evaluate import solve
 from scripts.validation.orders import sweep
 from tests.support.examples import INLET, KNOWN_EXCESS, RESERVE, SIMPLEX
-from tests.support.helpers import README_LINE, cures, faults, pick, values, warnings
-from tests.support.orders import DUTIES, as_built, blocks, request, solved
+from tests.support.helpers import README_LINE, applied, blocks, cures, faults, pick, solved, values, warnings
+from tests.support.orders import DUTIES, as_built, request
 
 OIL_LINE = {
     "fluid": "hydraulic oil",
@@ -133,7 +132,7 @@ def test_a_limit_just_over_a_rating_is_cured_by_lowering_it():
     outcome = solved("thermal", OIL_LINE)
     changes = [cure for cure in outcome.cures() if cure.can_be_applied]
     assert {"max_pressure": "1000 psig"} in [cure.changes for cure in changes]
-    assert all(solve(outcome.case.varied(cure.changes, cure.without)).status == "ok" for cure in changes)
+    assert all(applied(outcome, cure).status == "ok" for cure in changes)
     assert any("lowered to 1,000 psig" in cure for cure in cures(calc("thermal", OIL_LINE)))
 
 

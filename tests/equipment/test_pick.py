@@ -9,10 +9,10 @@ from hydrowiz import calc
 from hydrowiz.forms.catalog import hydropad
 from hydrowiz.units import si
 from tests.support import cases
+from tests.support.examples import SIMPLEX
 from tests.support.helpers import GUIDE_SURGE, README_LINE, cures, faults, pick, proof, values, warnings
 
 MODELS = {model.name: model for model in hydropad()}
-SIMPLEX = {"pump": "simplex", "bore": 2, "stroke": 3, "pressure": 100}
 
 
 @given(cases.vessel_cases())

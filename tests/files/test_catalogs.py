@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hydrowiz import calc
-from tests.support.helpers import README_LINE, ROOT, faults, pick, run, workbook
+from tests.support.helpers import README_LINE, ROOT, as_words, faults, pick, run, workbook
 
 # The README's line needs 7,500 in³, which is 123 L, at 12.9 barg.
 CATALOG = """\
@@ -91,7 +91,7 @@ def test_a_catalog_reads_a_pn_and_a_type_and_names_the_columns_that_it_did_not_u
 def test_a_session_records_its_catalog_relative_to_itself():
     Path("job/sessions").mkdir(parents=True)
     Path("job/own.csv").write_text(CATALOG)
-    words = [f"{key}={value}" for key, value in README_LINE.items()]
+    words = as_words(README_LINE)
     run("calc", "surge", *words, "--catalog", "job/own.csv", "--save", "job/sessions/a.toml")
     shutil.move("job", "moved")
     assert tomllib.loads(Path("moved/sessions/a.toml").read_text("utf-8"))["catalogs"] == ["../own.csv"]

@@ -7,7 +7,7 @@ import pytest
 from hydrowiz import calc
 from hydrowiz.ui.opening import Unopenable
 from hydrowiz.ui.workspace import Workspace
-from tests.support.helpers import faults, replayed, run, values
+from tests.support.helpers import as_words, faults, replayed, run, values
 
 PIPE = {"size": 4, "flow": "60 m3/h", "length": "600 m", "temperature": 90}
 
@@ -35,7 +35,7 @@ def test_numbers_that_both_systems_read_alike_are_in_no_doubt():
 
 
 def test_no_face_gives_such_a_number_a_unit():
-    assert run("calc", "pipe", *(f"{key}={text}" for key, text in PIPE.items()), "--save", "a.toml").status == 2
+    assert run("calc", "pipe", *as_words(PIPE), "--save", "a.toml").status == 2
     assert not Path("a.toml").exists()
     session = 'application = "pipe"\n[answers]\nsize = 4\nflow = "60 m3/h"\ntemperature = 90\n'
     assert not faults(replayed("a.toml", 'units = "us"\n' + session)[0])

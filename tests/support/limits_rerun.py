@@ -9,9 +9,9 @@ from typing import NamedTuple
 from CoolProp.CoolProp import PropsSI
 from fluids.constants import inch, psi
 
-from hydrowiz.api import solve_answers
 from hydrowiz.forms.record import record
 from tests.support import random_mains, surge_rerun
+from tests.support.helpers import limits_of, solved
 from tests.support.wave_conditions import COLD_DAY, HOT_DAY
 
 BEYOND = {
@@ -39,13 +39,9 @@ def random_accumulator(seed):
     return {"delivered_volume": round(10 * 50 ** dice.random()), "min_pressure": low, "max_pressure": high}
 
 
-def _kelvin(fahrenheit):
-    return (fahrenheit + 459.67) / 1.8
-
-
 def _surge_holds(answers, result, key, value):
     design, loss = surge_rerun.design_of(result), 0.0
-    bounds = surge_rerun.limits_of(answers, result)
+    bounds = limits_of(answers, result)
     if key == "max_flow":
         answers, loss = {name: text for name, text in answers.items() if name != "velocity"} | {"flow": value}, 0.05
     elif key.endswith("temperature"):
@@ -57,7 +53,7 @@ def _surge_holds(answers, result, key, value):
 
 def _trip_holds(answers, result, key, value):
     design, gas, loss = random_mains.design_of(result), (COLD_DAY, HOT_DAY), 0.0
-    bounds = random_mains.limits_of(answers, result)
+    bounds = limits_of(answers, result)
     if key == "max_flow":
         answers, loss = answers | {"flow": value}, 0.05
     elif key.endswith("temperature"):
@@ -74,8 +70,8 @@ def _accumulator_holds(answers, result, key, value):
     precharge = pick["precharge"]["value"] if key.endswith("temperature") else value
     pascals = (precharge, answers["min_pressure"], answers["max_pressure"])
     charge, low, high = (psig * psi + surge_rerun.ATMOSPHERE for psig in pascals)
-    mass = volume * PropsSI("D", "P", charge, "T", _kelvin(60), "Nitrogen")
-    for kelvin in (COLD_DAY, HOT_DAY, *([_kelvin(value)] if key.endswith("temperature") else [])):
+    mass = volume * PropsSI("D", "P", charge, "T", surge_rerun.kelvins(60), "Nitrogen")
+    for kelvin in (COLD_DAY, HOT_DAY, *([surge_rerun.kelvins(value)] if key.endswith("temperature") else [])):
         density, entropy = (PropsSI(name, "P", high, "T", kelvin, "Nitrogen") for name in "DS")
         full, drawn = mass / density, min(mass / PropsSI("D", "P", low, "S", entropy, "Nitrogen"), volume)
         if drawn - full < answers["delivered_volume"] * inch**3 or volume - full > stop:
@@ -89,7 +85,7 @@ _DUTIES = {"surge": (_surge_holds, "us"), "trip": (_trip_holds, "metric"), "accu
 def tried(application, answers, keys=tuple(BEYOND)):
     """Each limit of the case's design that is not null; None if the case gets no design."""
     holds, units = _DUTIES[application]
-    outcome = solve_answers(application, answers, units, ())
+    outcome = solved(application, answers, units)
     if outcome.result.status != "ok":
         return None
     result, found = record(outcome.with_limits(), cures=False), []

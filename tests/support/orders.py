@@ -5,10 +5,10 @@ import re
 from hypothesis import strategies as st
 
 from hydrowiz import applications
-from hydrowiz.forms.evaluate import evaluate
 from hydrowiz.forms.layout import layout_of
 from hydrowiz.results.result import Table
 from tests.support import cases
+from tests.support.helpers import blocks
 
 _MAIN = st.fixed_dictionaries(
     {
@@ -28,14 +28,6 @@ def separators_of(application):
     return layout_of(applications.find(application)).questions["separator"].item.reader.names
 
 
-def solved(application, answers):
-    return evaluate(applications.find(application), {key: str(value) for key, value in answers.items()})
-
-
-def blocks(outcome, title, index=0):
-    return next(sheet for sheet in outcome.sheets if sheet.title == title).build(index)
-
-
 def request(outcome):
     tables = [block for block in blocks(outcome, "Request for quotation") if isinstance(block, Table)]
     return dict(next(table for table in tables if table.title.startswith("Please quote")).rows)
@@ -43,8 +35,8 @@ def request(outcome):
 
 def as_built(asked, larger=1.0):
     """The answers that describe a unit which only just meets the printed request."""
-    number, unit = asked["Volume of each, at least"].replace(",", "").split()[:2]
-    volume = larger * float(number)
+    number, unit = re.match(r"([\d., ]+) (\S+)", asked["Volume of each, at least"]).groups()
+    volume = larger * float(re.sub("[, ]", "", number))
     answers = {
         "installed_count": asked["Quantity"].split(",")[0],
         "installed_gas_volume": f"{volume} {unit}",
@@ -57,7 +49,7 @@ def as_built(asked, larger=1.0):
         )
     else:
         answers["liquid_level"] = asked["Level"].split()[0]
-    if port := re.match(r"[\d /.]+ in", asked["Port"]):
+    if port := re.match(r"[\d /.]+ in|DN\d+", asked["Port"]):
         answers["connection_size"] = port[0]
     for label, text in asked.items():
         if label.endswith("orifice"):

@@ -71,6 +71,25 @@ def make_grid(sections, density, flow, reaches):
     )
 
 
+class Bank(NamedTuple):
+    """All the vessels as one, in plain numbers for a compiled loop. A bare line has one of no volume."""
+
+    volume: float
+    table: np.ndarray
+    liquid: float
+    loss_in: float
+    loss_out: float
+
+
+def bank_of(vessel, density, *, throttles_inflow):
+    if vessel is None:
+        return Bank(0.0, np.zeros(2), 0.0, 0.0, 0.0)
+    port = loss_factor(density, vessel.port_bore, vessel.inlet_loss) / vessel.units**2
+    throttled = port + orifice_factor(density, vessel.orifice_bore)
+    losses = (throttled, port) if throttles_inflow else (port, throttled)
+    return Bank(float(vessel.volume), vessel.gas.pressures, vessel.volume * (1 - vessel.gas.steady_share), *losses)
+
+
 def loss_factor(density, bore, velocity_heads):
     """The k in Δp = k·q², for an opening that loses this many velocity heads."""
     return velocity_heads * density / 2 / (math.pi / 4 * bore**2) ** 2

@@ -15,11 +15,11 @@ from tests.support.plain_grid import (
     GRAVITY,
     Section,
     advance_inner_nodes,
+    bank_of,
     flow_through,
     gas_pressure,
     loss_factor,
     make_grid,
-    orifice_factor,
     vessel_inflow,
 )
 
@@ -87,22 +87,18 @@ class Vessel(NamedTuple):
 
 
 class Event(NamedTuple):
-    """What a run found. Distances are from the valve."""
+    """What a run found."""
 
     peak: float  # at the valve, where the vessel is
     lowest: float
     line_peak: float  # anywhere on the line
     line_lowest: float
-    peak_distance: float
-    lowest_distance: float
     source_peak: float
     liquid: float  # the most that the vessel holds. The stop does not hold it back, so that an overrun shows
-    on_stop: bool
     lands_on_seat: bool  # starting on the seat does not count
     boils: bool
     locked_in: float | None  # at the valve, behind a check valve
     force: float  # on a leg, if its length was given
-    seconds: float
 
 
 class _Ends(NamedTuple):
@@ -119,14 +115,6 @@ class _Ends(NamedTuple):
     fixed_loss: float
     outlet: float
     shut_in: float  # the source's too, since the grid's pressures are measured from the valve's level
-
-
-class _Bank(NamedTuple):
-    volume: float
-    table: np.ndarray
-    liquid: float
-    loss_in: float
-    loss_out: float
 
 
 class _Until(NamedTuple):
@@ -146,10 +134,10 @@ def simulate(line, vessel=None, *, swings=3, reaches=100, leg_length=None, first
     pressure = line.flow_pressure + still_to_lose
     rings_freely = vessel is not None and not line.check_valve and vessel.gas.pressure_at(1) < line.shut_in
     until = _Until(first_surge, swings * period(line, vessel), 2 * swings if rings_freely else 0, 2 * line.travel_time)
-    highest, lowest, held, most, seated, boils, force, seconds = _march(
-        grid, pressure, line.vapor_pressure + weight, _ends(line, pressure[0]), _bank(line, vessel), until,
-        float(leg_length or 0),
-    )  # fmt: skip
+    bank = bank_of(vessel, line.density, throttles_inflow=False)
+    highest, lowest, held, most, seated, boils, force = _march(
+        grid, pressure, line.vapor_pressure + weight, _ends(line, pressure[0]), bank, until, float(leg_length or 0)
+    )
     highest, lowest = highest - weight, np.maximum(lowest - weight, line.vapor_pressure)
     trapped = line.check_valve and not boils and not first_surge
     return Event(
@@ -157,16 +145,12 @@ def simulate(line, vessel=None, *, swings=3, reaches=100, leg_length=None, first
         lowest=lowest[-1],
         line_peak=highest.max(),
         line_lowest=lowest.min(),
-        peak_distance=grid.distance[-1] - grid.distance[highest.argmax()],
-        lowest_distance=grid.distance[-1] - grid.distance[lowest.argmin()],
         source_peak=highest[0],
         liquid=most,
-        on_stop=vessel is not None and most >= vessel.stop,
         lands_on_seat=seated,
         boils=boils,
         locked_in=_locked_in(grid, pressure, vessel, held) if trapped else None,
         force=force,
-        seconds=seconds,
     )
 
 
@@ -202,15 +186,6 @@ def _ends(line, steady_source):
         outlet=line.flow_pressure - (open_valve + fixed_loss) * line.flow**2,
         shut_in=float(line.shut_in),
     )
-
-
-def _bank(line, vessel):
-    if vessel is None:
-        return _Bank(0.0, np.zeros(2), 0.0, 0.0, 0.0)
-    port = loss_factor(line.density, vessel.port_bore, vessel.inlet_loss) / vessel.units**2
-    liquid = vessel.volume * (1 - vessel.gas.steady_share)
-    orifice = orifice_factor(line.density, vessel.orifice_bore)
-    return _Bank(float(vessel.volume), vessel.gas.pressures, liquid, port, port + orifice)
 
 
 def _locked_in(grid, pressure, vessel, held):
@@ -343,4 +318,4 @@ def _march(grid, pressure, boiling, ends, bank, until, leg_length):
             break
     else:
         raise RuntimeError("The event did not end.")
-    return highest, lowest, held, most, seated, boils, force, time
+    return highest, lowest, held, most, seated, boils, force

@@ -15,11 +15,10 @@ from tests.support.plain_grid import (
     GRAVITY,
     Section,
     advance_inner_nodes,
+    bank_of,
     flow_through,
     gas_pressure,
-    loss_factor,
     make_grid,
-    orifice_factor,
     vessel_inflow,
 )
 
@@ -76,7 +75,6 @@ class Event(NamedTuple):
     lowest: float
     line_peak: float
     line_lowest: float
-    lowest_distance: float
     least_gas: float
     most_gas: float
     boils: bool
@@ -88,14 +86,6 @@ class _Pump(NamedTuple):
     droop: float
     run_down: float
     ramp: float  # above zero for a start
-
-
-class _Bank(NamedTuple):
-    volume: float
-    table: np.ndarray
-    liquid: float
-    loss_in: float
-    loss_out: float
 
 
 class _Air(NamedTuple):
@@ -153,14 +143,11 @@ def simulate(main, vessel=None, *, swings=3, reaches=160, start_time=None):
     seconds = (start_time or 3 * main.run_down) + swings * period(main, vessel)
     crossings = 2 * swings if vessel and not start_time else 0
     points = _Points(nodes, shares, main.vapor_pressure + weights)
-    highest, lowest, least, most, boils = _march(
-        grid, pressure, flow, pump, _bank(main, vessel), air, points, seconds, crossings
-    )
+    bank = bank_of(vessel, main.density, throttles_inflow=True)
+    highest, lowest, least, most, boils = _march(grid, pressure, flow, pump, bank, air, points, seconds, crossings)
     highest, lowest, volume = highest - weights, lowest - weights, vessel.volume if vessel else 0.0
-    worst = lowest[watched <= before_outlet].argmin()
-    return Event(
-        highest[0], lowest[0], highest.max(), lowest[worst], watched[worst], volume - most, volume - least, boils
-    )
+    line_lowest = lowest[watched <= before_outlet].min()
+    return Event(highest[0], lowest[0], highest.max(), line_lowest, volume - most, volume - least, boils)
 
 
 def period(main, vessel=None):
@@ -171,15 +158,6 @@ def period(main, vessel=None):
         at_rest = main.pressure_at_pump(running=False)
         give += vessel.volume * vessel.gas.steady_share * main.pressure_at_pump(running=True) / at_rest**2
     return 2 * math.pi * math.sqrt(inertia * give)
-
-
-def _bank(main, vessel):
-    if vessel is None:
-        return _Bank(0.0, np.zeros(2), 0.0, 0.0, 0.0)
-    port = loss_factor(main.density, vessel.port_bore, vessel.inlet_loss) / vessel.units**2
-    orifice = orifice_factor(main.density, vessel.orifice_bore)
-    liquid = vessel.volume * (1 - vessel.gas.steady_share)
-    return _Bank(float(vessel.volume), vessel.gas.pressures, liquid, port + orifice, port)
 
 
 @njit(cache=True)

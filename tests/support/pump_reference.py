@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from fluids.friction import friction_factor
 
-from hydrowiz import applications, transient
+from hydrowiz import transient
 from hydrowiz.applications.questions.piping import pipes_of
-from hydrowiz.forms.evaluate import evaluate
 from hydrowiz.physics.gas.charge import GasCurve
 from hydrowiz.physics.pipes.hydraulics import port_bore
+from tests.support.helpers import solved
 
 CYLINDERS = {"simplex": 1, "duplex": 2, "triplex": 3, "quadruplex": 4, "quintuplex": 5}
 SAMPLES = 7200
@@ -58,7 +58,7 @@ class System:
     """A solved case, with the unit that it picked or checked."""
 
     def __init__(self, application, answers):
-        outcome = evaluate(applications.find(application), {key: str(text) for key, text in answers.items()})
+        outcome = solved(application, answers)
         self.case, self.result = case, result = outcome.case, outcome.result
         assert result.status != "invalid", result.errors
         self.sign = -1 if application == "suction" else 1

@@ -3,37 +3,12 @@
 import math
 import random
 
-from hydrowiz.api import solve_answers
-from hydrowiz.forms.record import record
 from tests.support import surge_rerun
+from tests.support.helpers import limits_of, seeded
+from tests.support.random_mains import LITERS
 
 SIZES = (1, 1.5, 2, 3, 4, 6, 8, 10, 12)
 PORTS = (0.125, 0.25, 0.375, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12)
-BLADDERS = (
-    0.15,
-    0.35,
-    0.75,
-    1,
-    1.5,
-    2.5,
-    4,
-    6,
-    10,
-    20,
-    35,
-    50,
-    80,
-    100,
-    150,
-    200,
-    300,
-    500,
-    750,
-    1000,
-    1500,
-    2000,
-    3000,
-)
 # Typed with each oil, so that the plain solver need not take them from the product: cSt and psia at 60 °F.
 OILS = {
     "diesel": {"specific_gravity": "0.85", "viscosity": "5", "vapor_pressure": "0.006"},
@@ -140,22 +115,9 @@ def _closure(dice, round_trip, size):
     return stroke if kind == "unnamed" else stroke | {"valve_type": kind}
 
 
-def results(count, draw=random_line, status="ok", first_seed=1):
-    """The seed, answers and JSON of the first `count` lines of `draw` that have this status."""
-    for seed in range(first_seed, first_seed + 20 * count + 100):
-        answers = {"separator": "bellows"} | draw(seed)
-        result = record(solve_answers("surge", answers, "us", ()), cures=False)
-        if result["status"] == status:
-            yield seed, answers, result
-            count -= 1
-            if not count:
-                return
-    raise AssertionError(f"Too few of the lines are {status}.")
-
-
-def first_surge(answers, result):
-    """The first surge of the result's design, by the plain solver."""
-    return surge_rerun.rerun(answers, surge_rerun.design_of(result), first_surge=True)
+def results(count, draw, status="ok", first_seed=1):
+    """Those of `seeded`, with a bellows unless the line names its separator."""
+    return seeded("surge", lambda seed: {"separator": "bellows"} | draw(seed), count, status, first_seed)
 
 
 def whole_event(answers, result):
@@ -170,7 +132,7 @@ def smaller_designs(answers, result):
     There are none if that volume is under the hand figure, or if no smaller model has the rating.
     """
     pick = surge_rerun.design_of(result)
-    rating = max(surge_rerun.limits_of(answers, result)[1], float(answers.get("relief_pressure", 0)))
+    rating = max(limits_of(answers, result)[1], float(answers.get("relief_pressure", 0)))
     volume, rows = surge_rerun.size_of(pick.model)[0], surge_rerun.catalog()
     pipe = float(answers["pipes.1.size"])
     if pick.count > 1:
@@ -185,7 +147,7 @@ def smaller_designs(answers, result):
         ]
         name, count = max(lighter, default=(0, 0, None))[2], 1
     else:
-        liters = [size for size in BLADDERS if size < float(pick.model.split()[0])]
+        liters = [size for size in LITERS if size < float(pick.model.split()[0])]
         name, count = f"{liters[-1]} L" if liters else None, 1
     hand = {key: result["values"][key]["value"] for key in ("required_gas_volume", "displacement")}
     if name is None or any(
@@ -204,7 +166,7 @@ def best_smaller(answers, result):
 
     Each port is tried with no orifice and with bores from a tenth of the pipe's up.
     """
-    least, limit = surge_rerun.limits_of(answers, result)
+    least, limit = limits_of(answers, result)
     best = -math.inf
     for design in smaller_designs(answers, result):
         if surge_rerun.rerun(answers, design, first_surge=True, reaches=40).peak > 1.05 * limit:

@@ -12,8 +12,6 @@ import numpy as np
 from CoolProp.CoolProp import PropsSI
 from fluids import friction_factor, nearest_pipe
 
-from hydrowiz.api import solve_answers
-from hydrowiz.forms.record import record
 from tests.support import wave_conditions
 from tests.support.plain_gas import real_gas
 from tests.support.plain_grid import Section
@@ -124,19 +122,6 @@ def main_with_air_valves(seed):
     return answers | {"min_pressure": dice.choice((-0.2, -0.3, -0.5))}
 
 
-def results(count, status="ok", make=random_main, first_seed=1):
-    """The seed, answers and JSON of the first `count` mains that have this status."""
-    for seed in range(first_seed, first_seed + 50 * count):
-        answers = make(seed)
-        result = record(solve_answers("trip", answers, "metric", ()), cures=False)
-        if result["status"] == status:
-            yield seed, answers, result
-            count -= 1
-            if not count:
-                return
-    raise AssertionError(f"Too few of the mains are {status}.")
-
-
 def main_of(answers, inertia=None):
     """The main, with a pump that has the typed inertia, or else this one, or else none."""
     density, sound, viscosity, vapor = (PropsSI(name, "T", KELVIN, "Q", 0, "Water") for name in "DAVP")
@@ -154,12 +139,6 @@ def main_of(answers, inertia=None):
     main = Main(sections, profile, density, vapor, flow, *levels, air_valves=valves, atmosphere=ATMOSPHERE)
     shaft_power = main.duty_pressure * flow / 0.75
     return main._replace(run_down=answers.get("inertia", inertia or 0) * (1480 * math.pi / 30) ** 2 / shaft_power)
-
-
-def limits_of(answers, result):
-    """The lowest and the highest pressure allowed, in barg."""
-    defaults = {key: default["value"] for key, default in result["defaults"].items()}
-    return tuple((defaults | answers)[key] for key in ("min_pressure", "max_pressure"))
 
 
 def design_of(result):

@@ -15,7 +15,6 @@ from hydrowiz.applications.dampeners.suction.present import read_inlet
 from hydrowiz.units import si
 from tests.support import pump_reference
 
-NOMINAL = {"conditions": "nominal"}
 SIZES = (0.5, 0.75, 1, 1.5, 2, 3, 4, 6)
 KINDS = (
     {"pump": "triplex"},
@@ -75,19 +74,6 @@ def inlet(seed):
     return kept | lengths | {"npsh_required": 8, "source_pressure": 25}
 
 
-def nominal_picks(count, draw, application="pulsation"):
-    """The first `count` seeds whose cases get a unit at the nominal point, each with its system."""
-    found = 0
-    for seed in range(10 * count + 50):
-        system = pump_reference.System(application, draw(seed) | NOMINAL)
-        if system.result.status == "ok":
-            yield seed, system
-            found += 1
-            if found == count:
-                return
-    raise AssertionError(f"Only {found} cases got a unit")
-
-
 def in_service(seed):
     """A pump at one speed, one with a range, or an inlet, with its application."""
     kind = seed // len(KINDS) % 5
@@ -109,12 +95,10 @@ def _gas_states(draw, count):
     return [(273.15 + celsius) / si.from_fahrenheit(60) * (1 - loss) for celsius, loss in states]
 
 
-def fine_sweep(system, *, step=0.002, inside=8, harmonics=None):
+def fine_sweep(system, *, step=0.002, inside=8):
     """Sweep the pick at each corner of the gas in even steps of speed, and at random points inside all the ranges."""
     case, unit, draw = system.case, system.result.pick, random.Random(0)
-    harmonics = harmonics or {"solenoid": 600 if system.slowest < 0.6 else 300, "lost motion": 220}.get(
-        case["drive"], 80
-    )
+    harmonics = {"solenoid": 600 if system.slowest < 0.6 else 300, "lost motion": 220}.get(case["drive"], 80)
     low, high = 0.98 * system.slowest, 1.02 * system.speed
     even = np.geomspace(low, high, math.ceil(math.log(high / low) / step) + 1)
     strokes = np.linspace(

@@ -77,20 +77,11 @@ def design_of(result):
     return Design(pick["model"], pick["count"], size, pick["precharge"]["value"], orifice and orifice["value"])
 
 
-def limits_of(answers, result):
-    """The lowest and highest pressures allowed, in psig: as typed, or else the result's defaults."""
-
-    def limit(key):
-        return float(answers[key]) if key in answers else result["defaults"].get(key, {}).get("value")
-
-    return limit("min_pressure"), limit("max_pressure")
-
-
 def in_service(answers, design=None, *, loss=0.05, seed=0, **options):
     """The same as `rerun`, at the corners of the ranges of service and at random points inside them."""
-    liquid = _kelvin(answers.get("temperature", 60))
-    coldest = _kelvin(answers["min_ambient"]) if "min_ambient" in answers else min(COLD_DAY, liquid)
-    hottest = _kelvin(answers["max_ambient"]) if "max_ambient" in answers else max(HOT_DAY, liquid)
+    liquid = kelvins(answers.get("temperature", 60))
+    coldest = kelvins(answers["min_ambient"]) if "min_ambient" in answers else min(COLD_DAY, liquid)
+    hottest = kelvins(answers["max_ambient"]) if "max_ambient" in answers else max(HOT_DAY, liquid)
     ranges = {"gas": (coldest, hottest), "loss": loss, "orifice": 0.25 * bool(design.return_orifice)} if design else {}
     points = wave_conditions.points(**ranges, wave_speed=0.1 * ("wave_speed" not in answers), seed=seed)
     if answers.get("fluid", "water") == "water" and "temperature" not in answers:
@@ -155,7 +146,7 @@ def vessels_of(answers, design, working, point):
     """The design in one condition, at each gas bound. `working` is the steady pressure at the vessel."""
     volume, stop = size_of(design.model)
     precharge = _pascals(design.precharge)
-    service = _kelvin(answers.get("gas_temperature", answers.get("temperature", 60)))
+    service = kelvins(answers.get("gas_temperature", answers.get("temperature", 60)))
     kelvin = point.kelvin or service
     if "polytropic_exponent" in answers:
         exponent = float(answers["polytropic_exponent"])
@@ -198,7 +189,7 @@ def liquid_of(answers):
 
     An oil's gravity, viscosity and vapor pressure follow from no formula, so they must be typed.
     """
-    fluid, kelvin = answers.get("fluid", "water"), _kelvin(answers.get("temperature", 60))
+    fluid, kelvin = answers.get("fluid", "water"), kelvins(answers.get("temperature", 60))
     typed_units = {"specific_gravity": WATER_AT_60F, "bulk_modulus": psi, "viscosity": 1e-6, "vapor_pressure": psi}
     if fluid == "water":
         density, sound, viscosity, vapor = (PropsSI(name, "T", kelvin, "Q", 0, "Water") for name in "DAVP")
@@ -264,5 +255,5 @@ def _psig(pascals):
     return float(pascals - ATMOSPHERE) / psi
 
 
-def _kelvin(fahrenheit):
+def kelvins(fahrenheit):
     return (float(fahrenheit) + 459.67) / 1.8

@@ -5,9 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hydrowiz import calc
-from hydrowiz.api import solve_answers
-from hydrowiz.forms.record import record
-from tests.support.helpers import proof, values
+from tests.support.helpers import proof, solved, values, without_cures
 
 
 class ReferenceMain(NamedTuple):
@@ -76,7 +74,7 @@ def answers_of(main, **more):
 
 def trip(name, **more):
     """The JSON of a reference main, without the search for cures."""
-    return record(solve_answers("trip", answers_of(MAINS[name], **more), "metric", ()), cures=False)
+    return without_cures("trip", answers_of(MAINS[name], **more), "metric")
 
 
 class Figures(NamedTuple):
@@ -122,7 +120,7 @@ def closed_form_rows():
     cushioned = answers_of(
         level._replace(wave_speed=3000), **more, **air_vessel(0.2, 1), polytropic_exponent=1.2, inlet_loss=0
     )
-    outcome = solve_answers("trip", cushioned, "metric", ())
+    outcome = solved("trip", cushioned, "metric")
     most_gas = outcome.result.pick.proof["max_gas_volume"].si
     gas_work = at_rest * (most_gas - 0.2) - at_rest * 0.2 * (1 - (0.2 / most_gas) ** 0.2) / 0.2
 

@@ -7,16 +7,15 @@ import pytest
 from pytest import approx
 
 from hydrowiz import applications
-from hydrowiz.api import solve_answers
 from hydrowiz.applications.diagnose import symptoms
-from tests.support.helpers import faults, run, warnings
+from tests.support.helpers import faults, run, solved, warnings
 from tests.support.logs import PIPE, hammer_log, noisy, ring, write_log
 
 TIMES = np.arange(0, 600, 0.2)
 
 
 def links(**answers):
-    return solve_answers("diagnose", answers, "metric", ()).result.links
+    return solved("diagnose", answers, "metric").result.links
 
 
 def numbers(link):
@@ -28,7 +27,7 @@ def test_a_closure_carries_its_measurements_into_a_complete_surge_case():
     assert (link.application, set(link.measured.values())) == ("surge", {"log.csv"})
     expected = {"flow_pressure": 10, "line_pressure": 10, "wave_speed": 1297, "velocity": 0.463}
     assert numbers(link) == approx(expected, rel=0.02)
-    assert solve_answers("surge", link.answers, "metric", ()).result.status == "ok"
+    assert solved("surge", link.answers, "metric").result.status == "ok"
 
 
 def test_what_would_make_a_vessel_too_small_is_not_carried():
@@ -67,7 +66,7 @@ def test_every_carried_answer_is_one_that_the_next_application_takes(symptom):
     line = {**PIPE, "rise": 2, "roughness": "0.1 mm", "temperature": 20, "altitude": 300, "trace_unit": "bar"}
     for link in links(trace=name, **line, **symptom):
         assert link.application in applications.NAMES
-        errors = solve_answers(link.application, link.answers, "metric", ()).result.errors
+        errors = solved(link.application, link.answers, "metric").result.errors
         assert [error for error in errors if error.code != "missing"] == []
 
 

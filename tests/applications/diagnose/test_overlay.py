@@ -5,8 +5,7 @@ from pathlib import Path
 from pytest import approx
 
 import hydrowiz
-from hydrowiz.api import solve_answers
-from tests.support.helpers import pick, run, values, warnings
+from tests.support.helpers import as_words, pick, run, solved, values, warnings
 from tests.support.logs import hammer_log
 
 # ρ·a·V is 6 bar, and 4·L/a is 1.85 s.
@@ -24,9 +23,7 @@ def test_a_matching_log_lies_on_the_simulation_and_leaves_the_pick_alone():
     assert (result["status"], pick(result)) == ("ok", pick(surge()))
     assert found["measured_peak_pressure"] == approx(16.1, abs=0.1)
     assert (found["peak_difference"], found["period_difference"]) == (approx(0, abs=0.2), approx(0, abs=0.01))
-    sheet = next(
-        s for s in solve_answers("surge", CLOSURE | {"trace": "log.csv"}, "metric", ()).sheets if s.title == "Log"
-    )
+    sheet = next(s for s in solved("surge", CLOSURE | {"trace": "log.csv"}, "metric").sheets if s.title == "Log")
     fronts = [next(x for x, y in zip(s.xs, s.ys, strict=True) if y < 10 and x > 0.5) for s in sheet.build(0)[0].series]
     assert fronts == approx([1.85 / 2] * 2, abs=0.04)
 
@@ -49,14 +46,7 @@ def test_a_log_of_another_event_is_not_compared():
 
 
 def test_the_overlay_is_in_the_report():
-    run(
-        "calc",
-        "surge",
-        *(f"{key}={text}" for key, text in CLOSURE.items()),
-        f"trace={hammer_log()}",
-        "--save",
-        "a.toml",
-    )
+    run("calc", "surge", *as_words(CLOSURE), f"trace={hammer_log()}", "--save", "a.toml")
     assert run("report", "a.toml", "-o", "a.txt").status == 0
     assert "log.csv over the simulated bare line" in Path("a.txt").read_text("utf-8")
 

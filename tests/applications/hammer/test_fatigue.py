@@ -6,11 +6,9 @@ import pytest
 from pytest import approx
 
 import hydrowiz
-from hydrowiz.applications import find
-from hydrowiz.forms.evaluate import evaluate
 from hydrowiz.physics.pipes.fatigue import fatigue_factor
 from tests.support import surge_rerun
-from tests.support.helpers import NOMINAL, cures, faults, proof, values, warnings
+from tests.support.helpers import NOMINAL, cures, faults, proof, solved, values, warnings
 
 # DR25 PVC is rated 2 × 2,000 / 24 psi. With no friction, a sudden stop swings the valve by ±ρ·a·V.
 RATING = 4000 / 24
@@ -114,10 +112,7 @@ def test_a_vessel_that_only_just_meets_the_order_bears_the_start_that_the_order_
 
 def test_an_installed_unit_fails_for_a_start_that_widens_the_cycle():
     unit = {"installed_gas_volume": 520, "installed_rating": 10, "precharge": 1.7, "return_orifice": 41}
-    answers = {key: str(text) for key, text in (MAIN | unit | {"start_time": 0.5}).items()}
-    for key in ("size", "schedule", "material", "length"):
-        answers[f"pipes.1.{key}"] = answers.pop(key)
-    checks = evaluate(find("trip"), answers, units="metric").result.checks  # with no search for cures
+    checks = solved("trip", MAIN | unit | {"start_time": 0.5}, "metric").result.checks
     assert [check.code for check in checks if not check.passed] == ["start_fatigue"]
 
 

@@ -5,8 +5,7 @@ from pytest import approx
 
 import hydrowiz
 from scripts.validation import cycle
-from tests.support.helpers import cures, faults, proof, values
-from tests.support.orders import blocks, solved
+from tests.support.helpers import blocks, cures, faults, proof, solved, values
 
 PRESSURES = {"min_pressure": 140, "max_pressure": 210, "separator": "bladder"}
 BURST = {"cycle": [{"duration": 2, "flow": 60}, {"duration": 8, "flow": 0}], "pump_flow": 15} | PRESSURES

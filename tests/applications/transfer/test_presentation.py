@@ -14,6 +14,7 @@ from hydrowiz.forms.record import record
 from hydrowiz.results.result import Table
 from hydrowiz.units.display import Display
 from tests.support import transfer_rules
+from tests.support.helpers import blocks
 
 PLAIN = "fluid=propane temperature=70F flow=29gpm differential_pressure=30psi"
 HOSE = (
@@ -24,10 +25,6 @@ INLET = "inlet.size=3 inlet.length=2ft inlet.fittings.globe_valve=1"
 
 def solved(words, units="us"):
     return evaluate(APPLICATION, dict(word.split("=") for word in words.split()), units=units)
-
-
-def blocks(outcome, title, selected=0):
-    return next(sheet for sheet in outcome.sheets if sheet.title == title).build(selected)
 
 
 @pytest.mark.parametrize("units", ["us", "metric"])

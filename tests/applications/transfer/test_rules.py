@@ -3,10 +3,8 @@
 import pytest
 from pytest import approx
 
-from hydrowiz.api import solve_answers
-from hydrowiz.forms.record import record
 from tests.support import transfer_rules
-from tests.support.helpers import faults, pick, said, values, warnings
+from tests.support.helpers import faults, pick, said, values, warnings, without_cures
 
 PROPANE = {"fluid": "propane", "temperature": 70}
 PLAIN = PROPANE | {"flow": 30, "differential_pressure": 30}
@@ -19,7 +17,7 @@ GRAVITY = 0.5  # of propane at 70 °F
 
 def transfer(answers):
     """The JSON of a case, without the search for cures."""
-    return record(solve_answers("transfer", answers, "us", ()), cures=False)
+    return without_cures("transfer", answers)
 
 
 def fails_with(answers, code):

@@ -6,9 +6,8 @@ import pytest
 from pytest import approx
 
 from hydrowiz import calc
-from hydrowiz.api import solve_answers
 from hydrowiz.physics.pumps import transfer
-from tests.support.helpers import cures, faults, pick, published, run, values, warnings
+from tests.support.helpers import cures, faults, pick, published, run, solved, values, warnings
 
 FITTINGS = {"excess_flow_valve_3in": 1, "globe_valve": 1, "elbow_90": 1, "strainer_line_size": 1}
 INLET = {"size": 3, "length": 2, "fittings": FITTINGS}
@@ -201,11 +200,9 @@ def test_a_medium_flow_needs_a_2_inch_inlet_even_with_no_pump():
 
 
 def test_any_pump_that_works_can_be_adopted():
-    offered = [
-        candidate for candidate in solve_answers("transfer", PLAIN, "us", ()).result.candidates if candidate.fits
-    ]
+    offered = [candidate for candidate in solved("transfer", PLAIN).result.candidates if candidate.fits]
     for candidate in offered[::3] + offered[-2:]:
-        result = solve_answers("transfer", PLAIN | candidate.answers, "us", ()).result
+        result = solved("transfer", PLAIN | candidate.answers).result
         assert (result.status, result.pick.materials[0].item) == ("ok", candidate.model)
         assert {other.model for other in result.candidates if other.fits} == {other.model for other in offered}
 

@@ -14,9 +14,8 @@ from hydrowiz.results.result import Plot
 from hydrowiz.units import si
 from tests.support import pump_reference, random_pumps
 from tests.support.examples import SIMPLEX, TRIPLEX
-from tests.support.helpers import pick, proof, said, values, warnings
-from tests.support.orders import as_built, request, solved
-from tests.support.random_pumps import NOMINAL
+from tests.support.helpers import NOMINAL, pick, proof, said, solved, values, warnings
+from tests.support.orders import as_built, request
 
 SHORT = SIMPLEX | {"size": 2, "length": 10, "speed": 420, "polytropic_exponent": 1.4}
 LONG = TRIPLEX | {"pulsation": 10, "speed": 300, "size": 3, "length": 400}

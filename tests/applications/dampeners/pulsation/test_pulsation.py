@@ -10,8 +10,7 @@ from hydrowiz.forms.describe import sketch_of
 from hydrowiz.physics.pumps import crank
 from hydrowiz.results.result import Calculation
 from tests.support.examples import PAPER, SIMPLEX, TRIPLEX, holds
-from tests.support.helpers import cures, faults, pick, proof, said, values, warnings
-from tests.support.orders import solved
+from tests.support.helpers import cures, faults, pick, proof, said, solved, values, warnings
 
 
 def test_pulsation_simplex():
@@ -75,7 +74,7 @@ def test_a_bellows_that_sits_on_its_seat_on_a_hot_day_fails():
         assert calc("pulsation", SIMPLEX | unit | {"max_ambient": 100})["status"] == "ok"
         result = calc("pulsation", SIMPLEX | unit | {"max_ambient": 170})
         assert result["status"] == "fails"
-        assert "empties onto its seat in every cycle. That is with the gas at 170 °F" in said(result)
+        assert "empties onto its seat in every cycle" in said(result) and "with the gas at 170 °F" in said(result)
         assert any("precharge left open" in cure or "Recharged" in cure for cure in cures(result))
 
 

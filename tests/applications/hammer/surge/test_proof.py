@@ -10,7 +10,7 @@ from hydrowiz.study import grid
 from tests.applications.hammer.surge import reference_cases as reference
 from tests.applications.hammer.surge.reference_cases import DENSITY, IDEAL, reference_figures
 from tests.support import peer, random_lines, surge_rerun
-from tests.support.helpers import NOMINAL, README_LINE, proof, values, warnings
+from tests.support.helpers import NOMINAL, README_LINE, limits_of, proof, values, warnings, water_line
 
 
 @pytest.mark.parametrize("name", reference.FIRST_PEAKS)
@@ -90,14 +90,7 @@ def test_a_narrow_port_takes_its_velocity_heads_from_the_first_jolt():
 
 
 def test_real_nitrogen_stiffens_as_it_is_squeezed():
-    answers = {
-        "fluid": "water",
-        "size": 2,
-        "length": 3000,
-        "velocity": 30,
-        "line_pressure": 1500,
-        "flow_pressure": 1500,
-    }
+    answers = water_line(size=2, length=3000, velocity=30, line_pressure=1500, flow_pressure=1500)
     answers |= NOMINAL | {
         "max_pressure": 6000,
         "installed_gas_volume": 300,
@@ -135,7 +128,7 @@ def test_forces_agree_with_the_plain_solver(closure):
 )
 def test_random_lines_hold_in_the_plain_solver(draw, status, count):
     for seed, answers, result in random_lines.results(count, draw, status):
-        assert random_lines.whole_event(answers, result).holds(*surge_rerun.limits_of(answers, result)), seed
+        assert random_lines.whole_event(answers, result).holds(*limits_of(answers, result)), seed
 
 
 def test_no_smaller_unit_clearly_passes_in_the_plain_solver():

@@ -5,7 +5,7 @@ from pytest import approx
 
 from hydrowiz import calc
 from tests.support import random_lines, surge_rerun
-from tests.support.helpers import GUIDE_SURGE, NOMINAL, faults, pick, proof, said, values
+from tests.support.helpers import GUIDE_SURGE, NOMINAL, faults, limits_of, pick, proof, said, values
 
 LINE = {
     "specific_gravity": 1,
@@ -65,13 +65,13 @@ def test_an_orifice_lets_the_same_model_hold_all_year():
 def test_a_wave_that_meets_the_swings_crest_only_inside_the_ranges_is_found():
     answers = random_lines.random_line(5103) | {"separator": "bellows"}
     result = calc("surge", answers)
-    assert random_lines.whole_event(answers, result).holds(*surge_rerun.limits_of(answers, result))
+    assert random_lines.whole_event(answers, result).holds(*limits_of(answers, result))
 
 
 def test_a_spike_that_three_coarse_grids_miss_alike_calls_for_a_vessel():
     answers = random_lines.stepped_line(6251)
     result = calc("surge", answers)
-    assert not surge_rerun.in_service(answers).holds(*surge_rerun.limits_of(answers, result))
+    assert not surge_rerun.in_service(answers).holds(*limits_of(answers, result))
     assert result["status"] == "ok"
 
 

@@ -6,18 +6,31 @@ import math
 import pytest
 from pytest import approx
 
-from hydrowiz import applications, calc
-from hydrowiz.forms.evaluate import evaluate, solve
+from hydrowiz import calc
 from hydrowiz.results.result import Plot
 from tests.support import surge_rerun
-from tests.support.helpers import GUIDE_SURGE, NOMINAL, README_LINE, faults, pick, proof, run, said, values, warnings
+from tests.support.helpers import (
+    GUIDE_SURGE,
+    NOMINAL,
+    README_LINE,
+    as_words,
+    assert_cured,
+    blocks,
+    faults,
+    limits_of,
+    pick,
+    proof,
+    run,
+    said,
+    solved,
+    values,
+    warnings,
+    water_line,
+)
+from tests.support.reports import words_of
 
-REBOUNDS = {"fluid": "water", "size": 4, "length": 521, "velocity": 3.6, "line_pressure": 60, "flow_pressure": 57}
+REBOUNDS = water_line(size=4, length=521, velocity=3.6, line_pressure=60, flow_pressure=57)
 PUMPED = README_LINE | {"source": "centrifugal pump"}
-
-
-def outcome(answers):
-    return evaluate(applications.find("surge"), {key: str(value) for key, value in answers.items()})
 
 
 def test_the_proof_enlarges_the_pick_and_says_so():
@@ -41,12 +54,11 @@ def test_the_orifice_lands_a_warm_bellows_gently():
 
 
 def test_the_orifice_is_on_all_the_paper():
-    run("calc", "surge", *(f"{key}={value}" for key, value in REBOUNDS.items()), "--save", "a.toml")
+    run("calc", "surge", *as_words(REBOUNDS), "--save", "a.toml")
     assert run("report", "a.toml", "-o", "a.txt").status == 0
-    with open("a.txt", encoding="utf-8") as file:
-        request = " ".join(file.read().split()).upper().partition("REQUEST FOR QUOTATION")[2]
+    request = words_of("a.txt").upper().partition("REQUEST FOR QUOTATION")[2]
     assert "RETURN ORIFICE" in request and "WITHOUT THE ORIFICE THE LINE PULLS A VACUUM" in request
-    assert "Return orifice" in [line.item for line in outcome(REBOUNDS).result.pick.materials]
+    assert "Return orifice" in [line.item for line in solved("surge", REBOUNDS).result.pick.materials]
 
 
 def test_a_pipe_in_dn_gets_a_metric_drill_whatever_the_display_shows():
@@ -71,7 +83,7 @@ def test_the_time_to_drain_back_is_that_of_the_hole():
 
 
 def test_an_installed_unit_that_boils_fails_and_an_orifice_or_less_gas_cures_it():
-    found = outcome(REBOUNDS | {"installed_model": 16})
+    found = solved("surge", REBOUNDS | {"installed_model": 16})
     assert found.result.status == "fails" and "pulls a vacuum" in said(found.result)
     cure = next(cure for cure in found.cures() if "return_orifice" in cure.changes)
     bore = float(cure.changes["return_orifice"].split()[0])
@@ -90,14 +102,7 @@ def test_a_bladder_is_charged_lower_so_that_it_needs_no_orifice():
 
 
 def test_a_gate_valve_over_a_minute_still_needs_a_vessel():
-    answers = {
-        "fluid": "water",
-        "size": 6,
-        "length": 3027,
-        "velocity": 3.6,
-        "line_pressure": 60,
-        "valve_stroke_time": 60,
-    }
+    answers = water_line(size=6, length=3027, velocity=3.6, line_pressure=60, valve_stroke_time=60)
     assert surge_rerun.rerun(answers | {"valve_type": "gate"}).line_peak > 90
     assert calc("surge", answers)["status"] == "ok"
     ball = calc("surge", answers | {"valve_type": "ball"})
@@ -106,14 +111,7 @@ def test_a_gate_valve_over_a_minute_still_needs_a_vessel():
 
 
 def test_a_line_under_its_limit_that_would_boil_gets_a_design_that_does_not():
-    answers = {
-        "fluid": "water",
-        "size": 4,
-        "length": 1640,
-        "velocity": 3.28,
-        "line_pressure": 43.5,
-        "max_pressure": 580,
-    }
+    answers = water_line(size=4, length=1640, velocity=3.28, line_pressure=43.5, max_pressure=580)
     result = calc("surge", answers)
     assert result["status"] == "ok" and "bare_line" in warnings(result)
     assert values(result)["design_gas_volume"] > 0
@@ -132,30 +130,23 @@ def test_a_higher_limit_never_costs_the_unit_that_a_narrow_port_makes_pass():
 
 def test_the_verdict_and_the_table_explain_a_need_that_is_far_over_the_hand_figure():
     answers = {"fluid": "water", "size": 6, "length": 1200, "rise": 25, "flow": 550, "line_pressure": 70}
-    found = outcome(answers | {"valve_stroke_time": 1.5})
+    found = solved("surge", answers | {"valve_stroke_time": 1.5})
     assert "formula sets" not in said(found.result)
     assert all(float(row[2]) >= 0 for row in found.sheets[1].build(0)[0].rows)  # the room under the limit
 
 
 @pytest.mark.parametrize("changes", [{}, {"size": 4, "line_pressure": 140, "valve_stroke_time": 40, "rise": -30}])
 def test_a_unit_that_would_bounce_on_its_seat_holds_with_every_valve_and_a_little_more_gas(changes):
-    answers = {
-        "fluid": "water",
-        "size": 2,
-        "length": 2500,
-        "velocity": 2,
-        "line_pressure": 100,
-        "valve_stroke_time": 30,
-    }
+    answers = water_line(size=2, length=2500, velocity=2, line_pressure=100, valve_stroke_time=30)
     answers |= changes
     result = calc("surge", answers)
     design, needed = surge_rerun.design_of(result), values(result)["design_gas_volume"]
     for model in (design.model, *(f"{share * needed} in3" for share in (1, 1.03, 1.1))):
-        assert surge_rerun.rerun(answers, design._replace(model=model)).holds(*surge_rerun.limits_of(answers, result))
+        assert surge_rerun.rerun(answers, design._replace(model=model)).holds(*limits_of(answers, result))
 
 
 def test_a_unit_that_only_its_port_fails_gets_a_larger_one():
-    answers = {"fluid": "water", "size": 8, "length": 60, "velocity": 10, "line_pressure": 500}
+    answers = water_line(size=8, length=60, velocity=10, line_pressure=500)
     result = calc("surge", answers)
     unit = result["recommended"]
     assert unit["connection_on_request"] and float(unit["connection_size"]) > 1
@@ -191,7 +182,7 @@ def test_a_pumped_line_continues_as_a_trip_with_its_sections_turned_around():
         "pipes.2.rise": 20,
         "flow_pressure": 90,
     }
-    link = next(link for link in outcome(PUMPED | line).result.links if link.application == "trip")
+    link = next(link for link in solved("surge", PUMPED | line).result.links if link.application == "trip")
     assert [link.answers[f"pipes.1.{key}"] for key in ("length", "rise")] == ["1900 ft", "20 ft"]
     assert faults(calc("trip", link.answers)) == {"suction_level": "missing"}
     assert calc("trip", {**link.answers, "suction_level": 5})["status"] != "invalid"
@@ -220,7 +211,7 @@ def test_a_low_point_upstream_decides():
 
 
 def test_a_summit_upstream_decides():
-    level = {"fluid": "water", "size": 4, "length": 500, "velocity": 1, "line_pressure": 80, "max_pressure": 200}
+    level = water_line(size=4, length=500, velocity=1, line_pressure=80, max_pressure=200)
     level |= {"pipes.2.size": 4, "pipes.2.length": 500}
     assert calc("surge", level)["status"] == "not_needed"
     summit = calc("surge", level | {"rise": -60, "pipes.2.rise": 60})  # 26 psi up, and the rebound takes 60
@@ -232,7 +223,7 @@ def test_a_summit_upstream_decides():
 
 
 def test_reflections_that_meet_after_the_first_peak_call_for_a_vessel():
-    answers = NOMINAL | {"fluid": "water", "velocity": 1.6, "line_pressure": 200, "size": 8, "length": 500}
+    answers = NOMINAL | water_line(velocity=1.6, line_pressure=200, size=8, length=500)
     stepped = answers | {"pipes.2.size": 10, "pipes.2.length": 300}
     result = calc("surge", stepped)
     assert values(result)["simulated_unprotected_pressure"] < 300 < surge_rerun.rerun(stepped, swings=5).line_peak
@@ -265,7 +256,7 @@ def test_the_pipes_rating_caps_the_limit_and_fails_a_line_that_works_over_it():
 
 
 def test_a_weak_section_high_up_is_held_to_its_own_rating():
-    answers = {"fluid": "water", "size": 4, "length": 500, "rise": -200, "velocity": 0.7, "line_pressure": 100}
+    answers = water_line(size=4, length=500, rise=-200, velocity=0.7, line_pressure=100)
     answers |= {"pipes.2.size": 4, "pipes.2.length": 500}
     assert calc("surge", answers)["status"] == "not_needed"  # the top section swings by 42 psi
     result = calc("surge", answers | {"pipes.2.rating": "130 psig"})
@@ -279,19 +270,16 @@ def test_a_stiffer_wall_speeds_the_wave():
 
 
 def test_every_cure_that_is_named_works():
-    found = outcome(
-        {"fluid": "water", "size": 16, "length": 7000, "velocity": 8, "line_pressure": 100, "separator": "bellows"}
-    )
+    found = solved("surge", water_line(size=16, length=7000, velocity=8, line_pressure=100, separator="bellows"))
     assert (found.result.status, found.result.pick) == ("fails", None)
     cures = found.cures()
     assert {"max_pressure", "valve_type", "separator"} <= {key for cure in cures for key in cure.changes}
-    for cure in cures:
-        assert solve(found.case.varied(cure.changes, cure.without)).status in ("ok", "not_needed"), cure.message
+    assert_cured(found, cures)
 
 
 def test_what_if_names_the_stroke_from_which_each_valve_needs_no_vessel():
-    sheet = next(sheet for sheet in outcome(REBOUNDS).sheets if sheet.title == "What if")
-    strokes = {name.lower(): float(time.split()[0]) for name, time in sheet.build(0)[1].rows}
+    table = next(part for part in blocks(solved("surge", REBOUNDS), "What if") if "No vessel" in part.title)
+    strokes = {name.lower(): float(time.split()[0]) for name, time in table.rows}
     for name in ("gate", "ball", "butterfly", "globe"):
         for share, holds in ((1, True), (0.8, False)):
             answers = REBOUNDS | {"valve_type": name, "valve_stroke_time": share * strokes[name]}
@@ -299,8 +287,8 @@ def test_what_if_names_the_stroke_from_which_each_valve_needs_no_vessel():
 
 
 def test_the_plots_show_the_whole_event_and_both_bounds():
-    found = outcome(GUIDE_SURGE)
-    history, envelope = (block for block in found.sheets[2].build(0) if isinstance(block, Plot))
+    found = solved("surge", GUIDE_SURGE)
+    history, envelope, _ = (block for block in found.sheets[2].build(0) if isinstance(block, Plot))
     assert [level for _, level in history.limits] == [level for _, level in envelope.limits] == approx([150, 0])
     protected, bare = history.series
     assert protected.ys.index(min(protected.ys)) > protected.ys.index(max(protected.ys))

@@ -1,16 +1,14 @@
 """The pick of a trip's vessel, its alternatives, the start and the check valve."""
 
 import math
-import re
 
 import pytest
 from pytest import approx
 
 from hydrowiz import calc
-from hydrowiz.api import solve_answers
-from hydrowiz.forms.evaluate import solve
 from tests.support import plain_trip, random_mains
-from tests.support.helpers import NOMINAL, proof, said, values, warnings
+from tests.support.helpers import NOMINAL, applied, limits_of, proof, said, solved, values, warnings
+from tests.support.orders import as_built, request
 from tests.support.plain_gas import real_gas
 from tests.support.trip_cases import MAINS, air_vessel, answers_of, trip
 
@@ -25,15 +23,11 @@ PLAIN_C = {
 
 
 def outcome(name, **more):
-    return solve_answers("trip", answers_of(MAINS[name], **more), "metric", ())
+    return solved("trip", answers_of(MAINS[name], **more), "metric")
 
 
 def cure_for(found, key):
     return next(cure for cure in found.with_cures().cures() if key in cure.changes)
-
-
-def applied(found, cure):
-    return solve(found.case.varied(cure.changes, cure.without))
 
 
 CLOSE_CALLS = {
@@ -47,33 +41,27 @@ CLOSE_CALLS = {
 
 
 @pytest.mark.parametrize("seed", CLOSE_CALLS.values(), ids=CLOSE_CALLS)
-def test_a_seeded_main_holds_in_the_plain_solver_in_every_condition(seed):
+def test_a_close_call_holds_in_the_plain_solver_and_as_an_installed_unit_with_its_printed_precharge(seed):
     answers = random_mains.random_main(seed)
     result = calc("trip", answers, units="metric")
-    design, limits = random_mains.design_of(result), random_mains.limits_of(answers, result)
+    design, limits = random_mains.design_of(result), limits_of(answers, result)
     assert random_mains.in_service(answers, design).holds(design, limits)
+    plate = {"installed_model": f"{design.liters:g} L", "return_orifice": design.orifice or "none"}
+    plate |= {"precharge": f"{design.precharge:.4g}"} if design.level is None else {"liquid_level": 100 * design.level}
+    assert calc("trip", answers | plate, units="metric")["status"] == "ok"
 
 
 @pytest.mark.parametrize("seed", CLOSE_CALLS.values(), ids=CLOSE_CALLS)
 def test_at_the_nominal_point_no_smaller_size_has_room_to_spare_in_the_plain_solver(seed):
     answers = random_mains.random_main(seed) | NOMINAL
     result = calc("trip", answers, units="metric")
-    main, limits = random_mains.main_of(answers), random_mains.limits_of(answers, result)
+    main, limits = random_mains.main_of(answers), limits_of(answers, result)
     smaller = random_mains.smaller_design_that_holds(main, random_mains.design_of(result), limits)
     if smaller:
         found = random_mains.settled_rerun(main, smaller)
         assert (
             found.margin(limits) < 0.04 * (found.peak - found.lowest) or found.least_gas < 0.26
         )  # on its stop at 0.25
-
-
-@pytest.mark.parametrize("seed", CLOSE_CALLS.values(), ids=CLOSE_CALLS)
-def test_a_close_call_passes_as_an_installed_unit_with_its_printed_precharge(seed):
-    answers = random_mains.random_main(seed)
-    design = random_mains.design_of(calc("trip", answers, units="metric"))
-    plate = {"installed_model": f"{design.liters:g} L", "return_orifice": design.orifice or "none"}
-    plate |= {"precharge": f"{design.precharge:.4g}"} if design.level is None else {"liquid_level": 100 * design.level}
-    assert calc("trip", answers | plate, units="metric")["status"] == "ok"
 
 
 @pytest.mark.parametrize("seed", [10, 54, 103, 137, 331])
@@ -95,22 +83,7 @@ def test_the_lowest_pressure_is_found_between_two_steps_and_between_two_nodes(se
 )
 def test_what_we_ask_of_a_maker_passes_our_own_check(name, more):
     found = outcome(name, **more)
-    request = next(sheet for sheet in found.sheets if sheet.part == "quotation").build(0)
-    asked = dict(next(table for table in request if table.title.startswith("Please quote")).rows)
-
-    def first_quantity(label):
-        return re.match(r"(?:DN)?[\d .]+(?:%|[a-zA-Z³]*)", asked[label])[0].strip()
-
-    plate = {
-        "installed_gas_volume": first_quantity("Volume of each, at least"),
-        "installed_rating": first_quantity("Design pressure, at least"),
-        "installed_count": asked["Quantity"].split(",")[0],
-        "connection_size": re.match(r"DN\d+", asked["Port"])[0],
-        "return_orifice": first_quantity("Inflow orifice") if "Inflow orifice" in asked else "none",
-    }
-    plate |= (
-        {"liquid_level": first_quantity("Level")} if "Level" in asked else {"precharge": first_quantity("Precharge")}
-    )
+    plate = {"return_orifice": "none"} | as_built(request(found))
     checked = trip(name, **more, **plate)
     assert checked["status"] == "ok", checked["verdict"]
     smaller = f"{0.95 * found.result.values['design_gas_volume'].si / found.result.pick.number} m3"
@@ -131,7 +104,7 @@ def test_a_small_vessel_holds_with_the_pump_running_down_too():
     pipes = [{"inside_diameter": 200, "wall": 6, "length": 300}]
     answers = PLAIN_C | {"profile": level, "pipes": pipes, "flow": 900, "delivery_level": 55, "wave_speed": 1000}
     result = calc("trip", answers, units="metric")
-    design, limits = random_mains.design_of(result), random_mains.limits_of(answers, result)
+    design, limits = random_mains.design_of(result), limits_of(answers, result)
     for factor in (0, 0.5, 1, 2):
         main = random_mains.main_of(answers, factor * result["defaults"]["inertia"]["value"])
         assert random_mains.rerun(main, design).holds(design, limits), factor
@@ -185,7 +158,7 @@ def test_ports_too_narrow_for_one_vessel_call_for_several():
 
 def test_the_flywheel_is_the_least_that_holds_in_the_plain_solver():
     result = calc("trip", PLAIN_C, units="metric")
-    inertia, (least, most) = values(result)["flywheel_inertia"], random_mains.limits_of(PLAIN_C, result)
+    inertia, (least, most) = values(result)["flywheel_inertia"], limits_of(PLAIN_C, result)
 
     def holds(inertia):
         event = plain_trip.simulate(random_mains.main_of(PLAIN_C, inertia), swings=8)
@@ -250,7 +223,7 @@ def test_an_air_valve_on_the_summit_allows_a_smaller_vessel():
 def test_a_design_that_counts_on_air_valves_holds_in_the_plain_solver(seed):
     answers = random_mains.main_with_air_valves(seed)
     result = calc("trip", answers, units="metric")
-    design, limits = random_mains.design_of(result), random_mains.limits_of(answers, result)
+    design, limits = random_mains.design_of(result), limits_of(answers, result)
     assert random_mains.rerun(random_mains.main_of(answers), design, reaches=600).holds(design, limits)
 
 
@@ -259,13 +232,13 @@ def test_an_air_valve_that_slams_long_after_the_swing_has_died_fails_the_vessel(
     design = random_mains.Design(1500, 1, 10, 68, 0.895, None)
     assert random_mains.rerun(random_mains.main_of(answers), design).boils
     plate = {"installed_model": "1500 L", "precharge": design.precharge, "return_orifice": design.orifice}
-    assert solve_answers("trip", answers | plate, "metric", ()).result.status == "fails"
+    assert solved("trip", answers | plate, "metric").result.status == "fails"
 
 
 def summit_of(height, **more):
     """Line D, with its summit near its delivery level of 60 m."""
     main = MAINS["D"]._replace(profile=((0, 0), (900, height), (1500, 20), (3000, 55)))
-    return solve_answers("trip", answers_of(main, **more), "metric", ())
+    return solved("trip", answers_of(main, **more), "metric")
 
 
 def test_a_summit_that_takes_a_huge_vessel_is_offered_an_air_valve():
@@ -281,8 +254,7 @@ def test_an_air_valve_at_the_delivery_level_is_said_to_leave_air_in_the_line():
 
 
 def test_a_summit_that_is_under_its_bound_at_rest_fails_at_once_with_three_cures():
-    high = MAINS["D"]._replace(profile=((0, 0), (900, 62), (1500, 20), (3000, 55)))
-    found = solve_answers("trip", answers_of(high), "metric", ())
+    found = summit_of(62)
     assert (found.result.status, found.result.pick) == ("fails", None)
     assert "at rest" in said(found.result) and "900 m" in said(found.result)
     for key in ("air_valves.1.chainage", "delivery_level", "min_pressure"):
@@ -298,7 +270,7 @@ def test_each_section_is_held_to_its_own_rating():
     answers["pipes"][1]["rating"] = 6.5
     result = calc("trip", answers, units="metric")
     assert (result["status"], result["defaults"]["max_pressure"]["value"]) == ("ok", approx(16))
-    checks = solve_answers("trip", answers, "metric", ()).result.checks
+    checks = solved("trip", answers, "metric").result.checks
     assert [check.value.si <= check.limit.si for check in checks if check.code == "section_rating"] == [True]
     without = {"installed_model": "2000 L", "precharge": 1.8}
     assert "rated 6.5 barg" in said(calc("trip", answers | without, units="metric"))
@@ -307,8 +279,8 @@ def test_each_section_is_held_to_its_own_rating():
 
 
 def test_the_display_units_do_not_change_the_design():
-    typed = solve_answers("trip", answers_of(MAINS["C"]), "metric", ()).case.kept()
-    us, metric = (solve_answers("trip", typed, units, ()).result.pick for units in ("us", "metric"))
+    typed = solved("trip", answers_of(MAINS["C"]), "metric").case.kept()
+    us, metric = (solved("trip", typed, units).result.pick for units in ("us", "metric"))
     assert (us.model, us.details, us.proof) == (metric.model, metric.details, metric.proof)
 
 

@@ -4,9 +4,7 @@ import pytest
 from pytest import approx
 
 from hydrowiz import calc
-from hydrowiz.api import solve_answers
-from hydrowiz.forms.evaluate import solve
-from tests.support.helpers import faults, values, warnings
+from tests.support.helpers import assert_cured, faults, solved, values, warnings
 from tests.support.trip_cases import MAINS, answers_of
 
 LONG = {"size": "DN200", "length": 5000, "rise": 5, "flow": "60 L/s", "suction_level": 2, "delivery_level": 30}
@@ -16,16 +14,15 @@ SUMMIT = answers_of(MAINS["D"])
 
 
 def outcome(answers):
-    return solve_answers("trip", answers, "metric", ())
+    return solved("trip", answers, "metric")
 
 
 def order_of(found):
     return str(next(sheet for sheet in found.sheets if sheet.part == "quotation").build(0))
 
 
-def assert_cured(found, key):
-    cure = next(cure for cure in found.cures() if key in (*cure.changes, *cure.without))
-    assert solve(found.case.varied(cure.changes, cure.without)).status in ("ok", "not_needed")
+def assert_cured_by(found, key):
+    assert_cured(found, [cure for cure in found.cures() if key in (*cure.changes, *cure.without)][:1])
 
 
 def test_the_start_ramp_is_part_of_the_design():
@@ -44,7 +41,7 @@ def test_the_start_ramp_is_part_of_the_design():
 def test_a_typed_ramp_that_is_too_short_fails(answers):
     found = outcome(answers | {"start_time": 0.5})
     assert found.result.status == "fails" and "start" in found.result.verdict
-    assert_cured(found, "start_time")
+    assert_cured_by(found, "start_time")
 
 
 @pytest.mark.parametrize("more", [{}, {"inertia": 400}], ids=["a vessel", "the bare line"])
@@ -67,7 +64,7 @@ def test_the_order_states_the_reverse_velocity():
 def test_a_limit_that_no_check_valve_can_keep_fails():
     found = outcome(STEEP | {"max_pressure": values(calc("trip", STEEP, units="metric"))["steady_pressure"] + 0.8})
     assert found.result.status == "fails" and "check valve" in found.result.verdict
-    assert_cured(found, "max_pressure")
+    assert_cured_by(found, "max_pressure")
 
 
 def test_a_rating_that_no_check_valve_can_keep_fails_unless_a_code_allows_for_it():
@@ -92,7 +89,7 @@ def test_no_air_is_let_into_a_liquid_that_burns():
     answers = diesel | {"air_valves": [{"chainage": 900}], "min_pressure": -0.3}
     assert "air_in_liquid" in warnings(calc("trip", answers, units="metric"))
     assert outcome(answers).result.status == "fails"
-    assert_cured(outcome(answers), "air_valves")
+    assert_cured_by(outcome(answers), "air_valves")
 
 
 def test_the_cards_name_for_the_orifice_leads_to_its_key():

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from tests.support import trip_peer
+from tests.support import peer
 from tests.support.helpers import proof, said, values
 from tests.support.trip_cases import MAINS, RUNS, closed_form_rows, figures_of, trip
 
@@ -18,10 +18,10 @@ def test_reference_runs(name):
     assert found.gas_range == (run.gas_range and approx(run.gas_range, rel=0.01))
 
 
-@pytest.mark.parametrize("name", trip_peer.CAN_RUN)
+@pytest.mark.parametrize("name", peer.TRIPS)
 def test_rthym_moc_agrees_where_it_can_run_the_case(name):
     found = figures_of(RUNS[name])
-    assert (found.pump_lowest, found.pump_peak) == approx(trip_peer.pressures_at_pump(RUNS[name]), abs=0.05)
+    assert (found.pump_lowest, found.pump_peak) == approx(peer.pressures_at_pump(RUNS[name]), abs=0.05)
 
 
 def test_closed_forms():

@@ -3,17 +3,15 @@
 import math
 
 import pytest
-from openpyxl import Workbook
 from pytest import approx
 
 from hydrowiz import calc
-from hydrowiz.api import solve_answers
 from hydrowiz.errors import InputError
 from hydrowiz.files import profiles
 from hydrowiz.forms import case
 from hydrowiz.forms.columns import read_columns
 from hydrowiz.forms.record import record
-from tests.support.helpers import proof, said, values, warnings
+from tests.support.helpers import proof, said, solved, values, warnings, workbook
 from tests.support.trip_cases import MAINS, answers_of, trip
 
 SURVEY = "chainage (m),elevation (m)\n0,0\n900,42.5\n1500,20\n3000,55\n"
@@ -116,20 +114,16 @@ def test_a_long_stretch_with_no_point_is_named(tmp_path):
 
 
 def test_a_workbook_in_feet(tmp_path):
-    book = Workbook()
-    for row in [("Station", "Elevation"), ("0+00", 100), ("12+50", 130.5)]:
-        book.active.append(row)
-    book.save(tmp_path / "survey.xlsx")
+    (tmp_path / "survey.xlsx").write_bytes(workbook([("Station", "Elevation"), ("0+00", 100), ("12+50", 130.5)]))
     profile = profiles.load(tmp_path / "survey.xlsx", {"unit": "ft"}, lambda share: None)
     assert (profile.chainages, profile.elevations) == (approx([0, 381]), approx([30.48, 39.7764]))
 
 
 def test_a_hidden_row_is_skipped_with_a_warning(tmp_path):
-    book = Workbook()
-    for row in [("chainage (m)", "elevation (m)"), *MAINS["D"].profile]:
-        book.active.append(row)
-    book.active.row_dimensions[3].hidden = True
-    book.save(tmp_path / "survey.xlsx")
+    rows = [("chainage (m)", "elevation (m)"), *MAINS["D"].profile]
+    (tmp_path / "survey.xlsx").write_bytes(
+        workbook(rows, lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True))
+    )
     assert "row 3" in warnings(from_file(tmp_path / "survey.xlsx"))["profile_file"]
 
 
@@ -243,7 +237,7 @@ def typed_survey(unit="", **changed):
 )
 def test_a_long_typed_profile_reads_as_it_does_point_by_point(answers, is_read_at_once, monkeypatch):
     def outcome():
-        found = solve_answers("trip", answers, "metric", ())
+        found = solved("trip", answers, "metric")
         return record(found, cures=False), found.case.kept(), [entry.value for entry in found.case.entries()]
 
     columns = []
@@ -259,7 +253,7 @@ def test_a_typed_profile_is_doubted_only_if_its_points_may_be_thousands(count):
     def doubts(last_chainage):
         points = [{"chainage": 10 * n, "elevation": "1.200"} for n in range(count)]
         answers = answers_of(MAINS["C"], profile=[*points, {"chainage": last_chainage, "elevation": "1.200"}])
-        found = solve_answers("trip", answers, "metric", ()).result.warnings
+        found = solved("trip", answers, "metric").result.warnings
         return [notice.message for notice in found if notice.code == "unusual"]
 
     assert doubts("600")[1].startswith("Point 2: Elevation: 1.200 is read as 1.2.")

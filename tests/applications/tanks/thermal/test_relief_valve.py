@@ -7,7 +7,7 @@ from pytest import approx
 
 from hydrowiz import calc
 from tests.support.examples import AMMONIA, GUIDE_THERMAL, holds
-from tests.support.helpers import cures, faults, run, values, warnings
+from tests.support.helpers import as_words, cures, faults, run, values, warnings
 
 WARMING = {"initial_temperature": 15, "max_temperature": 50, "initial_pressure": 5}
 EXCHANGER = WARMING | {
@@ -38,7 +38,7 @@ def test_the_sun_on_a_pipe_is_the_default_heat_input():
 
 def test_the_usual_small_valve_is_named_only_where_it_covers_the_flow():
     def output(**changes):
-        words = [f"{key}={value}" for key, value in (EXCHANGER | changes).items()]
+        words = as_words(EXCHANGER | changes)
         return " ".join(run("calc", "thermal", "--full", "--units", "metric", *words).out.split())
 
     assert "1 in valve covers that" in output()
