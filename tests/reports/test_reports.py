@@ -40,6 +40,8 @@ def test_every_sample_yields_a_report(path):
             assert part in words
         assert ("Request for quotation" in words) == has_something_to_buy
     labels = [" ".join(part.label.split()) for part in sketch.parts] if sketch else []
+    if outcome.application == "system":  # its map stands in place of the sketch
+        labels = ["With the design", "protection"]
     first_page = pages["r.pdf"][0]
     for part in ("Document number", verdict, *labels, *([plot.title, plot.x_label] if plot else [])):
         assert part in first_page
