@@ -19,7 +19,7 @@ from hydrowiz.errors import InputError
 from hydrowiz.forms.evaluate import solve
 from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.physics.roots import last_passing
-from hydrowiz.results.result import Check, Value
+from hydrowiz.results.result import Check, Result, Value
 from hydrowiz.study.conditions import Ranges
 from hydrowiz.units import kinds, si
 from hydrowiz.units.display import Display
@@ -276,6 +276,19 @@ class Bearing:
     def limits(self) -> dict[str, Value | None]:
         """`recommended.limits`. One that lies past its search is None."""
         return {key: Value(LABELS[key], edge.value, kind) if edge else None for key, (edge, kind) in self.edges.items()}
+
+    def in_words(self) -> str:
+        """The limits in one line; empty if none was found."""
+        show, unit = self.account.show, self.unit
+        said = " · ".join(f"{one.label} {show(one.si, one.kind)}" for one in self.limits().values() if one)
+        if said and unit and unit.liquid_level is None:
+            said += f" (readings at {show(unit.charge.temperature, kinds.TEMPERATURE)})"
+        return said if self.best.fits or not said else f"Once it is mended: {said}"
+
+    def added_to(self, result: Result) -> Result:
+        """The result with these limits."""
+        pick = result.pick and result.pick._replace(details={**result.pick.details, "limits": self.limits()})
+        return result._replace(pick=pick, bears=[words] if (words := self.in_words()) else [])
 
 
 class SavedVessel(NamedTuple):

@@ -106,7 +106,7 @@ def vessel_solution(case: Case, sizing: Sizing, duty: Presentation) -> Solution:
         _sheets(account, by_hand, result, bearing),
         lambda: cures(account),
         _bladder_instead(account),
-        limits=bearing.limits if bearing else None,
+        limits=bearing.added_to if bearing else None,
         card=lambda: vessel_card(account),
         unit=bearing,
     )

@@ -9,7 +9,8 @@ from hydrowiz.errors import InputError, quoted
 from hydrowiz.forms.layout import Layout
 from hydrowiz.forms.readers import Many, Quantity
 from hydrowiz.units import kinds
-from hydrowiz.units.reader import is_metric, is_zero, stray_bare_numbers
+from hydrowiz.units.display import flow_symbol
+from hydrowiz.units.reader import is_bare, is_metric, is_zero, stray_bare_numbers
 
 BARE_NUMBER = "bare_number"
 _DN = re.compile(r"DN ?\d", re.IGNORECASE)
@@ -18,6 +19,7 @@ _DN = re.compile(r"DN ?\d", re.IGNORECASE)
 def unsure_numbers(layout: Layout, answers: Mapping[str, str], system: str | None) -> list[InputError]:
     """A fault for each bare number that other answers put in doubt. `system` is None if none was stated."""
     faults = {fault.field: fault for fault in _unlike_their_column(layout, answers, system or "us")}
+    faults = {fault.field: fault for fault in _unlike_other_flows(layout, answers, system or "us")} | faults
     if system is None:
         faults = {fault.field: fault for fault in _among_metric_answers(layout, answers)} | faults
     return list(faults.values())
@@ -42,6 +44,21 @@ def _among_metric_answers(layout: Layout, answers: Mapping[str, str]) -> Iterato
             doubt = f"{quoted(text)} could be {us} or {metric}, since {witness[0]} is {quoted(witness[1])}"
             cure = "Type its unit, or state the system: --units, or `units` in a session or in Python."
             yield InputError(BARE_NUMBER, f"{doubt} and no unit system is stated. {cure}", key)
+
+
+def _unlike_other_flows(layout: Layout, answers: Mapping[str, str], system: str) -> Iterator[InputError]:
+    """Plants use many units of flow. So one that is typed in a case with tables puts its bare flows in doubt."""
+    bare = [key for key in layout.flows if key in answers and is_bare(answers[key]) and not is_zero(answers[key])]
+    own = kinds.FLOW.unit(system)
+    for key, text in answers.items() if bare else ():
+        if not (layout.in_copy(key) or any(map(layout.in_copy, bare))) or key.rpartition(".")[2] == "name":
+            continue
+        units = (flow_symbol(part) for part in re.split(r"[;,]\s", text[:200]) if part[:1].isdigit())
+        if other := next((unit for unit in units if unit and unit != own), None):
+            for doubted in bare:
+                words = f"{quoted(answers[doubted])} could be {own} or, like {key}, {other}. Type its unit."
+                yield InputError(BARE_NUMBER, words, doubted)
+            return
 
 
 def _unlike_their_column(layout: Layout, answers: Mapping[str, str], system: str) -> Iterator[InputError]:

@@ -14,7 +14,7 @@ from hydrowiz.forms.case import Case, Files
 from hydrowiz.forms.catalog import Catalog
 from hydrowiz.forms.origins import Origins
 from hydrowiz.forms.questions import Application
-from hydrowiz.results.result import Block, Card, Column, Cure, Notes, Notice, Result, Sheet, Solution, Table, Value
+from hydrowiz.results.result import Block, Card, Column, Cure, Notes, Notice, Result, Sheet, Solution, Table
 
 _PLAIN_CARDS = {
     "ok": Card("RESULT"),
@@ -39,31 +39,20 @@ class Outcome(NamedTuple):
     sheets: Sequence[Sheet] = ()
     find_cures: Callable[[], Sequence[Cure]] | None = None
     find_other_ways: Callable[[], Sequence[Cure]] | None = None
-    find_limits: Callable[[], Mapping[str, Value | None]] | None = None
+    find_limits: Callable[[Result], Result] | None = None
     make_card: Callable[[], Card] | None = None
     unit: object = None
 
     def with_limits(self) -> Outcome:
         """The same, with what its pick bears. That may be slow the first time."""
-        result, case = self.result, self.case
-        if not (self.find_limits and result.pick and case):
-            return self
-        pick = result.pick._replace(details={**result.pick.details, "limits": self.find_limits()})
-        return self._replace(result=result._replace(pick=pick))
+        return self._replace(result=self.find_limits(self.result)) if self.find_limits else self
 
     def card(self) -> Card:
         """What to do, with the limits if they have been found, and the notes."""
         result = self.result
         card = self.make_card() if self.make_card else result.card
         card = card or _PLAIN_CARDS[result.status]._replace(lines=[result.verdict])
-        details = result.pick.details if result.pick else {}
-        limits, warmth = details.get("limits"), details.get("precharge_temperature")
-        if self.case and isinstance(limits, Mapping) and any(limits.values()):
-            show, found = self.case.show, [one for one in limits.values() if isinstance(one, Value)]
-            said = " · ".join(f"{one.label} {show(one.si, one.kind)}" for one in found)
-            said += f" (readings at {show(warmth.si, warmth.kind)})" if isinstance(warmth, Value) else ""
-            card = card._replace(lines=[*card.lines, said if result.status == "ok" else f"Once it is mended: {said}"])
-        return card._replace(notes=[*card.notes, *result.notes])
+        return card._replace(lines=[*card.lines, *result.bears], notes=[*card.notes, *result.notes])
 
     def with_cures(self) -> Outcome:
         """The same, with its cures even if it passes."""
@@ -110,7 +99,7 @@ def outcome_of(case: Case, faults: Sequence[InputError] = ()) -> Outcome:
         case,
         tag=tag,
         sheets=sheets,
-        find_limits=limits and cache(limits),
+        find_limits=limits,
         make_card=card and cache(card),
         unit=unit,
     )

@@ -183,7 +183,9 @@ def _calculation(case: Case, outcome: Outcome, notes: str) -> ReportPart:
         return blocks
 
     summary = [block for sheet in sheets if sheet.role == "summary" for block in blocks_of(sheet)]
-    card = outcome.with_limits().card()
+    card = (
+        outcome.with_limits() if result.pick else outcome
+    ).card()  # a system's limits take long, and are on its tags
     on_card = " ".join((*card.lines, *card.notes))
     unsaid = " ".join(words for words in (result.verdict, *result.notes) if words not in on_card)
     verdict = [Notes("", [unsaid])] if unsaid else []

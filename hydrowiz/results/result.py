@@ -269,6 +269,7 @@ class Result(NamedTuple):
     recommendation: Mapping[str, Detail] = {}
     said_in_verdict: Sequence[str] = ()
     notes: Sequence[str] = ()
+    bears: Sequence[str] = ()  # sentences on the limits, once they have been found
     card: Card | None = None
     extra: Mapping[str, Detail] = {}
     materials: Sequence[BillItem] = ()  # of a design that is no single pick
@@ -288,16 +289,16 @@ class Solution(NamedTuple):
 
     The first sheet is the summary. `cures` searches for what would mend a case that fails, or for what else would
     serve one that passes; that may be slow. If the case passes with the `fallback`, that is its solution. `limits`
-    searches for what the pick bears; one that lies past its search is None. `card` is for one that takes work to make.
+    searches for what its vessels bear, and adds that to a result. `card` is for one that takes work to make.
     """
 
     result: Result
     sheets: Sequence[Sheet] = ()
     cures: Callable[[], Sequence[Cure]] | None = None
     fallback: Fallback | None = None
-    limits: Callable[[], Mapping[str, Value | None]] | None = None
+    limits: Callable[[Result], Result] | None = None
     card: Callable[[], Card] | None = None
-    unit: object = None  # the vessel, for an application that judges it further
+    unit: object = None  # the vessel, or a system's by their nodes, for an application that judges it further
 
 
 def values_table(title: str, values: Mapping[str, Value], show: Display) -> Table:

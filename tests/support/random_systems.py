@@ -198,7 +198,7 @@ class Room(NamedTuple):
     adiabatic: bool
 
 
-def least_room(answers, result):
+def least_room(answers, result, loss=0.05):
     """The worst in every event, at the corners of the ranges of service and at random points inside them.
 
     All are run on a coarse grid, and the two that come nearest to each bound again on a fine one.
@@ -210,7 +210,7 @@ def least_room(answers, result):
     highest = ATMOSPHERE + answers.get("max_pressure", 1.5 * scale / 1e5) * 1e5
     ranges = {"wave_speed": 0.1 * ("wave_speed" not in answers)}
     for row in vessels:
-        ranges |= {"level": 0.05} if row.get("liquid_level") else {"gas": (COLD_DAY, HOT_DAY), "loss": 0.05}
+        ranges |= {"level": 0.05} if row.get("liquid_level") else {"gas": (COLD_DAY, HOT_DAY), "loss": loss}
         ranges |= {"orifice": 0.25} if row["return_orifice"] else {}
     points = wave_conditions.points(**ranges, inside=4, seed=str(answers))
     conditions = list(itertools.product(points, (True, False) if vessels else (True,)))

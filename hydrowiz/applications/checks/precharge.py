@@ -262,17 +262,20 @@ SUCTION_UNIT: Question[bool] = Question(
     default="no",
     more=True,
 )
+NODE: Question[str | None] = Question(
+    "node", "Vessel's node", readers.Reader(), "Where it stands, in a system with several.", optional=True, more=True
+)
 SESSION: Question[SavedVessel | None] = Question(
     "session",
     "Vessel's session",
-    readers.File("session", (".toml",), lambda case: {"units": case.units}),
+    readers.File("session", (".toml",), lambda case: {"units": case.units, "node": case[NODE] or ""}),
     "The saved case of this vessel. The reading is then judged by that unit's own proof, today and through the year.",
 )
 _JUDGED_BY = OneOf(
     "judged_by",
     "Judge it by",
     "The precharge that you want, or the saved case of the vessel, which tells whether it still protects its line.",
-    {"a wanted precharge": (PRECHARGE, TEMPERATURE, TOLERANCE, RATING, SUCTION_UNIT), "its session": (SESSION,)},
+    {"a wanted precharge": (PRECHARGE, TEMPERATURE, TOLERANCE, RATING, SUCTION_UNIT), "its session": (SESSION, NODE)},
 )
 _QUESTIONS = (
     _JUDGED_BY,

@@ -48,7 +48,7 @@ class ResultsPage(Page):
         last = host.screen
         was_open = last.titles[last.tab] if isinstance(last, ResultsPage) and last.editor is self.editor else ""
         is_comparing = COMPARE in self.titles and (was_open == COMPARE if was_open else self.comparison.has_a_new_case)
-        self.tab = len(self.titles) - 1 if is_comparing else 0
+        self.tab: int = len(self.titles) - 1 if is_comparing else 0
         self._card = Lines(self._draw_card, "card")
         self._plot = Lines(self._draw_plot, "plot")
         self._sheets = [

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from hydrowiz.applications.hammer.advice import sewage_advice
 from hydrowiz.applications.hammer.checks import fatigue_figures
-from hydrowiz.applications.hammer.system import inputs, maps, orders, sheets
+from hydrowiz.applications.hammer.system import inputs, limits, maps, orders, sheets
 from hydrowiz.applications.hammer.system.assumptions import some
 from hydrowiz.applications.hammer.system.model import designed, other_checks
 from hydrowiz.applications.hammer.system.orders import Order
@@ -102,7 +102,15 @@ def _solution(solved: Solved) -> Solution:
     if status == "ok":
         tabs.append(Sheet("Install", "notes", lambda _: [b for order in ordered for b in orders.install_blocks(order)]))
         tabs += [sheet for order in ordered if order.piece.is_new for sheet in orders.papers(solved, order)]
-    return Solution(result, tabs, cures, card=lambda: _card(solved, ordered, result, qualifier))
+    vessels = limits.bearings(solved, ordered) if status == "ok" else {}
+    return Solution(
+        result,
+        [*tabs, *limits.sheets(ordered, vessels)],
+        cures,
+        limits=(lambda found: limits.with_limits(found, ordered, vessels)) if vessels else None,
+        card=lambda: _card(solved, ordered, result, qualifier),
+        unit={ordered[number].piece.row.at: bearing for number, bearing in vessels.items()},
+    )
 
 
 def _assumed(problem: Problem) -> list[Block]:
@@ -193,6 +201,12 @@ def _outside_in_steady_flow(case: Case, problem: Problem) -> Solution:
         "." if worst.value.si <= vapor else f", {side} {bound_words}."
     )
     notes = [f"The nodes outside their bounds are {some(problem.outside)}."] if len(checks) > 1 else []
+    ends = Places(problem).ends
+    notes += [
+        f"Pump “{problem.labels[name].name}” draws from {node_words(ends[name][0])}. Is it the right way round?"
+        for name in problem.pumps
+        if pressures[ends[name][0]] <= vapor
+    ]
     nodes = {node: sheets.NodeFigures(pressures[node]) for node in problem.nodes}
     result = Result(
         "fails",

@@ -61,6 +61,8 @@ class Curve(Reader[Sequence[tuple[float, float]]]):
         figures = self._figures(text)
         if not self._is_clear(figures):
             raise InputError("not_a_number", f"Give each point as a flow, a comma, a space and a head: {self.EXAMPLE}.")
+        if bare := next((flow for _, flow in figures[::2] if is_bare(flow) and not is_zero(flow)), None):
+            raise InputError("bare_number", f"The flow {quoted(bare)} has no unit. Type each like {self.EXAMPLE}.")
         values = [reader.read(figure, case) for reader, figure in figures]
         points = sorted(zip(values[::2], values[1::2], strict=True))
         for (flow, head), (next_flow, next_head) in pairwise(points):
@@ -81,7 +83,9 @@ class Curve(Reader[Sequence[tuple[float, float]]]):
     def with_explicit_unit(self, text: str, system: str) -> str:
         if not self._is_clear(typed := self._figures(text)):
             return text
-        figures = [reader.with_explicit_unit(figure, system) for reader, figure in typed]
+        figures = [
+            one if reader.kind is kinds.FLOW else reader.with_explicit_unit(one, system) for reader, one in typed
+        ]
         return "; ".join(map(", ".join, zip(figures[::2], figures[1::2], strict=True)))
 
     def describe(self) -> str:

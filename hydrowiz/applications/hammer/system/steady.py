@@ -164,7 +164,7 @@ class Hydraulics:
             raise InputError(
                 "contradiction",
                 f"Valve {quoted(name)} cannot pass {flow} even wide open: the system is {short} of head short of that."
-                " Lower the flow, or check the pump's head, the levels and the valve's direction.",
+                " Lower the flow, or check the pump's head, the levels, and the direction of each pump and valve.",
                 f"{valve.key}.flow",
             )
         return valve._replace(loss=drop * 2 * si.GRAVITY / (valve.flow / area_of(valve.bore)) ** 2, flow=None)

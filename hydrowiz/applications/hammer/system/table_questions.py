@@ -81,6 +81,14 @@ def _usual_elevation(row: CaseView) -> Ruled:
     return Ruled(elevation, _FILES if node else "standard")
 
 
+def _check_elevation(row: CaseView, elevation: float) -> None:
+    level = row[LEVEL]
+    if level is not None and (elevation - level) * row.density() * si.GRAVITY >= row.atmosphere:
+        low, high = (row.show(height, kinds.LENGTH) for height in (level, elevation))
+        cure = "A level stands on the elevations' datum, and is no depth: add the elevation to it."
+        raise InputError("contradiction", f"No liquid could be drawn up to {high} from its level of {low}. {cure}")
+
+
 def _check_demand(row: CaseView, demand: float) -> None:
     if demand and (row[LEVEL] is not None or row[PRESSURE] is not None):
         raise InputError("conflict", "A tank or a main gives whatever is drawn. Put the demand on another node.")
@@ -93,6 +101,7 @@ ELEVATION: Question[float] = Question(
     "The height of the pipe at this node, on any one datum. A pipe runs straight between its nodes, so give each"
     " summit a node.",
     default=Default(f"0, or {_FILES}; never over its level", _usual_elevation),
+    check=_check_elevation,
 )
 LEVEL: Question[float | None] = Question(
     "level",
