@@ -33,6 +33,11 @@ def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def _faults(case: Any) -> list[InputError]:
+    """For `Case.derived`, which keeps them: each row of the form asks."""
+    return Case.faults(case)
+
+
 class Snapshot(NamedTuple):
     """Everything that decides a case's result."""
 
@@ -153,7 +158,7 @@ class CaseEditor:
                 self._known = self._solving.outcome
                 if self._names_a_file:
                     self._case = None  # the form can show what was loaded
-            elif self._checks_at_once and not self._names_a_file and (faults := self.case.faults()):
+            elif self._checks_at_once and not self._names_a_file and (faults := self.case.derived(_faults)):
                 self._known = Outcome(invalid(faults), self.case, tag=self.answers.get("tag"))
             if self._known:
                 self._latest, self._last_case = self._known.result, self._known.case
@@ -202,7 +207,7 @@ class CaseEditor:
         """The faults that are known so far. A few only come out in solving."""
         if self.known:
             return self.known.result.errors
-        return self.case.faults() if self._checks_at_once else self._latest.errors if self._latest else ()
+        return self.case.derived(_faults) if self._checks_at_once else self._latest.errors if self._latest else ()
 
     def notes(self) -> list[Block]:
         """What was guessed or skipped in reading the files."""

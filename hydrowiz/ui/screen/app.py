@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import os
 import signal
 import sys
@@ -42,6 +43,14 @@ _SHADES = [(28, 28, 28), (255, 135, 135), (135, 215, 135), (255, 215, 135), (135
 _SHADES += [(95, 215, 255), (218, 218, 218)]
 
 
+def _warm_up() -> None:
+    for name in _SLOW_IMPORTS:
+        import_module(name)
+    # Each key leaves a solve behind as garbage. With the modules set aside, it is cheap to look for that often.
+    gc.freeze()
+    gc.set_threshold(5000, 1, 1)
+
+
 class WizardApp(Host, inherit_bindings=False):
     """A page's module is imported when the page is first wanted, which keeps the first paint early."""
 
@@ -66,7 +75,7 @@ class WizardApp(Host, inherit_bindings=False):
                 else:
                     loop.add_signal_handler(number, self.on_terminal_gone)
             # Heavy imports wait until after the first paint, but are done before the first pipe is typed.
-            self.set_timer(0.3, lambda: self.in_background(lambda: list(map(import_module, _SLOW_IMPORTS))))
+            self.set_timer(0.3, lambda: self.in_background(_warm_up))
         self.queue(self.show, first=True)
         self._serving = asyncio.create_task(self._serve_to_the_end())
 

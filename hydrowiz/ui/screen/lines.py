@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import textwrap
 from collections.abc import Awaitable, Callable, Iterable, Sequence
+from itertools import zip_longest
 from typing import ClassVar, TypeAlias
 
 from rich.cells import cell_len, set_cell_size
@@ -95,16 +96,28 @@ class Lines(Widget):
         self._drawn_for: Size | None = None
         self.viewport, self.top = Viewport(0, 0), 0
         self.rows: list[ScreenRow] = []
+        self._base = PLAIN
+        self._looks: dict[str, Style] = {}
 
     def look(self, name: str) -> Style:
         """The style that the theme gives to a part."""
-        return self.get_component_rich_style(name, partial=True)
+        if name not in self._looks:
+            self._looks[name] = self.get_component_rich_style(name, partial=True)
+        return self._looks[name]
 
     def redraw(self, stamp: object = None) -> None:
         """Draw again, unless there is a `stamp` and it is the same as the last time."""
         if stamp is None or stamp != self._stamp:
             self._stamp, self._drawn_for = stamp, None
             self.refresh(layout=bool(self.styles.height and self.styles.height.is_auto))
+
+    def echo(self) -> None:
+        """Draw again at once, and repaint only the lines that differ. It is for a widget that does not scroll."""
+        old, self._drawn_for = self.rows, None
+        if self.size:
+            self._prepare(self.size)
+            for y in (y for y, (was, now) in enumerate(zip_longest(old, self.rows)) if was != now):
+                self.refresh(Region(0, y, self.size.width, 1))
 
     def scroll_by(self, lines: int) -> None:
         """Move the view."""
@@ -127,17 +140,18 @@ class Lines(Widget):
 
     def render_lines(self, crop: Region) -> list[Strip]:
         self._prepare(self.size)
+        self._base = self.rich_style
         self.top = window(len(self.rows), self.size.height, self.top)
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
-        (width, height), count = self.size, len(self.rows)
+        (width, height), count = self._drawn_for or self.size, len(self.rows)
         line = Segment.adjust_line_length(self.rows[self.top + y] if self.top + y < count else [], width, PLAIN)
         if count > height and self.has_class("scrolls"):
             is_thumb = self.top * height // count <= y <= (self.top + height - 1) * height // count
             bar = Segment("┃" if is_thumb else "│", self.look("scrollbar"))
             line = [*Segment.adjust_line_length(line, width - 1), bar]
-        return Strip(Segment.apply_style(line, self.rich_style), width)
+        return Strip(Segment.apply_style(line, self._base), width)
 
     @property
     def text(self) -> str:

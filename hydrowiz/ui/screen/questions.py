@@ -40,7 +40,7 @@ from hydrowiz.ui.workspace import draft_words
 
 SKETCH_HEIGHT = 5
 SKETCH_FROM = 60, 23  # the least window that has room for it
-ECHO_FIRST = 0.015  # s in which an echo gets out before the solve takes the processor
+ECHO_FIRST = 0.02  # s in which an echo gets out before the solve takes the processor
 
 
 class QuestionsPage(Page):
@@ -206,7 +206,8 @@ class QuestionsPage(Page):
     def paint(self) -> None:
         super().paint()
         editor, form, (width, height) = self.editor, self.form, self.app.size
-        if not editor.known and not editor.stopped and editor.solving is not self._handed_over:
+        is_new = not editor.known and not editor.stopped and editor.solving is not self._handed_over
+        if is_new:
             self._handed_over = editor.solving
             self.set_timer(ECHO_FIRST, partial(self._solve, editor.solving))
         self._fields.display, self._review.display = bool(form), not form
@@ -221,14 +222,16 @@ class QuestionsPage(Page):
         )
         self._live.styles.height = SKETCH_HEIGHT + 3 if self._has_sketch else 3 if height > 12 else 1
         self.set_class(height <= 12, "low") if self.has_class("low") != (height <= 12) else None
-        self._steps.redraw((self._step, editor.version, bool(editor.known)))
-        self._fields.redraw()
-        self._live.redraw()
-        self._side.redraw((editor.version, bool(editor.known), self._stale_mark()))
+        self._steps.redraw((self._step, [fault.field for fault in editor.faults()[:100]]))
+        self._fields.echo()
+        if not is_new:  # else they follow the echo
+            self._live.redraw()
+            self._side.redraw((editor.version, bool(editor.known), self._stale_mark()))
 
     def _solve(self, solve: solving.Solving) -> None:
         if solve is self._handed_over:
             self.editor.readings.on_progress = partial(self.host.call_later, self.host.repaint)
+            self._live.redraw()
             self.host.in_background(solve.run)
             self.set_timer(solving.SLOW_AFTER, lambda: None if solve.outcome else self.host.repaint())
 
