@@ -24,6 +24,7 @@ FEWEST_REACHES = 4  # on the longest path, on the first grid; twice as many for 
 USUAL_STEPS, MOST_STEPS = 20_000, 200_000  # of a run on the first grid: that it is planned for, and that it may take
 # A network has pipes that no affordable step fits, and runs that take seconds.
 MOST_MISFIT = 0.2  # the share of all its pipes' length that the first grid may add or leave out
+MOST_LEFT_OUT = 0.03  # on balance. Many equal pipes can lose the same on two grids, and so hide their inertia
 # Points moved in a run, for which it may be made finer: to fit the pipes at which its waves set out, to sharpen a
 # figure that is shown, and to settle a doubt.
 FITTING_WORK, SHOWN_WORK, MOST_WORK = 2e6, 2e7, 1e9
@@ -68,10 +69,12 @@ def fitting_step(travel_times: Sequence[float], longest: float) -> float:
     >>> fitting_step([1.0, 0.03, 0.03], longest=1.0)
     0.125
     """
-    step, allowed = longest, MOST_MISFIT * sum(travel_times)
-    while sum(abs(max(round(time / step), 1) * step - time) for time in travel_times) > allowed:
+    step, total = longest, sum(travel_times)
+    while True:
+        misfits = [max(round(time / step), 1) * step - time for time in travel_times]
+        if sum(map(abs, misfits)) <= MOST_MISFIT * total and -sum(misfits) <= MOST_LEFT_OUT * total:
+            return step
         step /= 2
-    return step
 
 
 def judged(fine: Reading, coarse: Reading | None, blur: float) -> tuple[float, float, float]:

@@ -179,9 +179,10 @@ class NetworkStudy(Study):
         """That of a line, halved until the pipes fit it. A short one at a valve would else have too much inertia."""
         grid, events = super().grid(protection, event), self.event_set
         step, seconds = grid.first_step, events.seconds(event, 4 * self.period(protection))
-        while 2 * seconds / step <= grids.USUAL_STEPS and (
-            step > 1.001 * events.fitting_step
-            or (step > _FITS * events.shortest_origin[event] and events.work(step / 2, seconds) <= grids.FITTING_WORK)
+        while step > 1.001 * events.fitting_step or (
+            step > _FITS * events.shortest_origin[event]
+            and 2 * seconds / step <= grids.USUAL_STEPS
+            and events.work(step / 2, seconds) <= grids.FITTING_WORK
         ):
             step /= 2
         return grid._replace(first_step=step)
