@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import codecs
-import os
 import re
 from typing import Any, NamedTuple, NoReturn
 
@@ -171,20 +170,11 @@ COMMANDS = {
 }
 
 
-def _kernel_description() -> str:
-    """Which kernel runs. Its package is loaded alone: importing it by name would load the whole engine first."""
-    from importlib.util import module_from_spec, spec_from_file_location
-
-    folder = os.path.join(os.path.dirname(os.path.dirname(__file__)), "transient")
-    spec = spec_from_file_location("compiling", os.path.join(folder, "compiling.py"))
-    assert spec and spec.loader
-    spec.loader.exec_module(kernel := module_from_spec(spec))
-    return str(kernel.DESCRIPTION)
-
-
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        print(f"hydrowiz {__version__} ({_kernel_description()})")
+        from hydrowiz.transient.compiling import DESCRIPTION
+
+        print(f"hydrowiz {__version__} ({DESCRIPTION})")
         parser.exit()
 
 

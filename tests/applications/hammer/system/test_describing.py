@@ -193,7 +193,11 @@ ISLAND = {
         ({"pipes.1.name": "ESD"}, "pipes.1.name", "also the name of valve 1"),
         ({"pipes.1.to": "pump"}, "pipes.1.to", "two different nodes"),
         ({"nodes.1.pressure": 2}, "nodes.1.pressure", "not both"),
-        ({"pumps.1.flow": "", "pumps.1.head": "", "pumps.1.curve": "0, 60; 900 L/min, 70"}, "pumps.1.curve", "must fall"),
+        (
+            {"pumps.1.flow": "", "pumps.1.head": "", "pumps.1.curve": "0, 60; 900 L/min, 70"},
+            "pumps.1.curve",
+            "must fall",
+        ),
         ({"pumps.1.flow": "", "pumps.1.head": "", "pumps.1.curve": "0,90;70,60"}, "pumps.1.curve", "a space"),
         ({"fluid": "hydrochloric acid"}, "material", "attacks carbon steel"),
         ({"sites": "tank"}, "sites", "is a tank"),
