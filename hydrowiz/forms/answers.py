@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import datetime
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from hydrowiz.errors import InputError, did_you_mean, printable
@@ -33,27 +33,15 @@ def flatten(tree: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str,
         raise InputError("too_large", "The answers are nested too deeply. No key has more than three parts.", prefix)
     for name, value in tree.items():
         key = f"{prefix}{name}"
-        if isinstance(value, Mapping):
+        if type(value) in (str, float):
+            yield key, str(value)
+        elif isinstance(value, Mapping):
             yield from flatten(value, f"{key}.")
         elif isinstance(value, list | tuple) and any(isinstance(item, Mapping) for item in value):
-            yield from _flatten_copies(value, key)
+            # An empty copy still counts, so that its missing answers are noticed.
+            yield from flatten({str(number): item or "" for number, item in enumerate(value, 1)}, f"{key}.")
         elif value is not None:
             yield key, as_text(value)
-
-
-def _flatten_copies(copies: Sequence[object], key: str) -> list[tuple[str, str]]:
-    pairs: list[tuple[str, str]] = []
-    for number, item in enumerate(copies, 1):
-        if type(item) is not dict or not item:
-            # An empty copy still counts, so that its missing answers are noticed.
-            pairs += flatten({str(number): item or ""}, f"{key}.")
-            continue
-        for name, value in item.items():
-            if type(value) is float or type(value) is str:  # nearly all of a survey's 20,000 answers
-                pairs.append((f"{key}.{number}.{name}", str(value)))
-            else:
-                pairs += flatten({name: value}, f"{key}.{number}.")
-    return pairs
 
 
 def as_text(value: object) -> str:
@@ -74,17 +62,14 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
     faults: list[InputError] = []
     numbers: dict[str, set[int]] = {key: set() for key in layout.repeats}  # the copies that are named
     flat: list[str] = []
-    is_full_key, full_keys = _full_keys_of(layout).fullmatch, []
+    is_in_copy = cache(lambda repeat, rest: layout.question(f"{repeat}.1.{rest}"))
     for name, text in pairs.items() if isinstance(pairs, Mapping) else pairs:
-        # A survey's 20,000 keys are already in their full form, and so take this shorter way.
-        if is_full_key(name) and name not in answers and (stripped := text.strip()):
-            answers[name] = stripped
-            full_keys.append(name)
-            continue
         key, text = normal(name).removeprefix("project."), text.strip()
         place = layout.in_copy(key)
-        is_empty_copy = place and not place.rest and not text
-        if layout.question(key) is None and not is_empty_copy:
+        is_known = (
+            is_in_copy(place.repeat.key, place.rest) or not (place.rest or text) if place else layout.question(key)
+        )
+        if not is_known:
             faults.append(_unknown(layout, application, name, key, suggest=len(faults) < _MOST_SUGGESTIONS))
             continue
         if place:
@@ -101,8 +86,6 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
 
     counts = {}
     for name, repeat in layout.repeats.items():
-        if repeat.passes_checks:
-            numbers[name].update(map(int, set(re.findall(rf" {name}\.(\d+)", " ".join(["", *full_keys])))))
         own = [key for key in dict.fromkeys(flat) if layout.flat[key].startswith(f"{name}.")]
         if own and 1 in numbers[name]:
             noun = repeat.label.lower()
@@ -114,13 +97,6 @@ def key_answers(application: Application, pairs: Mapping[str, str] | list[tuple[
         counts[name] = max((repeat.least, *numbers[name]))
         faults += _gaps(repeat, numbers[name])
     return KeyedAnswers(answers, counts, faults)
-
-
-def _full_keys_of(layout: Layout) -> re.Pattern[str]:
-    """Matches the full keys in the Repeats that may be very long."""
-    long = (repeat for repeat in layout.repeats.values() if repeat.passes_checks)
-    keys = (rf"{repeat.key}\.[1-9]\d{{0,8}}\.(?:{'|'.join(layout.keys_within(repeat))})" for repeat in long)
-    return re.compile("|".join(keys) or "(?!)", re.ASCII)
 
 
 def too_many(repeat: Repeat, count: int) -> InputError:

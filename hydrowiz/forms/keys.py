@@ -14,6 +14,8 @@ def normal(name: str) -> str:
     >>> normal(" Max-Pressure "), normal("Pipes.2.Inside diameter")
     ('max_pressure', 'pipes.2.inside_diameter')
     """
+    if re.fullmatch(r"[a-z0-9]+(?:[._][a-z0-9]+)*", name):
+        return name
     name = unicodedata.normalize("NFKC", name).casefold().replace("\ufeff", "").replace("\u200b", "")
     return re.sub(r"_?\._?", ".", re.sub(r"[\s_‐-―-]+", "_", name)).strip("_")
 
