@@ -84,6 +84,8 @@ def _headline(outcome: Outcome) -> Iterator[tuple[str, ComparedCell]]:
     if result.pick:
         yield "pick", ComparedCell("Pick", result.pick.title or result.pick.model)
         yield from _values(outcome, result.pick.proof, "proof.")
+    elif result.recommendation:
+        yield "pick", ComparedCell("Result", result.status_line)
 
 
 def _figures(outcome: Outcome) -> Iterator[tuple[str, ComparedCell]]:

@@ -84,7 +84,7 @@ def test_a_session_as_people_save_it(content):
         ('"surge"', '"surj"', "application", "surge"),
         ('"1200 ft"', "1200 ft", None, "quotes"),
         ('"1200 ft"', "“1200 ft”", None, "curly"),
-        ("[project]", "#" * 2**20, None, "1 MB"),
+        pytest.param("[project]", "#" * 2**24, None, "16 MB", id="too large"),
     ],
     ids=range(13),
 )

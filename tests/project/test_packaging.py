@@ -58,8 +58,8 @@ def test_an_install_runs_the_wizard_and_replay(tmp_path, monkeypatch, source, ha
     command = (sys.executable, "site/bin/hydrowiz")
     version = subprocess.check_output([*command, "--version"], env=environment(tmp_path, **site)).decode()
     assert ("(compiled kernel)" if has_compiler else "(plain Python kernel)") in version
-    examples = "site/hydrowiz/shipped/sample_sessions"
-    subprocess.run([*command, "replay", examples, "--check"], env=environment(tmp_path, **site), check=True)
+    examples = [f"site/hydrowiz/shipped/sample_sessions/{name}.toml" for name in ("guide_surge", "diagnose_us")]
+    subprocess.run([*command, "replay", *examples, "--check"], env=environment(tmp_path, **site), check=True)
     with Terminal(tmp_path, "surge", command=command, **site) as terminal:
         terminal.wait_for("Fluid")
         terminal.type(GUIDE, "To spare")

@@ -21,6 +21,7 @@ from hydrowiz.forms.questions import Application
 from hydrowiz.forms.record import FORMAT, Record
 from hydrowiz.results.result import Notice
 
+MEGABYTES = 16  # the largest system that may be typed takes about half of that, with its stored result
 _MOST_SUGGESTIONS = 50  # looking for the nearest key is slow, and a file with more faults than this is the wrong file
 _DEEP_KEY = re.compile(r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""", re.MULTILINE)
 _FRAME = ("format", "application", "units", "catalogs", "project", "result", "answers")
@@ -47,7 +48,7 @@ def read_session(path: Path, tell: Callable[[str], None] = lambda _: None, encod
 
     `tell` hears if the file's encoding had to be guessed.
     """
-    content = disk.read_bytes(path, 1, "a session")
+    content = disk.read_bytes(path, MEGABYTES, "a session")
     tree, faults = _frame_keys(_parse(disk.decode(content, encoding, tell).text))
     _check_format(tree)
     if not isinstance(tree.get("application"), str):

@@ -1,10 +1,13 @@
 """A single line that continues as a system gives what `surge` or `trip` gave."""
 
+import math
+
 import pytest
 
-from hydrowiz import applications
+from hydrowiz import applications, calc
 from hydrowiz.forms.answers import flatten
 from hydrowiz.forms.evaluate import evaluate
+from hydrowiz.study import grid
 
 LINE = {"fluid": "water", "size": 4, "length": 520, "flow": 140, "line_pressure": 60}
 TWO_SIZES = {"fluid": "diesel", "flow": 300, "line_pressure": 80, "max_pressure": 250} | {
@@ -50,3 +53,26 @@ def test_the_same_vessel(application, answers):
     line, system = both(application, answers)
     (device,) = system.recommendation["devices"]
     assert device["gas_volume"].si == pytest.approx(line.pick.details["gas_volume"].si)
+
+
+@pytest.mark.parametrize(("count", "usual_steps"), [(40, 100), (51, 20_000)])
+def test_a_main_in_many_short_pipes_falls_as_far_as_joukowsky_says(monkeypatch, count, usual_steps):
+    """However few steps a run is planned for, the pipes must fit its grid."""
+    monkeypatch.setattr(grid, "USUAL_STEPS", usual_steps)
+    nodes = [
+        {"name": "sump", "level": 2},
+        *({"name": f"n{n}"} for n in range(count)),
+        {"name": f"n{count}", "level": 90},
+    ]
+    pipe = {"inside_diameter": 300, "length": 50, "friction_factor": 0.005}
+    pipes = [{"name": f"p{n}", "from": f"n{n}", "to": f"n{n + 1}", **pipe} for n in range(count)]
+    pumps = [{"name": "P", "from": "sump", "to": "n0", "flow": "60 m3/h", "head": 88, "inertia": 0.001}]
+    answers = {"nodes": nodes, "pipes": pipes, "pumps": pumps, "wave_speed": 1000, "max_pressure": 20} | NOMINAL
+    at_pump = calc("system", answers, units="metric")["nodes"]["n0"]
+    fall = at_pump["steady_pressure"]["value"] - at_pump["min_pressure"]["value"]
+    assert fall == pytest.approx(999 * 1000 * (60 / 3600) / (math.pi / 4 * 0.3**2) / 1e5, rel=0.02)
+
+
+def test_equal_pipes_cannot_all_lose_a_fifth_of_their_length():
+    step = grid.fitting_step([1.24] * 800, longest=1024.0)
+    assert round(1.24 / step) * step >= 0.97 * 1.24
