@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import inspect
+import os
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -83,7 +84,9 @@ class Host(App[None], inherit_bindings=False):
         styles = [Path(__file__).with_name(f"{name}.tcss") for name in ("wizard", "terminal")]
         super().__init__(driver, [*styles[: 1 if is_themed else 2]], ansi_color=not is_themed)
         self.workspace, self.ascii_only = workspace, ascii_only
-        self.repainter = Repainter(ascii_only=ascii_only)
+        # GNU screen erases to the default color, and a VT100 cannot erase part of a line.
+        erases = not os.environ.get("TERM", "").startswith(("screen", "vt")) and "STY" not in os.environ
+        self.repainter = Repainter(ascii_only=ascii_only, erases=erases)
         self.animation_level = "none"
         self.message = "", False
         self.is_done = self.is_idle = False

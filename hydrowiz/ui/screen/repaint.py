@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from rich.cells import cell_len
 
@@ -18,6 +19,7 @@ _PIECE = re.compile(
 )
 _UNFINISHED = re.compile(r"\x1b(\[[0-?]*)?\Z")
 _CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
+_SPACES = re.compile(r"( {10,}| {5,}$)")  # as many as are cheaper to erase than to write
 _ENDS = {"1": "22", "2": "22", "4": "24", "7": "27"}  # the code that ends an effect
 IN_ASCII = str.maketrans("─━│┃╭╮╰╯├└▶▼★╸╺▁▂▃▄▅▆▇█", "-=|#+++++`>v*==        ")
 
@@ -54,23 +56,56 @@ def _change(old: _Pen, new: _Pen) -> str:
     old = _Pen() if "0" in ends else old._replace(effects=frozenset(e for e in old.effects if _ENDS.get(e) not in ends))
     codes = [*sorted(ends), *sorted(new.effects - old.effects)]
     codes += [now for was, now in ((old.ink, new.ink), (old.paper, new.paper)) if now != was]
-    return f"\x1b[{';'.join(codes)}m" if codes else ""
+    anew = ["0", *sorted(new.effects), *(color for color in (new.ink, new.paper) if color not in _Pen()[:2])]
+    return f"\x1b[{min(';'.join(codes), ';'.join(anew), key=len)}m" if codes else ""
+
+
+class _Run(NamedTuple):
+    """Cells side by side that one pen can draw."""
+
+    y: int
+    x: int
+    text: str
+
+
+_Cell: TypeAlias = tuple[str, _Pen]
+_UNKNOWN: _Cell = "", _Pen("", "")
+
+
+@cache
+def _blank(pen: _Pen) -> _Cell:
+    """A space, with all that it shows of its style."""
+    return " ", pen if pen.marks_spaces else _Pen(paper=pen.paper)
+
+
+def _draws(pen: _Pen, cell: _Cell) -> bool:
+    return cell[1] == pen or cell == _blank(pen)
+
+
+def _times(count: int, final: str) -> str:
+    """A sequence that takes a count, such as a move."""
+    return f"\x1b[{count if count > 1 else ''}{final}" if count else ""
 
 
 class Repainter:
-    """Remembers what the terminal shows. With `ascii_only`, it also redraws Textual's frames and bars in ASCII."""
+    """Remembers what the terminal shows. With `ascii_only`, it also redraws Textual's frames and bars in ASCII.
 
-    def __init__(self, *, ascii_only: bool = False) -> None:
-        self._ascii_only = ascii_only
+    `erases` says that the terminal can erase some cells of a line, and leaves them in the pen's color.
+    """
+
+    def __init__(self, *, ascii_only: bool = False, erases: bool = False) -> None:
+        self._ascii_only, self._erases = ascii_only, erases
         self._rest = ""  # the start of a sequence that the last write cut short
         self._x = self._y = 0
         self._wanted = self._pen = _Pen()
+        self._due: set[tuple[int, int]] = set()  # the row and column of each cell that is still to be sent
         self.forget()
 
     def forget(self) -> None:
         """Send every cell again, as is needed once the window has changed its size."""
-        self._shown: defaultdict[int, dict[int, object]] = defaultdict(dict)
-        self._cursor = -1, -1
+        self._shown: defaultdict[int, dict[int, _Cell]] = defaultdict(dict)
+        self._cursor: tuple[int, int] | None = None
+        self._width = 0  # as far as it has been drawn on
 
     def changes(self, text: str) -> str:
         """What to write in place of `text`."""
@@ -89,38 +124,75 @@ class Repainter:
             elif line_break:
                 self._x, self._y = 0, self._y + 1
             else:  # such as leaving the screen, which must not leave a color on
-                out += _change(self._pen, _Pen()), piece[0]
-                self._pen, self._cursor = _Pen(), (-1, -1)
-        return "".join(out)
+                out += *self._send_due(), self._take(_Pen()), piece[0]
+                self._cursor = None
+        return "".join((*out, *self._send_due()))
 
     def _print(self, words: str, out: list[str]) -> None:
         if self._ascii_only:
             words = words.translate(IN_ASCII).encode("ascii", "replace").decode()
         pen, shown, start = self._wanted, self._shown[self._y], self._x
         self._x += cell_len(words)
+        self._width = max(self._width, self._x)
         if not words.isascii() and any(cell_len(char) != 1 for char in words):
             # Terminals disagree on the width of such characters, so nothing is assumed about these cells.
-            out += self._move(start), _change(self._pen, pen), words
-            shown |= dict.fromkeys(range(start, self._x))
-            self._pen, self._cursor = pen, (-1, -1)
+            out += *self._send_due(), self._move(start, self._y), self._take(pen), words
+            shown |= dict.fromkeys(range(start, self._x), _UNKNOWN)
+            self._cursor = None
             return
-        blank = None if pen.marks_spaces else pen.paper  # all that a space shows of its style
+        blank = _blank(pen)
         for x, char in enumerate(words, start):
-            cell = blank if char == " " and blank else (char, pen)
-            if shown.get(x) != cell:
+            if shown.get(x) != (cell := blank if char == " " else (char, pen)):
                 shown[x] = cell
-                if self._cursor != (x, self._y):
-                    out.append(self._move(x))
-                if self._pen is not pen and (cell != self._pen.paper or self._pen.marks_spaces):
-                    out.append(_change(self._pen, pen))
-                    self._pen = pen
-                out.append(char)
-                self._cursor = x + 1, self._y
+                self._due.add((self._y, x))
 
-    def _move(self, x: int) -> str:
-        column, row = self._cursor
-        if row == self._y and x >= column:
-            are_blank = all(self._shown[row].get(between) == self._pen.paper for between in range(column, x))
-            is_cheaper = x == column or (x - column < 4 and are_blank and not self._pen.marks_spaces)
-            return " " * (x - column) if is_cheaper else f"\x1b[{x - column}C"
-        return f"\x1b[{self._y + 1};{x + 1}H"
+    def _runs(self) -> dict[_Pen, list[_Run]]:
+        """The cells that are due, by their pen. A run takes in a few unchanged cells, where a move would cost more."""
+        runs: defaultdict[_Pen, list[_Run]] = defaultdict(list)
+        due = sorted(self._due, reverse=True)
+        while due:
+            y, start = due.pop()
+            shown = self._shown[y]
+            text, pen = shown[start]
+            while due and due[-1][0] == y and due[-1][1] - (end := start + len(text)) < 5:
+                *skipped, last = cells = [shown.get(x, _UNKNOWN) for x in range(end, due[-1][1] + 1)]
+                wanted = last[1] if text.isspace() and _draws(last[1], (" ", pen)) else pen
+                if not all(_draws(wanted, cell) for cell in cells) or not all(char.isascii() for char, _ in skipped):
+                    break
+                text, pen = text + "".join(char for char, _ in cells), wanted
+                due.pop()
+            runs[pen].append(_Run(y, start, text))
+        self._due.clear()
+        return runs
+
+    def _send_due(self) -> Iterator[str]:
+        """A change of pen costs more than a move, so each pen draws all that it has, and then the nearest is taken."""
+        runs = self._runs()
+        while runs:
+            pen = min(runs, key=lambda pen: len(_change(self._pen, pen)))
+            own = runs.pop(pen)
+            if (plain := _blank(pen)[1]) in runs and all(run.text.isspace() for run in runs[plain]):
+                own += runs.pop(plain)
+            if not all(run.text.isspace() and _draws(self._pen, (" ", pen)) for run in own):
+                yield self._take(pen)
+            for y, x, text in sorted(own):
+                can_erase = self._erases and not self._pen.marks_spaces
+                for number, part in enumerate(_SPACES.split(text) if can_erase else [text]):
+                    if part:
+                        yield self._move(x, y) + (_times(len(part), "X") if number % 2 else part)
+                        end = x if number % 2 else x + len(part)
+                        # After the last column, terminals disagree on where the cursor is.
+                        self._cursor = (end, y) if end < self._width else None
+                    x += len(part)
+
+    def _take(self, pen: _Pen) -> str:
+        old, self._pen = self._pen, pen
+        return _change(old, pen)
+
+    def _move(self, x: int, y: int) -> str:
+        absolute = f"\x1b[{y + 1};{x + 1}H"
+        if self._cursor is None:
+            return absolute
+        across, down = x - self._cursor[0], y - self._cursor[1]
+        sideways = "\b" * -across if -4 < across < 0 else _times(abs(across), "C" if across > 0 else "D")
+        return min(absolute, _times(abs(down), "B" if down > 0 else "A") + sideways, key=len)
