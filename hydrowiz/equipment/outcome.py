@@ -208,12 +208,12 @@ def _sheets(account: Account, by_hand: VesselChoice | None, result: Result, bear
 
     tabs = [
         Sheet("Result", "summary", lambda _: [*sheets.summary(account, by_hand), *_further(account.duty)]),
-        Sheet("Models", "models", lambda index: sheets.models(account, result.candidates, index), follows=True),
-        Sheet("Plots", "proof", plots_of, follows=True, deciding=True),
+        Sheet("Models", "models", lambda index: sheets.models(account, result.candidates, index)),
+        Sheet("Plots", "proof", plots_of, deciding=True),
         *_working_sheets(account.duty, bearing),
     ]
     if best:
-        tabs.append(Sheet("Install", "notes", install, follows=True))
+        tabs.append(Sheet("Install", "notes", install))
     tags = [Sheet("Tag", "paper", lambda _: upkeep.tag(bearing), part="tag")] if bearing else []
     return [*tabs, *paper_sheets(account), *tags]
 

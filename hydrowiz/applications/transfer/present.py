@@ -168,11 +168,11 @@ def _sheets(case: Case, design: TransferDesign, result: Result) -> list[Sheet]:
     found = [Sheet("Result", "summary", summary), Sheet("Losses", "proof", lambda _: sheets.losses(case, design))]
     if design.trials:
         found += [
-            Sheet("Pumps", "models", lambda index: sheets.pumps(design, result.candidates, index, say), follows=True),
-            Sheet("Plots", "proof", lambda index: sheets.curves(design, index, say), follows=True, deciding=True),
+            Sheet("Pumps", "models", lambda index: sheets.pumps(design, result.candidates, index, say)),
+            Sheet("Plots", "proof", lambda index: sheets.curves(design, index, say), deciding=True),
         ]
     found.append(Sheet("Working", "working", lambda _: working(design, say)))
-    found.append(Sheet("Install", "notes", install, follows=bool(design.trials)))
+    found.append(Sheet("Install", "notes", install))
     if (best := design.best) and not design.faults:
         found.append(Sheet("Request for quotation", "paper", lambda _: quotation(case, design, best), part="quotation"))
     return found
