@@ -57,7 +57,7 @@ class Files(Protocol):
 
 
 class Entry:
-    """What became of one question. `rule` is set when its default applies, and `source` when it was measured."""
+    """What became of one question. `rule` is set when its default applies, and `source` if it was not typed."""
 
     __slots__ = ("applies", "blocked", "fault", "key", "question", "rule", "slot", "source", "text", "value")
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from hydrowiz.errors import InputError, listed
 from hydrowiz.forms.case import STANDARD, Blocked, Case, Entry
 from hydrowiz.forms.layout import Layout, Slot
+from hydrowiz.forms.origins import ASSUMED, CARRIED
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import OneOf, Question, Repeat
 from hydrowiz.forms.readers import File, Quantity
@@ -75,7 +76,9 @@ def note_of(case: Case, entry: Entry) -> str:
 
 
 def origin(entry: Entry) -> str:
-    """Given, measured, or the default with its rule."""
+    """Given, measured, assumed, carried over, or the default with its rule."""
+    if entry.source in (ASSUMED, CARRIED):
+        return entry.source
     if entry.text:
         return f"measured: {entry.source}" if entry.source else "given"
     return "default" if entry.rule == STANDARD else f"default: {entry.rule}"
@@ -110,7 +113,7 @@ def inputs_blocks(case: Case, result: Result) -> list[Block]:
         if place and not place.repeat.flat:
             lists.setdefault(place.repeat.label, {}).setdefault(place.number, []).append(entry)
         elif used:
-            first = f", in place of the {'given' if entry.text else 'default'} {shown(case, entry)}"
+            first = f", in place of the {origin(entry).partition(':')[0]} {shown(case, entry)}"
             how = "found by the design" + first * (entry.value not in (None, AUTO))
             how = "worked out" if entry.value is None and entry.key in result.values else how
             rows.append([label_of(case, entry), used, how])
@@ -120,14 +123,17 @@ def inputs_blocks(case: Case, result: Result) -> list[Block]:
     return blocks + [block for label, copies in lists.items() for block in _list_blocks(case, label, copies)]
 
 
+def _cell(case: Case, entry: Entry) -> str:
+    words = shown(case, entry)
+    return f"{words}, {origin(entry)}" if entry.source else words if entry.text else f"({words})"
+
+
 def _list_blocks(case: Case, label: str, copies: Mapping[int, Sequence[Entry]]) -> list[Block]:
     entries = [entry for copy in copies.values() for entry in copy]
     heads = list(dict.fromkeys(entry.question.label for entry in entries))
     rows = []
     for number, copy in copies.items():
-        cells = {
-            entry.question.label: shown(case, entry) if entry.text else f"({shown(case, entry)})" for entry in copy
-        }
+        cells = {entry.question.label: _cell(case, entry) for entry in copy}
         rows.append([str(number), *(cells.get(head, "") for head in heads)])
     table = Table(f"{label}s", [Column("No."), *map(Column, heads)], rows)
     if len(rows) < _MOST_ACROSS < len(heads):  # a few things with many answers each stand side by side

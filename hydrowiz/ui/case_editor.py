@@ -16,14 +16,13 @@ from hydrowiz.forms.case import Blocked, Case, Files
 from hydrowiz.forms.describe import sketch_of
 from hydrowiz.forms.evaluate import Outcome, invalid
 from hydrowiz.forms.layout import layout_of
-from hydrowiz.forms.origins import Measurement, Origins
+from hydrowiz.forms.origins import ASSUMED, CARRIED, Measurement, Origins
 from hydrowiz.forms.questions import Application, Question
 from hydrowiz.results.result import Block, Candidate, Cure, Notes, Result
 from hydrowiz.results.sketch import Sketch
 from hydrowiz.ui.solving import FileReadings, LoadedFiles, Solving
 
 REVIEW, RESULTS = "review", "results"
-ASSUMED, CARRIED = "assumed", "carried over"
 _MOST_CHECKED_AT_ONCE = 1500  # answers. Checking more between two keys would be felt, so the worker does it
 _SAVED_AS_THEY_ARE = ("units", "catalogs", "answers", "sides", "place", "fingerprint")
 
@@ -76,7 +75,6 @@ class CaseEditor:
         self.place = ""
         self.guided = application.quick
         self.folds = False  # whether the copies of a Repeat stand as the lines of a table
-        self.marks: dict[str, tuple[str, str]] = {}  # a key -> a text that the user did not type, and whence it came
         self.path: Path | None = None
         self.fingerprint = ""
         self.stored: object = None  # the status, model and count in the file, until an answer changes
@@ -216,8 +214,8 @@ class CaseEditor:
 
     def mark_of(self, key: str) -> str:
         """ASSUMED or CARRIED, for an answer that the user has neither typed nor edited."""
-        text, mark = self.marks.get(key, ("", ""))
-        return mark if text == self.answers.get(key, "") else ""
+        source = self.origins.source_of(key, self.answers.get(key, ""))
+        return source if source in (ASSUMED, CARRIED) else ""
 
     @property
     def is_blank(self) -> bool:
@@ -229,7 +227,7 @@ class CaseEditor:
         for key in list(keys):
             if (question := self.case.layout.question(key)) and question.assumed:
                 text = question.assumed.get(self.units, "")
-                self.marks[key] = text, ASSUMED
+                self.origins = self.origins.marking({key: Measurement(text, ASSUMED)})
                 self.answers.pop(key, None)
                 self.answers |= {key: text} if text else {}
         self.changed(unsaved=False)
@@ -359,7 +357,7 @@ class CaseEditor:
         self.units = "metric" if self.units == "us" else "us"
         self.changed(unsaved=False)
         if self.faults():  # once there is a result, another assumption would move it
-            self.assume(key for key in self.marks if self.mark_of(key) == ASSUMED)
+            self.assume(key for key in self.origins.measured if self.mark_of(key) == ASSUMED)
 
     def use_catalogs(self, names: Sequence[str]) -> None:
         """Pick from these catalogs; none means the built-in one."""
@@ -414,7 +412,6 @@ class CaseEditor:
             "insisted": sorted(self.required_keys),
             "counts": self.counts,
             "guided": self.guided,
-            "marks": self.marks,
             "application": self.application.name,
             "extras": extras,
             "path": str(self.path or ""),
@@ -429,7 +426,7 @@ class CaseEditor:
         for name in _SAVED_AS_THEY_ARE:
             setattr(editor, name, state[name])
         editor.revealed, editor.required_keys = set(state["revealed"]), set(state["insisted"])
-        editor.guided, editor.marks = state.get("guided", True), state.get("marks", {})
+        editor.guided = state.get("guided", True)
         # An autosave of version 1.0 knows one Repeat, and gives its count as "sections".
         editor.counts |= (
             state["counts"] if "counts" in state else zip(list(editor.counts), [state["sections"]], strict=False)

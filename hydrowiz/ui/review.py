@@ -39,8 +39,8 @@ def answers_of(editor: CaseEditor) -> list[Answer]:
         if entry.applies and (fault or entry.value is not None or entry.text):
             label = entry.question.label if slot.counted else label_of(case, entry)
             value, why = " ".join(shown(case, entry).split()), fault.message if fault else origin(entry)
-            why = editor.mark_of(slot.key) or why if why == "given" else why
             if used := settled(case, entry, found):
                 why += f"; the design uses {used}"
-            answers.append(Answer(slot.key, step, label, value, why, fault is not None, bool(entry.text)))
+            is_given = bool(entry.text) and not editor.mark_of(slot.key)
+            answers.append(Answer(slot.key, step, label, value, why, fault is not None, is_given))
     return answers

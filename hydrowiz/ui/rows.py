@@ -12,9 +12,10 @@ from hydrowiz.forms.answers import too_many
 from hydrowiz.forms.case import STANDARD, Blocked, Unanswered
 from hydrowiz.forms.describe import note_of, origin
 from hydrowiz.forms.layout import InCopy, Layout, Slot, layout_of
+from hydrowiz.forms.origins import ASSUMED
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import Counts, OneOf, Question, Repeat, Step
-from hydrowiz.ui.case_editor import ASSUMED, RESULTS, REVIEW, CaseEditor
+from hydrowiz.ui.case_editor import RESULTS, REVIEW, CaseEditor
 from hydrowiz.units.display import Display
 from hydrowiz.units.kinds import SYSTEMS
 
@@ -394,7 +395,7 @@ def echo_of(editor: CaseEditor, row: FormRow) -> Echo:
             is_file = row.id in case.layout.files and not is_solved
             return Echo(editor.readings.progress or "reading" if is_file else "waits for another answer", "hint")
         words = " · ".join(filter(None, (entry.question.reader.echo(entry.value, case.show), note_of(case, entry))))
-        words = f"{words} · measured" if entry.source else editor.mark_of(row.id) or words
+        words = editor.mark_of(row.id) or (f"{words} · measured" if entry.source else words)
         return Echo(f"{words} · unusual", "doubt") if case.doubt(entry) else Echo(words, "read")
     if entry.rule and not fault:
         return Echo(" · ".join(filter(None, (origin(entry), note_of(case, entry)))), "default")

@@ -21,13 +21,13 @@ from hydrowiz.files.sessions.saving import save_session
 from hydrowiz.forms.answers import key_answers
 from hydrowiz.forms.evaluate import Outcome
 from hydrowiz.forms.layout import layout_of
-from hydrowiz.forms.origins import Measurement, Origins
+from hydrowiz.forms.origins import ASSUMED, CARRIED, Measurement
 from hydrowiz.forms.project import PROJECT_KEYS
 from hydrowiz.forms.questions import Application
 from hydrowiz.results.result import NextStep
 from hydrowiz.ui import paths
 from hydrowiz.ui.browsing import EXAMPLES, Browser
-from hydrowiz.ui.case_editor import ASSUMED, CARRIED, CaseEditor, digest
+from hydrowiz.ui.case_editor import CaseEditor, digest
 from hydrowiz.ui.comparison import Comparison
 from hydrowiz.ui.opening import open_editor
 from hydrowiz.ui.rows import first_row
@@ -69,7 +69,7 @@ def checkable() -> list[Application]:
 
 def draft_words(draft: Draft) -> str:
     """A draft in a few words."""
-    marks = draft.state.get("marks", {})
+    marks = draft.state.get("origins", {}).get("measured", {})
     answers = {key: text for key, text in draft.state.get("answers", {}).items() if marks.get(key) != [text, ASSUMED]}
     when = time.strftime("%d %b %H:%M", time.localtime(draft.saved_at))
     count = "1 answer" if len(answers) == 1 else f"{len(answers):,} answers"
@@ -204,9 +204,8 @@ class Workspace:
             editor.fill(dropped | {key: text for key, text in answers.items() if case.carried.get(key) != text})
             editor.unsaved, case.carried = was_unsaved, answers  # until it is edited, the parent holds all of it
         sources = key_answers(application, link.measured).answers
-        measured = {key: Measurement(answers[key], source) for key, source in sources.items() if key in answers}
-        editor.origins = Origins(measured, editor.origins.fingerprints)
-        editor.marks |= {key: (text, CARRIED) for key, text in answers.items() if key not in measured}
+        marks = {key: Measurement(text, sources.get(key, CARRIED)) for key, text in answers.items()}
+        editor.origins = editor.origins.marking(marks)
         editor.changed(unsaved=False)
         editor.place = first_row(editor)
         self._in_hand = case

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from hydrowiz.forms.describe import inputs_blocks, label_of
 from hydrowiz.ui.workspace import Workspace
 from tests.support import toy
 from tests.support.helpers import SAMPLES, run
@@ -83,6 +84,25 @@ def test_a_continued_case_keeps_its_measured_mark_until_the_answer_is_edited():
     user.workspace.editor.set("length", "130 ft")
     user.type(SAVE + "\r")
     assert "measured" not in Path("a.toml").read_text("utf-8")
+
+
+@pytest.mark.parametrize("mark", ["carried over", "assumed"])
+def test_what_the_user_did_not_type_is_not_given_in_a_report_or_once_it_is_reopened(mark):
+    workspace = Workspace()
+    if mark == "assumed":
+        workspace.begin_named("trip")
+        key, editor = next(iter(workspace.editor.answers)), workspace.editor
+    else:
+        workspace.begin_named("toy")
+        workspace.editor.set("legs.1.run", "120 ft")
+        workspace.follow(workspace.editor.outcome.result.links[0]._replace(measured={}))
+        key, editor = "length", workspace.editor
+    label = label_of(editor.case, editor.case.entry(key))
+    workspace.save(Path("a.toml"))
+    workspace.open(Path("a.toml"))
+    for one in (editor, workspace.editor):
+        assert one.mark_of(key) == mark
+        assert [row[2] for row in inputs_blocks(one.case, one.outcome.result)[0].rows if row[0] == label] == [mark]
 
 
 def test_a_hang_up_keeps_both_the_continued_case_and_the_one_it_came_from():
