@@ -6,7 +6,7 @@ from hydrowiz.equipment import verdict, wording
 from hydrowiz.equipment.conditions import NO_DESIGN, held_words
 from hydrowiz.equipment.keys import CONDITIONS
 from hydrowiz.equipment.presentation import Account
-from hydrowiz.equipment.requirement import Trial
+from hydrowiz.equipment.requirement import Trial, VesselChoice
 from hydrowiz.equipment.warnings import is_charge_assumed
 from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.results.result import Bar, Card
@@ -76,6 +76,14 @@ def printed_charge(account: Account, best: Trial) -> Charge:
         if is_exact or _does_as_well(account, best, printed):
             return printed
     return charge
+
+
+def as_on_the_card(account: Account, choice: VesselChoice) -> VesselChoice:
+    """The design with the precharge that its card prints, so that all the paper gives one figure."""
+    best = account.sizing.best
+    if best and best.fits and choice == best.choice and choice.liquid_level is None:
+        return choice._replace(charge=printed_charge(account, best))
+    return choice
 
 
 def _does_as_well(account: Account, best: Trial, charge: Charge) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from hydrowiz.equipment import upkeep, wording
 from hydrowiz.equipment.bearing import Bearing
+from hydrowiz.equipment.card import as_on_the_card
 from hydrowiz.equipment.charging import ISOLATE, VACUUM, bleed_steps, fill_steps
 from hydrowiz.equipment.keys import SPECIFIC_GRAVITY
 from hydrowiz.equipment.presentation import Account
@@ -92,7 +93,7 @@ def _commissioning(account: Account, choice: VesselChoice) -> list[str]:
     steps.append("Measure the shell's temperature, and find the pressure to charge to in the table below.")
     if min(choice.charge.pressure, wording.shop_precharge(choice)) < service.atmosphere:
         steps.append(VACUUM)
-    target = f"that pressure ({wording.precharge_words(account, choice)})"
+    target = f"that pressure ({wording.precharge_words(account, as_on_the_card(account, choice))})"
     return [
         *steps,
         *charging_steps(account, choice, target),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from hydrowiz.equipment.card import as_on_the_card
 from hydrowiz.equipment.design_volume import design_gas_volume, resized
 from hydrowiz.equipment.presentation import Account
 from hydrowiz.equipment.requirement import VesselChoice
@@ -22,7 +23,13 @@ def least_unit(account: Account) -> VesselChoice | None:
     """The pick shrunk to the design volume or, where nothing fits, a unit made to order. None if none passes."""
     picker, best = account.sizing.picker, account.sizing.best
     if best:
-        return _least_like(account, picker, best.choice, account.design_volume) if picker else best.choice
+        pick = as_on_the_card(account, best.choice)
+        # A model that the user has chosen is ordered as it is, since the room that it gives may be why.
+        return (
+            _least_like(account, picker, pick, account.design_volume)
+            if picker and not account.service.adopted
+            else pick
+        )
     if not picker or account.requirement.blocker:
         return None
     picker = picker.for_a_unit_made_to_order()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hydrowiz.equipment import wording
+from hydrowiz.equipment.card import as_on_the_card
 from hydrowiz.equipment.installation import gas_supply
 from hydrowiz.equipment.installed import keys_of_installed_unit
 from hydrowiz.equipment.margins import Tried, margin_blocks
@@ -145,7 +146,8 @@ def _charge_clauses(account: Account, choice: VesselChoice) -> list[str]:
             f" {wording.level_words(account, choice)}."
         ]
     clauses = [
-        f"Each unit shall be charged with {account.duty.words.gas} to {wording.precharge_words(account, choice)},"
+        f"Each unit shall be charged with {account.duty.words.gas} to"
+        f" {wording.precharge_words(account, as_on_the_card(account, choice))},"
         " and have a charging valve and a gauge on its gas side."
     ]
     if choice.gas_share < 1:

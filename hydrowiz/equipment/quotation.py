@@ -65,6 +65,8 @@ def temperature_range(account: Account) -> str:
 def design_pressure(account: Account) -> float:
     """The pressure level to order a unit for. A catalog's unit that fits has all the rating that is needed."""
     requirement, best = account.requirement, account.sizing.best
+    if best and best.fits and account.service.adopted:
+        return requirement.nameplate(best.choice.model)
     return min(requirement.nameplate(), requirement.nameplate(best.choice.model if best and best.fits else None))
 
 

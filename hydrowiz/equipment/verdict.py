@@ -163,4 +163,6 @@ def why_enlarged(account: Account, by_hand: VesselChoice, pick: VesselChoice) ->
         why = "that does not pass the proof"
     else:
         why = f"{account.duty.enlarged_by} needs {need}"
-    return f"The maker's formula alone would pick {by_hand.title}, but {why}: hence {pick.title}."
+    has_less = any(one.fits and one.choice.gas_volume < account.design_volume for one in account.sizing.trials)
+    others = " Models that fit with less gas have another port or charge." if has_less else ""
+    return f"The maker's formula alone would pick {by_hand.title}, but {why}: hence {pick.title}.{others}"

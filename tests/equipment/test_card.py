@@ -45,3 +45,11 @@ def test_the_short_table_gives_its_figures_in_the_unit_of_their_heading():
     (_, gives, spare, *_), heads = table.rows[0], [column.head.split()[-1] for column in table.columns[1:3]]
     assert heads == ["gal", "gal"]
     assert float(gives) - float(spare) == approx(10, abs=0.06)  # one minute of the pump's flow
+
+
+def test_the_request_and_the_specification_of_an_adopted_model_agree_with_its_card():
+    outcome = solved("surge", VALVE | {"model": "17"})
+    charge = re.search(r"Charge to (\S+ psig at 60 °F)", outcome.card().lines[0])[1]
+    for part in ("quotation", "specification"):
+        words = str(next(sheet for sheet in outcome.sheets if sheet.part == part).build(0))
+        assert "10,000 in³" in words and "200 psig" in words and charge in words
