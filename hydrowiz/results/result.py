@@ -193,7 +193,7 @@ class Sheet(NamedTuple):
 
     `role` says where it shows. "summary" goes with the verdict; "models" lists the candidates; "proof" holds
     plots; these three are in `replay` too. "working" and "notes" are in the wizard and reports; "explore" is only
-    in the wizard; "paper" is a page of its own, only in reports. `follows` means that it changes with the candidate.
+    in the wizard; "paper" is a page of its own, only in reports.
 
     `deciding` marks the sheet whose first plot decides the result; reports put that plot on their first page, and
     comparisons lay it over the other cases'. `part` says which part of a report a "paper" sheet belongs to.
@@ -202,7 +202,6 @@ class Sheet(NamedTuple):
     title: str
     role: Literal["summary", "models", "proof", "working", "notes", "explore", "paper"]
     build: Callable[[int], Sequence[Block]]
-    follows: bool = False
     deciding: bool = False
     part: Literal["calculation", "quotation", "specification", "tag"] = "calculation"
 
