@@ -18,7 +18,7 @@ class Vessel(NamedTuple):
     """Equal units as one. They take in `stop` of liquid at most, and must keep the share `reserve` of it.
 
     An air vessel has a `level`, the share that its compressor keeps liquid in service whatever the weather. Its
-    `charge` is then the same air spread through the whole vessel.
+    `charge` is then the same air spread through the whole vessel. A charge that is `as_found` has no loss to come.
     """
 
     node: str
@@ -31,14 +31,15 @@ class Vessel(NamedTuple):
     throttles: Literal["outflow", "inflow"] = "outflow"
     reserve: float = 0.0
     level: float | None = None
+    as_found: bool = False
 
     @property
     def kind(self) -> tuple[bool, ...]:
-        return self.level is None, not self.orifice, not self.charge.exponent
+        return self.level is None, not self.orifice, not self.charge.exponent, self.as_found
 
     def least_gas(self, setting: Setting) -> Condition:
         """The condition in which it holds least gas at any pressure."""
-        ranges = setting.ranges
+        ranges = setting.ranges._replace(charge_loss=0.0) if self.as_found else setting.ranges
         return ranges.least_gas if self.level is None else ranges.nominal._replace(level_change=ranges.level_band)
 
     def most_gas(self, setting: Setting) -> Condition:
@@ -66,7 +67,8 @@ class Vessel(NamedTuple):
     def _with_gas(self, condition: Condition, gas: Condition) -> Condition:
         """The condition with as much gas as there is in `gas`. What bears only on other vessels stays as it is."""
         if self.level is None:
-            return condition._replace(gas_temperature=gas.gas_temperature, charge_loss=gas.charge_loss)
+            loss = (condition if self.as_found else gas).charge_loss
+            return condition._replace(gas_temperature=gas.gas_temperature, charge_loss=loss)
         return condition._replace(level_change=gas.level_change)
 
     def inside(self, setting: Setting) -> Sequence[Condition]:
@@ -100,13 +102,13 @@ class Vessel(NamedTuple):
     def charge_in(self, condition: Condition) -> Charge:
         """The gas of the empty vessel."""
         if self.level is None:
-            return condition.charge(self.charge)
+            return (condition._replace(charge_loss=0.0) if self.as_found else condition).charge(self.charge)
         air = max(1 - self.level - condition.level_change, 1e-4) / (1 - self.level)
         return self.charge._replace(pressure=air * self.charge.pressure)
 
     def gas(self, condition: Condition, setting: Setting) -> GasCurve:
         """The gas once it has come slowly to the steady pressure."""
-        if (key := (self.node, self.charge, self.level, condition[:4])) not in setting.kept:
+        if (key := (self.node, self.charge, self.level, self.as_found, condition[:4])) not in setting.kept:
             charge = self.charge_in(condition)
             working = max(setting.steady_pressures[self.node], charge.pressure)
             # Every charge that has come to one pressure and temperature follows the same curve, but for its share.

@@ -12,8 +12,10 @@ from hydrowiz.applications.hammer.system.problem import PumpSet
 from hydrowiz.applications.hammer.system.steady import Settled
 from hydrowiz.applications.questions import fatigue
 from hydrowiz.applications.questions.liquid import liquid_warnings
+from hydrowiz.equipment.keys import TEMPERATURE
 from hydrowiz.errors import listed, printable
 from hydrowiz.forms.case import Case
+from hydrowiz.physics.pipes import pipe_ratings
 from hydrowiz.results.result import Notice
 from hydrowiz.units import kinds
 
@@ -74,6 +76,21 @@ def assumed(
     if settled.orifices:
         yield "A demand follows the root of its pressure, and runs dry under the atmosphere."
     yield from file_of(case).assumed
+
+
+def lowered(case: Case, settled: Settled) -> Iterator[str]:
+    """Why the weakest of the pipes that bear less than their typed rating does so."""
+    walls = {name: pipe.wall for name, pipe in settled.parts.pipes.items() if pipe.wall.rating < 0.99 * pipe.wall.typed}
+    if walls:
+        name = min(walls, key=lambda name: walls[name].rating)
+        wall, temperature = walls[name], case[TEMPERATURE]
+        bears, typed = (case.show.plain(case.atmosphere + one, kinds.PRESSURE) for one in (wall.rating, wall.typed))
+        assert wall.material
+        words = f"Pipe “{printable(name)}” is held to {bears}, not the typed {typed}"
+        if wall.rating < 0.99 * wall.typed * pipe_ratings.derating(wall.material, temperature):
+            yield f"{words}: its wall and fittings are rated for no more. If they are stronger, give its wall or class."
+        else:
+            yield f"{words}: {wall.material.name} is weaker at {case.show.plain(temperature, kinds.TEMPERATURE)}."
 
 
 def _has_usual_curve(case: Case, row: str) -> bool:

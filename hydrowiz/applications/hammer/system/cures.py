@@ -257,7 +257,8 @@ def _more_latitude(solved: Solved) -> Iterator[Cure | None]:
     if problem.sites:
         yield _tried(case, "With the sites left open", {}, ("sites",))
     if len(solved.new_pieces) == problem.max_devices:
-        yield _tried(case, "With more devices allowed", {"max_devices": str(problem.max_devices + 3)})
+        more = str(problem.max_devices + 3)
+        yield _tried(case, f"With max_devices raised to {more}", {"max_devices": more})
     vacuum, lowest = solved.plant.atmosphere - _BORNE_VACUUM, solved.design.verdict.margins["lowest"]
     if lowest.excess > 0 and case[MIN_PRESSURE] > vacuum > 2 * problem.state.system.liquid.vapor_pressure:
         least = case.show.typed(vacuum, kinds.PRESSURE, 2)

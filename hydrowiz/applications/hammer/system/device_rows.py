@@ -112,6 +112,9 @@ def _device(case: Case, row: Case, ranges: Ranges, settled: Settled) -> DeviceRo
                     )
             return OneWayTankRow(key, at, row[asked.DIAMETER], row[asked.TANK_LEVEL])
         service = _vessel_service(case, row, ranges, settled)
+        if not service.installed:
+            checked, cure = f"{key}.at", f"That is the pressure {there}. Put the vessel at another node."
+            need_above(case, pressure, case.atmosphere, "the atmosphere", cure)
         if typed(asked.PRECHARGE) and row[asked.ROW_SEPARATOR] == "none":
             need_under(case, row.need(asked.PRECHARGE), pressure, f"the pressure {there}", "Its air would escape.")
     except InputError as fault:

@@ -113,6 +113,7 @@ def _problem(case: Case) -> Problem:
         metric_drills=_is_metric(case),
         assumed=list(assumptions.assumed(case, settled, every_step, pumps, usual_high)),
         notices=[*doubts, *assumptions.notices(case, settled, is_solved_again=not is_as_filed)],
+        lowered=list(assumptions.lowered(case, settled)),
     )
 
 

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 from hydrowiz.applications.hammer.system.pieces import Plant
 from hydrowiz.applications.hammer.system.places import Places
-from hydrowiz.applications.hammer.system.problem import AirValveRow, Problem
+from hydrowiz.applications.hammer.system.problem import AirValveRow, OneWayTankRow, Problem, SurgeTankRow
 from hydrowiz.applications.hammer.system.search import Search
 from hydrowiz.applications.hammer.system.sizing import Design
+from hydrowiz.applications.hammer.system.wording import node_words, piece_words
 from hydrowiz.applications.questions.keys import FLUID
 from hydrowiz.data import interpolate
 from hydrowiz.equipment.keys import SPECIFIC_GRAVITY
@@ -27,6 +28,7 @@ from hydrowiz.units import kinds
 _HALF_A_STAGE = 40  # runs
 _TROUGH_RANGE = 0.97  # of the range that fatigue allows. The rest is for the start, which a new design changes
 _MOST_REDESIGNS = 3
+_TOUCHING = 10.0  # Pa
 
 
 class Progress:
@@ -107,8 +109,28 @@ def _cycle_check(plant: Plant, design: Design) -> Check | None:
     return check._replace(passed=share <= 1 - LEAST_ERROR)
 
 
+def pipeless_faults(plant: Plant, verdict: Verdict) -> list[Check]:
+    """A study watches the pipes. Of the nodes that have none, this is the one furthest past each of its bounds."""
+    worst: dict[str, tuple[float, Check]] = {}
+    nodes = plant.places.without_pipes()
+    for finding in (one for one in verdict.findings if not one.boiled):
+        event = finding.scenario.event
+        spared = plant.events.beginning[event].limits["lowest"].nodes
+        for node in nodes:
+            (lowest, peak), (low, high) = finding.run.pressure_range(node), plant.problem.nodes[node]
+            low, where = spared.get(node, low), f"at {node_words(node)} in “{plant.events.name_of[event]}”"
+            for past, check in (
+                (peak - high, at_most("peak", Value("Highest pressure", peak, kinds.PRESSURE), high, where)),
+                (low - lowest, at_least("lowest", Value("Lowest pressure", lowest, kinds.PRESSURE), low, where)),
+            ):
+                if past > worst.get(check.code, (_TOUCHING,))[0]:
+                    worst[check.code] = past, check._replace(passed=False)
+    return [check for _, check in worst.values()]
+
+
 def other_checks(plant: Plant, design: Design) -> Iterator[Check]:
-    """A cycle of fatigue, the slam of each known check valve, and any air valve on a liquid that must not meet air."""
+    """Nodes with no pipe, a cycle of fatigue, each known check valve's slam, and air on a liquid that bears none."""
+    yield from pipeless_faults(plant, design.verdict)
     if cycle := _cycle_check(plant, design):
         yield cycle
     problem, density = plant.problem, plant.problem.state.system.liquid.density
@@ -125,3 +147,7 @@ def other_checks(plant: Plant, design: Design) -> Iterator[Check]:
     lows = [problem.nodes[piece.row.at].low for piece in design.pieces if isinstance(piece.row, AirValveRow)]
     if lows and not plant.bears_air:
         yield at_least("air_in_liquid", Value("Lowest pressure allowed", min(lows), kinds.PRESSURE), plant.atmosphere)
+    for piece in design.pieces if not plant.bears_air else ():
+        if isinstance(piece.row, SurgeTankRow | OneWayTankRow):
+            value = Value("Pressure over an open tank", plant.atmosphere, kinds.PRESSURE)
+            yield at_least("open_tank", value, plant.atmosphere, f"the {piece_words(piece)}")._replace(passed=False)

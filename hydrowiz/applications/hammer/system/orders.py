@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from hydrowiz.applications.hammer.advice import SEWAGE_VESSEL
 from hydrowiz.applications.hammer.system.model import other_checks
-from hydrowiz.applications.hammer.system.pieces import Piece
+from hydrowiz.applications.hammer.system.pieces import Piece, protection_of
 from hydrowiz.applications.hammer.system.problem import (
     AirValveRow,
     OneWayTankRow,
@@ -30,6 +30,7 @@ from hydrowiz.equipment.requirement import Verification
 from hydrowiz.equipment.sheets import unit_rows
 from hydrowiz.equipment.warnings import pick_warnings, service_warnings
 from hydrowiz.forms.catalog import NAMEPLATE
+from hydrowiz.physics.gas.charge import Charge
 from hydrowiz.results.result import BillItem, Block, Check, Detail, Notes, Notice, Sheet, Value, pairs_table
 from hydrowiz.study.devices.vessel import Vessel
 from hydrowiz.study.system import name_of
@@ -139,6 +140,45 @@ def _is_at_a_pump(solved: Solved, node: str) -> bool:
     return any(node in solved.plant.places.origins(event.bare[0], Trip) for event in solved.plant.problem.events)
 
 
+def _charge_words(solved: Solved, charge: Charge) -> str:
+    show = solved.case.show
+    return f"charge to {show(charge.pressure, kinds.PRESSURE)} at {show(charge.temperature, kinds.TEMPERATURE, 3)}"
+
+
+def as_gauges_read(solved: Solved, ordered: Sequence[Order]) -> list[Order]:
+    """Each new vessel's line with its charge as a gauge and a thermometer show it, if the design passes so too."""
+    show, design = solved.case.show, solved.design
+    if solved.plant.events.is_large:  # where another proof is slow
+        return list(ordered)
+
+    def rounded(order: Order, rounding: Callable[[float], float]) -> Order:
+        vessel = order.piece.protector
+        if not (order.piece.is_new and isinstance(vessel, Vessel) and vessel.level is None):
+            return order
+        if order.account and order.account.service.precharge_given:
+            return order
+        pressure = show.number(vessel.charge.pressure, kinds.PRESSURE)
+        step = 0.01 if pressure < 1 else 1.0 if show.system == "us" and pressure >= 10 else 0.1
+        pressure += step * (rounding(round(pressure / step, 6)) - pressure / step)
+        degrees = round(show.number(vessel.charge.temperature, kinds.TEMPERATURE))
+        charge = vessel.charge._replace(
+            pressure=show.to_si(pressure, kinds.PRESSURE), temperature=show.to_si(degrees, kinds.TEMPERATURE)
+        )
+        line = order.line.replace(_charge_words(solved, vessel.charge), _charge_words(solved, charge))
+        piece = order.piece._replace(protector=vessel._replace(charge=charge.at(vessel.charge.temperature)))
+        return order if line == order.line else order._replace(line=line, piece=piece)
+
+    for rounding in (math.floor, math.ceil):
+        trial = [rounded(order, rounding) for order in ordered]
+        if (pieces := [order.piece for order in trial]) == list(design.pieces):
+            break
+        verdict = design.study.prove(protection_of(pieces))
+        checks = other_checks(solved.plant, design._replace(pieces=pieces, verdict=verdict))
+        if verdict.passes and all(check.passed for check in checks):
+            return trial
+    return list(ordered)
+
+
 def _vessel(solved: Solved, number: int) -> Order:
     account, piece, show = _account(solved, number), solved.design.pieces[number], solved.case.show
     assert isinstance(piece.row, VesselRow)
@@ -152,8 +192,7 @@ def _vessel(solved: Solved, number: int) -> Order:
         answers["model"] = choice.model.name
     if choice.liquid_level is None:
         answers["precharge"] = show.typed(choice.charge.pressure, kinds.PRESSURE, 6)
-        warmth = show(choice.charge.temperature, kinds.TEMPERATURE, 3)
-        orders = [f"charge to {account.level(choice.charge.pressure)} at {warmth}"]
+        orders = [_charge_words(solved, choice.charge)]
     else:
         answers["liquid_level"] = vessel_wording.level_percent(choice)
         orders = [f"keep it {answers['liquid_level']} full of liquid"]
@@ -167,6 +206,9 @@ def _vessel(solved: Solved, number: int) -> Order:
     # A new unit's line gives its port, and a system has no setting of a relief valve to ask for.
     idle = ("rating_margin", "port_assumed") if piece.is_new else ("rating_margin",)
     warnings = [notice for notice in warnings if notice.code not in idle]
+    rating = account.level(account.requirement.nameplate())
+    plate = f"Its rating is not known. Check that its nameplate gives at least {rating}."
+    warnings = [w._replace(message=plate) if w.code == "nominal_size" and not piece.is_new else w for w in warnings]
     return Order(
         piece,
         "; ".join(orders),
@@ -265,7 +307,7 @@ def _service_rows(solved: Solved, order: Order) -> list[tuple[str, str]]:
     ]
     if isinstance(order.piece.row, SurgeTankRow | OneWayTankRow):
         rows.append(("Floor at the level", show(solved.plant.elevation(node), kinds.LENGTH, 5)))
-    return [*rows, ("Design pressure of the connection", show(solved.plant.problem.nodes[node].high, kinds.PRESSURE))]
+    return [*rows, ("Design pressure of the connection", show(solved.plant.design_pressure(node), kinds.PRESSURE))]
 
 
 def _quotation(solved: Solved, order: Order) -> list[Block]:

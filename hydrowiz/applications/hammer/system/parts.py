@@ -37,12 +37,16 @@ class Node(NamedTuple):
 
 
 class Wall(NamedTuple):
-    """What a pipe's wall gives. Its `rating` is over the atmosphere; one that is not stated is only its strength."""
+    """What a pipe's wall gives. Its `rating` is over the atmosphere; one that is not stated is only its strength.
+
+    `typed` is the figure on the face of a typed pressure or PN, which the wall or the heat may have lowered.
+    """
 
     wave_speed: float = 0.0
     material: PipeMaterial | None = None
     rating: float = math.inf
     is_stated: bool = False
+    typed: float = 0.0
 
 
 class Pipe(NamedTuple):

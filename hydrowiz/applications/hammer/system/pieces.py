@@ -83,6 +83,14 @@ class Plant(NamedTuple):
         """The pressure at a node as the system usually runs."""
         return self.events.main.simulator.steady.pressures[node]
 
+    def is_under_pressure(self, node: str) -> bool:
+        """Whether its steady pressure is over the atmosphere, as that of a new vessel or air valve must be."""
+        return self.steady(node) > self.atmosphere
+
+    def design_pressure(self, node: str) -> float:
+        """What a device at a node must bear: the limit there, and the pumps against a shut valve."""
+        return max(self.problem.nodes[node].high, self.places.dead_head(node))
+
     def least_steady(self, node: str) -> float:
         """The lowest from which any event begins."""
         return min(study.simulator.steady.pressures[node] for study in self.events.beginning.values())

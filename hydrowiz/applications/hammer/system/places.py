@@ -58,6 +58,10 @@ class Places:
         """Whether it is one of the user's nodes, and no tank."""
         return node in self.problem.nodes and node not in self.problem.tanks
 
+    def without_pipes(self) -> list[str]:
+        """The user's nodes that lie between pumps and valves alone."""
+        return [node for node in self.problem.nodes if self.takes_a_device(node) and not self._pipes_at(node)]
+
     def surroundings(self, node: str) -> Surroundings:
         """A node between a pump and a valve has those of the nearest that any pipe meets."""
         pipes = next(found for near, _ in self._outward(node) if (found := self._pipes_at(near)))
@@ -100,9 +104,10 @@ class Places:
         """The nearer end of a place's pipe."""
         return self.ends[place.pipe][place.distance > self.length(place.pipe) / 2]
 
-    def site_near(self, node: str) -> str | None:
-        """The nearest node at which a device may stand."""
-        return next((near for near, _ in self._outward(node) if self.takes_a_device(near)), None)
+    def site_near(self, node: str, over: float = 0.0) -> str | None:
+        """The nearest node at which a device may stand, and whose steady pressure is `over` this one."""
+        nodes = (near for near, _ in self._outward(node) if self.takes_a_device(near))
+        return next((near for near in nodes if self.steady.pressures[near] > over), None)
 
     def meeting_point(self, nodes: Sequence[str]) -> list[str]:
         """The first node that the ways from these nodes up to the nearest pump or tank all share, if there is one."""
@@ -149,11 +154,22 @@ class Places:
                 highest = max(highest, self._still_grade(node, closed, weight) - weight * self.network.elevations[node])
         return highest
 
+    def dead_head(self, node: str) -> float:
+        """The highest steady pressure that any pump or tank can put on a node, whatever is shut downstream of it."""
+        weight = self.problem.state.system.liquid.density * GRAVITY
+        opened = {one.target for event in self.problem.events for one in event.bare[0].actions if isinstance(one, Open)}
+        closed = {name for name in self.ends if not getattr(self._part(name), "is_open", True)} - opened
+        grade = self._still_grade(node, closed, weight, outlets_shut=True)
+        return max(self.steady.pressures[node], grade - weight * self.network.elevations[node])
+
     def _part(self, name: str) -> object:
         return self.network.pipes.get(name) or self.network.devices[name]
 
-    def _still_grade(self, node: str, closed: set[str], weight: float) -> float:
-        """With no flow, a part of the network stands at the grade of its highest tank, or of the pumps that feed it."""
+    def _still_grade(self, node: str, closed: set[str], weight: float, *, outlets_shut: bool = False) -> float:
+        """With no flow, a part of the network stands at the grade of its highest tank, or of the pumps that feed it.
+
+        With its `outlets_shut` no tank relieves it, and a pump that stands by counts too.
+        """
         pumps = {name: pump for name, pump in self.network.devices.items() if isinstance(pump, Pump)}
         pressures, elevations = self.steady.pressures, self.network.elevations
         grades: dict[str, float] = {}
@@ -163,8 +179,15 @@ class Places:
                 part = {near for near, _ in self._outward(start, closed | set(pumps))}
                 grades.update(dict.fromkeys(part, -math.inf))
                 levels = [pressures[tank] + weight * elevations[tank] for tank in part & self.problem.tanks]
-                feeding = (pump for pump in pumps.values() if pump.end in part and pump.is_running)
-                found = max(levels or [grade(pump.start) + pump.curve[0][1] for pump in feeding], default=-math.inf)
+                feeding = [pump for pump in pumps.values() if pump.end in part]
+                if outlets_shut:  # a pump with a bypass draws from the part that it feeds
+                    inlets = [pressures[pump.start] + weight * elevations[pump.start] for pump in feeding]
+                    levels += [
+                        max(inlet, grade(pump.start)) + max(rise for _, rise in pump.curve)
+                        for pump, inlet in zip(feeding, inlets, strict=True)
+                    ]
+                running = (grade(pump.start) + pump.curve[0][1] for pump in feeding if pump.is_running)
+                found = max(levels or running, default=-math.inf)
                 grades.update(dict.fromkeys(part, found))
             return grades[start]
 

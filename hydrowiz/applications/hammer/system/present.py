@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
 from hydrowiz.applications.hammer.advice import sewage_advice
 from hydrowiz.applications.hammer.checks import fatigue_figures
@@ -22,6 +23,7 @@ from hydrowiz.equipment.requirement import at_least, at_most
 from hydrowiz.forms.case import Case
 from hydrowiz.results.map import Fault
 from hydrowiz.results.result import Block, Card, Cure, Detail, NextStep, Notes, Result, Sheet, Solution, Status, Value
+from hydrowiz.transient import Close, Draw, Trip
 from hydrowiz.units import kinds
 
 _THORLEY = "The inertia of a pump and its motor: the fits attributed to A. R. D. Thorley, not checked against his book"
@@ -108,7 +110,7 @@ def _solution(solved: Solved) -> Solution:
         [*tabs, *limits.sheets(ordered, vessels)],
         cures,
         limits=(lambda found: limits.with_limits(found, ordered, vessels)) if vessels else None,
-        card=lambda: _card(solved, ordered, result, qualifier),
+        card=cache(lambda: _card(solved, ordered, result, qualifier)),
         unit={ordered[number].piece.row.at: bearing for number, bearing in vessels.items()},
     )
 
@@ -143,18 +145,51 @@ def _notes(solved: Solved, faults: Sequence[str]) -> list[str]:
     peak, steady = (design.before or design.verdict).margins["peak"], max(map(solved.plant.steady, problem.nodes))
     is_assumed = not solved.case.given("max_pressure") and math.isclose(peak.limit - air, 1.5 * (steady - air))
     notes = [_ASSUMED_LIMIT] if is_assumed and peak.excess > 0 and solved.bears_on_a_rise(peak) else []
+    notes += problem.lowered
     if faults:
+        notes = [*_why_no_design(solved), *notes] if design.sites and not design.verdict.passes else notes
         notes = [f"Also, {'; '.join(faults[1:])}.", *notes] if faults[1:] else notes
         if not design.verdict.passes and not solved.new_pieces and design.sites:
             notes.append("No device that was tried helps enough to name.")
         return notes
-    notes = [*solved.what_sets_the_sizes(), *notes]
+    notes = [*solved.what_sets_the_sizes(), *notes, *_dead_heads(solved)]
     if not solved.new_pieces and (idle := [row.at for row in problem.devices if not row.is_installed]):
         notes.append(f"So nothing is sized at {some(idle)}.")
     return notes
 
 
+def _dead_heads(solved: Solved) -> Iterator[str]:
+    """Where a vessel's rating is set by the pumps, and not by the limit."""
+    for node in dict.fromkeys(piece.row.at for piece in solved.design.pieces if piece.sizing):
+        if (to_bear := solved.plant.design_pressure(node)) > (limit := solved.plant.problem.nodes[node].high):
+            figure, bound = solved.case.show.apart(to_bear, limit, kinds.PRESSURE)
+            yield (
+                f"Shut in, {node_words(node)} would stand at {figure}, over its limit of {bound}."
+                " The vessel's rating must cover that."
+            )
+
+
+def _why_no_design(solved: Solved) -> Iterator[str]:
+    """What no search could get round, or what this one was not allowed to do."""
+    plant, design = solved.plant, solved.design
+    failing = [one.scenario.event for one in (design.before or design.verdict).findings if one.excess > 0]
+    valves = list(dict.fromkeys(node for event in failing for node in plant.places.origins(event, (Close, Draw))))
+    for node in valves:
+        if (shut_in := plant.places.shut_in(node)) > (limit := plant.problem.nodes[node].high):
+            figure, bound = solved.case.show.apart(shut_in, limit, kinds.PRESSURE)
+            yield (
+                f"Shut in, {node_words(node)} stands at {figure}, over its limit of {bound}, and no vessel lowers"
+                " that. It needs stronger pipe, a lower shut-off head, or a trip of the pumps as the valves shut."
+            )
+            return
+    pumps = {node for event in failing for node in plant.places.origins(event, Trip)}
+    if len(valves) + len(pumps) > (most := plant.problem.max_devices):
+        ends = f"{so_many(len(valves), 'valve')}{' and the pumps' * bool(pumps)}" if valves else f"{len(pumps)} pumps"
+        yield f"Surges begin at {ends}. Each may need a device of its own, and max_devices allows only {most}."
+
+
 def _card(solved: Solved, ordered: Sequence[Order], result: Result, qualifier: Sequence[str]) -> Card:
+    ordered = orders.as_gauges_read(solved, ordered) if result.status == "ok" else ordered
     new = [order for order in ordered if order.piece.is_new]
     lines = [f"{sentence(title_of(order.piece))[:-1]}: {order.line}." for order in new]
     if result.status == "fails":
@@ -162,6 +197,8 @@ def _card(solved: Solved, ordered: Sequence[Order], result: Result, qualifier: S
         verdict = result.verdict.removeprefix("No design passes. ")
         return Card(action, "", [verdict, *lines], tone="bad")
     ranges = solved.plant.problem.ranges
+    if not any(order.account.service.ranges.charge_loss for order in ordered if order.account):
+        ranges = ranges._replace(charge_loss=0.0)
     separators = {order.account.service.separator == "none" for order in ordered if order.account}
     if False not in separators:
         ranges = ranges._replace(coldest=0.0, hottest=0.0, charge_loss=0.0)
@@ -201,6 +238,7 @@ def _outside_in_steady_flow(case: Case, problem: Problem) -> Solution:
         "." if worst.value.si <= vapor else f", {side} {bound_words}."
     )
     notes = [f"The nodes outside their bounds are {some(problem.outside)}."] if len(checks) > 1 else []
+    notes += problem.lowered
     ends = Places(problem).ends
     notes += [
         f"Pump “{problem.labels[name].name}” draws from {node_words(ends[name][0])}. Is it the right way round?"

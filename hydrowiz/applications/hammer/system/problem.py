@@ -168,3 +168,4 @@ class Problem(NamedTuple):
     metric_drills: bool
     assumed: Sequence[str]  # a sentence for each assumption
     notices: Sequence[Notice]
+    lowered: Sequence[str] = ()  # a sentence, if any pipe's limit lies under the rating that was typed

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from hydrowiz.applications.hammer.system.model import pipeless_faults
 from hydrowiz.applications.hammer.system.problem import Problem, VesselRow
 from hydrowiz.applications.hammer.system.sizing import volume_of
 from hydrowiz.applications.hammer.system.wording import Solved
@@ -52,8 +53,15 @@ def event_figures(solved: Solved, verdict: Verdict) -> dict[str, EventFigures]:
         # A stronger pipe may see more than the one that comes nearest to its limit.
         top, node = max((own.pressure_range(node)[1], node) for node in solved.plant.problem.nodes)
         highest = (top, node) if top > peak.value + 1 else (peak.value, solved.name_at(peak.place))
-        found[name] = EventFigures(own.passes, *highest, lowest.value, solved.name_at(lowest.place))
+        least = lowest.value, solved.name_at(lowest.place)
+        if any(check.code == "lowest" for check in pipeless_faults(solved.plant, own)):
+            least = min(least, *((own.pressure_range(node)[0], node) for node in solved.plant.places.without_pipes()))
+        found[name] = EventFigures(_passes(solved, own), *highest, *least)
     return found
+
+
+def _passes(solved: Solved, verdict: Verdict) -> bool:
+    return verdict.passes and not pipeless_faults(solved.plant, verdict)
 
 
 def _pressure(label: str, pressure: float | None) -> Value | None:
@@ -102,7 +110,7 @@ def events_table(solved: Solved, events: Mapping[str, EventFigures]) -> Table:
     unit = show.symbol(kinds.PRESSURE)
 
     def outcome(verdict: Verdict) -> str:
-        return "passes" if verdict.passes else "VACUUM" if verdict.boiled else "FAILS"
+        return "passes" if _passes(solved, verdict) else "VACUUM" if verdict.boiled else "FAILS"
 
     columns = [
         Column("Event"),
@@ -144,6 +152,10 @@ def sites_table(solved: Solved) -> Table:
             rows.append([node, "", "no one vessel will do here"])
     chosen = [piece.row.at for piece in solved.new_pieces]
     marked = list(sites).index(chosen[0]) if len(chosen) == 1 and sites.get(chosen[0]) else None
+    if marked is not None and (sizing := solved.new_pieces[0].sizing):
+        choice, least = sizing.trials[0].choice, sites[chosen[0]]
+        if least and choice.volume > 1.02 * volume_of(least):
+            rows[marked][2] = f"{choice.title} is the next size that passes"
     return Table("One vessel, at each site", [Column("Site"), Column("Needs", True), Column("")], rows, marked)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 
 from hydrowiz.applications.hammer.system.parts import so_many
 from hydrowiz.applications.hammer.system.pieces import (
@@ -64,23 +65,27 @@ class Siting:
                 if piece and piece is min((one for one, _ in results), key=volume_or_infinity):
                     roots[node].learn_from(study)
             waiting = [] if any(found[node] for node in near) else waiting[len(near) :]
+        found |= {node: None for node in self.problem.sites if node not in found}
         return dict(sorted(found.items(), key=lambda pair: volume_or_infinity(pair[1])))
 
     def sites(self, findings: Sequence[Finding]) -> list[str]:
-        """Those that were named; else where the events that fail begin, and the nodes that fare worst."""
+        """For a vessel: those that were named; else where the events that fail begin, and the nodes that fare worst."""
+        holds = self.plant.is_under_pressure
         if self.problem.sites:
-            return list(self.problem.sites)
+            return list(filter(holds, self.problem.sites))
         places, failing = self.plant.places, [finding for finding in findings if finding.excess > 0]
         failing.sort(key=lambda finding: -self.sizer.study.shortfall([finding]))
         swings: dict[str, float] = {}
         for finding in failing:
-            for node in filter(None, map(places.site_near, places.origins(finding.scenario.event))):
+            near = (places.site_near(node, self.plant.atmosphere) for node in places.origins(finding.scenario.event))
+            for node in filter(None, near):
                 low, high = finding.run.pressure_range(node)
                 swings[node] = max(swings.get(node, 0.0), (high - low) * places.surroundings(node).flow)
         valves = [node for one in failing for node in places.origins(one.scenario.event, (Close, Open, Draw))]
-        for node in places.meeting_point(list(dict.fromkeys(valves))):
+        for node in filter(holds, places.meeting_point(list(dict.fromkeys(valves)))):
             swings[node] = math.inf
-        worst = [nodes[0] for upper in (False, True) if (nodes := self.worst_nodes(failing[:1], is_upper=upper))]
+        sides = (filter(holds, self.worst_nodes(failing[:1], is_upper=upper)) for upper in (False, True))
+        worst = [node for nodes in sides for node in islice(nodes, 1)]
         origins = sorted(swings, key=lambda node: -swings[node])[: MOST_SITES - len(worst)]
         return list(dict.fromkeys([*origins, *worst]))
 
@@ -110,7 +115,7 @@ class Siting:
             places.meeting_point(list(dict.fromkeys(node for form in failing for node in places.origins(form, kind))))
             for kind in (Trip, (Close, Draw))
         )
-        ends = {*pumps, *valves}
+        ends = set(filter(self.plant.is_under_pressure, (*pumps, *valves)))
         if len(ends) < 2 or self.problem.max_devices < 2 or (allowed and not ends.issubset(allowed)):
             return None
         self.sizer.stage("Trying a piece at each end", 0.7, 0.8)
@@ -167,7 +172,7 @@ class Siting:
             for node in self.worst_nodes(failing, is_upper=True)[:1]
         ]
         for node in self.worst_nodes(failing, is_upper=False)[:2] if plant.bears_air else ():
-            if self.problem.nodes[node].low < plant.atmosphere:
+            if self.problem.nodes[node].low < plant.atmosphere and plant.is_under_pressure(node):
                 rows.append(AirValveRow("", node, None, None))
             if plant.least_steady(node) > 1.2 * plant.atmosphere:
                 rows.append(OneWayTankRow("", node, None, None))

@@ -38,6 +38,10 @@ _WORTH_TRYING = 0.95  # of the least volume. A size may have a port or a prechar
 class _ScreeningDesigner(Designer):
     """It only screens. A system is proven as a whole, once all its pieces are picked."""
 
+    def vessel(self, choice: VesselChoice) -> Vessel:
+        as_found = self.service.installed is not None and not self.service.ranges.charge_loss
+        return super().vessel(choice)._replace(as_found=as_found)
+
     def proof(self, choice: VesselChoice) -> Verdict:
         return self.study.screen((self.vessel(choice),))
 
@@ -251,7 +255,8 @@ class VesselSizer:
 
     def _requirement(self, charge: Charge, volume: float) -> Requirement:
         ports = Ports(nominal_size(self.around.bore), widen=True)
-        return Requirement(self.row.service, charge, self.highest, volume, ports=ports, most_listed=1)
+        to_bear = max(self.highest, self.plant.places.dead_head(self.row.at))
+        return Requirement(self.row.service, charge, to_bear, volume, ports=ports, most_listed=1)
 
     def picked(self, like: Piece) -> Piece | None:
         """The best model that passes the screen, sought from a vessel that does. An installed unit is only tuned."""

@@ -18,7 +18,7 @@ from hydrowiz.physics.pipes import pipe_ratings, pipe_sizes
 from hydrowiz.physics.pipes.hydraulics import StraightPipe
 from hydrowiz.physics.pipes.pipe_materials import MATERIALS, PipeMaterial
 from hydrowiz.physics.pipes.pipe_sizes import Size, Standard
-from hydrowiz.units import kinds
+from hydrowiz.units import kinds, si
 from hydrowiz.units.pipe_names import RatingClass
 from hydrowiz.units.sizes import DN
 
@@ -56,6 +56,13 @@ def _rating(row: CaseView) -> float | RatingClass | None:
     return rating - row.atmosphere if isinstance(rating, float) else rating
 
 
+def _face_value(rating: float | RatingClass | None) -> float:
+    """A flange's class is no pressure, so it has none."""
+    if isinstance(rating, RatingClass):
+        return rating.number * si.BAR if rating.series == "PN" else 0.0
+    return rating or 0.0
+
+
 def _wave_speed(row: CaseView, pipe: StraightPipe) -> float:
     return own_or_common(row, piping.WAVE_SPEED) or pipe.wave_speed(row.density(), row[BULK_MODULUS])
 
@@ -76,7 +83,8 @@ def sized_pipe(row: CaseView) -> tuple[PipeSection, Wall]:
     section = section_of(row)._replace(given_rating=_rating(row))
     _refuse_harm(row, section)
     rating = section.rating(row[TEMPERATURE])
-    return section, Wall(_wave_speed(row, section.pipe), section.pipe.material, rating, section.has_stated_rating)
+    speed, typed = _wave_speed(row, section.pipe), _face_value(section.given_rating)
+    return section, Wall(speed, section.pipe.material, rating, section.has_stated_rating, typed)
 
 
 def material_of(row: CaseView) -> PipeMaterial:
@@ -101,4 +109,4 @@ def usual_wall(row: CaseView, bore: float) -> Wall:
         rating = pipe_ratings.class_rating(rating, material, temperature)
     elif rating and material.is_plastic:
         rating *= pipe_ratings.derating(material, temperature)
-    return Wall(speed, material) if rating is None else Wall(speed, material, rating, is_stated=True)
+    return Wall(speed, material) if rating is None else Wall(speed, material, rating, True, _face_value(_rating(row)))

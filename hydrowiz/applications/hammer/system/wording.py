@@ -34,6 +34,7 @@ REASONS = {
     "unproven": "the simulation does not settle",
     "slam": "the check valve of {where} slams to {value}, limit {limit}",
     "air_in_liquid": "under {limit} an air valve would let air into a liquid that may burn or react with it",
+    "open_tank": "{where} is open to the air, and the liquid may burn or react with it",
 }
 _RULES = {
     "boils": "the lowest pressure",
@@ -47,6 +48,7 @@ _RULES = {
     "tank_dry": "the liquid that it must feed",
     "tank_top": "the highest level",
 }
+_PRESSURES = ("lowest", "peak", "section_rating")
 _AT_A_NODE = 0.002  # of a pipe's length
 
 
@@ -98,7 +100,7 @@ class Solved(NamedTuple):
     def condition(self, scenario: Scenario) -> str:
         """What sets a scenario apart from its nominal event, to follow "with"; empty if nothing does."""
         words = condition_words(scenario.condition, self.plant.problem.ranges, self.case.show)
-        return ", ".join(filter(None, (scenario.event.variant, words)))
+        return (", " if " and " in words else " and ").join(filter(None, (scenario.event.variant, words)))
 
     def judged(self, verdict: Verdict, pieces: Sequence[Piece]) -> list[Judged]:
         """The worst margin of each kind and device, those that fail first."""
@@ -106,6 +108,8 @@ class Solved(NamedTuple):
         for check, margin in governing_margins(verdict, self.locate):
             where = check.where or f"the {piece_words(pieces[margin.device])}"
             found.append(Judged(check._replace(where=where, distance=None), margin))
+        if verdict is self.design.verdict:  # a pressure that fails only by the grid's error must not hide a plain fault
+            found.sort(key=lambda one: 2 if one.check.passed else _is_a_near_miss(one))
         return found
 
     def as_check(self, judged: Judged) -> Check:
@@ -131,10 +135,9 @@ class Solved(NamedTuple):
 
     def sized_by(self, number: int) -> tuple[str, str]:
         """What sets a new piece's size, with its place and its event; and the condition in which it does."""
-        pieces, found = self.design.pieces, self.design.too_small.get(number)
-        if found is None:
+        if not (found := self._smaller(number)):
             return "no event", ""
-        check, margin = self.judged(found, [pieces[number], *pieces[:number], *pieces[number + 1 :]])[0]
+        check, margin = found
         place = f" {self.where(margin.place)}" if margin.place else ""
         rule = _RULES.get(check.code) or _RULES[margin.code]
         rule = f"the load on {check.where}" if margin.device else rule
@@ -142,13 +145,35 @@ class Solved(NamedTuple):
 
     def what_sets_the_sizes(self) -> list[str]:
         """A sentence for each new piece. One condition that sets them all is said once."""
-        found = [(piece, *self.sized_by(n)) for n, piece in enumerate(self.design.pieces) if piece.is_new]
+        found = [(n, *self.sized_by(n)) for n, piece in enumerate(self.design.pieces) if piece.is_new]
         shared = len(found) > 1 and len({condition for _, _, condition in found}) == 1
         sentences = []
-        for piece, cause, condition in found:
+        for number, cause, condition in found:
+            piece = self.design.pieces[number]
             words = f"{cause} sets {'its size' if len(found) == 1 else f'the size of the {piece_words(piece)}'}"
-            sentences.append(sentence(f"{words}, with {condition}" if condition and not shared else words))
+            words = f"{words}, with {condition}" if condition and not shared else words
+            sentences.append(sentence(words + self._if_smaller(number)))
         return [*sentences, f"That is with {found[0][2]}."] if shared and found[0][2] else sentences
+
+    def _if_smaller(self, number: int) -> str:
+        """The figure by which a smaller piece fails, since the design itself may be far from that bound."""
+        if not (judged := self._smaller(number)):
+            return ""
+        check, show = judged.check, self.case.show
+        if check.code == "fatigue":
+            held = self.design.verdict.margins["fatigue"]
+            swing, allowed = show.apart(held.value, held.limit, kinds.DIFFERENCE)
+            return f": the pressure swings through {swing}, and fatigue allows {allowed}"
+        if check.code == "boils":
+            return ": with a smaller one the liquid parts there"
+        if check.code == "lowest":
+            return f": a smaller one cannot hold {show.plain(check.limit.si, kinds.PRESSURE)} there"
+        return ""
+
+    def _smaller(self, number: int) -> Judged | None:
+        """What fails with a new piece a little smaller."""
+        pieces, found = self.design.pieces, self.design.too_small.get(number)
+        return self.judged(found, [pieces[number], *pieces[:number], *pieces[number + 1 :]])[0] if found else None
 
     def figures(self, piece: Piece) -> str:
         """The sizes of a device that is no vessel."""
@@ -189,6 +214,10 @@ class Solved(NamedTuple):
     def bears_on_a_rise(self, margin: Margin) -> bool:
         """Whether it is a highest pressure, in an event that is more than a trip."""
         return margin.is_upper and not all(isinstance(action, Trip) for action in margin.scenario.event.actions)
+
+
+def _is_a_near_miss(judged: Judged) -> bool:
+    return judged.check.code in _PRESSURES and judged.margin.overshoot < 0
 
 
 def sentence(clause: str) -> str:

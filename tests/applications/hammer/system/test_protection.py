@@ -2,11 +2,13 @@
 
 import json
 import math
+import re
 from functools import cache
 from threading import Event
 
 import pytest
 
+from hydrowiz import calc
 from hydrowiz.api import solve_answers
 from hydrowiz.applications.hammer.system import present
 from hydrowiz.errors import Cancelled
@@ -16,6 +18,7 @@ from hydrowiz.reports.document import document
 from hydrowiz.results.map import Map
 from hydrowiz.results.result import Plot
 from tests.support.described_systems import JETTY, case_of
+from tests.support.helpers import faults
 
 # Water from a tank at 40 m through 1 km of pipe, and a draw of 1 m/s that stops at once: Joukowsky's rise is 10 bar.
 LINE = {
@@ -206,3 +209,72 @@ def test_a_search_tells_its_progress_and_can_be_cancelled():
         present.solve(case)
     assert told == sorted(told)
     assert 0.5 < told[-1] < 1
+
+
+def test_a_vessels_rating_covers_the_pumps_shut_off_though_no_event_shuts_them_in():
+    outcome = solved(STATION, head="50 m", max_pressure="5.8 barg")
+    (vessel,) = record(outcome, cures=False)["recommended"]["devices"]
+    assert vessel["rating"]["value"] == pytest.approx(1.25 * 50 * 0.09797, rel=0.002)
+    assert any("Shut in" in note for note in outcome.result.notes)
+
+
+def test_a_limit_under_the_typed_rating_is_explained():
+    thin = solved(STATION, rating="PN16", max_devices=0, **{"main.material": "PVC", "main.schedule": "40"})
+    assert any("not the typed 16 barg" in note for note in thin.result.notes)
+    assert not any("typed" in note for note in solved(STATION, rating="PN16", max_devices=0).result.notes)
+
+
+@pytest.mark.parametrize("kind", ["surge tank", "one-way tank"])
+def test_an_open_tank_fails_on_a_liquid_that_may_burn(kind):
+    level = {"level": "38 m"} if kind == "one-way tank" else {}
+    devices = [{"kind": kind, "at": "hill", "diameter": "2 m", **level}]
+    for fluid, burns in (("water", False), ("diesel", True)):
+        checks = solved(SUMMIT, devices=devices, fluid=fluid).result.checks
+        assert ("open_tank" in [check.code for check in checks if not check.passed]) == burns
+
+
+def test_no_new_vessel_stands_under_the_atmosphere():
+    siphon = {**SUMMIT, "nodes.4.elevation": "42 m"}
+    assert figures(siphon, sites="hill", max_devices=1)["sites"] == {"hill": {"gas_volume": None}}
+    assert "hill" not in figures(siphon, max_devices=1)["sites"]
+    asked = dict(flatten(siphon)) | {"devices.1.kind": "vessel", "devices.1.at": "hill"}
+    assert "devices.1.at" in faults(calc("system", asked, units="metric"))
+
+
+@pytest.mark.parametrize(("limit", "status"), [("5.5 barg", "fails"), ("6.5 barg", "not_needed")])
+def test_a_node_with_no_pipe_is_held_to_its_bounds(limit, status):
+    # The pump's shut-off, 1.25 × 50 m or 6.1 bar, reaches only the node before the valve.
+    line = {
+        "wave_speed": "1000 m/s",
+        "nodes": [{"name": "sump", "level": "0 m"}, {"name": "A"}, {"name": "B"}, {"name": "top", "level": "45 m"}],
+        "pumps": [{"name": "P", "from": "sump", "to": "A", "flow": "10 L/s", "head": "50 m"}],
+        "valves": [{"name": "V", "from": "A", "to": "B", "flow": "10 L/s", "type": "linear"}],
+        "pipes": [{"name": "main", "from": "B", "to": "top", "inside_diameter": "200 mm", "length": "100 m"}],
+        "events": [{"name": "shut", "target": "V", "action": "close", "duration": "20 s"}],
+    }
+    found = figures(line, max_pressure=limit)
+    assert (found["status"], found["events"]["shut"]["passes"]) == (status, status != "fails")
+    assert ("at A in “shut”" in found["verdict"]) == (status == "fails")
+
+
+def test_an_installed_vessels_charge_is_as_found_unless_a_loss_is_typed():
+    def peak(**changes):
+        return typed_back(solved(LINE), **changes).result.values["peak_pressure"].si
+
+    assert peak() == pytest.approx(peak(charge_loss="0%"), rel=1e-6)
+    assert peak() < peak(charge_loss="5%")
+    kept = typed_back(solved(LINE))
+    assert "lost" not in kept.card().footer
+    assert not any("Specify" in notice.message for notice in kept.result.warnings)
+
+
+def test_the_charge_on_the_card_reads_as_a_gauge_does_and_passes():
+    outcome = solved(STATION)
+    pressure, degrees = re.match(r"Charge to (\d+\.?\d? barg) at (\d+ °C)", outcome.card().lines[0]).groups()
+    number = float(pressure.split()[0]) + 1.01325
+    at_60_f = f"{number * 288.7056 / (273.15 + int(degrees.split()[0])):.5f} bara"
+    assert typed_back(outcome, charge_loss="5%", **{"devices.1.precharge": at_60_f}).result.status == "ok"
+
+
+def test_a_failed_search_says_when_it_was_allowed_too_few_devices():
+    assert any("max_devices allows only 1" in note for note in solved(JETTY, max_devices=1).result.notes)
