@@ -16,6 +16,7 @@ _STD_OUTPUT, _OBEY_ESCAPES = -11, 4
 _PIECE = re.compile(r"\x1b\[([0-?]*)([@-~])|(\r?\n)|([^\x1b\r\n]+)")
 _COLORS = (0, 4, 2, 6, 1, 5, 3, 7)  # a console has red and blue the other way round
 _BRIGHT = 8
+_MOVES = {"A": (0, -1), "B": (0, 1), "C": (1, 0), "D": (-1, 0)}
 _ENDED = {22: (1, 22), 27: (7, 27), 39: range(30, 40)}  # a code -> those that it ends
 
 
@@ -69,7 +70,7 @@ class ConsoleScreen(io.StringIO):
         self._x = self._y = 0
 
     def write(self, text: str) -> int:
-        for numbers, command, line_break, words in _PIECE.findall(text):
+        for numbers, command, line_break, words in _PIECE.findall(text.replace("\b", "\x1b[D")):
             if words:
                 self._print(words)
             elif line_break:
@@ -77,8 +78,13 @@ class ConsoleScreen(io.StringIO):
             elif command == "H":
                 row, _, column = numbers.partition(";")
                 self._x, self._y = int(column or 1) - 1, int(row or 1) - 1
-            elif command == "C":
-                self._x += int(numbers or 1)
+            elif command in _MOVES:
+                across, down = (int(numbers or 1) * sign for sign in _MOVES[command])
+                self._x, self._y = self._x + across, self._y + down
+            elif command == "X":  # erase, and stay
+                start = self._x
+                self._print(" " * int(numbers or 1))
+                self._x = start
             elif command == "m":
                 for code in (int(code or 0) for code in numbers.split(";")):
                     self._codes = [on for on in self._codes if code and on not in _ENDED.get(code, ())] + [code]
