@@ -8,11 +8,11 @@ import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.measure import Figure
-from tests.support.terminal import ESC, PAGE_DOWN, RESULTS, VALVE, Terminal
+from tests.support.terminal import DOWN, ESC, PAGE_DOWN, RESULTS, UP, VALVE, Terminal
 
 FORM = (sys.executable, str(Path(__file__).with_name("bare_form.py")))
 # Typed into the line pressure, where each key makes a whole pick.
@@ -28,7 +28,7 @@ def _first_paint(folder: str, words: bytes, **options: object) -> float:
         return (time.perf_counter() - start) * 1e3
 
 
-def _typing(terminal: Terminal, keys: str) -> tuple[list[float], list[int]]:
+def _typing(terminal: Terminal, keys: Sequence[str]) -> tuple[list[float], list[int]]:
     """For each key, the ms to its echo, and the bytes that it brings, with those of the result that follows it."""
     terminal.settle(0.4)  # less than the blink of the bare form's cursor
     delays, sizes = [], []
@@ -72,6 +72,7 @@ def run() -> Iterator[Figure]:
             delays, picking = _typing(terminal, PICKING_KEYS)
             typed = [size for key, size in zip(keys, sizes, strict=True) if key != "\r"] + picking
             moves = [size for key, size in zip(keys, sizes, strict=True) if key == "\r"]
+            moves += _typing(terminal, [UP] * 5 + [DOWN] * 6)[1]
             idle = _idle(terminal)
             steps = _typing(terminal, [PAGE_DOWN] * 7)[1]
             terminal.type(RESULTS + "3", "Pressure at the valve")
@@ -87,7 +88,8 @@ def run() -> Iterator[Figure]:
         "Bytes for a typed key, with the sketch and the result: median", median(typed), "B", median(form_sizes)
     )
     yield Figure("The same: the most", max(typed), "B", max(form_sizes), most=400)
-    yield Figure("Bytes for Enter, with the next question's help: the most", max(moves), "B")
+    yield Figure("Bytes for Enter or an arrow, with the next question's help: median", median(moves), "B", most=400)
+    yield Figure("The same: the most", max(moves), "B", most=400)
     yield Figure("Bytes a second when idle", idle, "B", form_idle, most=0)
     yield Figure("Exit once the terminal is gone", ending * 1e3, "ms", most=2000)
     yield Figure("Bytes for a change of step, the most", max(steps), "B", most=6000)

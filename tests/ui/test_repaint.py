@@ -27,6 +27,12 @@ def test_the_terminal_ends_up_showing_the_same_however_the_writes_are_cut(lines,
     assert cells("".join(repainter.changes(text[at : at + size]) for at in range(0, len(text), size))) == cells(text)
 
 
+def test_a_long_blank_is_erased_only_where_the_terminal_can():
+    line = f"\x1b[1;1H\x1b[48;5;24m{' ' * 30}\x1b[0m"
+    assert Repainter(erases=True).changes(line) == "\x1b[48;5;24m\x1b[1;1H\x1b[30X"
+    assert Repainter().changes(line) == f"\x1b[48;5;24m\x1b[1;1H{' ' * 30}"
+
+
 def test_a_wide_character_is_always_sent_and_so_is_what_replaces_it():
     repainter = Repainter()
     sent = [repainter.changes(f"\x1b[1;1H{words}") for words in ("abc", "水c", "水c", "abc")]

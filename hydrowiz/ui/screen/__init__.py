@@ -7,6 +7,7 @@ dialog would be typed into the wrong field. Here no widget has the focus. All ke
 
 from __future__ import annotations
 
+import gc
 import os
 
 from hydrowiz.ui.workspace import Workspace
@@ -22,6 +23,7 @@ def run(workspace: Workspace, ascii_only: bool) -> None:
     # Textual reads these as it is imported. One of 256 colors takes half the bytes of a true color.
     os.environ |= {"TEXTUAL_DISABLE_KITTY_KEY": "1", "TEXTUAL_COLOR_SYSTEM": "256" if is_themed else "standard"}
     os.environ.setdefault("TEXTUAL_FPS", "240")
+    gc.disable()  # until the first page is up, since all that is made before it stays
     from hydrowiz.ui.screen.app import WizardApp
 
     app = WizardApp(workspace, ascii_only, is_themed=is_themed)

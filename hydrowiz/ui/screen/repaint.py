@@ -155,6 +155,10 @@ class Repainter:
             shown = self._shown[y]
             text, pen = shown[start]
             while due and due[-1][0] == y and due[-1][1] - (end := start + len(text)) < 5:
+                if due[-1][1] == end and ((cell := shown[end])[1] is pen or cell is _blank(pen)):  # most cells
+                    text += cell[0]
+                    due.pop()
+                    continue
                 *skipped, last = cells = [shown.get(x, _UNKNOWN) for x in range(end, due[-1][1] + 1)]
                 wanted = last[1] if text.isspace() and _draws(last[1], (" ", pen)) else pen
                 if not all(_draws(wanted, cell) for cell in cells) or not all(char.isascii() for char, _ in skipped):
