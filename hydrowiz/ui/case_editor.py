@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -12,12 +11,14 @@ from hydrowiz import applications
 from hydrowiz.errors import InputError
 from hydrowiz.files.catalogs import load_catalog
 from hydrowiz.files.disk import AS_SAVED, ReadOptions, working_folder
+from hydrowiz.files.replay import pick_words
 from hydrowiz.forms.case import Blocked, Case, Files
 from hydrowiz.forms.describe import sketch_of
 from hydrowiz.forms.evaluate import Outcome, invalid
 from hydrowiz.forms.layout import layout_of
 from hydrowiz.forms.origins import ASSUMED, CARRIED, Measurement, Origins
 from hydrowiz.forms.questions import Application, Question
+from hydrowiz.forms.record import Record
 from hydrowiz.results.result import Block, Candidate, Cure, Notes, Result
 from hydrowiz.results.sketch import Sketch
 from hydrowiz.ui.solving import FileReadings, LoadedFiles, Solving
@@ -29,6 +30,8 @@ _SAVED_AS_THEY_ARE = ("units", "catalogs", "answers", "sides", "place", "fingerp
 
 def digest(content: bytes) -> str:
     """A fingerprint by which to tell that a file has changed."""
+    import hashlib
+
     return hashlib.sha256(content).hexdigest()
 
 
@@ -77,7 +80,7 @@ class CaseEditor:
         self.folds = False  # whether the copies of a Repeat stand as the lines of a table
         self.path: Path | None = None
         self.fingerprint = ""
-        self.stored: object = None  # the status, model and count in the file, until an answer changes
+        self.stored: Record | None = None  # the result in the file, until an answer changes
         self.unsaved = False
         self.version = 0
         self.origins = Origins()
@@ -236,7 +239,9 @@ class CaseEditor:
         """A sentence if the same answers now give another pick than the file holds."""
         result = self.outcome.result
         now = (result.status, result.pick.model, result.pick.number) if result.pick else (result.status, None, None)
-        return "This is not the pick that was saved with the file." if self.stored and self.stored != now else ""
+        if not self.stored or tuple(self.stored[key] for key in ("status", "model", "count")) == now:
+            return ""
+        return f"This is not the pick that was saved with the file: {pick_words(self.stored) or 'none'}."
 
     def status_line(self) -> str:
         """The result so far, in one line. While the solve is under way it is that of the last result."""

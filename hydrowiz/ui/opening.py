@@ -62,7 +62,7 @@ def open_editor(
             if units and units != editor.units:
                 editor.switch_units()
             editor.unsaved = editor.catalogs != session.catalogs
-            editor.stored = session.stored and tuple(session.stored[key] for key in ("status", "model", "count"))
+            editor.stored = session.stored
     except InputError as fault:
         raise Unopenable([fault]) from None
     editor.file_remarks = told

@@ -311,7 +311,6 @@ def _words(name: str) -> list[str]:
 
 def matching(options: Sequence[str], text: str) -> list[str]:
     """The options that `text` could become: the one it is, those it starts, then those whose words it starts."""
-
     typed = _words(text)
     if text.strip() and not typed:
         return []

@@ -36,7 +36,7 @@ def test_one_key_replays_a_folder_and_any_row_opens(plant):
     screen = user.type(RESULTS)
     assert f"Model 9 → {plant}" in line_of(screen, "AC-2") and "unchanged" in line_of(screen, "AC-1")
     assert "3 in all · 1 damaged · 1 changed" in screen
-    assert "not the pick that was saved" in user.type("\r")
+    assert "not the pick that was saved with the file: Model 9." in user.type("\r")
     assert f"Model 9 → {plant}" in user.type(OPEN)
     assert "Replayed" in user.type(DOWN + "\r") and user.workspace.editor is None
 

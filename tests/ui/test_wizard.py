@@ -58,6 +58,11 @@ def test_golden_screens(walk):
         assert screen == path.read_text("utf-8")
 
 
+def test_the_pick_keeps_its_star_in_ascii():
+    user = User("surge", ascii_only=True)
+    assert "* 16" in user.type(VALVE)
+
+
 SLOW = "What if", "Cures"  # tabs that search, and have tests of their own
 ONE_OF_EACH = {path.stem.split("_")[0]: path for path in SESSIONS if not path.stem.startswith(("guide", "system"))}
 

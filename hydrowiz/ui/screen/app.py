@@ -49,6 +49,7 @@ def _warm_up() -> None:
     # Each key leaves a solve behind as garbage. With the modules set aside, it is cheap to look for that often.
     gc.freeze()
     gc.set_threshold(5000, 1, 1)
+    gc.enable()
 
 
 class WizardApp(Host, inherit_bindings=False):
@@ -177,12 +178,12 @@ class WizardApp(Host, inherit_bindings=False):
     async def _find(self) -> None:
         from hydrowiz.ui.screen.palette import Entry, Palette
 
-        actions = (action for action in cast("Page", self.screen).actions() if action.help)
-        entries = [
-            Entry((a.name or a.help).capitalize(), a.help if a.name else "", a.key_names[0], a.deed)
-            for a in actions
-            if a.deed
-        ]
+        commands: dict[str, Entry] = {}  # by name, since a page may have its own key for one of the app's
+        for action in cast("Page", self.screen).actions():
+            if action.help and action.deed:
+                name, _, words = (f"{action.name}: " * bool(action.name) + action.help).partition(": ")
+                commands.setdefault(name, Entry(name[0].upper() + name[1:], words, action.key_names[0], action.deed))
+        entries = list(commands.values())
         entries += [Entry(name, words, group, deed) for group, name, words, deed in beginnings(self) if name != "Open"]
         if editor := self.workspace.editor:
             case, steps = editor.case, rows.steps_of(editor)

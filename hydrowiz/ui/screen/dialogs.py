@@ -131,7 +131,7 @@ class Menu(OptionList, can_focus=False):
         if key in map(str, range(1, len(self._numbered) + 1)):
             at = self._numbered[int(key) - 1]
         elif len(key) > 1:
-            at += stride({"tab": "down", "shift+tab": "up"}.get(key, key), 8)
+            at += stride(key, 8)
         else:  # the start of a name, or else of any word in one; failing both, a new name that starts with this key
             starts = [(lead, text) for text in (typed, typed[-1]) for lead in ("^", " ")]
             found = (
@@ -187,7 +187,9 @@ class Help(Box[None]):
         for title, pairs in (("Words on this screen", self.words), ("Keys", self.keys)):
             lines += [view.line((title, ACCENT))] if pairs else []
             for name, words in pairs:
-                lines += view.paragraph(words, lead=(f"{name:18} ", BOLD))
+                is_long = len(name) > 18
+                lines += [view.line((name, BOLD))] if is_long else []
+                lines += view.paragraph(words, lead=(f"{'' if is_long else name:18} ", BOLD))
             lines += [[]] if pairs else []
         return lines[:-1]
 

@@ -77,8 +77,9 @@ class Grid(DataTable[Text], can_focus=False):
         view = Viewport(room, 0, self.app.ascii_only)  # type: ignore[attr-defined]
         heads = [list(map(view.safe, column.head.split("\n"))) for column in table.columns]
         rows = [list(map(view.safe, table.rows[index])) for index in self._order]
+        star = "*" if view.ascii_only else "★"
         for index, row in zip(self._order, rows, strict=True):
-            row[0] = row[0] if table.marked is None else f"{'★' if index == table.marked else ' '} {row[0]}"
+            row[0] = row[0] if table.marked is None else f"{star if index == table.marked else ' '} {row[0]}"
         cells_need = [max(map(cell_len, (" ", *(row[n] for row in rows)))) for n in range(len(heads))]
         if sum(max(need, len(", ".join(head))) + 2 for need, head in zip(cells_need, heads, strict=True)) <= room:
             heads = [[", ".join(head)] for head in heads]

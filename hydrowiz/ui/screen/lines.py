@@ -175,4 +175,5 @@ def window(count: int, height: int, top: int, keep: Sequence[int] = ()) -> int:
 
 def stride(key: str, page: int) -> int:
     """How far a key moves a view or a cursor."""
-    return {"up": -1, "down": 1, "pageup": -page, "pagedown": page, "home": -(10**6), "end": 10**6}.get(key, 0)
+    by_one = {"up": -1, "shift+tab": -1, "down": 1, "tab": 1}
+    return {**by_one, "pageup": -page, "pagedown": page, "home": -(10**6), "end": 10**6}.get(key, 0)

@@ -45,7 +45,8 @@ class _Entries(Provider):
         found += [entry for words in matching(list(by_words), query) if (entry := by_words[words]) not in found]
         room = min(view.width, 100) - 9
         for number, entry in enumerate(found[:_MOST_SHOWN]):
-            name, words = view.fit(entry.name, 23) + " ", view.fit(entry.words, room - 34)
+            name = view.safe(entry.name[: room - 12]).ljust(23) + " "  # a long name takes room from the words
+            words = view.fit(entry.words, room - 10 - len(name))
             text = Text.assemble(name, (words, DIM), (view.fit(entry.where, 9).rstrip().rjust(10), ACCENT))
             yield Hit(1 / (number + 1), text, entry.deed)
         palette.searched = query

@@ -167,7 +167,7 @@ class QuestionsPage(Page):
         elif key == "enter":
             await self.go(RESULTS)
         else:
-            self._review.steer({"tab": "down", "shift+tab": "up"}.get(key, key))
+            self._review.steer(key)
 
     def paste(self, text: str) -> None:
         if not self.form:

@@ -8,6 +8,7 @@ from functools import partial
 from threading import Lock
 from typing import Any
 
+from rich.segment import Segment
 from textual.containers import Container
 from textual.content import Content
 from textual.widget import Widget
@@ -168,14 +169,26 @@ class ResultsPage(Page):
             lines[:0] = view.rendered(card=card)
         elif self._is_card_short:
             lines += view.paragraph(" ".join(card.notes), DIM)
-        for key, link in self._links().items():
-            offer = view.line((f"{key} ", ACCENT), ("Next: ", DIM), link.title)
-            lines += [view.button(offer, partial(self._follow, link))]
+        lines += self._offers(view)
         if len(lines) < view.height < len(lines) + 8:  # the sketch would be cut, so it begins the next page
             lines += [view.line(("PgDn ", ACCENT), ("The figures", DIM)), *[[]] * (view.height - len(lines) - 2)]
         sketch = sketch_of(outcome.case, outcome.result)
         blocks = [*([sketch] if sketch and sketch.parts else []), *self.editor.notes(), *blocks]
         return [*lines, *([[]] if lines else []), *view.rendered(blocks)]
+
+    def _offers(self, view: Viewport) -> list[ScreenRow]:
+        """The keys that lead on from the result, which a narrow footer has no room to explain."""
+        offers = [
+            (a.key_names[0], a.help, a.deed) for a in self.own_actions() if a.deed and a.name in ("limits", "tag")
+        ]
+        offers += [(key, f"Next: {link.title}", partial(self._follow, link)) for key, link in self._links().items()]
+        lines: list[ScreenRow] = []
+        for key, words, deed in offers:
+            offer = view.button(view.line((f"{key} ", ACCENT), f"{words}  "), deed)
+            if not lines or Segment.get_line_length(lines[-1] + offer) > view.width:
+                lines.append([])
+            lines[-1] += offer
+        return lines
 
     def _draw_plot(self, view: Viewport) -> list[ScreenRow]:
         """The plots that decide the result, on a wide terminal."""
@@ -231,12 +244,15 @@ class ResultsPage(Page):
                 Action("u", "undo", "Undo the cure, or the choice of a model", partial(self.take, "ctrl+z"), 7)
             )
         if outcome.find_limits:
-            actions.append(Action("l", "limits", "Find the limits that the pick bears", self._find_limits, 4))
+            actions.append(Action("l", "limits", "When to recharge, and what the pick bears", self._find_limits, 4))
         if has_part(outcome, "tag"):
-            actions.append(Action("t", "tag", "Write the tag to hang on the vessel", partial(self.report, "tag"), 3))
+            actions.append(Action("t", "tag", "Write the vessel's tag", partial(self.report, "tag"), 3))
         return [
             *actions,
-            *(Action(key.lower(), "", link.title, partial(self._follow, link)) for key, link in self._links().items()),
+            *(
+                Action(key.lower(), "", f"{link.title}: go on to it with these answers", partial(self._follow, link))
+                for key, link in self._links().items()
+            ),
             Action("k", "compare", "Keep this case, to compare it with a changed one", self._keep, 3),
             Action("n", "new", "Start a new case", partial(self._new, host), 2),
             Action("f5 ctrl+r", "", ""),
