@@ -15,6 +15,7 @@ from hydrowiz.applications.hammer.system.orders import Order
 from hydrowiz.applications.hammer.system.problem import Problem
 from hydrowiz.applications.hammer.system.questions import EXEMPT, MIN_PRESSURE
 from hydrowiz.applications.hammer.system.search import Search
+from hydrowiz.applications.hammer.system.siting import failing_origins
 from hydrowiz.applications.hammer.system.wording import Solved, node_words, pieces_words, sentence
 from hydrowiz.equipment.assumptions import narrower_ranges
 from hydrowiz.errors import InputError, listed
@@ -256,7 +257,8 @@ def _more_latitude(solved: Solved) -> Iterator[Cure | None]:
         return
     if problem.sites:
         yield _tried(case, "With the sites left open", {}, ("sites",))
-    if len(solved.new_pieces) == problem.max_devices:
+    origins = sum(map(len, failing_origins(solved.plant, solved.design.before or solved.design.verdict)))
+    if len(solved.new_pieces) == problem.max_devices or origins > problem.max_devices:
         more = str(problem.max_devices + 3)
         yield _tried(case, f"With max_devices raised to {more}", {"max_devices": more})
     vacuum, lowest = solved.plant.atmosphere - _BORNE_VACUUM, solved.design.verdict.margins["lowest"]

@@ -40,7 +40,7 @@ def _implied_layout(case: CaseView) -> str:
 def _usual_layout(case: CaseView) -> Ruled:
     if layout := _implied_layout(case):
         return Ruled(layout, "by the other answers")
-    raise NoDefault("Start from a header, a station or a ring; or from a network_file, or nodes and pipes.")
+    raise NoDefault("Start from a header, a station or a ring; or from a network file, or nodes and pipes.")
 
 
 LAYOUT: Question[str] = Question(

@@ -71,6 +71,15 @@ class Places:
         flows = [abs(self.steady.flows[leg.link]) for leg in self.legs[node]]
         return Surroundings(widest.diameter, widest.wave_speed, impedance, max(*flows, widest.area * _LEAST_VELOCITY))
 
+    def are_twins(self, one: str, other: str) -> bool:
+        """Whether two nodes end equal pipes from the same node, with the same flow and pressure."""
+
+        def features(node: str) -> list[object]:
+            pipes = [(to, self.length(link)) for link, to in self.legs[node] if self.length(link)]
+            return [pipes, *(f"{number:.4g}" for number in (self.steady.pressures[node], *self.surroundings(node)))]
+
+        return features(one) == features(other)
+
     def _pipes_at(self, node: str) -> list[Pipe]:
         return [self.network.pipes[link] for link, _ in self.legs[node] if link in self.network.pipes]
 

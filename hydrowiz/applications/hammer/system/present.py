@@ -15,6 +15,7 @@ from hydrowiz.applications.hammer.system.orders import Order
 from hydrowiz.applications.hammer.system.parts import so_many
 from hydrowiz.applications.hammer.system.places import Places
 from hydrowiz.applications.hammer.system.problem import Problem
+from hydrowiz.applications.hammer.system.siting import failing_origins
 from hydrowiz.applications.hammer.system.wording import Solved, node_words, pieces_words, sentence, title_of
 from hydrowiz.applications.questions import sources
 from hydrowiz.equipment.conditions import NO_DESIGN, held_words
@@ -23,7 +24,6 @@ from hydrowiz.equipment.requirement import at_least, at_most
 from hydrowiz.forms.case import Case
 from hydrowiz.results.map import Fault
 from hydrowiz.results.result import Block, Card, Cure, Detail, NextStep, Notes, Result, Sheet, Solution, Status, Value
-from hydrowiz.transient import Close, Draw, Trip
 from hydrowiz.units import kinds
 
 _THORLEY = "The inertia of a pump and its motor: the fits attributed to A. R. D. Thorley, not checked against his book"
@@ -144,15 +144,15 @@ def _notes(solved: Solved, faults: Sequence[str]) -> list[str]:
     design, problem, air = solved.design, solved.plant.problem, solved.plant.atmosphere
     peak, steady = (design.before or design.verdict).margins["peak"], max(map(solved.plant.steady, problem.nodes))
     is_assumed = not solved.case.given("max_pressure") and math.isclose(peak.limit - air, 1.5 * (steady - air))
-    notes = [_ASSUMED_LIMIT] if is_assumed and peak.excess > 0 and solved.bears_on_a_rise(peak) else []
-    notes += problem.lowered
+    first = [_ASSUMED_LIMIT] if is_assumed and peak.excess > 0 and solved.bears_on_a_rise(peak) else []
+    notes = list(problem.lowered)
     if faults:
-        notes = [*_why_no_design(solved), *notes] if design.sites and not design.verdict.passes else notes
+        notes = [*first, *(_why_no_design(solved) if design.sites and not design.verdict.passes else ()), *notes]
         notes = [f"Also, {'; '.join(faults[1:])}.", *notes] if faults[1:] else notes
         if not design.verdict.passes and not solved.new_pieces and design.sites:
             notes.append("No device that was tried helps enough to name.")
         return notes
-    notes = [*solved.what_sets_the_sizes(), *notes, *_dead_heads(solved)]
+    notes = [*first, *solved.what_sets_the_sizes(), *notes, *_dead_heads(solved)]
     if not solved.new_pieces and (idle := [row.at for row in problem.devices if not row.is_installed]):
         notes.append(f"So nothing is sized at {some(idle)}.")
     return notes
@@ -172,8 +172,7 @@ def _dead_heads(solved: Solved) -> Iterator[str]:
 def _why_no_design(solved: Solved) -> Iterator[str]:
     """What no search could get round, or what this one was not allowed to do."""
     plant, design = solved.plant, solved.design
-    failing = [one.scenario.event for one in (design.before or design.verdict).findings if one.excess > 0]
-    valves = list(dict.fromkeys(node for event in failing for node in plant.places.origins(event, (Close, Draw))))
+    valves, pumps = failing_origins(plant, design.before or design.verdict)
     for node in valves:
         if (shut_in := plant.places.shut_in(node)) > (limit := plant.problem.nodes[node].high):
             figure, bound = solved.case.show.apart(shut_in, limit, kinds.PRESSURE)
@@ -182,7 +181,6 @@ def _why_no_design(solved: Solved) -> Iterator[str]:
                 " that. It needs stronger pipe, a lower shut-off head, or a trip of the pumps as the valves shut."
             )
             return
-    pumps = {node for event in failing for node in plant.places.origins(event, Trip)}
     if len(valves) + len(pumps) > (most := plant.problem.max_devices):
         ends = f"{so_many(len(valves), 'valve')}{' and the pumps' * bool(pumps)}" if valves else f"{len(pumps)} pumps"
         yield f"Surges begin at {ends}. Each may need a device of its own, and max_devices allows only {most}."

@@ -40,6 +40,9 @@ class Search:
             proven = (self.sizer.proven([piece]) for piece in list(sites.values())[:2] if piece and not piece.is_rough)
             found = next(filter(None, proven), None) or self.siting.at_both_ends(stands)
             found = found or self.siting.with_more_pieces(stands)
+            if not (found and found.verdict.passes):
+                found = self.siting.at_every_origin(stands) or found
+            found = self.sizer.evened(found) if found and found.verdict.passes else found
         if found is None:
             self.sizer.stage("Proving what fails", 0.8, 1.0)
             return Design(

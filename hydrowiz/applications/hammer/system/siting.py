@@ -9,6 +9,7 @@ from itertools import islice
 from hydrowiz.applications.hammer.system.parts import so_many
 from hydrowiz.applications.hammer.system.pieces import (
     Piece,
+    Plant,
 )
 from hydrowiz.applications.hammer.system.problem import (
     AirValveRow,
@@ -28,6 +29,16 @@ MOST_SITES = 8  # of our own choosing
 _NEARLY = 0.25  # of the first shortfall: pieces that leave less with likely settings may pass with their best
 _HOPELESS = 10.0  # times the volume at the best site
 _MOST_WORK = 2e9  # points moved in all, after which no further piece is added: about ten seconds
+
+
+def failing_origins(plant: Plant, verdict: Verdict) -> tuple[list[str], list[str]]:
+    """The nodes at which valves shut, and those at which pumps trip, in the events that fail."""
+    failing = [finding.scenario.event for finding in verdict.findings if finding.excess > 0]
+    valves, pumps = (
+        list(dict.fromkeys(node for form in failing for node in plant.places.origins(form, kind)))
+        for kind in ((Close, Draw), Trip)
+    )
+    return valves, pumps
 
 
 class Siting:
@@ -110,11 +121,7 @@ class Siting:
     def at_both_ends(self, stands: Verdict) -> Design | None:
         """Where pumps trip and valves shut, each end needs a piece, though neither may help without the other."""
         places, allowed = self.plant.places, self.problem.sites
-        failing = [finding.scenario.event for finding in stands.findings if finding.excess > 0]
-        pumps, valves = (
-            places.meeting_point(list(dict.fromkeys(node for form in failing for node in places.origins(form, kind))))
-            for kind in (Trip, (Close, Draw))
-        )
+        valves, pumps = map(places.meeting_point, failing_origins(self.plant, stands))
         ends = set(filter(self.plant.is_under_pressure, (*pumps, *valves)))
         if len(ends) < 2 or self.problem.max_devices < 2 or (allowed and not ends.issubset(allowed)):
             return None
@@ -127,6 +134,19 @@ class Siting:
             for row in (vessel._replace(at=valves[0], throttles="outflow"), relief)
         )
         return next(filter(None, designs), None)
+
+    def at_every_origin(self, stands: Verdict) -> Design | None:
+        """A vessel at each valve that shuts and each pump that trips. Added one by one, none may seem to help."""
+        (valves, pumps), plant, vessel = failing_origins(self.plant, stands), self.plant, self.problem.new_vessel
+        rows = [vessel._replace(at=node, throttles="outflow") for node in valves]
+        rows += [vessel._replace(at=node, throttles="inflow") for node in pumps if node not in valves]
+        allowed = {node for node in self.problem.sites or self.problem.nodes if plant.places.takes_a_device(node)}
+        if not all(row.at in allowed and plant.is_under_pressure(row.at) for row in rows):
+            return None
+        if not 2 < len(rows) <= self.problem.max_devices or plant.events.is_huge:
+            return None
+        self.sizer.stage("Trying a vessel wherever a surge begins", 0.9, 1.0)
+        return self.sizer.completed([self.sizer.ample(row) for row in rows])
 
     def with_more_pieces(self, stands: Verdict, typed: Sequence[Piece] = ()) -> Design | None:
         """Keep what helps most and add to it. If that is not enough, see whether another would serve for any piece.

@@ -34,6 +34,7 @@ Stage = Callable[[str, float, float], None]  # is told what begins, and between 
 _MOST_PROOFS = 6  # each that fails shows the screens a scenario that governs, and the search goes on
 _SLACK = 1.5  # left in a piece while others are still to be shrunk
 HELPS = 0.9  # of the shortfall, that a further piece may leave at most
+_EVEN_SHARES = (0.5, 0.7, 1.0, 1.4, 2.0)  # of the mean volume of vessels that are to be made equal
 _FREEBOARD = 0.5  # m, at least, over a surge tank's highest level
 
 
@@ -206,6 +207,31 @@ class Sizer:
                 return None
             pieces = again
         return None
+
+    def evened(self, design: Design) -> Design:
+        """Vessels on equal arms become equal, at the least size that passes up to the largest of theirs."""
+        vessels = {n: piece for n, piece in enumerate(design.pieces) if piece.is_new and piece.sizing}
+        are_twins = self.plant.places.are_twins
+        groups = [[n for n in vessels if are_twins(vessels[n].row.at, one.row.at)] for one in vessels.values()]
+        twins = {n: vessels[n] for n in max(groups, key=len, default=[])}
+        if len({piece.sizing.trials[0].choice for piece in twins.values() if piece.sizing}) < 2:
+            return design
+        volumes = [volume_of(piece) for piece in twins.values()]
+        mean, study = sum(volumes) / len(volumes), design.study
+        for volume in sorted({min(share * mean, max(volumes)) for share in (*_EVEN_SHARES, math.inf)}):
+            for row, vessel, *_ in twins.values():
+                assert isinstance(row, VesselRow)
+                assert isinstance(vessel, Vessel)
+                pieces = list(design.pieces)
+                for number, twin in twins.items():
+                    sizer = VesselSizer(self.plant, study, row._replace(at=twin.row.at))
+                    pieces[number] = sizer.as_it_is(Piece(sizer.row, resized(vessel, volume))) or twin
+                protection = protection_of(pieces)
+                if study.screen(protection).passes and (verdict := study.prove(protection)).passes:
+                    smaller = {n: self._too_small(study, pieces, n, one) for n, one in enumerate(pieces) if one.is_new}
+                    too_small = {number: found for number, found in smaller.items() if found}
+                    return design._replace(pieces=pieces, verdict=verdict, too_small=too_small)
+        return design
 
     def _too_small(self, study: NetworkStudy, ordered: Sequence[Piece], number: int, least: Piece) -> Verdict | None:
         """How the design fails with one piece a little under its `least`."""

@@ -147,6 +147,9 @@ class Solved(NamedTuple):
         """A sentence for each new piece. One condition that sets them all is said once."""
         found = [(n, *self.sized_by(n)) for n, piece in enumerate(self.design.pieces) if piece.is_new]
         shared = len(found) > 1 and len({condition for _, _, condition in found}) == 1
+        if shared and len({cause for _, cause, _ in found}) == 1:
+            words = ", with ".join(filter(None, (f"{found[0][1]} sets their sizes", found[0][2])))
+            return [sentence(words + self._if_smaller(found[0][0]))]
         sentences = []
         for number, cause, condition in found:
             piece = self.design.pieces[number]

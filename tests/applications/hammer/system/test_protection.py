@@ -278,3 +278,15 @@ def test_the_charge_on_the_card_reads_as_a_gauge_does_and_passes():
 
 def test_a_failed_search_says_when_it_was_allowed_too_few_devices():
     assert any("max_devices allows only 1" in note for note in solved(JETTY, max_devices=1).result.notes)
+
+
+def test_equal_arms_get_equal_vessels_and_an_assumed_limit_is_said_first():
+    pipes = {"main": {"size": "6", "length": "800 ft"}, "arm": {"size": "4", "length": "40 ft"}}
+    outcome = solved(
+        {"layout": "header", "arms": 3, "flow": "300 gpm", "head": "150 ft", **pipes}, conditions="nominal"
+    )
+    devices = record(outcome, cures=False)["recommended"]["devices"]
+    assert sorted(device["at"] for device in devices) == ["arm 1", "arm 2", "arm 3"]
+    assert len({(device["model"], device["precharge"]["value"]) for device in devices}) == 1
+    assert outcome.result.status == "ok"
+    assert outcome.result.notes[0].startswith("The limit is only assumed")
