@@ -170,8 +170,11 @@ class ResultsPage(Page):
         elif self._is_card_short:
             lines += view.paragraph(" ".join(card.notes), DIM)
         lines += self._offers(view)
+        onward = view.line(("PgDn ", ACCENT), ("The figures", DIM))
         if len(lines) < view.height < len(lines) + 8:  # the sketch would be cut, so it begins the next page
-            lines += [view.line(("PgDn ", ACCENT), ("The figures", DIM)), *[[]] * (view.height - len(lines) - 2)]
+            lines += [onward, *[[]] * (view.height - len(lines) - 2)]
+        elif lines and len(lines) == view.height:
+            lines[-1] = view.ends(lines[-1], onward)
         sketch = sketch_of(outcome.case, outcome.result)
         blocks = [*([sketch] if sketch and sketch.parts else []), *self.editor.notes(), *blocks]
         return [*lines, *([[]] if lines else []), *view.rendered(blocks)]
