@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tests.support import random_systems
 
-FIRST_SEED, COUNT = 7200, 50  # nothing was tuned on these
+FIRST_SEED, COUNT = 31000, 50  # nothing was tuned on these
 
 
 class Trial(NamedTuple):
