@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import argparse
 import codecs
+import os
 import re
+from runpy import run_path
 from typing import Any, NamedTuple, NoReturn
 
 from hydrowiz import __version__
@@ -172,9 +174,9 @@ COMMANDS = {
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from hydrowiz.transient.compiling import DESCRIPTION
-
-        print(f"hydrowiz {__version__} ({DESCRIPTION})")
+        # The file is run alone, since importing it by name would load the whole engine first.
+        kernel = run_path(os.path.join(os.path.dirname(__file__), "..", "transient", "compiling.py"))["DESCRIPTION"]
+        print(f"hydrowiz {__version__} ({kernel})")
         parser.exit()
 
 
