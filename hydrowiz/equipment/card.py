@@ -14,6 +14,8 @@ from hydrowiz.units import kinds
 from hydrowiz.units.kinds import Kind
 from hydrowiz.units.reader import read_quantity
 
+_ROOM_OVER_THE_FORMULA = 1.1  # whose volume moves with the precharge, and is no part of the proof
+
 
 def vessel_card(account: Account) -> Card:
     """The card of a pick, of an installed unit, or of a duty that nothing suits."""
@@ -90,6 +92,8 @@ def _does_as_well(account: Account, best: Trial, charge: Charge) -> bool:
     """Whether the unit passes with this charge too, and what the card says of it stays true."""
     picker = account.sizing.picker
     if picker is None or best.verification is None or charge.pressure <= 0:
+        return False
+    if best.choice.gas_volume < _ROOM_OVER_THE_FORMULA * account.requirement.min_size:
         return False
     trial = picker.prove(best.choice._replace(charge=charge), fine_grid=True)
     if not (trial.fits and trial.verification):

@@ -23,13 +23,10 @@ def least_unit(account: Account) -> VesselChoice | None:
     """The pick shrunk to the design volume or, where nothing fits, a unit made to order. None if none passes."""
     picker, best = account.sizing.picker, account.sizing.best
     if best:
-        pick = as_on_the_card(account, best.choice)
         # A model that the user has chosen is ordered as it is, since the room that it gives may be why.
-        return (
-            _least_like(account, picker, pick, account.design_volume)
-            if picker and not account.service.adopted
-            else pick
-        )
+        if account.service.adopted or not picker:
+            return as_on_the_card(account, best.choice)
+        return _least_like(account, picker, best.choice, account.design_volume)
     if not picker or account.requirement.blocker:
         return None
     picker = picker.for_a_unit_made_to_order()

@@ -13,7 +13,7 @@ from hydrowiz.applications.hammer import surge
 from hydrowiz.cli import arguments
 from hydrowiz.results.result import Result, Solution
 from hydrowiz.transient.compiling import DESCRIPTION
-from tests.support.helpers import GUIDE_SURGE, SAMPLES, run
+from tests.support.helpers import GUIDE_SURGE, ROOT, SAMPLES, run
 
 SESSION = SAMPLES / "guide_surge.toml"
 WORDS = [f"{key}={value}" for key, value in GUIDE_SURGE.items()]
@@ -21,7 +21,8 @@ WORDS = [f"{key}={value}" for key, value in GUIDE_SURGE.items()]
 
 def imported(code):
     """The third-party packages that `code` imports in a fresh Python."""
-    probe = f"import sys; before = set(sys.modules)\n{code}\nprint(*set(sys.modules) - before, file=sys.stderr)"
+    probe = f"import sys; sys.path.append({str(ROOT)!r}); before = set(sys.modules)\n{code}\n"
+    probe += "print(*set(sys.modules) - before, file=sys.stderr)"
     names = subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True, check=True).stderr.split()
     return {name.partition(".")[0] for name in names} - sys.stdlib_module_names - {"hydrowiz"}
 

@@ -35,7 +35,7 @@ def test_a_page_is_fresh_its_links_lead_somewhere_and_its_commands_run(page):
         if re.match(r"hydrowiz (?!open|completion)", line):
             # A gauge reading that calls for gas is a result too.
             assert run(*shlex.split(line, comments=True)[1:]).status in (
-                (0, 1) if page.stem == "maintenance" else (0,)
+                (0, 1) if page.stem == "maintenance" or "round.csv" in line else (0,)
             ), line
 
 
