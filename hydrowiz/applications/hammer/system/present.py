@@ -26,9 +26,8 @@ from hydrowiz.results.map import Fault
 from hydrowiz.results.result import Block, Card, Cure, Detail, NextStep, Notes, Result, Sheet, Solution, Status, Value
 from hydrowiz.units import kinds
 
-_THORLEY = "The inertia of a pump and its motor: the fits attributed to A. R. D. Thorley, not checked against his book"
 _ASSUMED_LIMIT = "The limit is only assumed. Give the pipes' rating: a higher one may need far less protection."
-_SOURCES = (_THORLEY, sources.COOLPROP, sources.FLUIDS)
+_SOURCES = (sources.THORLEY, sources.COOLPROP, sources.FLUIDS)
 
 
 def solve(case: Case) -> Solution:

@@ -22,10 +22,9 @@ from hydrowiz.results.result import Block, Fallback, Result, Solution, Value
 from hydrowiz.study.verdict import Scenario
 from hydrowiz.units import kinds
 
-THORLEY = "The inertia of a pump and its motor: the fits attributed to A. R. D. Thorley, not checked against his book"
 WORDS = DutyWords(
     "surge vessel for a pump trip",
-    (sources.FLEXICRAFT, THORLEY, sources.COOLPROP, sources.FLUIDS),
+    (sources.FLEXICRAFT, sources.THORLEY, sources.COOLPROP, sources.FLUIDS),
     mounting=(
         "Connect it just past the pump's check valve, on a short branch with no valve that can shut it off in service.",
     ),
