@@ -6,7 +6,6 @@ import argparse
 import codecs
 import os
 import re
-from runpy import run_path
 from typing import Any, NamedTuple, NoReturn
 
 from hydrowiz import __version__
@@ -174,6 +173,8 @@ COMMANDS = {
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from runpy import run_path
+
         # The file is run alone, since importing it by name would load the whole engine first.
         kernel = run_path(os.path.join(os.path.dirname(__file__), "..", "transient", "compiling.py"))["DESCRIPTION"]
         print(f"hydrowiz {__version__} ({kernel})")

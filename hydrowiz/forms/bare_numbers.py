@@ -49,9 +49,9 @@ def _among_metric_answers(layout: Layout, answers: Mapping[str, str]) -> Iterato
 def _unlike_other_flows(layout: Layout, answers: Mapping[str, str], system: str) -> Iterator[InputError]:
     """Plants use many units of flow. So one that is typed in a case with tables puts its bare flows in doubt."""
     bare = [key for key in layout.flows if key in answers and is_bare(answers[key]) and not is_zero(answers[key])]
-    own = kinds.FLOW.unit(system)
+    own, is_in_a_table = kinds.FLOW.unit(system), any(map(layout.in_copy, bare))
     for key, text in answers.items() if bare else ():
-        if not (layout.in_copy(key) or any(map(layout.in_copy, bare))) or key.rpartition(".")[2] == "name":
+        if not (is_in_a_table or layout.in_copy(key)) or key.rpartition(".")[2] == "name":
             continue
         units = (flow_symbol(part) for part in re.split(r"[;,]\s", text[:200]) if part[:1].isdigit())
         if other := next((unit for unit in units if unit and unit != own), None):
